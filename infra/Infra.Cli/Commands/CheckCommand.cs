@@ -1,0 +1,26 @@
+using System.CommandLine;
+using Infra.Cli.Output;
+using Infra.Core.Planning;
+
+namespace Infra.Cli.Commands;
+
+internal sealed class CheckCommand : StackCommand
+{
+    private readonly Option<string?> format;
+
+    public CheckCommand()
+        : base("check", "Report mistakes and findings.", "sgctl check --stack prod --format github")
+    {
+        format = AddOption<string?>("--format", "text|github", "'github' marks the rows in a pull request");
+        format.AcceptOnlyFromAmong("text", "github");
+    }
+
+    protected override bool Audits => true;
+
+    protected override void Prepare(ParseResult parsed, Reply reply, string root) =>
+        reply.Annotate = parsed.GetValue(format) == "github" ? diagnostic => GitHubAnnotation.Format(diagnostic, root) : null;
+
+    protected override int Run(ParseResult parsed, Reply reply, Plan plan) => reply.Send(Reply.Fine, _ => { }, text =>
+        text.WriteLine(Wording.Printable(
+            $"{plan.Stack}: {Phrases.Totals(plan)}, with {Wording.Count(reply.Diagnostics.Sorted().Count, "warning")}.")));
+}

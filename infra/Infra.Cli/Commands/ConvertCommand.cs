@@ -1,0 +1,41 @@
+using System.CommandLine;
+using Infra.Cli.Inputs;
+using Infra.Cli.Output;
+using Infra.Core.Adoption;
+using Infra.Core.Tables;
+
+namespace Infra.Cli.Commands;
+
+internal sealed class ConvertCommand : SgctlCommand
+{
+    private readonly Argument<string> file;
+
+    public ConvertCommand()
+        : base("convert", "Print the rules of a Terraform state or an EC2 describe output as CSV. Needs no account.",
+            "sgctl convert terraform.tfstate > rules.csv") =>
+        file = AddArgument("FILE", "The state or the describe output; - for standard input");
+
+    protected override string[] ListsOnFailure => ["rules"];
+
+    protected override int Run(ParseResult parsed, Reply reply)
+    {
+        var (bytes, name) = InputFile.Read(parsed.GetRequiredValue(file));
+        var rows = Conversion.Rows(bytes, name, reply.Diagnostics);
+        if (rows.Count == 0)
+        {
+            reply.Diagnostics.Warn(Codes.NoRules, new Location(name), "the file has no security group rules");
+        }
+
+        string csv = RuleCsv.Write(rows);
+        return reply.Send(Reply.Fine, json =>
+        {
+            json.WriteList("rules", rows.OrderBy(row => row.Rule.ToString(), StringComparer.Ordinal), row =>
+            {
+                json.WriteRule(row.Rule);
+                json.WriteString("name", row.Name);
+                json.WriteString("description", row.Description);
+            });
+            json.WriteString("csv", csv);
+        }, text => text.Write(csv));
+    }
+}

@@ -1,0 +1,43 @@
+using System.CommandLine;
+using System.Text;
+using Infra.Cli.Ec2;
+using Infra.Cli.Output;
+using Infra.Core.Files;
+using Infra.Core.Live;
+using Infra.Core.Planning;
+using Infra.Core.Terraform;
+
+namespace Infra.Cli.Commands;
+
+internal sealed class ExportTerraformCommand : StackCommand
+{
+    private readonly Option<string> folder;
+    private readonly Option<bool> importLive;
+    private readonly LiveOptions live;
+
+    public ExportTerraformCommand()
+        : base("terraform", "Write the stack as main.tf.json.", "sgctl export terraform --stack dev --out terraform")
+    {
+        folder = AddOption<string>("--out", "DIR", "The folder to write to");
+        folder.Required = true;
+        importLive = AddOption<bool>(
+            "--import-live", null, "Add import blocks for the VPC, groups and rules that are deployed");
+        live = new LiveOptions(this);
+    }
+
+    protected override int Run(ParseResult parsed, Reply reply, Plan plan)
+    {
+        string path = Path.Combine(parsed.GetRequiredValue(folder), "main.tf.json");
+        var files = new FileChanges(".");
+        if (files.Exists(path) && files.Read(path, int.MaxValue).AsSpan().IndexOf(Encoding.UTF8.GetBytes(TerraformDocument.Marker)) < 0)
+        {
+            throw new InputException(Codes.FileAccess, "sgctl did not write this file: move it, or choose another --out", new(path));
+        }
+
+        var ids = parsed.GetValue(importLive) ? Drift.LiveIds(plan, live.Open(parsed, plan.Spec.Origin.Region)) : null;
+        files.Write(path, TerraformExport.Write(plan, ids));
+        files.Commit();
+        return reply.Send(Reply.Fine, json => json.WriteTexts("files", [path]), text => text.WriteLine(
+            Wording.Printable($"Wrote {path} with {Phrases.Totals(plan)}. Put your provider block beside it.")));
+    }
+}

@@ -1,0 +1,14 @@
+using System.CommandLine;
+using Infra.Cli.Output;
+using Infra.Core.Planning;
+
+namespace Infra.Cli.Commands;
+
+internal sealed class PreviewCommand() : StackCommand(
+    "preview", "Show the groups and rules that 'pulumi up' declares. Needs no account.", "sgctl preview --stack dev")
+{
+    protected override string[] ListsOnFailure => ["groups", "rules"];
+
+    protected override int Run(ParseResult parsed, Reply reply, Plan plan) =>
+        reply.Send(Reply.Fine, json => PlanJson.Write(json, plan), text => PlanText.Write(text, plan));
+}

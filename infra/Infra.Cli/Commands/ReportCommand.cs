@@ -1,0 +1,40 @@
+using System.CommandLine;
+using Infra.Cli.Output;
+using Infra.Cli.Report;
+using Infra.Core.Files;
+using Infra.Core.Planning;
+
+namespace Infra.Cli.Commands;
+
+internal sealed class ReportCommand : StackCommand
+{
+    private readonly Option<string> file;
+
+    public ReportCommand()
+        : base("report", "Write a page with a diagram, the rules, quota use and findings.",
+            "sgctl report --stack prod --out report.html")
+    {
+        file = AddOption<string>("--out", "FILE", "An .html page, or an .md summary");
+        file.Required = true;
+    }
+
+    protected override bool Audits => true;
+
+    protected override bool IgnoresPolicy => true;
+
+    protected override int Run(ParseResult parsed, Reply reply, Plan plan)
+    {
+        string path = parsed.GetRequiredValue(file);
+        var content = new ReportContent(plan, reply.Diagnostics.Sorted());
+        var files = new FileChanges(".");
+        files.Write(path, Path.GetExtension(path).ToLowerInvariant() switch
+        {
+            ".html" or ".htm" => HtmlReport.Write(content),
+            ".md" => MarkdownReport.Write(content),
+            _ => throw Misuse("the file's name must end in .html or .md"),
+        });
+        files.Commit();
+        return reply.Send(reply.Diagnostics.HasErrors ? Reply.No : Reply.Fine, json => json.WriteTexts("files", [path]),
+            text => text.WriteLine(Wording.Printable($"Wrote {path}.")));
+    }
+}

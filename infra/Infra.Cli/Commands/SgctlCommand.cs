@@ -1,0 +1,56 @@
+using System.CommandLine;
+using Infra.Cli.Output;
+
+namespace Infra.Cli.Commands;
+
+/// <summary>A command. Bad input ends it with diagnostics and exit code 2; only a bug prints a stack trace.</summary>
+internal abstract class SgctlCommand : Command
+{
+    protected SgctlCommand(string name, string description, string example)
+        : base(name, description)
+    {
+        Example = example;
+        SetAction(parsed =>
+        {
+            using var reply = new Reply(parsed.GetValue(Json), ListsOnFailure);
+            try
+            {
+                return Run(parsed, reply);
+            }
+            catch (InputException problem)
+            {
+                reply.Diagnostics.Error(problem);
+                return reply.Fail();
+            }
+        });
+    }
+
+    public static Option<bool> Json { get; } = new("--json")
+    {
+        Description = "Print one JSON document on standard output, also on errors",
+        Recursive = true,
+    };
+
+    public string Example { get; }
+
+    /// <summary>The JSON fields that stay, as empty lists, when the command fails.</summary>
+    protected virtual string[] ListsOnFailure => [];
+
+    public Option<T> AddOption<T>(string name, string? valueName, string description, params string[] aliases)
+    {
+        var option = new Option<T>(name, aliases) { Description = description, HelpName = valueName };
+        Options.Add(option);
+        return option;
+    }
+
+    protected Argument<string> AddArgument(string name, string description)
+    {
+        var argument = new Argument<string>(name) { Description = description };
+        Arguments.Add(argument);
+        return argument;
+    }
+
+    protected InputException Misuse(string problem) => new(Codes.Usage, $"{problem}; for example: {Example}");
+
+    protected abstract int Run(ParseResult parsed, Reply reply);
+}

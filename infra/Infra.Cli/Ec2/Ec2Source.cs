@@ -1,0 +1,81 @@
+using Amazon;
+using Amazon.EC2;
+using Amazon.EC2.Model;
+using Infra.Core.Live;
+using Direction = Infra.Core.Model.Direction;
+
+namespace Infra.Cli.Ec2;
+
+/// <summary>Reads EC2 in a few large pages. It connects on first use, and calls nothing but Describe actions.</summary>
+internal sealed class Ec2Source(string? region) : ILiveSource
+{
+    private const int PageSize = 1000;
+    private const int FilterValues = 200;
+
+    private readonly Lazy<AmazonEC2Client> client = new(() => Connect(region));
+    private List<LiveGroup>? groups;
+
+    public string? Region => region ?? (client.IsValueCreated ? client.Value.Config.RegionEndpoint?.SystemName : null);
+
+    public IReadOnlyList<LiveGroup> Groups() => groups ??= Read("groups", () => client.Value.Paginators
+        .DescribeSecurityGroups(new() { MaxResults = PageSize }).SecurityGroups.ToBlockingEnumerable()
+        .Select(group => new LiveGroup(group.GroupId, group.GroupName, group.Description ?? "", group.VpcId, Tags(group.Tags)))
+        .DistinctBy(group => group.Id));
+
+    public IReadOnlyList<LiveRule> Rules(IReadOnlyCollection<string> groupIds) => Read("rules", () => groupIds
+        .Chunk(FilterValues)
+        .SelectMany(ids => client.Value.Paginators
+            .DescribeSecurityGroupRules(new() { MaxResults = PageSize, Filters = [new Filter("group-id", [.. ids])] })
+            .SecurityGroupRules.ToBlockingEnumerable())
+        .Select(Convert).DistinctBy(rule => rule.Id));
+
+    public IReadOnlyList<LiveVpc> Vpcs() => Read("VPCs", () => client.Value.Paginators
+        .DescribeVpcs(new()).Vpcs.ToBlockingEnumerable().Select(vpc => new LiveVpc(
+            vpc.VpcId, Cidr.ParseLoosely(vpc.CidrBlock), vpc.IsDefault == true, Tags(vpc.Tags).GetValueOrDefault("Name"))));
+
+    public ILookup<string, string> PrefixLists() => Read("prefix lists", () => client.Value.Paginators
+            .DescribeManagedPrefixLists(new()).PrefixLists.ToBlockingEnumerable())
+        .ToLookup(list => list.PrefixListName, list => list.PrefixListId);
+
+    private static AmazonEC2Client Connect(string? region)
+    {
+        var config = new AmazonEC2Config { Timeout = TimeSpan.FromSeconds(60) };
+        if (region is not null)
+        {
+            config.RegionEndpoint = RegionEndpoint.GetBySystemName(region);
+        }
+
+        return new AmazonEC2Client(config);
+    }
+
+    private List<T> Read<T>(string what, Func<IEnumerable<T>> items)
+    {
+        using var progress = new ReadProgress(what);
+        try
+        {
+            return [.. items().Select(progress.Count)];
+        }
+        catch (Exception problem) when (Ec2Failure.Explain(problem, region) is { } message)
+        {
+            throw new InputException(Codes.Ec2, $"cannot read the {what}: {message}");
+        }
+    }
+
+    private static LiveRule Convert(SecurityGroupRule rule) => LiveRule.Of(
+        rule.GroupId,
+        rule.IsEgress == true ? Direction.Egress : Direction.Ingress,
+        LiveRule.ServiceOf(rule.IpProtocol, rule.FromPort, rule.ToPort),
+        new[] { rule.CidrIpv4, rule.CidrIpv6, rule.PrefixListId }.FirstOrDefault(peer => !string.IsNullOrEmpty(peer))
+            ?? LiveRule.GroupPeer(
+                rule.ReferencedGroupInfo?.GroupId ?? throw new InputException(
+                    Codes.Ec2, $"EC2 gives no peer for {rule.SecurityGroupRuleId}: check that rule in the console"),
+                rule.ReferencedGroupInfo.UserId, rule.GroupOwnerId),
+        rule.Description) with
+    {
+        Id = rule.SecurityGroupRuleId,
+        Tags = Tags(rule.Tags),
+    };
+
+    private static IReadOnlyDictionary<string, string> Tags(List<Tag>? tags) =>
+        LiveGroup.Settable((tags ?? []).Select(tag => KeyValuePair.Create(tag.Key, tag.Value ?? "")));
+}

@@ -1,0 +1,19 @@
+using Infra.Core.Files;
+
+namespace Infra.Cli.Inputs;
+
+/// <summary>A file that is named on the command line, where <c>-</c> is standard input.</summary>
+internal sealed record InputFile(byte[] Bytes, string Name)
+{
+    public static InputFile Read(string path)
+    {
+        const string StandardInput = "(standard input)";
+        if (path != "-")
+        {
+            return new InputFile(new DiskFiles(".").Read(path, Limits.JsonBytes), path);
+        }
+
+        using var input = Console.OpenStandardInput();
+        return new InputFile(DiskFiles.ReadAll(input, StandardInput, Limits.JsonBytes), StandardInput);
+    }
+}

@@ -1,0 +1,93 @@
+using System.CommandLine;
+using Infra.Cli.Commands;
+using Infra.Core.Files;
+using Infra.Core.Settings;
+using Infra.Core.Spec;
+
+namespace Infra.Cli.Inputs;
+
+/// <summary>The options that select a stack, or rule files with no project.</summary>
+internal sealed class StackOptions(SgctlCommand command, bool takesRules = true)
+{
+    private readonly Option<string?> project =
+        command.AddOption<string?>("--project", "DIR", "The project's folder [default: the nearest with a Pulumi.yaml]");
+
+    private readonly Option<string?> stack =
+        command.AddOption<string?>("--stack", "NAME", "The stack [default: PULUMI_STACK, or the only one]", "-s");
+
+    private readonly Option<string?> configJson = command.AddOption<string?>(
+        "--config-json", "FILE", "The output of 'pulumi config --json --show-secrets', for secrets and ESC values");
+
+    private readonly Option<string[]>? rules = !takesRules ? null
+        : command.AddOption<string[]>("--rules", "FILE", "A rule file to read with no project; repeatable");
+
+    private readonly Option<string[]>? variables = !takesRules ? null
+        : command.AddOption<string[]>("--var", "NAME=VALUE", "A variable for --rules; repeatable");
+
+    public string[] RuleFiles(ParseResult parsed) => rules is null ? [] : parsed.GetValue(rules) ?? [];
+
+    public StackSpec Load(ParseResult parsed)
+    {
+        if (RuleFiles(parsed) is { Length: > 0 } files)
+        {
+            return parsed.GetValue(project) is null && parsed.GetValue(configJson) is null
+                ? Loose(parsed, new DiskFiles("."), files)
+                : throw new InputException(Codes.Usage, "--rules reads files with no project: leave out --project and --config-json");
+        }
+
+        if (variables is not null && parsed.GetValue(variables) is { Length: > 0 })
+        {
+            throw new InputException(Codes.Usage, "--var goes with --rules: set a stack's variables in its file");
+        }
+
+        var disk = new DiskFiles(Root(parsed));
+        return StackLoader.Load(disk, Stack(parsed, disk), Config(parsed));
+    }
+
+    public StackSpec Loose(ParseResult parsed, ProjectFiles files, string[] paths)
+    {
+        var spec = new StackSpec(parsed.GetValue(stack) ?? "dev", files);
+        Array.ForEach(paths, spec.RuleFiles.Add);
+        foreach (var (name, value) in Pairs(parsed.GetValue(variables!), "--var NAME=VALUE"))
+        {
+            spec.Variables[name] = [.. spec.Variables.TryGetValue(name, out var earlier) ? earlier : [], value];
+        }
+
+        return spec;
+    }
+
+    public static IEnumerable<(string Name, string Value)> Pairs(string[]? texts, string form) => (texts ?? []).Select(text =>
+        text.Split('=', 2) is [var name, var value]
+            ? (name, value)
+            : throw new InputException(Codes.Usage, $"{Wording.Quote(text)} has no '=': write {form}"));
+
+    public PulumiConfig? Config(ParseResult parsed) => parsed.GetValue(configJson) is { } path && InputFile.Read(path) is var file
+        ? PulumiConfig.Read(file.Bytes, file.Name)
+        : null;
+
+    public string Root(ParseResult parsed)
+    {
+        string? given = parsed.GetValue(project);
+        string? folder = given ?? Environment.CurrentDirectory;
+        while (folder is not null && !PulumiProject.IsAt(folder))
+        {
+            folder = given is null ? Path.GetDirectoryName(folder) : null;
+        }
+
+        return folder is "" ? "." : folder ?? throw new InputException(Codes.Usage, given is null
+            ? "there is no Pulumi.yaml in this folder or above it: use --project DIR or --rules FILE, or 'sgctl init DIR'"
+            : $"there is no Pulumi.yaml in {Wording.Quote(given)}: give the project's folder");
+    }
+
+    public string Stack(ParseResult parsed, ProjectFiles files)
+    {
+        if ((parsed.GetValue(stack) ?? Environment.GetEnvironmentVariable("PULUMI_STACK")) is { Length: > 0 } name)
+        {
+            return name;
+        }
+
+        var stacks = new PulumiProject(files, new DiagnosticBag()).Stacks;
+        return stacks is [var only] ? only : throw new InputException(
+            Codes.Usage, $"which stack? Add --stack {(stacks.Count == 0 ? "NAME" : $"with one of {Wording.List(stacks, 20)}")}");
+    }
+}

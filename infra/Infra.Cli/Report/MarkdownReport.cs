@@ -1,0 +1,38 @@
+using Infra.Cli.Output;
+using Infra.Core.Traffic;
+
+namespace Infra.Cli.Report;
+
+/// <summary>The report as Markdown with a Mermaid diagram.</summary>
+internal static class MarkdownReport
+{
+    public static string Write(ReportContent content)
+    {
+        using var text = new StringWriter { NewLine = "\n" };
+        text.WriteLine($"# {Markdown.Escape(content.Title)}\n\n{content.Summary}\n");
+        text.WriteLine((content.Graph is { } graph ? Mermaid(graph) : ReportContent.TooLarge) + "\n");
+        foreach (var table in new[] { content.Findings, content.Waivers, content.QuotaUse, content.Rules }.Where(t => t.Rows.Count > 0))
+        {
+            text.WriteLine($"## {table.Title}\n");
+            Markdown.Table(text, table.Headers, table.Rows);
+        }
+
+        return text.ToString().TrimEnd('\n') + "\n";
+    }
+
+    private static string Mermaid(FlowGraph graph) => string.Join('\n',
+    [
+        "```mermaid", "flowchart LR",
+        .. graph.Nodes.Select(node => string.Join("<br>", node.Lines.Select(Escape)) is var label && node.Group is null
+            ? $"  {node.Id}([\"{label}\"])"
+            : $"  {node.Id}[\"{label}\"]"),
+        .. graph.Edges.Select(edge => edge.IsBlocked
+            ? $"  {edge.From.Id} -.->|\"blocked: {Escape(edge.Label)}\"| {edge.To.Id}"
+            : $"  {edge.From.Id} -->|\"{Escape(edge.Label)}\"| {edge.To.Id}"),
+        "```",
+    ]);
+
+    // Mermaid reads Markdown and HTML in labels.
+    private static string Escape(string text) =>
+        string.Concat(text.Select(c => char.IsAsciiLetterOrDigit(c) || " ./:,-".Contains(c) ? $"{c}" : $"#{(int)c};"));
+}

@@ -1,0 +1,77 @@
+using System.Collections.Immutable;
+using Infra.Components.Instances;
+using Infra.Components.PrefixLists;
+using Infra.Components.Roles;
+using Infra.Core.Model;
+using Infra.Core.Planning;
+using Pulumi;
+
+namespace Infra.Components;
+
+/// <summary>All groups and rules of a spec, with the VPC, prefix lists, roles and instances that it asks for.</summary>
+public sealed class SecurityGroupSet : ComponentResource
+{
+    /// <exception cref="RunException">The input has errors. Nothing is registered then, not even this component.</exception>
+    public SecurityGroupSet(string name, SecurityGroupSetArgs args, ComponentResourceOptions? options = null)
+        : this(name, args, args.Plan(), options)
+    {
+    }
+
+    private SecurityGroupSet(string name, SecurityGroupSetArgs args, Plan plan, ComponentResourceOptions? options)
+        : base("security-groups:index:SecurityGroupSet", name, options)
+    {
+        string prefix = args.ResourcePrefix;
+        var vpc = new StackVpc(prefix, plan, args.VpcId, this);
+        var values = args.Variables.ToDictionary(variable => variable.Key, variable => variable.Value.Value);
+        foreach (var (variable, secret) in plan.Secrets)
+        {
+            values[variable] = Output.CreateSecret(secret);
+        }
+
+        foreach (var list in plan.PrefixLists)
+        {
+            values[list.Variable] = new PrefixListComponent(prefix, list, this).ListId;
+        }
+
+        // All groups come before any rule, so that groups may refer to each other.
+        var groups = new Dictionary<string, SecurityGroupComponent>();
+        foreach (var group in plan.Groups)
+        {
+            groups[group.Key] = new SecurityGroupComponent(prefix, group, vpc, this);
+        }
+
+        GroupIds = groups.ToImmutableDictionary(group => group.Key, group => group.Value.GroupId);
+        Input<string> ValueOf(Peer peer) => peer.Kind == PeerKind.Group ? GroupIds[peer.Value]
+            : peer.Variable is { } variable ? values.GetValueOrDefault(variable) ?? vpc.Range
+            : peer.Value;
+        var rules = plan.Rules.ToLookup(rule => rule.Rule.Group);
+        foreach (var (key, group) in groups)
+        {
+            group.AddRules(rules[key], ValueOf);
+        }
+
+        var roles = plan.Roles.ToDictionary(role => role.Key, role => new RoleComponent(prefix, role, this));
+        InstanceIds = plan.Instances.ToImmutableDictionary(instance => instance.Inputs.Key, instance =>
+            new InstanceComponent(prefix, instance, vpc, GroupIds, roles, this).InstanceId);
+        RoleArns = roles.ToImmutableDictionary(role => role.Key, role => role.Value.Arn);
+        PrefixListIds = plan.PrefixLists.ToImmutableDictionary(list => list.Key, list => values[list.Variable].ToOutput());
+        RuleIds = groups.Values.SelectMany(group => group.RuleIds).ToImmutableDictionary();
+        VpcId = vpc.Id?.ToOutput();
+        RegisterOutputs(new Dictionary<string, object?> { ["groupIds"] = GroupIds });
+    }
+
+    /// <summary>The stack's VPC, or null where the groups are in the default VPC.</summary>
+    public Output<string>? VpcId { get; }
+
+    /// <summary>By key, in lower case.</summary>
+    public ImmutableDictionary<string, Output<string>> GroupIds { get; }
+
+    /// <summary>By resource name, such as <c>db-ingress-tcp-5432-web</c>.</summary>
+    public ImmutableDictionary<string, Output<string>> RuleIds { get; }
+
+    public ImmutableDictionary<string, Output<string>> PrefixListIds { get; }
+
+    public ImmutableDictionary<string, Output<string>> RoleArns { get; }
+
+    public ImmutableDictionary<string, Output<string>> InstanceIds { get; }
+}

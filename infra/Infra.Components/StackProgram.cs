@@ -1,0 +1,44 @@
+using System.Text.Json;
+using Infra.Core.Settings;
+using Infra.Core.Spec;
+using Pulumi;
+
+namespace Infra.Components;
+
+/// <summary>The whole program for a project that keeps its groups in files and stack settings.</summary>
+public static class StackProgram
+{
+    /// <summary>Deploys the current stack, and gives its outputs.</summary>
+    public static IDictionary<string, object?> Run()
+    {
+        var set = new SecurityGroupSet("security-groups", new SecurityGroupSetArgs(LoadSpec()));
+        var outputs = new Dictionary<string, object?> { ["groupIds"] = set.GroupIds, ["ruleIds"] = set.RuleIds };
+        foreach (var (name, value) in new (string, object?)[]
+        {
+            ("vpcId", set.VpcId),
+            ("prefixListIds", set.PrefixListIds.IsEmpty ? null : set.PrefixListIds),
+            ("roleArns", set.RoleArns.IsEmpty ? null : set.RoleArns),
+            ("instanceIds", set.InstanceIds.IsEmpty ? null : set.InstanceIds),
+        })
+        {
+            if (value is not null)
+            {
+                outputs[name] = value;
+            }
+        }
+
+        return outputs;
+    }
+
+    /// <summary>The current stack's settings as Pulumi resolved them, with secrets and ESC values.</summary>
+    public static StackSpec LoadSpec()
+    {
+        var deployment = Deployment.Instance;
+        static string? Get(string key) => key.Split(':', 2) is [var owner, var name] ? new Config(owner).Get(name) : null;
+
+        // The SDK has no public way to ask whether a key is secret.
+        string secrets = Environment.GetEnvironmentVariable("PULUMI_CONFIG_SECRET_KEYS") is { Length: > 0 } keys ? keys : "[]";
+        var config = new PulumiConfig(deployment.ProjectName, Get, JsonSerializer.Deserialize<HashSet<string>>(secrets) ?? []);
+        return StackLoader.Load(deployment.RootDirectory, deployment.StackName, config);
+    }
+}

@@ -1,0 +1,63 @@
+namespace Infra.Core.Diagnostics;
+
+/// <summary>Every diagnostic code. Users search and filter by them, so a code is never reused.</summary>
+internal static class Codes
+{
+    public const string FileAccess = "SG001";
+    public const string EmptyFile = "SG002";
+    public const string Syntax = "SG003";
+    public const string Limit = "SG004";
+    public const string Header = "SG005";
+    public const string Ignored = "SG006";
+    public const string CodePage = "SG007";
+    public const string UnknownKey = "SG008";
+    public const string Setting = "SG009";
+    public const string Unseen = "SG010";
+    public const string EmptyStack = "SG011";
+    public const string RepeatedRule = "SG012";
+    public const string Direction = "SG013";
+    public const string Protocol = "SG014";
+    public const string Ports = "SG015";
+    public const string PortsNotApplied = "SG016";
+    public const string NoPeer = "SG017";
+    public const string Peer = "SG018";
+    public const string UnknownGroup = "SG019";
+    public const string UnknownVariable = "SG020";
+    public const string Variable = "SG021";
+    public const string Deny = "SG022";
+    public const string Text = "SG023";
+    public const string Tags = "SG024";
+    public const string Key = "SG025";
+    public const string GroupName = "SG026";
+    public const string Rename = "SG027";
+    public const string Quota = "SG028";
+    public const string NoEgress = "SG029";
+    public const string DefaultGroup = "SG030";
+    public const string PortZero = "SG031";
+    public const string NoRules = "SG032";
+    public const string Review = "SG033";
+    public const string Usage = "SG034";
+
+    public const string UnclaimedImport = "SG101";
+    public const string ImportConflict = "SG102";
+    public const string Replacement = "SG103";
+    public const string HeldBack = "SG104";
+    public const string LiveOnly = "SG105";
+    public const string StateOnly = "SG106";
+    public const string MissingGroup = "SG107";
+    public const string Ec2 = "SG108";
+    public const string NotImported = "SG109";
+    public const string Surgery = "SG110";
+    public const string NotAdopted = "SG111";
+
+    public const string Exposed = "SG201";
+    public const string Covered = "SG202";
+    public const string OneSided = "SG203";
+    public const string NearQuota = "SG204";
+    public const string Expired = "SG205";
+    public const string QuotaDuringChange = "SG206";
+
+    public const string PrefixList = "SG301";
+    public const string Role = "SG302";
+    public const string Instance = "SG303";
+}

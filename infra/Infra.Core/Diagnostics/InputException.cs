@@ -1,0 +1,16 @@
+namespace Infra.Core.Diagnostics;
+
+/// <summary>A value or file that cannot be used. Readers turn it into a <see cref="Diagnostic"/>.</summary>
+public sealed class InputException : Exception
+{
+    internal InputException(string code, string message, Location? location = null)
+        : base(message)
+    {
+        Code = code;
+        Location = location;
+    }
+
+    public string Code { get; }
+
+    public Location? Location { get; }
+}

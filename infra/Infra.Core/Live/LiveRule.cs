@@ -1,0 +1,69 @@
+using Infra.Core.Planning;
+using Infra.Core.Rows;
+using Infra.Core.Spec;
+using Infra.Core.Tables;
+
+namespace Infra.Core.Live;
+
+/// <summary>A rule as EC2 or a Terraform state describes it. Its group and any group peer are IDs.</summary>
+internal sealed record LiveRule(Rule Rule, string? Description)
+{
+    /// <summary>The <c>sgr-</c> ID, where the source shows it.</summary>
+    public string? Id { get; init; }
+
+    public IReadOnlyDictionary<string, string> Tags { get; init; } = TagSet.Empty;
+
+    /// <summary>Whether the source spells the range otherwise than we do, as old rules with host bits are.</summary>
+    public bool IsRespelt { get; init; }
+
+    /// <summary>The rule without a peer's account, which some sources give and others do not.</summary>
+    public Rule Identity => IdentityOf(Rule);
+
+    public static Rule IdentityOf(Rule rule) =>
+        rule.Peer.IsInOtherAccount ? rule with { Peer = Peer.ExternalGroup(rule.Peer.BareId) } : rule;
+
+    public static LiveRule Of(string groupId, Direction direction, Service service, string peer, string? description)
+    {
+        var parsed = peer.StartsWith("pl-", StringComparison.Ordinal) ? Peer.PrefixList(peer)
+            : peer.Contains("sg-", StringComparison.Ordinal) ? Peer.ExternalGroup(peer)
+            : Peer.Of(Cidr.ParseLoosely(peer));
+        var rule = new Rule(AwsId.Require("sg", groupId, Codes.Syntax), direction, service, parsed);
+        return new LiveRule(rule, description is "" ? null : description) { IsRespelt = parsed.Value != peer };
+    }
+
+    /// <summary>Reads ports as EC2 applies them: it ignores those of a protocol that has none.</summary>
+    public static Service ServiceOf(string protocolName, int? from, int? to)
+    {
+        var protocol = ProtocolCell.Find(protocolName)
+            ?? throw new InputException(Codes.Protocol, $"{Wording.Quote(protocolName)} is not a protocol");
+        return from is null or -1 || !(protocol.HasPorts || protocol.IsIcmp)
+            ? Service.Of(protocol)
+            : Service.Of(protocol, from.Value, to ?? (protocol.IsIcmp ? -1 : from.Value));
+    }
+
+    /// <summary>A group peer as the provider reads it: with its account only if that is another one.</summary>
+    public static string GroupPeer(string id, string? account, string? owner) =>
+        string.IsNullOrEmpty(account) || owner is null || account == owner ? id : $"{account}/{id}";
+
+    /// <summary>The rule with keys in place of the IDs that have one.</summary>
+    public Rule WithKeys(IReadOnlyDictionary<string, string> keys) => Rule with
+    {
+        Group = keys.GetValueOrDefault(Rule.Group, Rule.Group),
+        Peer = Rule.Peer.Kind == PeerKind.ExternalGroup && keys.TryGetValue(Rule.Peer.BareId, out string? key)
+            ? Peer.Group(key)
+            : Rule.Peer,
+    };
+
+    /// <summary>The rule as a row of a rule file.</summary>
+    public RuleSpec ToRow(IReadOnlyDictionary<string, string> keys)
+    {
+        string? name = Tags.GetValueOrDefault(TagSet.NameKey) is { } tag && RuleCsv.CanHold(tag) ? tag : null;
+        var rule = WithKeys(keys);
+        return new RuleSpec(rule, new Location(Id ?? ResourceNames.Of(rule)))
+        {
+            Name = name,
+            Description = Description,
+            Tags = name is null ? Tags : TagSet.Merge(Tags.Where(other => other.Key != TagSet.NameKey)),
+        };
+    }
+}

@@ -1,0 +1,139 @@
+using System.Buffers.Binary;
+using System.Globalization;
+using System.Net;
+
+namespace Infra.Core.Model;
+
+/// <summary>An IPv4 or IPv6 range with no host bits.</summary>
+public readonly record struct Cidr : IComparable<Cidr>
+{
+    private Cidr(bool isV6, UInt128 address, int length)
+    {
+        IsV6 = isV6;
+        Length = length;
+        First = address & ~HostMask;
+    }
+
+    public bool IsV6 { get; }
+
+    /// <summary>The prefix length.</summary>
+    public int Length { get; }
+
+    internal static Cidr AnyV4 => new(false, 0, 0);
+
+    internal static Cidr AnyV6 => new(true, 0, 0);
+
+    internal UInt128 First { get; }
+
+    internal UInt128 Last => First | HostMask;
+
+    internal int Bits => IsV6 ? 128 : 32;
+
+    internal Cidr LowerHalf => new(IsV6, First, Length + 1);
+
+    internal Cidr UpperHalf => new(IsV6, Last, Length + 1);
+
+    private UInt128 HostMask => Length == Bits ? 0 : UInt128.MaxValue >> (128 - Bits + Length);
+
+    /// <summary>Reads <c>10.0.0.0/8</c> or <c>2001:db8::/32</c>, and refuses spellings with two readings.</summary>
+    /// <exception cref="InputException">The text is no range, has no length, or has host bits set.</exception>
+    public static Cidr Parse(string text)
+    {
+        var (isV6, address, given) = Split(text);
+        // The shortest prefix of whole bytes that keeps every bit of the address.
+        int bits = isV6 ? 128 : 32;
+        int snug = bits - (Math.Min((int)UInt128.TrailingZeroCount(address), bits) / 8 * 8);
+        if (given is not int length)
+        {
+            throw new InputException(Codes.Peer, $"{Wording.Quote(text)} has no prefix length: write "
+                + $"{new Cidr(isV6, address, bits)} for one address"
+                + (snug < bits ? $", or a range such as {new Cidr(isV6, address, snug)}" : ""));
+        }
+
+        var range = new Cidr(isV6, address, length);
+        return range.First == address
+            ? range
+            : throw new InputException(
+                Codes.Peer, $"{text} has host bits set: write {range}, or {new Cidr(isV6, address, snug)}");
+    }
+
+    /// <summary>Reads a range as EC2 does, clearing host bits. A bare address is a range of one.</summary>
+    internal static Cidr ParseLoosely(string text)
+    {
+        var (isV6, address, length) = Split(text);
+        return new Cidr(isV6, address, length ?? (isV6 ? 128 : 32));
+    }
+
+    internal Cidr Widen(int length) => new(IsV6, First, length);
+
+    internal bool Contains(Cidr other) => IsV6 == other.IsV6 && First <= other.First && other.Last <= Last;
+
+    internal bool Overlaps(Cidr other) => Contains(other) || other.Contains(this);
+
+    /// <summary>IPv4 first, then by address; a range sorts directly before the ranges inside it.</summary>
+    public int CompareTo(Cidr other) =>
+        IsV6 != other.IsV6 ? IsV6.CompareTo(other.IsV6)
+        : First != other.First ? First.CompareTo(other.First)
+        : Length - other.Length;
+
+    public static bool operator <(Cidr left, Cidr right) => left.CompareTo(right) < 0;
+
+    public static bool operator <=(Cidr left, Cidr right) => left.CompareTo(right) <= 0;
+
+    public static bool operator >(Cidr left, Cidr right) => left.CompareTo(right) > 0;
+
+    public static bool operator >=(Cidr left, Cidr right) => left.CompareTo(right) >= 0;
+
+    /// <summary>The canonical spelling: dotted decimal, or RFC 5952.</summary>
+    public override string ToString()
+    {
+        uint v4 = (uint)First;
+        return IsV6 ? $"{FormatV6()}/{Length}" : $"{v4 >> 24}.{(byte)(v4 >> 16)}.{(byte)(v4 >> 8)}.{(byte)v4}/{Length}";
+    }
+
+    // IPAddress.ToString ends some addresses in dotted decimal, which the provider would see as a change.
+    private string FormatV6()
+    {
+        string[] words = new string[8];
+        int start = 0, longest = 0, run = 0;
+        for (int i = 0; i < 8; i++)
+        {
+            words[i] = ((ushort)(First >> (112 - (16 * i)))).ToString("x", CultureInfo.InvariantCulture);
+            run = words[i] == "0" ? run + 1 : 0;
+            (start, longest) = run > longest ? (i - run + 1, run) : (start, longest);
+        }
+
+        return longest < 2
+            ? string.Join(':', words)
+            : $"{string.Join(':', words[..start])}::{string.Join(':', words[(start + longest)..])}";
+    }
+
+    private static (bool IsV6, UInt128 Address, int? Length) Split(string text)
+    {
+        int slash = text.IndexOf('/');
+        string host = slash < 0 ? text : text[..slash];
+        bool isV6 = host.Contains(':');
+        // IPAddress also takes 10.1 (10.0.0.1), 010.0.0.1 (8.0.0.1), 0x0a.0.0.1, [::1]:80 and fe80::1%eth0.
+        if (!IPAddress.TryParse(host, out var parsed)
+            || (isV6 ? !host.All(c => c == ':' || char.IsAsciiHexDigit(c)) : parsed.ToString() != host)
+            || parsed.IsIPv4MappedToIPv6)
+        {
+            throw new InputException(Codes.Peer, $"{Wording.Quote(text)} is not an address range: write four numbers "
+                + "from 0 to 255 with no leading zeros and a length, as in 10.0.0.0/8, or IPv6 as in 2001:db8::/32");
+        }
+
+        byte[] bytes = parsed.GetAddressBytes();
+        var address = isV6 ? BinaryPrimitives.ReadUInt128BigEndian(bytes) : BinaryPrimitives.ReadUInt32BigEndian(bytes);
+        if (slash < 0)
+        {
+            return (isV6, address, null);
+        }
+
+        var digits = text.AsSpan(slash + 1);
+        return int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int length)
+            && length <= bytes.Length * 8 && char.IsAsciiDigit(digits[^1]) && (digits[0] != '0' || digits.Length == 1)
+            ? (isV6, address, length)
+            : throw new InputException(Codes.Peer,
+                $"{Wording.Quote(text)} has a bad prefix length: write a number from 0 to {bytes.Length * 8}");
+    }
+}

@@ -1,0 +1,48 @@
+namespace Infra.Core.Model;
+
+/// <summary>What a review can hold against rules that EC2 would accept.</summary>
+public enum Finding
+{
+    /// <summary>An administration or database port, or every port, is open to the internet.</summary>
+    Exposed,
+
+    /// <summary>Other rules already allow all that this rule allows.</summary>
+    Covered,
+
+    /// <summary>An ingress from a group whose egress does not allow the traffic.</summary>
+    OneSided,
+
+    /// <summary>A group uses most of its rule quota.</summary>
+    NearQuota,
+
+    /// <summary>The rule is past its date.</summary>
+    Expired,
+}
+
+internal static class Findings
+{
+    private static readonly (string Name, string Code)[] Table =
+    [
+        ("exposed", Codes.Exposed),
+        ("covered", Codes.Covered),
+        ("one-sided", Codes.OneSided),
+        ("near-quota", Codes.NearQuota),
+        ("expired", Codes.Expired),
+    ];
+
+    public static IEnumerable<Finding> All => Enum.GetValues<Finding>();
+
+    public static string Name(this Finding finding) => Table[(int)finding].Name;
+
+    public static string Code(this Finding finding) => Table[(int)finding].Code;
+
+    public static bool IsFinding(this Diagnostic diagnostic) => Table.Any(entry => entry.Code == diagnostic.Code);
+
+    /// <summary>The finding with this name or code.</summary>
+    public static Finding? Find(string text) =>
+        Array.FindIndex(Table, entry => Spelling.Same(entry.Name, text) || Spelling.Same(entry.Code, text))
+            is >= 0 and var index ? (Finding)index : null;
+
+    public static Finding Parse(string text) => Find(text) ?? throw new InputException(
+        Codes.Review, $"{Wording.Quote(text)} is not a finding: use {Wording.List(All.Select(Name))}");
+}

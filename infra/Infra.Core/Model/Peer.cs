@@ -1,0 +1,87 @@
+namespace Infra.Core.Model;
+
+/// <summary>What the other end of a rule is.</summary>
+public enum PeerKind
+{
+    Ipv4,
+    Ipv6,
+    PrefixList,
+
+    /// <summary>A group of this stack, by key.</summary>
+    Group,
+
+    /// <summary>A group that this stack does not manage, by ID.</summary>
+    ExternalGroup,
+
+    /// <summary>A value that <c>sgctl</c> cannot see, in a column that takes any kind. Never deployed.</summary>
+    Unknown,
+}
+
+/// <summary>The other end of a rule, in canonical spelling.</summary>
+public sealed record Peer
+{
+    private Peer(PeerKind kind, string value) => (Kind, Value) = (kind, value);
+
+    public static Peer AnyIpv4 { get; } = Of(Cidr.AnyV4);
+
+    public static Peer AnyIpv6 { get; } = Of(Cidr.AnyV6);
+
+    public PeerKind Kind { get; }
+
+    /// <summary>The range, ID or key; <c>${name}</c> for a value that is known only at deployment.</summary>
+    public string Value { get; }
+
+    /// <summary>The name of the variable, if the value is known only at deployment.</summary>
+    public string? Variable => Value[0] == '$' ? Value[2..^1] : null;
+
+    internal Cidr? Addresses { get; private init; }
+
+    internal bool IsInOtherAccount => Kind == PeerKind.ExternalGroup && Value.Contains('/');
+
+    /// <summary>An external group's ID without its account.</summary>
+    internal string BareId => Value[(Value.IndexOf('/') + 1)..];
+
+    /// <summary>An IPv4 or IPv6 range, such as <c>10.0.0.0/8</c>.</summary>
+    public static Peer Range(string cidr) => Of(Cidr.Parse(cidr));
+
+    public static Peer Of(Cidr range) =>
+        new(range.IsV6 ? PeerKind.Ipv6 : PeerKind.Ipv4, range.ToString()) { Addresses = range };
+
+    public static Peer PrefixList(string id) => new(PeerKind.PrefixList, AwsId.Require("pl", id, Codes.Peer));
+
+    public static Peer Group(string key) => new(PeerKind.Group, Key.Parse(key));
+
+    /// <summary>A group by its ID: <c>sg-…</c>, or <c>ACCOUNT/sg-…</c> in another account.</summary>
+    public static Peer ExternalGroup(string id)
+    {
+        int slash = id.IndexOf('/');
+        if (slash >= 0 && id[..slash] is var account && account != "amazon-elb"
+            && !(account.Length == 12 && account.All(char.IsAsciiDigit)))
+        {
+            throw new InputException(
+                Codes.Peer, $"{Wording.Quote(account)} is not an account: write its 12 digits before the group's ID");
+        }
+
+        AwsId.Require("sg", id[(slash + 1)..], Codes.Peer);
+        return new Peer(PeerKind.ExternalGroup, id);
+    }
+
+    /// <summary>The value of a variable that is known only at deployment. The planner finds its kind.</summary>
+    public static Peer FromVariable(string name) => Deferred(PeerKind.Unknown, name);
+
+    public override string ToString() => Value;
+
+    internal static Peer Deferred(PeerKind kind, string name) => new(kind, "${" + name + "}");
+
+    /// <summary>Tells the kind of a range, ID or key by its form.</summary>
+    internal static Peer Parse(string text)
+    {
+        string lower = text.ToLowerInvariant();
+        return lower.Contains("/sg-", StringComparison.Ordinal) || AwsId.Is("sg", lower) ? ExternalGroup(lower)
+            : AwsId.Is("pl", lower) ? PrefixList(lower)
+            : Key.LooksLikeAddress(text) ? Range(text)
+            : Key.IsValid(lower) ? Group(text)
+            : throw new InputException(Codes.Peer, $"{Wording.Quote(text)} is not a peer: write a range such as "
+                + "10.0.0.0/8, a group's key, an sg- or pl- ID, 'self' or a ${variable}");
+    }
+}

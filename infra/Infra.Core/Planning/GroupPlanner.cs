@@ -1,0 +1,113 @@
+using Infra.Core.Adoption;
+using Infra.Core.Rows;
+using Infra.Core.Spec;
+
+namespace Infra.Core.Planning;
+
+/// <summary>Decides each group's name, description, tags and options.</summary>
+internal sealed class GroupPlanner(PlanContext context, Layout layout)
+{
+    // A description cannot change in place, so the default must not depend on the key, which can.
+    private const string DefaultDescription = "Managed by Pulumi";
+
+    private readonly StackSpec spec = context.Spec;
+    private readonly DiagnosticBag diagnostics = context.Diagnostics;
+    private readonly Dictionary<string, AdoptedGroup> adopted = context.Imports.ByCurrentKey(context.Spec.Groups);
+    private readonly Dictionary<string, string> formerKeys = [];
+
+    public List<PlannedGroup> Plan()
+    {
+        var described = spec.Groups.Select(group => group.Key).ToHashSet();
+        var implied = layout.Groups.Where(group => !described.Contains(group.Key))
+            .Select(group => new GroupSpec(group.Key, group.Value ?? new Location(group.Key)));
+        var groups = context.Each(spec.Groups.Concat(implied), group => (group.Key, group.Location), Plan);
+        foreach (var same in groups.GroupBy(group => (group.VpcId ?? spec.Vpc.Id, group.Name.ToLowerInvariant())))
+        {
+            foreach (var group in same.Skip(1))
+            {
+                diagnostics.Error(Codes.GroupName, group.Location, $"'{group.Key}' and '{same.First().Key}' are both "
+                    + $"named {Wording.Quote(group.Name)}, and a name is unique in its VPC: set another 'name'");
+            }
+        }
+
+        return groups;
+    }
+
+    private PlannedGroup Plan(GroupSpec group)
+    {
+        var place = group.Location;
+        string? Filled(string? text) => string.IsNullOrEmpty(text) ? null : context.Variables.Fill(text, place);
+        var aliases = Aliases(group);
+        var live = adopted.GetValueOrDefault(group.Key);
+        group = group with { Name = Filled(group.Name), Description = Filled(group.Description), VpcId = Filled(group.VpcId) };
+        var planned = new PlannedGroup(group.Key, group.Name ?? $"{aliases.FirstOrDefault(group.Key)}-{spec.Stack}",
+            group.Description ?? DefaultDescription)
+        {
+            VpcId = group.VpcId is null ? null : diagnostics.Try(place, () => AwsId.Require("vpc", group.VpcId, Codes.Setting)),
+            Tags = context.Tags(group.Tags, place, live?.Tags),
+            Protect = spec.ProtectGroups,
+            Aliases = aliases,
+            Location = place,
+        };
+        return live is not null ? ImportPlanner.Pin(planned, group, live, context)
+            : group.Key == Key.Default && spec.DefaultGroup is not null ? AsDefault(planned, group)
+            : Checked(planned);
+    }
+
+    private PlannedGroup Checked(PlannedGroup group)
+    {
+        AwsText.Check("group name", group.Name, group.Location, diagnostics);
+        AwsText.Check("description", group.Description, group.Location, diagnostics);
+        if (group.Name.StartsWith("sg-", StringComparison.OrdinalIgnoreCase)
+            || group.Name.Equals("default", StringComparison.OrdinalIgnoreCase) || group.Name != group.Name.Trim())
+        {
+            diagnostics.Error(Codes.GroupName, group.Location, $"EC2 refuses the group name {Wording.Quote(group.Name)}: "
+                + $"set a 'name' for '{group.Key}' that is not 'default', and has no 'sg-' in front or spaces around it");
+        }
+
+        if (group.Key == Key.Default)
+        {
+            diagnostics.Warn(Codes.DefaultGroup, group.Location, $"'default' is a new group named {group.Name}, and not "
+                + "the VPC's default group: add the setting 'defaultGroup' to manage that one");
+        }
+
+        return group;
+    }
+
+    private PlannedGroup AsDefault(PlannedGroup planned, GroupSpec group)
+    {
+        if (group.Name is not (null or "default") || group.Description is not null || planned.Aliases.Count > 0)
+        {
+            diagnostics.Error(Codes.DefaultGroup, group.Location,
+                "the VPC's default group cannot be named, described or renamed: remove those keys");
+        }
+
+        if (spec.Vpc.Cidr is null || group.VpcId is not null)
+        {
+            diagnostics.Warn(Codes.DefaultGroup, spec.Origin.Place("defaultGroup"), "the first deployment revokes every "
+                + "rule that the VPC's default group has: if it is in use, run 'sgctl adopt --group-id' on it first");
+        }
+
+        return planned with { IsDefault = true, Name = "default", Description = "default VPC security group" };
+    }
+
+    private List<string> Aliases(GroupSpec group)
+    {
+        var keys = group.RenamedFrom.Select(Key.Parse).ToList();
+        foreach (string key in keys)
+        {
+            if (layout.Groups.TryGetValue(key, out var use))
+            {
+                diagnostics.Error(Codes.Rename, group.Location, $"'{group.Key}' is renamed from '{key}', but '{key}' is "
+                    + $"still a group ({use}): use the new key there too, or remove 'renamedFrom'");
+            }
+            else if (!formerKeys.TryAdd(key, group.Key))
+            {
+                diagnostics.Error(Codes.Rename, group.Location,
+                    $"'{key}' is the former key of both '{formerKeys[key]}' and '{group.Key}': keep it on one");
+            }
+        }
+
+        return keys;
+    }
+}

@@ -1,0 +1,73 @@
+using Infra.Core.Instances;
+using Infra.Core.PrefixLists;
+using Infra.Core.Roles;
+using Infra.Core.Spec;
+
+namespace Infra.Core.Planning;
+
+/// <summary>Every resource of a stack with its name, inputs and options. Equal input gives an equal plan.</summary>
+public sealed class Plan
+{
+    private Dictionary<string, PlannedGroup>? groupsByKey;
+
+    internal Plan(StackSpec spec) => Spec = spec;
+
+    public string Stack => Spec.Stack;
+
+    public VpcSpec Vpc => Spec.Vpc;
+
+    /// <summary>The tags of a VPC that the stack creates.</summary>
+    public IReadOnlyDictionary<string, string> VpcTags { get; internal init; } = TagSet.Empty;
+
+    public bool ProtectVpc => Spec.ProtectGroups;
+
+    /// <summary>Sorted by key.</summary>
+    public IReadOnlyList<PlannedGroup> Groups { get; internal init; } = [];
+
+    /// <summary>Sorted by resource name.</summary>
+    public IReadOnlyList<PlannedRule> Rules { get; internal init; } = [];
+
+    public IReadOnlyList<PlannedPrefixList> PrefixLists { get; internal init; } = [];
+
+    public IReadOnlyList<PlannedRole> Roles { get; internal init; } = [];
+
+    public IReadOnlyList<PlannedInstance> Instances { get; internal init; } = [];
+
+    /// <summary>The values of the secret variables that Pulumi has decrypted.</summary>
+    public IReadOnlyDictionary<string, string> Secrets => Spec.Origin.Secrets;
+
+    /// <summary>Whether settings that could not be read may add to the plan. Such a plan must not be deployed.</summary>
+    public bool IsIncomplete => Spec.Origin.IsIncomplete;
+
+    internal StackSpec Spec { get; }
+
+    internal int RulesPerGroup { get; init; }
+
+    /// <summary>Rows that wait for the end of a cutover.</summary>
+    internal IReadOnlyList<PlannedRule> HeldBack { get; init; } = [];
+
+    internal PlannedGroup? Group(string key) =>
+        (groupsByKey ??= Groups.ToDictionary(group => group.Key)).GetValueOrDefault(key);
+
+    /// <summary>The list of this stack that a peer stands for, if any.</summary>
+    internal PlannedPrefixList? PrefixList(Peer peer) =>
+        peer is { Kind: PeerKind.PrefixList, Variable: { } name } ? PrefixLists.FirstOrDefault(l => l.Variable == name) : null;
+
+    /// <summary>The ID of the VPC that a group is in, where the files say it.</summary>
+    internal string? VpcIdOf(PlannedGroup group) => group.VpcId ?? Vpc.Id;
+}
+
+/// <summary>The outcome of planning.</summary>
+public sealed class PlanResult
+{
+    internal PlanResult(Plan? draft, IReadOnlyList<Diagnostic> diagnostics) => (Draft, Diagnostics) = (draft, diagnostics);
+
+    /// <summary>The plan, or null if any diagnostic is an error.</summary>
+    public Plan? Plan => Diagnostics.Any(diagnostic => diagnostic.Severity == Severity.Error) ? null : Draft;
+
+    /// <summary>Errors and warnings, sorted by place.</summary>
+    public IReadOnlyList<Diagnostic> Diagnostics { get; }
+
+    /// <summary>The plan, also where only findings stop it.</summary>
+    internal Plan? Draft { get; }
+}

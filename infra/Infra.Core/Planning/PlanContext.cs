@@ -1,0 +1,64 @@
+using Infra.Core.Adoption;
+using Infra.Core.Rows;
+using Infra.Core.Spec;
+
+namespace Infra.Core.Planning;
+
+/// <summary>What every stage of planning needs.</summary>
+internal sealed class PlanContext
+{
+    public PlanContext(StackSpec spec)
+    {
+        Spec = spec;
+        Diagnostics.AddRange(spec.Origin.Problems.Sorted());
+        Variables = new Variables(spec, Diagnostics);
+        var place = spec.Origin.Place("tags");
+        StackTags = Diagnostics.Try(place, () => Variables.Fill(spec.Tags, place)) ?? TagSet.Empty;
+        AwsText.CheckTags(StackTags, place, Diagnostics);
+        Imports = (spec.Adopted is { } path ? Diagnostics.Try(null, () => ImportFile.Read(spec.Files, path)) : null)
+            ?? new ImportFile("");
+    }
+
+    public StackSpec Spec { get; }
+
+    public DiagnosticBag Diagnostics { get; } = new();
+
+    public Variables Variables { get; }
+
+    public IReadOnlyDictionary<string, string> StackTags { get; }
+
+    public ImportFile Imports { get; }
+
+    /// <summary>A resource's tags: the stack's, then an optional name, then its own, which are checked here.</summary>
+    public IReadOnlyDictionary<string, string> Tags(
+        IReadOnlyDictionary<string, string> own, Location? place, IReadOnlyDictionary<string, string>? between = null)
+    {
+        own = Variables.Fill(own, place);
+        var all = TagSet.Merge(StackTags, between ?? TagSet.Empty, own);
+        AwsText.CheckTags(all.Count > 50 && StackTags.Count <= 50 ? all : own, place, Diagnostics);
+        return all;
+    }
+
+    /// <summary>Plans each item in key order. An item that is refused, or whose key repeats, is reported.</summary>
+    public List<TResult> Each<T, TResult>(
+        IEnumerable<T> items, Func<T, (string Key, Location? Place)> identify, Func<T, TResult> plan)
+        where TResult : class
+    {
+        var results = new List<TResult>();
+        var seen = new HashSet<string>();
+        foreach (var item in items.OrderBy(item => identify(item).Key, StringComparer.Ordinal))
+        {
+            var (key, place) = identify(item);
+            if (!seen.Add(key))
+            {
+                Diagnostics.Error(Codes.Key, place, $"the key '{key}' is used twice, and keys ignore case: keep one");
+            }
+            else if (Diagnostics.Try(place, () => plan(item)) is { } result)
+            {
+                results.Add(result);
+            }
+        }
+
+        return results;
+    }
+}

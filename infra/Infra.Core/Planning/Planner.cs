@@ -1,0 +1,80 @@
+using Infra.Core.Adoption;
+using Infra.Core.Instances;
+using Infra.Core.PrefixLists;
+using Infra.Core.Roles;
+using Infra.Core.Rows;
+using Infra.Core.Spec;
+using Infra.Core.Traffic;
+
+namespace Infra.Core.Planning;
+
+/// <summary>Reads a stack's files, checks everything, and makes every decision.</summary>
+public static class Planner
+{
+    /// <summary>Plans a stack, with all findings. Bad input gives diagnostics, and no exception.</summary>
+    public static PlanResult Plan(StackSpec spec) => Plan(spec, Findings.All);
+
+    /// <param name="spec">The stack.</param>
+    /// <param name="findings">The findings to look for, besides those that the stack makes errors.</param>
+    /// <param name="today">The day that <c>expires</c> is compared with. The default is today in UTC.</param>
+    internal static PlanResult Plan(StackSpec spec, IEnumerable<Finding> findings, DateOnly? today = null)
+    {
+        var context = new PlanContext(spec);
+        var diagnostics = context.Diagnostics;
+        var layout = new LayoutBuilder(context).Build();
+        ReferenceCheck.Run(context, layout);
+        var groups = new GroupPlanner(context, layout).Plan();
+        var rules = new RulePlanner(context, groups).Plan(layout.Rules);
+        var heldBack = ImportPlanner.Claim(context, layout, rules);
+        var roles = RolePlanner.Plan(context);
+        var plan = new Plan(spec)
+        {
+            VpcTags = TagSet.Merge(context.StackTags, TagSet.Named(VpcName(spec))),
+            Groups = groups,
+            Rules = rules,
+            HeldBack = heldBack,
+            PrefixLists = PrefixListPlanner.Plan(context),
+            Roles = roles,
+            Instances = InstancePlanner.Plan(context, groups),
+            RulesPerGroup = Math.Max(spec.RulesPerGroup, context.Imports.RulesPerGroup),
+        };
+        Quota.Check(plan, diagnostics);
+        CheckEgress(plan, layout, diagnostics);
+        if (!diagnostics.HasErrors && !plan.IsIncomplete && groups.Count + roles.Count + plan.PrefixLists.Count == 0)
+        {
+            diagnostics.Error(Codes.EmptyStack, spec.Origin.File, "the stack declares nothing, and deploying it would "
+                + "delete all that it has: add 'ruleFiles' or 'groups', or use 'pulumi destroy' if that is meant");
+        }
+
+        if (diagnostics.HasErrors)
+        {
+            return new PlanResult(null, diagnostics.Sorted());
+        }
+
+        var wanted = findings.Union(spec.FailOn).ToHashSet();
+        if (wanted.Count > 0)
+        {
+            new Audit(plan, diagnostics).Run(wanted, today ?? DateOnly.FromDateTime(DateTime.UtcNow));
+        }
+
+        return new PlanResult(plan, diagnostics.Sorted());
+    }
+
+    /// <summary>The Name tag of a VPC that the stack creates, by which <c>sgctl verify</c> finds it.</summary>
+    internal static string VpcName(StackSpec spec) => $"security-groups-{spec.Stack}";
+
+    private static void CheckEgress(Plan plan, Layout layout, DiagnosticBag diagnostics)
+    {
+        var withEgress = new HashSet<string>(layout.Damaged);
+        withEgress.UnionWith(plan.Rules.Where(r => r.Rule.Direction == Direction.Egress).Select(r => r.Rule.Group));
+        // Emptying the default group is common advice, and an adopted group is as its owners left it.
+        foreach (var group in plan.Groups.Where(g => !withEgress.Contains(g.Key) && !g.IsDefault && !g.IsPending))
+        {
+            if (!layout.IsPartial && !plan.Spec.Origin.Problems.HasErrors)
+            {
+                diagnostics.Warn(Codes.NoEgress, group.Location, $"'{group.Key}' has no egress rule, and none is "
+                    + "implied: its members can answer, but cannot open a connection. Add an egress rule if they must");
+            }
+        }
+    }
+}

@@ -1,0 +1,57 @@
+using Infra.Core.Planning;
+using Infra.Core.Rows;
+
+namespace Infra.Core.PrefixLists;
+
+/// <summary>Checks and plans the stack's prefix lists.</summary>
+internal static class PrefixListPlanner
+{
+    public const int MostEntries = 1000;
+
+    public static List<PlannedPrefixList> Plan(PlanContext context) => context.Each(
+        context.Spec.PrefixLists, list => (list.Key.ToLowerInvariant(), list.Location), list => Plan(list, context));
+
+    private static PlannedPrefixList Plan(PrefixListSpec list, PlanContext context)
+    {
+        string key = Key.Parse(list.Key);
+        int errors = context.Diagnostics.ErrorCount;
+        var entries = Entries(list, context);
+        string name = context.Variables.Fill(list.Name ?? $"{key}-{context.Spec.Stack}", list.Location);
+        int room = list.MaxEntries ?? entries.Count;
+        string? problem = entries.Count == 0 && context.Diagnostics.ErrorCount == errors ? "has no entries: give a range"
+            : entries.Keys.DistinctBy(range => range.IsV6).Count() > 1 ? "mixes IPv4 and IPv6: make a list for each"
+            : entries.Count > MostEntries || room > MostEntries ? $"has more than {MostEntries} entries: split it"
+            : entries.Count > room ? $"has {entries.Count} entries, and 'maxEntries' is {room}: raise it"
+            : name.Length is 0 or > 255 || name.StartsWith("com.amazonaws", StringComparison.Ordinal)
+                ? "needs a name of 1 to 255 characters that does not start with 'com.amazonaws': set 'name'"
+            : null;
+        return problem is not null
+            ? throw new InputException(Codes.PrefixList, $"the prefix list '{key}' {problem}")
+            : new PlannedPrefixList(key, name)
+            {
+                MaxEntries = room,
+                Ranges = [.. entries.Keys],
+                Entries = [.. entries.Select(entry => new PrefixListEntry(entry.Key.ToString(), entry.Value))],
+                Tags = context.Tags(list.Tags, list.Location),
+            };
+    }
+
+    private static SortedDictionary<Cidr, string?> Entries(PrefixListSpec list, PlanContext context)
+    {
+        var entries = new SortedDictionary<Cidr, string?>();
+        foreach (var entry in list.Entries)
+        {
+            var place = entry.Location ?? list.Location;
+            string? description = entry.Description is { Length: > 0 } text ? context.Variables.Fill(text, place) : null;
+            AwsText.Check("description", description, place, context.Diagnostics);
+            var ranges = context.Diagnostics.Try(place, () =>
+                context.Variables.Expand(entry.Cidr).SelectMany(Words.Split).Select(Cidr.Parse).ToList());
+            foreach (var range in (ranges ?? []).Where(range => !entries.TryAdd(range, description)))
+            {
+                context.Diagnostics.Warn(Codes.PrefixList, place, $"{range} is in the list twice, and is kept once");
+            }
+        }
+
+        return entries;
+    }
+}

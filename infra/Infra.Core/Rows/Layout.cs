@@ -1,0 +1,31 @@
+using Infra.Core.Spec;
+
+namespace Infra.Core.Rows;
+
+/// <summary>The groups and rules that all of a stack's rows add up to, before they are checked together.</summary>
+internal sealed class Layout
+{
+    /// <summary>The groups that a setting, a group column or a file name declares, each with its first place.</summary>
+    public Dictionary<string, Location?> Groups { get; } = [];
+
+    /// <summary>The groups that are ends of flows.</summary>
+    public Dictionary<string, Location> FlowEnds { get; } = [];
+
+    /// <summary>Every mention of a group as a peer, also in rows with other errors.</summary>
+    public List<(string Key, Location Location)> References { get; } = [];
+
+    /// <summary>The groups with a row that could not be read. Their rules are not all known.</summary>
+    public HashSet<string> Damaged { get; } = [];
+
+    /// <summary>Whether a whole file could not be read, so that any group may have more rules.</summary>
+    public bool IsPartial { get; set; }
+
+    /// <summary>The keys of the groups that a console export lists, by their IDs there.</summary>
+    public Dictionary<string, string> ExportedKeys { get; } = [];
+
+    public List<RuleSpec> Rules { get; } = [];
+
+    public void Add(RuleSpec rule) => Rules.Add(Rules.Count < Limits.Rules
+        ? rule
+        : throw Limits.Exceeded("rules in one stack", Limits.Rules, "shorten the lists, or split it", rule.Location));
+}

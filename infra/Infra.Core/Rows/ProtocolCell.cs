@@ -1,0 +1,37 @@
+namespace Infra.Core.Rows;
+
+/// <summary>Reads a protocol cell: names, numbers, or a list of them.</summary>
+internal static class ProtocolCell
+{
+    public static List<Protocol> Read(string text)
+    {
+        if (Find(text) is { } single)
+        {
+            return [single];
+        }
+
+        // 6,0 is a number with a decimal comma, and was read above. A list of numbers alone is too near to that.
+        string[] words = Words.Split(text.Replace('/', ',').Replace('+', ','));
+        return words.Length > 1 && text.Any(char.IsAsciiLetter) && words.All(word => Find(word) is not null)
+            ? [.. words.Select(word => Find(word)!.Value).Distinct()]
+            : throw new InputException(Codes.Protocol, $"{Wording.Quote(text)} is not a protocol: "
+                + (KnownServices.Find(text) is not null
+                    ? "write tcp or udp, and the service's name as the port"
+                    : "write tcp, udp, icmp, icmpv6, all, or a number from 0 to 255"));
+    }
+
+    public static Protocol? Find(string text) => text.ToLowerInvariant() switch
+    {
+        "tcp" => Protocol.Tcp,
+        "udp" => Protocol.Udp,
+        "icmp" or "icmpv4" => Protocol.Icmp,
+        "icmpv6" or "icmp6" or "ipv6-icmp" => Protocol.IcmpV6,
+        "gre" => Protocol.FromNumber(47),
+        "esp" => Protocol.FromNumber(50),
+        "ah" => Protocol.FromNumber(51),
+        "sctp" => Protocol.FromNumber(132),
+        _ when Numbers.Whole(text.Replace('\u2212', '-').Replace('\u2013', '-')) is int number =>
+            Protocol.FromNumber(number),
+        _ => Words.IsAll(text) ? Protocol.All : null,
+    };
+}

@@ -1,0 +1,106 @@
+using Infra.Core.Files;
+using Infra.Core.Spec;
+
+namespace Infra.Core.Settings;
+
+/// <summary>Loads a stack's settings from <c>Pulumi.yaml</c> and its stack file.</summary>
+public static class StackLoader
+{
+    /// <summary>A program that has settings of its own keeps ours under this name, whatever its project is called.</summary>
+    internal const string Namespace = "security-groups";
+
+    /// <summary>Loads a stack. Problems are kept, and reported with all others when the stack is planned.</summary>
+    /// <param name="rootDirectory">The folder of <c>Pulumi.yaml</c>.</param>
+    /// <param name="stack">The stack's name.</param>
+    /// <param name="config">Pulumi's own values. They decide; the files then only give the lines for messages.</param>
+    public static StackSpec Load(string rootDirectory, string stack, PulumiConfig? config = null) =>
+        Load(new DiskFiles(rootDirectory), stack, config);
+
+    internal static StackSpec Load(ProjectFiles files, string stack, PulumiConfig? config = null)
+    {
+        var spec = new StackSpec(stack[(stack.LastIndexOf('/') + 1)..], files);
+        spec.Origin.Attempt(null, () => Read(spec, config));
+        return spec;
+    }
+
+    private static void Read(StackSpec spec, PulumiConfig? config)
+    {
+        var origin = spec.Origin;
+        var project = new PulumiProject(spec.Files, origin.Problems, config?.Project);
+        string path = project.StackFile(spec.Stack);
+        origin.File = new Location(path);
+        var file = spec.Files.Exists(path) ? YamlFile.Read(spec.Files, path, origin.Problems)
+            : config is not null ? new Setting(origin.File)
+            : throw new InputException(Codes.FileAccess, $"there is no stack {Wording.Quote(spec.Stack)}: "
+                + Suggestion.Fix(spec.Stack, project.Stacks, "create this file, or name another stack"), origin.File);
+        CheckTopLevel(file, origin);
+        if (config is null && file.Map().Find(entry => entry.Key == "environment" && !entry.Value.IsNull) is { } esc)
+        {
+            origin.HasHiddenValues = origin.IsIncomplete = true;
+            origin.Problems.Warn(Codes.Unseen, esc.Location, "sgctl cannot read ESC environments, and shows the stack "
+                + "without their values: pass --config-json with the output of 'pulumi config --json --show-secrets'");
+        }
+
+        var values = project.Values(file, origin.Problems);
+        origin.Namespace = values.Keys.Any(key => key.StartsWith(Namespace + ":", StringComparison.Ordinal))
+            ? Namespace
+            : project.Name;
+        Setting? Value(string key) => config is null
+            ? values.GetValueOrDefault(key)?.Value
+            : config.Resolve(key, values.GetValueOrDefault(key)?.Value, origin.File);
+
+        var ours = new List<Entry>();
+        foreach (string key in OurKeys(values, project.Name, origin))
+        {
+            if (Value(key) is { } value)
+            {
+                var place = values.GetValueOrDefault(key)?.Location ?? origin.File;
+                ours.Add(new Entry(key[(key.IndexOf(':') + 1)..], place, PulumiConfig.Unquote(value)));
+            }
+        }
+
+        origin.Region = Value("aws:region")?.Scalar;
+        origin.ProviderTags = TagSet.Merge(
+            (Value("aws:defaultTags") is { } tags ? PulumiConfig.Unquote(tags)["tags"]?.Entries ?? [] : [])
+            .Select(tag => KeyValuePair.Create(tag.Key, tag.Value.Scalar ?? "")));
+        StackSettings.Read(new Setting(origin.File) { Entries = ours }, spec);
+    }
+
+    private static IEnumerable<string> OurKeys(Dictionary<string, Entry> values, string project, SpecOrigin origin)
+    {
+        string[] names = StackSettings.Names.Split(' ');
+        var keys = new List<string>();
+        foreach (var (key, entry) in values)
+        {
+            string[] parts = key.Split(':', 2);
+            if (parts[0] == origin.Namespace)
+            {
+                keys.Add(key);
+            }
+            else if (names.Contains(parts[1]) && (parts[0] == project
+                ? parts[1] is "ruleFiles" or "groups" or "adopted" or "defaultGroup"
+                : Suggestion.Nearest(parts[0], [origin.Namespace]) is not null))
+            {
+                // Passing over it would deploy the stack without these rules.
+                origin.Problems.Error(Codes.UnknownKey, entry.Location,
+                    $"{Wording.Quote(entry.Key)} would not be read: write '{origin.Namespace}:{parts[1]}'");
+            }
+        }
+
+        return keys.Union(names.Select(name => $"{origin.Namespace}:{name}"));
+    }
+
+    // A setting that lost its indentation stands beside 'config', where Pulumi ignores it.
+    private static void CheckTopLevel(Setting file, SpecOrigin origin)
+    {
+        foreach (var entry in file.Map())
+        {
+            if (entry.Key.Contains(':') || StackSettings.Names.Split(' ').Contains(entry.Key)
+                || (entry.Key != "config" && Suggestion.Nearest(entry.Key, ["config"]) is not null))
+            {
+                origin.Problems.Error(Codes.UnknownKey, entry.Location,
+                    $"{Wording.Quote(entry.Key)} would not be read: settings stand indented under 'config:'");
+            }
+        }
+    }
+}

@@ -1,0 +1,71 @@
+using Infra.Core.Files;
+using Infra.Core.Instances;
+using Infra.Core.PrefixLists;
+using Infra.Core.Roles;
+using Infra.Core.Rows;
+
+namespace Infra.Core.Spec;
+
+/// <summary>
+/// Everything that a stack asks for, built in code or loaded from its settings. Rule files are read, and all of it
+/// is checked, when it is planned.
+/// </summary>
+public sealed class StackSpec
+{
+    /// <param name="stack">The stack's name, which ends the default name of each group.</param>
+    /// <param name="rootDirectory">The folder that paths are relative to.</param>
+    public StackSpec(string stack, string rootDirectory)
+        : this(stack, new DiskFiles(rootDirectory))
+    {
+    }
+
+    internal StackSpec(string stack, ProjectFiles files) => (Stack, Files) = (stack, files);
+
+    public string Stack { get; }
+
+    public VpcSpec Vpc { get; set; } = VpcSpec.Default;
+
+    /// <summary>Paths and glob patterns of CSV files and workbooks.</summary>
+    public IList<string> RuleFiles { get; } = [];
+
+    /// <summary>Values for <c>${name}</c>. Several values give one rule each.</summary>
+    public IDictionary<string, IReadOnlyList<string>> Variables { get; } =
+        new Dictionary<string, IReadOnlyList<string>>();
+
+    /// <summary>Variables whose value is known only at deployment, with the kind of peer that each holds.</summary>
+    public IDictionary<string, PeerKind> DeferredVariables { get; } = new Dictionary<string, PeerKind>();
+
+    public IList<GroupSpec> Groups { get; } = [];
+
+    public IList<RuleSpec> Rules { get; } = [];
+
+    public DefaultGroupSpec? DefaultGroup { get; set; }
+
+    /// <summary>Tags for every group.</summary>
+    public IDictionary<string, string> Tags { get; } = new Dictionary<string, string>();
+
+    /// <summary>Whether Pulumi refuses to replace or delete a group. Adopted groups are always protected.</summary>
+    public bool ProtectGroups { get; set; } = true;
+
+    /// <summary>The account's quota of rules for each group, direction and IP family.</summary>
+    public int RulesPerGroup { get; set; } = 60;
+
+    /// <summary>The path of the import file that <c>sgctl adopt</c> wrote.</summary>
+    public string? Adopted { get; set; }
+
+    /// <summary>Findings that are errors in this stack.</summary>
+    public ISet<Finding> FailOn { get; } = new HashSet<Finding>();
+
+    public IList<PrefixListSpec> PrefixLists { get; } = [];
+
+    public IList<RoleSpec> Roles { get; } = [];
+
+    public IList<InstanceSpec> Instances { get; } = [];
+
+    internal ProjectFiles Files { get; }
+
+    /// <summary>The rules that stand in the stack's settings, not yet normalised.</summary>
+    internal List<Row> Rows { get; } = [];
+
+    internal SpecOrigin Origin { get; } = new();
+}

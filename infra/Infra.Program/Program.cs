@@ -1,0 +1,3 @@
+using Infra.Components;
+
+return await Pulumi.Deployment.RunAsync(StackProgram.Run);
