@@ -43,6 +43,8 @@ internal sealed class Ec2Source(string? region) : ILiveSource
         if (region is not null)
         {
             config.RegionEndpoint = RegionEndpoint.GetBySystemName(region);
+            // With AWS_ENDPOINT_URL the SDK would sign for its default region.
+            config.AuthenticationRegion = region;
         }
 
         return new AmazonEC2Client(config);

@@ -23,7 +23,7 @@ internal sealed class GroupPlanner(PlanContext context, Layout layout)
         var groups = context.Each(spec.Groups.Concat(implied), group => (group.Key, group.Location), Plan);
         foreach (var same in groups.GroupBy(group => (group.VpcId ?? spec.Vpc.Id, group.Name.ToLowerInvariant())))
         {
-            foreach (var group in same.Skip(1))
+            foreach (var group in same.Skip(1).Where(_ => !same.Any(one => formerKeys.ContainsKey(one.Key))))
             {
                 diagnostics.Error(Codes.GroupName, group.Location, $"'{group.Key}' and '{same.First().Key}' are both "
                     + $"named {Wording.Quote(group.Name)}, and a name is unique in its VPC: set another 'name'");

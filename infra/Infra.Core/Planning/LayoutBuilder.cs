@@ -50,7 +50,7 @@ internal sealed class LayoutBuilder(PlanContext context)
 
     private void Read(RowReader reader, Location? place, Func<IEnumerable<Row>> rows)
     {
-        if (diagnostics.ErrorCount > Limits.Errors || layout.Rules.Count >= Limits.Rules)
+        if (diagnostics.ErrorCount > Limits.Errors || (layout.Rules.Count == Limits.Rules && diagnostics.HasErrors))
         {
             return;
         }

@@ -22,6 +22,11 @@ public static class Planner
         var context = new PlanContext(spec);
         var diagnostics = context.Diagnostics;
         var layout = new LayoutBuilder(context).Build();
+        if (layout.Rules.Count == Limits.Rules && diagnostics.HasErrors)
+        {
+            return new PlanResult(null, diagnostics.Sorted());
+        }
+
         ReferenceCheck.Run(context, layout);
         var groups = new GroupPlanner(context, layout).Plan();
         var rules = new RulePlanner(context, groups).Plan(layout.Rules);

@@ -32,12 +32,7 @@ internal sealed record Reach(Party From, Party To, ServiceSet Services, Verdict 
     {
         var model = new TrafficModel(plan);
         var (source, destination) = (Endpoint(plan, model, from), Endpoint(plan, model, to));
-        var services = (ProtocolCell.Find(service) is { } protocol && !char.IsAsciiDigit(service[0])
-                ? [Service.Of(protocol)]
-                : service.Split('/', 2) is [var name, var ports] && ProtocolCell.Find(name) is { } given && !name.Contains(',')
-                ? PortCell.List(given, ports)
-                : PortCell.List(null, service))
-            .Select(ServiceSet.Of).Aggregate((all, next) => all.Union(next));
+        var services = ServiceSet.OfSorted(Parse(service).Select(ServiceSet.SpanOf).Order());
         var sides = new List<Side>();
         if (source.Kind == PeerKind.Group)
         {
@@ -53,6 +48,16 @@ internal sealed record Reach(Party From, Party To, ServiceSet Services, Verdict 
             ? throw new InputException(Codes.Usage, "neither end is a group of this stack, so its rules say nothing: name a group")
             : new Reach(source, destination, services, Decide(services, sides, plan), sides.ConvertAll(side =>
                 new ReachEnd(side.Group, side.Direction, Decide(services, [side], plan), side.Rules, side.Conditions)));
+    }
+
+    // A bare number is a port. Before a slash it is a protocol, as in 50/all.
+    private static List<Service> Parse(string text)
+    {
+        string[] parts = text.Split('/', 2);
+        bool isProtocol = text == "-1" || Numbers.Whole(parts[0]) is null || parts is [_, "all"];
+        return (isProtocol ? ProtocolCell.Find(parts[0]) : null) is not { } protocol ? PortCell.List(null, text)
+            : parts is [_, var ports] ? PortCell.List(protocol, ports)
+            : [Service.Of(protocol)];
     }
 
     private static Party Endpoint(Plan plan, TrafficModel model, string text)

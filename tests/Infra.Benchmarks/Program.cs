@@ -1,0 +1,14 @@
+using Infra.Benchmarks;
+
+// docs/performance.md describes the method. Arguments select parts: edit, scale, adopt.
+using var tool = new InstalledTool();
+var parts = new Dictionary<string, Action<string>>
+{
+    ["edit"] = Benchmarks.EditLoop,
+    ["scale"] = Benchmarks.Scale,
+    ["adopt"] = Benchmarks.Adopt,
+};
+foreach (var part in parts.Where(part => args.Length == 0 || args.Contains(part.Key)))
+{
+    part.Value(tool.Program);
+}

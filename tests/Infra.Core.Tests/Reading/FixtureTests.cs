@@ -1,0 +1,59 @@
+using System.Globalization;
+using Infra.Core.Settings;
+
+namespace Infra.Core.Tests.Reading;
+
+public class FixtureTests
+{
+    private static readonly Dictionary<string, string> Fixes = new()
+    {
+        ["address-with-no-length"] = "2001:db8::/128",
+        ["all-protocols-with-a-port"] = "a tcp row and a udp row",
+        ["apostrophe-in-description"] = "\"'\" (U+0027)",
+        ["deny-row"] = "cannot deny",
+        ["host-bits"] = "write 10.0.0.0/8",
+        ["icmp-code-out-of-range"] = "type and code",
+        ["misspelt-group"] = "did you mean 'web'?",
+        ["no-peer"] = "needs a peer",
+    };
+
+    public static TheoryData<string> Layouts => [.. Directory.GetDirectories(Repository.Fixture("layouts")).Select(Path.GetFileName)];
+
+    public static TheoryData<string> Inputs =>
+        [.. Directory.GetFiles(Repository.Fixture("inputs"), "*.csv").Select(Path.GetFileNameWithoutExtension)];
+
+    [Theory]
+    [MemberData(nameof(Layouts))]
+    public void Each_layout_gives_its_rules(string name) => Assert.Equal(
+        File.ReadAllLines(Repository.Fixture($"layouts/{name}/expected.txt")),
+        Planner.Plan(StackLoader.Load(Repository.Fixture($"layouts/{name}"), "dev")).Lines());
+
+    [Theory]
+    [MemberData(nameof(Inputs))]
+    public void Each_input_gives_its_rules_or_its_error(string name)
+    {
+        string[] expected = File.ReadAllLines(Repository.Fixture($"inputs/{name}.expected"));
+        var result = Bytes(File.ReadAllBytes(Repository.Fixture($"inputs/{name}.csv")));
+        if (expected[0].Split(' ') is ["error", var line, ..])
+        {
+            var error = Assert.Single(result.Diagnostics, diagnostic => diagnostic.Severity == Severity.Error);
+            Assert.Equal(int.Parse(line, CultureInfo.InvariantCulture), error.Location.Line);
+            Assert.Contains(Fixes[name], error.Message);
+        }
+        else
+        {
+            Assert.Equal(expected, result.Lines());
+        }
+    }
+
+    [Theory]
+    [InlineData("dev")]
+    [InlineData("prod")]
+    public void The_example_stacks_give_no_warning_and_nothing_that_costs_money(string stack)
+    {
+        var result = Planner.Plan(StackLoader.Load(Repository.Root, stack));
+        Assert.Empty(result.Diagnostics);
+        Assert.Contains("db-ingress-tcp-5432-web", result.Names());
+        Assert.Empty(result.Plan.Instances);
+    }
+}

@@ -1,0 +1,71 @@
+namespace Infra.TestSupport;
+
+/// <summary>A folder for one test, which may hold a project.</summary>
+public sealed class TempFolder : IDisposable
+{
+    public string Path { get; } = Directory.CreateTempSubdirectory("sgctl-test-").FullName;
+
+    /// <summary>A project with a dev stack. Settings are written without indentation or the project's name.</summary>
+    public static TempFolder Project(string settings = "", string? rules = null)
+    {
+        var folder = new TempFolder();
+        folder.Write("Pulumi.yaml", "name: security-groups\nruntime: dotnet\n");
+        folder.Stack(settings, rules);
+        return folder;
+    }
+
+    /// <summary>Writes the dev stack, whose first setting is on line 2, and its rules.csv if there are rules.</summary>
+    public void Stack(string settings, string? rules = null)
+    {
+        var lines = $"{settings}\n{(rules is null ? "" : "ruleFiles: [rules.csv]")}".Split('\n').Where(line => line != "");
+        Write("Pulumi.dev.yaml", "config:\n" + string.Concat(lines.Select(line =>
+            line[0] is ' ' or '#' || line.StartsWith("aws:", StringComparison.Ordinal) ? $"  {line}\n" : $"  security-groups:{line}\n")));
+        if (rules is not null)
+        {
+            Write("rules.csv", rules);
+        }
+    }
+
+    public string At(string name) => System.IO.Path.Combine(Path, name);
+
+    public string Read(string name) => File.ReadAllText(At(name));
+
+    public string Write(string name, string text) => Write(name, System.Text.Encoding.UTF8.GetBytes(text));
+
+    public string Write(string name, byte[] bytes)
+    {
+        Directory.CreateDirectory(System.IO.Path.GetDirectoryName(At(name))!);
+        File.WriteAllBytes(At(name), bytes);
+        return At(name);
+    }
+
+    public void Replace(string name, string old, string replacement) => Write(name, Read(name).Contains(old)
+        ? Read(name).Replace(old, replacement)
+        : throw new InvalidOperationException($"{name} does not hold {old}"));
+
+    public void CopyFrom(string source, string into = "")
+    {
+        foreach (string file in Directory.EnumerateFiles(source, "*", SearchOption.AllDirectories))
+        {
+            Write(System.IO.Path.Combine(into, System.IO.Path.GetRelativePath(source, file)), File.ReadAllBytes(file));
+        }
+    }
+
+    /// <summary>Every path with its content, to show that nothing changed.</summary>
+    public string[] Snapshot() =>
+    [
+        .. Directory.EnumerateFileSystemEntries(Path, "*", SearchOption.AllDirectories).Order(StringComparer.Ordinal)
+            .Select(entry => File.Exists(entry) ? $"{entry}: {File.ReadAllText(entry)}" : entry),
+    ];
+
+    public void Dispose()
+    {
+        // Git makes its objects read-only, and Windows does not delete those.
+        foreach (string file in OperatingSystem.IsWindows() ? Directory.GetFiles(Path, "*", SearchOption.AllDirectories) : [])
+        {
+            File.SetAttributes(file, FileAttributes.Normal);
+        }
+
+        Directory.Delete(Path, recursive: true);
+    }
+}

@@ -1,0 +1,86 @@
+using System.Text.Json.Nodes;
+
+namespace Infra.TestSupport;
+
+/// <summary>A Terraform root module that uses the AWS provider on this computer against a loopback endpoint.</summary>
+public sealed class Terraform
+{
+    private const string Override = "SGCTL_TEST_PLUGIN_DIR";
+
+    private static readonly string? PluginFolder = Candidates()
+        .FirstOrDefault(folder => Directory.Exists(Path.Combine(folder, "registry.terraform.io", "hashicorp", "aws")));
+
+    public Terraform(string folder, string endpoint, string providerSettings = "")
+    {
+        Shell = new Shell(folder, endpoint);
+        Directory.CreateDirectory(folder);
+        File.WriteAllText(Path.Combine(folder, "provider.tf"), $$"""
+            provider "aws" {
+              region                  = "us-east-1"
+              skip_metadata_api_check = true
+              max_retries             = 2
+              endpoints {
+                ec2 = "{{endpoint}}"
+                iam = "{{endpoint}}"
+                sts = "{{endpoint}}"
+              }
+              {{providerSettings}}
+            }
+            """);
+    }
+
+    /// <summary>What is missing for tests with Terraform and moto, and how to get it. Null if nothing is.</summary>
+    public static string? Missing { get; } =
+        Shell.Find("terraform") is null ? "Needs Terraform 1.7 or later on PATH: install it from HashiCorp."
+        : Shell.Find("moto_server") is null ? "Needs moto_server on PATH: pip install 'moto[server]'."
+        : PluginFolder is null ? "Needs Terraform's AWS provider: run 'terraform init' in a module that uses it, "
+            + $"and set {Override} to that module's .terraform/providers."
+        : null;
+
+    public Shell Shell { get; }
+
+    public string Run(params string[] arguments) => Shell.Run("terraform", arguments).Expect().Output;
+
+    /// <summary>With <c>-plugin-dir</c>, Terraform downloads nothing.</summary>
+    public void Init() => Run("init", $"-plugin-dir={PluginFolder}");
+
+    /// <summary>Saves a plan, and gives its JSON.</summary>
+    public string Plan(params string[] options)
+    {
+        Run(["plan", "-out=saved.plan", .. options]);
+        return Run("show", "-json", "saved.plan");
+    }
+
+    /// <summary>Plans and applies, and gives the plan's changes.</summary>
+    public List<string> Apply(params string[] options)
+    {
+        var changes = Changes(Plan(options));
+        Run("apply", "saved.plan");
+        return changes;
+    }
+
+    /// <summary>Each resource that a plan touches, as its actions and address: <c>import+update aws_vpc.x</c>.</summary>
+    public static List<string> Changes(string plan) =>
+    [
+        .. from resource in JsonNode.Parse(plan)!["resource_changes"]?.AsArray() ?? []
+           let actions = resource!["change"]!["actions"]!.AsArray().Select(action => (string)action!)
+               .Prepend(resource["change"]!["importing"] is null ? "no-op" : "import").Where(action => action != "no-op")
+           where actions.Any()
+           select $"{string.Join('+', actions)} {resource["address"]}",
+    ];
+
+    // The override is the only candidate where it is set. Otherwise: Terraform's own places, and folders such as /opt/*.
+    private static IEnumerable<string> Candidates()
+    {
+        if (Environment.GetEnvironmentVariable(Override) is { Length: > 0 } given)
+        {
+            return [Path.GetFullPath(given)];
+        }
+
+        string home = Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".terraform.d");
+        string?[] usual = [Environment.GetEnvironmentVariable("TF_PLUGIN_CACHE_DIR"), $"{home}/plugins", $"{home}/plugin-cache"];
+        static IEnumerable<string> Below(string folder) => Directory.EnumerateDirectories(folder, "*", new EnumerationOptions());
+        return usual.OfType<string>()
+            .Concat(Below(Path.GetPathRoot(home)!).Where(top => top is not ("/proc" or "/sys" or "/dev" or "/tmp")).SelectMany(Below));
+    }
+}
