@@ -6,7 +6,7 @@ internal static class Benchmarks
     public static void EditLoop(string sgctl)
     {
         using var project = TempFolder.Project(rules: Workload.Rules(1000, 50));
-        var preview = Measurement.Of(21, new Shell(project.Path), sgctl, "preview --json");
+        var preview = Measurement.Of(21, new Shell(project.Path), sgctl, "preview --stack dev --json");
         Console.WriteLine($"| sgctl preview --json, 1,000 rules | {preview} |");
         if (Terraform.Missing is { } missing)
         {

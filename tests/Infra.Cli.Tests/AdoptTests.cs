@@ -74,6 +74,14 @@ public class AdoptTests : Ec2Test
     }
 
     [Fact]
+    public void Default_tags_that_the_import_would_write_get_a_warning()
+    {
+        Project.Stack("aws:defaultTags: {tags: {Env: dev}}");
+        Web.Tags["Env"] = "dev";
+        Assert.Contains("SG112: the import would write 'aws:defaultTags' to 4 resources", Adopt().Errors);
+    }
+
+    [Fact]
     public void An_edit_cannot_turn_a_pending_import_into_a_delete()
     {
         Adopt();

@@ -18,7 +18,7 @@ public class CutoverTests : MotoTest
         Assert.Empty(shown.Sgctl("adopt --state - --json").Expect().Json.Each("files"));
         Shell.Sgctl("verify").Expect();
 
-        var pulumi = Export(Module("new", providerSettings: "default_tags { tags = { Owner = \"platform\" } }"));
+        var pulumi = Export(Module("new"));
         var changes = pulumi.Apply();
         Assert.Equal(6 + 15, changes.Count);
         Assert.All(changes, change => Assert.StartsWith("import ", change));

@@ -10,7 +10,7 @@ namespace Infra.Core.Adoption;
 /// </summary>
 internal static class ImportPlanner
 {
-    // The provider's default tags would otherwise be written on import.
+    // Tags that someone adds between the adoption and the import must not be removed by it.
     private static readonly string[] Tags = ["tags", "tagsAll"];
 
     public static PlannedGroup Pin(PlannedGroup planned, GroupSpec declared, AdoptedGroup live, PlanContext context)
@@ -75,7 +75,23 @@ internal static class ImportPlanner
             ReportUnclaimed(context, key, group, layout.Groups.ContainsKey(key), claimed);
         }
 
+        CheckProviderTags(context, adopted.Values);
         return heldBack;
+    }
+
+    // The provider adds its default tags after Pulumi has applied IgnoreChanges.
+    private static void CheckProviderTags(PlanContext context, IEnumerable<AdoptedGroup> groups)
+    {
+        var defaults = context.Spec.Origin.ProviderTags;
+        int lacking = groups.Where(group => group.Pending is not null)
+            .SelectMany(group => group.Pending!.Values.Select(rule => rule.Tags).Append(group.Tags))
+            .Count(tags => !defaults.Keys.All(tags.ContainsKey));
+        if (lacking > 0)
+        {
+            context.Diagnostics.Warn(Codes.DefaultTags, context.Spec.Origin.File,
+                $"the import would write 'aws:defaultTags' to {Wording.Count(lacking, "resource")}, which changes no "
+                + "traffic: for a cutover with no write, set them only after 'sgctl adopt --finish'");
+        }
     }
 
     private static PlannedRule Pin(PlannedRule rule, AdoptedRule live) => rule with

@@ -49,6 +49,7 @@ internal static class Codes
     public const string NotImported = "SG109";
     public const string Surgery = "SG110";
     public const string NotAdopted = "SG111";
+    public const string DefaultTags = "SG112";
 
     public const string Exposed = "SG201";
     public const string Covered = "SG202";

@@ -17,11 +17,10 @@ internal sealed class GroupPlanner(PlanContext context, Layout layout)
 
     public List<PlannedGroup> Plan()
     {
-        var described = spec.Groups.Select(group => group.Key).ToHashSet();
-        var implied = layout.Groups.Where(group => !described.Contains(group.Key))
-            .Select(group => new GroupSpec(group.Key, group.Value ?? new Location(group.Key)));
+        var described = spec.Groups.Select(group => group.Key);
+        var implied = layout.Groups.Keys.Except(described).Select(key => new GroupSpec(key, layout.Groups[key]));
         var groups = context.Each(spec.Groups.Concat(implied), group => (group.Key, group.Location), Plan);
-        foreach (var same in groups.GroupBy(group => (group.VpcId ?? spec.Vpc.Id, group.Name.ToLowerInvariant())))
+        foreach (var same in groups.GroupBy(group => $"{group.VpcId ?? spec.Vpc.Id} {group.Name.ToLowerInvariant()}"))
         {
             foreach (var group in same.Skip(1).Where(_ => !same.Any(one => formerKeys.ContainsKey(one.Key))))
             {

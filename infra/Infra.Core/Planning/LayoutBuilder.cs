@@ -121,7 +121,7 @@ internal sealed class LayoutBuilder(PlanContext context)
         foreach (var found in peers.Resolve(rule.Rule.Peer, rule.Location))
         {
             var peer = found ?? Peer.Group(rule.Rule.Group);
-            layout.References.AddRange(peer.Kind == PeerKind.Group ? [(peer.Value, rule.Location)] : []);
+            layout.References.AddRange(peer.Kind == PeerKind.Group ? [new Mention(peer.Value, rule.Location)] : []);
             layout.Add(rule with
             {
                 Rule = rule.Rule with { Peer = peer },

@@ -1,3 +1,5 @@
+using Infra.Core.PrefixLists;
+
 namespace Infra.Core.Planning;
 
 /// <summary>How much of the rule quota one group uses in one direction and IP family.</summary>
@@ -18,23 +20,12 @@ internal static class Quota
     /// <param name="plan">The plan.</param>
     /// <param name="rules">The rules to count, where they are not the plan's.</param>
     /// <param name="earlier">The plan that knows the prefix lists which this one no longer has.</param>
-    public static List<QuotaUse> Use(Plan plan, IEnumerable<PlannedRule>? rules = null, Plan? earlier = null)
-    {
-        var counts = new Dictionary<(string, Direction), (int V4, int V6, PlannedRule Last)>();
-        foreach (var rule in rules ?? plan.Rules)
-        {
-            var key = (rule.Rule.Group, rule.Rule.Direction);
-            var (v4, v6, last) = counts.GetValueOrDefault(key, (0, 0, rule));
-            var (moreV4, moreV6) = Weight(rule.Rule.Peer, plan.PrefixList(rule.Rule.Peer) ?? earlier?.PrefixList(rule.Rule.Peer));
-            counts[key] = (v4 + moreV4, v6 + moreV6, Location.Order.Compare(rule.Location, last.Location) > 0 ? rule : last);
-        }
-
-        return
-        [
-            .. counts.Select(count => new QuotaUse(count.Key.Item1, count.Key.Item2, count.Value.V6 > count.Value.V4,
-                Math.Max(count.Value.V4, count.Value.V6), count.Value.Last)),
-        ];
-    }
+    public static List<QuotaUse> Use(Plan plan, IEnumerable<PlannedRule>? rules = null, Plan? earlier = null) =>
+    [
+        .. (rules ?? plan.Rules).GroupBy(rule => rule.Rule.Group)
+            .SelectMany(group => group.GroupBy(rule => rule.Rule.Direction.Name()))
+            .Select(same => Count(same, peer => plan.PrefixList(peer) ?? earlier?.PrefixList(peer))),
+    ];
 
     public static void Check(Plan plan, DiagnosticBag diagnostics)
     {
@@ -48,7 +39,21 @@ internal static class Quota
     /// <summary>Whether the peer counts as IPv4 (false), as IPv6 (true), or as both.</summary>
     public static bool[] Families(Peer peer) => Weight(peer, null) switch { (_, 0) => [false], (0, _) => [true], _ => [false, true] };
 
-    private static (int V4, int V6) Weight(Peer peer, PrefixLists.PlannedPrefixList? list) => list is not null
+    private static QuotaUse Count(IEnumerable<PlannedRule> rules, Func<Peer, PlannedPrefixList?> listOf)
+    {
+        int v4 = 0, v6 = 0;
+        var last = rules.First();
+        foreach (var rule in rules)
+        {
+            var weight = Weight(rule.Rule.Peer, listOf(rule.Rule.Peer));
+            (v4, v6) = (v4 + weight.V4, v6 + weight.V6);
+            last = Location.Order.Compare(rule.Location, last.Location) > 0 ? rule : last;
+        }
+
+        return new QuotaUse(last.Rule.Group, last.Rule.Direction, v6 > v4, Math.Max(v4, v6), last);
+    }
+
+    private static (int V4, int V6) Weight(Peer peer, PlannedPrefixList? list) => list is not null
         ? list.IsV6 ? (0, list.MaxEntries) : (list.MaxEntries, 0)
         : (peer.Kind == PeerKind.Ipv6 ? 0 : 1, peer.Kind == PeerKind.Ipv4 ? 0 : 1);
 }

@@ -42,8 +42,9 @@ internal static class ReferenceCheck
         static string Letters(string key) => string.Concat(key.Where(c => !char.IsAsciiDigit(c)));
         var declared = layout.Groups.Keys.ToList();
         int budget = MostSuggestions * 10;
-        foreach (var (key, place) in layout.FlowEnds.Where(end => !layout.Groups.ContainsKey(end.Key)).ToList())
+        foreach (string key in layout.FlowEnds.Keys.Except(declared))
         {
+            var place = layout.FlowEnds[key];
             string? nearest = budget-- > 0 && key.Length > 2
                 ? Suggestion.Nearest(key, declared, within: 1) is { } near && Letters(near) != Letters(key) ? near : null
                 : null;

@@ -2,17 +2,20 @@ using Infra.Core.Spec;
 
 namespace Infra.Core.Rows;
 
+/// <summary>A group's key, where a row uses it as a peer.</summary>
+internal sealed record Mention(string Key, Location Location);
+
 /// <summary>The groups and rules that all of a stack's rows add up to, before they are checked together.</summary>
 internal sealed class Layout
 {
     /// <summary>The groups that a setting, a group column or a file name declares, each with its first place.</summary>
-    public Dictionary<string, Location?> Groups { get; } = [];
+    public Dictionary<string, Location> Groups { get; } = [];
 
     /// <summary>The groups that are ends of flows.</summary>
     public Dictionary<string, Location> FlowEnds { get; } = [];
 
     /// <summary>Every mention of a group as a peer, also in rows with other errors.</summary>
-    public List<(string Key, Location Location)> References { get; } = [];
+    public List<Mention> References { get; } = [];
 
     /// <summary>The groups with a row that could not be read. Their rules are not all known.</summary>
     public HashSet<string> Damaged { get; } = [];

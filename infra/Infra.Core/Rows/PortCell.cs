@@ -29,7 +29,7 @@ internal static partial class PortCell
                 + $"{(to is null ? "to" : "from")} port: give both, the same for one port");
         }
 
-        return from == to && (Words.IsAll(from) || KnownServices.Find(from) is not null)
+        return from == to && !char.IsAsciiDigit(from[0]) && (Words.IsAll(from) || KnownServices.Find(from) is not null)
             ? Item(protocol, from)
             : Service.Of(protocol ?? Protocol.Tcp, Number(from), Number(to));
     }

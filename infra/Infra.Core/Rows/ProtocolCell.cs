@@ -3,17 +3,18 @@ namespace Infra.Core.Rows;
 /// <summary>Reads a protocol cell: names, numbers, or a list of them.</summary>
 internal static class ProtocolCell
 {
-    public static List<Protocol> Read(string text)
+    /// <summary>The cell's protocols, each in a form that <see cref="Find"/> knows.</summary>
+    public static string[] Split(string text)
     {
-        if (Find(text) is { } single)
+        if (Find(text) is not null)
         {
-            return [single];
+            return [text];
         }
 
         // 6,0 is a number with a decimal comma, and was read above. A list of numbers alone is too near to that.
         string[] words = Words.Split(text.Replace('/', ',').Replace('+', ','));
         return words.Length > 1 && text.Any(char.IsAsciiLetter) && words.All(word => Find(word) is not null)
-            ? [.. words.Select(word => Find(word)!.Value).Distinct()]
+            ? words
             : throw new InputException(Codes.Protocol, $"{Wording.Quote(text)} is not a protocol: "
                 + (KnownServices.Find(text) is not null
                     ? "write tcp or udp, and the service's name as the port"

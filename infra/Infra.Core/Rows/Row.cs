@@ -1,7 +1,7 @@
 namespace Infra.Core.Rows;
 
 /// <summary>One value of a row, under the name that the user gave its column or key.</summary>
-internal readonly record struct Cell(Field Field, string Label, string Text);
+internal sealed record Cell(Field Field, string Label, string Text);
 
 /// <summary>A line of a rule file, or a rule in the settings, as text. Empty cells are left out.</summary>
 internal sealed record Row(Location Location, List<Cell> Cells, RowContext Context)

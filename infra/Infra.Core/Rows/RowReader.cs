@@ -38,7 +38,7 @@ internal sealed class RowReader(Layout layout, Variables variables, PeerReader p
         }
     }
 
-    private IEnumerable<(string Group, Direction Direction, Peer Peer)> OneEnd(Row row, bool allows)
+    private IEnumerable<End> OneEnd(Row row, bool allows)
     {
         var groups = diagnostics.Try(row.Location, () => Groups(row)) ?? [];
         groups.ForEach(group => layout.Groups.TryAdd(group, row.Location));
@@ -50,13 +50,13 @@ internal sealed class RowReader(Layout layout, Variables variables, PeerReader p
             return [];
         }
 
-        return groups.SelectMany(group => found.Select(peer => (group, direction.Value, peer ?? Peer.Group(group))));
+        return groups.SelectMany(group => found.Select(peer => new End(group, direction.Value, peer ?? Peer.Group(group))));
     }
 
-    private IEnumerable<(string Group, Direction Direction, Peer Peer)> Flow(Row row)
+    private IEnumerable<End> Flow(Row row)
     {
-        var sources = diagnostics.Try(row.Location, () => End(row, Field.Source)) ?? [];
-        var destinations = diagnostics.Try(row.Location, () => End(row, Field.Destination)) ?? [];
+        var sources = diagnostics.Try(row.Location, () => FlowEnd(row, Field.Source)) ?? [];
+        var destinations = diagnostics.Try(row.Location, () => FlowEnd(row, Field.Destination)) ?? [];
         foreach (var (from, to) in sources.SelectMany(from => destinations.Select(to => (from ?? to, to ?? from))))
         {
             if (from is null || to is null || (from.Kind != PeerKind.Group && to.Kind != PeerKind.Group))
@@ -68,17 +68,17 @@ internal sealed class RowReader(Layout layout, Variables variables, PeerReader p
 
             if (from.Kind == PeerKind.Group)
             {
-                yield return (from.Value, Direction.Egress, to);
+                yield return new End(from.Value, Direction.Egress, to);
             }
 
             if (to.Kind == PeerKind.Group)
             {
-                yield return (to.Value, Direction.Ingress, from);
+                yield return new End(to.Value, Direction.Ingress, from);
             }
         }
     }
 
-    private List<Peer?> End(Row row, Field field)
+    private List<Peer?> FlowEnd(Row row, Field field)
     {
         var cells = row.Cells.FindAll(cell => cell.Field == field);
         var found = cells.Count > 0 ? cells.SelectMany(cell => peers.Read(cell, row.Location)).ToList()
@@ -174,7 +174,7 @@ internal sealed class RowReader(Layout layout, Variables variables, PeerReader p
         {
             if (peer?.Kind == PeerKind.Group)
             {
-                layout.References.Add((peer.Value, row.Location));
+                layout.References.Add(new Mention(peer.Value, row.Location));
             }
         }
 
@@ -205,4 +205,7 @@ internal sealed class RowReader(Layout layout, Variables variables, PeerReader p
 
         return true;
     }
+
+    /// <summary>A rule without its service.</summary>
+    private sealed record End(string Group, Direction Direction, Peer Peer);
 }

@@ -5,13 +5,13 @@ internal sealed class ServiceReader(Variables variables)
 {
     public List<Service> Read(Row row)
     {
-        var protocols = new List<Protocol?>();
+        var protocols = new List<string?>();
         var lists = new List<string>();
         foreach (var (field, label, text) in row.Cells)
         {
             if (field == Field.Protocol)
             {
-                protocols.AddRange(Values(text).SelectMany(ProtocolCell.Read).Select(protocol => (Protocol?)protocol));
+                protocols.AddRange(Values(text).SelectMany(ProtocolCell.Split));
             }
             else if (field is Field.Ports or Field.Service)
             {
@@ -31,8 +31,9 @@ internal sealed class ServiceReader(Variables variables)
         }
 
         var services = new List<Service>();
-        foreach (var protocol in protocols.Count > 0 ? protocols : [null])
+        foreach (string? name in protocols.Count > 0 ? protocols : [null])
         {
+            var protocol = name is null ? null : ProtocolCell.Find(name);
             foreach (var (from, to) in pairs)
             {
                 services.Add(PortCell.Pair(protocol, from, to));
@@ -57,7 +58,7 @@ internal sealed class ServiceReader(Variables variables)
         return services;
     }
 
-    private List<(string? From, string? To)> Pairs(string? from, string? to)
+    private List<Pair> Pairs(string? from, string? to)
     {
         if (from is null && to is null)
         {
@@ -65,7 +66,7 @@ internal sealed class ServiceReader(Variables variables)
         }
 
         // The same list in both cells is a list of single ports.
-        return from == to ? [.. Values(from!).Select(port => ((string?)port, (string?)port))] : [(One(from), One(to))];
+        return from == to ? Values(from!).ConvertAll(port => new Pair(port, port)) : [new Pair(One(from), One(to))];
     }
 
     private string? One(string? text) => text is null ? null : Values(text) is [var only] ? only
@@ -75,4 +76,6 @@ internal sealed class ServiceReader(Variables variables)
     // An empty list must not leave the row with no ports, which for ICMP means all of them.
     private List<string> Values(string text) => variables.Expand(text) is { Count: > 0 } values ? values
         : throw new InputException(Codes.Variable, $"{Wording.Quote(text)} is an empty list: give it a value");
+
+    private sealed record Pair(string? From, string? To);
 }

@@ -28,11 +28,11 @@ internal sealed class Header
     /// <summary>How many of the cells name a field, or 0 where they are not a header.</summary>
     public static int Score(string[] cells)
     {
-        var known = cells.Select(Fields.Find).Where(field => field != Field.Unknown).Distinct().ToList();
+        int known = cells.Count(cell => Fields.Find(cell) != Field.Unknown);
         bool isData = Array.Exists(cells, cell => CellText.Trim(cell) is [>= '0' and <= '9', ..] text && text.Contains('/'));
-        return known.Count >= 2 && !isData && known.Exists(f => f.IsPeer() || f.IsPort() || f == Field.Protocol)
-            ? known.Count
-            : 0;
+        bool hasTraffic = Array.Exists(cells, cell => Fields.Find(cell) is var field
+            && (field.IsPeer() || field.IsPort() || field == Field.Protocol));
+        return known >= 2 && hasTraffic && !isData ? known : 0;
     }
 
     public bool Has(Field field) => Array.IndexOf(Columns, field) >= 0;
@@ -49,12 +49,13 @@ internal sealed class Header
     {
         var unknown = Labels.Where((label, i) => Columns[i] == Field.Unknown && label != "").ToList();
         unknown.ForEach(CheckNotMisspelt);
-        var twice = Enumerable.Range(0, Columns.Length).GroupBy(i => Columns[i])
-            .FirstOrDefault(same => same.Count() > 1 && same.Key != Field.Unknown && !same.Key.IsPeer());
-        if (twice is not null)
+        for (int i = 0; i < Columns.Length; i++)
         {
-            throw Bad($"the columns {Wording.List(twice.Select(i => Wording.Quote(Labels[i])))} mean the same: "
-                + "remove or rename one");
+            if (Columns[i] != Field.Unknown && !Columns[i].IsPeer() && Array.IndexOf(Columns, Columns[i]) is var first && first < i)
+            {
+                throw Bad($"the columns {Wording.Quote(Labels[first])} and {Wording.Quote(Labels[i])} mean the same: "
+                    + "remove or rename one");
+            }
         }
 
         bool hasGroup = Has(Field.Group) || Has(Field.GroupId), hasBothEnds = Has(Field.Source) && Has(Field.Destination);

@@ -4,7 +4,7 @@ namespace Infra.Core.Tables;
 /// <param name="Number">Where it starts, as an editor shows it.</param>
 /// <param name="Cells">The cells as they stand.</param>
 /// <param name="Damage">Why the cells cannot be trusted, with the fix. A comment may be damaged.</param>
-internal readonly record struct TableLine(int Number, string[] Cells, string? Damage = null)
+internal sealed record TableLine(int Number, string[] Cells, string? Damage = null)
 {
     public bool IsComment => Cells.Length > 0 && Cells[0].AsSpan().TrimStart() is ['#', ..] or ['/', '/', ..];
 

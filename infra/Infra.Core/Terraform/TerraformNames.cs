@@ -1,11 +1,12 @@
 using System.Security.Cryptography;
 using System.Text;
+using System.Text.RegularExpressions;
 using Infra.Core.Planning;
 
 namespace Infra.Core.Terraform;
 
 /// <summary>Spells names and text for Terraform. The labels are in users' Terraform state.</summary>
-internal static class TerraformNames
+internal static partial class TerraformNames
 {
     public const string Group = "aws_security_group";
     public const string DefaultGroup = "aws_default_security_group";
@@ -25,11 +26,14 @@ internal static class TerraformNames
         return label == name ? name : $"{label}_{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(name)))[..10]}";
     }
 
-    /// <summary>Text that Terraform does not read as a template.</summary>
-    public static string Literal(string text) => text
-        .Replace("${", "${\"$\"}{", StringComparison.Ordinal).Replace("%{", "${\"%\"}{", StringComparison.Ordinal);
+    /// <summary>Text that Terraform does not read as a template. Doubling does not work after another mark.</summary>
+    public static string Literal(string text) =>
+        Marks().Replace(text, marks => marks.Length == 1 ? marks.Value + marks.Value : $"${{\"{marks.Value}\"}}");
 
     /// <summary>A Pulumi property's name as an attribute: <c>fromPort</c> is <c>from_port</c>.</summary>
     public static string Attribute(string property) =>
         string.Concat(property.Select(c => char.IsAsciiLetterUpper(c) ? $"_{char.ToLowerInvariant(c)}" : $"{c}"));
+
+    [GeneratedRegex(@"[$%]+(?=\{)")]
+    private static partial Regex Marks();
 }

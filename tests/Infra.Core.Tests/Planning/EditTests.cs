@@ -47,6 +47,12 @@ public class EditTests
     public void The_old_key_cannot_stay_in_use(string row, string code, string fix) =>
         Stack("groups: {app: {renamedFrom: web}}", Head + row).Fails(code, 2, fix);
 
+    [Theory]
+    [InlineData("${a} %{b} $ {", "$${a} %%{b} $ {")]
+    [InlineData("$${a}", "${\"$$\"}{a}")]
+    public void The_export_keeps_text_from_becoming_a_template(string text, string exported) =>
+        Assert.Equal(exported, TerraformNames.Literal(text));
+
     [Fact]
     public void Groups_are_protected_unless_the_stack_says_otherwise()
     {
