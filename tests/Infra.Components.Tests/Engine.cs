@@ -52,22 +52,20 @@ internal sealed class Engine
         Run(() => Outputs = StackProgram.Run(), root, settings, secretKeys);
 
     /// <summary>Registers one set, as a calling program would.</summary>
-    public Task Register(Func<SecurityGroupSetArgs> args, bool protect = false) => Run(() => _ = new SecurityGroupSet("set", args(), new()
+    public Task Register(Func<SecurityGroupSetArgs> args, bool protect = false) => Run(() =>
     {
-        Protect = protect,
-        ResourceTransformations =
+        var options = new ComponentResourceOptions { Protect = protect };
+        options.ResourceTransformations.Add(resource =>
         {
-            resource =>
-            {
-                Options[(resource.Resource.GetResourceType(), resource.Resource.GetResourceName())] = resource.Options;
-                return null;
-            },
-        },
-    }));
+            Options[(resource.Resource.GetResourceType(), resource.Resource.GetResourceName())] = resource.Options;
+            return null;
+        });
+        return new Dictionary<string, object> { ["ruleIds"] = new SecurityGroupSet("set", args(), options).RuleIds };
+    });
 
     public static Task<T> ValueOf<T>(Input<T> input) => Pulumi.Utilities.OutputUtilities.GetValueAsync(input.ToOutput());
 
-    private async Task Run(Action program, string root = ".", Dictionary<string, object> settings = null, string secretKeys = "[]")
+    private async Task Run(Func<IDictionary<string, object>> program, string root = ".", Dictionary<string, object> settings = null, string secretKeys = "[]")
     {
         static string Json(object value) => value as string ?? System.Text.Json.JsonSerializer.Serialize(value);
         Environment.SetEnvironmentVariable("PULUMI_CONFIG", Json((settings ?? []).ToDictionary(s => $"security-groups:{s.Key}", s => Json(s.Value))));

@@ -14,16 +14,12 @@ public class ProgramTests
 
     public static TheoryData<string> Layouts => [.. Directory.GetDirectories(Repository.Fixture("layouts")).Select(Path.GetFileName)];
 
-    // What Pulumi makes of the files: the stack's values over the project's, with numbers as numbers.
+    // What Pulumi makes of the stack file, with numbers as numbers.
     private static Dictionary<string, object> Settings(string root)
     {
         var yaml = new DeserializerBuilder().WithAttemptingUnquotedStringTypeDeserialization().Build();
-        IEnumerable<KeyValuePair<object, object>> Config(string file) =>
-            yaml.Deserialize<Dictionary<string, object>>(File.ReadAllText(Path.Combine(root, file)))
-                .GetValueOrDefault("config") as Dictionary<object, object> ?? [];
-        return Config("Pulumi.dev.yaml")
-            .Concat(Config("Pulumi.yaml").Select(entry => KeyValuePair.Create(entry.Key, ((Dictionary<object, object>)entry.Value)["value"])))
-            .DistinctBy(entry => entry.Key).ToDictionary(entry => $"{entry.Key}".Split(':')[1], entry => entry.Value);
+        var file = yaml.Deserialize<Dictionary<string, Dictionary<string, object>>>(File.ReadAllText(Path.Combine(root, "Pulumi.dev.yaml")));
+        return file["config"].ToDictionary(entry => entry.Key.Split(':')[1], entry => entry.Value);
     }
 
     private Task Up(string root) => engine.Up(root, Settings(root));

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json.Nodes;
+using Amazon.EC2.Model;
 
 namespace Infra.EndToEnd.Tests;
 
@@ -10,17 +11,19 @@ public class CutoverTests : MotoTest
     {
         var old = Module("old", "managed", "default_tags { tags = { Owner = \"platform\" } }");
         old.Apply();
+        await AddRuleFromAnotherAccount("worker 0");
         var before = await LiveRules();
         Project.Stack("aws:region: us-east-1\ntags: {Environment: dev}");
         var adopted = Shell.Sgctl("adopt --state old/terraform.tfstate --json").Expect().Json;
         Assert.Equal(["cache", "db", "default", "web", "worker-0", "worker-1"], adopted.Pluck("groups", "key"));
         var shown = Shell with { Input = Encoding.UTF8.GetBytes(old.Run("show", "-json")) };
         Assert.Empty(shown.Sgctl("adopt --state - --json").Expect().Json.Each("files"));
+        Assert.Contains(",111122223333/sg-", Project.Read("config/adopted/dev/rules.csv"));
         Shell.Sgctl("verify").Expect();
 
         var pulumi = Export(Module("new"));
         var changes = pulumi.Apply();
-        Assert.Equal(6 + 15, changes.Count);
+        Assert.Equal(6 + 17, changes.Count);
         Assert.All(changes, change => Assert.StartsWith("import ", change));
         Assert.Equal(before, await LiveRules());
 
@@ -28,7 +31,7 @@ public class CutoverTests : MotoTest
         Project.Write("old/removed.tf", Project.Read("config/adopted/dev/removed-cache.tf"));
         old.Init();
         Assert.All(old.Apply(), change => Assert.StartsWith("forget ", change));
-        Assert.Equal("aws_vpc.main", old.Run("state", "list").Trim());
+        Assert.DoesNotContain("security_group", old.Run("state", "list"));
         Assert.Equal(before, await LiveRules());
 
         // Terraform's outputs show the IDs that it imported, as Pulumi's export would.
@@ -51,5 +54,21 @@ public class CutoverTests : MotoTest
         Assert.DoesNotContain(Terraform.Changes(old.Plan()), change => !change.StartsWith("update", StringComparison.Ordinal));
         Assert.DoesNotContain("\"db\"", old.Run("state", "list"));
         Assert.Equal(before, await LiveRules());
+    }
+
+    // Moto wants the peer to exist, whichever account the rule names. Terraform does not know of this rule.
+    private async Task AddRuleFromAnotherAccount(string groupName)
+    {
+        var peer = await Ec2.CreateSecurityGroupAsync(new("partner", "In another account"));
+        var groups = (await Ec2.DescribeSecurityGroupsAsync()).SecurityGroups;
+        var permission = new IpPermission
+        {
+            IpProtocol = "tcp",
+            FromPort = 443,
+            ToPort = 443,
+            UserIdGroupPairs = [new() { GroupId = peer.GroupId, UserId = "111122223333" }],
+        };
+        string id = groups.Single(group => group.GroupName == groupName).GroupId;
+        await Ec2.AuthorizeSecurityGroupIngressAsync(new() { GroupId = id, IpPermissions = [permission] });
     }
 }

@@ -63,7 +63,7 @@ public class DeployTests : MotoTest
         Assert.Equal(deployed, await Live());
         Shell.Sgctl("verify").Expect();
 
-        Project.Replace("Pulumi.yaml", "web: {", "app: { renamedFrom: web,");
+        Project.Replace("Pulumi.dev.yaml", "web: {", "app: { renamedFrom: web,");
         Project.Replace("config/app.csv", "web,", "app,");
         Project.Replace("config/dev.csv", "web,", "app,");
         Assert.Empty(Export(module).Apply());
@@ -73,7 +73,7 @@ public class DeployTests : MotoTest
         var edited = await Live();
         Assert.Equal(["web-dev egress tcp 81 81 0.0.0.0/0"], edited.Except(deployed).Select(rule => rule.Value));
 
-        Project.Replace("Pulumi.yaml", "PostgreSQL", "Another description");
+        Project.Replace("Pulumi.dev.yaml", "PostgreSQL", "Another description");
         Assert.Contains("prevent_destroy", Export(module).Shell.Run("terraform", "apply", "-auto-approve").Expect(1).Errors);
         Assert.Equal(edited, await Live());
     }

@@ -13,21 +13,24 @@ internal sealed class Ec2Source(string? region) : ILiveSource
     private const int FilterValues = 200;
 
     private readonly Lazy<AmazonEC2Client> client = new(() => Connect(region));
-    private List<LiveGroup>? groups;
+    private Dictionary<string, SecurityGroup>? groups;
 
     public string? Region => region ?? (client.IsValueCreated ? client.Value.Config.RegionEndpoint?.SystemName : null);
 
-    public IReadOnlyList<LiveGroup> Groups() => groups ??= Read("groups", () => client.Value.Paginators
+    private Dictionary<string, SecurityGroup> AllGroups => groups ??= Read("groups", () => client.Value.Paginators
         .DescribeSecurityGroups(new() { MaxResults = PageSize }).SecurityGroups.ToBlockingEnumerable()
-        .Select(group => new LiveGroup(group.GroupId, group.GroupName, group.Description ?? "", group.VpcId, Tags(group.Tags)))
-        .DistinctBy(group => group.Id));
+        .DistinctBy(group => group.GroupId)).ToDictionary(group => group.GroupId);
+
+    public IReadOnlyList<LiveGroup> Groups() =>
+        [.. AllGroups.Values.Select(g => new LiveGroup(g.GroupId, g.GroupName, g.Description ?? "", g.VpcId, Tags(g.Tags)))];
 
     public IReadOnlyList<LiveRule> Rules(IReadOnlyCollection<string> groupIds) => Read("rules", () => groupIds
         .Chunk(FilterValues)
         .SelectMany(ids => client.Value.Paginators
             .DescribeSecurityGroupRules(new() { MaxResults = PageSize, Filters = [new Filter("group-id", [.. ids])] })
             .SecurityGroupRules.ToBlockingEnumerable())
-        .Select(Convert).DistinctBy(rule => rule.Id));
+        .Select(rule => Convert(rule).OwnedBy(rule.GroupOwnerId ?? AllGroups.GetValueOrDefault(rule.GroupId)?.OwnerId))
+        .DistinctBy(rule => rule.Id));
 
     public IReadOnlyList<LiveVpc> Vpcs() => Read("VPCs", () => client.Value.Paginators
         .DescribeVpcs(new()).Vpcs.ToBlockingEnumerable().Select(vpc => new LiveVpc(
@@ -71,7 +74,7 @@ internal sealed class Ec2Source(string? region) : ILiveSource
             ?? LiveRule.GroupPeer(
                 rule.ReferencedGroupInfo?.GroupId ?? throw new InputException(
                     Codes.Ec2, $"EC2 gives no peer for {rule.SecurityGroupRuleId}: check that rule in the console"),
-                rule.ReferencedGroupInfo.UserId, rule.GroupOwnerId),
+                rule.ReferencedGroupInfo.UserId),
         rule.Description) with
     {
         Id = rule.SecurityGroupRuleId,

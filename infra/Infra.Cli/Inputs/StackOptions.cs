@@ -24,6 +24,9 @@ internal sealed class StackOptions(SgctlCommand command, bool takesRules = true)
     private readonly Option<string[]>? variables = !takesRules ? null
         : command.AddOption<string[]>("--var", "NAME=VALUE", "A variable for --rules; repeatable");
 
+    private readonly Option<int?>? quota = !takesRules ? null
+        : command.AddOption<int?>("--rules-per-group", "N", "The rule quota for --rules [default: 60]");
+
     public string[] RuleFiles(ParseResult parsed) => rules is null ? [] : parsed.GetValue(rules) ?? [];
 
     public StackSpec Load(ParseResult parsed)
@@ -35,9 +38,9 @@ internal sealed class StackOptions(SgctlCommand command, bool takesRules = true)
                 : throw new InputException(Codes.Usage, "--rules reads files with no project: leave out --project and --config-json");
         }
 
-        if (variables is not null && parsed.GetValue(variables) is { Length: > 0 })
+        if (variables is not null && (parsed.GetValue(variables) is { Length: > 0 } || parsed.GetValue(quota!) is not null))
         {
-            throw new InputException(Codes.Usage, "--var goes with --rules: set a stack's variables in its file");
+            throw new InputException(Codes.Usage, "--var and --rules-per-group go with --rules: set a stack's in its file");
         }
 
         var disk = new DiskFiles(Root(parsed));
@@ -47,6 +50,7 @@ internal sealed class StackOptions(SgctlCommand command, bool takesRules = true)
     public StackSpec Loose(ParseResult parsed, ProjectFiles files, string[] paths)
     {
         var spec = new StackSpec(parsed.GetValue(stack) ?? "dev", files);
+        spec.RulesPerGroup = parsed.GetValue(quota!) ?? spec.RulesPerGroup;
         Array.ForEach(paths, spec.RuleFiles.Add);
         foreach (var (name, value) in Pairs(parsed.GetValue(variables!), "--var NAME=VALUE"))
         {

@@ -22,7 +22,7 @@ internal static class SvgDiagram
         var edges = flows.Edges.ConvertAll(flow =>
         {
             var edge = new Edge(nodes[flow.From.Id], nodes[flow.To.Id]) { UserData = flow };
-            edge.Label = new Label((flow.Label.Length * CharacterWidth) + 6, LineHeight, edge);
+            edge.Label = new Label((flow.Label.Length * CharacterWidth) + 6, LineHeight + 4, edge);
             edge.EdgeGeometry.TargetArrowhead = new Arrowhead { Length = 8 };
             return edge;
         });

@@ -36,14 +36,17 @@ internal sealed record LiveRule(Rule Rule, string? Description)
     {
         var protocol = ProtocolCell.Find(protocolName)
             ?? throw new InputException(Codes.Protocol, $"{Wording.Quote(protocolName)} is not a protocol");
-        return from is null or -1 || !(protocol.HasPorts || protocol.IsIcmp)
-            ? Service.Of(protocol)
-            : Service.Of(protocol, from.Value, to ?? (protocol.IsIcmp ? -1 : from.Value));
+        return (from, to) is (null or -1, null or -1) || !(protocol.HasPorts || protocol.IsIcmp) ? Service.Of(protocol)
+            : protocol.IsIcmp ? Service.Of(protocol, from ?? -1, from is null or -1 ? -1 : to ?? -1)
+            : from is int first && to is int last ? Service.Of(protocol, first, last)
+            : throw new InputException(Codes.Ports, $"a {protocol} rule has one port and not the other: save the file again");
     }
 
-    /// <summary>A group peer as the provider reads it: with its account only if that is another one.</summary>
-    public static string GroupPeer(string id, string? account, string? owner) =>
-        string.IsNullOrEmpty(account) || owner is null || account == owner ? id : $"{account}/{id}";
+    public static string GroupPeer(string id, string? account) => string.IsNullOrEmpty(account) ? id : $"{account}/{id}";
+
+    /// <summary>The rule as the provider reads it: a peer has its account only if that is not the group's owner.</summary>
+    public LiveRule OwnedBy(string? owner) =>
+        owner is null || Rule.Peer.Value.StartsWith($"{owner}/", StringComparison.Ordinal) ? this with { Rule = Identity } : this;
 
     /// <summary>The rule with keys in place of the IDs that have one.</summary>
     public Rule WithKeys(IReadOnlyDictionary<string, string> keys) => Rule with

@@ -13,13 +13,14 @@ internal sealed class SavedOutput : ILiveSource
     private readonly List<LiveRule> permissions = [];
     private readonly List<LiveVpc> vpcs = [];
     private readonly List<(string Name, string Id)> lists = [];
+    private readonly Dictionary<string, string?> owners = [];
     private readonly HashSet<string> kinds = [];
 
     public string? Region => null;
 
     /// <summary>All that the files list, whichever kinds they are.</summary>
     public (List<LiveGroup> Groups, List<LiveRule> Rules) Everything =>
-        ([.. groups.Values], [.. rules.Values.Concat(permissions).DistinctBy(rule => rule.Identity)]);
+        ([.. groups.Values], [.. rules.Values.Concat(permissions).Select(Owned).DistinctBy(rule => rule.Identity)]);
 
     public static bool Fits(JsonElement root) =>
         root.Child("SecurityGroups") is not null || root.Child("SecurityGroupRules") is not null;
@@ -43,9 +44,11 @@ internal sealed class SavedOutput : ILiveSource
             AddGroup(group);
         }
 
-        foreach (var rule in root.Items("SecurityGroupRules").Select(ReadRule))
+        foreach (var rule in root.Items("SecurityGroupRules"))
         {
-            rules[rule.Id!] = rule;
+            var live = ReadRule(rule);
+            rules[live.Id!] = live;
+            owners[live.Rule.Group] = rule.Text("GroupOwnerId") ?? owners.GetValueOrDefault(live.Rule.Group);
         }
 
         vpcs.AddRange(root.Items("Vpcs").Select(vpc => new LiveVpc(vpc.RequiredText("VpcId"),
@@ -59,7 +62,7 @@ internal sealed class SavedOutput : ILiveSource
     public IReadOnlyList<LiveRule> Rules(IReadOnlyCollection<string> groupIds)
     {
         var ids = groupIds.ToHashSet();
-        var found = Need("SecurityGroupRules", "security-group-rules", rules.Values).Where(r => ids.Contains(r.Rule.Group)).ToList();
+        var found = Need("SecurityGroupRules", "security-group-rules", rules.Values).Where(r => ids.Contains(r.Rule.Group)).Select(Owned).ToList();
         // A filtered or older file would leave live rules out without a trace.
         var known = found.Select(rule => rule.Identity).ToHashSet();
         return permissions.Find(rule => ids.Contains(rule.Rule.Group) && !known.Contains(rule.Identity)) is { } lacking
@@ -73,6 +76,8 @@ internal sealed class SavedOutput : ILiveSource
     public ILookup<string, string> PrefixLists() =>
         Need("PrefixLists", "managed-prefix-lists", lists).ToLookup(list => list.Name, list => list.Id);
 
+    private LiveRule Owned(LiveRule rule) => rule.OwnedBy(owners.GetValueOrDefault(rule.Rule.Group));
+
     private T Need<T>(string kind, string command, T value) => kinds.Contains(kind) ? value
         : throw new InputException(Codes.Usage, $"the saved output is not enough: add --live with that of 'aws ec2 describe-{command}'");
 
@@ -80,6 +85,7 @@ internal sealed class SavedOutput : ILiveSource
     {
         string id = AwsId.Require("sg", group.RequiredText("GroupId"), Codes.Syntax);
         groups[id] = new LiveGroup(id, group.Text("GroupName") ?? "", group.Text("Description") ?? "", group.Text("VpcId"), Tags(group));
+        owners[id] = group.Text("OwnerId") ?? owners.GetValueOrDefault(id);
         foreach (var (list, direction) in new[] { ("IpPermissions", Direction.Ingress), ("IpPermissionsEgress", Direction.Egress) })
         {
             foreach (var permission in group.Items(list))
@@ -91,7 +97,7 @@ internal sealed class SavedOutput : ILiveSource
                     .. Peers("IpRanges", entry => entry.RequiredText("CidrIp")),
                     .. Peers("Ipv6Ranges", entry => entry.RequiredText("CidrIpv6")),
                     .. Peers("PrefixListIds", entry => entry.RequiredText("PrefixListId")),
-                    .. Peers("UserIdGroupPairs", entry => GroupPeer(entry, group.Text("OwnerId"))),
+                    .. Peers("UserIdGroupPairs", GroupPeer),
                 ]);
             }
         }
@@ -102,7 +108,7 @@ internal sealed class SavedOutput : ILiveSource
         rule.GetProperty("IsEgress").GetBoolean() ? Direction.Egress : Direction.Ingress,
         ServiceOf(rule),
         rule.Text("CidrIpv4") ?? rule.Text("CidrIpv6") ?? rule.Text("PrefixListId")
-            ?? GroupPeer(rule.GetProperty("ReferencedGroupInfo"), rule.Text("GroupOwnerId")),
+            ?? GroupPeer(rule.GetProperty("ReferencedGroupInfo")),
         rule.Text("Description")) with
     {
         Id = AwsId.Require("sgr", rule.RequiredText("SecurityGroupRuleId"), Codes.Syntax),
@@ -112,8 +118,8 @@ internal sealed class SavedOutput : ILiveSource
     private static Service ServiceOf(JsonElement rule) =>
         LiveRule.ServiceOf(rule.RequiredText("IpProtocol"), rule.Number("FromPort"), rule.Number("ToPort"));
 
-    private static string GroupPeer(JsonElement pair, string? owner) =>
-        LiveRule.GroupPeer(pair.RequiredText("GroupId"), pair.Text("UserId"), owner);
+    private static string GroupPeer(JsonElement pair) =>
+        LiveRule.GroupPeer(pair.RequiredText("GroupId"), pair.Text("UserId"));
 
     private static IReadOnlyDictionary<string, string> Tags(JsonElement owner) => LiveGroup.Settable(
         owner.Items("Tags").Select(tag => KeyValuePair.Create(tag.RequiredText("Key"), tag.Text("Value") ?? "")));

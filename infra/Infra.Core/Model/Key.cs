@@ -20,7 +20,7 @@ internal static class Key
     // A key must never read as another kind of peer, or as an empty cell.
     public static bool IsValid(string key) =>
         key.Length is > 0 and <= MaxLength && char.IsAsciiLetterOrDigit(key[0]) && key.All(IsKeyCharacter)
-        && key.Any(char.IsAsciiLetter) && !LooksLikeAddress(key)
+        && key[^1] != '.' && key.Any(char.IsAsciiLetter) && !LooksLikeAddress(key)
         && key is not ("self" or "null" or "none" or "nil" or "nan" or "true" or "false")
         && !AwsId.Is("sg", key) && !AwsId.Is("pl", key);
 
@@ -32,7 +32,7 @@ internal static class Key
     {
         string dashed = string.Concat(text.ToLowerInvariant().Select(c => IsKeyCharacter(c) ? c : '-'));
         string key = string.Join('-', dashed.Split('-', StringSplitOptions.RemoveEmptyEntries)).Trim('.', '_', '-');
-        key = key[..Math.Min(key.Length, MaxLength - 32)];
+        key = key[..Math.Min(key.Length, MaxLength - 32)].TrimEnd('.');
         return IsValid(key) ? key : $"group-{key}".TrimEnd('-');
     }
 

@@ -10,12 +10,12 @@ internal static class Words
     public static bool IsNull(string text) =>
         text.Length <= 4 && text.ToLowerInvariant() is "" or "-" or "null" or "none" or "nil" or "nan" or "n/a";
 
-    public static bool IsAll(string text) => text == "*" || Spelling.Fold(text) is "all" or "any" or "alltraffic";
+    public static bool IsAll(string text) => text.ToLowerInvariant() is "*" or "all" or "any" or "all traffic";
 
     public static bool IsDeny(string text) => text.Length <= 12
         && Spelling.Fold(text) is "deny" or "denied" or "drop" or "reject" or "block" or "blocked" or "disallow";
 
-    public static bool IsAllow(string text) => Spelling.Fold(text) is "allow" or "allowed" or "permit" or "accept";
+    public static bool IsAllow(string text) => text.ToLowerInvariant() is "allow" or "allowed" or "permit" or "accept";
 
     public static Direction? FindDirection(string text) => Spelling.Fold(text) switch
     {

@@ -60,6 +60,10 @@ public class StateTests
     }
 
     [Fact]
+    public void A_rule_that_lacks_one_port_is_not_widened() =>
+        Assert.Single(Read(Version4.Replace("\"from_port\": 22", "\"from_port\": null")).Unreadable);
+
+    [Fact]
     public void A_flat_tag_key_keeps_its_dots() =>
         Assert.Equal("x", Read(Version3).Resources.Single(resource => resource.Group is not null).Group.Tags["k8s.io/role"]);
 
