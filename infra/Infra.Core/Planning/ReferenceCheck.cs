@@ -31,6 +31,8 @@ internal static class ReferenceCheck
 
     private static string? OtherMeaning(PlanContext context, string key) =>
         key is "any" or "all" or "anywhere" or "internet" or "world" or "everyone" ? "write 0.0.0.0/0 for anywhere"
+        : key.Split('-') is ["sg" or "pl", var digits] && digits.All(char.IsAsciiHexDigit) && digits.Any(char.IsAsciiDigit)
+            ? "if this is an ID, give all of its 8 or 17 digits"
         : context.Spec.Variables.Keys.Concat(context.Spec.DeferredVariables.Keys).Append(Variables.VpcCidr)
             .FirstOrDefault(name => name.Equals(key, StringComparison.OrdinalIgnoreCase)) is { } variable
             ? $"write ${{{variable}}} for the variable"

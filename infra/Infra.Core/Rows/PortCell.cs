@@ -53,7 +53,7 @@ internal static partial class PortCell
             if ((left * 1000) + right <= Service.MaxPort && !(KnownServices.Has(left) && KnownServices.Has(right)))
             {
                 throw new InputException(Codes.Ports, $"{Wording.Quote(match.Value)} may be one port or two: write "
-                    + $"{match.Groups[1]}{match.Groups[2]} for one, or {match.Groups[1]};{match.Groups[2]} for two");
+                    + $"{match.Groups[1]}{match.Groups[2]} for one, and put ';' between two");
             }
         }
 

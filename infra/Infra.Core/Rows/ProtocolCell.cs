@@ -23,9 +23,9 @@ internal static class ProtocolCell
 
     public static Protocol? Find(string text) => text.ToLowerInvariant() switch
     {
-        "tcp" => Protocol.Tcp,
-        "udp" => Protocol.Udp,
-        "icmp" or "icmpv4" => Protocol.Icmp,
+        "tcp" or "tcp (6)" => Protocol.Tcp,
+        "udp" or "udp (17)" => Protocol.Udp,
+        "icmp" or "icmpv4" or "icmp (1)" => Protocol.Icmp,
         "icmpv6" or "icmp6" or "ipv6-icmp" => Protocol.IcmpV6,
         "gre" => Protocol.FromNumber(47),
         "esp" => Protocol.FromNumber(50),

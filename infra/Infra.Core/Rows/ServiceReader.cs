@@ -30,6 +30,7 @@ internal sealed class ServiceReader(Variables variables)
             throw new InputException(Codes.Ports, "the rule gives its ports twice: keep the port, or from and to");
         }
 
+        CheckIgnored(row, hasProtocol: protocols.Count > 0, hasPorts: pairs.Count + lists.Count > 0);
         var services = new List<Service>();
         foreach (string? name in protocols.Count > 0 ? protocols : [null])
         {
@@ -57,6 +58,26 @@ internal sealed class ServiceReader(Variables variables)
 
         return services;
     }
+
+    // With no protocol a row is tcp, and with no ports it may be all of them: neither must come of an unknown header.
+    private static void CheckIgnored(Row row, bool hasProtocol, bool hasPorts)
+    {
+        foreach (var (field, label, text) in row.Cells)
+        {
+            string? meant = field != Field.Unknown ? null
+                : !hasProtocol && text.ToLowerInvariant() is "udp" or "icmp" or "icmpv6" or "tcp/udp" ? "protocol"
+                : !hasPorts && char.IsAsciiDigit(text[0]) && NamesPorts(label) ? "port"
+                : null;
+            if (meant is not null)
+            {
+                throw new InputException(Codes.Header, $"the row has no {meant}, and the unknown column "
+                    + $"{Wording.Quote(label)} holds {Wording.Quote(text)}: name that column '{meant}', or give one");
+            }
+        }
+    }
+
+    private static bool NamesPorts(string label) =>
+        label.Split(' ', '_', '-', '.', '(').Any(word => Spelling.Fold(word) is "port" or "ports");
 
     private List<Pair> Pairs(string? from, string? to)
     {

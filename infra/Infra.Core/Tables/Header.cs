@@ -72,7 +72,8 @@ internal sealed class Header
 
         if (unknown.Count > 0)
         {
-            diagnostics.Warn(Codes.Ignored, place, $"ignored columns: {Wording.List(unknown.Select(Wording.Quote), 30)}");
+            diagnostics.Warn(Codes.Ignored, place, $"ignored columns: {Wording.List(unknown.Select(Wording.Quote), 30)}"
+                + (hasGroup || isFlow ? "" : $". With no 'group' column, every row belongs to {Wording.Quote(ownGroup)}"));
         }
 
         return new RowContext
