@@ -12,8 +12,11 @@ internal sealed class SecurityGroupComponent : ComponentResource
     private readonly string prefix;
 
     public SecurityGroupComponent(string prefix, PlannedGroup group, StackVpc vpc, Resource parent)
-        : base("security-groups:index:SecurityGroup", prefix + group.Key,
-            new ComponentResourceOptions { Parent = parent, Aliases = Aliases(prefix, group.Aliases) })
+        : base(
+            "security-groups:index:SecurityGroup",
+            prefix + group.Key,
+            new ComponentResourceOptions { Parent = parent, Aliases = Aliases(prefix, group.Aliases) }
+        )
     {
         this.prefix = prefix;
         var options = new CustomResourceOptions
@@ -26,17 +29,28 @@ internal sealed class SecurityGroupComponent : ComponentResource
             // With an explicit name Pulumi would delete first: the rules would go, and the attached group refuse.
             DeleteBeforeReplace = false,
         };
-        var vpcId = group.VpcId is { } own ? own : group.IsDefault ? vpc.RequiredId : vpc.Id;
+        var vpcId =
+            group.VpcId is { } own ? own
+            : group.IsDefault ? vpc.RequiredId
+            : vpc.Id;
         // Never touch Ingress or Egress: reading either makes an empty list, which revokes every rule.
         CustomResource resource = group.IsDefault
-            ? new Ec2.DefaultSecurityGroup(prefix + group.Key, new() { VpcId = vpcId, Tags = group.Tags.ToInput() }, options)
-            : new Ec2.SecurityGroup(prefix + group.Key, new()
-            {
-                Name = group.Name,
-                Description = group.Description,
-                VpcId = vpcId,
-                Tags = group.Tags.ToInput(),
-            }, options);
+            ? new Ec2.DefaultSecurityGroup(
+                prefix + group.Key,
+                new() { VpcId = vpcId, Tags = group.Tags.ToInput() },
+                options
+            )
+            : new Ec2.SecurityGroup(
+                prefix + group.Key,
+                new()
+                {
+                    Name = group.Name,
+                    Description = group.Description,
+                    VpcId = vpcId,
+                    Tags = group.Tags.ToInput(),
+                },
+                options
+            );
         GroupId = resource.Id;
     }
 
@@ -81,19 +95,23 @@ internal sealed class SecurityGroupComponent : ComponentResource
         };
         return rule.Rule.Direction == Direction.Ingress
             ? new Vpc.SecurityGroupIngressRule(prefix + rule.Resource, args, options)
-            : new Vpc.SecurityGroupEgressRule(prefix + rule.Resource, new()
-            {
-                SecurityGroupId = args.SecurityGroupId,
-                IpProtocol = args.IpProtocol,
-                FromPort = args.FromPort,
-                ToPort = args.ToPort,
-                CidrIpv4 = args.CidrIpv4,
-                CidrIpv6 = args.CidrIpv6,
-                PrefixListId = args.PrefixListId,
-                ReferencedSecurityGroupId = args.ReferencedSecurityGroupId,
-                Description = args.Description,
-                Tags = rule.Tags.ToInput(),
-            }, options);
+            : new Vpc.SecurityGroupEgressRule(
+                prefix + rule.Resource,
+                new()
+                {
+                    SecurityGroupId = args.SecurityGroupId,
+                    IpProtocol = args.IpProtocol,
+                    FromPort = args.FromPort,
+                    ToPort = args.ToPort,
+                    CidrIpv4 = args.CidrIpv4,
+                    CidrIpv6 = args.CidrIpv6,
+                    PrefixListId = args.PrefixListId,
+                    ReferencedSecurityGroupId = args.ReferencedSecurityGroupId,
+                    Description = args.Description,
+                    Tags = rule.Tags.ToInput(),
+                },
+                options
+            );
     }
 
     private static List<Input<Alias>> Aliases(string prefix, IEnumerable<string> names) =>

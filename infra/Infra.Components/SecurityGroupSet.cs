@@ -11,11 +11,9 @@ namespace Infra.Components;
 /// <summary>All groups and rules of a spec, with the VPC, prefix lists, roles and instances that it asks for.</summary>
 public sealed class SecurityGroupSet : ComponentResource
 {
-    /// <exception cref="RunException">The input has errors. Nothing is registered then, not even this component.</exception>
+    /// <exception cref="RunException">The input has errors. Not even this component is registered.</exception>
     public SecurityGroupSet(string name, SecurityGroupSetArgs args, ComponentResourceOptions? options = null)
-        : this(name, args, args.Plan(), options)
-    {
-    }
+        : this(name, args, args.Plan(), options) { }
 
     private SecurityGroupSet(string name, SecurityGroupSetArgs args, Plan plan, ComponentResourceOptions? options)
         : base("security-groups:index:SecurityGroupSet", name, options)
@@ -41,7 +39,8 @@ public sealed class SecurityGroupSet : ComponentResource
         }
 
         GroupIds = groups.ToImmutableDictionary(group => group.Key, group => group.Value.GroupId);
-        Input<string> ValueOf(Peer peer) => peer.Kind == PeerKind.Group ? GroupIds[peer.Value]
+        Input<string> ValueOf(Peer peer) =>
+            peer.Kind == PeerKind.Group ? GroupIds[peer.Value]
             : peer.Variable is { } variable ? values.GetValueOrDefault(variable) ?? vpc.Range
             : peer.Value;
         var rules = plan.Rules.ToLookup(rule => rule.Rule.Group);
@@ -51,10 +50,15 @@ public sealed class SecurityGroupSet : ComponentResource
         }
 
         var roles = plan.Roles.ToDictionary(role => role.Key, role => new RoleComponent(prefix, role, this));
-        InstanceIds = plan.Instances.ToImmutableDictionary(instance => instance.Inputs.Key, instance =>
-            new InstanceComponent(prefix, instance, vpc, GroupIds, roles, this).InstanceId);
+        InstanceIds = plan.Instances.ToImmutableDictionary(
+            instance => instance.Inputs.Key,
+            instance => new InstanceComponent(prefix, instance, vpc, GroupIds, roles, this).InstanceId
+        );
         RoleArns = roles.ToImmutableDictionary(role => role.Key, role => role.Value.Arn);
-        PrefixListIds = plan.PrefixLists.ToImmutableDictionary(list => list.Key, list => values[list.Variable].ToOutput());
+        PrefixListIds = plan.PrefixLists.ToImmutableDictionary(
+            list => list.Key,
+            list => values[list.Variable].ToOutput()
+        );
         RuleIds = groups.Values.SelectMany(group => group.RuleIds).ToImmutableDictionary();
         VpcId = vpc.Id?.ToOutput();
         RegisterOutputs(new Dictionary<string, object?> { ["groupIds"] = GroupIds });

@@ -17,7 +17,7 @@ public sealed class SecurityGroupSetArgs(StackSpec spec)
     /// <summary>Text before each resource's name, for a second set in one stack. Never change it afterwards.</summary>
     public string ResourcePrefix { get; init; } = "";
 
-    /// <exception cref="RunException">The input has errors. A program that went on would delete what it lacks.</exception>
+    /// <exception cref="RunException">The input has errors. Going on would delete what is lacking.</exception>
     internal Plan Plan()
     {
         spec.Vpc = VpcId is null ? spec.Vpc : VpcSpec.Supplied;
@@ -31,8 +31,10 @@ public sealed class SecurityGroupSetArgs(StackSpec spec)
         var unset = spec.DeferredVariables.Keys.Except(Variables.Keys).Except(plan.Secrets.Keys).ToList();
         if (plan.IsIncomplete || unset.Count > 0 || (spec.Vpc == VpcSpec.Supplied && VpcId is null))
         {
-            throw new RunException($"Some values are not known ({string.Join(", ", unset.DefaultIfEmpty("settings or the VPC"))}): "
-                + "load the stack with StackProgram.LoadSpec, and pass deferred values in Variables and VpcId.");
+            throw new RunException(
+                $"Some values are not known ({string.Join(", ", unset.DefaultIfEmpty("settings or the VPC"))}): "
+                    + "load the stack with StackProgram.LoadSpec, and pass deferred values in Variables and VpcId."
+            );
         }
 
         foreach (var warning in result.Diagnostics)

@@ -13,13 +13,15 @@ public static class StackProgram
     {
         var set = new SecurityGroupSet("security-groups", new SecurityGroupSetArgs(LoadSpec()));
         var outputs = new Dictionary<string, object?> { ["groupIds"] = set.GroupIds, ["ruleIds"] = set.RuleIds };
-        foreach (var (name, value) in new (string, object?)[]
-        {
-            ("vpcId", set.VpcId),
-            ("prefixListIds", set.PrefixListIds.IsEmpty ? null : set.PrefixListIds),
-            ("roleArns", set.RoleArns.IsEmpty ? null : set.RoleArns),
-            ("instanceIds", set.InstanceIds.IsEmpty ? null : set.InstanceIds),
-        })
+        foreach (
+            var (name, value) in new (string, object?)[]
+            {
+                ("vpcId", set.VpcId),
+                ("prefixListIds", set.PrefixListIds.IsEmpty ? null : set.PrefixListIds),
+                ("roleArns", set.RoleArns.IsEmpty ? null : set.RoleArns),
+                ("instanceIds", set.InstanceIds.IsEmpty ? null : set.InstanceIds),
+            }
+        )
         {
             if (value is not null)
             {
@@ -34,11 +36,18 @@ public static class StackProgram
     public static StackSpec LoadSpec()
     {
         var deployment = Deployment.Instance;
-        static string? Get(string key) => key.Split(':', 2) is [var owner, var name] ? new Config(owner).Get(name) : null;
+        static string? Get(string key) =>
+            key.Split(':', 2) is [var owner, var name] ? new Config(owner).Get(name) : null;
 
         // The SDK has no public way to ask whether a key is secret.
-        string secrets = Environment.GetEnvironmentVariable("PULUMI_CONFIG_SECRET_KEYS") is { Length: > 0 } keys ? keys : "[]";
-        var config = new PulumiConfig(deployment.ProjectName, Get, JsonSerializer.Deserialize<HashSet<string>>(secrets) ?? []);
+        string secrets = Environment.GetEnvironmentVariable("PULUMI_CONFIG_SECRET_KEYS") is { Length: > 0 } keys
+            ? keys
+            : "[]";
+        var config = new PulumiConfig(
+            deployment.ProjectName,
+            Get,
+            JsonSerializer.Deserialize<HashSet<string>>(secrets) ?? []
+        );
         return StackLoader.Load(deployment.RootDirectory, deployment.StackName, config);
     }
 }

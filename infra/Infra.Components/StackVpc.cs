@@ -15,14 +15,19 @@ internal sealed class StackVpc
     public StackVpc(string prefix, Plan plan, Input<string>? supplied, Resource parent)
     {
         (this.prefix, this.parent) = (prefix, parent);
-        Id = plan.Vpc.Cidr is not { } range ? supplied ?? plan.Vpc.Id.ToInput() : new Ec2.Vpc(
-            prefix + "vpc",
-            new() { CidrBlock = range.ToString(), Tags = plan.VpcTags.ToInput() },
-            new() { Parent = parent, Protect = plan.ProtectVpc }).Id;
+        Id = plan.Vpc.Cidr is not { } range
+            ? supplied ?? plan.Vpc.Id.ToInput()
+            : new Ec2.Vpc(
+                prefix + "vpc",
+                new() { CidrBlock = range.ToString(), Tags = plan.VpcTags.ToInput() },
+                new() { Parent = parent, Protect = plan.ProtectVpc }
+            ).Id;
         var options = new InvokeOptions { Parent = parent };
-        found = new(() => Id is null
-            ? Output.Create(Ec2.GetVpc.InvokeAsync(new() { Default = true }, options))
-            : Id.Apply(id => Ec2.GetVpc.InvokeAsync(new() { Id = id }, options)));
+        found = new(() =>
+            Id is null
+                ? Output.Create(Ec2.GetVpc.InvokeAsync(new() { Default = true }, options))
+                : Id.Apply(id => Ec2.GetVpc.InvokeAsync(new() { Id = id }, options))
+        );
     }
 
     /// <summary>Null for the default VPC.</summary>
@@ -33,6 +38,13 @@ internal sealed class StackVpc
     public Input<string> Range => found.Value.Apply(vpc => vpc.CidrBlock);
 
     /// <summary>The ID of a subnet, which is created when it is first asked for.</summary>
-    public Output<string> Subnet(string name, string range) => subnets.GetValueOrDefault(name) ?? (subnets[name] =
-        new Ec2.Subnet(prefix + name, new() { VpcId = RequiredId, CidrBlock = range }, new() { Parent = parent }).Id);
+    public Output<string> Subnet(string name, string range) =>
+        subnets.GetValueOrDefault(name)
+        ?? (
+            subnets[name] = new Ec2.Subnet(
+                prefix + name,
+                new() { VpcId = RequiredId, CidrBlock = range },
+                new() { Parent = parent }
+            ).Id
+        );
 }

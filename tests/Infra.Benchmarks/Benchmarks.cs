@@ -26,12 +26,25 @@ internal static class Benchmarks
     {
         foreach (bool isOneGroup in new[] { false, true })
         {
-            using TempFolder small = Project(30_000, isOneGroup), large = Project(300_000, isOneGroup);
-            foreach (var (words, exitCode) in new[] { ("preview --json", 0), ("check --json", 0), ("diff --against-rules old.csv --json", 1) })
+            using TempFolder small = Project(30_000, isOneGroup),
+                large = Project(300_000, isOneGroup);
+            foreach (
+                var (words, exitCode) in new[]
+                {
+                    ("preview --json", 0),
+                    ("check --json", 0),
+                    ("diff --against-rules old.csv --json", 1),
+                }
+            )
             {
-                var (few, many) = (Measurement.Of(5, new(small.Path), sgctl, words, exitCode), Measurement.Of(3, new(large.Path), sgctl, words, exitCode));
-                Console.WriteLine($"| {words.Split(' ')[0]}, {(isOneGroup ? "one group" : "120 rules a group")} | {few} | {many} "
-                    + $"| {many.Seconds / few.Seconds:F1} | {many.PeakBytes / 1e6:F0} MB |");
+                var (few, many) = (
+                    Measurement.Of(5, new(small.Path), sgctl, words, exitCode),
+                    Measurement.Of(3, new(large.Path), sgctl, words, exitCode)
+                );
+                Console.WriteLine(
+                    $"| {words.Split(' ')[0]}, {(isOneGroup ? "one group" : "120 rules a group")} | {few} | {many} "
+                        + $"| {many.Seconds / few.Seconds:F1} | {many.PeakBytes / 1e6:F0} MB |"
+                );
             }
         }
     }
@@ -41,20 +54,33 @@ internal static class Benchmarks
         using var ec2 = new FakeEc2();
         for (int i = 0; i < 5000; i++)
         {
-            ec2.AddRule(i % 50 == 0 ? ec2.AddGroup($"g{i / 50}") : ec2.Groups[^1], "tcp", 1024 + i, 1024 + i, "10.0.0.0/8");
+            ec2.AddRule(
+                i % 50 == 0 ? ec2.AddGroup($"g{i / 50}") : ec2.Groups[^1],
+                "tcp",
+                1024 + i,
+                1024 + i,
+                "10.0.0.0/8"
+            );
         }
 
         using var project = TempFolder.Project();
         const int Runs = 5;
-        var time = Measurement.Of(Runs, new Shell(project.Path, ec2.Endpoint), sgctl,
-            $"adopt --dry-run {string.Join(' ', ec2.Groups.Select(group => $"--group-id {group.Id}"))}");
+        var time = Measurement.Of(
+            Runs,
+            new Shell(project.Path, ec2.Endpoint),
+            sgctl,
+            $"adopt --dry-run {string.Join(' ', ec2.Groups.Select(group => $"--group-id {group.Id}"))}"
+        );
         Console.WriteLine($"| adopt, 100 groups and 5,000 rules | {time} | {ec2.Calls.Count / (Runs + 1)} calls |");
     }
 
     private static TempFolder Project(int rules, bool isOneGroup)
     {
         int perGroup = isOneGroup ? rules : 120;
-        var project = TempFolder.Project($"rulesPerGroup: {perGroup}", Workload.Rules(rules, perGroup, isChanged: true));
+        var project = TempFolder.Project(
+            $"rulesPerGroup: {perGroup}",
+            Workload.Rules(rules, perGroup, isChanged: true)
+        );
         project.Write("old.csv", Workload.Rules(rules, perGroup));
         return project;
     }

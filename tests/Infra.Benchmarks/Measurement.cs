@@ -9,7 +9,12 @@ internal sealed record Measurement(double Seconds, double Least, double Most, lo
     {
         var samples = Enumerable.Range(0, runs + 1).Select(_ => Once(shell, program, words, exitCode)).ToList()[1..];
         samples.Sort();
-        return new(samples[runs / 2].Seconds, samples[0].Seconds, samples[^1].Seconds, samples.Max(sample => sample.Peak));
+        return new(
+            samples[runs / 2].Seconds,
+            samples[0].Seconds,
+            samples[^1].Seconds,
+            samples.Max(sample => sample.Peak)
+        );
     }
 
     public override string ToString() => $"{Seconds:F3} s ({Least:F3} to {Most:F3})";

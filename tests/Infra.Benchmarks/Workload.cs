@@ -6,30 +6,32 @@ namespace Infra.Benchmarks;
 internal static class Workload
 {
     /// <summary>The usual Terraform for a rule file: <c>csvdecode</c> and <c>for_each</c>.</summary>
-    public const string Module = """
-        locals {
-          rows = csvdecode(file("rules.csv"))
-        }
-        resource "aws_security_group" "group" {
-          for_each = toset(local.rows[*].resource_name)
-          name     = each.key
-        }
-        """ + "\n";
+    public const string Module =
+        """
+            locals {
+              rows = csvdecode(file("rules.csv"))
+            }
+            resource "aws_security_group" "group" {
+              for_each = toset(local.rows[*].resource_name)
+              name     = each.key
+            }
+            """ + "\n";
 
-    public static string RuleResource(string direction) => $$"""
-        resource "aws_vpc_security_group_{{direction}}_rule" "rule" {
-          for_each                     = { for row in local.rows : row.name => row if row.type == "{{direction}}" }
-          security_group_id            = aws_security_group.group[each.value.resource_name].id
-          description                  = each.value.description
-          cidr_ipv4                    = each.value.cidr_ipv4 == "" ? null : each.value.cidr_ipv4
-          referenced_security_group_id = each.value.source_group == "" ? null : aws_security_group.group[each.value.source_group].id
-          ip_protocol                  = each.value.ip_protocol
-          from_port                    = each.value.from_port
-          to_port                      = each.value.to_port
-          tags                         = { Name = each.key }
-        }
+    public static string RuleResource(string direction) =>
+        $$"""
+            resource "aws_vpc_security_group_{{direction}}_rule" "rule" {
+              for_each                     = { for row in local.rows : row.name => row if row.type == "{{direction}}" }
+              security_group_id            = aws_security_group.group[each.value.resource_name].id
+              description                  = each.value.description
+              cidr_ipv4                    = each.value.cidr_ipv4 == "" ? null : each.value.cidr_ipv4
+              referenced_security_group_id = try(aws_security_group.group[each.value.source_group].id, null)
+              ip_protocol                  = each.value.ip_protocol
+              from_port                    = each.value.from_port
+              to_port                      = each.value.to_port
+              tags                         = { Name = each.key }
+            }
 
-        """;
+            """;
 
     /// <summary>
     /// Half of each group's rules are egress. One in five names a neighbouring group, which has the other end.
@@ -37,17 +39,25 @@ internal static class Workload
     /// </summary>
     public static string Rules(int count, int perGroup, bool isChanged = false)
     {
-        var csv = new StringBuilder("resource_name,type,name,description,cidr_ipv4,source_group,ip_protocol,from_port,to_port\n");
+        var csv = new StringBuilder(
+            "resource_name,type,name,description,cidr_ipv4,source_group,ip_protocol,from_port,to_port\n"
+        );
         int groups = count / perGroup;
         for (int i = 0; i < count; i++)
         {
-            int group = i / perGroup, slot = i % perGroup / 2, port = 1024 + (slot % 6000 * 10);
+            int group = i / perGroup,
+                slot = i % perGroup / 2,
+                port = 1024 + (slot % 6000 * 10);
             bool isEgress = i % 2 == 1;
-            string peer = slot % 5 == 0 && slot < 6000
-                ? $",g{(group + (isEgress ? 1 : groups - 1)) % groups}"
-                : $"10.{(byte)(i >> 16)}.{(byte)(i >> 8)}.{(byte)i}/32,";
+            string peer =
+                slot % 5 == 0 && slot < 6000
+                    ? $",g{(group + (isEgress ? 1 : groups - 1)) % groups}"
+                    : $"10.{(byte)(i >> 16)}.{(byte)(i >> 8)}.{(byte)i}/32,";
             int last = isChanged && i % 10 == 2 ? port + 1 : port;
-            csv.Append(null, $"g{group},{(isEgress ? "egress" : "ingress")},r{i},Rule {i} of the service,{peer},tcp,{port},{last}\n");
+            csv.Append(
+                null,
+                $"g{group},{(isEgress ? "egress" : "ingress")},r{i},Rule {i} of the service,{peer},tcp,{port},{last}\n"
+            );
         }
 
         return csv.ToString();

@@ -11,15 +11,27 @@ public class AdoptTests : Ec2Test
         string stackBefore = Project.Read("Pulumi.dev.yaml");
         var outcome = Adopt();
         var preview = Sgctl("preview --json").Expect().Json;
-        Assert.Equal(["db ingress tcp 5432 5432 web", "web egress -1 - - 0.0.0.0/0", "web ingress tcp 443 443 0.0.0.0/0"], Listing.Of(preview));
+        Assert.Equal(
+            ["db ingress tcp 5432 5432 web", "web egress -1 - - 0.0.0.0/0", "web ingress tcp 443 443 0.0.0.0/0"],
+            Listing.Of(preview)
+        );
         Assert.Equal([Db.Id, Web.Id], preview.Pluck("groups", "importId"));
         Assert.Equal(["db-2024", "web-2024"], preview.Pluck("groups", "name"));
         Assert.Equal(Ec2.Rules.Select(rule => rule.Id).Reverse(), preview.Pluck("rules", "importId"));
         Assert.Contains("SG105: 'db ingress tcp/5432 from web'", outcome.Errors);
         Assert.Contains("SG106: 'web ingress tcp/23 from 10.0.0.0/8'", outcome.Errors);
-        Assert.Equal(stackBefore, Project.Read("Pulumi.dev.yaml").Replace($"  security-groups:adopted: {Imports}\n", ""));
-        Assert.Matches(@"from = aws_security_group.tier\s+lifecycle {\s+destroy = false", Project.Read("config/adopted/dev/removed-db.tf"));
-        Assert.DoesNotContain(Project.Snapshot().Where(file => !file.Contains("state.json")).Append(outcome.Output), text => text.Contains("hunter2"));
+        Assert.Equal(
+            stackBefore,
+            Project.Read("Pulumi.dev.yaml").Replace($"  security-groups:adopted: {Imports}\n", "")
+        );
+        Assert.Matches(
+            @"from = aws_security_group.tier\s+lifecycle {\s+destroy = false",
+            Project.Read("config/adopted/dev/removed-db.tf")
+        );
+        Assert.DoesNotContain(
+            Project.Snapshot().Where(file => !file.Contains("state.json")).Append(outcome.Output),
+            text => text.Contains("hunter2")
+        );
         Assert.Equal(["DescribeSecurityGroups", "DescribeSecurityGroupRules"], Ec2.Calls);
         Sgctl("verify").Expect();
     }
@@ -56,7 +68,10 @@ public class AdoptTests : Ec2Test
         Finish();
         Sgctl($"adopt --group-id {Web.Id} --key {Web.Id}=site").Expect();
         var rule = Sgctl("preview --json").Expect().Json["rules"][0];
-        Assert.Equal(("db-ingress-tcp-5432-site", $"db-ingress-tcp-5432-{Web.Id}"), ($"{rule["resource"]}", $"{rule["aliases"][0]}"));
+        Assert.Equal(
+            ("db-ingress-tcp-5432-site", $"db-ingress-tcp-5432-{Web.Id}"),
+            ($"{rule["resource"]}", $"{rule["aliases"][0]}")
+        );
     }
 
     [Fact]
@@ -66,7 +81,10 @@ public class AdoptTests : Ec2Test
         Project.Stack("", Head + "web,in,tcp,443,0.0.0.0/0,TLS\nweb,in,tcp,22,${vpc_cidr},\nweb,in,tcp,8443,self,");
         Project.Stack($"vpc: {{id: {FakeEc2.VpcId}}}", Project.Read("rules.csv"));
         string warnings = Adopt().Errors;
-        Assert.Contains("rules.csv:2: warning SG104: 'web ingress tcp/443 from 0.0.0.0/0' has the description '=HTTPS ${env}'", warnings);
+        Assert.Contains(
+            "rules.csv:2: warning SG104: 'web ingress tcp/443 from 0.0.0.0/0' has the description '=HTTPS ${env}'",
+            warnings
+        );
         Assert.Contains("rules.csv:4: warning SG104: 'web ingress tcp/8443 from web' is not live", warnings);
         Assert.DoesNotContain("web,ingress", Project.Read(Rules));
         Assert.DoesNotContain("", Sgctl("preview --json").Expect().Json.Pluck("rules", "importId"));
@@ -156,24 +174,36 @@ public class AdoptTests : Ec2Test
     [Fact]
     public void Saved_output_can_stand_in_for_EC2()
     {
-        Project.Write("groups.json", """
-            {"SecurityGroups": [{"GroupId": "sg-0000000a", "GroupName": "Old App", "Description": "d", "VpcId": "vpc-0000000a",
+        Project.Write(
+            "groups.json",
+            """
+            {"SecurityGroups": [{"GroupId": "sg-0000000a", "GroupName": "Old App", "Description": "d",
+              "VpcId": "vpc-0000000a",
               "Tags": [{"Key": "aws:cloudformation:stack-name", "Value": "x"}],
-              "IpPermissions": [{"IpProtocol": "-1", "UserIdGroupPairs": [{"GroupId": "sg-0000000b", "UserId": "111122223333"}]}]}]}
-            """);
+              "IpPermissions": [{"IpProtocol": "-1", "UserIdGroupPairs": [{"GroupId": "sg-0000000b",
+                "UserId": "111122223333"}]}]}]}
+            """
+        );
         Project.Write("none.json", """{"SecurityGroupRules": []}""");
         Project.Write("page.json", """{"SecurityGroupRules": [], "NextToken": "x"}""");
-        Project.Write("rules.json", """
-            {"SecurityGroupRules": [{"SecurityGroupRuleId": "sgr-0000000c", "GroupId": "sg-0000000a", "GroupOwnerId": "123456789012",
+        Project.Write(
+            "rules.json",
+            """
+            {"SecurityGroupRules": [{"SecurityGroupRuleId": "sgr-0000000c", "GroupId": "sg-0000000a",
+              "GroupOwnerId": "123456789012",
               "IsEgress": false, "IpProtocol": "-1", "FromPort": -1, "ToPort": -1,
               "ReferencedGroupInfo": {"GroupId": "sg-0000000b", "UserId": "111122223333"}}]}
-            """);
+            """
+        );
         const string Command = "adopt --group-id sg-0000000a --live groups.json";
         Refuses(Command, "SG034", "describe-security-group-rules");
         Refuses($"{Command} --live none.json", "SG108", "save both again");
         Refuses($"{Command} --live page.json", "SG003", "one page");
         Sgctl($"{Command} --live rules.json").Expect();
-        Assert.Equal(["old-app ingress -1 - - 111122223333/sg-0000000b"], Listing.Of(Sgctl("preview --json").Expect().Json));
+        Assert.Equal(
+            ["old-app ingress -1 - - 111122223333/sg-0000000b"],
+            Listing.Of(Sgctl("preview --json").Expect().Json)
+        );
         Assert.Contains("old-app,ingress,,,,,,sg-0000000b,-1,,,", Sgctl("convert groups.json").Expect().Output);
         Assert.Empty(Ec2.Calls);
     }

@@ -39,19 +39,39 @@ public class Ec2ReadingTests : Ec2Test
     [InlineData(400, "RequestExpired", "expired")]
     [InlineData(401, "AuthFailure", "does not accept the credentials")]
     [InlineData(403, "UnauthorizedOperation", "ec2:DescribeSecurityGroupRules")]
-    public void A_failure_after_the_first_call_gives_one_message_and_writes_nothing(int status, string code, string text)
+    public void A_failure_after_the_first_call_gives_one_message_and_writes_nothing(
+        int status,
+        string code,
+        string text
+    )
     {
         Ec2.Failure = call => call > 1 ? (status, code) : null;
         Refuses(Command, "SG108", text, shell: WithVariable("AWS_MAX_ATTEMPTS", "2"));
     }
 
     [Fact]
-    public void An_endpoint_that_does_not_answer_gives_one_message() => Refuses(Command, "SG108", "cannot be reached",
-        shell: WithVariable("AWS_MAX_ATTEMPTS", "1") with { Endpoint = $"http://127.0.0.1:{Loopback.FreePort()}" });
+    public void An_endpoint_that_does_not_answer_gives_one_message() =>
+        Refuses(
+            Command,
+            "SG108",
+            "cannot be reached",
+            shell: WithVariable("AWS_MAX_ATTEMPTS", "1") with
+            {
+                Endpoint = $"http://127.0.0.1:{Loopback.FreePort()}",
+            }
+        );
 
     [Fact]
-    public void Missing_credentials_give_one_message() => Refuses(Command, "SG108", "sign in",
-        shell: Shell with { Variables = new() { ["AWS_ACCESS_KEY_ID"] = "", ["AWS_SECRET_ACCESS_KEY"] = "" } });
+    public void Missing_credentials_give_one_message() =>
+        Refuses(
+            Command,
+            "SG108",
+            "sign in",
+            shell: Shell with
+            {
+                Variables = new() { ["AWS_ACCESS_KEY_ID"] = "", ["AWS_SECRET_ACCESS_KEY"] = "" },
+            }
+        );
 
     [Fact]
     public void The_wrong_region_is_named()

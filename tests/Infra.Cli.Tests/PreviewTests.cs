@@ -7,15 +7,21 @@ public class PreviewTests : ProjectTest
     [Fact]
     public void The_JSON_has_the_fields_that_programs_rely_on()
     {
-        Project.Stack("groups: {db: {tags: {Team: data}}}", "group,type,port,source,name,description\ndb,in,3306,self,mysql,");
-        var expected = JsonNode.Parse("""
+        Project.Stack(
+            "groups: {db: {tags: {Team: data}}}",
+            "group,type,port,source,name,description\ndb,in,3306,self,mysql,"
+        );
+        var expected = JsonNode.Parse(
+            """
             {"groups": [{"key": "db", "resource": "db", "name": "db-dev", "description": "Managed by Pulumi",
                          "tags": {"Team": "data"}, "importId": null, "vpcId": null, "protect": true, "aliases": []}],
              "rules": [{"resource": "db-ingress-tcp-3306-db", "group": "db", "direction": "ingress", "protocol": "tcp",
                         "fromPort": 3306, "toPort": 3306, "peerKind": "group", "peer": "db", "name": "mysql",
                         "description": null, "importId": null, "tags": {"Name": "mysql"}, "aliases": []}],
-             "diagnostics": [{"code": "SG029", "severity": "warning", "message": "", "file": "Pulumi.dev.yaml", "line": 2}]}
-            """);
+             "diagnostics": [{"code": "SG029", "severity": "warning", "message": "",
+               "file": "Pulumi.dev.yaml", "line": 2}]}
+            """
+        );
         var outcome = Sgctl("preview --json").Expect();
         var actual = outcome.Json;
         actual["diagnostics"][0]["message"] = "";
@@ -26,7 +32,10 @@ public class PreviewTests : ProjectTest
     [Fact]
     public void The_table_shows_users_text_as_text()
     {
-        Project.Stack("", "group,type,port,source,name,description\na,out,22,self,,[red]x[/]\na,in,22,self,\u001b[2Jy,");
+        Project.Stack(
+            "",
+            "group,type,port,source,name,description\na,out,22,self,,[red]x[/]\na,in,22,self,\u001b[2Jy,"
+        );
         string table = Sgctl("preview").Expect().Output;
         Assert.Matches(@"egress +│ tcp/22 \(ssh\) │ to group a \(itself\) +│ \[red\]x\[/\] +│ rules.csv:2", table);
         Assert.DoesNotContain('\u001b', table);
@@ -47,22 +56,35 @@ public class PreviewTests : ProjectTest
     {
         using var elsewhere = new TempFolder();
         elsewhere.Write("web.csv", "type,port,source\nin,80,${alb_sg_id}");
-        Assert.Equal(["web ingress tcp 80 80 sg-0123abcd"],
-            Listing.Of(new Shell(elsewhere.Path).Sgctl("preview --rules web.csv --var alb_sg_id=sg-0123abcd --json").Expect().Json));
+        Assert.Equal(
+            ["web ingress tcp 80 80 sg-0123abcd"],
+            Listing.Of(
+                new Shell(elsewhere.Path)
+                    .Sgctl("preview --rules web.csv --var alb_sg_id=sg-0123abcd --json")
+                    .Expect()
+                    .Json
+            )
+        );
     }
 
     [Fact]
     public void The_project_is_found_from_a_folder_inside_it()
     {
         Project.Stack("groups: {a: {}}");
-        Assert.Contains("1 group", new Shell(Directory.CreateDirectory(Project.At("x/y")).FullName).Sgctl("check").Expect().Output);
+        Assert.Contains(
+            "1 group",
+            new Shell(Directory.CreateDirectory(Project.At("x/y")).FullName).Sgctl("check").Expect().Output
+        );
     }
 
     [Fact]
     public void Pulumis_own_values_can_be_passed_for_what_sgctl_cannot_read()
     {
         Project.Write("Pulumi.dev.yaml", "environment: [shared]");
-        Project.Write("config.json", """{"security-groups:groups": {"value": "{\"a\":{}}", "objectValue": {"a": {}}, "secret": false}}""");
+        Project.Write(
+            "config.json",
+            """{"security-groups:groups": {"value": "{\"a\":{}}", "objectValue": {"a": {}}, "secret": false}}"""
+        );
         Assert.Contains("SG010", Sgctl("preview").Expect().Errors);
         Assert.Equal(["a"], Sgctl("preview --config-json config.json --json").Expect().Json.Pluck("groups", "key"));
     }
@@ -87,13 +109,33 @@ public class PreviewTests : ProjectTest
     public void Every_command_has_an_example_in_its_help_and_a_place_in_the_docs()
     {
         string docs = File.ReadAllText(Repository.At("docs/commands.md"));
-        string[] commands = ["preview", "check", "diff", "reach", "report", "export terraform", "adopt", "verify", "convert", "surgery", "init"];
-        Assert.All(commands, command =>
-        {
-            string help = Sgctl($"{command} --help").Expect().Output;
-            Assert.Contains($"sgctl {command} ", help[help.IndexOf("Examples:", StringComparison.Ordinal)..]);
-            Assert.All(System.Text.RegularExpressions.Regex.Matches(help, "(?m)^  .{0,12}?(--[a-z-]+)").Select(m => m.Groups[1].Value),
-                option => Assert.Contains(option, docs));
-        });
+        string[] commands =
+        [
+            "preview",
+            "check",
+            "diff",
+            "reach",
+            "report",
+            "export terraform",
+            "adopt",
+            "verify",
+            "convert",
+            "surgery",
+            "init",
+        ];
+        Assert.All(
+            commands,
+            command =>
+            {
+                string help = Sgctl($"{command} --help").Expect().Output;
+                Assert.Contains($"sgctl {command} ", help[help.IndexOf("Examples:", StringComparison.Ordinal)..]);
+                Assert.All(
+                    System
+                        .Text.RegularExpressions.Regex.Matches(help, "(?m)^  .{0,12}?(--[a-z-]+)")
+                        .Select(m => m.Groups[1].Value),
+                    option => Assert.Contains(option, docs)
+                );
+            }
+        );
     }
 }

@@ -5,7 +5,8 @@ public class PulumiProjectsTests
 #if PULUMI
     private const string LeftOut = null;
 #else
-    private const string LeftOut = "The Pulumi components, the program and their tests were left out: run 'dotnet test -c Pulumi'.";
+    private const string LeftOut =
+        "The Pulumi components, the program and their tests were left out: run 'dotnet test -c Pulumi'.";
 #endif
 
     [Fact(Skip = LeftOut)]

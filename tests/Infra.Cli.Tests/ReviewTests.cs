@@ -13,7 +13,10 @@ public class ReviewTests : ProjectTest
         Shell.Git("add", ".");
         Shell.Git("commit", "-m", "Start");
         Project.Replace("sub/groups/web.csv", "80-81", "80;81");
-        Assert.Contains("No change in traffic. Rules: 2 created, 1 deleted.", Sgctl("diff --project sub --against HEAD").Expect().Output);
+        Assert.Contains(
+            "No change in traffic. Rules: 2 created, 1 deleted.",
+            Sgctl("diff --project sub --against HEAD").Expect().Output
+        );
 
         File.Delete(Project.At("sub/groups/old.csv"));
         var closed = Assert.Single(Sgctl("diff --project sub --against HEAD --json").Expect(1).Json.Each("closed"));
@@ -37,8 +40,10 @@ public class ReviewTests : ProjectTest
     {
         Project.Write("old.csv", Head + "a_b,in,tcp,22,10.0.0.0/24,");
         Project.Stack("variables: {v: 10.0.0.0/8}", Head + "a_b,in,tcp,22,${v},");
-        Assert.Contains(@"| a\_b | ingress | tcp/22 | from 10.0.0.0/8 except 10.0.0.0/24 | rules.csv:2 |",
-            Sgctl("diff --against-rules old.csv --format markdown").Expect(1).Output);
+        Assert.Contains(
+            @"| a\_b | ingress | tcp/22 | from 10.0.0.0/8 except 10.0.0.0/24 | rules.csv:2 |",
+            Sgctl("diff --against-rules old.csv --format markdown").Expect(1).Output
+        );
     }
 
     [Fact]
@@ -56,7 +61,10 @@ public class ReviewTests : ProjectTest
         Project.Stack("", Head + "a,in,tcp,22,0.0.0.0/0,\na,out,all,,self,");
         Assert.Contains("warning SG201", Sgctl("check").Expect().Errors);
         Project.Stack("failOn: exposed", Project.Read("rules.csv"));
-        Assert.StartsWith("::error file=rules.csv,line=2,title=SG201::", Sgctl("check --format github").Expect(1).Output);
+        Assert.StartsWith(
+            "::error file=rules.csv,line=2,title=SG201::",
+            Sgctl("check --format github").Expect(1).Output
+        );
     }
 
     [Theory]
@@ -64,7 +72,11 @@ public class ReviewTests : ProjectTest
     [InlineData("r.md", @"&lt;img src=x&gt;\|\*", "```mermaid")]
     public void A_report_has_a_diagram_and_shows_users_text_as_text(string file, string escaped, string diagram)
     {
-        Project.Stack("", "group,type,port,source,name,description,waive\na,in,22,0.0.0.0/0,<img src=x>|*,,exposed: <img>\nb,in,1,a,,,");
+        Project.Stack(
+            "",
+            "group,type,port,source,name,description,waive\na,in,22,0.0.0.0/0,<img src=x>|*,,exposed: "
+                + "<img>\nb,in,1,a,,,"
+        );
         Sgctl($"report --out {file}").Expect();
         string report = Project.Read(file);
         Assert.All([escaped, diagram, "1 of 60", "SG203"], part => Assert.Contains(part, report));

@@ -9,11 +9,19 @@ public class VerifyTests : Ec2Test
         var stray = Ec2.AddRule(Db, "tcp", 22, 22, Web.Id, rule => rule with { Description = "by hand" });
         Ec2.Rules[0] = Ec2.Rules[0] with { Description = "Edited" };
         Ec2.Rules.RemoveAt(1);
-        Assert.Equal(["stray db true", "missing web true", "changed web false"],
-            Sgctl("verify --json").Expect(1).Json.Each("differences").Select(d => $"{d["kind"]} {d["group"]} {d["traffic"]}"));
+        Assert.Equal(
+            ["stray db true", "missing web true", "changed web false"],
+            Sgctl("verify --json")
+                .Expect(1)
+                .Json.Each("differences")
+                .Select(d => $"{d["kind"]} {d["group"]} {d["traffic"]}")
+        );
         string text = Sgctl("verify").Expect(1).Output;
         Assert.Contains("\ndb,ingress,,by hand,,,,web,tcp,22,22,\n", text);
-        Assert.Contains($"aws ec2 revoke-security-group-ingress --group-id {Db.Id} --security-group-rule-ids {stray.Id}", text);
+        Assert.Contains(
+            $"aws ec2 revoke-security-group-ingress --group-id {Db.Id} --security-group-rule-ids {stray.Id}",
+            text
+        );
     }
 
     [Fact]
@@ -31,7 +39,10 @@ public class VerifyTests : Ec2Test
     [Fact]
     public void Groups_that_Pulumi_made_are_found_by_name_with_the_providers_tags()
     {
-        Project.Stack("aws:defaultTags: {tags: {Env: dev}}\ngroups:\n  db: {name: db-2024, description: Managed by Terraform}\n  gone: {}");
+        Project.Stack(
+            "aws:defaultTags: {tags: {Env: dev}}\ngroups:\n  db: {name: db-2024, description: Managed by "
+                + "Terraform}\n  gone: {}"
+        );
         Db.Tags["Env"] = "dev";
         Ec2.Rules.RemoveAt(2);
         Assert.Equal(["gone"], Sgctl("verify --json").Expect(1).Json.Pluck("differences", "group"));

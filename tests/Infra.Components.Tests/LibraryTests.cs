@@ -37,16 +37,18 @@ public class LibraryTests
     public async Task A_file_takes_each_kind_of_output_and_a_prefix()
     {
         using var project = TempFolder.Project(rules: "group,type,port,source\na,in,22,${v6} ${list} ${alb_sg_id}");
-        await engine.Register(() => new(new StackSpec("dev", project.Path) { RuleFiles = { "rules.csv" } })
-        {
-            ResourcePrefix = "x-",
-            Variables =
+        await engine.Register(() =>
+            new(new StackSpec("dev", project.Path) { RuleFiles = { "rules.csv" } })
             {
-                ["v6"] = DeferredValue.Ipv6(Output.Create("::/0")),
-                ["list"] = DeferredValue.PrefixList(Output.Create("pl-1")),
-                ["alb_sg_id"] = DeferredValue.Group(Output.Create("sg-1")),
-            },
-        });
+                ResourcePrefix = "x-",
+                Variables =
+                {
+                    ["v6"] = DeferredValue.Ipv6(Output.Create("::/0")),
+                    ["list"] = DeferredValue.PrefixList(Output.Create("pl-1")),
+                    ["alb_sg_id"] = DeferredValue.Group(Output.Create("sg-1")),
+                },
+            }
+        );
         Assert.Equal("::/0", engine.Inputs("Rule", "x-a-ingress-tcp-22-@v6")["cidrIpv6"]);
         Assert.Equal("pl-1", engine.Inputs("Rule", "x-a-ingress-tcp-22-@list")["prefixListId"]);
         Assert.Equal("sg-1", engine.Inputs("Rule", "x-a-ingress-tcp-22-@alb_sg_id")["referencedSecurityGroupId"]);
@@ -64,15 +66,22 @@ public class LibraryTests
     [Fact]
     public async Task Groups_are_protected_and_aliased_and_rules_are_aliased_and_never_protected()
     {
-        await engine.Register(() => new(new StackSpec("dev", ".")
-        {
-            Groups = { new GroupSpec("app") { RenamedFrom = ["web"] } },
-            Rules = { RuleSpec.Ingress("db", Service.Tcp(1), Peer.Group("app")) },
-        }), protect: true);
+        await engine.Register(
+            () =>
+                new(
+                    new StackSpec("dev", ".")
+                    {
+                        Groups = { new GroupSpec("app") { RenamedFrom = ["web"] } },
+                        Rules = { RuleSpec.Ingress("db", Service.Tcp(1), Peer.Group("app")) },
+                    }
+                ),
+            protect: true
+        );
         var (group, rule) = (engine.OptionsOf("app"), engine.OptionsOf("db-ingress-tcp-1-app"));
         Assert.Equal((true, false, false), (group.Protect, group.DeleteBeforeReplace, rule.Protect));
         Assert.Equal("web-dev", engine.Inputs("SecurityGroup", "app")["name"]);
-        static async Task<string> AliasOf(ResourceOptions options) => await Engine.ValueOf((await Engine.ValueOf(options.Aliases[0])).Name);
+        static async Task<string> AliasOf(ResourceOptions options) =>
+            await Engine.ValueOf((await Engine.ValueOf(options.Aliases[0])).Name);
         Assert.Equal("web", await AliasOf(group));
         Assert.Equal("web", await AliasOf(engine.Options[("security-groups:index:SecurityGroup", "app")]));
         Assert.Equal("db-ingress-tcp-1-web", await AliasOf(rule));

@@ -12,25 +12,41 @@ public class ProgramTests
 
     private readonly Engine engine = new();
 
-    public static TheoryData<string> Layouts => [.. Directory.GetDirectories(Repository.Fixture("layouts")).Select(Path.GetFileName)];
+    public static TheoryData<string> Layouts =>
+        [.. Directory.GetDirectories(Repository.Fixture("layouts")).Select(Path.GetFileName)];
 
     // What Pulumi makes of the stack file, with numbers as numbers.
     private static Dictionary<string, object> Settings(string root)
     {
         var yaml = new DeserializerBuilder().WithAttemptingUnquotedStringTypeDeserialization().Build();
-        var file = yaml.Deserialize<Dictionary<string, Dictionary<string, object>>>(File.ReadAllText(Path.Combine(root, "Pulumi.dev.yaml")));
+        var file = yaml.Deserialize<Dictionary<string, Dictionary<string, object>>>(
+            File.ReadAllText(Path.Combine(root, "Pulumi.dev.yaml"))
+        );
         return file["config"].ToDictionary(entry => entry.Key.Split(':')[1], entry => entry.Value);
     }
 
     private Task Up(string root) => engine.Up(root, Settings(root));
 
-    private string[] Rules() => Listing.Sorted(engine.All("Rule").Select(rule =>
-    {
-        string[] peers = ["cidrIpv4", "cidrIpv6", "prefixListId", "referencedSecurityGroupId"];
-        var inputs = rule.Inputs;
-        return Listing.Line($"{inputs["securityGroupId"]}", rule.Type.Contains("Ingress") ? "ingress" : "egress", $"{inputs["ipProtocol"]}",
-            inputs.GetValueOrDefault("fromPort"), inputs.GetValueOrDefault("toPort"), $"{inputs[peers.Single(inputs.ContainsKey)]}").Replace("id:", "");
-    }));
+    private string[] Rules() =>
+        Listing.Sorted(
+            engine
+                .All("Rule")
+                .Select(rule =>
+                {
+                    string[] peers = ["cidrIpv4", "cidrIpv6", "prefixListId", "referencedSecurityGroupId"];
+                    var inputs = rule.Inputs;
+                    return Listing
+                        .Line(
+                            $"{inputs["securityGroupId"]}",
+                            rule.Type.Contains("Ingress") ? "ingress" : "egress",
+                            $"{inputs["ipProtocol"]}",
+                            inputs.GetValueOrDefault("fromPort"),
+                            inputs.GetValueOrDefault("toPort"),
+                            $"{inputs[peers.Single(inputs.ContainsKey)]}"
+                        )
+                        .Replace("id:", "");
+                })
+        );
 
     [Theory]
     [MemberData(nameof(Layouts))]
@@ -38,11 +54,14 @@ public class ProgramTests
     {
         await Up(Repository.Fixture($"layouts/{name}"));
         Assert.Equal(File.ReadAllLines(Repository.Fixture($"layouts/{name}/expected.txt")), Rules());
-        Assert.All(engine.All("SecurityGroup"), group =>
-        {
-            Assert.Equal("id:vpc", group.Inputs["vpcId"]);
-            Assert.Empty(group.Inputs.Keys.Intersect(["ingress", "egress"]));
-        });
+        Assert.All(
+            engine.All("SecurityGroup"),
+            group =>
+            {
+                Assert.Equal("id:vpc", group.Inputs["vpcId"]);
+                Assert.Empty(group.Inputs.Keys.Intersect(["ingress", "egress"]));
+            }
+        );
     }
 
     [Fact]
@@ -51,17 +70,31 @@ public class ProgramTests
         await Up(Repository.Root);
         var preview = new Shell(Repository.Root).Sgctl("preview --stack dev --json").Expect().Json;
         Assert.Equal(preview.Pluck("rules", "resource"), engine.All("Rule").Select(rule => rule.Name));
-        Assert.Equal(preview.Pluck("groups", "name"), engine.All("SecurityGroup").Select(group => $"{group.Inputs["name"]}"));
+        Assert.Equal(
+            preview.Pluck("groups", "name"),
+            engine.All("SecurityGroup").Select(group => $"{group.Inputs["name"]}")
+        );
         var rule = engine.Inputs("IngressRule", "db-ingress-tcp-5432-web");
-        Assert.Equal<object>(["id:db", "id:web", "Queries from the web tier"], [rule["securityGroupId"], rule["referencedSecurityGroupId"], rule["description"]]);
+        Assert.Equal<object>(
+            ["id:db", "id:web", "Queries from the web tier"],
+            [rule["securityGroupId"], rule["referencedSecurityGroupId"], rule["description"]]
+        );
         Assert.Equal(["groupIds", "ruleIds", "vpcId"], engine.Outputs.Keys);
-        Assert.Equal("id:web", await Engine.ValueOf<string>(((ImmutableDictionary<string, Output<string>>)engine.Outputs["groupIds"])["web"]));
+        Assert.Equal(
+            "id:web",
+            await Engine.ValueOf<string>(
+                ((ImmutableDictionary<string, Output<string>>)engine.Outputs["groupIds"])["web"]
+            )
+        );
     }
 
     [Fact]
     public async Task Bad_input_registers_nothing_and_gives_the_messages_of_sgctl()
     {
-        using var project = TempFolder.Project("vpc: {cidr: 10.0.0.0/16}\ngroups:\n  a: {ingres: []}", Head + "a,in,tcp,22,self\na,in,-1,80,self");
+        using var project = TempFolder.Project(
+            "vpc: {cidr: 10.0.0.0/16}\ngroups:\n  a: {ingres: []}",
+            Head + "a,in,tcp,22,self\na,in,-1,80,self"
+        );
         var failure = await Assert.ThrowsAsync<RunException>(() => Up(project.Path));
         string[] messages = new Shell(project.Path).Sgctl("check").Expect(2).Errors.Trim().Split('\n');
         Assert.Equal(2, messages.Length);
@@ -109,17 +142,34 @@ public class ProgramTests
         ec2.AddRule(web, "tcp", 443, 443, "111122223333/sg-0123abcd", rule => rule with { Description = "=Partner" });
         ec2.AddRule(vpcDefault, "-1", -1, -1, "0.0.0.0/0", rule => rule with { IsEgress = true });
         using var project = TempFolder.Project("tags: {Env: dev}");
-        new Shell(project.Path, ec2.Endpoint).Sgctl($"adopt --group-id {web.Id} --group-id {vpcDefault.Id} --key {web.Id}=web").Expect();
+        new Shell(project.Path, ec2.Endpoint)
+            .Sgctl($"adopt --group-id {web.Id} --group-id {vpcDefault.Id} --key {web.Id}=web")
+            .Expect();
 
         await Up(project.Path);
-        Assert.Equal(Listing.Sorted(ec2.Groups.Select(g => g.Id).Concat(ec2.Rules.Select(r => r.Id))), Listing.Sorted(engine.All("").Select(r => r.Id)));
+        Assert.Equal(
+            Listing.Sorted(ec2.Groups.Select(g => g.Id).Concat(ec2.Rules.Select(r => r.Id))),
+            Listing.Sorted(engine.All("").Select(r => r.Id))
+        );
         Assert.Equal(vpcDefault.Id, Assert.Single(engine.All("DefaultSecurityGroup")).Id);
         Assert.Equal(
-            new Dictionary<string, object> { ["name"] = web.Name, ["description"] = web.Description, ["vpcId"] = FakeEc2.VpcId },
-            engine.Inputs(":SecurityGroup", "web"));
+            new Dictionary<string, object>
+            {
+                ["name"] = web.Name,
+                ["description"] = web.Description,
+                ["vpcId"] = FakeEc2.VpcId,
+            },
+            engine.Inputs(":SecurityGroup", "web")
+        );
         Assert.Equal(
-            new Dictionary<string, object> { ["securityGroupId"] = web.Id, ["ipProtocol"] = "icmp", ["referencedSecurityGroupId"] = web.Id },
-            engine.All("Rule").Single(rule => rule.Id == icmp.Id).Inputs);
+            new Dictionary<string, object>
+            {
+                ["securityGroupId"] = web.Id,
+                ["ipProtocol"] = "icmp",
+                ["referencedSecurityGroupId"] = web.Id,
+            },
+            engine.All("Rule").Single(rule => rule.Id == icmp.Id).Inputs
+        );
     }
 
     [Fact]
@@ -132,7 +182,10 @@ public class ProgramTests
         Assert.Contains("\"Sid\":\"ReadOwnFiles\"", $"{engine.Inputs(":RolePolicy", "app")["policy"]}");
         var instance = engine.Inputs(":Instance", "app");
         Assert.Equal("id:app", Assert.Single((ImmutableArray<object>)instance["vpcSecurityGroupIds"]));
-        Assert.Equal<object>(["app-dev", "id:subnet-10.30.1.0/24"], [instance["iamInstanceProfile"], instance["subnetId"]]);
+        Assert.Equal<object>(
+            ["app-dev", "id:subnet-10.30.1.0/24"],
+            [instance["iamInstanceProfile"], instance["subnetId"]]
+        );
         Assert.Equal(true, ((IDictionary<string, object>)instance["rootBlockDevice"])["encrypted"]);
         Assert.DoesNotContain("ebsBlockDevices", instance.Keys);
         Assert.Equal("us-east-1a", engine.Inputs(":Volume", "app/dev/sdf")["availabilityZone"]);

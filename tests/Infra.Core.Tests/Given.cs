@@ -38,8 +38,22 @@ internal static class Given
         return result.Plan;
     }
 
-    public static string[] Lines(this PlanResult result) => Listing.Sorted(result.Valid().Rules.Select(r => r.Rule).Select(
-        r => Listing.Line(r.Group, r.Direction.Name(), $"{r.Service.Protocol}", r.Service.FromPort, r.Service.ToPort, r.Peer.Value)));
+    public static string[] Lines(this PlanResult result) =>
+        Listing.Sorted(
+            result
+                .Valid()
+                .Rules.Select(r => r.Rule)
+                .Select(r =>
+                    Listing.Line(
+                        r.Group,
+                        r.Direction.Name(),
+                        $"{r.Service.Protocol}",
+                        r.Service.FromPort,
+                        r.Service.ToPort,
+                        r.Peer.Value
+                    )
+                )
+        );
 
     public static string[] Names(this PlanResult result) => [.. result.Valid().Rules.Select(rule => rule.Resource)];
 

@@ -35,9 +35,18 @@ public class CutoverTests : MotoTest
         Assert.Equal(before, await LiveRules());
 
         // Terraform's outputs show the IDs that it imported, as Pulumi's export would.
-        var resources = JsonNode.Parse(pulumi.Run("output", "-json")).AsObject().SelectMany(output => output.Value["value"].AsObject())
+        var resources = JsonNode
+            .Parse(pulumi.Run("output", "-json"))
+            .AsObject()
+            .SelectMany(output => output.Value["value"].AsObject())
             .Select(id => new JsonObject { ["urn"] = $"urn:pulumi:dev::p::t::{id.Key}", ["id"] = $"{id.Value}" });
-        Project.Write("export.json", new JsonObject { ["deployment"] = new JsonObject { ["resources"] = new JsonArray([.. resources]) } }.ToJsonString());
+        Project.Write(
+            "export.json",
+            new JsonObject
+            {
+                ["deployment"] = new JsonObject { ["resources"] = new JsonArray([.. resources]) },
+            }.ToJsonString()
+        );
         Shell.Sgctl("adopt --finish --stack-export export.json").Expect();
         Assert.All(Terraform.Changes(Export(pulumi).Plan()), change => Assert.StartsWith("update ", change));
     }
@@ -51,7 +60,10 @@ public class CutoverTests : MotoTest
         Shell.Sgctl("adopt --state old/terraform.tfstate --only module.service[\"db\"]").Expect();
         old.Shell.Run("sh", Project.At("config/adopted/dev/state-rm-db.sh")).Expect();
         Project.Replace("old/main.tf", "db = 5432, ", "");
-        Assert.DoesNotContain(Terraform.Changes(old.Plan()), change => !change.StartsWith("update", StringComparison.Ordinal));
+        Assert.DoesNotContain(
+            Terraform.Changes(old.Plan()),
+            change => !change.StartsWith("update", StringComparison.Ordinal)
+        );
         Assert.DoesNotContain("\"db\"", old.Run("state", "list"));
         Assert.Equal(before, await LiveRules());
     }

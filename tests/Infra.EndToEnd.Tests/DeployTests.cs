@@ -6,8 +6,12 @@ public class DeployTests : MotoTest
 {
     private static readonly string[] App =
     [
-        "alb-* egress tcp 8080 8080 web-*", "alb-* ingress tcp 443 443 0.0.0.0/0", "db-* egress tcp 5432 5432 db-*",
-        "db-* ingress tcp 5432 5432 db-*", "db-* ingress tcp 5432 5432 web-*", "web-* egress tcp 5432 5432 db-*",
+        "alb-* egress tcp 8080 8080 web-*",
+        "alb-* ingress tcp 443 443 0.0.0.0/0",
+        "db-* egress tcp 5432 5432 db-*",
+        "db-* ingress tcp 5432 5432 db-*",
+        "db-* ingress tcp 5432 5432 web-*",
+        "web-* egress tcp 5432 5432 db-*",
         "web-* ingress tcp 8080 8080 alb-*",
     ];
 
@@ -32,7 +36,10 @@ public class DeployTests : MotoTest
     {
         Deploy("prod");
         var live = await LiveRules(group => group.Tags?.Exists(tag => tag.Value == "prod") == true);
-        Assert.Equal(Listing.Sorted(App.Append("web-* egress tcp 443 443 10.20.0.0/16").Select(l => l.Replace("*", "prod"))), Listing.Sorted(live.Values));
+        Assert.Equal(
+            Listing.Sorted(App.Append("web-* egress tcp 443 443 10.20.0.0/16").Select(l => l.Replace("*", "prod"))),
+            Listing.Sorted(live.Values)
+        );
         Shell.Sgctl("verify --stack prod").Expect();
 
         var changes = Terraform.Changes(Export(Module("back"), "--stack prod --import-live").Plan());
@@ -49,17 +56,32 @@ public class DeployTests : MotoTest
         string[] office = ["198.51.100.0/24", "203.0.113.8/32"];
         string[] dev =
         [
-            .. App, "web-* egress tcp 80 80 0.0.0.0/0", "web-* egress tcp 443 443 0.0.0.0/0",
-            .. office.SelectMany(range => new[] { $"alb-* ingress tcp 80 80 {range}", $"web-* ingress tcp 22 22 {range}", $"db-* ingress tcp 5432 5432 {range}" }),
+            .. App,
+            "web-* egress tcp 80 80 0.0.0.0/0",
+            "web-* egress tcp 443 443 0.0.0.0/0",
+            .. office.SelectMany(range =>
+                new[]
+                {
+                    $"alb-* ingress tcp 80 80 {range}",
+                    $"web-* ingress tcp 22 22 {range}",
+                    $"db-* ingress tcp 5432 5432 {range}",
+                }
+            ),
         ];
         Assert.Equal(Listing.Sorted(dev.Select(line => line.Replace("*", "dev"))), Listing.Sorted(deployed.Values));
 
         // Respell, describe, name and move a row, and reverse the others.
         string[] rows = Project.Read("config/app.csv").TrimEnd().Split('\n');
         Project.Write("config/app.csv", string.Join('\n', rows.Skip(2).Reverse().Prepend(rows[0])));
-        Project.Write("config/alb.csv", "Direction;Protocol;Port;CIDR;Name;Comment\nInbound;6;https;0.0.0.0/0;100%{x} $${y};Costs $$${z}");
+        Project.Write(
+            "config/alb.csv",
+            "Direction;Protocol;Port;CIDR;Name;Comment\nInbound;6;https;0.0.0.0/0;100%{x} $${y};Costs $$${z}"
+        );
         Project.Replace("Pulumi.dev.yaml", "config/dev.csv", "config/dev.csv, config/alb.csv");
-        Assert.StartsWith("update aws_vpc_security_group_ingress_rule.alb-ingress-tcp-443", Assert.Single(Export(module).Apply()));
+        Assert.StartsWith(
+            "update aws_vpc_security_group_ingress_rule.alb-ingress-tcp-443",
+            Assert.Single(Export(module).Apply())
+        );
         Assert.Equal(deployed, await Live());
         Shell.Sgctl("verify").Expect();
 
@@ -74,18 +96,29 @@ public class DeployTests : MotoTest
         Assert.Equal(["web-dev egress tcp 81 81 0.0.0.0/0"], edited.Except(deployed).Select(rule => rule.Value));
 
         Project.Replace("Pulumi.dev.yaml", "PostgreSQL", "Another description");
-        Assert.Contains("prevent_destroy", Export(module).Shell.Run("terraform", "apply", "-auto-approve").Expect(1).Errors);
+        Assert.Contains(
+            "prevent_destroy",
+            Export(module).Shell.Run("terraform", "apply", "-auto-approve").Expect(1).Errors
+        );
         Assert.Equal(edited, await Live());
     }
 
     [MotoFact]
     public async Task Values_known_only_at_deployment_reach_the_provider()
     {
-        Project.Stack("variables: {office: {secure: x}}\ndefaultGroup: {manageIngress: true}",
-            "group,type,protocol,port,source\na,in,tcp,22,${office}\na,in,icmp,8,${vpc_cidr}\na,out,udp,53,::/0");
+        Project.Stack(
+            "variables: {office: {secure: x}}\ndefaultGroup: {manageIngress: true}",
+            "group,type,protocol,port,source\na,in,tcp,22,${office}\na,in,icmp,8,${vpc_cidr}\na,out,udp,53,::/0"
+        );
         Export(Module("out")).Apply("-var=office=192.0.2.0/24");
         Assert.Equal(
-            ["a-dev egress udp 53 53 ::/0", "a-dev ingress icmp 8 -1 172.31.0.0/16", "a-dev ingress tcp 22 22 192.0.2.0/24", "default ingress -1 - - default"],
-            Listing.Sorted((await LiveRules(group => group.VpcId is not null)).Values));
+            [
+                "a-dev egress udp 53 53 ::/0",
+                "a-dev ingress icmp 8 -1 172.31.0.0/16",
+                "a-dev ingress tcp 22 22 192.0.2.0/24",
+                "default ingress -1 - - default",
+            ],
+            Listing.Sorted((await LiveRules(group => group.VpcId is not null)).Values)
+        );
     }
 }

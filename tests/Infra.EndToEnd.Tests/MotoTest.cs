@@ -3,7 +3,9 @@ using Amazon.EC2.Model;
 
 namespace Infra.EndToEnd.Tests;
 
-/// <summary>A test that needs Terraform, its AWS provider and moto. Where one is missing, it says how to get it.</summary>
+/// <summary>
+/// A test that needs Terraform, its AWS provider and moto. Where one is missing, it says how to get it.
+/// </summary>
 public sealed class MotoFactAttribute : FactAttribute
 {
     public MotoFactAttribute() => Skip = Terraform.Missing;
@@ -14,8 +16,12 @@ public abstract class MotoTest : IDisposable
 {
     private readonly Moto moto = new();
 
-    protected MotoTest() => Ec2 = new AmazonEC2Client(
-        "test", "test", new AmazonEC2Config { ServiceURL = moto.Endpoint, AuthenticationRegion = "us-east-1" });
+    protected MotoTest() =>
+        Ec2 = new AmazonEC2Client(
+            "test",
+            "test",
+            new AmazonEC2Config { ServiceURL = moto.Endpoint, AuthenticationRegion = "us-east-1" }
+        );
 
     protected TempFolder Project { get; } = TempFolder.Project();
 
@@ -31,7 +37,9 @@ public abstract class MotoTest : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    /// <summary>An initialised root module in a folder of the project, with a fixture's files if one is named.</summary>
+    /// <summary>
+    /// An initialised root module in a folder of the project, with a fixture's files if one is named.
+    /// </summary>
     protected Terraform Module(string folder, string fixture = null, string providerSettings = "")
     {
         if (fixture is not null)
@@ -59,10 +67,19 @@ public abstract class MotoTest : IDisposable
         {
             Filters = [new Filter("group-id", [.. groups.Where(filter ?? (_ => true)).Select(group => group.GroupId)])],
         };
-        return new((await Ec2.DescribeSecurityGroupRulesAsync(request)).SecurityGroupRules.ToDictionary(
-            rule => rule.SecurityGroupRuleId,
-            rule => Listing.Line(names[rule.GroupId], rule.IsEgress == true ? "egress" : "ingress", rule.IpProtocol,
-                rule.IpProtocol == "-1" ? null : rule.FromPort, rule.IpProtocol == "-1" ? null : rule.ToPort,
-                rule.CidrIpv4 ?? rule.CidrIpv6 ?? rule.PrefixListId ?? names[rule.ReferencedGroupInfo.GroupId])));
+        return new(
+            (await Ec2.DescribeSecurityGroupRulesAsync(request)).SecurityGroupRules.ToDictionary(
+                rule => rule.SecurityGroupRuleId,
+                rule =>
+                    Listing.Line(
+                        names[rule.GroupId],
+                        rule.IsEgress == true ? "egress" : "ingress",
+                        rule.IpProtocol,
+                        rule.IpProtocol == "-1" ? null : rule.FromPort,
+                        rule.IpProtocol == "-1" ? null : rule.ToPort,
+                        rule.CidrIpv4 ?? rule.CidrIpv6 ?? rule.PrefixListId ?? names[rule.ReferencedGroupInfo.GroupId]
+                    )
+            )
+        );
     }
 }

@@ -13,7 +13,9 @@ public class SurgeryTests : MotoTest
 
         Project.CopyFrom(Repository.Fixture("terraform/standalone"), "module");
         Project.Write("plan.json", module.Plan(Variables));
-        var surgery = Shell.Sgctl("surgery --state module/terraform.tfstate --plan plan.json --var-file", "my office.tfvars").Expect();
+        var surgery = Shell
+            .Sgctl("surgery --state module/terraform.tfstate --plan plan.json --var-file", "my office.tfvars")
+            .Expect();
         Assert.Equal("", surgery.Errors);
         module.Shell.Run("sh", Project.Write("surgery.sh", surgery.Output)).Expect();
 

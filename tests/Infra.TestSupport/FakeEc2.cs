@@ -25,7 +25,8 @@ public sealed record FakeRule(string Id, string GroupId, string Protocol, int Fr
 /// <summary>A stand-in for EC2's Describe actions on loopback. Unlike moto it pages, and it fails on demand.</summary>
 public sealed class FakeEc2 : IDisposable
 {
-    public const string Account = "123456789012", VpcId = "vpc-0123456789abcdef0";
+    public const string Account = "123456789012",
+        VpcId = "vpc-0123456789abcdef0";
 
     private readonly HttpListener listener = new();
     private readonly Thread server;
@@ -66,7 +67,13 @@ public sealed class FakeEc2 : IDisposable
     }
 
     public FakeRule AddRule(
-        FakeGroup group, string protocol, int from, int to, string peer, Func<FakeRule, FakeRule>? change = null)
+        FakeGroup group,
+        string protocol,
+        int from,
+        int to,
+        string peer,
+        Func<FakeRule, FakeRule>? change = null
+    )
     {
         var rule = new FakeRule(Id("sgr", Rules.Count + 1), group.Id, protocol, from, to, peer);
         Rules.Add(change?.Invoke(rule) ?? rule);
@@ -100,20 +107,38 @@ public sealed class FakeEc2 : IDisposable
         var form = HttpUtility.ParseQueryString(reader.ReadToEnd());
         Calls.Add(form["Action"]!);
         Thread.Sleep(Delay);
-        var ids = form.AllKeys.Where(key => key!.StartsWith("Filter.1.Value", StringComparison.Ordinal)).Select(key => form[key]).ToHashSet();
+        var ids = form
+            .AllKeys.Where(key => key!.StartsWith("Filter.1.Value", StringComparison.Ordinal))
+            .Select(key => form[key])
+            .ToHashSet();
         var failure = Failure(Calls.Count) ?? (ids.Count > 200 ? (400, "FilterLimitExceeded") : null);
         bool isHome = context.Request.Headers["Authorization"]!.Contains($"/{Region}/");
         var body = failure is var (_, code)
-            ? new XElement("Response", new XElement("Errors", new XElement("Error", new XElement("Code", code), new XElement("Message", code))))
+            ? new XElement(
+                "Response",
+                new XElement("Errors", new XElement("Error", new XElement("Code", code), new XElement("Message", code)))
+            )
             : form["Action"] switch
             {
                 "DescribeSecurityGroups" => Page(form, "securityGroupInfo", Groups.Where(_ => isHome), GroupXml),
-                "DescribeSecurityGroupRules" =>
-                    Page(form, "securityGroupRuleSet", Rules.Where(rule => isHome && ids.Contains(rule.GroupId)), RuleXml),
-                _ => Page(form, "vpcSet", [VpcId], id => Item(("vpcId", id), ("cidrBlock", "10.0.0.0/16"), ("isDefault", true))),
+                "DescribeSecurityGroupRules" => Page(
+                    form,
+                    "securityGroupRuleSet",
+                    Rules.Where(rule => isHome && ids.Contains(rule.GroupId)),
+                    RuleXml
+                ),
+                _ => Page(
+                    form,
+                    "vpcSet",
+                    [VpcId],
+                    id => Item(("vpcId", id), ("cidrBlock", "10.0.0.0/16"), ("isDefault", true))
+                ),
             };
         context.Response.StatusCode = failure?.Status ?? 200;
-        context.Response.Close(System.Text.Encoding.UTF8.GetBytes(body.ToString(SaveOptions.DisableFormatting)), willBlock: true);
+        context.Response.Close(
+            System.Text.Encoding.UTF8.GetBytes(body.ToString(SaveOptions.DisableFormatting)),
+            willBlock: true
+        );
     }
 
     private XElement Page<T>(NameValueCollection form, string list, IEnumerable<T> items, Func<T, XElement> write)
@@ -121,24 +146,50 @@ public sealed class FakeEc2 : IDisposable
         int start = int.Parse(form["NextToken"] ?? "0", CultureInfo.InvariantCulture);
         int size = Math.Min(PageSize, int.Parse(form["MaxResults"] ?? "1000", CultureInfo.InvariantCulture));
         var rest = items.Skip(start).Take(size + 1).ToList();
-        return new XElement($"{form["Action"]}Response", new XElement(list, rest.Take(size).Select(write)),
-            rest.Count > size ? new XElement("nextToken", start + size) : null);
+        return new XElement(
+            $"{form["Action"]}Response",
+            new XElement(list, rest.Take(size).Select(write)),
+            rest.Count > size ? new XElement("nextToken", start + size) : null
+        );
     }
 
-    private static XElement GroupXml(FakeGroup group) => Item(("groupId", group.Id), ("groupName", group.Name),
-        ("groupDescription", group.Description), ("vpcId", VpcId), ("ownerId", Account), ("tagSet", Tags(group.Tags)));
+    private static XElement GroupXml(FakeGroup group) =>
+        Item(
+            ("groupId", group.Id),
+            ("groupName", group.Name),
+            ("groupDescription", group.Description),
+            ("vpcId", VpcId),
+            ("ownerId", Account),
+            ("tagSet", Tags(group.Tags))
+        );
 
-    private static XElement RuleXml(FakeRule rule) => Item(
-        ("securityGroupRuleId", rule.Id), ("groupId", rule.GroupId), ("groupOwnerId", Account), ("isEgress", rule.IsEgress),
-        ("ipProtocol", rule.Protocol), ("fromPort", rule.From), ("toPort", rule.To), ("description", rule.Description),
-        ("tagSet", Tags(rule.Tags)),
-        rule.Peer.Contains("sg-") && $"{Account}/{rule.Peer}".Split('/') is [.., var account, var id]
-            ? ("referencedGroupInfo", Item(("groupId", id), ("userId", account)).Elements())
-            : (rule.Peer.Contains(':') ? "cidrIpv6" : rule.Peer.Contains('.') ? "cidrIpv4" : "prefixListId", rule.Peer));
+    private static XElement RuleXml(FakeRule rule) =>
+        Item(
+            ("securityGroupRuleId", rule.Id),
+            ("groupId", rule.GroupId),
+            ("groupOwnerId", Account),
+            ("isEgress", rule.IsEgress),
+            ("ipProtocol", rule.Protocol),
+            ("fromPort", rule.From),
+            ("toPort", rule.To),
+            ("description", rule.Description),
+            ("tagSet", Tags(rule.Tags)),
+            rule.Peer.Contains("sg-") && $"{Account}/{rule.Peer}".Split('/') is [.., var account, var id]
+                ? ("referencedGroupInfo", Item(("groupId", id), ("userId", account)).Elements())
+                : (
+                    rule.Peer.Contains(':') ? "cidrIpv6"
+                    : rule.Peer.Contains('.') ? "cidrIpv4"
+                    : "prefixListId",
+                    rule.Peer
+                )
+        );
 
     private static IEnumerable<XElement> Tags(Dictionary<string, string> tags) =>
         tags.Select(tag => Item(("key", tag.Key), ("value", tag.Value)));
 
     private static XElement Item(params (string Name, object? Value)[] fields) =>
-        new("item", fields.Where(field => field.Value is not null).Select(field => new XElement(field.Name, field.Value)));
+        new(
+            "item",
+            fields.Where(field => field.Value is not null).Select(field => new XElement(field.Name, field.Value))
+        );
 }

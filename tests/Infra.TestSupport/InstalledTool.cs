@@ -8,9 +8,16 @@ public sealed class InstalledTool : IDisposable
     public InstalledTool()
     {
         // The sources are committed to a repository of their own, so that work in progress is packed too.
-        string[] sources = [.. Directory.GetFiles(Repository.Root), .. Directory.GetFiles(Repository.At("infra"), "*", SearchOption.AllDirectories)];
-        foreach (string path in sources.Select(file => Path.GetRelativePath(Repository.Root, file))
-            .Where(path => !path.Split(Path.DirectorySeparatorChar).Intersect(["bin", "obj", ".git"]).Any()))
+        string[] sources =
+        [
+            .. Directory.GetFiles(Repository.Root),
+            .. Directory.GetFiles(Repository.At("infra"), "*", SearchOption.AllDirectories),
+        ];
+        foreach (
+            string path in sources
+                .Select(file => Path.GetRelativePath(Repository.Root, file))
+                .Where(path => !path.Split(Path.DirectorySeparatorChar).Intersect(["bin", "obj", ".git"]).Any())
+        )
         {
             folder.Write($"origin/{path}", File.ReadAllBytes(Repository.At(path)));
         }
@@ -26,7 +33,18 @@ public sealed class InstalledTool : IDisposable
             clone.Run("dotnet", "pack", project, "-o", Packages, "--disable-build-servers").Expect();
         }
 
-        clone.Run("dotnet", "tool", "install", "SecurityGroups.Cli", "--source", Packages, "--tool-path", folder.At("tools")).Expect();
+        clone
+            .Run(
+                "dotnet",
+                "tool",
+                "install",
+                "SecurityGroups.Cli",
+                "--source",
+                Packages,
+                "--tool-path",
+                folder.At("tools")
+            )
+            .Expect();
     }
 
     public string Packages => folder.At("packages");

@@ -10,10 +10,24 @@ public static class Listing
 
     public static string[] Sorted(IEnumerable<string> lines) => [.. lines.Order(StringComparer.Ordinal)];
 
-    public static string[] Of(JsonNode preview) => Sorted(preview.Each("rules").Select(rule => Line(
-        $"{rule["group"]}", $"{rule["direction"]}", $"{rule["protocol"]}", rule["fromPort"], rule["toPort"], $"{rule["peer"]}")));
+    public static string[] Of(JsonNode preview) =>
+        Sorted(
+            preview
+                .Each("rules")
+                .Select(rule =>
+                    Line(
+                        $"{rule["group"]}",
+                        $"{rule["direction"]}",
+                        $"{rule["protocol"]}",
+                        rule["fromPort"],
+                        rule["toPort"],
+                        $"{rule["peer"]}"
+                    )
+                )
+        );
 
-    public static IEnumerable<JsonNode> Each(this JsonNode parent, string list) => parent[list]!.AsArray().Select(item => item!);
+    public static IEnumerable<JsonNode> Each(this JsonNode parent, string list) =>
+        parent[list]!.AsArray().Select(item => item!);
 
     /// <summary>One field of each item of a list, as text.</summary>
     public static string[] Pluck(this JsonNode parent, string list, string field) =>

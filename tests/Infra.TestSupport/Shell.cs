@@ -9,9 +9,10 @@ public sealed record Outcome(int ExitCode, string Output, string Errors)
     public JsonNode Json => JsonNode.Parse(Output)!;
 
     /// <summary>Throws, with all that the process printed, unless it ended with this code.</summary>
-    public Outcome Expect(int exitCode = 0) => ExitCode == exitCode
-        ? this
-        : throw new InvalidOperationException($"Exit code {ExitCode} in place of {exitCode}.\n{Output}\n{Errors}");
+    public Outcome Expect(int exitCode = 0) =>
+        ExitCode == exitCode
+            ? this
+            : throw new InvalidOperationException($"Exit code {ExitCode} in place of {exitCode}.\n{Output}\n{Errors}");
 }
 
 /// <summary>Runs programs in a folder. Whatever speaks AWS gets dummy keys and a loopback endpoint.</summary>
@@ -20,22 +21,37 @@ public sealed record Outcome(int ExitCode, string Output, string Errors)
 public sealed record Shell(string Folder, string Endpoint = "http://127.0.0.1:9")
 {
     private static readonly string Tool = Repository.At(
-        $"infra/Infra.Cli/bin/{new DirectoryInfo(AppContext.BaseDirectory).Parent!.Name}/net10.0/sgctl.dll");
+        $"infra/Infra.Cli/bin/{new DirectoryInfo(AppContext.BaseDirectory).Parent!.Name}/net10.0/sgctl.dll"
+    );
 
     public Dictionary<string, string> Variables { get; init; } = [];
 
     public byte[] Input { get; init; } = [];
 
     /// <summary>The path of a program on PATH, or null.</summary>
-    public static string? Find(string program) => (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-        .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? $"{program}.exe" : program))
-        .FirstOrDefault(File.Exists);
+    public static string? Find(string program) =>
+        (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? $"{program}.exe" : program))
+            .FirstOrDefault(File.Exists);
 
     /// <summary>Runs sgctl with the words of a command line, and then any arguments that hold spaces.</summary>
     public Outcome Sgctl(string words, params string[] more) => Run("dotnet", [Tool, .. words.Split(' '), .. more]);
 
-    public Outcome Git(params string[] arguments) => Run("git",
-        ["-c", "user.name=test", "-c", "user.email=test@example.com", "-c", "commit.gpgsign=false", .. arguments]).Expect();
+    public Outcome Git(params string[] arguments) =>
+        Run(
+                "git",
+                [
+                    "-c",
+                    "user.name=test",
+                    "-c",
+                    "user.email=test@example.com",
+                    "-c",
+                    "commit.gpgsign=false",
+                    .. arguments,
+                ]
+            )
+            .Expect();
 
     public Outcome Run(string program, params string[] arguments)
     {
@@ -49,7 +65,11 @@ public sealed record Shell(string Folder, string Endpoint = "http://127.0.0.1:9"
         }
 
         process.WaitForExit();
-        return new Outcome(process.ExitCode, output.Result.ReplaceLineEndings("\n"), errors.Result.ReplaceLineEndings("\n"));
+        return new Outcome(
+            process.ExitCode,
+            output.Result.ReplaceLineEndings("\n"),
+            errors.Result.ReplaceLineEndings("\n")
+        );
     }
 
     public Process Start(string program, params string[] arguments)
@@ -63,8 +83,11 @@ public sealed record Shell(string Folder, string Endpoint = "http://127.0.0.1:9"
             StandardOutputEncoding = System.Text.Encoding.UTF8,
         };
         string[] inherited = ["AWS_", "TF_", "PULUMI_", "GIT_", "MSBUILD"];
-        foreach (string name in start.Environment.Keys.ToList()
-            .Where(name => inherited.Any(prefix => name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase))))
+        foreach (
+            string name in start
+                .Environment.Keys.ToList()
+                .Where(name => inherited.Any(prefix => name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase)))
+        )
         {
             start.Environment.Remove(name);
         }
@@ -77,18 +100,19 @@ public sealed record Shell(string Folder, string Endpoint = "http://127.0.0.1:9"
         return Process.Start(start)!;
     }
 
-    private Dictionary<string, string> Isolation() => new()
-    {
-        ["AWS_ENDPOINT_URL"] = Endpoint,
-        ["AWS_ACCESS_KEY_ID"] = "test",
-        ["AWS_SECRET_ACCESS_KEY"] = "test",
-        ["AWS_DEFAULT_REGION"] = "us-east-1",
-        ["AWS_CONFIG_FILE"] = Path.Combine(Folder, "no-config"),
-        ["AWS_SHARED_CREDENTIALS_FILE"] = Path.Combine(Folder, "no-credentials"),
-        ["AWS_EC2_METADATA_DISABLED"] = "true",
-        ["AWS_EC2_METADATA_SERVICE_ENDPOINT"] = "http://127.0.0.1:9",
-        ["CHECKPOINT_DISABLE"] = "1",
-        ["TF_INPUT"] = "0",
-        ["TF_CLI_ARGS"] = "-no-color",
-    };
+    private Dictionary<string, string> Isolation() =>
+        new()
+        {
+            ["AWS_ENDPOINT_URL"] = Endpoint,
+            ["AWS_ACCESS_KEY_ID"] = "test",
+            ["AWS_SECRET_ACCESS_KEY"] = "test",
+            ["AWS_DEFAULT_REGION"] = "us-east-1",
+            ["AWS_CONFIG_FILE"] = Path.Combine(Folder, "no-config"),
+            ["AWS_SHARED_CREDENTIALS_FILE"] = Path.Combine(Folder, "no-credentials"),
+            ["AWS_EC2_METADATA_DISABLED"] = "true",
+            ["AWS_EC2_METADATA_SERVICE_ENDPOINT"] = "http://127.0.0.1:9",
+            ["CHECKPOINT_DISABLE"] = "1",
+            ["TF_INPUT"] = "0",
+            ["TF_CLI_ARGS"] = "-no-color",
+        };
 }

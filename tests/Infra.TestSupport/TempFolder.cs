@@ -17,9 +17,20 @@ public sealed class TempFolder : IDisposable
     /// <summary>Writes the dev stack, whose first setting is on line 2, and its rules.csv if there are rules.</summary>
     public void Stack(string settings, string? rules = null)
     {
-        var lines = $"{settings}\n{(rules is null ? "" : "ruleFiles: [rules.csv]")}".Split('\n').Where(line => line != "");
-        Write("Pulumi.dev.yaml", "config:\n" + string.Concat(lines.Select(line =>
-            line[0] is ' ' or '#' || line.StartsWith("aws:", StringComparison.Ordinal) ? $"  {line}\n" : $"  security-groups:{line}\n")));
+        var lines = $"{settings}\n{(rules is null ? "" : "ruleFiles: [rules.csv]")}"
+            .Split('\n')
+            .Where(line => line != "");
+        Write(
+            "Pulumi.dev.yaml",
+            "config:\n"
+                + string.Concat(
+                    lines.Select(line =>
+                        line[0] is ' ' or '#' || line.StartsWith("aws:", StringComparison.Ordinal)
+                            ? $"  {line}\n"
+                            : $"  security-groups:{line}\n"
+                    )
+                )
+        );
         if (rules is not null)
         {
             Write("rules.csv", rules);
@@ -39,9 +50,13 @@ public sealed class TempFolder : IDisposable
         return At(name);
     }
 
-    public void Replace(string name, string old, string replacement) => Write(name, Read(name).Contains(old)
-        ? Read(name).Replace(old, replacement)
-        : throw new InvalidOperationException($"{name} does not hold {old}"));
+    public void Replace(string name, string old, string replacement) =>
+        Write(
+            name,
+            Read(name).Contains(old)
+                ? Read(name).Replace(old, replacement)
+                : throw new InvalidOperationException($"{name} does not hold {old}")
+        );
 
     public void CopyFrom(string source, string into = "")
     {
@@ -53,15 +68,19 @@ public sealed class TempFolder : IDisposable
 
     /// <summary>Every path with its content, to show that nothing changed.</summary>
     public string[] Snapshot() =>
-    [
-        .. Directory.EnumerateFileSystemEntries(Path, "*", SearchOption.AllDirectories).Order(StringComparer.Ordinal)
-            .Select(entry => File.Exists(entry) ? $"{entry}: {File.ReadAllText(entry)}" : entry),
-    ];
+        [
+            .. Directory
+                .EnumerateFileSystemEntries(Path, "*", SearchOption.AllDirectories)
+                .Order(StringComparer.Ordinal)
+                .Select(entry => File.Exists(entry) ? $"{entry}: {File.ReadAllText(entry)}" : entry),
+        ];
 
     public void Dispose()
     {
         // Git makes its objects read-only, and Windows does not delete those.
-        foreach (string file in OperatingSystem.IsWindows() ? Directory.GetFiles(Path, "*", SearchOption.AllDirectories) : [])
+        foreach (
+            string file in OperatingSystem.IsWindows() ? Directory.GetFiles(Path, "*", SearchOption.AllDirectories) : []
+        )
         {
             File.SetAttributes(file, FileAttributes.Normal);
         }

@@ -14,7 +14,9 @@ public sealed class Terraform
     {
         Shell = new Shell(folder, endpoint);
         Directory.CreateDirectory(folder);
-        File.WriteAllText(Path.Combine(folder, "provider.tf"), $$"""
+        File.WriteAllText(
+            Path.Combine(folder, "provider.tf"),
+            $$"""
             provider "aws" {
               region                  = "us-east-1"
               skip_metadata_api_check = true
@@ -26,15 +28,17 @@ public sealed class Terraform
               }
               {{providerSettings}}
             }
-            """);
+            """
+        );
     }
 
     /// <summary>What is missing for tests with Terraform and moto, and how to get it. Null if nothing is.</summary>
     public static string? Missing { get; } =
         Shell.Find("terraform") is null ? "Needs Terraform 1.7 or later on PATH: install it from HashiCorp."
         : Shell.Find("moto_server") is null ? "Needs moto_server on PATH: pip install 'moto[server]'."
-        : PluginFolder is null ? "Needs Terraform's AWS provider: run 'terraform init' in a module that uses it, "
-            + $"and set {Override} to that module's .terraform/providers."
+        : PluginFolder is null
+            ? "Needs Terraform's AWS provider: run 'terraform init' in a module that uses it, "
+                + $"and set {Override} to that module's .terraform/providers."
         : null;
 
     public Shell Shell { get; }
@@ -59,17 +63,23 @@ public sealed class Terraform
         return changes;
     }
 
-    /// <summary>Each resource that a plan touches, as its actions and address: <c>import+update aws_vpc.x</c>.</summary>
+    /// <summary>
+    /// Each resource that a plan touches, as its actions and address: <c>import+update aws_vpc.x</c>.
+    /// </summary>
     public static List<string> Changes(string plan) =>
-    [
-        .. from resource in JsonNode.Parse(plan)!["resource_changes"]?.AsArray() ?? []
-           let actions = resource!["change"]!["actions"]!.AsArray().Select(action => (string)action!)
-               .Prepend(resource["change"]!["importing"] is null ? "no-op" : "import").Where(action => action != "no-op")
-           where actions.Any()
-           select $"{string.Join('+', actions)} {resource["address"]}",
-    ];
+        [
+            .. from resource in JsonNode.Parse(plan)!["resource_changes"]?.AsArray() ?? []
+            let actions = resource!["change"]!["actions"]!
+                .AsArray()
+                .Select(action => (string)action!)
+                .Prepend(resource["change"]!["importing"] is null ? "no-op" : "import")
+                .Where(action => action != "no-op")
+            where actions.Any()
+            select $"{string.Join('+', actions)} {resource["address"]}",
+        ];
 
-    // The override is the only candidate where it is set. Otherwise: Terraform's own places, and folders such as /opt/*.
+    // The override is the only candidate where it is set. Otherwise: Terraform's own places, and folders such as
+    // /opt/*.
     private static IEnumerable<string> Candidates()
     {
         if (Environment.GetEnvironmentVariable(Override) is { Length: > 0 } given)
@@ -78,9 +88,20 @@ public sealed class Terraform
         }
 
         string home = Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".terraform.d");
-        string?[] usual = [Environment.GetEnvironmentVariable("TF_PLUGIN_CACHE_DIR"), $"{home}/plugins", $"{home}/plugin-cache"];
-        static IEnumerable<string> Below(string folder) => Directory.EnumerateDirectories(folder, "*", new EnumerationOptions());
-        return usual.OfType<string>()
-            .Concat(Below(Path.GetPathRoot(home)!).Where(top => top is not ("/proc" or "/sys" or "/dev" or "/tmp")).SelectMany(Below));
+        string?[] usual =
+        [
+            Environment.GetEnvironmentVariable("TF_PLUGIN_CACHE_DIR"),
+            $"{home}/plugins",
+            $"{home}/plugin-cache",
+        ];
+        static IEnumerable<string> Below(string folder) =>
+            Directory.EnumerateDirectories(folder, "*", new EnumerationOptions());
+        return usual
+            .OfType<string>()
+            .Concat(
+                Below(Path.GetPathRoot(home)!)
+                    .Where(top => top is not ("/proc" or "/sys" or "/dev" or "/tmp"))
+                    .SelectMany(Below)
+            );
     }
 }

@@ -14,26 +14,50 @@ internal sealed class AdoptCommand : SgctlCommand
 {
     private readonly StackOptions stack;
     private readonly LiveOptions live;
-    private readonly Option<string?> state, folder, export;
-    private readonly Option<string[]> groupIds, only, except, keys;
-    private readonly Option<bool> dryRun, finish;
+    private readonly Option<string?> state,
+        folder,
+        export;
+    private readonly Option<string[]> groupIds,
+        only,
+        except,
+        keys;
+    private readonly Option<bool> dryRun,
+        finish;
 
     public AdoptCommand()
-        : base("adopt", "Take over live groups, from Terraform or from nobody, with no change in EC2.",
-            "terraform state pull | sgctl adopt --state - --stack prod")
+        : base(
+            "adopt",
+            "Take over live groups, from Terraform or from nobody, with no change in EC2.",
+            "terraform state pull | sgctl adopt --state - --stack prod"
+        )
     {
         stack = new StackOptions(this, takesRules: false);
-        state = AddOption<string?>("--state", "FILE", "A Terraform state or 'terraform show -json'; - for standard input");
+        state = AddOption<string?>(
+            "--state",
+            "FILE",
+            "A Terraform state or 'terraform show -json'; - for standard input"
+        );
         groupIds = AddOption<string[]>("--group-id", "ID", "A group to adopt that is in no state; repeatable");
-        only = AddOption<string[]>("--only", "PATTERN", "Adopt only this address, module, ID or name; * is any text; repeatable");
+        only = AddOption<string[]>(
+            "--only",
+            "PATTERN",
+            "Adopt only this address, module, ID or name; * is any text; repeatable"
+        );
         except = AddOption<string[]>("--except", "PATTERN", "Leave these groups with Terraform; repeatable");
         keys = AddOption<string[]>("--key", "ID=KEY", "The key for a group; repeatable");
-        folder = AddOption<string?>("--out", "DIR", "The folder in the project to write to [default: config/adopted/STACK]");
+        folder = AddOption<string?>(
+            "--out",
+            "DIR",
+            "The folder in the project to write to [default: config/adopted/STACK]"
+        );
         live = new LiveOptions(this);
         dryRun = AddOption<bool>("--dry-run", null, "Show what would be written, and write nothing");
         finish = AddOption<bool>("--finish", null, "End the cutover, after 'pulumi up' has imported everything");
         export = AddOption<string?>(
-            "--stack-export", "FILE", "For --finish: the output of 'pulumi stack export' [default: standard input]");
+            "--stack-export",
+            "FILE",
+            "For --finish: the output of 'pulumi stack export' [default: standard input]"
+        );
     }
 
     protected override int Run(ParseResult parsed, Reply reply)
@@ -45,21 +69,31 @@ internal sealed class AdoptCommand : SgctlCommand
 
     private int Adopt(ParseResult parsed, Reply reply, FileChanges files, string name)
     {
-        if (parsed.GetValue(export) is not null || (parsed.GetValue(state) is null && parsed.GetValue(groupIds) is null or []))
+        if (
+            parsed.GetValue(export) is not null
+            || (parsed.GetValue(state) is null && parsed.GetValue(groupIds) is null or [])
+        )
         {
             throw Misuse("give --state or --group-id to adopt, or --finish with --stack-export to end a cutover");
         }
 
         var request = new AdoptRequest
         {
-            State = parsed.GetValue(state) is { } path && InputFile.Read(path) is var file
-                ? TerraformState.Read(file.Bytes, file.Name, reply.Diagnostics)
-                : null,
+            State =
+                parsed.GetValue(state) is { } path && InputFile.Read(path) is var file
+                    ? TerraformState.Read(file.Bytes, file.Name, reply.Diagnostics)
+                    : null,
             GroupIds = parsed.GetValue(groupIds) ?? [],
             Only = parsed.GetValue(only) ?? [],
             Except = parsed.GetValue(except) ?? [],
-            Keys = StackOptions.Pairs(parsed.GetValue(keys), "--key sg-ID=KEY").Distinct().GroupBy(pair => pair.Name).ToDictionary(
-                same => same.Key, same => same.Count() == 1 ? same.First().Value : throw Misuse($"{same.Key} cannot have two keys")),
+            Keys = StackOptions
+                .Pairs(parsed.GetValue(keys), "--key sg-ID=KEY")
+                .Distinct()
+                .GroupBy(pair => pair.Name)
+                .ToDictionary(
+                    same => same.Key,
+                    same => same.Count() == 1 ? same.First().Value : throw Misuse($"{same.Key} cannot have two keys")
+                ),
             Folder = parsed.GetValue(folder),
         };
         var config = stack.Config(parsed);
@@ -75,9 +109,18 @@ internal sealed class AdoptCommand : SgctlCommand
 
     private int Finish(ParseResult parsed, Reply reply, FileChanges files, string name)
     {
-        string path = parsed.GetValue(export) ?? parsed.GetValue(state) ?? (Console.IsInputRedirected ? "-"
-            : throw new InputException(Codes.Usage, "--finish needs Pulumi's state: run "
-                + $"'pulumi stack export --stack {name} | sgctl adopt --finish --stack {name}'"));
+        string path =
+            parsed.GetValue(export)
+            ?? parsed.GetValue(state)
+            ?? (
+                Console.IsInputRedirected
+                    ? "-"
+                    : throw new InputException(
+                        Codes.Usage,
+                        "--finish needs Pulumi's state: run "
+                            + $"'pulumi stack export --stack {name} | sgctl adopt --finish --stack {name}'"
+                    )
+            );
         var result = Planner.Plan(StackLoader.Load(files, name, stack.Config(parsed)), []);
         reply.Diagnostics.AddRange(result.Diagnostics.Where(diagnostic => diagnostic.Severity == Severity.Error));
         if (result.Draft is not { } plan)
@@ -95,17 +138,32 @@ internal sealed class AdoptCommand : SgctlCommand
         bool isWritten = Commit(parsed, files);
         foreach (var rule in plan.HeldBack)
         {
-            reply.Diagnostics.Warn(Codes.HeldBack, rule.Location, $"'{rule.Rule}' is not live: the next 'pulumi up' creates it");
+            reply.Diagnostics.Warn(
+                Codes.HeldBack,
+                rule.Location,
+                $"'{rule.Rule}' is not live: the next 'pulumi up' creates it"
+            );
         }
 
-        return reply.Send(Reply.Fine, json =>
-        {
-            json.WriteBoolean("dryRun", !isWritten);
-            json.WriteTexts("files", files.Paths);
-        }, text => text.WriteLine(count == 0 ? "No import is pending: nothing to do."
-            : $"Pulumi holds every import of {Wording.Count(count, "group")}. " + (isWritten
-                ? $"Commit {files.Paths[0]}; edits are ordinary from now on."
-                : "Run this again without --dry-run to finish.")));
+        return reply.Send(
+            Reply.Fine,
+            json =>
+            {
+                json.WriteBoolean("dryRun", !isWritten);
+                json.WriteTexts("files", files.Paths);
+            },
+            text =>
+                text.WriteLine(
+                    count == 0
+                        ? "No import is pending: nothing to do."
+                        : $"Pulumi holds every import of {Wording.Count(count, "group")}. "
+                            + (
+                                isWritten
+                                    ? $"Commit {files.Paths[0]}; edits are ordinary from now on."
+                                    : "Run this again without --dry-run to finish."
+                            )
+                )
+        );
     }
 
     private bool Commit(ParseResult parsed, FileChanges files)

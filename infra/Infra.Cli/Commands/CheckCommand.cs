@@ -18,9 +18,19 @@ internal sealed class CheckCommand : StackCommand
     protected override bool Audits => true;
 
     protected override void Prepare(ParseResult parsed, Reply reply, string root) =>
-        reply.Annotate = parsed.GetValue(format) == "github" ? diagnostic => GitHubAnnotation.Format(diagnostic, root) : null;
+        reply.Annotate =
+            parsed.GetValue(format) == "github" ? diagnostic => GitHubAnnotation.Format(diagnostic, root) : null;
 
-    protected override int Run(ParseResult parsed, Reply reply, Plan plan) => reply.Send(Reply.Fine, _ => { }, text =>
-        text.WriteLine(Wording.Printable(
-            $"{plan.Stack}: {Phrases.Totals(plan)}, with {Wording.Count(reply.Diagnostics.Sorted().Count, "warning")}.")));
+    protected override int Run(ParseResult parsed, Reply reply, Plan plan) =>
+        reply.Send(
+            Reply.Fine,
+            _ => { },
+            text =>
+                text.WriteLine(
+                    Wording.Printable(
+                        $"{plan.Stack}: {Phrases.Totals(plan)}, with "
+                            + $"{Wording.Count(reply.Diagnostics.Sorted().Count, "warning")}."
+                    )
+                )
+        );
 }

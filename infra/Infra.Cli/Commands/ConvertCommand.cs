@@ -11,9 +11,11 @@ internal sealed class ConvertCommand : SgctlCommand
     private readonly Argument<string> file;
 
     public ConvertCommand()
-        : base("convert", "Print the rules of a Terraform state or an EC2 describe output as CSV. Needs no account.",
-            "sgctl convert terraform.tfstate > rules.csv") =>
-        file = AddArgument("FILE", "The state or the describe output; - for standard input");
+        : base(
+            "convert",
+            "Print the rules of a Terraform state or an EC2 describe output as CSV. Needs no account.",
+            "sgctl convert terraform.tfstate > rules.csv"
+        ) => file = AddArgument("FILE", "The state or the describe output; - for standard input");
 
     protected override string[] ListsOnFailure => ["rules"];
 
@@ -27,15 +29,23 @@ internal sealed class ConvertCommand : SgctlCommand
         }
 
         string csv = RuleCsv.Write(rows);
-        return reply.Send(Reply.Fine, json =>
-        {
-            json.WriteList("rules", rows.OrderBy(row => row.Rule.ToString(), StringComparer.Ordinal), row =>
+        return reply.Send(
+            Reply.Fine,
+            json =>
             {
-                json.WriteRule(row.Rule);
-                json.WriteString("name", row.Name);
-                json.WriteString("description", row.Description);
-            });
-            json.WriteString("csv", csv);
-        }, text => text.Write(csv));
+                json.WriteList(
+                    "rules",
+                    rows.OrderBy(row => row.Rule.ToString(), StringComparer.Ordinal),
+                    row =>
+                    {
+                        json.WriteRule(row.Rule);
+                        json.WriteString("name", row.Name);
+                        json.WriteString("description", row.Description);
+                    }
+                );
+                json.WriteString("csv", csv);
+            },
+            text => text.Write(csv)
+        );
     }
 }

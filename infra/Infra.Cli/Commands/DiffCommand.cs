@@ -11,12 +11,17 @@ namespace Infra.Cli.Commands;
 
 internal sealed class DiffCommand : StackCommand
 {
-    private readonly Option<string?> revision, otherStack, format;
+    private readonly Option<string?> revision,
+        otherStack,
+        format;
     private readonly Option<string[]> otherRules;
 
     public DiffCommand()
-        : base("diff", "Show the traffic that a change opens and closes. Exits 1 if there is any.",
-            "sgctl diff --stack prod --against origin/main --format markdown")
+        : base(
+            "diff",
+            "Show the traffic that a change opens and closes. Exits 1 if there is any.",
+            "sgctl diff --stack prod --against origin/main --format markdown"
+        )
     {
         revision = AddOption<string?>("--against", "REF", "A git revision to compare with, or else a stack's name");
         otherStack = AddOption<string?>("--against-stack", "NAME", "Another stack to compare with");
@@ -38,16 +43,22 @@ internal sealed class DiffCommand : StackCommand
 
         if (before.IsIncomplete || plan.IsIncomplete)
         {
-            throw new InputException(Codes.Unseen, "sgctl cannot read all settings of both sides, so it cannot tell what "
-                + "changes: compare the rule files with --rules and --against-rules");
+            throw new InputException(
+                Codes.Unseen,
+                "sgctl cannot read all settings of both sides, so it cannot tell what "
+                    + "changes: compare the rule files with --rules and --against-rules"
+            );
         }
 
         var traffic = TrafficDiff.Between(before, plan);
         var resources = ResourceDiff.Between(before, plan, isSameStack: before.Stack == plan.Stack);
         reply.Diagnostics.AddRange(resources.Warnings);
         var output = new DiffOutput($"{plan.Stack} against {label}", traffic, resources);
-        return reply.Send(traffic.IsEmpty ? Reply.Fine : Reply.No, output.WriteJson,
-            parsed.GetValue(format) == "markdown" ? output.WriteMarkdown : output.WriteText);
+        return reply.Send(
+            traffic.IsEmpty ? Reply.Fine : Reply.No,
+            output.WriteJson,
+            parsed.GetValue(format) == "markdown" ? output.WriteMarkdown : output.WriteText
+        );
     }
 
     // Only the other side's errors matter. Its warnings are about files that the user is not changing.
@@ -55,8 +66,11 @@ internal sealed class DiffCommand : StackCommand
     {
         spec.FailOn.Clear();
         var result = Planner.Plan(spec, []);
-        reply.Diagnostics.AddRange(result.Diagnostics.Where(diagnostic => diagnostic.Severity == Severity.Error)
-            .Select(diagnostic => diagnostic with { Message = $"in {label}: {diagnostic.Message}" }));
+        reply.Diagnostics.AddRange(
+            result
+                .Diagnostics.Where(diagnostic => diagnostic.Severity == Severity.Error)
+                .Select(diagnostic => diagnostic with { Message = $"in {label}: {diagnostic.Message}" })
+        );
         return result.Draft;
     }
 
@@ -69,22 +83,30 @@ internal sealed class DiffCommand : StackCommand
             case ({ } name, null, []) when GitFiles.HasRevision(now.Files.Root, name):
                 var git = new GitFiles(now.Files.Root, name);
                 return (loose.Length > 0 ? Stack.Loose(parsed, git, loose) : AtRevision(git, now.Stack), name);
-            case ({ } name, null, []) when loose.Length > 0 || !new PulumiProject(now.Files, new()).Stacks.Contains(name):
-                throw new InputException(Codes.Usage,
-                    $"{Wording.Quote(name)} is neither a git revision here nor a stack: check the name, or fetch it first");
+            case ({ } name, null, [])
+                when loose.Length > 0 || !new PulumiProject(now.Files, new()).Stacks.Contains(name):
+                throw new InputException(
+                    Codes.Usage,
+                    $"{Wording.Quote(name)} is neither a git revision here nor a stack: check the "
+                        + "name, or fetch it first"
+                );
             case ({ } name, null, []):
                 return (StackLoader.Load(now.Files, name), $"the stack {name}");
             case (null, { } name, []):
                 return (StackLoader.Load(new DiskFiles(Stack.Root(parsed)), name), $"the stack {name}");
             case (null, null, [_, ..] paths):
-                return (loose.Length > 0 ? Stack.Loose(parsed, now.Files, paths) : WithFiles(now, paths), Wording.List(paths));
+                return (
+                    loose.Length > 0 ? Stack.Loose(parsed, now.Files, paths) : WithFiles(now, paths),
+                    Wording.List(paths)
+                );
             default:
                 throw Misuse("give exactly one of --against, --against-stack and --against-rules");
         }
     }
 
     private static StackSpec? AtRevision(GitFiles git, string stack) =>
-        (git.Exists("Pulumi.yaml") || git.Exists("Pulumi.yml")) && git.Exists(new PulumiProject(git, new()).StackFile(stack))
+        (git.Exists("Pulumi.yaml") || git.Exists("Pulumi.yml"))
+        && git.Exists(new PulumiProject(git, new()).StackFile(stack))
             ? StackLoader.Load(git, stack)
             : null;
 

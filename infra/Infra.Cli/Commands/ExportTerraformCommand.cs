@@ -21,7 +21,10 @@ internal sealed class ExportTerraformCommand : StackCommand
         folder = AddOption<string>("--out", "DIR", "The folder to write to");
         folder.Required = true;
         importLive = AddOption<bool>(
-            "--import-live", null, "Add import blocks for the VPC, groups and rules that are deployed");
+            "--import-live",
+            null,
+            "Add import blocks for the VPC, groups and rules that are deployed"
+        );
         live = new LiveOptions(this);
     }
 
@@ -29,15 +32,28 @@ internal sealed class ExportTerraformCommand : StackCommand
     {
         string path = Path.Combine(parsed.GetRequiredValue(folder), "main.tf.json");
         var files = new FileChanges(".");
-        if (files.Exists(path) && files.Read(path, int.MaxValue).AsSpan().IndexOf(Encoding.UTF8.GetBytes(TerraformDocument.Marker)) < 0)
+        if (
+            files.Exists(path)
+            && files.Read(path, int.MaxValue).AsSpan().IndexOf(Encoding.UTF8.GetBytes(TerraformDocument.Marker)) < 0
+        )
         {
-            throw new InputException(Codes.FileAccess, "sgctl did not write this file: move it, or choose another --out", new(path));
+            throw new InputException(
+                Codes.FileAccess,
+                "sgctl did not write this file: move it, or choose another --out",
+                new(path)
+            );
         }
 
         var ids = parsed.GetValue(importLive) ? Drift.LiveIds(plan, live.Open(parsed, plan.Spec.Origin.Region)) : null;
         files.Write(path, TerraformExport.Write(plan, ids));
         files.Commit();
-        return reply.Send(Reply.Fine, json => json.WriteTexts("files", [path]), text => text.WriteLine(
-            Wording.Printable($"Wrote {path} with {Phrases.Totals(plan)}. Put your provider block beside it.")));
+        return reply.Send(
+            Reply.Fine,
+            json => json.WriteTexts("files", [path]),
+            text =>
+                text.WriteLine(
+                    Wording.Printable($"Wrote {path} with {Phrases.Totals(plan)}. Put your provider block beside it.")
+                )
+        );
     }
 }

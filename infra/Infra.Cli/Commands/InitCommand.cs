@@ -9,8 +9,14 @@ internal sealed class InitCommand : SgctlCommand
 {
     private static readonly string[] Paths =
     [
-        "Pulumi.yaml", "Pulumi.dev.yaml", "Pulumi.prod.yaml", "config/rules.csv", "infra/Infra.csproj",
-        "infra/Program.cs", "infra/.gitignore", "packages/README.md",
+        "Pulumi.yaml",
+        "Pulumi.dev.yaml",
+        "Pulumi.prod.yaml",
+        "config/rules.csv",
+        "infra/Infra.csproj",
+        "infra/Program.cs",
+        "infra/.gitignore",
+        "packages/README.md",
     ];
 
     private readonly Argument<string> folder;
@@ -25,8 +31,11 @@ internal sealed class InitCommand : SgctlCommand
         var files = new FileChanges(root);
         foreach (string path in Paths.Append("Pulumi.yml").Where(path => Path.Exists(files.FullPath(path))))
         {
-            reply.Diagnostics.Error(Codes.FileAccess, new Location(Path.Combine(root, path)),
-                "this exists, so nothing was written: choose another folder");
+            reply.Diagnostics.Error(
+                Codes.FileAccess,
+                new Location(Path.Combine(root, path)),
+                "this exists, so nothing was written: choose another folder"
+            );
         }
 
         if (reply.Diagnostics.HasErrors)
@@ -37,22 +46,34 @@ internal sealed class InitCommand : SgctlCommand
         string version = typeof(InitCommand).Assembly.GetName().Version!.ToString(3);
         foreach (string path in Paths)
         {
-            files.Write(path, Embedded.Text($"{Path.GetFileName(path).TrimStart('.')}.txt").Replace("@VERSION@", version, StringComparison.Ordinal));
+            files.Write(
+                path,
+                Embedded
+                    .Text($"{Path.GetFileName(path).TrimStart('.')}.txt")
+                    .Replace("@VERSION@", version, StringComparison.Ordinal)
+            );
         }
 
         files.Commit();
         string packages = Shell.Quote(files.FullPath("packages"));
-        return reply.Send(Reply.Fine, json => json.WriteTexts("files", files.Paths), text => text.WriteLine($"""
-            Wrote a project with the stacks dev and prod. Its rules are in config/rules.csv. See them now:
-              sgctl preview --project {Shell.Quote(root)} --stack dev
+        return reply.Send(
+            Reply.Fine,
+            json => json.WriteTexts("files", files.Paths),
+            text =>
+                text.WriteLine(
+                    $"""
+                    Wrote a project with the stacks dev and prod. Its rules are in config/rules.csv. See them now:
+                      sgctl preview --project {Shell.Quote(root)} --stack dev
 
-            'pulumi up' also needs Pulumi 3.252 or later, AWS credentials, and the two libraries, which are on no public
-            feed. Pack them in a clone of sgctl's repository:
-              dotnet pack infra/Infra.Core -o {packages}
-              dotnet pack infra/Infra.Components -o {packages}
-            Then, in the new project:
-              pulumi stack init dev
-              pulumi up --stack dev
-            """));
+                    'pulumi up' also needs Pulumi 3.252 or later, AWS credentials, and the two libraries, which are on
+                    no public feed. Pack them in a clone of sgctl's repository:
+                      dotnet pack infra/Infra.Core -o {packages}
+                      dotnet pack infra/Infra.Components -o {packages}
+                    Then, in the new project:
+                      pulumi stack init dev
+                      pulumi up --stack dev
+                    """
+                )
+        );
     }
 }

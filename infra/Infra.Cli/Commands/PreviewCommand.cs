@@ -4,8 +4,12 @@ using Infra.Core.Planning;
 
 namespace Infra.Cli.Commands;
 
-internal sealed class PreviewCommand() : StackCommand(
-    "preview", "Show the groups and rules that 'pulumi up' declares. Needs no account.", "sgctl preview --stack dev")
+internal sealed class PreviewCommand()
+    : StackCommand(
+        "preview",
+        "Show the groups and rules that 'pulumi up' declares. Needs no account.",
+        "sgctl preview --stack dev"
+    )
 {
     protected override string[] ListsOnFailure => ["groups", "rules"];
 

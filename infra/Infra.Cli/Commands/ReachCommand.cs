@@ -8,11 +8,16 @@ namespace Infra.Cli.Commands;
 
 internal sealed class ReachCommand : StackCommand
 {
-    private readonly Argument<string> from, to, traffic;
+    private readonly Argument<string> from,
+        to,
+        traffic;
 
     public ReachCommand()
-        : base("reach", "Say whether a flow is allowed, and by which rows. Exits 0 only for a certain yes.",
-            "sgctl reach web db tcp/5432 --stack prod")
+        : base(
+            "reach",
+            "Say whether a flow is allowed, and by which rows. Exits 0 only for a certain yes.",
+            "sgctl reach web db tcp/5432 --stack prod"
+        )
     {
         from = AddArgument("FROM", "A group's key, an address or a range");
         to = AddArgument("TO", "A group's key, an address or a range");
@@ -23,52 +28,71 @@ internal sealed class ReachCommand : StackCommand
 
     protected override int Run(ParseResult parsed, Reply reply, Plan plan)
     {
-        var reach = Reach.Ask(plan, parsed.GetRequiredValue(from), parsed.GetRequiredValue(to), parsed.GetRequiredValue(traffic));
-        return reply.Send(reach.Verdict == Verdict.Allowed ? Reply.Fine : Reply.No, json => WriteJson(json, reach), text =>
-        {
-            foreach (string line in Lines(reach))
+        var reach = Reach.Ask(
+            plan,
+            parsed.GetRequiredValue(from),
+            parsed.GetRequiredValue(to),
+            parsed.GetRequiredValue(traffic)
+        );
+        return reply.Send(
+            reach.Verdict == Verdict.Allowed ? Reply.Fine : Reply.No,
+            json => WriteJson(json, reach),
+            text =>
             {
-                text.WriteLine(Wording.Printable(line));
+                foreach (string line in Lines(reach))
+                {
+                    text.WriteLine(Wording.Printable(line));
+                }
             }
-        });
+        );
     }
 
     private static void WriteJson(Utf8JsonWriter json, Reach reach)
     {
         json.WriteBoolean("allowed", reach.Verdict == Verdict.Allowed);
         json.WriteString("verdict", reach.Verdict.ToString().ToLowerInvariant());
-        json.WriteList("ends", reach.Ends, end =>
-        {
-            json.WriteString("group", end.Group);
-            json.WriteString("direction", end.Direction.Name());
-            json.WriteString("verdict", end.Verdict.ToString().ToLowerInvariant());
-            json.WriteList("rows", end.Rules, json.WriteRow);
-            json.WriteList("conditions", end.Conditions, condition =>
+        json.WriteList(
+            "ends",
+            reach.Ends,
+            end =>
             {
-                json.WriteString("if", condition.If);
-                json.WriteRow(condition.Rule);
-            });
-        });
+                json.WriteString("group", end.Group);
+                json.WriteString("direction", end.Direction.Name());
+                json.WriteString("verdict", end.Verdict.ToString().ToLowerInvariant());
+                json.WriteList("rows", end.Rules, json.WriteRow);
+                json.WriteList(
+                    "conditions",
+                    end.Conditions,
+                    condition =>
+                    {
+                        json.WriteString("if", condition.If);
+                        json.WriteRow(condition.Rule);
+                    }
+                );
+            }
+        );
     }
 
     private static IEnumerable<string> Lines(Reach reach)
     {
-        yield return $"{reach.Services} from {reach.From.Name} to {reach.To.Name}: " + reach.Verdict switch
-        {
-            Verdict.Allowed => "allowed.",
-            Verdict.Partly => "allowed only for some of these addresses or ports.",
-            Verdict.Depends => "it depends on what the files do not say.",
-            _ => "not allowed.",
-        };
+        yield return $"{reach.Services} from {reach.From.Name} to {reach.To.Name}: "
+            + reach.Verdict switch
+            {
+                Verdict.Allowed => "allowed.",
+                Verdict.Partly => "allowed only for some of these addresses or ports.",
+                Verdict.Depends => "it depends on what the files do not say.",
+                _ => "not allowed.",
+            };
         foreach (var end in reach.Ends)
         {
-            yield return $"  {end.Direction.Name()} of {end.Group}: " + end.Verdict switch
-            {
-                Verdict.Allowed => "allows it",
-                Verdict.Partly => "allows a part",
-                Verdict.Depends => "may allow it",
-                _ => "missing, no rule allows it",
-            };
+            yield return $"  {end.Direction.Name()} of {end.Group}: "
+                + end.Verdict switch
+                {
+                    Verdict.Allowed => "allows it",
+                    Verdict.Partly => "allows a part",
+                    Verdict.Depends => "may allow it",
+                    _ => "missing, no rule allows it",
+                };
             foreach (var (rule, condition) in end.Rules.Select(rule => (rule, "")).Concat(end.Conditions))
             {
                 yield return $"    {rule.Location}: {rule.Rule}{(condition == "" ? "" : $", if {condition}")}";

@@ -11,8 +11,11 @@ internal sealed class ReportCommand : StackCommand
     private readonly Option<string> file;
 
     public ReportCommand()
-        : base("report", "Write a page with a diagram, the rules, quota use and findings.",
-            "sgctl report --stack prod --out report.html")
+        : base(
+            "report",
+            "Write a page with a diagram, the rules, quota use and findings.",
+            "sgctl report --stack prod --out report.html"
+        )
     {
         file = AddOption<string>("--out", "FILE", "An .html page, or an .md summary");
         file.Required = true;
@@ -27,14 +30,20 @@ internal sealed class ReportCommand : StackCommand
         string path = parsed.GetRequiredValue(file);
         var content = new ReportContent(plan, reply.Diagnostics.Sorted());
         var files = new FileChanges(".");
-        files.Write(path, Path.GetExtension(path).ToLowerInvariant() switch
-        {
-            ".html" or ".htm" => HtmlReport.Write(content),
-            ".md" => MarkdownReport.Write(content),
-            _ => throw Misuse("the file's name must end in .html or .md"),
-        });
+        files.Write(
+            path,
+            Path.GetExtension(path).ToLowerInvariant() switch
+            {
+                ".html" or ".htm" => HtmlReport.Write(content),
+                ".md" => MarkdownReport.Write(content),
+                _ => throw Misuse("the file's name must end in .html or .md"),
+            }
+        );
         files.Commit();
-        return reply.Send(reply.Diagnostics.HasErrors ? Reply.No : Reply.Fine, json => json.WriteTexts("files", [path]),
-            text => text.WriteLine(Wording.Printable($"Wrote {path}.")));
+        return reply.Send(
+            reply.Diagnostics.HasErrors ? Reply.No : Reply.Fine,
+            json => json.WriteTexts("files", [path]),
+            text => text.WriteLine(Wording.Printable($"Wrote {path}."))
+        );
     }
 }

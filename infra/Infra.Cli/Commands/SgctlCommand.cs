@@ -25,11 +25,8 @@ internal abstract class SgctlCommand : Command
         });
     }
 
-    public static Option<bool> Json { get; } = new("--json")
-    {
-        Description = "Print one JSON document on standard output, also on errors",
-        Recursive = true,
-    };
+    public static Option<bool> Json { get; } =
+        new("--json") { Description = "Print one JSON document on standard output, also on errors", Recursive = true };
 
     public string Example { get; }
 

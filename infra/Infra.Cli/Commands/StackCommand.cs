@@ -16,7 +16,9 @@ internal abstract class StackCommand : SgctlCommand
     /// <summary>Whether the command reports all findings, and not only those that the stack makes errors.</summary>
     protected virtual bool Audits => false;
 
-    /// <summary>Whether the command is about what stands in the files, and answers even if 'pulumi up' would stop.</summary>
+    /// <summary>
+    /// Whether the command is about what stands in the files, and answers even if 'pulumi up' would stop.
+    /// </summary>
     protected virtual bool IgnoresPolicy => false;
 
     protected sealed override int Run(ParseResult parsed, Reply reply)
@@ -34,9 +36,7 @@ internal abstract class StackCommand : SgctlCommand
     }
 
     /// <summary>Runs before planning, so that it applies to the planner's errors too.</summary>
-    protected virtual void Prepare(ParseResult parsed, Reply reply, string root)
-    {
-    }
+    protected virtual void Prepare(ParseResult parsed, Reply reply, string root) { }
 
     protected abstract int Run(ParseResult parsed, Reply reply, Plan plan);
 }

@@ -9,13 +9,17 @@ namespace Infra.Cli.Commands;
 
 internal sealed class SurgeryCommand : SgctlCommand
 {
-    private readonly Option<string> state, plan;
+    private readonly Option<string> state,
+        plan;
     private readonly Option<string[]> varFiles;
     private readonly LiveOptions live;
 
     public SurgeryCommand()
-        : base("surgery", "Print the script that moves inline rules to standalone ones inside Terraform.",
-            "sgctl surgery --state state.json --plan plan.json --var-file prod.tfvars > surgery.sh")
+        : base(
+            "surgery",
+            "Print the script that moves inline rules to standalone ones inside Terraform.",
+            "sgctl surgery --state state.json --plan plan.json --var-file prod.tfvars > surgery.sh"
+        )
     {
         state = AddOption<string>("--state", "FILE", "The current state; - for standard input");
         plan = AddOption<string>("--plan", "FILE", "'terraform show -json' of the refactored configuration's plan");
@@ -26,20 +30,38 @@ internal sealed class SurgeryCommand : SgctlCommand
 
     protected override int Run(ParseResult parsed, Reply reply)
     {
-        var (stateFile, planFile) = (InputFile.Read(parsed.GetRequiredValue(state)), InputFile.Read(parsed.GetRequiredValue(plan)));
+        var (stateFile, planFile) = (
+            InputFile.Read(parsed.GetRequiredValue(state)),
+            InputFile.Read(parsed.GetRequiredValue(plan))
+        );
         var current = TerraformState.Read(stateFile.Bytes, stateFile.Name, reply.Diagnostics);
-        var script = SurgeryScript.Plan(current, TerraformPlan.Read(planFile.Bytes, planFile.Name),
-            new Location(planFile.Name), live.Open(parsed, null), reply.Diagnostics);
+        var script = SurgeryScript.Plan(
+            current,
+            TerraformPlan.Read(planFile.Bytes, planFile.Name),
+            new Location(planFile.Name),
+            live.Open(parsed, null),
+            reply.Diagnostics
+        );
         string shell = script.Format(parsed.GetValue(varFiles) ?? []);
-        return reply.Diagnostics.HasErrors ? reply.Fail() : reply.Send(Reply.Fine, json =>
-        {
-            json.WriteTexts("removals", script.Removals);
-            json.WriteList("imports", script.Imports, import =>
-            {
-                json.WriteString("address", import.Address);
-                json.WriteString("id", import.Id);
-            });
-            json.WriteString("script", shell);
-        }, text => text.Write(shell));
+        return reply.Diagnostics.HasErrors
+            ? reply.Fail()
+            : reply.Send(
+                Reply.Fine,
+                json =>
+                {
+                    json.WriteTexts("removals", script.Removals);
+                    json.WriteList(
+                        "imports",
+                        script.Imports,
+                        import =>
+                        {
+                            json.WriteString("address", import.Address);
+                            json.WriteString("id", import.Id);
+                        }
+                    );
+                    json.WriteString("script", shell);
+                },
+                text => text.Write(shell)
+            );
     }
 }

@@ -16,7 +16,11 @@ internal sealed class VerifyCommand : StackCommand
     public VerifyCommand()
         : base("verify", "Compare the stack with EC2. Exits 1 on any difference.", "sgctl verify --stack prod")
     {
-        wholeVpc = AddOption<bool>("--whole-vpc", null, "Report other groups also in VPCs that the stack did not create");
+        wholeVpc = AddOption<bool>(
+            "--whole-vpc",
+            null,
+            "Report other groups also in VPCs that the stack did not create"
+        );
         live = new LiveOptions(this);
     }
 
@@ -26,9 +30,11 @@ internal sealed class VerifyCommand : StackCommand
     {
         var source = live.Open(parsed, plan.Spec.Origin.Region);
         var differences = Drift.Find(plan, source, parsed.GetValue(wholeVpc));
-        return reply.Send(differences.Count == 0 ? Reply.Fine : Reply.No,
+        return reply.Send(
+            differences.Count == 0 ? Reply.Fine : Reply.No,
             json => json.WriteList("differences", differences, difference => WriteJson(json, difference)),
-            text => WriteText(text, plan, differences, source.Region ?? "EC2"));
+            text => WriteText(text, plan, differences, source.Region ?? "EC2")
+        );
     }
 
     private static void WriteJson(Utf8JsonWriter json, Difference difference)
@@ -64,12 +70,23 @@ internal sealed class VerifyCommand : StackCommand
         static string Line(Difference d) =>
             $"  {d.Kind,-8}{(d.Rule is null ? $"{d.Group}: " : "")}{d.Message} ({d.Location?.ToString() ?? d.LiveId})";
         List("Traffic differs:", differences.Where(d => d.IsTraffic).Select(Line));
-        List("Descriptions, tags or IDs differ, which changes no traffic:", differences.Where(d => !d.IsTraffic).Select(Line));
-        List("The strays as rows. EC2 refuses to create a rule that it has, so to keep one with no gap, let\n"
-            + "'sgctl adopt --group-id ID' write its row and import it:", differences.Select(d => d.Row), RuleCsv.HeaderLine);
+        List(
+            "Descriptions, tags or IDs differ, which changes no traffic:",
+            differences.Where(d => !d.IsTraffic).Select(Line)
+        );
+        List(
+            "The strays as rows. EC2 refuses to create a rule that it has, so to keep one with no gap, let\n"
+                + "'sgctl adopt --group-id ID' write its row and import it:",
+            differences.Select(d => d.Row),
+            RuleCsv.HeaderLine
+        );
         List("To revoke a stray rule:", differences.Select(d => d.Revoke));
-        text.WriteLine(Wording.Printable(differences.Count == 0
-            ? $"{plan.Stack} matches {where}: {Phrases.Totals(plan)}."
-            : $"{plan.Stack} and {where} have {Wording.Count(differences.Count, "difference")}."));
+        text.WriteLine(
+            Wording.Printable(
+                differences.Count == 0
+                    ? $"{plan.Stack} matches {where}: {Phrases.Totals(plan)}."
+                    : $"{plan.Stack} and {where} have {Wording.Count(differences.Count, "difference")}."
+            )
+        );
     }
 }

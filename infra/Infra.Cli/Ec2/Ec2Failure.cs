@@ -6,26 +6,37 @@ namespace Infra.Cli.Ec2;
 internal static class Ec2Failure
 {
     /// <summary>The message, or null for an exception that is a bug of ours.</summary>
-    public static string? Explain(Exception problem, string? region) => problem switch
-    {
-        AmazonServiceException { ErrorCode: "RequestExpired" or "ExpiredToken" or "ExpiredTokenException" } =>
-            "the credentials have expired, or the clock is wrong: sign in again",
-        AmazonServiceException { ErrorCode: "AuthFailure" or "InvalidClientTokenId" or "SignatureDoesNotMatch" or "OptInRequired" } =>
-            $"AWS does not accept the credentials in {region ?? "this region"}: check AWS_PROFILE or the keys, and the region",
-        AmazonServiceException { ErrorCode: "UnauthorizedOperation" or "AccessDenied" } =>
-            "the credentials lack the permission: allow ec2:DescribeSecurityGroups, ec2:DescribeSecurityGroupRules, "
-            + "ec2:DescribeVpcs and ec2:DescribeManagedPrefixLists",
-        AmazonServiceException { ErrorCode: "RequestLimitExceeded" or "Throttling" } =>
-            "EC2 throttled every attempt: try again in a minute, or raise AWS_MAX_ATTEMPTS",
-        AmazonServiceException { ErrorCode: { Length: > 0 } code } => $"EC2 answered {code} ({First(problem)}): try again",
-        HttpRequestException or IOException or TimeoutException or OperationCanceledException or AmazonServiceException =>
-            $"EC2 cannot be reached ({First(problem)}): check the network, the region and AWS_ENDPOINT_URL",
-        AmazonClientException when problem.Message.Contains("RegionEndpoint", StringComparison.Ordinal) =>
-            "no region is set: pass --region, or set 'aws:region' in the stack",
-        AmazonClientException or ArgumentException or UriFormatException or InvalidDataException =>
-            $"{First(problem)}: check the region, and sign in or set AWS_PROFILE",
-        _ => null,
-    };
+    public static string? Explain(Exception problem, string? region) =>
+        problem switch
+        {
+            AmazonServiceException { ErrorCode: "RequestExpired" or "ExpiredToken" or "ExpiredTokenException" } =>
+                "the credentials have expired, or the clock is wrong: sign in again",
+            AmazonServiceException
+            {
+                ErrorCode: "AuthFailure" or "InvalidClientTokenId" or "SignatureDoesNotMatch" or "OptInRequired"
+            } => $"AWS does not accept the credentials in {region ?? "this region"}: check AWS_PROFILE or the "
+                + "keys, and the region",
+            AmazonServiceException { ErrorCode: "UnauthorizedOperation" or "AccessDenied" } =>
+                "the credentials lack the permission: allow ec2:DescribeSecurityGroups, "
+                    + "ec2:DescribeSecurityGroupRules, "
+                    + "ec2:DescribeVpcs and ec2:DescribeManagedPrefixLists",
+            AmazonServiceException { ErrorCode: "RequestLimitExceeded" or "Throttling" } =>
+                "EC2 throttled every attempt: try again in a minute, or raise AWS_MAX_ATTEMPTS",
+            AmazonServiceException { ErrorCode: { Length: > 0 } code } =>
+                $"EC2 answered {code} ({First(problem)}): try again",
+            HttpRequestException
+            or IOException
+            or TimeoutException
+            or OperationCanceledException
+            or AmazonServiceException =>
+                $"EC2 cannot be reached ({First(problem)}): check the network, the region and AWS_ENDPOINT_URL",
+            AmazonClientException when problem.Message.Contains("RegionEndpoint", StringComparison.Ordinal) =>
+                "no region is set: pass --region, or set 'aws:region' in the stack",
+            AmazonClientException or ArgumentException or UriFormatException or InvalidDataException =>
+                $"{First(problem)}: check the region, and sign in or set AWS_PROFILE",
+            _ => null,
+        };
 
-    private static string First(Exception problem) => Wording.Shorten(problem.Message.Split('\n')[0].TrimEnd('\r', '.', ':', ' '), 200);
+    private static string First(Exception problem) =>
+        Wording.Shorten(problem.Message.Split('\n')[0].TrimEnd('\r', '.', ':', ' '), 200);
 }

@@ -17,28 +17,68 @@ internal sealed class Ec2Source(string? region) : ILiveSource
 
     public string? Region => region ?? (client.IsValueCreated ? client.Value.Config.RegionEndpoint?.SystemName : null);
 
-    private Dictionary<string, SecurityGroup> AllGroups => groups ??= Read("groups", () => client.Value.Paginators
-        .DescribeSecurityGroups(new() { MaxResults = PageSize }).SecurityGroups.ToBlockingEnumerable()
-        .DistinctBy(group => group.GroupId)).ToDictionary(group => group.GroupId);
+    private Dictionary<string, SecurityGroup> AllGroups =>
+        groups ??= Read(
+                "groups",
+                () =>
+                    client
+                        .Value.Paginators.DescribeSecurityGroups(new() { MaxResults = PageSize })
+                        .SecurityGroups.ToBlockingEnumerable()
+                        .DistinctBy(group => group.GroupId)
+            )
+            .ToDictionary(group => group.GroupId);
 
     public IReadOnlyList<LiveGroup> Groups() =>
-        [.. AllGroups.Values.Select(g => new LiveGroup(g.GroupId, g.GroupName, g.Description ?? "", g.VpcId, Tags(g.Tags)))];
+        [
+            .. AllGroups.Values.Select(g => new LiveGroup(
+                g.GroupId,
+                g.GroupName,
+                g.Description ?? "",
+                g.VpcId,
+                Tags(g.Tags)
+            )),
+        ];
 
-    public IReadOnlyList<LiveRule> Rules(IReadOnlyCollection<string> groupIds) => Read("rules", () => groupIds
-        .Chunk(FilterValues)
-        .SelectMany(ids => client.Value.Paginators
-            .DescribeSecurityGroupRules(new() { MaxResults = PageSize, Filters = [new Filter("group-id", [.. ids])] })
-            .SecurityGroupRules.ToBlockingEnumerable())
-        .Select(rule => Convert(rule).OwnedBy(rule.GroupOwnerId ?? AllGroups.GetValueOrDefault(rule.GroupId)?.OwnerId))
-        .DistinctBy(rule => rule.Id));
+    public IReadOnlyList<LiveRule> Rules(IReadOnlyCollection<string> groupIds) =>
+        Read(
+            "rules",
+            () =>
+                groupIds
+                    .Chunk(FilterValues)
+                    .SelectMany(ids =>
+                        client
+                            .Value.Paginators.DescribeSecurityGroupRules(
+                                new() { MaxResults = PageSize, Filters = [new Filter("group-id", [.. ids])] }
+                            )
+                            .SecurityGroupRules.ToBlockingEnumerable()
+                    )
+                    .Select(rule =>
+                        Convert(rule).OwnedBy(rule.GroupOwnerId ?? AllGroups.GetValueOrDefault(rule.GroupId)?.OwnerId)
+                    )
+                    .DistinctBy(rule => rule.Id)
+        );
 
-    public IReadOnlyList<LiveVpc> Vpcs() => Read("VPCs", () => client.Value.Paginators
-        .DescribeVpcs(new()).Vpcs.ToBlockingEnumerable().Select(vpc => new LiveVpc(
-            vpc.VpcId, Cidr.ParseLoosely(vpc.CidrBlock), vpc.IsDefault == true, Tags(vpc.Tags).GetValueOrDefault("Name"))));
+    public IReadOnlyList<LiveVpc> Vpcs() =>
+        Read(
+            "VPCs",
+            () =>
+                client
+                    .Value.Paginators.DescribeVpcs(new())
+                    .Vpcs.ToBlockingEnumerable()
+                    .Select(vpc => new LiveVpc(
+                        vpc.VpcId,
+                        Cidr.ParseLoosely(vpc.CidrBlock),
+                        vpc.IsDefault == true,
+                        Tags(vpc.Tags).GetValueOrDefault("Name")
+                    ))
+        );
 
-    public ILookup<string, string> PrefixLists() => Read("prefix lists", () => client.Value.Paginators
-            .DescribeManagedPrefixLists(new()).PrefixLists.ToBlockingEnumerable())
-        .ToLookup(list => list.PrefixListName, list => list.PrefixListId);
+    public ILookup<string, string> PrefixLists() =>
+        Read(
+                "prefix lists",
+                () => client.Value.Paginators.DescribeManagedPrefixLists(new()).PrefixLists.ToBlockingEnumerable()
+            )
+            .ToLookup(list => list.PrefixListName, list => list.PrefixListId);
 
     private static AmazonEC2Client Connect(string? region)
     {
@@ -66,20 +106,28 @@ internal sealed class Ec2Source(string? region) : ILiveSource
         }
     }
 
-    private static LiveRule Convert(SecurityGroupRule rule) => LiveRule.Of(
-        rule.GroupId,
-        rule.IsEgress == true ? Direction.Egress : Direction.Ingress,
-        LiveRule.ServiceOf(rule.IpProtocol, rule.FromPort, rule.ToPort),
-        new[] { rule.CidrIpv4, rule.CidrIpv6, rule.PrefixListId }.FirstOrDefault(peer => !string.IsNullOrEmpty(peer))
-            ?? LiveRule.GroupPeer(
-                rule.ReferencedGroupInfo?.GroupId ?? throw new InputException(
-                    Codes.Ec2, $"EC2 gives no peer for {rule.SecurityGroupRuleId}: check that rule in the console"),
-                rule.ReferencedGroupInfo.UserId),
-        rule.Description) with
-    {
-        Id = rule.SecurityGroupRuleId,
-        Tags = Tags(rule.Tags),
-    };
+    private static LiveRule Convert(SecurityGroupRule rule) =>
+        LiveRule.Of(
+            rule.GroupId,
+            rule.IsEgress == true ? Direction.Egress : Direction.Ingress,
+            LiveRule.ServiceOf(rule.IpProtocol, rule.FromPort, rule.ToPort),
+            new[] { rule.CidrIpv4, rule.CidrIpv6, rule.PrefixListId }.FirstOrDefault(peer =>
+                !string.IsNullOrEmpty(peer)
+            )
+                ?? LiveRule.GroupPeer(
+                    rule.ReferencedGroupInfo?.GroupId
+                        ?? throw new InputException(
+                            Codes.Ec2,
+                            $"EC2 gives no peer for {rule.SecurityGroupRuleId}: check that rule in the console"
+                        ),
+                    rule.ReferencedGroupInfo.UserId
+                ),
+            rule.Description
+        ) with
+        {
+            Id = rule.SecurityGroupRuleId,
+            Tags = Tags(rule.Tags),
+        };
 
     private static IReadOnlyDictionary<string, string> Tags(List<Tag>? tags) =>
         LiveGroup.Settable((tags ?? []).Select(tag => KeyValuePair.Create(tag.Key, tag.Value ?? "")));

@@ -8,11 +8,17 @@ namespace Infra.Cli.Ec2;
 /// <summary>The options that say where live groups are read from.</summary>
 internal sealed class LiveOptions(SgctlCommand command)
 {
-    private readonly Option<string[]> saved = command.AddOption<string[]>("--live", "FILE",
-        "Saved output of 'aws ec2 describe-security-groups' and '…-security-group-rules', in place of EC2; repeatable");
+    private readonly Option<string[]> saved = command.AddOption<string[]>(
+        "--live",
+        "FILE",
+        "Saved output of 'aws ec2 describe-security-groups' and '…-security-group-rules', in place of EC2; repeatable"
+    );
 
-    private readonly Option<string?> region =
-        command.AddOption<string?>("--region", "NAME", "The region [default: AWS_REGION, the stack's, or the profile's]");
+    private readonly Option<string?> region = command.AddOption<string?>(
+        "--region",
+        "NAME",
+        "The region [default: AWS_REGION, the stack's, or the profile's]"
+    );
 
     public ILiveSource Open(ParseResult parsed, string? stackRegion)
     {
@@ -27,11 +33,21 @@ internal sealed class LiveOptions(SgctlCommand command)
             return output;
         }
 
-        string? given = new[] { parsed.GetValue(region), Variable("AWS_REGION"), stackRegion, Variable("AWS_DEFAULT_REGION") }
-            .FirstOrDefault(name => !string.IsNullOrEmpty(name));
-        return stackRegion is null || given == stackRegion ? new Ec2Source(given) : throw new InputException(Codes.Ec2,
-            $"the region is {given}, but Pulumi deploys this stack to {stackRegion}: pass --region {stackRegion}, or "
-            + "correct 'aws:region' in the stack");
+        string? given = new[]
+        {
+            parsed.GetValue(region),
+            Variable("AWS_REGION"),
+            stackRegion,
+            Variable("AWS_DEFAULT_REGION"),
+        }.FirstOrDefault(name => !string.IsNullOrEmpty(name));
+        return stackRegion is null || given == stackRegion
+            ? new Ec2Source(given)
+            : throw new InputException(
+                Codes.Ec2,
+                $"the region is {given}, but Pulumi deploys this stack to {stackRegion}: pass --region "
+                    + $"{stackRegion}, or "
+                    + "correct 'aws:region' in the stack"
+            );
     }
 
     private static string? Variable(string name) => Environment.GetEnvironmentVariable(name);

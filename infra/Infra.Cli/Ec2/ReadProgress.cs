@@ -9,7 +9,12 @@ internal sealed class ReadProgress : IDisposable
     private int count;
 
     public ReadProgress(string what) =>
-        timer = new Timer(_ => Console.Error.WriteLine($"Reading {what} from EC2: {count} so far"), null, Interval, Interval);
+        timer = new Timer(
+            _ => Console.Error.WriteLine($"Reading {what} from EC2: {count} so far"),
+            null,
+            Interval,
+            Interval
+        );
 
     public T Count<T>(T item)
     {

@@ -19,17 +19,24 @@ internal sealed class GitFiles : ProjectFiles
     {
         // The repository's folder is found from the project's, so that both are spelt alike through any links.
         string top = Path.GetFullPath(Path.Combine(Root, Text(Git("rev-parse", "--show-cdup")).Trim()));
-        foreach (string entry in Text(Git("ls-tree", "-r", "-z", "--full-tree", "--end-of-options", revision))
-            .Split('\0', StringSplitOptions.RemoveEmptyEntries))
+        foreach (
+            string entry in Text(Git("ls-tree", "-r", "-z", "--full-tree", "--end-of-options", revision))
+                .Split('\0', StringSplitOptions.RemoveEmptyEntries)
+        )
         {
-            string[] halves = entry.Split('\t', 2), about = halves[0].Split(' ');
+            string[] halves = entry.Split('\t', 2),
+                about = halves[0].Split(' ');
             files[Path.GetFullPath(Path.Combine(top, halves[1]))] = (about[0], about[2]);
         }
     }
 
     /// <summary>Whether git knows the revision. False also outside a repository.</summary>
     public static bool HasRevision(string root, string revision) =>
-        new DiagnosticBag().Try(null, () => Run(root, "rev-parse", "--verify", "--end-of-options", $"{revision}^{{tree}}")) is not null;
+        new DiagnosticBag().Try(
+            null,
+            () => Run(root, "rev-parse", "--verify", "--end-of-options", $"{revision}^{{tree}}")
+        )
+            is not null;
 
     public override bool Exists(string path) => files.ContainsKey(FullPath(path));
 
@@ -61,16 +68,20 @@ internal sealed class GitFiles : ProjectFiles
     {
         try
         {
-            using var git = Process.Start(new ProcessStartInfo("git", arguments)
-            {
-                WorkingDirectory = folder,
-                RedirectStandardOutput = true,
-                RedirectStandardError = true,
-            })!;
+            using var git = Process.Start(
+                new ProcessStartInfo("git", arguments)
+                {
+                    WorkingDirectory = folder,
+                    RedirectStandardOutput = true,
+                    RedirectStandardError = true,
+                }
+            )!;
             var errors = git.StandardError.ReadToEndAsync();
             byte[] output = DiskFiles.ReadAll(git.StandardOutput.BaseStream, "git", Limits.JsonBytes);
             git.WaitForExit();
-            return git.ExitCode == 0 ? output : throw new InputException(Codes.FileAccess, $"git failed: {errors.Result.Trim()}");
+            return git.ExitCode == 0
+                ? output
+                : throw new InputException(Codes.FileAccess, $"git failed: {errors.Result.Trim()}");
         }
         catch (Win32Exception)
         {

@@ -9,22 +9,35 @@ namespace Infra.Cli.Inputs;
 /// <summary>The options that select a stack, or rule files with no project.</summary>
 internal sealed class StackOptions(SgctlCommand command, bool takesRules = true)
 {
-    private readonly Option<string?> project =
-        command.AddOption<string?>("--project", "DIR", "The project's folder [default: the nearest with a Pulumi.yaml]");
+    private readonly Option<string?> project = command.AddOption<string?>(
+        "--project",
+        "DIR",
+        "The project's folder [default: the nearest with a Pulumi.yaml]"
+    );
 
-    private readonly Option<string?> stack =
-        command.AddOption<string?>("--stack", "NAME", "The stack [default: PULUMI_STACK, or the only one]", "-s");
+    private readonly Option<string?> stack = command.AddOption<string?>(
+        "--stack",
+        "NAME",
+        "The stack [default: PULUMI_STACK, or the only one]",
+        "-s"
+    );
 
     private readonly Option<string?> configJson = command.AddOption<string?>(
-        "--config-json", "FILE", "The output of 'pulumi config --json --show-secrets', for secrets and ESC values");
+        "--config-json",
+        "FILE",
+        "The output of 'pulumi config --json --show-secrets', for secrets and ESC values"
+    );
 
-    private readonly Option<string[]>? rules = !takesRules ? null
+    private readonly Option<string[]>? rules = !takesRules
+        ? null
         : command.AddOption<string[]>("--rules", "FILE", "A rule file to read with no project; repeatable");
 
-    private readonly Option<string[]>? variables = !takesRules ? null
+    private readonly Option<string[]>? variables = !takesRules
+        ? null
         : command.AddOption<string[]>("--var", "NAME=VALUE", "A variable for --rules; repeatable");
 
-    private readonly Option<int?>? quota = !takesRules ? null
+    private readonly Option<int?>? quota = !takesRules
+        ? null
         : command.AddOption<int?>("--rules-per-group", "N", "The rule quota for --rules [default: 60]");
 
     public string[] RuleFiles(ParseResult parsed) => rules is null ? [] : parsed.GetValue(rules) ?? [];
@@ -35,12 +48,21 @@ internal sealed class StackOptions(SgctlCommand command, bool takesRules = true)
         {
             return parsed.GetValue(project) is null && parsed.GetValue(configJson) is null
                 ? Loose(parsed, new DiskFiles("."), files)
-                : throw new InputException(Codes.Usage, "--rules reads files with no project: leave out --project and --config-json");
+                : throw new InputException(
+                    Codes.Usage,
+                    "--rules reads files with no project: leave out --project and --config-json"
+                );
         }
 
-        if (variables is not null && (parsed.GetValue(variables) is { Length: > 0 } || parsed.GetValue(quota!) is not null))
+        if (
+            variables is not null
+            && (parsed.GetValue(variables) is { Length: > 0 } || parsed.GetValue(quota!) is not null)
+        )
         {
-            throw new InputException(Codes.Usage, "--var and --rules-per-group go with --rules: set a stack's in its file");
+            throw new InputException(
+                Codes.Usage,
+                "--var and --rules-per-group go with --rules: set a stack's in its file"
+            );
         }
 
         var disk = new DiskFiles(Root(parsed));
@@ -60,14 +82,17 @@ internal sealed class StackOptions(SgctlCommand command, bool takesRules = true)
         return spec;
     }
 
-    public static IEnumerable<(string Name, string Value)> Pairs(string[]? texts, string form) => (texts ?? []).Select(text =>
-        text.Split('=', 2) is [var name, var value]
-            ? (name, value)
-            : throw new InputException(Codes.Usage, $"{Wording.Quote(text)} has no '=': write {form}"));
+    public static IEnumerable<(string Name, string Value)> Pairs(string[]? texts, string form) =>
+        (texts ?? []).Select(text =>
+            text.Split('=', 2) is [var name, var value]
+                ? (name, value)
+                : throw new InputException(Codes.Usage, $"{Wording.Quote(text)} has no '=': write {form}")
+        );
 
-    public PulumiConfig? Config(ParseResult parsed) => parsed.GetValue(configJson) is { } path && InputFile.Read(path) is var file
-        ? PulumiConfig.Read(file.Bytes, file.Name)
-        : null;
+    public PulumiConfig? Config(ParseResult parsed) =>
+        parsed.GetValue(configJson) is { } path && InputFile.Read(path) is var file
+            ? PulumiConfig.Read(file.Bytes, file.Name)
+            : null;
 
     public string Root(ParseResult parsed)
     {
@@ -78,9 +103,16 @@ internal sealed class StackOptions(SgctlCommand command, bool takesRules = true)
             folder = given is null ? Path.GetDirectoryName(folder) : null;
         }
 
-        return folder is "" ? "." : folder ?? throw new InputException(Codes.Usage, given is null
-            ? "there is no Pulumi.yaml in this folder or above it: use --project DIR or --rules FILE, or 'sgctl init DIR'"
-            : $"there is no Pulumi.yaml in {Wording.Quote(given)}: give the project's folder");
+        return folder is ""
+            ? "."
+            : folder
+                ?? throw new InputException(
+                    Codes.Usage,
+                    given is null
+                        ? "there is no Pulumi.yaml in this folder or above it: use --project DIR or --rules FILE, "
+                            + "or 'sgctl init DIR'"
+                        : $"there is no Pulumi.yaml in {Wording.Quote(given)}: give the project's folder"
+                );
     }
 
     public string Stack(ParseResult parsed, ProjectFiles files)
@@ -91,7 +123,11 @@ internal sealed class StackOptions(SgctlCommand command, bool takesRules = true)
         }
 
         var stacks = new PulumiProject(files, new DiagnosticBag()).Stacks;
-        return stacks is [var only] ? only : throw new InputException(
-            Codes.Usage, $"which stack? Add --stack {(stacks.Count == 0 ? "NAME" : $"with one of {Wording.List(stacks, 20)}")}");
+        return stacks is [var only]
+            ? only
+            : throw new InputException(
+                Codes.Usage,
+                $"which stack? Add --stack {(stacks.Count == 0 ? "NAME" : $"with one of {Wording.List(stacks, 20)}")}"
+            );
     }
 }

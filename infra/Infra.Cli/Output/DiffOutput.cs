@@ -12,7 +12,9 @@ internal sealed class DiffOutput(string title, TrafficDiff traffic, ResourceDiff
     private static readonly string[] Headers = ["Group", "Direction", "Traffic", "Peer", "Rows"];
 
     private IEnumerable<(string Name, List<string[]> Rows)> Parts =>
-        new[] { ("Opened", Rows(traffic.Opened)), ("Closed", Rows(traffic.Closed)) }.Where(part => part.Item2.Count > 0);
+        new[] { ("Opened", Rows(traffic.Opened)), ("Closed", Rows(traffic.Closed)) }.Where(part =>
+            part.Item2.Count > 0
+        );
 
     private string Summary =>
         (traffic.Opened.Count, traffic.Closed.Count) switch
@@ -21,8 +23,7 @@ internal sealed class DiffOutput(string title, TrafficDiff traffic, ResourceDiff
             (0, _) => "Traffic is closed, and none is opened.",
             (_, 0) => "Traffic is opened, and none is closed.",
             _ => "Traffic is opened and closed.",
-        }
-        + $" Rules: {resources.Created} created, {resources.Deleted} deleted.";
+        } + $" Rules: {resources.Created} created, {resources.Deleted} deleted.";
 
     public void WriteJson(Utf8JsonWriter json)
     {
@@ -75,20 +76,29 @@ internal sealed class DiffOutput(string title, TrafficDiff traffic, ResourceDiff
 
     // One row for the ranges that are left of one rule.
     private static List<string[]> Rows(List<TrafficChange> changes) =>
-    [
-        .. changes.GroupBy(c => (c.Group, c.Direction, Traffic: c.Services.ToString(), c.Rules[0].Resource, c.Rules.Count))
-            .Select(same => new[]
-            {
-                same.Key.Group, same.Key.Direction.Name(), same.Key.Traffic,
-                $"{same.Key.Direction.Preposition()} {Peers([.. same.Select(c => c.Party)], same.First().Rules[0].Rule.Peer)}",
-                Phrases.Rows(same.SelectMany(change => change.Rules)),
-            }),
-    ];
+        [
+            .. changes
+                .GroupBy(c =>
+                    (c.Group, c.Direction, Traffic: c.Services.ToString(), c.Rules[0].Resource, c.Rules.Count)
+                )
+                .Select(same =>
+                    new[]
+                    {
+                        same.Key.Group,
+                        same.Key.Direction.Name(),
+                        same.Key.Traffic,
+                        $"{same.Key.Direction.Preposition()} "
+                            + $"{Peers([.. same.Select(c => c.Party)], same.First().Rules[0].Rule.Peer)}",
+                        Phrases.Rows(same.SelectMany(change => change.Rules)),
+                    }
+                ),
+        ];
 
     private static string Peers(List<Party> parties, Peer whole) =>
-        parties.Count > 2 && whole.Addresses is { } range
-            && Without(range, parties.ConvertAll(party => party.Range!.Value)).ToList() is { Count: > 0 } rest
-            && rest.Count < parties.Count - 1
+        parties.Count > 2
+        && whole.Addresses is { } range
+        && Without(range, parties.ConvertAll(party => party.Range!.Value)).ToList() is { Count: > 0 } rest
+        && rest.Count < parties.Count - 1
             ? $"{range} except {string.Join(", ", rest)}"
             : string.Join(", ", parties.Select(party => party.Name));
 

@@ -14,7 +14,8 @@ internal static class GitHubAnnotation
             repository = repository.Parent;
         }
 
-        string? file = place is null ? null
+        string? file = place is null
+            ? null
             : Path.GetRelativePath(repository?.FullName ?? root, Path.Combine(root, place.File)).Replace('\\', '/');
         string?[] properties =
         [

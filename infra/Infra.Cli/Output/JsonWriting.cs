@@ -84,15 +84,18 @@ internal static class JsonWriting
 
     public static void WritePeer(this Utf8JsonWriter json, PeerKind kind, string peer)
     {
-        json.WriteString("peerKind", kind switch
-        {
-            PeerKind.Ipv4 => "ipv4",
-            PeerKind.Ipv6 => "ipv6",
-            PeerKind.PrefixList => "prefixList",
-            PeerKind.Group => "group",
-            PeerKind.ExternalGroup => "externalGroup",
-            _ => "unknown",
-        });
+        json.WriteString(
+            "peerKind",
+            kind switch
+            {
+                PeerKind.Ipv4 => "ipv4",
+                PeerKind.Ipv6 => "ipv6",
+                PeerKind.PrefixList => "prefixList",
+                PeerKind.Group => "group",
+                PeerKind.ExternalGroup => "externalGroup",
+                _ => "unknown",
+            }
+        );
         json.WriteString("peer", peer);
     }
 

@@ -4,15 +4,23 @@ namespace Infra.Cli.Output;
 internal static class Markdown
 {
     // A word joiner after '@' keeps a pull request from notifying whoever has that name.
-    public static string Escape(string? text) => string.Concat(Wording.Printable(text ?? "").Select(c => c switch
-    {
-        '<' => "&lt;",
-        '>' => "&gt;",
-        '&' => "&amp;",
-        '@' => "@&#8288;",
-        '\\' or '`' or '*' or '_' or '[' or ']' or '|' or '~' or '$' or '#' or '!' => $"\\{c}",
-        _ => c.ToString(),
-    })).Replace("://", "\\://", StringComparison.Ordinal);
+    public static string Escape(string? text) =>
+        string.Concat(
+                Wording
+                    .Printable(text ?? "")
+                    .Select(c =>
+                        c switch
+                        {
+                            '<' => "&lt;",
+                            '>' => "&gt;",
+                            '&' => "&amp;",
+                            '@' => "@&#8288;",
+                            '\\' or '`' or '*' or '_' or '[' or ']' or '|' or '~' or '$' or '#' or '!' => $"\\{c}",
+                            _ => c.ToString(),
+                        }
+                    )
+            )
+            .Replace("://", "\\://", StringComparison.Ordinal);
 
     public static void Table(TextWriter writer, string[] headers, IEnumerable<string?[]> rows)
     {

@@ -9,20 +9,25 @@ internal static class Phrases
     public static string Traffic(Service service) =>
         KnownServices.NameOf(service) is { } name ? $"{service} ({name})" : service.ToString();
 
-    public static string Peer(Rule rule) => rule.Peer switch
-    {
-        { Addresses.Length: 0 } => $"{rule.Peer} (anywhere)",
-        { Kind: PeerKind.Group } => rule.Peer.Value == rule.Group ? $"group {rule.Peer} (itself)" : $"group {rule.Peer}",
-        _ => rule.Peer.Value,
-    };
+    public static string Peer(Rule rule) =>
+        rule.Peer switch
+        {
+            { Addresses.Length: 0 } => $"{rule.Peer} (anywhere)",
+            { Kind: PeerKind.Group } => rule.Peer.Value == rule.Group
+                ? $"group {rule.Peer} (itself)"
+                : $"group {rule.Peer}",
+            _ => rule.Peer.Value,
+        };
 
-    public static string Rows(IEnumerable<PlannedRule> rules) => Wording.List(rules.Select(rule => rule.Location).Distinct());
+    public static string Rows(IEnumerable<PlannedRule> rules) =>
+        Wording.List(rules.Select(rule => rule.Location).Distinct());
 
     public static string Totals(Plan plan) =>
         $"{Wording.Count(plan.Groups.Count, "group")} and {Wording.Count(plan.Rules.Count, "rule")}";
 
     /// <summary>The order in which people read rules: by group, ingress first, then by protocol and port.</summary>
-    public static IEnumerable<PlannedRule> InReadingOrder(this IEnumerable<PlannedRule> rules) => rules
-        .OrderBy(rule => rule.Rule.Group, StringComparer.Ordinal)
-        .ThenBy(rule => (rule.Rule.Direction, rule.Rule.Service.Protocol.Number, rule.Rule.Service.FromPort));
+    public static IEnumerable<PlannedRule> InReadingOrder(this IEnumerable<PlannedRule> rules) =>
+        rules
+            .OrderBy(rule => rule.Rule.Group, StringComparer.Ordinal)
+            .ThenBy(rule => (rule.Rule.Direction, rule.Rule.Service.Protocol.Number, rule.Rule.Service.FromPort));
 }

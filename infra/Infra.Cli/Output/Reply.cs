@@ -7,7 +7,9 @@ namespace Infra.Cli.Output;
 /// <summary>Prints a command's result and diagnostics, as text or as one JSON document.</summary>
 internal sealed class Reply(bool isJson, params string[] listsOnFailure) : IDisposable
 {
-    public const int Fine = 0, No = 1, BadInput = 2;
+    public const int Fine = 0,
+        No = 1,
+        BadInput = 2;
 
     private readonly Stream standardOutput = Console.OpenStandardOutput();
     private StreamWriter? text;
@@ -17,13 +19,23 @@ internal sealed class Reply(bool isJson, params string[] listsOnFailure) : IDisp
     /// <summary>Prints a diagnostic in place of the usual line on standard error.</summary>
     public Func<Diagnostic, string>? Annotate { get; set; }
 
-    private StreamWriter Text => text ??= new StreamWriter(standardOutput, new UTF8Encoding(false), 1 << 16) { NewLine = "\n" };
+    private StreamWriter Text =>
+        text ??= new StreamWriter(standardOutput, new UTF8Encoding(false), 1 << 16) { NewLine = "\n" };
 
-    /// <summary>Ends a command whose diagnostics hold an error. Findings alone are an answer, and not bad input.</summary>
-    public int Fail(int? exitCode = null) => Send(
-        exitCode ?? (Diagnostics.Sorted().TrueForAll(d => d.Severity == Severity.Warning || d.IsFinding()) ? No : BadInput),
-        json => Array.ForEach(listsOnFailure, name => json.WriteList<string>(name, [], _ => { })),
-        _ => { });
+    /// <summary>
+    /// Ends a command whose diagnostics hold an error. Findings alone are an answer, and not bad input.
+    /// </summary>
+    public int Fail(int? exitCode = null) =>
+        Send(
+            exitCode
+                ?? (
+                    Diagnostics.Sorted().TrueForAll(d => d.Severity == Severity.Warning || d.IsFinding())
+                        ? No
+                        : BadInput
+                ),
+            json => Array.ForEach(listsOnFailure, name => json.WriteList<string>(name, [], _ => { })),
+            _ => { }
+        );
 
     public int Send(int exitCode, Action<Utf8JsonWriter> asJson, Action<TextWriter> asText)
     {
@@ -44,7 +56,10 @@ internal sealed class Reply(bool isJson, params string[] listsOnFailure) : IDisp
         asText(Text);
         Text.Flush();
         // Diagnostics come last, where a long table does not push them off the screen.
-        using var errors = new StreamWriter(Console.OpenStandardError(), new UTF8Encoding(false), 1 << 16) { NewLine = "\n" };
+        using var errors = new StreamWriter(Console.OpenStandardError(), new UTF8Encoding(false), 1 << 16)
+        {
+            NewLine = "\n",
+        };
         foreach (var diagnostic in Diagnostics.Sorted())
         {
             (Annotate is null ? errors : Text).WriteLine(Annotate?.Invoke(diagnostic) ?? diagnostic.ToString());

@@ -10,20 +10,25 @@ internal sealed class Terminal
     public Terminal(TextWriter writer)
     {
         bool isPiped = Console.IsOutputRedirected;
-        console = AnsiConsole.Create(new AnsiConsoleSettings
-        {
-            Out = new AnsiConsoleOutput(writer),
-            Ansi = isPiped ? AnsiSupport.No : AnsiSupport.Detect,
-            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
-        });
+        console = AnsiConsole.Create(
+            new AnsiConsoleSettings
+            {
+                Out = new AnsiConsoleOutput(writer),
+                Ansi = isPiped ? AnsiSupport.No : AnsiSupport.Detect,
+                Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+            }
+        );
         // In a pipe or a log, a rule stays on one line.
         console.Profile.Width = isPiped ? 1000 : Math.Max(Console.WindowWidth, 60);
         console.Profile.Capabilities.Unicode = isPiped || Console.OutputEncoding.CodePage == 65001;
     }
 
-    public void Heading(string title, string? detail = null) => console.Write(new Paragraph()
-        .Append(Wording.Printable(title), new Style(decoration: Decoration.Bold))
-        .Append(Wording.Printable(detail is null ? "" : $"  {detail}") + "\n"));
+    public void Heading(string title, string? detail = null) =>
+        console.Write(
+            new Paragraph()
+                .Append(Wording.Printable(title), new Style(decoration: Decoration.Bold))
+                .Append(Wording.Printable(detail is null ? "" : $"  {detail}") + "\n")
+        );
 
     public void Table(string[] headers, IEnumerable<string?[]> rows)
     {

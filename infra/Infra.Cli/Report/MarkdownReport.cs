@@ -11,7 +11,11 @@ internal static class MarkdownReport
         using var text = new StringWriter { NewLine = "\n" };
         text.WriteLine($"# {Markdown.Escape(content.Title)}\n\n{content.Summary}\n");
         text.WriteLine((content.Graph is { } graph ? Mermaid(graph) : ReportContent.TooLarge) + "\n");
-        foreach (var table in new[] { content.Findings, content.Waivers, content.QuotaUse, content.Rules }.Where(t => t.Rows.Count > 0))
+        foreach (
+            var table in new[] { content.Findings, content.Waivers, content.QuotaUse, content.Rules }.Where(t =>
+                t.Rows.Count > 0
+            )
+        )
         {
             text.WriteLine($"## {table.Title}\n");
             Markdown.Table(text, table.Headers, table.Rows);
@@ -20,17 +24,25 @@ internal static class MarkdownReport
         return text.ToString().TrimEnd('\n') + "\n";
     }
 
-    private static string Mermaid(FlowGraph graph) => string.Join('\n',
-    [
-        "```mermaid", "flowchart LR",
-        .. graph.Nodes.Select(node => string.Join("<br>", node.Lines.Select(Escape)) is var label && node.Group is null
-            ? $"  {node.Id}([\"{label}\"])"
-            : $"  {node.Id}[\"{label}\"]"),
-        .. graph.Edges.Select(edge => edge.IsBlocked
-            ? $"  {edge.From.Id} -.->|\"blocked: {Escape(edge.Label)}\"| {edge.To.Id}"
-            : $"  {edge.From.Id} -->|\"{Escape(edge.Label)}\"| {edge.To.Id}"),
-        "```",
-    ]);
+    private static string Mermaid(FlowGraph graph) =>
+        string.Join(
+            '\n',
+            [
+                "```mermaid",
+                "flowchart LR",
+                .. graph.Nodes.Select(node =>
+                    string.Join("<br>", node.Lines.Select(Escape)) is var label && node.Group is null
+                        ? $"  {node.Id}([\"{label}\"])"
+                        : $"  {node.Id}[\"{label}\"]"
+                ),
+                .. graph.Edges.Select(edge =>
+                    edge.IsBlocked
+                        ? $"  {edge.From.Id} -.->|\"blocked: {Escape(edge.Label)}\"| {edge.To.Id}"
+                        : $"  {edge.From.Id} -->|\"{Escape(edge.Label)}\"| {edge.To.Id}"
+                ),
+                "```",
+            ]
+        );
 
     // Mermaid reads Markdown and HTML in labels.
     private static string Escape(string text) =>

@@ -21,26 +21,52 @@ internal sealed class ReportContent(Plan plan, List<Diagnostic> diagnostics)
     public string Summary => $"{Phrases.Totals(plan)}, with {Wording.Count(diagnostics.Count, "finding")}.";
 
     /// <summary>The diagram's content, or null where it is too large.</summary>
-    public FlowGraph? Graph => FlowGraph.Of(plan) is { Edges.Count: <= MostEdges, Nodes.Count: <= MostEdges } graph ? graph : null;
+    public FlowGraph? Graph =>
+        FlowGraph.Of(plan) is { Edges.Count: <= MostEdges, Nodes.Count: <= MostEdges } graph ? graph : null;
 
-    public ReportTable Findings => new("Findings", ["Severity", "Code", "Row", "Message"],
-        diagnostics.ConvertAll(d => new[] { d.SeverityName, d.Code, d.Location?.ToString(), d.Message }));
+    public ReportTable Findings =>
+        new(
+            "Findings",
+            ["Severity", "Code", "Row", "Message"],
+            diagnostics.ConvertAll(d => new[] { d.SeverityName, d.Code, d.Location?.ToString(), d.Message })
+        );
 
-    public ReportTable Waivers => new("Waivers", ["Finding", "Rule", "Reason", "Row"],
-    [
-        .. plan.Rules.InReadingOrder().SelectMany(rule => rule.Spec.Waivers.Select(waiver =>
-            new[] { waiver.Key.Name(), rule.Rule.ToString(), waiver.Value, rule.Location.ToString() })),
-    ]);
+    public ReportTable Waivers =>
+        new(
+            "Waivers",
+            ["Finding", "Rule", "Reason", "Row"],
+            [
+                .. plan
+                    .Rules.InReadingOrder()
+                    .SelectMany(rule =>
+                        rule.Spec.Waivers.Select(waiver =>
+                            new[] { waiver.Key.Name(), rule.Rule.ToString(), waiver.Value, rule.Location.ToString() }
+                        )
+                    ),
+            ]
+        );
 
-    public ReportTable Rules => new("Rules", ["Group", "Direction", "Traffic", "Peer", "Description", "Expires", "Row"],
-    [
-        .. plan.Rules.InReadingOrder().Select(rule => new[]
-        {
-            rule.Rule.Group, rule.Rule.Direction.Name(), Phrases.Traffic(rule.Rule.Service), Phrases.Peer(rule.Rule),
-            rule.Description ?? rule.Spec.Name, rule.Spec.Expires?.ToString("O", CultureInfo.InvariantCulture),
-            rule.Location.ToString(),
-        }),
-    ]);
+    public ReportTable Rules =>
+        new(
+            "Rules",
+            ["Group", "Direction", "Traffic", "Peer", "Description", "Expires", "Row"],
+            [
+                .. plan
+                    .Rules.InReadingOrder()
+                    .Select(rule =>
+                        new[]
+                        {
+                            rule.Rule.Group,
+                            rule.Rule.Direction.Name(),
+                            Phrases.Traffic(rule.Rule.Service),
+                            Phrases.Peer(rule.Rule),
+                            rule.Description ?? rule.Spec.Name,
+                            rule.Spec.Expires?.ToString("O", CultureInfo.InvariantCulture),
+                            rule.Location.ToString(),
+                        }
+                    ),
+            ]
+        );
 
     public ReportTable QuotaUse
     {
@@ -49,8 +75,15 @@ internal sealed class ReportContent(Plan plan, List<Diagnostic> diagnostics)
             var used = Quota.Use(plan).ToDictionary(use => (use.Group, use.Direction), use => use.Used);
             string Share(PlannedGroup group, Direction direction) =>
                 $"{used.GetValueOrDefault((group.Key, direction))} of {plan.RulesPerGroup}";
-            return new("Groups and quota use", ["Group", "Name", "Description", "Ingress", "Egress"],
-                [.. plan.Groups.Select(g => new[] { g.Key, g.Name, g.Description, Share(g, Direction.Ingress), Share(g, Direction.Egress) })]);
+            return new(
+                "Groups and quota use",
+                ["Group", "Name", "Description", "Ingress", "Egress"],
+                [
+                    .. plan.Groups.Select(g =>
+                        new[] { g.Key, g.Name, g.Description, Share(g, Direction.Ingress), Share(g, Direction.Egress) }
+                    ),
+                ]
+            );
         }
     }
 }

@@ -11,14 +11,24 @@ namespace Infra.Cli.Report;
 internal static class SvgDiagram
 {
     // The page uses a monospaced font of 12 pixels, so text can be measured without a browser.
-    private const double CharacterWidth = 7.3, LineHeight = 15, Margin = 12;
+    private const double CharacterWidth = 7.3,
+        LineHeight = 15,
+        Margin = 12;
 
     public static string Draw(FlowGraph flows)
     {
         var graph = new GeometryGraph();
-        var nodes = flows.Nodes.ToDictionary(node => node.Id, node => new Node(CurveFactory.CreateRectangle(
-            (node.Lines.Max(line => line.Length) * CharacterWidth) + 24,
-            (node.Lines.Count * LineHeight) + (node.Group is null ? 8 : 20), new Point()), node));
+        var nodes = flows.Nodes.ToDictionary(
+            node => node.Id,
+            node => new Node(
+                CurveFactory.CreateRectangle(
+                    (node.Lines.Max(line => line.Length) * CharacterWidth) + 24,
+                    (node.Lines.Count * LineHeight) + (node.Group is null ? 8 : 20),
+                    new Point()
+                ),
+                node
+            )
+        );
         var edges = flows.Edges.ConvertAll(flow =>
         {
             var edge = new Edge(nodes[flow.From.Id], nodes[flow.To.Id]) { UserData = flow };
@@ -41,9 +51,13 @@ internal static class SvgDiagram
 
         graph.UpdateBoundingBox();
         var box = nodes.Count > 0 ? graph.BoundingBox : new Rectangle(0, 0, 0, 0);
-        double width = box.Width + (2 * Margin), height = box.Height + (2 * Margin);
-        var svg = new StringBuilder(Invariant($"<svg role=\"group\" aria-label=\"Groups and flows\" width=\"{width:F0}\" ")
-            + Invariant($"height=\"{height:F0}\" viewBox=\"{box.Left - Margin:F0} {box.Bottom - Margin:F0} {width:F0} {height:F0}\">\n"));
+        double width = box.Width + (2 * Margin),
+            height = box.Height + (2 * Margin);
+        var svg = new StringBuilder(
+            $"<svg role=\"group\" aria-label=\"Groups and flows\" width=\"{width:F0}\" "
+                + $"height=\"{height:F0}\" viewBox=\"{box.Left - Margin:F0} {box.Bottom - Margin:F0} "
+                + $"{width:F0} {height:F0}\">\n"
+        );
         svg.AppendJoin("", edges.Select(Arrow)).AppendJoin("", nodes.Values.Select(Box));
         return svg.Append("</svg>").ToString();
     }
@@ -51,12 +65,19 @@ internal static class SvgDiagram
     private static string Box(Node placed)
     {
         var (node, box) = ((FlowNode)placed.UserData, placed.BoundingBox);
-        string kind = node.Group is { } key ? $"group\" tabindex=\"0\" role=\"button\" data-group=\"{HtmlReport.Escape(key)}"
-            : node.IsInternet ? "internet" : "outside";
-        return Invariant($"<g id=\"{node.Id}\" class=\"node {kind}\"><rect x=\"{box.Left:F0}\" y=\"{box.Bottom:F0}\" ")
-            + Invariant($"width=\"{box.Width:F0}\" height=\"{box.Height:F0}\" rx=\"{(node.Group is null ? 11 : 4)}\"/>")
-            + string.Concat(node.Lines.Select((line, i) =>
-                Text(box.Center + new Point(0, (i - ((node.Lines.Count - 1) / 2.0)) * LineHeight), line))) + "</g>\n";
+        string kind =
+            node.Group is { } key ? $"group\" tabindex=\"0\" role=\"button\" data-group=\"{HtmlReport.Escape(key)}"
+            : node.IsInternet ? "internet"
+            : "outside";
+        return $"<g id=\"{node.Id}\" class=\"node {kind}\"><rect x=\"{box.Left:F0}\" y=\"{box.Bottom:F0}\" "
+            + $"width=\"{box.Width:F0}\" height=\"{box.Height:F0}\" rx=\"{(node.Group is null ? 11 : 4)}\"/>"
+            + string.Concat(
+                node.Lines.Select(
+                    (line, i) =>
+                        Text(box.Center + new Point(0, (i - ((node.Lines.Count - 1) / 2.0)) * LineHeight), line)
+                )
+            )
+            + "</g>\n";
     }
 
     private static string Arrow(Edge edge)
@@ -64,23 +85,28 @@ internal static class SvgDiagram
         var flow = (FlowEdge)edge.UserData;
         var (end, tip) = (edge.Curve.End, edge.EdgeGeometry.TargetArrowhead.TipPosition);
         var side = (tip - end).Rotate90Ccw() * 0.45;
-        return $"<g class=\"edge{(flow.IsBlocked ? " blocked" : "")}\" data-from=\"{flow.From.Id}\" data-to=\"{flow.To.Id}\">"
-            + $"<path d=\"M{At(edge.Curve.Start)}{Path(edge.Curve)}\"/><polygon points=\"{At(tip)} {At(end + side)} {At(end - side)}\"/>"
+        return $"<g class=\"edge{(flow.IsBlocked ? " blocked" : "")}\" "
+            + $"data-from=\"{flow.From.Id}\" data-to=\"{flow.To.Id}\">"
+            + $"<path d=\"M{At(edge.Curve.Start)}{Path(edge.Curve)}\"/><polygon points=\"{At(tip)} {At(end + side)} "
+            + $"{At(end - side)}\"/>"
             + $"{Text(edge.Label.Center, flow.Label)}</g>\n";
     }
 
-    private static string Path(ICurve curve) => curve switch
-    {
-        Curve parts => string.Concat(parts.Segments.Select(Path)),
-        CubicBezierSegment bezier => $"C{At(bezier.B(1))} {At(bezier.B(2))} {At(bezier.B(3))}",
-        LineSegment => $"L{At(curve.End)}",
-        _ => string.Concat(Enumerable.Range(1, 12).Select(i => $"L{At(curve[curve.ParStart + ((curve.ParEnd - curve.ParStart) * i / 12)])}")),
-    };
+    private static string Path(ICurve curve) =>
+        curve switch
+        {
+            Curve parts => string.Concat(parts.Segments.Select(Path)),
+            CubicBezierSegment bezier => $"C{At(bezier.B(1))} {At(bezier.B(2))} {At(bezier.B(3))}",
+            LineSegment => $"L{At(curve.End)}",
+            _ => string.Concat(
+                Enumerable
+                    .Range(1, 12)
+                    .Select(i => $"L{At(curve[curve.ParStart + ((curve.ParEnd - curve.ParStart) * i / 12)])}")
+            ),
+        };
 
     private static string Text(Point center, string text) =>
-        Invariant($"<text x=\"{center.X:F0}\" y=\"{center.Y:F0}\">{HtmlReport.Escape(text)}</text>");
+        $"<text x=\"{center.X:F0}\" y=\"{center.Y:F0}\">{HtmlReport.Escape(text)}</text>";
 
-    private static string At(Point point) => Invariant($"{point.X:F1},{point.Y:F1}");
-
-    private static string Invariant(FormattableString text) => FormattableString.Invariant(text);
+    private static string At(Point point) => $"{point.X:F1},{point.Y:F1}";
 }

@@ -19,11 +19,13 @@ internal sealed class PrefixListComponent : ComponentResource
         };
         foreach (var entry in list.Entries)
         {
-            args.Entries.Add(new Ec2.Inputs.ManagedPrefixListEntryArgs
-            {
-                Cidr = entry.Cidr,
-                Description = entry.Description.ToInput(),
-            });
+            args.Entries.Add(
+                new Ec2.Inputs.ManagedPrefixListEntryArgs
+                {
+                    Cidr = entry.Cidr,
+                    Description = entry.Description.ToInput(),
+                }
+            );
         }
 
         // Deleting first would take the rules that use the list with it.

@@ -13,14 +13,41 @@ internal sealed class RoleComponent : ComponentResource
         string name = prefix + planned.Key;
         var options = new CustomResourceOptions { Parent = this };
         var role = new Iam.Role(
-            name, new() { Name = planned.Name, AssumeRolePolicy = planned.TrustPolicy, Tags = planned.Tags.ToInput() }, options);
+            name,
+            new()
+            {
+                Name = planned.Name,
+                AssumeRolePolicy = planned.TrustPolicy,
+                Tags = planned.Tags.ToInput(),
+            },
+            options
+        );
         if (planned.Policy is { } policy)
         {
-            _ = new Iam.RolePolicy(name, new() { Name = planned.Name, Role = role.Name, Policy = policy }, options);
+            _ = new Iam.RolePolicy(
+                name,
+                new()
+                {
+                    Name = planned.Name,
+                    Role = role.Name,
+                    Policy = policy,
+                },
+                options
+            );
         }
 
-        ProfileName = !planned.HasInstanceProfile ? null : new Iam.InstanceProfile(
-            name, new() { Name = planned.Name, Role = role.Name, Tags = planned.Tags.ToInput() }, options).Name;
+        ProfileName = !planned.HasInstanceProfile
+            ? null
+            : new Iam.InstanceProfile(
+                name,
+                new()
+                {
+                    Name = planned.Name,
+                    Role = role.Name,
+                    Tags = planned.Tags.ToInput(),
+                },
+                options
+            ).Name;
         Arn = role.Arn;
         RegisterOutputs();
     }

@@ -14,7 +14,9 @@ internal sealed record AdoptRequest
 
     public IReadOnlyList<string> GroupIds { get; init; } = [];
 
-    /// <summary>Addresses, modules, IDs or names, with <c>*</c> for any text. None means every group of the state.</summary>
+    /// <summary>
+    /// Addresses, modules, IDs or names, with <c>*</c> for any text. None means every group of the state.
+    /// </summary>
     public IReadOnlyList<string> Only { get; init; } = [];
 
     public IReadOnlyList<string> Except { get; init; } = [];
@@ -30,25 +32,44 @@ internal sealed record AdoptRequest
     {
         if (State?.Unreadable is [var address, ..])
         {
-            throw new InputException(Codes.Syntax, $"{address} cannot be read, so Terraform might keep a rule that it would "
-                + "later revoke: run 'terraform apply -refresh-only', and pull the state again", State.Location);
+            throw new InputException(
+                Codes.Syntax,
+                $"{address} cannot be read, so Terraform might keep a rule that it would "
+                    + "later revoke: run 'terraform apply -refresh-only', and pull the state again",
+                State.Location
+            );
         }
 
         var inState = State?.Resources.FindAll(resource => resource.Group is not null) ?? [];
-        if (Only.Concat(Except).FirstOrDefault(pattern => !inState.Exists(group => Matches(pattern, group))) is { } idle)
+        if (
+            Only.Concat(Except).FirstOrDefault(pattern => !inState.Exists(group => Matches(pattern, group))) is { } idle
+        )
         {
-            throw new InputException(Codes.Usage, $"{Wording.Quote(idle)} matches no group of the state: give an address, "
-                + $"a module, an ID or a name. The groups are {Wording.List(inState.Select(group => group.Address))}");
+            throw new InputException(
+                Codes.Usage,
+                $"{Wording.Quote(idle)} matches no group of the state: give an address, "
+                    + "a module, an ID or a name. The groups are "
+                    + $"{Wording.List(inState.Select(group => group.Address))}"
+            );
         }
 
-        var ids = inState.Where(group => (Only.Count == 0 || Only.Any(pattern => Matches(pattern, group)))
-                && !Except.Any(pattern => Matches(pattern, group)))
-            .Select(group => group.GroupId).Union(GroupIds.Select(id => AwsId.Require("sg", id, Codes.Usage))).ToList();
+        var ids = inState
+            .Where(group =>
+                (Only.Count == 0 || Only.Any(pattern => Matches(pattern, group)))
+                && !Except.Any(pattern => Matches(pattern, group))
+            )
+            .Select(group => group.GroupId)
+            .Union(GroupIds.Select(id => AwsId.Require("sg", id, Codes.Usage)))
+            .ToList();
         if (ids.Count == 0 || Keys.Keys.Except(ids).Any())
         {
-            throw new InputException(Codes.Usage, ids.Count == 0
-                ? "there is no group to adopt: check the state and the selection, or name groups with --group-id"
-                : $"--key names {Keys.Keys.Except(ids).First()}, which is not among the groups to adopt: check the ID");
+            throw new InputException(
+                Codes.Usage,
+                ids.Count == 0
+                    ? "there is no group to adopt: check the state and the selection, or name groups with --group-id"
+                    : $"--key names {Keys.Keys.Except(ids).First()}, which is not among the groups to "
+                        + "adopt: check the ID"
+            );
         }
 
         var resources = inState.ToLookup(group => group.GroupId);
@@ -56,19 +77,31 @@ internal sealed record AdoptRequest
         var missing = ids.FindAll(id => groups.GetValueOrDefault(id)?.VpcId is null);
         return missing.Count == 0
             ? ids.ConvertAll(id => new Candidate(groups[id], resources[id].FirstOrDefault()))
-            : throw Missing(missing, missing.Count == ids.Count, resources[missing[0]].FirstOrDefault()?.Region, live.Region);
+            : throw Missing(
+                missing,
+                missing.Count == ids.Count,
+                resources[missing[0]].FirstOrDefault()?.Region,
+                live.Region
+            );
     }
 
-    private static InputException Missing(List<string> ids, bool isAll, string? stateRegion, string? region) => new(
-        Codes.MissingGroup,
-        $"{Wording.List(ids)} {(ids.Count == 1 ? "is" : "are")} not in {region ?? "the saved output"}: "
-        + (stateRegion is not null && region is not null && stateRegion != region
-            ? $"the state says {stateRegion}, so use a stack and --region for that region"
-            : isAll ? "check the region, and the account of your credentials"
-            : "refresh the state if the group was deleted, or leave it out with --except"));
+    private static InputException Missing(List<string> ids, bool isAll, string? stateRegion, string? region) =>
+        new(
+            Codes.MissingGroup,
+            $"{Wording.List(ids)} {(ids.Count == 1 ? "is" : "are")} not in {region ?? "the saved output"}: "
+                + (
+                    stateRegion is not null && region is not null && stateRegion != region
+                        ? $"the state says {stateRegion}, so use a stack and --region for that region"
+                    : isAll ? "check the region, and the account of your credentials"
+                    : "refresh the state if the group was deleted, or leave it out with --except"
+                )
+        );
 
     private static bool Matches(string pattern, StateResource group) =>
-        new[] { group.Address, group.Block, group.GroupId, group.Group!.Name }.Any(text => text == pattern
-            || text.StartsWith($"{pattern}.", StringComparison.Ordinal) || text.StartsWith($"{pattern}[", StringComparison.Ordinal)
-            || FileSystemName.MatchesSimpleExpression(pattern, text, ignoreCase: false));
+        new[] { group.Address, group.Block, group.GroupId, group.Group!.Name }.Any(text =>
+            text == pattern
+            || text.StartsWith($"{pattern}.", StringComparison.Ordinal)
+            || text.StartsWith($"{pattern}[", StringComparison.Ordinal)
+            || FileSystemName.MatchesSimpleExpression(pattern, text, ignoreCase: false)
+        );
 }

@@ -30,8 +30,12 @@ internal sealed class Adopter(FileChanges files, string stack, PulumiConfig? con
         if (context.Diagnostics.HasErrors || spec.Origin.IsIncomplete)
         {
             diagnostics.AddRange(context.Diagnostics.Sorted());
-            return diagnostics.HasErrors ? null : throw new InputException(Codes.Unseen,
-                "sgctl cannot read all of the stack's settings, so it cannot match them: pass --config-json");
+            return diagnostics.HasErrors
+                ? null
+                : throw new InputException(
+                    Codes.Unseen,
+                    "sgctl cannot read all of the stack's settings, so it cannot match them: pass --config-json"
+                );
         }
 
         var candidates = request.Select(live);
@@ -72,9 +76,12 @@ internal sealed class Adopter(FileChanges files, string stack, PulumiConfig? con
         if (rows.Count > 0)
         {
             // A file that exists may have been edited, so new rows never go into one.
-            imports.RuleFiles.Add(Enumerable.Range(1, int.MaxValue)
-                .Select(number => number == 1 ? "rules.csv" : $"rules-{number}.csv")
-                .First(name => !files.Exists(imports.Beside(name))));
+            imports.RuleFiles.Add(
+                Enumerable
+                    .Range(1, int.MaxValue)
+                    .Select(number => number == 1 ? "rules.csv" : $"rules-{number}.csv")
+                    .First(name => !files.Exists(imports.Beside(name)))
+            );
             CheckNotShared(imports.RulePaths.Last(), own);
             files.Write(imports.RulePaths.Last(), RuleCsv.Write(rows));
         }
@@ -85,11 +92,19 @@ internal sealed class Adopter(FileChanges files, string stack, PulumiConfig? con
         foreach (string other in new PulumiProject(files, diagnostics).Stacks.Where(name => name != own))
         {
             var matcher = new Matcher();
-            var patterns = StackLoader.Load(files, other).RuleFiles.Where(pattern => !pattern.Contains("..", StringComparison.Ordinal));
-            if (patterns.FirstOrDefault(glob => matcher.AddInclude(glob).Match(files.Root, path).HasMatches) is { } shared)
+            var patterns = StackLoader
+                .Load(files, other)
+                .RuleFiles.Where(pattern => !pattern.Contains("..", StringComparison.Ordinal));
+            if (
+                patterns.FirstOrDefault(glob => matcher.AddInclude(glob).Match(files.Root, path).HasMatches) is
+                { } shared
+            )
             {
-                throw new InputException(Codes.Usage, $"the stack '{other}' reads {Wording.Quote(shared)}, and would "
-                    + $"deploy {path} too: choose another folder with --out");
+                throw new InputException(
+                    Codes.Usage,
+                    $"the stack '{other}' reads {Wording.Quote(shared)}, and would "
+                        + $"deploy {path} too: choose another folder with --out"
+                );
             }
         }
     }
@@ -97,21 +112,42 @@ internal sealed class Adopter(FileChanges files, string stack, PulumiConfig? con
     private string NewPath(string? folder, StackSpec spec)
     {
         string path = $"{folder?.Replace('\\', '/').TrimEnd('/') ?? $"config/adopted/{spec.Stack}"}/imports.json";
-        return !files.Exists(path) ? path : throw new InputException(Codes.ImportConflict, "this import file exists, and "
-            + $"the stack does not use it: add '{spec.Origin.Namespace}:adopted: {path}' if it is this stack's, or "
-            + "choose another folder with --out", new Location(path));
+        return !files.Exists(path)
+            ? path
+            : throw new InputException(
+                Codes.ImportConflict,
+                "this import file exists, and "
+                    + $"the stack does not use it: add '{spec.Origin.Namespace}:adopted: {path}' if it "
+                    + "is this stack's, or "
+                    + "choose another folder with --out",
+                new Location(path)
+            );
     }
 
     private AdoptionResult Release(
-        AdoptRequest request, ImportFile imports, List<Candidate> candidates, Dictionary<string, string> keys, Plan plan)
+        AdoptRequest request,
+        ImportFile imports,
+        List<Candidate> candidates,
+        Dictionary<string, string> keys,
+        Plan plan
+    )
     {
         var byId = imports.Groups.Values.ToDictionary(group => group.Id);
         var release = TerraformRelease.Of(request.State, keys.Keys.ToHashSet());
-        foreach (var stays in request.State?.Resources.Where(r => r.Group is null && !byId.ContainsKey(r.GroupId)
-            && !request.State.Resources.Exists(owner => owner.Group?.Id == r.GroupId)) ?? [])
+        foreach (
+            var stays in request.State?.Resources.Where(r =>
+                r.Group is null
+                && !byId.ContainsKey(r.GroupId)
+                && !request.State.Resources.Exists(owner => owner.Group?.Id == r.GroupId)
+            ) ?? []
+        )
         {
-            diagnostics.Warn(Codes.NotAdopted, request.State!.Location, $"{stays.Address} stays with Terraform, since its "
-                + $"group is not in this state: add --group-id {stays.GroupId} to adopt that group");
+            diagnostics.Warn(
+                Codes.NotAdopted,
+                request.State!.Location,
+                $"{stays.Address} stays with Terraform, since its "
+                    + $"group is not in this state: add --group-id {stays.GroupId} to adopt that group"
+            );
         }
 
         string first = keys.Values.Min(StringComparer.Ordinal)!;
@@ -127,11 +163,13 @@ internal sealed class Adopter(FileChanges files, string stack, PulumiConfig? con
 
         return new AdoptionResult(
             [
-                .. candidates.Select(c => new AdoptedSummary(keys[c.Group.Id], byId[c.Group.Id], c.Resource?.Address))
+                .. candidates
+                    .Select(c => new AdoptedSummary(keys[c.Group.Id], byId[c.Group.Id], c.Resource?.Address))
                     .OrderBy(group => group.Key, StringComparer.Ordinal),
             ],
             Write(release.Blocks, $"removed-{first}.tf", release.RemovedBlocks),
             Write(release.Instances, $"state-rm-{first}.sh", release.Script),
-            plan);
+            plan
+        );
     }
 }

@@ -13,20 +13,36 @@ internal static class Finisher
     /// <returns>The number of groups that were pending.</returns>
     public static int Run(Plan plan, FileChanges files, byte[] export, string path, DiagnosticBag diagnostics)
     {
-        var imports = ImportFile.Read(files, plan.Spec.Adopted ?? throw new InputException(
-            Codes.Usage, "the stack has adopted nothing: run 'sgctl adopt --state FILE' first", plan.Spec.Origin.File));
+        var imports = ImportFile.Read(
+            files,
+            plan.Spec.Adopted
+                ?? throw new InputException(
+                    Codes.Usage,
+                    "the stack has adopted nothing: run 'sgctl adopt --state FILE' first",
+                    plan.Spec.Origin.File
+                )
+        );
         var names = JsonFile.Read(export, path, Expected, root => NamesById(root, plan.Stack));
-        var wanted = plan.Groups.Where(group => group.IsPending).Select(group => (Name: group.Key, group.ImportId, group.Aliases))
-            .Concat(plan.Rules.Where(rule => rule.ImportId is not null).Select(r => (r.Resource, r.ImportId, r.Aliases)));
+        var wanted = plan
+            .Groups.Where(group => group.IsPending)
+            .Select(group => (Name: group.Key, group.ImportId, group.Aliases))
+            .Concat(
+                plan.Rules.Where(rule => rule.ImportId is not null).Select(r => (r.Resource, r.ImportId, r.Aliases))
+            );
         foreach (var (name, id, aliases) in wanted)
         {
             // A program that uses the components may put a prefix before the names.
             bool IsOurs(string held) => aliases.Append(name).Any(own => held.EndsWith(own, StringComparison.Ordinal));
             if (names[id!].ToList() is var holders && !(holders is [var only] && IsOurs(only)))
             {
-                diagnostics.Error(Codes.NotImported, new Location(path), holders.Count == 0
-                    ? $"{name} ({id}) is not imported yet: run 'pulumi up', and export the stack again"
-                    : $"{id} should be {name} alone, and is {Wording.List(holders)}: remove the others with 'pulumi state delete'");
+                diagnostics.Error(
+                    Codes.NotImported,
+                    new Location(path),
+                    holders.Count == 0
+                        ? $"{name} ({id}) is not imported yet: run 'pulumi up', and export the stack again"
+                        : $"{id} should be {name} alone, and is {Wording.List(holders)}: remove the others with "
+                            + "'pulumi state delete'"
+                );
             }
         }
 
@@ -45,17 +61,29 @@ internal static class Finisher
         var deployment = root.GetProperty("deployment");
         if (deployment.Items("pending_operations").Any())
         {
-            throw new InputException(Codes.NotImported,
-                "the last update did not end: run 'pulumi refresh' and 'pulumi up', and export the stack again");
+            throw new InputException(
+                Codes.NotImported,
+                "the last update did not end: run 'pulumi refresh' and 'pulumi up', and export the stack again"
+            );
         }
 
-        var resources = deployment.Items("resources").Select(r => (Urn: r.RequiredText("urn").Split("::", 4), Resource: r)).ToList();
+        var resources = deployment
+            .Items("resources")
+            .Select(r => (Urn: r.RequiredText("urn").Split("::", 4), Resource: r))
+            .ToList();
         if (resources is [var first, ..] && first.Urn[0] != $"urn:pulumi:{stack}")
         {
-            throw new InputException(Codes.NotImported, $"this is the export of another stack: run 'pulumi stack export --stack {stack}'");
+            throw new InputException(
+                Codes.NotImported,
+                $"this is the export of another stack: run 'pulumi stack export --stack {stack}'"
+            );
         }
 
-        return resources.Where(r => r.Resource.Text("id") is not null && !r.Resource.Flag("external"))
-            .ToLookup(r => r.Resource.RequiredText("id"), r => r.Urn[^1] + (r.Resource.Flag("delete") ? " (to be deleted)" : ""));
+        return resources
+            .Where(r => r.Resource.Text("id") is not null && !r.Resource.Flag("external"))
+            .ToLookup(
+                r => r.Resource.RequiredText("id"),
+                r => r.Urn[^1] + (r.Resource.Flag("delete") ? " (to be deleted)" : "")
+            );
     }
 }

@@ -11,8 +11,11 @@ namespace Infra.Core.Adoption;
 /// <param name="newKeys">The keys of the groups to enter, by ID.</param>
 internal sealed class ImportBuilder(PlanContext context, ImportFile imports, Dictionary<string, string> newKeys)
 {
-    private readonly Dictionary<string, string> keys = imports.ByCurrentKey(context.Spec.Groups)
-        .Select(group => KeyValuePair.Create(group.Value.Id, group.Key)).Union(newKeys).ToDictionary();
+    private readonly Dictionary<string, string> keys = imports
+        .ByCurrentKey(context.Spec.Groups)
+        .Select(group => KeyValuePair.Create(group.Value.Id, group.Key))
+        .Union(newKeys)
+        .ToDictionary();
 
     /// <summary>Gives the rows to write, for the live rules that have none.</summary>
     public List<RuleSpec> Add(List<Candidate> candidates, ILiveSource live, TerraformState? state)
@@ -61,9 +64,13 @@ internal sealed class ImportBuilder(PlanContext context, ImportFile imports, Dic
     // EC2 accepted these rules, so the account's quota is at least their number.
     private void RaiseQuota(IEnumerable<LiveRule> rules)
     {
-        int most = rules.Select(live => live.Rule)
+        int most = rules
+            .Select(live => live.Rule)
             .SelectMany(rule => Quota.Families(rule.Peer).Select(isV6 => (rule.Group, rule.Direction, isV6)))
-            .CountBy(slot => slot).Select(count => count.Value).DefaultIfEmpty().Max();
+            .CountBy(slot => slot)
+            .Select(count => count.Value)
+            .DefaultIfEmpty()
+            .Max();
         imports.RulesPerGroup = Math.Max(imports.RulesPerGroup, most > context.Spec.RulesPerGroup ? most : 0);
     }
 
@@ -75,8 +82,11 @@ internal sealed class ImportBuilder(PlanContext context, ImportFile imports, Dic
         {
             if (names.TryGetValue(rule.Id!, out string? name) && name != ResourceNames.Of(rule.WithKeys(keys)))
             {
-                throw new InputException(Codes.ImportConflict, $"{rule.Id} waits to be imported as {name}, and is now "
-                    + $"'{rule.WithKeys(keys)}' in EC2: change it back, or revoke it and add it as a new rule");
+                throw new InputException(
+                    Codes.ImportConflict,
+                    $"{rule.Id} waits to be imported as {name}, and is now "
+                        + $"'{rule.WithKeys(keys)}' in EC2: change it back, or revoke it and add it as a new rule"
+                );
             }
         }
     }

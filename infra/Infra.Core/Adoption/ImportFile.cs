@@ -38,7 +38,9 @@ internal sealed class ImportFile(string path)
     /// <summary>The rule files that adoption wrote, relative to this file.</summary>
     public List<string> RuleFiles { get; } = [];
 
-    /// <summary>The most rules that an adopted group had, where that shows the account's quota to be above 60.</summary>
+    /// <summary>
+    /// The most rules that an adopted group had, where that shows the account's quota to be above 60.
+    /// </summary>
     public int RulesPerGroup { get; set; }
 
     public SortedDictionary<string, AdoptedGroup> Groups { get; } = new(StringComparer.Ordinal);
@@ -66,66 +68,101 @@ internal sealed class ImportFile(string path)
     }
 
     public static ImportFile Read(ProjectFiles files, string path) =>
-        JsonFile.Read(files.Read(path, Limits.JsonBytes), path, "the import file that 'sgctl adopt' wrote", root =>
-        {
-            if (root.Number("version") != Version)
+        JsonFile.Read(
+            files.Read(path, Limits.JsonBytes),
+            path,
+            "the import file that 'sgctl adopt' wrote",
+            root =>
             {
-                throw new InputException(Codes.Syntax,
-                    $"this is not an import file of version {Version}: restore it, or upgrade if a newer sgctl wrote it");
+                if (root.Number("version") != Version)
+                {
+                    throw new InputException(
+                        Codes.Syntax,
+                        $"this is not an import file of version {Version}: restore it, or upgrade if a "
+                            + "newer sgctl wrote it"
+                    );
+                }
+
+                var file = new ImportFile(path) { RulesPerGroup = root.Number("rulesPerGroup") ?? 0 };
+                file.RuleFiles.AddRange(
+                    root.Items("ruleFiles").Select(name => name.GetString() ?? throw new FormatException())
+                );
+                var ids = new HashSet<string>();
+                foreach (var group in root.GetProperty("groups").EnumerateObject())
+                {
+                    Add(file.Groups, Key.Parse(group.Name), ReadGroup(group.Value, ids));
+                }
+
+                return file;
             }
+        );
 
-            var file = new ImportFile(path) { RulesPerGroup = root.Number("rulesPerGroup") ?? 0 };
-            file.RuleFiles.AddRange(root.Items("ruleFiles").Select(name => name.GetString() ?? throw new FormatException()));
-            var ids = new HashSet<string>();
-            foreach (var group in root.GetProperty("groups").EnumerateObject())
+    public string Format() =>
+        JsonFile.Format(
+            new JsonObject
             {
-                Add(file.Groups, Key.Parse(group.Name), ReadGroup(group.Value, ids));
-            }
-
-            return file;
-        });
-
-    public string Format() => JsonFile.Format(new JsonObject
-    {
-        ["version"] = Version,
-        ["ruleFiles"] = RuleFiles.ToJson(),
-        ["rulesPerGroup"] = RulesPerGroup > 0 ? RulesPerGroup : null,
-        ["groups"] = Map(Groups, group => new JsonObject
-        {
-            ["id"] = group.Id,
-            ["name"] = group.Name,
-            ["description"] = group.Description,
-            ["vpcId"] = group.VpcId,
-            ["tags"] = group.Tags.Count > 0 ? group.Tags.ToJson() : null,
-            ["empty"] = group.IsEmpty ? true : null,
-            ["pending"] = group.Pending is null ? null : Map(group.Pending, rule => new JsonObject
-            {
-                ["id"] = rule.Id,
-                ["description"] = rule.Description,
-                ["tags"] = rule.Tags.Count > 0 ? rule.Tags.ToJson() : null,
-                ["respelt"] = rule.IsRespelt ? true : null,
-            }),
-        }),
-    }.WithoutNulls());
+                ["version"] = Version,
+                ["ruleFiles"] = RuleFiles.ToJson(),
+                ["rulesPerGroup"] = RulesPerGroup > 0 ? RulesPerGroup : null,
+                ["groups"] = Map(
+                    Groups,
+                    group => new JsonObject
+                    {
+                        ["id"] = group.Id,
+                        ["name"] = group.Name,
+                        ["description"] = group.Description,
+                        ["vpcId"] = group.VpcId,
+                        ["tags"] = group.Tags.Count > 0 ? group.Tags.ToJson() : null,
+                        ["empty"] = group.IsEmpty ? true : null,
+                        ["pending"] = group.Pending is null
+                            ? null
+                            : Map(
+                                group.Pending,
+                                rule => new JsonObject
+                                {
+                                    ["id"] = rule.Id,
+                                    ["description"] = rule.Description,
+                                    ["tags"] = rule.Tags.Count > 0 ? rule.Tags.ToJson() : null,
+                                    ["respelt"] = rule.IsRespelt ? true : null,
+                                }
+                            ),
+                    }
+                ),
+            }.WithoutNulls()
+        );
 
     private static AdoptedGroup ReadGroup(JsonElement group, HashSet<string> ids)
     {
         // Two resources may hold one ID, and deleting either deletes it.
         string Id(string prefix, JsonElement owner) =>
-            AwsId.Require(prefix, owner.RequiredText("id"), Codes.ImportConflict) is var id && ids.Add(id) ? id
-            : throw new InputException(Codes.ImportConflict, $"{id} is imported twice: restore the file from version control");
+            AwsId.Require(prefix, owner.RequiredText("id"), Codes.ImportConflict) is var id && ids.Add(id)
+                ? id
+                : throw new InputException(
+                    Codes.ImportConflict,
+                    $"{id} is imported twice: restore the file from version control"
+                );
 
-        var pending = group.Child("pending") is null ? null : new SortedDictionary<string, AdoptedRule>(StringComparer.Ordinal);
+        var pending = group.Child("pending") is null
+            ? null
+            : new SortedDictionary<string, AdoptedRule>(StringComparer.Ordinal);
         foreach (var rule in group.Properties("pending"))
         {
-            Add(pending!, rule.Name, new AdoptedRule(Id("sgr", rule.Value), rule.Value.Text("description"), rule.Value.TextMap("tags"))
-            {
-                IsRespelt = rule.Value.Flag("respelt"),
-            });
+            Add(
+                pending!,
+                rule.Name,
+                new AdoptedRule(Id("sgr", rule.Value), rule.Value.Text("description"), rule.Value.TextMap("tags"))
+                {
+                    IsRespelt = rule.Value.Flag("respelt"),
+                }
+            );
         }
 
-        return new AdoptedGroup(Id("sg", group), group.RequiredText("name"), group.Text("description") ?? "",
-            AwsId.Require("vpc", group.RequiredText("vpcId"), Codes.ImportConflict))
+        return new AdoptedGroup(
+            Id("sg", group),
+            group.RequiredText("name"),
+            group.Text("description") ?? "",
+            AwsId.Require("vpc", group.RequiredText("vpcId"), Codes.ImportConflict)
+        )
         {
             Tags = group.TextMap("tags"),
             IsEmpty = group.Flag("empty"),
@@ -134,8 +171,12 @@ internal sealed class ImportFile(string path)
     }
 
     private static void Add<T>(SortedDictionary<string, T> map, string key, T value) =>
-        map[key] = !map.ContainsKey(key) ? value : throw new InputException(
-            Codes.ImportConflict, $"{Wording.Quote(key)} is listed twice: restore the file from version control");
+        map[key] = !map.ContainsKey(key)
+            ? value
+            : throw new InputException(
+                Codes.ImportConflict,
+                $"{Wording.Quote(key)} is listed twice: restore the file from version control"
+            );
 
     private static JsonObject Map<T>(SortedDictionary<string, T> map, Func<T, JsonObject> write) =>
         new(map.Select(entry => KeyValuePair.Create(entry.Key, (JsonNode?)write(entry.Value).WithoutNulls())));

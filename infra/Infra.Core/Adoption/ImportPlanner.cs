@@ -15,16 +15,24 @@ internal static class ImportPlanner
 
     public static PlannedGroup Pin(PlannedGroup planned, GroupSpec declared, AdoptedGroup live, PlanContext context)
     {
-        foreach (var (key, wanted, actual) in new[]
-        {
-            ("name", declared.Name, live.Name), ("description", declared.Description, live.Description),
-            ("vpcId", declared.VpcId, live.VpcId),
-        })
+        foreach (
+            var (key, wanted, actual) in new[]
+            {
+                ("name", declared.Name, live.Name),
+                ("description", declared.Description, live.Description),
+                ("vpcId", declared.VpcId, live.VpcId),
+            }
+        )
         {
             if (wanted is not null && wanted != actual)
             {
-                context.Diagnostics.Error(Codes.Replacement, declared.Location, $"'{planned.Key}' is {live.Id}, whose "
-                    + $"{key} is {Wording.Quote(actual)}, and {Wording.Quote(wanted)} would replace the group: remove '{key}'");
+                context.Diagnostics.Error(
+                    Codes.Replacement,
+                    declared.Location,
+                    $"'{planned.Key}' is {live.Id}, whose "
+                        + $"{key} is {Wording.Quote(actual)}, and {Wording.Quote(wanted)} would replace the "
+                        + $"group: remove '{key}'"
+                );
             }
         }
 
@@ -56,7 +64,13 @@ internal static class ImportPlanner
                 continue;
             }
 
-            if (rule.Aliases.Prepend(rule.Resource).Select(pending.GetValueOrDefault).FirstOrDefault(r => r is not null) is { } live)
+            if (
+                rule
+                    .Aliases.Prepend(rule.Resource)
+                    .Select(pending.GetValueOrDefault)
+                    .FirstOrDefault(r => r is not null) is
+                { } live
+            )
             {
                 claimed.Add(live.Id);
                 rules[i] = Pin(rule, live);
@@ -64,8 +78,12 @@ internal static class ImportPlanner
             else
             {
                 heldBack.Add(rule);
-                context.Diagnostics.Warn(Codes.HeldBack, rule.Location, $"'{rule.Rule}' is not live, so the cutover "
-                    + "leaves it out: it is created after 'sgctl adopt --finish', unless you remove the row");
+                context.Diagnostics.Warn(
+                    Codes.HeldBack,
+                    rule.Location,
+                    $"'{rule.Rule}' is not live, so the cutover "
+                        + "leaves it out: it is created after 'sgctl adopt --finish', unless you remove the row"
+                );
             }
         }
 
@@ -83,45 +101,71 @@ internal static class ImportPlanner
     private static void CheckProviderTags(PlanContext context, IEnumerable<AdoptedGroup> groups)
     {
         var defaults = context.Spec.Origin.ProviderTags;
-        int lacking = groups.Where(group => group.Pending is not null)
+        int lacking = groups
+            .Where(group => group.Pending is not null)
             .SelectMany(group => group.Pending!.Values.Select(rule => rule.Tags).Append(group.Tags))
             .Count(tags => !defaults.Keys.All(tags.ContainsKey));
         if (lacking > 0)
         {
-            context.Diagnostics.Warn(Codes.DefaultTags, context.Spec.Origin.File,
+            context.Diagnostics.Warn(
+                Codes.DefaultTags,
+                context.Spec.Origin.File,
                 $"the import would write 'aws:defaultTags' to {Wording.Count(lacking, "resource")}, which changes no "
-                + "traffic: for a cutover with no write, set them only after 'sgctl adopt --finish'");
+                    + "traffic: for a cutover with no write, set them only after 'sgctl adopt --finish'"
+            );
         }
     }
 
-    private static PlannedRule Pin(PlannedRule rule, AdoptedRule live) => rule with
-    {
-        Spec = rule.Spec with { Description = live.Description, Name = live.Tags.GetValueOrDefault(TagSet.NameKey), Tags = live.Tags },
-        ImportId = live.Id,
-        IgnoreChanges =
-        [
-            .. rule.IgnoreChanges.Union(Tags)
-                // EC2 may report ports for a protocol that has none.
-                .Union(rule.Rule.Service.FromPort is null ? ["fromPort", "toPort"] : [])
-                .Union(live.IsRespelt ? [rule.Rule.Peer.Kind == PeerKind.Ipv6 ? "cidrIpv6" : "cidrIpv4"] : []),
-        ],
-    };
+    private static PlannedRule Pin(PlannedRule rule, AdoptedRule live) =>
+        rule with
+        {
+            Spec = rule.Spec with
+            {
+                Description = live.Description,
+                Name = live.Tags.GetValueOrDefault(TagSet.NameKey),
+                Tags = live.Tags,
+            },
+            ImportId = live.Id,
+            IgnoreChanges =
+            [
+                .. rule
+                    .IgnoreChanges.Union(Tags)
+                    // EC2 may report ports for a protocol that has none.
+                    .Union(rule.Rule.Service.FromPort is null ? ["fromPort", "toPort"] : [])
+                    .Union(live.IsRespelt ? [rule.Rule.Peer.Kind == PeerKind.Ipv6 ? "cidrIpv6" : "cidrIpv4"] : []),
+            ],
+        };
 
     private static void ReportUnclaimed(
-        PlanContext context, string key, AdoptedGroup group, bool isDeclared, HashSet<string> claimed)
+        PlanContext context,
+        string key,
+        AdoptedGroup group,
+        bool isDeclared,
+        HashSet<string> claimed
+    )
     {
         if (!isDeclared)
         {
-            context.Diagnostics.Error(Codes.UnclaimedImport, context.Imports.Location, $"the adopted group '{key}' "
-                + $"({group.Id}) is no longer declared: restore its rows, list it under 'groups' with 'renamedFrom' if "
-                + "its key changed, or take it out of this file to let it go");
+            context.Diagnostics.Error(
+                Codes.UnclaimedImport,
+                context.Imports.Location,
+                $"the adopted group '{key}' "
+                    + $"({group.Id}) is no longer declared: restore its rows, list it under 'groups' "
+                    + "with 'renamedFrom' if "
+                    + "its key changed, or take it out of this file to let it go"
+            );
             return;
         }
 
         foreach (var (name, rule) in (group.Pending ?? []).Where(rule => !claimed.Contains(rule.Value.Id)))
         {
-            context.Diagnostics.Error(Codes.UnclaimedImport, context.Imports.Location, $"no row gives the rule {name} "
-                + $"({rule.Id}), which waits to be imported: restore the row, and edit it after 'sgctl adopt --finish'");
+            context.Diagnostics.Error(
+                Codes.UnclaimedImport,
+                context.Imports.Location,
+                $"no row gives the rule {name} "
+                    + $"({rule.Id}), which waits to be imported: restore the row, and edit it after "
+                    + "'sgctl adopt --finish'"
+            );
         }
     }
 }

@@ -24,8 +24,10 @@ internal sealed class KeyMatcher(PlanContext context, List<PlannedGroup> declare
             string? held = adoptedKeys.GetValueOrDefault(group.Id) ?? deployed.GetValueOrDefault(group.Id);
             if (held is not null && wanted is not null && wanted != held)
             {
-                throw Conflict($"{group.Id} is already the group '{held}', and one ID cannot have two keys: "
-                    + $"to call it '{wanted}', use 'renamedFrom'");
+                throw Conflict(
+                    $"{group.Id} is already the group '{held}', and one ID cannot have two keys: "
+                        + $"to call it '{wanted}', use 'renamedFrom'"
+                );
             }
 
             if ((held ?? wanted) is { } key)
@@ -45,10 +47,17 @@ internal sealed class KeyMatcher(PlanContext context, List<PlannedGroup> declare
             keys[id] = key;
         }
 
-        var holders = adoptedKeys.Concat(deployed).Concat(keys).Distinct().ToLookup(pair => pair.Value, pair => pair.Key);
-        return keys.FirstOrDefault(pair => holders[pair.Value].First() != pair.Key) is { Key: { } other, Value: var clash }
-            ? throw Conflict($"the key '{clash}' belongs to {holders[clash].First()}, and giving it {other} would delete "
-                + $"that group: choose another with --key {other}=KEY")
+        var holders = adoptedKeys
+            .Concat(deployed)
+            .Concat(keys)
+            .Distinct()
+            .ToLookup(pair => pair.Value, pair => pair.Key);
+        return
+            keys.FirstOrDefault(pair => holders[pair.Value].First() != pair.Key) is { Key: { } other, Value: var clash }
+            ? throw Conflict(
+                $"the key '{clash}' belongs to {holders[clash].First()}, and giving it {other} would delete "
+                    + $"that group: choose another with --key {other}=KEY"
+            )
             : keys;
     }
 
@@ -65,10 +74,15 @@ internal sealed class KeyMatcher(PlanContext context, List<PlannedGroup> declare
     private Dictionary<string, string> Deployed()
     {
         var byName = live.Groups().ToLookup(group => group.Name);
-        return declared.Where(group => group.ImportId is null)
-            .SelectMany(group => byName[group.Name].Where(match => match.VpcId == (group.VpcId ?? values.VpcId))
-                .Select(match => (match.Id, group.Key)))
-            .DistinctBy(match => match.Id).ToDictionary();
+        return declared
+            .Where(group => group.ImportId is null)
+            .SelectMany(group =>
+                byName[group.Name]
+                    .Where(match => match.VpcId == (group.VpcId ?? values.VpcId))
+                    .Select(match => (match.Id, group.Key))
+            )
+            .DistinctBy(match => match.Id)
+            .ToDictionary();
     }
 
     private static InputException Conflict(string message) => new(Codes.ImportConflict, message);

@@ -49,9 +49,10 @@ internal sealed class DiagnosticBag
     }
 
     public List<Diagnostic> Sorted() =>
-    [
-        .. items.OrderBy(item => item.Location, Location.Order)
-            .ThenBy(item => item.Code, StringComparer.Ordinal)
-            .ThenBy(item => item.Message, StringComparer.Ordinal),
-    ];
+        [
+            .. items
+                .OrderBy(item => item.Location, Location.Order)
+                .ThenBy(item => item.Code, StringComparer.Ordinal)
+                .ThenBy(item => item.Message, StringComparer.Ordinal),
+        ];
 }

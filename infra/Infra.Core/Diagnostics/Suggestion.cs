@@ -15,14 +15,18 @@ internal static class Suggestion
             .Where(candidate => Math.Abs(candidate.Length - word.Length) <= limit)
             .Select(candidate => (Word: candidate, Edits: Edits(lower, candidate.ToLowerInvariant())))
             .Where(match => match.Edits <= limit)
-            .OrderBy(match => match.Edits).ThenBy(match => match.Word, StringComparer.Ordinal)
-            .Select(match => match.Word).FirstOrDefault();
+            .OrderBy(match => match.Edits)
+            .ThenBy(match => match.Word, StringComparer.Ordinal)
+            .Select(match => match.Word)
+            .FirstOrDefault();
     }
 
     // Two swapped letters count as one edit: it is the commonest slip, and in short keys it decides the answer.
     private static int Edits(string a, string b)
     {
-        int[] older = new int[b.Length + 1], last = [.. Enumerable.Range(0, b.Length + 1)], row = [.. older];
+        int[] older = new int[b.Length + 1],
+            last = [.. Enumerable.Range(0, b.Length + 1)],
+            row = [.. older];
         for (int i = 1; i <= a.Length; i++)
         {
             row[0] = i;

@@ -61,8 +61,11 @@ internal sealed class FileChanges(string root) : DiskFiles(root)
                 step();
             }
 
-            throw new InputException(Codes.FileAccess,
-                $"cannot write the file, so nothing was changed: {problem.Message}", new Location(current));
+            throw new InputException(
+                Codes.FileAccess,
+                $"cannot write the file, so nothing was changed: {problem.Message}",
+                new Location(current)
+            );
         }
     }
 

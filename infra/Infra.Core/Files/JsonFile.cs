@@ -9,12 +9,13 @@ namespace Infra.Core.Files;
 /// <summary>Reads and writes JSON files.</summary>
 internal static class JsonFile
 {
-    public static JsonWriterOptions WriterOptions => new()
-    {
-        Indented = true,
-        NewLine = "\n",
-        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-    };
+    public static JsonWriterOptions WriterOptions =>
+        new()
+        {
+            Indented = true,
+            NewLine = "\n",
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        };
 
     /// <summary>
     /// Parses a file and hands its root to a reader. No error quotes the content, since a state holds secrets.
@@ -93,12 +94,14 @@ internal static class JsonFile
         parent.TryGetProperty(name, out var value) && value.ValueKind != JsonValueKind.Null ? value : null;
 
     /// <summary>A scalar property as text, or null where it is absent, null or empty.</summary>
-    public static string? Text(this JsonElement parent, string name) => parent.Child(name) switch
-    {
-        null => null,
-        { ValueKind: JsonValueKind.Number or JsonValueKind.True or JsonValueKind.False } value => value.GetRawText(),
-        { } value => value.GetString() is { Length: > 0 } text ? text : null,
-    };
+    public static string? Text(this JsonElement parent, string name) =>
+        parent.Child(name) switch
+        {
+            null => null,
+            { ValueKind: JsonValueKind.Number or JsonValueKind.True or JsonValueKind.False } value =>
+                value.GetRawText(),
+            { } value => value.GetString() is { Length: > 0 } text ? text : null,
+        };
 
     public static string RequiredText(this JsonElement parent, string name) =>
         parent.Text(name) ?? throw new KeyNotFoundException(name);
@@ -106,11 +109,12 @@ internal static class JsonFile
     public static bool Flag(this JsonElement parent, string name) =>
         parent.Child(name)?.ValueKind == JsonValueKind.True || parent.Text(name) == "true";
 
-    public static int? Number(this JsonElement parent, string name) => parent.Text(name) is { } text
-        ? int.TryParse(text, System.Globalization.CultureInfo.InvariantCulture, out int number)
-            ? number
-            : throw new FormatException(name)
-        : null;
+    public static int? Number(this JsonElement parent, string name) =>
+        parent.Text(name) is { } text
+            ? int.TryParse(text, System.Globalization.CultureInfo.InvariantCulture, out int number)
+                ? number
+                : throw new FormatException(name)
+            : null;
 
     public static IEnumerable<JsonElement> Items(this JsonElement parent, string name) =>
         parent.Child(name) is { } list ? list.EnumerateArray() : [];
@@ -118,6 +122,8 @@ internal static class JsonFile
     public static IEnumerable<JsonProperty> Properties(this JsonElement parent, string name) =>
         parent.Child(name) is { } map ? map.EnumerateObject() : [];
 
-    public static IReadOnlyDictionary<string, string> TextMap(this JsonElement parent, string name) => TagSet.Merge(
-        parent.Properties(name).Select(entry => KeyValuePair.Create(entry.Name, entry.Value.GetString() ?? "")));
+    public static IReadOnlyDictionary<string, string> TextMap(this JsonElement parent, string name) =>
+        TagSet.Merge(
+            parent.Properties(name).Select(entry => KeyValuePair.Create(entry.Name, entry.Value.GetString() ?? ""))
+        );
 }

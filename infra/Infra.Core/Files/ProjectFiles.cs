@@ -29,7 +29,8 @@ internal abstract class ProjectFiles(string root)
         }
 
         int split = pattern.LastIndexOf('/', star) + 1;
-        string folder = pattern[..split], rest = pattern[split..];
+        string folder = pattern[..split],
+            rest = pattern[split..];
         if (rest.Split('/').Contains(".."))
         {
             return [];
@@ -39,8 +40,10 @@ internal abstract class ProjectFiles(string root)
         static bool IsLitter(string path) => Path.GetFileName(path) is ['~', '$', ..] or ['.', '_', ..];
         return
         [
-            .. new Matcher().AddInclude(rest).Execute(Folder(FullPath(folder))).Files
-                .Select(match => Normalise(folder + match.Path))
+            .. new Matcher()
+                .AddInclude(rest)
+                .Execute(Folder(FullPath(folder)))
+                .Files.Select(match => Normalise(folder + match.Path))
                 .Where(path => !IsLitter(path))
                 .Order(StringComparer.Ordinal),
         ];
@@ -53,8 +56,13 @@ internal abstract class ProjectFiles(string root)
     protected static InputException Missing(string path) =>
         new(Codes.FileAccess, "there is no such file: check the path", new Location(path));
 
-    protected static InputException TooLarge(string path, int maxBytes) => Limits.Exceeded(
-        "MiB in one file", maxBytes >> 20, "check that it is the right file, or split it", new Location(path));
+    protected static InputException TooLarge(string path, int maxBytes) =>
+        Limits.Exceeded(
+            "MiB in one file",
+            maxBytes >> 20,
+            "check that it is the right file, or split it",
+            new Location(path)
+        );
 
     private string Normalise(string path) =>
         Path.IsPathRooted(path) ? path : Path.GetRelativePath(Root, FullPath(path)).Replace('\\', '/');

@@ -9,8 +9,11 @@ internal sealed record TextFile(string Text, Encoding Encoding, bool HasMark)
     // UTF-32 comes first, since its little-endian mark begins with that of UTF-16.
     private static readonly Encoding[] Marked =
     [
-        new UTF32Encoding(false, true, true), new UTF32Encoding(true, true, true), new UTF8Encoding(true, true),
-        new UnicodeEncoding(false, true, true), new UnicodeEncoding(true, true, true),
+        new UTF32Encoding(false, true, true),
+        new UTF32Encoding(true, true, true),
+        new UTF8Encoding(true, true),
+        new UnicodeEncoding(false, true, true),
+        new UnicodeEncoding(true, true, true),
     ];
 
     public static TextFile Decode(byte[] bytes, string path, DiagnosticBag diagnostics)
@@ -27,13 +30,19 @@ internal sealed record TextFile(string Text, Encoding Encoding, bool HasMark)
         {
             var lenient = Encoding.GetEncoding(encoding.CodePage);
             int line = LineAt(lenient.GetString(body[..Math.Clamp(problem.Index, 0, body.Length)]));
-            throw new InputException(Codes.Syntax,
-                $"the text is not valid {encoding.WebName}: save the file again as UTF-8", new Location(path, line));
+            throw new InputException(
+                Codes.Syntax,
+                $"the text is not valid {encoding.WebName}: save the file again as UTF-8",
+                new Location(path, line)
+            );
         }
 
         return text.IndexOf('\0') is >= 0 and var nul
-            ? throw new InputException(Codes.Syntax, "the file holds binary data: save it as UTF-8 text",
-                new Location(path, LineAt(text.AsSpan(0, nul))))
+            ? throw new InputException(
+                Codes.Syntax,
+                "the file holds binary data: save it as UTF-8 text",
+                new Location(path, LineAt(text.AsSpan(0, nul)))
+            )
             : new TextFile(text, encoding, marked is not null);
     }
 
@@ -59,8 +68,11 @@ internal sealed record TextFile(string Text, Encoding Encoding, bool HasMark)
         // A code page is not marked. All that decides traffic is ASCII, which they share, so only labels can suffer.
         var western = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
         int line = LineAt(western.GetString(bytes[..bytes.IndexOfAnyExceptInRange((byte)0, (byte)127)]));
-        diagnostics.Warn(Codes.CodePage, new Location(path, line),
-            "the file is not Unicode and was read as Windows-1252, which may garble names and tags: save it as UTF-8");
+        diagnostics.Warn(
+            Codes.CodePage,
+            new Location(path, line),
+            "the file is not Unicode and was read as Windows-1252, which may garble names and tags: save it as UTF-8"
+        );
         return western;
     }
 

@@ -8,15 +8,26 @@ internal static class InstanceSettings
 {
     public static InstanceSpec Read(Entry entry, SpecOrigin origin)
     {
-        var instance = new Section(entry.Value, origin, "ami type groups role subnetId subnetCidr rootSize volumes tags");
+        var instance = new Section(
+            entry.Value,
+            origin,
+            "ami type groups role subnetId subnetCidr rootSize volumes tags"
+        );
         var volumes = new List<VolumeSpec>();
         foreach (var (_, volume) in instance["volumes"]?.Members() ?? [])
         {
-            origin.Attempt(volume.Location, () => volumes.Add(Volume(new(volume, origin, "device size type encrypted iops"))));
+            origin.Attempt(
+                volume.Location,
+                () => volumes.Add(Volume(new(volume, origin, "device size type encrypted iops")))
+            );
         }
 
-        return new InstanceSpec(entry.Key, instance.Required("ami", "ami-0123456789abcdef0").Text(),
-            instance.Required("type", "t3.micro").Text(), instance.Required("groups", "[web]").Texts())
+        return new InstanceSpec(
+            entry.Key,
+            instance.Required("ami", "ami-0123456789abcdef0").Text(),
+            instance.Required("type", "t3.micro").Text(),
+            instance.Required("groups", "[web]").Texts()
+        )
         {
             Role = instance.Text("role"),
             SubnetId = instance.Text("subnetId"),

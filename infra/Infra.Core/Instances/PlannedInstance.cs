@@ -1,6 +1,8 @@
 namespace Infra.Core.Instances;
 
-/// <summary>An instance to register. Each extra volume is a resource of its own, so adding one replaces nothing.</summary>
+/// <summary>
+/// An instance to register. Each extra volume is a resource of its own, so adding one replaces nothing.
+/// </summary>
 public sealed class PlannedInstance
 {
     internal PlannedInstance(InstanceSpec inputs) => Inputs = inputs;

@@ -6,7 +6,11 @@ namespace Infra.Core.Live;
 
 /// <summary>The live IDs of a plan's VPC, groups, rules and prefix lists, by resource name.</summary>
 internal sealed record DeployedIds(
-    string? Vpc, Dictionary<string, string> Groups, Dictionary<string, string> Rules, Dictionary<string, string> Lists);
+    string? Vpc,
+    Dictionary<string, string> Groups,
+    Dictionary<string, string> Rules,
+    Dictionary<string, string> Lists
+);
 
 /// <summary>Compares a plan with EC2.</summary>
 internal sealed class Drift
@@ -24,17 +28,20 @@ internal sealed class Drift
     /// <param name="live">EC2.</param>
     /// <param name="wholeVpc">Whether other groups are strays also in a VPC that the stack did not create.</param>
     public static List<Difference> Find(Plan plan, ILiveSource live, bool wholeVpc) =>
-    [
-        .. Compare(plan, live, wholeVpc).found
-            .OrderBy(d => d.Group, StringComparer.Ordinal).ThenBy(d => d.Message, StringComparer.Ordinal),
-    ];
+        [
+            .. Compare(plan, live, wholeVpc)
+                .found.OrderBy(d => d.Group, StringComparer.Ordinal)
+                .ThenBy(d => d.Message, StringComparer.Ordinal),
+        ];
 
     /// <summary>The IDs of the plan's resources that are live.</summary>
     public static DeployedIds LiveIds(Plan plan, ILiveSource live)
     {
         var drift = Compare(plan, live, false);
-        var lists = plan.PrefixLists.Select(list => (list.Key, Id: drift.values.PrefixListId(list.Name)))
-            .Where(list => list.Id is not null).ToDictionary(list => list.Key, list => list.Id!);
+        var lists = plan
+            .PrefixLists.Select(list => (list.Key, Id: drift.values.PrefixListId(list.Name)))
+            .Where(list => list.Id is not null)
+            .ToDictionary(list => list.Key, list => list.Id!);
         return new DeployedIds(plan.Vpc.Cidr is null ? null : drift.values.VpcId, drift.ids, drift.ruleIds, lists);
     }
 
@@ -42,8 +49,12 @@ internal sealed class Drift
     {
         if (plan.IsIncomplete)
         {
-            throw new InputException(Codes.Unseen, "sgctl cannot read all of the stack's settings, so it cannot tell "
-                + "what is a stray: pass --config-json", plan.Spec.Origin.File);
+            throw new InputException(
+                Codes.Unseen,
+                "sgctl cannot read all of the stack's settings, so it cannot tell "
+                    + "what is a stray: pass --config-json",
+                plan.Spec.Origin.File
+            );
         }
 
         var drift = new Drift(plan, live);
@@ -64,24 +75,42 @@ internal sealed class Drift
                 : byName[(group.VpcId ?? values.VpcId ?? "", group.Name)].FirstOrDefault();
             if (match is null)
             {
-                found.Add(new("missing", group.Key, true, $"the group {group.ImportId ?? group.Name}, with all its rules")
-                {
-                    Location = group.Location,
-                });
+                found.Add(
+                    new("missing", group.Key, true, $"the group {group.ImportId ?? group.Name}, with all its rules")
+                    {
+                        Location = group.Location,
+                    }
+                );
                 continue;
             }
 
             ids[group.Key] = match.Id;
-            var changed = new Difference("changed", group.Key, false, "the group") { LiveId = match.Id, Location = group.Location };
+            var changed = new Difference("changed", group.Key, false, "the group")
+            {
+                LiveId = match.Id,
+                Location = group.Location,
+            };
             Compare(changed, "description", group.IsDefault ? match.Description : group.Description, match.Description);
             Compare(changed, "tags", Tags(group.Tags, group.IgnoreChanges), TagSet.Format(match.Tags));
         }
 
         var ours = ids.Values.ToHashSet();
-        var vpcs = wholeVpc ? ours.Select(id => byId[id].VpcId).ToHashSet() : plan.Vpc.Cidr is null ? [] : [values.VpcId ?? ""];
-        found.AddRange(all.Where(group => vpcs.Contains(group.VpcId) && !group.IsDefault && !ours.Contains(group.Id))
-            .Select(group => new Difference("stray", group.Id, true, $"the group {Wording.Quote(group.Name)}: "
-                + $"'sgctl adopt --group-id {group.Id}' takes it over") { LiveId = group.Id }));
+        var vpcs =
+            wholeVpc ? ours.Select(id => byId[id].VpcId).ToHashSet()
+            : plan.Vpc.Cidr is null ? []
+            : [values.VpcId ?? ""];
+        found.AddRange(
+            all.Where(group => vpcs.Contains(group.VpcId) && !group.IsDefault && !ours.Contains(group.Id))
+                .Select(group => new Difference(
+                    "stray",
+                    group.Id,
+                    true,
+                    $"the group {Wording.Quote(group.Name)}: " + $"'sgctl adopt --group-id {group.Id}' takes it over"
+                )
+                {
+                    LiveId = group.Id,
+                })
+        );
     }
 
     private void CompareRules()
@@ -91,11 +120,14 @@ internal sealed class Drift
         var byIdentity = unmatched.ToLookup(rule => rule.Identity);
         foreach (var rule in plan.Rules.Where(rule => ids.ContainsKey(rule.Rule.Group)))
         {
-            var peer = rule.Rule.Peer.Kind != PeerKind.Group ? values.Resolve(rule.Rule.Peer, rule.Location)
+            var peer =
+                rule.Rule.Peer.Kind != PeerKind.Group ? values.Resolve(rule.Rule.Peer, rule.Location)
                 : ids.TryGetValue(rule.Rule.Peer.Value, out string? id) ? Peer.ExternalGroup(id)
                 : null;
-            var match = peer is null ? null
-                : byIdentity[LiveRule.IdentityOf(rule.Rule with { Group = ids[rule.Rule.Group], Peer = peer })].FirstOrDefault();
+            var match = peer is null
+                ? null
+                : byIdentity[LiveRule.IdentityOf(rule.Rule with { Group = ids[rule.Rule.Group], Peer = peer })]
+                    .FirstOrDefault();
             var difference = new Difference("changed", rule.Rule.Group, false, rule.Rule.ToString())
             {
                 Rule = rule.Rule,
@@ -126,8 +158,10 @@ internal sealed class Drift
             Rule = row.Rule,
             LiveId = stray.Id,
             Row = RuleCsv.Lines([row]).TrimEnd('\n'),
-            Revoke = $"aws ec2 revoke-security-group-{row.Rule.Direction.Name()} --group-id {stray.Rule.Group} "
-                + $"--security-group-rule-ids {stray.Id}{(live.Region is { } region ? $" --region {Shell.Quote(region)}" : "")}",
+            Revoke =
+                $"aws ec2 revoke-security-group-{row.Rule.Direction.Name()} --group-id {stray.Rule.Group} "
+                + "--security-group-rule-ids "
+                + $"{stray.Id}{(live.Region is { } region ? $" --region {Shell.Quote(region)}" : "")}",
         };
     }
 
@@ -138,7 +172,12 @@ internal sealed class Drift
     {
         if ((wanted ?? "") != (actual ?? ""))
         {
-            found.Add(about with { Message = $"{about.Message} has the {what} '{actual}' in EC2, and '{wanted}' in the stack" });
+            found.Add(
+                about with
+                {
+                    Message = $"{about.Message} has the {what} '{actual}' in EC2, and '{wanted}' in the stack",
+                }
+            );
         }
     }
 }

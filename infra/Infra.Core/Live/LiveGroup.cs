@@ -2,7 +2,12 @@ namespace Infra.Core.Live;
 
 /// <summary>A group as EC2 or a Terraform state describes it. A trimmed file may lack all but the ID.</summary>
 internal sealed record LiveGroup(
-    string Id, string Name, string Description, string? VpcId, IReadOnlyDictionary<string, string> Tags)
+    string Id,
+    string Name,
+    string Description,
+    string? VpcId,
+    IReadOnlyDictionary<string, string> Tags
+)
 {
     public bool IsDefault => Name == "default";
 

@@ -24,7 +24,8 @@ internal sealed record LiveRule(Rule Rule, string? Description)
 
     public static LiveRule Of(string groupId, Direction direction, Service service, string peer, string? description)
     {
-        var parsed = peer.StartsWith("pl-", StringComparison.Ordinal) ? Peer.PrefixList(peer)
+        var parsed =
+            peer.StartsWith("pl-", StringComparison.Ordinal) ? Peer.PrefixList(peer)
             : peer.Contains("sg-", StringComparison.Ordinal) ? Peer.ExternalGroup(peer)
             : Peer.Of(Cidr.ParseLoosely(peer));
         var rule = new Rule(AwsId.Require("sg", groupId, Codes.Syntax), direction, service, parsed);
@@ -34,28 +35,42 @@ internal sealed record LiveRule(Rule Rule, string? Description)
     /// <summary>Reads ports as EC2 applies them: it ignores those of a protocol that has none.</summary>
     public static Service ServiceOf(string protocolName, int? from, int? to)
     {
-        var protocol = ProtocolCell.Find(protocolName)
+        var protocol =
+            ProtocolCell.Find(protocolName)
             ?? throw new InputException(Codes.Protocol, $"{Wording.Quote(protocolName)} is not a protocol");
         return (from, to) is (null or -1, null or -1) || !(protocol.HasPorts || protocol.IsIcmp) ? Service.Of(protocol)
             : protocol.IsIcmp ? Service.Of(protocol, from ?? -1, from is null or -1 ? -1 : to ?? -1)
             : from is int first && to is int last ? Service.Of(protocol, first, last)
-            : throw new InputException(Codes.Ports, $"a {protocol} rule has one port and not the other: save the file again");
+            : throw new InputException(
+                Codes.Ports,
+                $"a {protocol} rule has one port and not the other: save the file again"
+            );
     }
 
-    public static string GroupPeer(string id, string? account) => string.IsNullOrEmpty(account) ? id : $"{account}/{id}";
+    public static string GroupPeer(string id, string? account) =>
+        string.IsNullOrEmpty(account) ? id : $"{account}/{id}";
 
-    /// <summary>The rule as the provider reads it: a peer has its account only if that is not the group's owner.</summary>
+    /// <summary>
+    /// The rule as the provider reads it: a peer has its account only if that is not the group's owner.
+    /// </summary>
     public LiveRule OwnedBy(string? owner) =>
-        owner is null || Rule.Peer.Value.StartsWith($"{owner}/", StringComparison.Ordinal) ? this with { Rule = Identity } : this;
+        owner is null || Rule.Peer.Value.StartsWith($"{owner}/", StringComparison.Ordinal)
+            ? this with
+            {
+                Rule = Identity,
+            }
+            : this;
 
     /// <summary>The rule with keys in place of the IDs that have one.</summary>
-    public Rule WithKeys(IReadOnlyDictionary<string, string> keys) => Rule with
-    {
-        Group = keys.GetValueOrDefault(Rule.Group, Rule.Group),
-        Peer = Rule.Peer.Kind == PeerKind.ExternalGroup && keys.TryGetValue(Rule.Peer.BareId, out string? key)
-            ? Peer.Group(key)
-            : Rule.Peer,
-    };
+    public Rule WithKeys(IReadOnlyDictionary<string, string> keys) =>
+        Rule with
+        {
+            Group = keys.GetValueOrDefault(Rule.Group, Rule.Group),
+            Peer =
+                Rule.Peer.Kind == PeerKind.ExternalGroup && keys.TryGetValue(Rule.Peer.BareId, out string? key)
+                    ? Peer.Group(key)
+                    : Rule.Peer,
+        };
 
     /// <summary>The rule as a row of a rule file.</summary>
     public RuleSpec ToRow(IReadOnlyDictionary<string, string> keys)

@@ -13,14 +13,22 @@ internal sealed class LiveValues(StackSpec spec, ILiveSource live)
     /// <summary>The ID of the stack's VPC, or null where it is not there.</summary>
     public string? VpcId => spec.Vpc.Id ?? Vpc?.Id;
 
-    private LiveVpc? Vpc => vpcs.Value.Where(vpc => spec.Vpc.Id is { } id ? vpc.Id == id
-        : spec.Vpc.Cidr is { } range ? vpc.Range == range && vpc.Name == Planner.VpcName(spec)
-        : vpc.IsDefault).ToList() switch
-    {
-        { Count: > 1 } several => throw new InputException(Codes.Ec2, $"{Wording.List(several.Select(vpc => vpc.Id))} all "
-            + $"have the range and the name of this stack's VPC: change the Name tag of the others"),
-        var found => found.FirstOrDefault(),
-    };
+    private LiveVpc? Vpc =>
+        vpcs
+            .Value.Where(vpc =>
+                spec.Vpc.Id is { } id ? vpc.Id == id
+                : spec.Vpc.Cidr is { } range ? vpc.Range == range && vpc.Name == Planner.VpcName(spec)
+                : vpc.IsDefault
+            )
+            .ToList() switch
+        {
+            { Count: > 1 } several => throw new InputException(
+                Codes.Ec2,
+                $"{Wording.List(several.Select(vpc => vpc.Id))} all "
+                    + $"have the range and the name of this stack's VPC: change the Name tag of the others"
+            ),
+            var found => found.FirstOrDefault(),
+        };
 
     public string? PrefixListId(string name) => lists.Value[name].FirstOrDefault();
 
@@ -39,13 +47,22 @@ internal sealed class LiveValues(StackSpec spec, ILiveSource live)
 
         if (spec.PrefixLists.FirstOrDefault(list => list.Variable == name) is { } own)
         {
-            string listName = new Variables(spec, new()).Fill(own.Name ?? $"{own.Key.ToLowerInvariant()}-{spec.Stack}", place);
+            string listName = new Variables(spec, new()).Fill(
+                own.Name ?? $"{own.Key.ToLowerInvariant()}-{spec.Stack}",
+                place
+            );
             return PrefixListId(listName) is { } id ? Peer.PrefixList(id) : null;
         }
 
         return name == Variables.VpcCidr && !spec.DeferredVariables.ContainsKey(name)
-            ? Vpc is { } vpc ? Peer.Of(vpc.Range) : null
-            : throw new InputException(Codes.Unseen, $"sgctl cannot read {peer}, so it cannot tell which live rule this "
-                + "is: pass --config-json with the output of 'pulumi config --json --show-secrets'", place);
+            ? Vpc is { } vpc
+                ? Peer.Of(vpc.Range)
+                : null
+            : throw new InputException(
+                Codes.Unseen,
+                $"sgctl cannot read {peer}, so it cannot tell which live rule this "
+                    + "is: pass --config-json with the output of 'pulumi config --json --show-secrets'",
+                place
+            );
     }
 }

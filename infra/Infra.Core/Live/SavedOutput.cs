@@ -25,17 +25,25 @@ internal sealed class SavedOutput : ILiveSource
     public static bool Fits(JsonElement root) =>
         root.Child("SecurityGroups") is not null || root.Child("SecurityGroupRules") is not null;
 
-    public void Add(byte[] bytes, string path) => JsonFile.Read(bytes, path, Expected, root =>
-        Fits(root) || root.Child("Vpcs") is not null || root.Child("PrefixLists") is not null
-            ? Add(root)
-            : throw JsonFile.WrongKind(path, Expected));
+    public void Add(byte[] bytes, string path) =>
+        JsonFile.Read(
+            bytes,
+            path,
+            Expected,
+            root =>
+                Fits(root) || root.Child("Vpcs") is not null || root.Child("PrefixLists") is not null
+                    ? Add(root)
+                    : throw JsonFile.WrongKind(path, Expected)
+        );
 
     public SavedOutput Add(JsonElement root)
     {
         if (root.Text("NextToken") is not null)
         {
-            throw new InputException(Codes.Syntax,
-                "this is one page of a longer answer: save it again with no --max-items, --max-results or --no-paginate");
+            throw new InputException(
+                Codes.Syntax,
+                "this is one page of a longer answer: save it again with no --max-items, --max-results or --no-paginate"
+            );
         }
 
         kinds.UnionWith(root.EnumerateObject().Select(property => property.Name));
@@ -51,9 +59,18 @@ internal sealed class SavedOutput : ILiveSource
             owners[live.Rule.Group] = rule.Text("GroupOwnerId") ?? owners.GetValueOrDefault(live.Rule.Group);
         }
 
-        vpcs.AddRange(root.Items("Vpcs").Select(vpc => new LiveVpc(vpc.RequiredText("VpcId"),
-            Cidr.ParseLoosely(vpc.RequiredText("CidrBlock")), vpc.Flag("IsDefault"), Tags(vpc).GetValueOrDefault("Name"))));
-        lists.AddRange(root.Items("PrefixLists").Select(l => (l.RequiredText("PrefixListName"), l.RequiredText("PrefixListId"))));
+        vpcs.AddRange(
+            root.Items("Vpcs")
+                .Select(vpc => new LiveVpc(
+                    vpc.RequiredText("VpcId"),
+                    Cidr.ParseLoosely(vpc.RequiredText("CidrBlock")),
+                    vpc.Flag("IsDefault"),
+                    Tags(vpc).GetValueOrDefault("Name")
+                ))
+        );
+        lists.AddRange(
+            root.Items("PrefixLists").Select(l => (l.RequiredText("PrefixListName"), l.RequiredText("PrefixListId")))
+        );
         return this;
     }
 
@@ -62,12 +79,18 @@ internal sealed class SavedOutput : ILiveSource
     public IReadOnlyList<LiveRule> Rules(IReadOnlyCollection<string> groupIds)
     {
         var ids = groupIds.ToHashSet();
-        var found = Need("SecurityGroupRules", "security-group-rules", rules.Values).Where(r => ids.Contains(r.Rule.Group)).Select(Owned).ToList();
+        var found = Need("SecurityGroupRules", "security-group-rules", rules.Values)
+            .Where(r => ids.Contains(r.Rule.Group))
+            .Select(Owned)
+            .ToList();
         // A filtered or older file would leave live rules out without a trace.
         var known = found.Select(rule => rule.Identity).ToHashSet();
         return permissions.Find(rule => ids.Contains(rule.Rule.Group) && !known.Contains(rule.Identity)) is { } lacking
-            ? throw new InputException(Codes.Ec2, $"the saved groups have the rule '{lacking.Rule}', and the saved rules "
-                + "do not: save both again at the same time, with no filter")
+            ? throw new InputException(
+                Codes.Ec2,
+                $"the saved groups have the rule '{lacking.Rule}', and the saved rules "
+                    + "do not: save both again at the same time, with no filter"
+            )
             : found;
     }
 
@@ -78,42 +101,68 @@ internal sealed class SavedOutput : ILiveSource
 
     private LiveRule Owned(LiveRule rule) => rule.OwnedBy(owners.GetValueOrDefault(rule.Rule.Group));
 
-    private T Need<T>(string kind, string command, T value) => kinds.Contains(kind) ? value
-        : throw new InputException(Codes.Usage, $"the saved output is not enough: add --live with that of 'aws ec2 describe-{command}'");
+    private T Need<T>(string kind, string command, T value) =>
+        kinds.Contains(kind)
+            ? value
+            : throw new InputException(
+                Codes.Usage,
+                $"the saved output is not enough: add --live with that of 'aws ec2 describe-{command}'"
+            );
 
     private void AddGroup(JsonElement group)
     {
         string id = AwsId.Require("sg", group.RequiredText("GroupId"), Codes.Syntax);
-        groups[id] = new LiveGroup(id, group.Text("GroupName") ?? "", group.Text("Description") ?? "", group.Text("VpcId"), Tags(group));
+        groups[id] = new LiveGroup(
+            id,
+            group.Text("GroupName") ?? "",
+            group.Text("Description") ?? "",
+            group.Text("VpcId"),
+            Tags(group)
+        );
         owners[id] = group.Text("OwnerId") ?? owners.GetValueOrDefault(id);
-        foreach (var (list, direction) in new[] { ("IpPermissions", Direction.Ingress), ("IpPermissionsEgress", Direction.Egress) })
+        foreach (
+            var (list, direction) in new[]
+            {
+                ("IpPermissions", Direction.Ingress),
+                ("IpPermissionsEgress", Direction.Egress),
+            }
+        )
         {
             foreach (var permission in group.Items(list))
             {
-                IEnumerable<LiveRule> Peers(string name, Func<JsonElement, string> peer) => permission.Items(name).Select(
-                    entry => LiveRule.Of(id, direction, ServiceOf(permission), peer(entry), entry.Text("Description")));
+                IEnumerable<LiveRule> Peers(string name, Func<JsonElement, string> peer) =>
+                    permission
+                        .Items(name)
+                        .Select(entry =>
+                            LiveRule.Of(id, direction, ServiceOf(permission), peer(entry), entry.Text("Description"))
+                        );
                 permissions.AddRange(
-                [
-                    .. Peers("IpRanges", entry => entry.RequiredText("CidrIp")),
-                    .. Peers("Ipv6Ranges", entry => entry.RequiredText("CidrIpv6")),
-                    .. Peers("PrefixListIds", entry => entry.RequiredText("PrefixListId")),
-                    .. Peers("UserIdGroupPairs", GroupPeer),
-                ]);
+                    [
+                        .. Peers("IpRanges", entry => entry.RequiredText("CidrIp")),
+                        .. Peers("Ipv6Ranges", entry => entry.RequiredText("CidrIpv6")),
+                        .. Peers("PrefixListIds", entry => entry.RequiredText("PrefixListId")),
+                        .. Peers("UserIdGroupPairs", GroupPeer),
+                    ]
+                );
             }
         }
     }
 
-    private static LiveRule ReadRule(JsonElement rule) => LiveRule.Of(
-        rule.RequiredText("GroupId"),
-        rule.GetProperty("IsEgress").GetBoolean() ? Direction.Egress : Direction.Ingress,
-        ServiceOf(rule),
-        rule.Text("CidrIpv4") ?? rule.Text("CidrIpv6") ?? rule.Text("PrefixListId")
-            ?? GroupPeer(rule.GetProperty("ReferencedGroupInfo")),
-        rule.Text("Description")) with
-    {
-        Id = AwsId.Require("sgr", rule.RequiredText("SecurityGroupRuleId"), Codes.Syntax),
-        Tags = Tags(rule),
-    };
+    private static LiveRule ReadRule(JsonElement rule) =>
+        LiveRule.Of(
+            rule.RequiredText("GroupId"),
+            rule.GetProperty("IsEgress").GetBoolean() ? Direction.Egress : Direction.Ingress,
+            ServiceOf(rule),
+            rule.Text("CidrIpv4")
+                ?? rule.Text("CidrIpv6")
+                ?? rule.Text("PrefixListId")
+                ?? GroupPeer(rule.GetProperty("ReferencedGroupInfo")),
+            rule.Text("Description")
+        ) with
+        {
+            Id = AwsId.Require("sgr", rule.RequiredText("SecurityGroupRuleId"), Codes.Syntax),
+            Tags = Tags(rule),
+        };
 
     private static Service ServiceOf(JsonElement rule) =>
         LiveRule.ServiceOf(rule.RequiredText("IpProtocol"), rule.Number("FromPort"), rule.Number("ToPort"));
@@ -121,6 +170,8 @@ internal sealed class SavedOutput : ILiveSource
     private static string GroupPeer(JsonElement pair) =>
         LiveRule.GroupPeer(pair.RequiredText("GroupId"), pair.Text("UserId"));
 
-    private static IReadOnlyDictionary<string, string> Tags(JsonElement owner) => LiveGroup.Settable(
-        owner.Items("Tags").Select(tag => KeyValuePair.Create(tag.RequiredText("Key"), tag.Text("Value") ?? "")));
+    private static IReadOnlyDictionary<string, string> Tags(JsonElement owner) =>
+        LiveGroup.Settable(
+            owner.Items("Tags").Select(tag => KeyValuePair.Create(tag.RequiredText("Key"), tag.Text("Value") ?? ""))
+        );
 }

@@ -22,8 +22,11 @@ internal static class AwsId
         return digits.Length is >= 8 and <= 17;
     }
 
-    public static string Require(string prefix, string text, string code) => Is(prefix, text)
-        ? text
-        : throw new InputException(
-            code, $"{Wording.Quote(text)} is not a valid ID: write one such as {prefix}-0123456789abcdef0");
+    public static string Require(string prefix, string text, string code) =>
+        Is(prefix, text)
+            ? text
+            : throw new InputException(
+                code,
+                $"{Wording.Quote(text)} is not a valid ID: write one such as {prefix}-0123456789abcdef0"
+            );
 }

@@ -45,16 +45,21 @@ public readonly record struct Cidr : IComparable<Cidr>
         int snug = bits - (Math.Min((int)UInt128.TrailingZeroCount(address), bits) / 8 * 8);
         if (given is not int length)
         {
-            throw new InputException(Codes.Peer, $"{Wording.Quote(text)} has no prefix length: write "
-                + $"{new Cidr(isV6, address, bits)} for one address"
-                + (snug < bits ? $", or a range such as {new Cidr(isV6, address, snug)}" : ""));
+            throw new InputException(
+                Codes.Peer,
+                $"{Wording.Quote(text)} has no prefix length: write "
+                    + $"{new Cidr(isV6, address, bits)} for one address"
+                    + (snug < bits ? $", or a range such as {new Cidr(isV6, address, snug)}" : "")
+            );
         }
 
         var range = new Cidr(isV6, address, length);
         return range.First == address
             ? range
             : throw new InputException(
-                Codes.Peer, $"{text} has host bits set: write {range}, or {new Cidr(isV6, address, snug)}");
+                Codes.Peer,
+                $"{text} has host bits set: write {range}, or {new Cidr(isV6, address, snug)}"
+            );
     }
 
     /// <summary>Reads a range as EC2 does, clearing host bits. A bare address is a range of one.</summary>
@@ -95,7 +100,9 @@ public readonly record struct Cidr : IComparable<Cidr>
     private string FormatV6()
     {
         string[] words = new string[8];
-        int start = 0, longest = 0, run = 0;
+        int start = 0,
+            longest = 0,
+            run = 0;
         for (int i = 0; i < 8; i++)
         {
             words[i] = ((ushort)(First >> (112 - (16 * i)))).ToString("x", CultureInfo.InvariantCulture);
@@ -114,12 +121,17 @@ public readonly record struct Cidr : IComparable<Cidr>
         string host = slash < 0 ? text : text[..slash];
         bool isV6 = host.Contains(':');
         // IPAddress also takes 10.1 (10.0.0.1), 010.0.0.1 (8.0.0.1), 0x0a.0.0.1, [::1]:80 and fe80::1%eth0.
-        if (!IPAddress.TryParse(host, out var parsed)
+        if (
+            !IPAddress.TryParse(host, out var parsed)
             || (isV6 ? !host.All(c => c == ':' || char.IsAsciiHexDigit(c)) : parsed.ToString() != host)
-            || parsed.IsIPv4MappedToIPv6)
+            || parsed.IsIPv4MappedToIPv6
+        )
         {
-            throw new InputException(Codes.Peer, $"{Wording.Quote(text)} is not an address range: write four numbers "
-                + "from 0 to 255 with no leading zeros and a length, as in 10.0.0.0/8, or IPv6 as in 2001:db8::/32");
+            throw new InputException(
+                Codes.Peer,
+                $"{Wording.Quote(text)} is not an address range: write four numbers "
+                    + "from 0 to 255 with no leading zeros and a length, as in 10.0.0.0/8, or IPv6 as in 2001:db8::/32"
+            );
         }
 
         byte[] bytes = parsed.GetAddressBytes();
@@ -130,10 +142,15 @@ public readonly record struct Cidr : IComparable<Cidr>
         }
 
         var digits = text.AsSpan(slash + 1);
-        return int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int length)
-            && length <= bytes.Length * 8 && char.IsAsciiDigit(digits[^1]) && (digits[0] != '0' || digits.Length == 1)
+        return
+            int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int length)
+            && length <= bytes.Length * 8
+            && char.IsAsciiDigit(digits[^1])
+            && (digits[0] != '0' || digits.Length == 1)
             ? (isV6, address, length)
-            : throw new InputException(Codes.Peer,
-                $"{Wording.Quote(text)} has a bad prefix length: write a number from 0 to {bytes.Length * 8}");
+            : throw new InputException(
+                Codes.Peer,
+                $"{Wording.Quote(text)} has a bad prefix length: write a number from 0 to {bytes.Length * 8}"
+            );
     }
 }

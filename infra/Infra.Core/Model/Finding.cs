@@ -41,8 +41,15 @@ internal static class Findings
     /// <summary>The finding with this name or code.</summary>
     public static Finding? Find(string text) =>
         Array.FindIndex(Table, entry => Spelling.Same(entry.Name, text) || Spelling.Same(entry.Code, text))
-            is >= 0 and var index ? (Finding)index : null;
+            is >= 0
+                and var index
+            ? (Finding)index
+            : null;
 
-    public static Finding Parse(string text) => Find(text) ?? throw new InputException(
-        Codes.Review, $"{Wording.Quote(text)} is not a finding: use {Wording.List(All.Select(Name))}");
+    public static Finding Parse(string text) =>
+        Find(text)
+        ?? throw new InputException(
+            Codes.Review,
+            $"{Wording.Quote(text)} is not a finding: use {Wording.List(All.Select(Name))}"
+        );
 }

@@ -13,16 +13,24 @@ internal static class Key
         string key = text.ToLowerInvariant();
         return IsValid(key) && text.All(char.IsAscii)
             ? key
-            : throw new InputException(Codes.Key, $"{Wording.Quote(text)} cannot be a key: use letters, digits, "
-                + $"'-', '_' and '.', and no ID or reserved word, as in '{From(text)}'");
+            : throw new InputException(
+                Codes.Key,
+                $"{Wording.Quote(text)} cannot be a key: use letters, digits, "
+                    + $"'-', '_' and '.', and no ID or reserved word, as in '{From(text)}'"
+            );
     }
 
     // A key must never read as another kind of peer, or as an empty cell.
     public static bool IsValid(string key) =>
-        key.Length is > 0 and <= MaxLength && char.IsAsciiLetterOrDigit(key[0]) && key.All(IsKeyCharacter)
-        && key[^1] != '.' && key.Any(char.IsAsciiLetter) && !LooksLikeAddress(key)
+        key.Length is > 0 and <= MaxLength
+        && char.IsAsciiLetterOrDigit(key[0])
+        && key.All(IsKeyCharacter)
+        && key[^1] != '.'
+        && key.Any(char.IsAsciiLetter)
+        && !LooksLikeAddress(key)
         && key is not ("self" or "null" or "none" or "nil" or "nan" or "true" or "false")
-        && !AwsId.Is("sg", key) && !AwsId.Is("pl", key);
+        && !AwsId.Is("sg", key)
+        && !AwsId.Is("pl", key);
 
     public static bool LooksLikeAddress(string text) =>
         text.Contains(':') || text.Contains('/') || (text.Contains('.') && char.IsAsciiDigit(text[0]));

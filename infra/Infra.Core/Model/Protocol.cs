@@ -24,17 +24,22 @@ public readonly record struct Protocol
 
     internal bool IsIcmp => Number is 1 or 58;
 
-    public static Protocol FromNumber(int number) => number is >= -1 and <= 255
-        ? new Protocol(number)
-        : throw new InputException(Codes.Protocol, $"protocol {number} is out of range: use 0 to 255, or -1 for all");
+    public static Protocol FromNumber(int number) =>
+        number is >= -1 and <= 255
+            ? new Protocol(number)
+            : throw new InputException(
+                Codes.Protocol,
+                $"protocol {number} is out of range: use 0 to 255, or -1 for all"
+            );
 
     /// <summary>The spelling that EC2 returns. The provider compares text, so any other plans a change.</summary>
-    public override string ToString() => Number switch
-    {
-        1 => "icmp",
-        6 => "tcp",
-        17 => "udp",
-        58 => "icmpv6",
-        _ => Number.ToString(CultureInfo.InvariantCulture),
-    };
+    public override string ToString() =>
+        Number switch
+        {
+            1 => "icmp",
+            6 => "tcp",
+            17 => "udp",
+            58 => "icmpv6",
+            _ => Number.ToString(CultureInfo.InvariantCulture),
+        };
 }

@@ -50,21 +50,25 @@ public readonly record struct Service
         return new Service(protocol, from, to);
     }
 
-    public override string ToString() => (FromPort, ToPort) switch
-    {
-        (null, _) => Protocol == Protocol.All ? "all traffic" : $"protocol {Protocol}",
-        (-1, _) or (0, MaxPort) => $"{Protocol}/all",
-        (_, -1) => $"{Protocol} type {FromPort}",
-        _ when Protocol.IsIcmp => $"{Protocol} type {FromPort} code {ToPort}",
-        _ => FromPort == ToPort ? $"{Protocol}/{FromPort}" : $"{Protocol}/{FromPort}-{ToPort}",
-    };
+    public override string ToString() =>
+        (FromPort, ToPort) switch
+        {
+            (null, _) => Protocol == Protocol.All ? "all traffic" : $"protocol {Protocol}",
+            (-1, _) or (0, MaxPort) => $"{Protocol}/all",
+            (_, -1) => $"{Protocol} type {FromPort}",
+            _ when Protocol.IsIcmp => $"{Protocol} type {FromPort} code {ToPort}",
+            _ => FromPort == ToPort ? $"{Protocol}/{FromPort}" : $"{Protocol}/{FromPort}-{ToPort}",
+        };
 
     private static void CheckPorts(int from, int to)
     {
         if (from is < 0 or > MaxPort || to is < 0 or > MaxPort)
         {
-            throw new InputException(Codes.Ports, $"port {(from is < 0 or > MaxPort ? from : to)} is out of range: "
-                + "use 0 to 65535, and write 0-65535 or 'all' for every port");
+            throw new InputException(
+                Codes.Ports,
+                $"port {(from is < 0 or > MaxPort ? from : to)} is out of range: "
+                    + "use 0 to 65535, and write 0-65535 or 'all' for every port"
+            );
         }
 
         if (from > to)
@@ -77,8 +81,11 @@ public readonly record struct Service
     {
         if (type is < -1 or > 255 || code is < -1 or > 255)
         {
-            throw new InputException(Codes.Ports, "the ports of an ICMP rule are its type and code, each from -1 to "
-                + $"255, not {type} and {code}: write -1 and -1 for all ICMP, or 8 and 0 for ping");
+            throw new InputException(
+                Codes.Ports,
+                "the ports of an ICMP rule are its type and code, each from -1 to "
+                    + $"255, not {type} and {code}: write -1 and -1 for all ICMP, or 8 and 0 for ping"
+            );
         }
 
         if (type == -1 && code != -1)
@@ -87,10 +94,12 @@ public readonly record struct Service
         }
     }
 
-    private static InputException PortsNotApplied(Protocol protocol) => new(
-        Codes.PortsNotApplied,
-        protocol == Protocol.All
-            ? "protocol -1 (all) would open every port, whatever ports the rule gives: "
-                + "write a tcp row and a udp row, or remove the ports"
-            : $"EC2 ignores ports for protocol {protocol} and would open every port: remove the ports");
+    private static InputException PortsNotApplied(Protocol protocol) =>
+        new(
+            Codes.PortsNotApplied,
+            protocol == Protocol.All
+                ? "protocol -1 (all) would open every port, whatever ports the rule gives: "
+                    + "write a tcp row and a udp row, or remove the ports"
+                : $"EC2 ignores ports for protocol {protocol} and would open every port: remove the ports"
+        );
 }

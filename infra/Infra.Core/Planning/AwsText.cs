@@ -8,16 +8,21 @@ internal static class AwsText
 {
     private const string Marks = "._-:/()#,@[]+=&;{}!$*";
 
-    private static readonly SearchValues<char> Allowed =
-        SearchValues.Create("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789 " + Marks);
+    private static readonly SearchValues<char> Allowed = SearchValues.Create(
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789 " + Marks
+    );
 
     public static void Check(string what, string? text, Location? place, DiagnosticBag diagnostics)
     {
         if (text.AsSpan().IndexOfAnyExcept(Allowed) is >= 0 and var index)
         {
             System.Text.Rune.DecodeFromUtf16(text.AsSpan(index), out var character, out _);
-            diagnostics.Error(Codes.Text, place, $"the {what} {Wording.Quote(text!)} has the character \"{character}\" "
-                + $"(U+{character.Value:X4}), which EC2 refuses: use a-z, A-Z, 0-9, spaces and {Marks}");
+            diagnostics.Error(
+                Codes.Text,
+                place,
+                $"the {what} {Wording.Quote(text!)} has the character \"{character}\" "
+                    + $"(U+{character.Value:X4}), which EC2 refuses: use a-z, A-Z, 0-9, spaces and {Marks}"
+            );
         }
         else if (text?.Length > 255)
         {
@@ -34,7 +39,8 @@ internal static class AwsText
 
         foreach (var (key, value) in tags)
         {
-            string? problem = key.Length is 0 or > 128 ? "needs a key of 1 to 128 characters: change the key"
+            string? problem =
+                key.Length is 0 or > 128 ? "needs a key of 1 to 128 characters: change the key"
                 : value.Length > 256 ? $"has a value of {value.Length} characters: shorten it to 256"
                 : IsReserved(key) ? "starts with 'aws:', which is reserved: choose another key"
                 : null;
@@ -49,6 +55,8 @@ internal static class AwsText
 
     /// <summary>The tags with their variables filled in.</summary>
     public static IReadOnlyDictionary<string, string> Fill(
-        this Variables variables, IEnumerable<KeyValuePair<string, string>> tags, Location? place) =>
-        TagSet.Merge(tags.Select(tag => KeyValuePair.Create(tag.Key, variables.Fill(tag.Value, place))));
+        this Variables variables,
+        IEnumerable<KeyValuePair<string, string>> tags,
+        Location? place
+    ) => TagSet.Merge(tags.Select(tag => KeyValuePair.Create(tag.Key, variables.Fill(tag.Value, place))));
 }

@@ -24,8 +24,12 @@ internal sealed class GroupPlanner(PlanContext context, Layout layout)
         {
             foreach (var group in same.Skip(1).Where(_ => !same.Any(one => formerKeys.ContainsKey(one.Key))))
             {
-                diagnostics.Error(Codes.GroupName, group.Location, $"'{group.Key}' and '{same.First().Key}' are both "
-                    + $"named {Wording.Quote(group.Name)}, and a name is unique in its VPC: set another 'name'");
+                diagnostics.Error(
+                    Codes.GroupName,
+                    group.Location,
+                    $"'{group.Key}' and '{same.First().Key}' are both "
+                        + $"named {Wording.Quote(group.Name)}, and a name is unique in its VPC: set another 'name'"
+                );
             }
         }
 
@@ -38,11 +42,21 @@ internal sealed class GroupPlanner(PlanContext context, Layout layout)
         string? Filled(string? text) => string.IsNullOrEmpty(text) ? null : context.Variables.Fill(text, place);
         var aliases = Aliases(group);
         var live = adopted.GetValueOrDefault(group.Key);
-        group = group with { Name = Filled(group.Name), Description = Filled(group.Description), VpcId = Filled(group.VpcId) };
-        var planned = new PlannedGroup(group.Key, group.Name ?? $"{aliases.FirstOrDefault(group.Key)}-{spec.Stack}",
-            group.Description ?? DefaultDescription)
+        group = group with
         {
-            VpcId = group.VpcId is null ? null : diagnostics.Try(place, () => AwsId.Require("vpc", group.VpcId, Codes.Setting)),
+            Name = Filled(group.Name),
+            Description = Filled(group.Description),
+            VpcId = Filled(group.VpcId),
+        };
+        var planned = new PlannedGroup(
+            group.Key,
+            group.Name ?? $"{aliases.FirstOrDefault(group.Key)}-{spec.Stack}",
+            group.Description ?? DefaultDescription
+        )
+        {
+            VpcId = group.VpcId is null
+                ? null
+                : diagnostics.Try(place, () => AwsId.Require("vpc", group.VpcId, Codes.Setting)),
             Tags = context.Tags(group.Tags, place, live?.Tags),
             Protect = spec.ProtectGroups,
             Aliases = aliases,
@@ -57,17 +71,29 @@ internal sealed class GroupPlanner(PlanContext context, Layout layout)
     {
         AwsText.Check("group name", group.Name, group.Location, diagnostics);
         AwsText.Check("description", group.Description, group.Location, diagnostics);
-        if (group.Name.StartsWith("sg-", StringComparison.OrdinalIgnoreCase)
-            || group.Name.Equals("default", StringComparison.OrdinalIgnoreCase) || group.Name != group.Name.Trim())
+        if (
+            group.Name.StartsWith("sg-", StringComparison.OrdinalIgnoreCase)
+            || group.Name.Equals("default", StringComparison.OrdinalIgnoreCase)
+            || group.Name != group.Name.Trim()
+        )
         {
-            diagnostics.Error(Codes.GroupName, group.Location, $"EC2 refuses the group name {Wording.Quote(group.Name)}: "
-                + $"set a 'name' for '{group.Key}' that is not 'default', and has no 'sg-' in front or spaces around it");
+            diagnostics.Error(
+                Codes.GroupName,
+                group.Location,
+                $"EC2 refuses the group name {Wording.Quote(group.Name)}: "
+                    + $"set a 'name' for '{group.Key}' that is not 'default', and has no 'sg-' in front "
+                    + "or spaces around it"
+            );
         }
 
         if (group.Key == Key.Default)
         {
-            diagnostics.Warn(Codes.DefaultGroup, group.Location, $"'default' is a new group named {group.Name}, and not "
-                + "the VPC's default group: add the setting 'defaultGroup' to manage that one");
+            diagnostics.Warn(
+                Codes.DefaultGroup,
+                group.Location,
+                $"'default' is a new group named {group.Name}, and not "
+                    + "the VPC's default group: add the setting 'defaultGroup' to manage that one"
+            );
         }
 
         return group;
@@ -77,17 +103,29 @@ internal sealed class GroupPlanner(PlanContext context, Layout layout)
     {
         if (group.Name is not (null or "default") || group.Description is not null || planned.Aliases.Count > 0)
         {
-            diagnostics.Error(Codes.DefaultGroup, group.Location,
-                "the VPC's default group cannot be named, described or renamed: remove those keys");
+            diagnostics.Error(
+                Codes.DefaultGroup,
+                group.Location,
+                "the VPC's default group cannot be named, described or renamed: remove those keys"
+            );
         }
 
         if (spec.Vpc.Cidr is null || group.VpcId is not null)
         {
-            diagnostics.Warn(Codes.DefaultGroup, spec.Origin.Place("defaultGroup"), "the first deployment revokes every "
-                + "rule that the VPC's default group has: if it is in use, run 'sgctl adopt --group-id' on it first");
+            diagnostics.Warn(
+                Codes.DefaultGroup,
+                spec.Origin.Place("defaultGroup"),
+                "the first deployment revokes every "
+                    + "rule that the VPC's default group has: if it is in use, run 'sgctl adopt --group-id' on it first"
+            );
         }
 
-        return planned with { IsDefault = true, Name = "default", Description = "default VPC security group" };
+        return planned with
+        {
+            IsDefault = true,
+            Name = "default",
+            Description = "default VPC security group",
+        };
     }
 
     private List<string> Aliases(GroupSpec group)
@@ -97,13 +135,20 @@ internal sealed class GroupPlanner(PlanContext context, Layout layout)
         {
             if (layout.Groups.TryGetValue(key, out var use))
             {
-                diagnostics.Error(Codes.Rename, group.Location, $"'{group.Key}' is renamed from '{key}', but '{key}' is "
-                    + $"still a group ({use}): use the new key there too, or remove 'renamedFrom'");
+                diagnostics.Error(
+                    Codes.Rename,
+                    group.Location,
+                    $"'{group.Key}' is renamed from '{key}', but '{key}' is "
+                        + $"still a group ({use}): use the new key there too, or remove 'renamedFrom'"
+                );
             }
             else if (!formerKeys.TryAdd(key, group.Key))
             {
-                diagnostics.Error(Codes.Rename, group.Location,
-                    $"'{key}' is the former key of both '{formerKeys[key]}' and '{group.Key}': keep it on one");
+                diagnostics.Error(
+                    Codes.Rename,
+                    group.Location,
+                    $"'{key}' is the former key of both '{formerKeys[key]}' and '{group.Key}': keep it on one"
+                );
             }
         }
 

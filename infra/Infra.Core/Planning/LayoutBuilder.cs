@@ -35,8 +35,11 @@ internal sealed class LayoutBuilder(PlanContext context)
         Read(reader, spec.Origin.File, () => spec.Rows);
         foreach (string path in Files())
         {
-            Read(reader, new Location(path), () =>
-                RuleFile.Rows(spec.Files.Read(path, Limits.RuleFileBytes), path, diagnostics));
+            Read(
+                reader,
+                new Location(path),
+                () => RuleFile.Rows(spec.Files.Read(path, Limits.RuleFileBytes), path, diagnostics)
+            );
         }
 
         foreach (var rule in spec.Rules)
@@ -82,8 +85,12 @@ internal sealed class LayoutBuilder(PlanContext context)
             var matches = diagnostics.Try(place, () => spec.Files.Match(pattern)) ?? [];
             if (matches.Count == 0 || (place is not null && !spec.Files.Exists(matches[0])))
             {
-                diagnostics.Error(Codes.FileAccess, place, $"no file matches {Wording.Quote(pattern)}, and deploying "
-                    + "without it would delete its rules: check the path, which is relative to Pulumi.yaml");
+                diagnostics.Error(
+                    Codes.FileAccess,
+                    place,
+                    $"no file matches {Wording.Quote(pattern)}, and deploying "
+                        + "without it would delete its rules: check the path, which is relative to Pulumi.yaml"
+                );
                 layout.IsPartial = true;
             }
             else
@@ -106,7 +113,9 @@ internal sealed class LayoutBuilder(PlanContext context)
         layout.Groups.TryAdd(Key.Default, place);
         if (group.ManageIngress)
         {
-            layout.Add(new RuleSpec(new Rule(Key.Default, Direction.Ingress, Service.All, Peer.Group(Key.Default)), place));
+            layout.Add(
+                new RuleSpec(new Rule(Key.Default, Direction.Ingress, Service.All, Peer.Group(Key.Default)), place)
+            );
         }
 
         if (group.ManageEgress)
@@ -122,11 +131,13 @@ internal sealed class LayoutBuilder(PlanContext context)
         {
             var peer = found ?? Peer.Group(rule.Rule.Group);
             layout.References.AddRange(peer.Kind == PeerKind.Group ? [new Mention(peer.Value, rule.Location)] : []);
-            layout.Add(rule with
-            {
-                Rule = rule.Rule with { Peer = peer },
-                Description = rule.Description is "" ? null : rule.Description,
-            });
+            layout.Add(
+                rule with
+                {
+                    Rule = rule.Rule with { Peer = peer },
+                    Description = rule.Description is "" ? null : rule.Description,
+                }
+            );
         }
 
         return true;

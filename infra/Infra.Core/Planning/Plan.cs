@@ -36,7 +36,9 @@ public sealed class Plan
     /// <summary>The values of the secret variables that Pulumi has decrypted.</summary>
     public IReadOnlyDictionary<string, string> Secrets => Spec.Origin.Secrets;
 
-    /// <summary>Whether settings that could not be read may add to the plan. Such a plan must not be deployed.</summary>
+    /// <summary>
+    /// Whether settings that could not be read may add to the plan. Such a plan must not be deployed.
+    /// </summary>
     public bool IsIncomplete => Spec.Origin.IsIncomplete;
 
     internal StackSpec Spec { get; }
@@ -51,7 +53,9 @@ public sealed class Plan
 
     /// <summary>The list of this stack that a peer stands for, if any.</summary>
     internal PlannedPrefixList? PrefixList(Peer peer) =>
-        peer is { Kind: PeerKind.PrefixList, Variable: { } name } ? PrefixLists.FirstOrDefault(l => l.Variable == name) : null;
+        peer is { Kind: PeerKind.PrefixList, Variable: { } name }
+            ? PrefixLists.FirstOrDefault(l => l.Variable == name)
+            : null;
 
     /// <summary>The ID of the VPC that a group is in, where the files say it.</summary>
     internal string? VpcIdOf(PlannedGroup group) => group.VpcId ?? Vpc.Id;
@@ -60,7 +64,8 @@ public sealed class Plan
 /// <summary>The outcome of planning.</summary>
 public sealed class PlanResult
 {
-    internal PlanResult(Plan? draft, IReadOnlyList<Diagnostic> diagnostics) => (Draft, Diagnostics) = (draft, diagnostics);
+    internal PlanResult(Plan? draft, IReadOnlyList<Diagnostic> diagnostics) =>
+        (Draft, Diagnostics) = (draft, diagnostics);
 
     /// <summary>The plan, or null if any diagnostic is an error.</summary>
     public Plan? Plan => Diagnostics.Any(diagnostic => diagnostic.Severity == Severity.Error) ? null : Draft;

@@ -15,7 +15,8 @@ internal sealed class PlanContext
         var place = spec.Origin.Place("tags");
         StackTags = Diagnostics.Try(place, () => Variables.Fill(spec.Tags, place)) ?? TagSet.Empty;
         AwsText.CheckTags(StackTags, place, Diagnostics);
-        Imports = (spec.Adopted is { } path ? Diagnostics.Try(null, () => ImportFile.Read(spec.Files, path)) : null)
+        Imports =
+            (spec.Adopted is { } path ? Diagnostics.Try(null, () => ImportFile.Read(spec.Files, path)) : null)
             ?? new ImportFile("");
     }
 
@@ -31,7 +32,10 @@ internal sealed class PlanContext
 
     /// <summary>A resource's tags: the stack's, then an optional name, then its own, which are checked here.</summary>
     public IReadOnlyDictionary<string, string> Tags(
-        IReadOnlyDictionary<string, string> own, Location? place, IReadOnlyDictionary<string, string>? between = null)
+        IReadOnlyDictionary<string, string> own,
+        Location? place,
+        IReadOnlyDictionary<string, string>? between = null
+    )
     {
         own = Variables.Fill(own, place);
         var all = TagSet.Merge(StackTags, between ?? TagSet.Empty, own);
@@ -41,7 +45,10 @@ internal sealed class PlanContext
 
     /// <summary>Plans each item in key order. An item that is refused, or whose key repeats, is reported.</summary>
     public List<TResult> Each<T, TResult>(
-        IEnumerable<T> items, Func<T, (string Key, Location? Place)> identify, Func<T, TResult> plan)
+        IEnumerable<T> items,
+        Func<T, (string Key, Location? Place)> identify,
+        Func<T, TResult> plan
+    )
         where TResult : class
     {
         var results = new List<TResult>();

@@ -47,8 +47,12 @@ public static class Planner
         CheckEgress(plan, layout, diagnostics);
         if (!diagnostics.HasErrors && !plan.IsIncomplete && groups.Count + roles.Count + plan.PrefixLists.Count == 0)
         {
-            diagnostics.Error(Codes.EmptyStack, spec.Origin.File, "the stack declares nothing, and deploying it would "
-                + "delete all that it has: add 'ruleFiles' or 'groups', or use 'pulumi destroy' if that is meant");
+            diagnostics.Error(
+                Codes.EmptyStack,
+                spec.Origin.File,
+                "the stack declares nothing, and deploying it would "
+                    + "delete all that it has: add 'ruleFiles' or 'groups', or use 'pulumi destroy' if that is meant"
+            );
         }
 
         if (diagnostics.HasErrors)
@@ -77,8 +81,13 @@ public static class Planner
         {
             if (!layout.IsPartial && !plan.Spec.Origin.Problems.HasErrors)
             {
-                diagnostics.Warn(Codes.NoEgress, group.Location, $"'{group.Key}' has no egress rule, and none is "
-                    + "implied: its members can answer, but cannot open a connection. Add an egress rule if they must");
+                diagnostics.Warn(
+                    Codes.NoEgress,
+                    group.Location,
+                    $"'{group.Key}' has no egress rule, and none is "
+                        + "implied: its members can answer, but cannot open a connection. Add an "
+                        + "egress rule if they must"
+                );
             }
         }
     }

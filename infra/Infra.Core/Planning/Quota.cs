@@ -21,27 +21,40 @@ internal static class Quota
     /// <param name="rules">The rules to count, where they are not the plan's.</param>
     /// <param name="earlier">The plan that knows the prefix lists which this one no longer has.</param>
     public static List<QuotaUse> Use(Plan plan, IEnumerable<PlannedRule>? rules = null, Plan? earlier = null) =>
-    [
-        .. (rules ?? plan.Rules).GroupBy(rule => rule.Rule.Group)
-            .SelectMany(group => group.GroupBy(rule => rule.Rule.Direction.Name()))
-            .Select(same => Count(same, peer => plan.PrefixList(peer) ?? earlier?.PrefixList(peer))),
-    ];
+        [
+            .. (rules ?? plan.Rules)
+                .GroupBy(rule => rule.Rule.Group)
+                .SelectMany(group => group.GroupBy(rule => rule.Rule.Direction.Name()))
+                .Select(same => Count(same, peer => plan.PrefixList(peer) ?? earlier?.PrefixList(peer))),
+        ];
 
     public static void Check(Plan plan, DiagnosticBag diagnostics)
     {
         foreach (var use in Use(plan).Where(use => use.Used > plan.RulesPerGroup))
         {
-            diagnostics.Error(Codes.Quota, use.Last.Location, $"'{use.Group}' has {use}, and the quota is "
-                + $"{plan.RulesPerGroup}: merge ranges, split the group, or set 'rulesPerGroup' to your account's quota");
+            diagnostics.Error(
+                Codes.Quota,
+                use.Last.Location,
+                $"'{use.Group}' has {use}, and the quota is "
+                    + $"{plan.RulesPerGroup}: merge ranges, split the group, or set 'rulesPerGroup' to "
+                    + "your account's quota"
+            );
         }
     }
 
     /// <summary>Whether the peer counts as IPv4 (false), as IPv6 (true), or as both.</summary>
-    public static bool[] Families(Peer peer) => Weight(peer, null) switch { (_, 0) => [false], (0, _) => [true], _ => [false, true] };
+    public static bool[] Families(Peer peer) =>
+        Weight(peer, null) switch
+        {
+            (_, 0) => [false],
+            (0, _) => [true],
+            _ => [false, true],
+        };
 
     private static QuotaUse Count(IEnumerable<PlannedRule> rules, Func<Peer, PlannedPrefixList?> listOf)
     {
-        int v4 = 0, v6 = 0;
+        int v4 = 0,
+            v6 = 0;
         var last = rules.First();
         foreach (var rule in rules)
         {
@@ -53,7 +66,10 @@ internal static class Quota
         return new QuotaUse(last.Rule.Group, last.Rule.Direction, v6 > v4, Math.Max(v4, v6), last);
     }
 
-    private static (int V4, int V6) Weight(Peer peer, PlannedPrefixList? list) => list is not null
-        ? list.IsV6 ? (0, list.MaxEntries) : (list.MaxEntries, 0)
-        : (peer.Kind == PeerKind.Ipv6 ? 0 : 1, peer.Kind == PeerKind.Ipv4 ? 0 : 1);
+    private static (int V4, int V6) Weight(Peer peer, PlannedPrefixList? list) =>
+        list is not null
+            ? list.IsV6
+                ? (0, list.MaxEntries)
+                : (list.MaxEntries, 0)
+            : (peer.Kind == PeerKind.Ipv6 ? 0 : 1, peer.Kind == PeerKind.Ipv4 ? 0 : 1);
 }

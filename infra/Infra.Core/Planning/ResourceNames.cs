@@ -20,14 +20,16 @@ internal static class ResourceNames
 
     // The first direction word must end the group's key, or two rules could share a name.
     private static string Group(string key) =>
-        key.Replace("-ingress", "~ingress", StringComparison.Ordinal).Replace("-egress", "~egress", StringComparison.Ordinal);
+        key.Replace("-ingress", "~ingress", StringComparison.Ordinal)
+            .Replace("-egress", "~egress", StringComparison.Ordinal);
 
-    private static string Service(Service service) => (service.FromPort, service.ToPort) switch
-    {
-        (null, _) => service.Protocol == Protocol.All ? "all" : $"proto{service.Protocol}",
-        (-1, _) => $"{service.Protocol}-any",
-        (var type, -1) => $"{service.Protocol}-{type}.any",
-        var (type, code) when service.Protocol.IsIcmp => $"{service.Protocol}-{type}.{code}",
-        var (from, to) => from == to ? $"{service.Protocol}-{from}" : $"{service.Protocol}-{from}to{to}",
-    };
+    private static string Service(Service service) =>
+        (service.FromPort, service.ToPort) switch
+        {
+            (null, _) => service.Protocol == Protocol.All ? "all" : $"proto{service.Protocol}",
+            (-1, _) => $"{service.Protocol}-any",
+            (var type, -1) => $"{service.Protocol}-{type}.any",
+            var (type, code) when service.Protocol.IsIcmp => $"{service.Protocol}-{type}.{code}",
+            var (from, to) => from == to ? $"{service.Protocol}-{from}" : $"{service.Protocol}-{from}to{to}",
+        };
 }

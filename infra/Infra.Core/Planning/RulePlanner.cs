@@ -22,8 +22,12 @@ internal sealed class RulePlanner(PlanContext context, IEnumerable<PlannedGroup>
             if (!byName.TryAdd(name, spec))
             {
                 var first = byName[name];
-                diagnostics.Warn(Codes.RepeatedRule, spec.Location, $"'{spec.Rule}' is given at {first.Location} and "
-                    + $"again at {spec.Location}, and is kept once: remove one");
+                diagnostics.Warn(
+                    Codes.RepeatedRule,
+                    spec.Location,
+                    $"'{spec.Rule}' is given at {first.Location} and "
+                        + $"again at {spec.Location}, and is kept once: remove one"
+                );
                 byName[name] = string.CompareOrdinal(Rank(spec), Rank(first)) < 0 ? spec : first;
             }
         }
@@ -31,11 +35,13 @@ internal sealed class RulePlanner(PlanContext context, IEnumerable<PlannedGroup>
         var rules = new List<PlannedRule>(byName.Count);
         foreach (var (name, spec) in byName)
         {
-            rules.Add(new PlannedRule(name, spec)
-            {
-                Aliases = Aliases(spec.Rule),
-                IgnoreChanges = spec.Rule.Peer.IsInOtherAccount ? OtherAccount : [],
-            });
+            rules.Add(
+                new PlannedRule(name, spec)
+                {
+                    Aliases = Aliases(spec.Rule),
+                    IgnoreChanges = spec.Rule.Peer.IsInOtherAccount ? OtherAccount : [],
+                }
+            );
             CheckSecret(spec, byName);
         }
 
@@ -44,10 +50,19 @@ internal sealed class RulePlanner(PlanContext context, IEnumerable<PlannedGroup>
     }
 
     // Which of two equal rules lends its labels must not depend on the order of rows.
-    private static string Rank(RuleSpec spec) => string.Join('\0',
-        spec.Description ?? "\uFFFF", spec.Name ?? "\uFFFF", TagSet.Format(spec.Tags), spec.Expires?.DayNumber,
-        string.Join(' ', spec.Waivers.Select(waiver => $"{waiver.Key}{waiver.Value}").Order(StringComparer.Ordinal)),
-        spec.Rule.Peer.Kind);
+    private static string Rank(RuleSpec spec) =>
+        string.Join(
+            '\0',
+            spec.Description ?? "\uFFFF",
+            spec.Name ?? "\uFFFF",
+            TagSet.Format(spec.Tags),
+            spec.Expires?.DayNumber,
+            string.Join(
+                ' ',
+                spec.Waivers.Select(waiver => $"{waiver.Key}{waiver.Value}").Order(StringComparer.Ordinal)
+            ),
+            spec.Rule.Peer.Kind
+        );
 
     private void Check(RuleSpec spec)
     {
@@ -60,27 +75,43 @@ internal sealed class RulePlanner(PlanContext context, IEnumerable<PlannedGroup>
 
         if (rule.Service is { Protocol.HasPorts: true, FromPort: 0, ToPort: 0 })
         {
-            diagnostics.Warn(Codes.PortZero, spec.Location,
-                $"{rule.Service} allows port 0 alone, which nothing uses: write 0-65535 for every port");
+            diagnostics.Warn(
+                Codes.PortZero,
+                spec.Location,
+                $"{rule.Service} allows port 0 alone, which nothing uses: write 0-65535 for every port"
+            );
         }
 
-        if (rule.Peer.Value == "${" + Variables.VpcCidr + "}" && context.Spec.Vpc == VpcSpec.Default
+        if (
+            rule.Peer.Value == "${" + Variables.VpcCidr + "}"
+            && context.Spec.Vpc == VpcSpec.Default
             && !context.Spec.DeferredVariables.ContainsKey(Variables.VpcCidr)
-            && groups.GetValueOrDefault(rule.Group)?.VpcId is { } vpc)
+            && groups.GetValueOrDefault(rule.Group)?.VpcId is { } vpc
+        )
         {
-            diagnostics.Error(Codes.Variable, spec.Location, $"${{vpc_cidr}} would be the default VPC's range, but "
-                + $"'{rule.Group}' is in {vpc}: set 'vpc: {{id: {vpc}}}' for the stack");
+            diagnostics.Error(
+                Codes.Variable,
+                spec.Location,
+                $"${{vpc_cidr}} would be the default VPC's range, but "
+                    + $"'{rule.Group}' is in {vpc}: set 'vpc: {{id: {vpc}}}' for the stack"
+            );
         }
     }
 
     // Its name differs from that of the same rule written out, so EC2 would be the first to see the duplicate.
     private void CheckSecret(RuleSpec spec, Dictionary<string, RuleSpec> byName)
     {
-        if (spec.Rule.Peer.Variable is { } variable && context.Spec.Origin.Secrets.TryGetValue(variable, out string? value)
-            && byName.TryGetValue(ResourceNames.Of(spec.Rule with { Peer = Peer.Parse(value) }), out var twin))
+        if (
+            spec.Rule.Peer.Variable is { } variable
+            && context.Spec.Origin.Secrets.TryGetValue(variable, out string? value)
+            && byName.TryGetValue(ResourceNames.Of(spec.Rule with { Peer = Peer.Parse(value) }), out var twin)
+        )
         {
-            diagnostics.Error(Codes.RepeatedRule, spec.Location,
-                $"with its secret filled in, this rule repeats the one at {twin.Location}: remove one");
+            diagnostics.Error(
+                Codes.RepeatedRule,
+                spec.Location,
+                $"with its secret filled in, this rule repeats the one at {twin.Location}: remove one"
+            );
         }
     }
 
@@ -99,7 +130,18 @@ internal sealed class RulePlanner(PlanContext context, IEnumerable<PlannedGroup>
         }
 
         // Before its peer was adopted, the rule named it by ID.
-        string[] peers = [.. peer?.ImportId is { } id ? [id] : Array.Empty<string>(), .. peer?.Aliases ?? [], ResourceNames.Peer(rule.Peer)];
-        return [.. former.Append(rule.Group).SelectMany(key => peers.Select(p => ResourceNames.Of(rule, key, p))).SkipLast(1)];
+        string[] peers =
+        [
+            .. peer?.ImportId is { } id ? [id] : Array.Empty<string>(),
+            .. peer?.Aliases ?? [],
+            ResourceNames.Peer(rule.Peer),
+        ];
+        return
+        [
+            .. former
+                .Append(rule.Group)
+                .SelectMany(key => peers.Select(p => ResourceNames.Of(rule, key, p)))
+                .SkipLast(1),
+        ];
     }
 }

@@ -8,8 +8,12 @@ internal static class PrefixListPlanner
 {
     public const int MostEntries = 1000;
 
-    public static List<PlannedPrefixList> Plan(PlanContext context) => context.Each(
-        context.Spec.PrefixLists, list => (list.Key.ToLowerInvariant(), list.Location), list => Plan(list, context));
+    public static List<PlannedPrefixList> Plan(PlanContext context) =>
+        context.Each(
+            context.Spec.PrefixLists,
+            list => (list.Key.ToLowerInvariant(), list.Location),
+            list => Plan(list, context)
+        );
 
     private static PlannedPrefixList Plan(PrefixListSpec list, PlanContext context)
     {
@@ -18,7 +22,8 @@ internal static class PrefixListPlanner
         var entries = Entries(list, context);
         string name = context.Variables.Fill(list.Name ?? $"{key}-{context.Spec.Stack}", list.Location);
         int room = list.MaxEntries ?? entries.Count;
-        string? problem = entries.Count == 0 && context.Diagnostics.ErrorCount == errors ? "has no entries: give a range"
+        string? problem =
+            entries.Count == 0 && context.Diagnostics.ErrorCount == errors ? "has no entries: give a range"
             : entries.Keys.DistinctBy(range => range.IsV6).Count() > 1 ? "mixes IPv4 and IPv6: make a list for each"
             : entries.Count > MostEntries || room > MostEntries ? $"has more than {MostEntries} entries: split it"
             : entries.Count > room ? $"has {entries.Count} entries, and 'maxEntries' is {room}: raise it"
@@ -42,10 +47,14 @@ internal static class PrefixListPlanner
         foreach (var entry in list.Entries)
         {
             var place = entry.Location ?? list.Location;
-            string? description = entry.Description is { Length: > 0 } text ? context.Variables.Fill(text, place) : null;
+            string? description = entry.Description is { Length: > 0 } text
+                ? context.Variables.Fill(text, place)
+                : null;
             AwsText.Check("description", description, place, context.Diagnostics);
-            var ranges = context.Diagnostics.Try(place, () =>
-                context.Variables.Expand(entry.Cidr).SelectMany(Words.Split).Select(Cidr.Parse).ToList());
+            var ranges = context.Diagnostics.Try(
+                place,
+                () => context.Variables.Expand(entry.Cidr).SelectMany(Words.Split).Select(Cidr.Parse).ToList()
+            );
             foreach (var range in (ranges ?? []).Where(range => !entries.TryAdd(range, description)))
             {
                 context.Diagnostics.Warn(Codes.PrefixList, place, $"{range} is in the list twice, and is kept once");

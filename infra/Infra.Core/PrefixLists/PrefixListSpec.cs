@@ -14,7 +14,9 @@ public sealed record PrefixListSpec(string Key, IReadOnlyList<PrefixListEntry> E
     /// <summary>The name in AWS. The default is <c>KEY-STACK</c>.</summary>
     public string? Name { get; init; }
 
-    /// <summary>The room to keep, which each rule that uses the list takes from its quota. The default is no more than it needs.</summary>
+    /// <summary>
+    /// The room to keep, which each rule that uses the list takes from its quota. The default is no more than it needs.
+    /// </summary>
     public int? MaxEntries { get; init; }
 
     public IReadOnlyDictionary<string, string> Tags { get; init; } = TagSet.Empty;

@@ -3,7 +3,8 @@ namespace Infra.Core.Roles;
 /// <summary>An IAM role to register, with its inline policy.</summary>
 public sealed class PlannedRole
 {
-    internal PlannedRole(string key, string name, string trustPolicy) => (Key, Name, TrustPolicy) = (key, name, trustPolicy);
+    internal PlannedRole(string key, string name, string trustPolicy) =>
+        (Key, Name, TrustPolicy) = (key, name, trustPolicy);
 
     public string Key { get; }
 

@@ -23,14 +23,19 @@ internal static class RoleSettings
     private static PolicyStatement Statement(Entry entry, SpecOrigin origin)
     {
         var statement = new Section(entry.Value, origin, "effect actions resources conditions");
-        var conditions = statement["conditions"]?.Members()
+        var conditions = statement["conditions"]
+            ?.Members()
             .Select(member => new Section(member.Value, origin, "test variable values"))
             .Select(condition => new PolicyCondition(
                 condition.Required("test", "StringEquals").Text(),
                 condition.Required("variable", "aws:RequestedRegion").Text(),
-                condition.Required("values", "[us-east-1]").Texts()));
-        return new PolicyStatement(entry.Key,
-            statement.Required("actions", "[s3:GetObject]").Texts(), statement.Required("resources", "[\"*\"]").Texts())
+                condition.Required("values", "[us-east-1]").Texts()
+            ));
+        return new PolicyStatement(
+            entry.Key,
+            statement.Required("actions", "[s3:GetObject]").Texts(),
+            statement.Required("resources", "[\"*\"]").Texts()
+        )
         {
             Effect = statement["effect"]?.Text() ?? "Allow",
             Conditions = [.. conditions ?? []],

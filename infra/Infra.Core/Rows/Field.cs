@@ -47,8 +47,11 @@ internal static class Fields
         (Field.Ipv6, "cidr_ipv6 ipv6_cidr_blocks ipv6_cidr_block ipv6_ranges ipv6 ipv6_cidr"),
         (Field.Range, "cidr_blocks cidr_block cidr cidrs ip_range"),
         (Field.PrefixList, "prefix_list_id prefix_list_ids prefix_list prefix_lists"),
-        (Field.GroupPeer, "referenced_security_group_id security_groups source_group source_group_key source_sg "
-            + "source_security_group source_security_group_id referenced_group user_id_group_pairs"),
+        (
+            Field.GroupPeer,
+            "referenced_security_group_id security_groups source_group source_group_key source_sg "
+                + "source_security_group source_security_group_id referenced_group user_id_group_pairs"
+        ),
         (Field.Self, "self"),
         (Field.Source, "source sources src source_cidr source_ip source_address"),
         (Field.Destination, "destination destinations dest dst destination_cidr destination_ip destination_address"),

@@ -28,7 +28,15 @@ internal sealed class Layout
 
     public List<RuleSpec> Rules { get; } = [];
 
-    public void Add(RuleSpec rule) => Rules.Add(Rules.Count < Limits.Rules
-        ? rule
-        : throw Limits.Exceeded("rules in one stack", Limits.Rules, "shorten the lists, or split it", rule.Location));
+    public void Add(RuleSpec rule) =>
+        Rules.Add(
+            Rules.Count < Limits.Rules
+                ? rule
+                : throw Limits.Exceeded(
+                    "rules in one stack",
+                    Limits.Rules,
+                    "shorten the lists, or split it",
+                    rule.Location
+                )
+        );
 }

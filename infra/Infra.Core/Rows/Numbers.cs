@@ -17,7 +17,9 @@ internal static class Numbers
         }
 
         var digits = text.StartsWith('-') ? text[1..] : text;
-        return digits.Length is > 0 and <= 9 && !digits.ContainsAnyExceptInRange('0', '9')
+        return
+            digits.Length is > 0 and <= 9
+            && !digits.ContainsAnyExceptInRange('0', '9')
             && (digits[0] != '0' || text.Length == 1)
             ? int.Parse(text, CultureInfo.InvariantCulture)
             : null;

@@ -8,7 +8,11 @@ namespace Infra.Core.Rows;
 /// <param name="adopted">The keys of adopted groups by ID.</param>
 /// <param name="diagnostics">Takes warnings.</param>
 internal sealed class PeerReader(
-    StackSpec spec, Variables variables, IReadOnlyDictionary<string, string> adopted, DiagnosticBag diagnostics)
+    StackSpec spec,
+    Variables variables,
+    IReadOnlyDictionary<string, string> adopted,
+    DiagnosticBag diagnostics
+)
 {
     private readonly Dictionary<string, Peer> parsed = [];
     private int steps;
@@ -18,8 +22,15 @@ internal sealed class PeerReader(
     {
         if (cell.Field == Field.Self)
         {
-            return (Words.FindFlag(cell.Text) ?? throw new InputException(
-                Codes.Peer, $"{Wording.Quote(cell.Text)} is not a value for 'self': write true or false")) ? [null] : [];
+            return (
+                Words.FindFlag(cell.Text)
+                ?? throw new InputException(
+                    Codes.Peer,
+                    $"{Wording.Quote(cell.Text)} is not a value for 'self': write true or false"
+                )
+            )
+                ? [null]
+                : [];
         }
 
         var peers = new List<Peer?>();
@@ -81,8 +92,11 @@ internal sealed class PeerReader(
 
         if (values.Count == 0)
         {
-            diagnostics.Warn(Codes.NoRules, location,
-                $"${{{name}}} is an empty list and gives no rule: add a value, or remove the row");
+            diagnostics.Warn(
+                Codes.NoRules,
+                location,
+                $"${{{name}}} is an empty list and gives no rule: add a value, or remove the row"
+            );
         }
 
         foreach (string value in values)
@@ -119,22 +133,27 @@ internal sealed class PeerReader(
             throw variables.Missing(name);
         }
 
-        diagnostics.Warn(Codes.Unseen, location, $"${{{name}}} is in no file that sgctl can read, so this rule is "
-            + "not checked: pass --config-json to check it with Pulumi's values");
+        diagnostics.Warn(
+            Codes.Unseen,
+            location,
+            $"${{{name}}} is in no file that sgctl can read, so this rule is "
+                + "not checked: pass --config-json to check it with Pulumi's values"
+        );
         return Peer.Deferred(PeerKind.Unknown, name);
     }
 
     private Peer Adopt(Peer peer) =>
         peer.Kind == PeerKind.ExternalGroup && AdoptedKey(peer.BareId) is { } key ? Peer.Group(key) : peer;
 
-    private static PeerKind KindOf(Field field) => field switch
-    {
-        Field.Ipv4 => PeerKind.Ipv4,
-        Field.Ipv6 => PeerKind.Ipv6,
-        Field.PrefixList => PeerKind.PrefixList,
-        Field.GroupPeer => PeerKind.ExternalGroup,
-        _ => PeerKind.Unknown,
-    };
+    private static PeerKind KindOf(Field field) =>
+        field switch
+        {
+            Field.Ipv4 => PeerKind.Ipv4,
+            Field.Ipv6 => PeerKind.Ipv6,
+            Field.PrefixList => PeerKind.PrefixList,
+            Field.GroupPeer => PeerKind.ExternalGroup,
+            _ => PeerKind.Unknown,
+        };
 
     private static void Check(Cell cell, PeerKind kind, string word)
     {
@@ -150,8 +169,11 @@ internal sealed class PeerReader(
         };
         if (wanted is not null)
         {
-            throw new InputException(Codes.Peer, $"{Wording.Quote(word)} does not belong under "
-                + $"{Wording.Quote(cell.Label)}: write {wanted}, or move it to the field for its kind");
+            throw new InputException(
+                Codes.Peer,
+                $"{Wording.Quote(word)} does not belong under "
+                    + $"{Wording.Quote(cell.Label)}: write {wanted}, or move it to the field for its kind"
+            );
         }
     }
 }

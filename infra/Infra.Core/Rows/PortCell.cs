@@ -6,14 +6,19 @@ namespace Infra.Core.Rows;
 internal static partial class PortCell
 {
     /// <summary>A row with no ports.</summary>
-    public static Service None(Protocol? protocol) => protocol switch
-    {
-        null => throw new InputException(Codes.Protocol,
-            "the rule has no protocol and no port: give a port, or write 'all' as the protocol for all traffic"),
-        { HasPorts: true } => throw new InputException(
-            Codes.Ports, $"a {protocol} rule needs a port: give one, or write 0-65535 for every port"),
-        { } given => Service.Of(given),
-    };
+    public static Service None(Protocol? protocol) =>
+        protocol switch
+        {
+            null => throw new InputException(
+                Codes.Protocol,
+                "the rule has no protocol and no port: give a port, or write 'all' as the protocol for all traffic"
+            ),
+            { HasPorts: true } => throw new InputException(
+                Codes.Ports,
+                $"a {protocol} rule needs a port: give one, or write 0-65535 for every port"
+            ),
+            { } given => Service.Of(given),
+        };
 
     /// <summary>The cells <c>from_port</c> and <c>to_port</c>.</summary>
     public static Service Pair(Protocol? protocol, string? from, string? to)
@@ -25,8 +30,11 @@ internal static partial class PortCell
 
         if (from is null || to is null)
         {
-            throw new InputException(Codes.Ports, $"the rule has a {(to is null ? "from" : "to")} port and no "
-                + $"{(to is null ? "to" : "from")} port: give both, the same for one port");
+            throw new InputException(
+                Codes.Ports,
+                $"the rule has a {(to is null ? "from" : "to")} port and no "
+                    + $"{(to is null ? "to" : "from")} port: give both, the same for one port"
+            );
         }
 
         return from == to && !char.IsAsciiDigit(from[0]) && (Words.IsAll(from) || KnownServices.Find(from) is not null)
@@ -49,11 +57,15 @@ internal static partial class PortCell
 
         foreach (Match match in Thousands().Matches(text))
         {
-            int left = Numbers.Whole(match.Groups[1].ValueSpan) ?? 0, right = Numbers.Whole(match.Groups[2].ValueSpan) ?? 0;
+            int left = Numbers.Whole(match.Groups[1].ValueSpan) ?? 0,
+                right = Numbers.Whole(match.Groups[2].ValueSpan) ?? 0;
             if ((left * 1000) + right <= Service.MaxPort && !(KnownServices.Has(left) && KnownServices.Has(right)))
             {
-                throw new InputException(Codes.Ports, $"{Wording.Quote(match.Value)} may be one port or two: write "
-                    + $"{match.Groups[1]}{match.Groups[2]} for one, and put ';' between two");
+                throw new InputException(
+                    Codes.Ports,
+                    $"{Wording.Quote(match.Value)} may be one port or two: write "
+                        + $"{match.Groups[1]}{match.Groups[2]} for one, and put ';' between two"
+                );
             }
         }
 
@@ -68,13 +80,20 @@ internal static partial class PortCell
             return protocol is null || protocol == own
                 ? Item(own, Named(left) is null ? left : right)
                 : throw new InputException(
-                    Codes.Protocol, $"{Wording.Quote(item)} contradicts the protocol {protocol}: keep one of them");
+                    Codes.Protocol,
+                    $"{Wording.Quote(item)} contradicts the protocol {protocol}: keep one of them"
+                );
         }
 
         if (Words.IsAll(item))
         {
-            return Service.Of(protocol ?? throw new InputException(Codes.Protocol,
-                "all ports of which protocol? Write tcp, udp, or 'all' for all traffic, as the protocol"));
+            return Service.Of(
+                protocol
+                    ?? throw new InputException(
+                        Codes.Protocol,
+                        "all ports of which protocol? Write tcp, udp, or 'all' for all traffic, as the protocol"
+                    )
+            );
         }
 
         if (protocol is { IsIcmp: true } icmp)
@@ -84,41 +103,66 @@ internal static partial class PortCell
 
         if (KnownServices.Find(item) is var (name, usual, port))
         {
-            return Service.Of(protocol ?? usual ?? throw new InputException(
-                Codes.Protocol, $"{name} runs on tcp and on udp: give the protocol, or 'tcp/udp' for both"), port, port);
+            return Service.Of(
+                protocol
+                    ?? usual
+                    ?? throw new InputException(
+                        Codes.Protocol,
+                        $"{name} runs on tcp and on udp: give the protocol, or 'tcp/udp' for both"
+                    ),
+                port,
+                port
+            );
         }
 
         int dash = item.Length > 1 ? item.IndexOf('-', 1) : -1;
-        return (Numbers.Whole(dash < 0 ? item : item[..dash]), Numbers.Whole(item.AsSpan(dash + 1))) is (int from, int to)
+        return
+            (Numbers.Whole(dash < 0 ? item : item[..dash]), Numbers.Whole(item.AsSpan(dash + 1))) is (int from, int to)
             ? Service.Of(protocol ?? Protocol.Tcp, from, to)
             : throw NotAPort(item);
     }
 
     private static Service Icmp(Protocol protocol, string item) =>
         Spelling.Same(item, "ping") ? Service.Of(protocol, protocol == Protocol.Icmp ? 8 : 128, -1)
-        : item.Split('/') is { Length: <= 2 } parts && Numbers.Whole(parts[0]) is int type
-            && (parts.Length == 1 ? -1 : Numbers.Whole(parts[1])) is int code ? Service.Of(protocol, type, code)
-        : throw new InputException(Codes.Ports, "the ports of an ICMP rule are its type and code, not "
-            + $"{Wording.Quote(item)}: write 'all', a type such as 8, or type and code such as 3/4");
+        : item.Split('/') is { Length: <= 2 } parts
+        && Numbers.Whole(parts[0]) is int type
+        && (parts.Length == 1 ? -1 : Numbers.Whole(parts[1])) is int code
+            ? Service.Of(protocol, type, code)
+        : throw new InputException(
+            Codes.Ports,
+            "the ports of an ICMP rule are its type and code, not "
+                + $"{Wording.Quote(item)}: write 'all', a type such as 8, or type and code such as 3/4"
+        );
 
-    private static Protocol? Named(string word) => word.Any(char.IsAsciiLetter) && !Words.IsAll(word)
-        ? ProtocolCell.Find(word)
-        : null;
+    private static Protocol? Named(string word) =>
+        word.Any(char.IsAsciiLetter) && !Words.IsAll(word) ? ProtocolCell.Find(word) : null;
 
     private static int Number(string text) =>
         Numbers.Whole(text.Replace('\u2212', '-').Replace('\u2013', '-')) ?? throw NotAPort(text, "write one number");
 
-    private static InputException NotAPort(string text, string? fix = null) => new(Codes.Ports,
-        Date().IsMatch(text)
-            ? $"{Wording.Quote(text)} is a date, which is what a spreadsheet makes of a range such as 1-12: "
-                + "format the column as text, and type the ports again"
-            : $"{Wording.Quote(text)} is not a port: " + (text is ['0', >= '0' and <= '9', ..]
-                ? "write it with no leading zero"
-                : fix ?? Suggestion.Fix(text, KnownServices.Table.Select(entry => entry.Name),
-                    "write a number, a range such as 8080-8090, or a service such as https")));
+    private static InputException NotAPort(string text, string? fix = null) =>
+        new(
+            Codes.Ports,
+            Date().IsMatch(text)
+                ? $"{Wording.Quote(text)} is a date, which is what a spreadsheet makes of a range such as 1-12: "
+                    + "format the column as text, and type the ports again"
+                : $"{Wording.Quote(text)} is not a port: "
+                    + (
+                        text is ['0', >= '0' and <= '9', ..]
+                            ? "write it with no leading zero"
+                            : fix
+                                ?? Suggestion.Fix(
+                                    text,
+                                    KnownServices.Table.Select(entry => entry.Name),
+                                    "write a number, a range such as 8080-8090, or a service such as https"
+                                )
+                    )
+        );
 
-    [GeneratedRegex(@"^(\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}\b|(\d+[-./ ]+)?(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)\b)",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^(\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}\b|(\d+[-./ ]+)?(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)\b)",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Date();
 
     [GeneratedRegex(@"(?<![0-9])([0-9]{1,2})[, ]([0-9]{3})(?![0-9])")]

@@ -15,24 +15,30 @@ internal static class ProtocolCell
         string[] words = Words.Split(text.Replace('/', ',').Replace('+', ','));
         return words.Length > 1 && text.Any(char.IsAsciiLetter) && words.All(word => Find(word) is not null)
             ? words
-            : throw new InputException(Codes.Protocol, $"{Wording.Quote(text)} is not a protocol: "
-                + (KnownServices.Find(text) is not null
-                    ? "write tcp or udp, and the service's name as the port"
-                    : "write tcp, udp, icmp, icmpv6, all, or a number from 0 to 255"));
+            : throw new InputException(
+                Codes.Protocol,
+                $"{Wording.Quote(text)} is not a protocol: "
+                    + (
+                        KnownServices.Find(text) is not null
+                            ? "write tcp or udp, and the service's name as the port"
+                            : "write tcp, udp, icmp, icmpv6, all, or a number from 0 to 255"
+                    )
+            );
     }
 
-    public static Protocol? Find(string text) => text.ToLowerInvariant() switch
-    {
-        "tcp" or "tcp (6)" => Protocol.Tcp,
-        "udp" or "udp (17)" => Protocol.Udp,
-        "icmp" or "icmpv4" or "icmp (1)" => Protocol.Icmp,
-        "icmpv6" or "icmp6" or "ipv6-icmp" => Protocol.IcmpV6,
-        "gre" => Protocol.FromNumber(47),
-        "esp" => Protocol.FromNumber(50),
-        "ah" => Protocol.FromNumber(51),
-        "sctp" => Protocol.FromNumber(132),
-        _ when Numbers.Whole(text.Replace('\u2212', '-').Replace('\u2013', '-')) is int number =>
-            Protocol.FromNumber(number),
-        _ => Words.IsAll(text) ? Protocol.All : null,
-    };
+    public static Protocol? Find(string text) =>
+        text.ToLowerInvariant() switch
+        {
+            "tcp" or "tcp (6)" => Protocol.Tcp,
+            "udp" or "udp (17)" => Protocol.Udp,
+            "icmp" or "icmpv4" or "icmp (1)" => Protocol.Icmp,
+            "icmpv6" or "icmp6" or "ipv6-icmp" => Protocol.IcmpV6,
+            "gre" => Protocol.FromNumber(47),
+            "esp" => Protocol.FromNumber(50),
+            "ah" => Protocol.FromNumber(51),
+            "sctp" => Protocol.FromNumber(132),
+            _ when Numbers.Whole(text.Replace('\u2212', '-').Replace('\u2013', '-')) is int number =>
+                Protocol.FromNumber(number),
+            _ => Words.IsAll(text) ? Protocol.All : null,
+        };
 }

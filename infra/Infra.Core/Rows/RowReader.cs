@@ -26,14 +26,16 @@ internal sealed class RowReader(Layout layout, Variables variables, PeerReader p
 
             foreach (var service in ports)
             {
-                layout.Add(new RuleSpec(new Rule(group, direction, service, peer), place)
-                {
-                    Name = text.Name,
-                    Description = text.Description,
-                    Tags = text.Tags,
-                    Expires = text.Expires,
-                    Waivers = text.Waivers,
-                });
+                layout.Add(
+                    new RuleSpec(new Rule(group, direction, service, peer), place)
+                    {
+                        Name = text.Name,
+                        Description = text.Description,
+                        Tags = text.Tags,
+                        Expires = text.Expires,
+                        Waivers = text.Waivers,
+                    }
+                );
             }
         }
     }
@@ -50,7 +52,9 @@ internal sealed class RowReader(Layout layout, Variables variables, PeerReader p
             return [];
         }
 
-        return groups.SelectMany(group => found.Select(peer => new End(group, direction.Value, peer ?? Peer.Group(group))));
+        return groups.SelectMany(group =>
+            found.Select(peer => new End(group, direction.Value, peer ?? Peer.Group(group)))
+        );
     }
 
     private IEnumerable<End> Flow(Row row)
@@ -61,8 +65,11 @@ internal sealed class RowReader(Layout layout, Variables variables, PeerReader p
         {
             if (from is null || to is null || (from.Kind != PeerKind.Group && to.Kind != PeerKind.Group))
             {
-                diagnostics.Error(Codes.UnknownGroup, row.Location,
-                    "neither end of the flow is a group of this stack, so it gives no rule: name a group at one end");
+                diagnostics.Error(
+                    Codes.UnknownGroup,
+                    row.Location,
+                    "neither end of the flow is a group of this stack, so it gives no rule: name a group at one end"
+                );
                 yield break;
             }
 
@@ -81,8 +88,13 @@ internal sealed class RowReader(Layout layout, Variables variables, PeerReader p
     private List<Peer?> FlowEnd(Row row, Field field)
     {
         var cells = row.Cells.FindAll(cell => cell.Field == field);
-        var found = cells.Count > 0 ? cells.SelectMany(cell => peers.Read(cell, row.Location)).ToList()
-            : throw new InputException(Codes.NoPeer, $"the flow has no {field.ToString().ToLowerInvariant()}: give one");
+        var found =
+            cells.Count > 0
+                ? cells.SelectMany(cell => peers.Read(cell, row.Location)).ToList()
+                : throw new InputException(
+                    Codes.NoPeer,
+                    $"the flow has no {field.ToString().ToLowerInvariant()}: give one"
+                );
         foreach (var peer in found.Where(peer => peer?.Kind == PeerKind.Group))
         {
             layout.FlowEnds.TryAdd(peer!.Value, row.Location);
@@ -109,14 +121,21 @@ internal sealed class RowReader(Layout layout, Variables variables, PeerReader p
         string key = Key.From(name);
         if (exportedIds.GetValueOrDefault(key, id) != id || layout.ExportedKeys.GetValueOrDefault(id, key) != key)
         {
-            throw new InputException(Codes.Key, $"the group {Wording.Quote(name)} has the ID {id} here, and another "
-                + "row pairs that name or ID differently: give each group one name of its own");
+            throw new InputException(
+                Codes.Key,
+                $"the group {Wording.Quote(name)} has the ID {id} here, and another "
+                    + "row pairs that name or ID differently: give each group one name of its own"
+            );
         }
 
         if (exportedIds.TryAdd(key, id))
         {
-            diagnostics.Warn(Codes.NotAdopted, place, $"the rows of {id} make a new group, '{key}': to manage "
-                + $"{id} itself, run 'sgctl adopt --group-id {id}'");
+            diagnostics.Warn(
+                Codes.NotAdopted,
+                place,
+                $"the rows of {id} make a new group, '{key}': to manage "
+                    + $"{id} itself, run 'sgctl adopt --group-id {id}'"
+            );
         }
 
         return layout.ExportedKeys[id] = key;
@@ -131,8 +150,12 @@ internal sealed class RowReader(Layout layout, Variables variables, PeerReader p
                 ?? throw new InputException(Codes.Direction, "the rule has no direction: write ingress or egress");
         }
 
-        var direction = Words.FindDirection(text) ?? throw new InputException(
-            Codes.Direction, $"{Wording.Quote(text)} is not a direction: write ingress or egress");
+        var direction =
+            Words.FindDirection(text)
+            ?? throw new InputException(
+                Codes.Direction,
+                $"{Wording.Quote(text)} is not a direction: write ingress or egress"
+            );
         return (row.Context.Direction ?? Words.FindDirection(row[Field.Type] ?? "") ?? direction) == direction
             ? direction
             : throw new InputException(Codes.Direction, "the rule is both ingress and egress: keep one direction");
@@ -140,8 +163,10 @@ internal sealed class RowReader(Layout layout, Variables variables, PeerReader p
 
     private List<Peer?> Peers(Row row, Direction? direction, List<string> groups)
     {
-        var near = !row.Context.HasBothEnds ? Field.Unknown
-            : direction == Direction.Egress ? Field.Source : Field.Destination;
+        var near =
+            !row.Context.HasBothEnds ? Field.Unknown
+            : direction == Direction.Egress ? Field.Source
+            : Field.Destination;
         var found = new List<Peer?>();
         bool hasCell = false;
         foreach (var cell in row.Cells)
@@ -159,15 +184,20 @@ internal sealed class RowReader(Layout layout, Variables variables, PeerReader p
             }
             else if (direction is { } known && read.Exists(peer => peer is not null && !groups.Contains(peer.Value)))
             {
-                throw new InputException(Codes.Peer, $"an {known.Name()} rule applies to all members of its group, so "
-                    + $"{Wording.Quote(cell.Label)} cannot be {Wording.Quote(cell.Text)}: empty that cell");
+                throw new InputException(
+                    Codes.Peer,
+                    $"an {known.Name()} rule applies to all members of its group, so "
+                        + $"{Wording.Quote(cell.Label)} cannot be {Wording.Quote(cell.Text)}: empty that cell"
+                );
             }
         }
 
         if (!hasCell && direction == Direction.Ingress)
         {
             hasCell = row.Context.Sources.Count > 0;
-            found.AddRange(row.Context.Sources.SelectMany(text => peers.Read(new(Field.Peer, "sources", text), row.Location)));
+            found.AddRange(
+                row.Context.Sources.SelectMany(text => peers.Read(new(Field.Peer, "sources", text), row.Location))
+            );
         }
 
         foreach (var peer in found)
@@ -178,8 +208,13 @@ internal sealed class RowReader(Layout layout, Variables variables, PeerReader p
             }
         }
 
-        return hasCell || direction is null ? found : throw new InputException(Codes.NoPeer,
-            "a rule needs a peer, and none is implied: give a range, a group or a prefix list (0.0.0.0/0 is anywhere)");
+        return hasCell || direction is null
+            ? found
+            : throw new InputException(
+                Codes.NoPeer,
+                "a rule needs a peer, and none is implied: give a range, a group or a prefix list "
+                    + "(0.0.0.0/0 is anywhere)"
+            );
     }
 
     private static bool CheckAllows(Row row)
@@ -187,19 +222,33 @@ internal sealed class RowReader(Layout layout, Variables variables, PeerReader p
         foreach (var (field, label, text) in row.Cells)
         {
             // Columns that we ignore count too: 'Verdict: deny' must not open a port.
-            if ((field is Field.Unknown or Field.Type or Field.Direction && Words.IsDeny(text))
-                || (field == Field.Action && !Words.IsAllow(text)))
+            if (
+                (field is Field.Unknown or Field.Type or Field.Direction && Words.IsDeny(text))
+                || (field == Field.Action && !Words.IsAllow(text))
+            )
             {
-                throw new InputException(Codes.Deny, $"{Wording.Quote(label)} says {Wording.Quote(text)}, but security "
-                    + "groups can only allow, and cannot deny: remove the row, since what no rule allows is denied");
+                throw new InputException(
+                    Codes.Deny,
+                    $"{Wording.Quote(label)} says {Wording.Quote(text)}, but security "
+                        + "groups can only allow, and cannot deny: remove the row, since what no rule allows is denied"
+                );
             }
 
-            if ((field == Field.Enabled && Words.FindFlag(text) != true)
+            if (
+                (field == Field.Enabled && Words.FindFlag(text) != true)
                 || (field == Field.Unknown && text.Length <= 8 && Spelling.Fold(text) is "disabled" or "inactive")
-                || (field == Field.Unknown && Words.FindFlag(text) == true && Spelling.Fold(label) is "disabled" or "deny"))
+                || (
+                    field == Field.Unknown
+                    && Words.FindFlag(text) == true
+                    && Spelling.Fold(label) is "disabled" or "deny"
+                )
+            )
             {
-                throw new InputException(Codes.Deny, $"{Wording.Quote(label)} says {Wording.Quote(text)}, but every "
-                    + "row is deployed: remove the row, or start it with '# ' to keep it as a comment");
+                throw new InputException(
+                    Codes.Deny,
+                    $"{Wording.Quote(label)} says {Wording.Quote(text)}, but every "
+                        + "row is deployed: remove the row, or start it with '# ' to keep it as a comment"
+                );
             }
         }
 

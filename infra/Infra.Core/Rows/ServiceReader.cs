@@ -19,8 +19,11 @@ internal sealed class ServiceReader(Variables variables)
             }
             else if (field == Field.SourcePort && !Words.IsAll(text) && text is not ("0-65535" or "1024-65535"))
             {
-                throw new InputException(Codes.Ports, "a security group cannot filter by source port, so the rule "
-                    + $"would allow more than {Wording.Quote(label)} says: empty that cell");
+                throw new InputException(
+                    Codes.Ports,
+                    "a security group cannot filter by source port, so the rule "
+                        + $"would allow more than {Wording.Quote(label)} says: empty that cell"
+                );
             }
         }
 
@@ -64,14 +67,18 @@ internal sealed class ServiceReader(Variables variables)
     {
         foreach (var (field, label, text) in row.Cells)
         {
-            string? meant = field != Field.Unknown ? null
+            string? meant =
+                field != Field.Unknown ? null
                 : !hasProtocol && text.ToLowerInvariant() is "udp" or "icmp" or "icmpv6" or "tcp/udp" ? "protocol"
                 : !hasPorts && char.IsAsciiDigit(text[0]) && NamesPorts(label) ? "port"
                 : null;
             if (meant is not null)
             {
-                throw new InputException(Codes.Header, $"the row has no {meant}, and the unknown column "
-                    + $"{Wording.Quote(label)} holds {Wording.Quote(text)}: name that column '{meant}', or give one");
+                throw new InputException(
+                    Codes.Header,
+                    $"the row has no {meant}, and the unknown column "
+                        + $"{Wording.Quote(label)} holds {Wording.Quote(text)}: name that column '{meant}', or give one"
+                );
             }
         }
     }
@@ -90,13 +97,19 @@ internal sealed class ServiceReader(Variables variables)
         return from == to ? Values(from!).ConvertAll(port => new Pair(port, port)) : [new Pair(One(from), One(to))];
     }
 
-    private string? One(string? text) => text is null ? null : Values(text) is [var only] ? only
-        : throw new InputException(Codes.Variable,
-            $"{Wording.Quote(text)} has several values: use it for both from and to, or as the port");
+    private string? One(string? text) =>
+        text is null ? null
+        : Values(text) is [var only] ? only
+        : throw new InputException(
+            Codes.Variable,
+            $"{Wording.Quote(text)} has several values: use it for both from and to, or as the port"
+        );
 
     // An empty list must not leave the row with no ports, which for ICMP means all of them.
-    private List<string> Values(string text) => variables.Expand(text) is { Count: > 0 } values ? values
-        : throw new InputException(Codes.Variable, $"{Wording.Quote(text)} is an empty list: give it a value");
+    private List<string> Values(string text) =>
+        variables.Expand(text) is { Count: > 0 } values
+            ? values
+            : throw new InputException(Codes.Variable, $"{Wording.Quote(text)} is an empty list: give it a value");
 
     private sealed record Pair(string? From, string? To);
 }

@@ -20,7 +20,8 @@ internal sealed class Variables(StackSpec spec, DiagnosticBag diagnostics)
 
     public IReadOnlyList<string>? Find(string name) =>
         spec.Variables.TryGetValue(name, out var values) ? values
-        : name == VpcCidr && spec.Vpc.Cidr is { } range && !spec.DeferredVariables.ContainsKey(name) ? [range.ToString()]
+        : name == VpcCidr && spec.Vpc.Cidr is { } range && !spec.DeferredVariables.ContainsKey(name)
+            ? [range.ToString()]
         : null;
 
     /// <summary>One text for each combination of the values that the text refers to.</summary>
@@ -37,8 +38,13 @@ internal sealed class Variables(StackSpec spec, DiagnosticBag diagnostics)
         while (start >= 0)
         {
             int end = text.IndexOf('}', start);
-            string name = end > 0 ? text[(start + 2)..end] : throw new InputException(
-                Codes.Variable, $"{Wording.Quote(text)} has no closing brace: write ${{name}}");
+            string name =
+                end > 0
+                    ? text[(start + 2)..end]
+                    : throw new InputException(
+                        Codes.Variable,
+                        $"{Wording.Quote(text)} has no closing brace: write ${{name}}"
+                    );
             start = text.IndexOf("${", end, StringComparison.Ordinal);
             string literal = text[(end + 1)..(start < 0 ? text.Length : start)];
             var next = new List<string>();
@@ -89,8 +95,12 @@ internal sealed class Variables(StackSpec spec, DiagnosticBag diagnostics)
 
             if (!isEscaped && name is not null)
             {
-                diagnostics.Warn(Codes.UnknownVariable, location, $"${{{name}}} has no value that text can use, and "
-                    + $"stays as it is: define it under 'variables', or write $${{{name}}} if that is meant");
+                diagnostics.Warn(
+                    Codes.UnknownVariable,
+                    location,
+                    $"${{{name}}} has no value that text can use, and "
+                        + $"stays as it is: define it under 'variables', or write $${{{name}}} if that is meant"
+                );
             }
 
             filled.Append("${");
@@ -104,8 +114,10 @@ internal sealed class Variables(StackSpec spec, DiagnosticBag diagnostics)
     {
         if (depth > Limits.VariableDepth)
         {
-            throw new InputException(Codes.Variable,
-                $"{Wording.Quote(text)} refers to itself, or through too many other variables: give it a value");
+            throw new InputException(
+                Codes.Variable,
+                $"{Wording.Quote(text)} refers to itself, or through too many other variables: give it a value"
+            );
         }
     }
 
@@ -121,16 +133,24 @@ internal sealed class Variables(StackSpec spec, DiagnosticBag diagnostics)
     {
         if (name == VpcCidr || spec.DeferredVariables.ContainsKey(name))
         {
-            return new InputException(Codes.Variable, $"${{{name}}} is secret or known only at deployment, so it can "
-                + "only be a whole peer: use a plain variable here");
+            return new InputException(
+                Codes.Variable,
+                $"${{{name}}} is secret or known only at deployment, so it can "
+                    + "only be a whole peer: use a plain variable here"
+            );
         }
 
         string fix = spec.Origin.HasHiddenValues
             ? "define it under 'variables', or pass --config-json if an environment defines it"
             : "define it under 'variables'";
-        return new InputException(Codes.UnknownVariable, $"there is no variable {Wording.Quote(name)}: "
-            + (suggestionsLeft-- > 0
-                ? Suggestion.Fix(name, [.. spec.Variables.Keys, .. spec.DeferredVariables.Keys, VpcCidr], fix)
-                : fix));
+        return new InputException(
+            Codes.UnknownVariable,
+            $"there is no variable {Wording.Quote(name)}: "
+                + (
+                    suggestionsLeft-- > 0
+                        ? Suggestion.Fix(name, [.. spec.Variables.Keys, .. spec.DeferredVariables.Keys, VpcCidr], fix)
+                        : fix
+                )
+        );
     }
 }

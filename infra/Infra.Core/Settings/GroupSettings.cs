@@ -8,13 +8,17 @@ namespace Infra.Core.Settings;
 /// <summary>Reads <c>profiles</c> and <c>groups</c>. Their rules become rows, like those of a file.</summary>
 internal sealed class GroupSettings(StackSpec spec)
 {
-    private const string Keys = "name description tags vpcId renamedFrom sources ports profile ingress egress rules "
+    private const string Keys =
+        "name description tags vpcId renamedFrom sources ports profile ingress egress rules "
         + "cidr_rules source_group_rules";
 
     private static readonly (string Key, Direction? Direction)[] RuleKeys =
     [
-        ("ingress", Direction.Ingress), ("egress", Direction.Egress),
-        ("rules", null), ("cidr_rules", null), ("source_group_rules", null),
+        ("ingress", Direction.Ingress),
+        ("egress", Direction.Egress),
+        ("rules", null),
+        ("cidr_rules", null),
+        ("source_group_rules", null),
     ];
 
     private readonly Dictionary<string, Setting> profiles = [];
@@ -25,14 +29,16 @@ internal sealed class GroupSettings(StackSpec spec)
     {
         string key = Key.Parse(entry.Key);
         var group = new Section(entry.Value, spec.Origin, Keys);
-        spec.Groups.Add(new GroupSpec(key, entry.Location)
-        {
-            Name = group.Text("name"),
-            Description = group.Text("description"),
-            VpcId = group.Text("vpcId"),
-            Tags = group.Tags(),
-            RenamedFrom = group.Get("renamedFrom", value => value.Texts()) ?? [],
-        });
+        spec.Groups.Add(
+            new GroupSpec(key, entry.Location)
+            {
+                Name = group.Text("name"),
+                Description = group.Text("description"),
+                VpcId = group.Text("vpcId"),
+                Tags = group.Tags(),
+                RenamedFrom = group.Get("renamedFrom", value => value.Texts()) ?? [],
+            }
+        );
 
         var sources = group["sources"] is null ? [] : group.Get("sources", value => value.Texts());
         if (sources is null)
@@ -40,7 +46,12 @@ internal sealed class GroupSettings(StackSpec spec)
             return;
         }
 
-        var context = new RowContext { Group = key, Sources = sources, NameDescribes = true };
+        var context = new RowContext
+        {
+            Group = key,
+            Sources = sources,
+            NameDescribes = true,
+        };
         var ingress = context with { Direction = Direction.Ingress };
         int before = spec.Rows.Count;
         group.With("ports", ports => AddRules(ports, ingress));
@@ -52,22 +63,37 @@ internal sealed class GroupSettings(StackSpec spec)
 
         if (sources.Count > 0 && spec.Rows.Count == before)
         {
-            spec.Origin.Problems.Warn(Codes.NoRules, group["sources"]!.Location,
-                "'sources' gives no rule by itself: add 'ports', a 'profile' or 'ingress' to the group");
+            spec.Origin.Problems.Warn(
+                Codes.NoRules,
+                group["sources"]!.Location,
+                "'sources' gives no rule by itself: add 'ports', a 'profile' or 'ingress' to the group"
+            );
         }
     }
 
-    private Setting Profile(Setting name) => profiles.GetValueOrDefault(name.Text()) ?? throw new InputException(
-        Codes.Setting, $"there is no profile {Wording.Quote(name.Text())}: "
-        + Suggestion.Fix(name.Text(), profiles.Keys, "define it under 'profiles'"), name.Location);
+    private Setting Profile(Setting name) =>
+        profiles.GetValueOrDefault(name.Text())
+        ?? throw new InputException(
+            Codes.Setting,
+            $"there is no profile {Wording.Quote(name.Text())}: "
+                + Suggestion.Fix(name.Text(), profiles.Keys, "define it under 'profiles'"),
+            name.Location
+        );
 
     private void AddRules(Setting rules, RowContext context, Location? usedAt = null)
     {
         // Read as a map of named rules, {port: 80, protocol: udp} would be rules named 'port' and 'protocol'.
-        if (rules.Entries?.Find(entry => entry.Value.Entries is null && Fields.Find(entry.Key) != Field.Unknown) is { } field)
+        if (
+            rules.Entries?.Find(entry => entry.Value.Entries is null && Fields.Find(entry.Key) != Field.Unknown) is
+            { } field
+        )
         {
-            throw new InputException(Codes.Setting, $"{Wording.Quote(field.Key)} is a field of one rule, where a list or "
-                + "map of rules belongs: put '- ' before the rule", field.Location);
+            throw new InputException(
+                Codes.Setting,
+                $"{Wording.Quote(field.Key)} is a field of one rule, where a list or "
+                    + "map of rules belongs: put '- ' before the rule",
+                field.Location
+            );
         }
 
         foreach (var (name, rule) in rules.Members())
@@ -87,9 +113,16 @@ internal sealed class GroupSettings(StackSpec spec)
             var field = Fields.Find(key);
             if (field is Field.Unknown or Field.Group or Field.GroupId)
             {
-                spec.Origin.Problems.Error(Codes.UnknownKey, line, $"{Wording.Quote(key)} is not a field of a rule here: "
-                    + Suggestion.Fix(key, Fields.Spellings.Where(known => Fields.Find(known) > Field.GroupId),
-                        "use port, protocol, source, destination, description and the like"));
+                spec.Origin.Problems.Error(
+                    Codes.UnknownKey,
+                    line,
+                    $"{Wording.Quote(key)} is not a field of a rule here: "
+                        + Suggestion.Fix(
+                            key,
+                            Fields.Spellings.Where(known => Fields.Find(known) > Field.GroupId),
+                            "use port, protocol, source, destination, description and the like"
+                        )
+                );
             }
             else if (!seen.Add(field) && !field.IsPeer())
             {
@@ -108,14 +141,20 @@ internal sealed class GroupSettings(StackSpec spec)
 
         if (spec.Origin.Problems.ErrorCount == errors)
         {
-            spec.Rows.Add(new Row(place, cells, context with
-            {
-                HasBothEnds = seen.Contains(Field.Source) && seen.Contains(Field.Destination),
-                // 'cidr_blocks: []' says that the rule has no peers; it does not ask for the group's sources.
-                Sources = entries.Exists(entry => Fields.Find(entry.Key).IsPeer() && entry.Value.Items is [])
-                    ? []
-                    : context.Sources,
-            }));
+            spec.Rows.Add(
+                new Row(
+                    place,
+                    cells,
+                    context with
+                    {
+                        HasBothEnds = seen.Contains(Field.Source) && seen.Contains(Field.Destination),
+                        // 'cidr_blocks: []' says that the rule has no peers; it does not ask for the group's sources.
+                        Sources = entries.Exists(entry => Fields.Find(entry.Key).IsPeer() && entry.Value.Items is [])
+                            ? []
+                            : context.Sources,
+                    }
+                )
+            );
         }
     }
 
@@ -128,7 +167,8 @@ internal sealed class GroupSettings(StackSpec spec)
                 : [string.Join("; ", value.TextMap().Select(waiver => $"{waiver.Key}: {waiver.Value}"))];
         }
 
-        var texts = value.IsNull ? []
+        var texts =
+            value.IsNull ? []
             : field.IsPeer() || field is Field.Ports or Field.Service or Field.Protocol ? value.Texts()
             : [value.Text()];
         return field.IsLabel()

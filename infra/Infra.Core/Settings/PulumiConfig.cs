@@ -13,14 +13,23 @@ public sealed record PulumiConfig(string? Project, Func<string, string?> Get, IR
     internal static PulumiConfig Read(byte[] bytes, string path)
     {
         const string Expected = "the output of 'pulumi config --json --show-secrets'";
-        return JsonFile.Read(bytes, path, Expected, root =>
-        {
-            var values = root.EnumerateObject().ToDictionary(key => key.Name, key =>
-                key.Value.Child("objectValue")?.GetRawText() ?? key.Value.Child("value")?.GetString()
-                ?? throw JsonFile.WrongKind(path, Expected));
-            var secrets = root.EnumerateObject().Where(key => key.Value.Flag("secret")).Select(key => key.Name);
-            return new PulumiConfig(null, values.GetValueOrDefault, secrets.ToHashSet());
-        });
+        return JsonFile.Read(
+            bytes,
+            path,
+            Expected,
+            root =>
+            {
+                var values = root.EnumerateObject()
+                    .ToDictionary(
+                        key => key.Name,
+                        key =>
+                            key.Value.Child("objectValue")?.GetRawText() ?? key.Value.Child("value")?.GetString()
+                            ?? throw JsonFile.WrongKind(path, Expected)
+                    );
+                var secrets = root.EnumerateObject().Where(key => key.Value.Flag("secret")).Select(key => key.Name);
+                return new PulumiConfig(null, values.GetValueOrDefault, secrets.ToHashSet());
+            }
+        );
     }
 
     /// <summary>Pulumi's value for a key, with the lines of the file's value wherever the two have one shape.</summary>
@@ -53,27 +62,38 @@ public sealed record PulumiConfig(string? Project, Func<string, string?> Get, IR
         {
             case JsonValueKind.Object:
                 var own = written?.Entries?.ToDictionary(entry => entry.Key) ?? [];
-                var entries = value.EnumerateObject().DistinctBy(key => key.Name).Select(key =>
-                {
-                    var entry = own.GetValueOrDefault(key.Name);
-                    var line = entry?.Location ?? place;
-                    return new Entry(key.Name, line, Overlay(key.Value, entry?.Value, line, isSecret));
-                });
+                var entries = value
+                    .EnumerateObject()
+                    .DistinctBy(key => key.Name)
+                    .Select(key =>
+                    {
+                        var entry = own.GetValueOrDefault(key.Name);
+                        var line = entry?.Location ?? place;
+                        return new Entry(key.Name, line, Overlay(key.Value, entry?.Value, line, isSecret));
+                    });
                 return new Setting(place) { Entries = [.. entries] };
             case JsonValueKind.Array:
                 return new Setting(place)
                 {
                     Items =
                     [
-                        .. value.EnumerateArray().Select((item, index) =>
-                            Overlay(item, written?.Items?.ElementAtOrDefault(index), place, isSecret)),
+                        .. value
+                            .EnumerateArray()
+                            .Select(
+                                (item, index) =>
+                                    Overlay(item, written?.Items?.ElementAtOrDefault(index), place, isSecret)
+                            ),
                     ],
                 };
             case JsonValueKind.Null:
                 return new Setting(place);
             default:
-                return Scalar(value.ValueKind == JsonValueKind.String ? value.GetString()! : value.GetRawText(),
-                    written, place, isSecret);
+                return Scalar(
+                    value.ValueKind == JsonValueKind.String ? value.GetString()! : value.GetRawText(),
+                    written,
+                    place,
+                    isSecret
+                );
         }
     }
 
@@ -89,8 +109,13 @@ public sealed record PulumiConfig(string? Project, Func<string, string?> Get, IR
         static double? Number(string text) =>
             double.TryParse(text, System.Globalization.CultureInfo.InvariantCulture, out double n) ? n : null;
         return typed.Equals(resolved, StringComparison.OrdinalIgnoreCase)
-            || (Number(resolved) is double number
-                && (Number(typed) == number || typed.TrimStart('-', '+') is ['0', not '.', ..] || typed.Contains('_')))
-            || (resolved.StartsWith(typed, StringComparison.Ordinal) && resolved.AsSpan(typed.Length) is [' ' or 'T', '0', '0', ':', ..]);
+            || (
+                Number(resolved) is double number
+                && (Number(typed) == number || typed.TrimStart('-', '+') is ['0', not '.', ..] || typed.Contains('_'))
+            )
+            || (
+                resolved.StartsWith(typed, StringComparison.Ordinal)
+                && resolved.AsSpan(typed.Length) is [' ' or 'T', '0', '0', ':', ..]
+            );
     }
 }

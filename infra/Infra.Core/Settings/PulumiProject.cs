@@ -14,12 +14,19 @@ internal sealed class PulumiProject
     {
         this.files = files;
         string path = Existing("Pulumi");
-        Root = knownName is not null && !files.Exists(path)
-            ? new Setting(new Location(path))
-            : YamlFile.Read(files, path, diagnostics);
+        Root =
+            knownName is not null && !files.Exists(path)
+                ? new Setting(new Location(path))
+                : YamlFile.Read(files, path, diagnostics);
         Root.Map();
-        Name = knownName ?? Root["name"]?.Text()
-            ?? throw new InputException(Codes.Setting, "the project has no name: add 'name: security-groups'", Root.Location);
+        Name =
+            knownName
+            ?? Root["name"]?.Text()
+            ?? throw new InputException(
+                Codes.Setting,
+                "the project has no name: add 'name: security-groups'",
+                Root.Location
+            );
         prefix = Root["stackConfigDir"]?.Text() is { } folder ? $"{folder.TrimEnd('/')}/Pulumi." : "Pulumi.";
     }
 
@@ -28,11 +35,13 @@ internal sealed class PulumiProject
     public string Name { get; }
 
     public List<string> Stacks =>
-    [
-        .. Extensions.SelectMany(extension => files.Match($"{prefix}*{extension}"))
-            .Select(path => Path.GetFileNameWithoutExtension(path)["Pulumi".Length..].TrimStart('.'))
-            .Where(stack => stack != "").Distinct(),
-    ];
+        [
+            .. Extensions
+                .SelectMany(extension => files.Match($"{prefix}*{extension}"))
+                .Select(path => Path.GetFileNameWithoutExtension(path)["Pulumi".Length..].TrimStart('.'))
+                .Where(stack => stack != "")
+                .Distinct(),
+        ];
 
     public static bool IsAt(string folder) =>
         Array.Exists(Extensions, extension => File.Exists(Path.Combine(folder, "Pulumi" + extension)));
@@ -62,13 +71,19 @@ internal sealed class PulumiProject
             }
             else if (entry.Value.Map().Exists(key => key.Key is not ("type" or "description" or "secret" or "items")))
             {
-                diagnostics.Error(Codes.Setting, entry.Location,
-                    "in Pulumi.yaml a map must stand under 'value:': indent it below that key");
+                diagnostics.Error(
+                    Codes.Setting,
+                    entry.Location,
+                    "in Pulumi.yaml a map must stand under 'value:': indent it below that key"
+                );
             }
             else if (stackFile["environment"] is null)
             {
-                diagnostics.Error(Codes.Setting, entry.Location,
-                    $"{Wording.Quote(entry.Key)} has no default, so Pulumi requires it: set it in the stack");
+                diagnostics.Error(
+                    Codes.Setting,
+                    entry.Location,
+                    $"{Wording.Quote(entry.Key)} has no default, so Pulumi requires it: set it in the stack"
+                );
             }
         }
 

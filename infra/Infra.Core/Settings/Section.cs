@@ -19,8 +19,12 @@ internal sealed class Section
         {
             if (Array.Find(known, name => Spelling.Same(name, key)) is not { } name)
             {
-                origin.Problems.Error(Codes.UnknownKey, place, $"{Wording.Quote(key)} is not a known key: "
-                    + Suggestion.Fix(key, known, $"use {string.Join(", ", known)}"));
+                origin.Problems.Error(
+                    Codes.UnknownKey,
+                    place,
+                    $"{Wording.Quote(key)} is not a known key: "
+                        + Suggestion.Fix(key, known, $"use {string.Join(", ", known)}")
+                );
             }
             else if (!values.TryAdd(name, value))
             {
@@ -45,8 +49,8 @@ internal sealed class Section
 
     public string? Text(string key) => Get(key, value => value.Text());
 
-    public Setting Required(string key, string example) => this[key]
-        ?? throw new InputException(Codes.Setting, $"'{key}' is missing: add '{key}: {example}'", Location);
+    public Setting Required(string key, string example) =>
+        this[key] ?? throw new InputException(Codes.Setting, $"'{key}' is missing: add '{key}: {example}'", Location);
 
     public IReadOnlyDictionary<string, string> Tags() => Get("tags", value => value.TextMap()) ?? TagSet.Empty;
 

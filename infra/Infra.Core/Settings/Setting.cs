@@ -28,12 +28,19 @@ internal sealed record Setting(Location Location)
 
     public bool Flag() => Words.FindFlag(Text()) ?? throw Wrong("true or false");
 
-    public int Number(int least, int most) => Numbers.Whole(Text()) is int number && number >= least && number <= most
-        ? number
-        : throw Wrong($"a whole number from {least} to {most}, with no leading zero");
+    public int Number(int least, int most) =>
+        Numbers.Whole(Text()) is int number && number >= least && number <= most
+            ? number
+            : throw Wrong($"a whole number from {least} to {most}, with no leading zero");
 
     /// <summary>The items of a list. One value is a list of one.</summary>
-    public List<Setting> List() => Items ?? (IsNull ? [] : Entries is null ? [this] : throw Wrong("a list"));
+    public List<Setting> List() =>
+        Items
+        ?? (
+            IsNull ? []
+            : Entries is null ? [this]
+            : throw Wrong("a list")
+        );
 
     public List<string> Texts() => List().ConvertAll(item => item.Text());
 
@@ -60,14 +67,23 @@ internal sealed record Setting(Location Location)
         }
     }
 
-    private InputException Wrong(string wanted) => Ciphertext is not null
-        ? new InputException(Codes.Unseen, "this is a secret, which sgctl cannot read, so what depends on it is "
-            + "left out: pass --config-json to check it with Pulumi's values", Location)
-        : new InputException(Codes.Setting, (Scalar, Items, Entries) switch
-        {
-            ({ } text, _, _) => $"{(IsSecret ? "the secret" : Wording.Quote(text))} does not fit here",
-            (_, { }, _) => "a list does not fit here",
-            (_, _, { }) => "a map does not fit here",
-            _ => "the value is missing",
-        } + $": write {wanted}", Location);
+    private InputException Wrong(string wanted) =>
+        Ciphertext is not null
+            ? new InputException(
+                Codes.Unseen,
+                "this is a secret, which sgctl cannot read, so what depends on it is "
+                    + "left out: pass --config-json to check it with Pulumi's values",
+                Location
+            )
+            : new InputException(
+                Codes.Setting,
+                (Scalar, Items, Entries) switch
+                {
+                    ({ } text, _, _) => $"{(IsSecret ? "the secret" : Wording.Quote(text))} does not fit here",
+                    (_, { }, _) => "a list does not fit here",
+                    (_, _, { }) => "a map does not fit here",
+                    _ => "the value is missing",
+                } + $": write {wanted}",
+                Location
+            );
 }

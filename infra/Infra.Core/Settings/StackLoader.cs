@@ -6,7 +6,9 @@ namespace Infra.Core.Settings;
 /// <summary>Loads a stack's settings from <c>Pulumi.yaml</c> and its stack file.</summary>
 public static class StackLoader
 {
-    /// <summary>A program that has settings of its own keeps ours under this name, whatever its project is called.</summary>
+    /// <summary>
+    /// A program that has settings of its own keeps ours under this name, whatever its project is called.
+    /// </summary>
     internal const string Namespace = "security-groups";
 
     /// <summary>Loads a stack. Problems are kept, and reported with all others when the stack is planned.</summary>
@@ -29,25 +31,36 @@ public static class StackLoader
         var project = new PulumiProject(spec.Files, origin.Problems, config?.Project);
         string path = project.StackFile(spec.Stack);
         origin.File = new Location(path);
-        var file = spec.Files.Exists(path) ? YamlFile.Read(spec.Files, path, origin.Problems)
+        var file =
+            spec.Files.Exists(path) ? YamlFile.Read(spec.Files, path, origin.Problems)
             : config is not null ? new Setting(origin.File)
-            : throw new InputException(Codes.FileAccess, $"there is no stack {Wording.Quote(spec.Stack)}: "
-                + Suggestion.Fix(spec.Stack, project.Stacks, "create this file, or name another stack"), origin.File);
+            : throw new InputException(
+                Codes.FileAccess,
+                $"there is no stack {Wording.Quote(spec.Stack)}: "
+                    + Suggestion.Fix(spec.Stack, project.Stacks, "create this file, or name another stack"),
+                origin.File
+            );
         CheckTopLevel(file, origin);
         if (config is null && file.Map().Find(entry => entry.Key == "environment" && !entry.Value.IsNull) is { } esc)
         {
             origin.HasHiddenValues = origin.IsIncomplete = true;
-            origin.Problems.Warn(Codes.Unseen, esc.Location, "sgctl cannot read ESC environments, and shows the stack "
-                + "without their values: pass --config-json with the output of 'pulumi config --json --show-secrets'");
+            origin.Problems.Warn(
+                Codes.Unseen,
+                esc.Location,
+                "sgctl cannot read ESC environments, and shows the stack "
+                    + "without their values: pass --config-json with the output of 'pulumi config "
+                    + "--json --show-secrets'"
+            );
         }
 
         var values = project.Values(file, origin.Problems);
         origin.Namespace = values.Keys.Any(key => key.StartsWith(Namespace + ":", StringComparison.Ordinal))
             ? Namespace
             : project.Name;
-        Setting? Value(string key) => config is null
-            ? values.GetValueOrDefault(key)?.Value
-            : config.Resolve(key, values.GetValueOrDefault(key)?.Value, origin.File);
+        Setting? Value(string key) =>
+            config is null
+                ? values.GetValueOrDefault(key)?.Value
+                : config.Resolve(key, values.GetValueOrDefault(key)?.Value, origin.File);
 
         var ours = new List<Entry>();
         foreach (string key in OurKeys(values, project.Name, origin))
@@ -61,8 +74,10 @@ public static class StackLoader
 
         origin.Region = Value("aws:region")?.Scalar;
         origin.ProviderTags = TagSet.Merge(
-            (Value("aws:defaultTags") is { } tags ? PulumiConfig.Unquote(tags)["tags"]?.Entries ?? [] : [])
-            .Select(tag => KeyValuePair.Create(tag.Key, tag.Value.Scalar ?? "")));
+            (Value("aws:defaultTags") is { } tags ? PulumiConfig.Unquote(tags)["tags"]?.Entries ?? [] : []).Select(
+                tag => KeyValuePair.Create(tag.Key, tag.Value.Scalar ?? "")
+            )
+        );
         StackSettings.Read(new Setting(origin.File) { Entries = ours }, spec);
     }
 
@@ -77,13 +92,21 @@ public static class StackLoader
             {
                 keys.Add(key);
             }
-            else if (names.Contains(parts[1]) && (parts[0] == project
-                ? parts[1] is "ruleFiles" or "groups" or "adopted" or "defaultGroup"
-                : Suggestion.Nearest(parts[0], [origin.Namespace]) is not null))
+            else if (
+                names.Contains(parts[1])
+                && (
+                    parts[0] == project
+                        ? parts[1] is "ruleFiles" or "groups" or "adopted" or "defaultGroup"
+                        : Suggestion.Nearest(parts[0], [origin.Namespace]) is not null
+                )
+            )
             {
                 // Passing over it would deploy the stack without these rules.
-                origin.Problems.Error(Codes.UnknownKey, entry.Location,
-                    $"{Wording.Quote(entry.Key)} would not be read: write '{origin.Namespace}:{parts[1]}'");
+                origin.Problems.Error(
+                    Codes.UnknownKey,
+                    entry.Location,
+                    $"{Wording.Quote(entry.Key)} would not be read: write '{origin.Namespace}:{parts[1]}'"
+                );
             }
         }
 
@@ -95,11 +118,17 @@ public static class StackLoader
     {
         foreach (var entry in file.Map())
         {
-            if (entry.Key.Contains(':') || StackSettings.Names.Split(' ').Contains(entry.Key)
-                || (entry.Key != "config" && Suggestion.Nearest(entry.Key, ["config"]) is not null))
+            if (
+                entry.Key.Contains(':')
+                || StackSettings.Names.Split(' ').Contains(entry.Key)
+                || (entry.Key != "config" && Suggestion.Nearest(entry.Key, ["config"]) is not null)
+            )
             {
-                origin.Problems.Error(Codes.UnknownKey, entry.Location,
-                    $"{Wording.Quote(entry.Key)} would not be read: settings stand indented under 'config:'");
+                origin.Problems.Error(
+                    Codes.UnknownKey,
+                    entry.Location,
+                    $"{Wording.Quote(entry.Key)} would not be read: settings stand indented under 'config:'"
+                );
             }
         }
     }

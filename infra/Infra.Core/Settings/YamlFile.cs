@@ -30,8 +30,12 @@ internal sealed class YamlFile
         {
             var mark = (problem as YamlException)?.Start ?? file.parser.Current?.End ?? Mark.Empty;
             string reason = problem is YamlException ? $" ({problem.Message.TrimEnd('.')})" : "";
-            throw new InputException(Codes.Syntax, $"this is not valid YAML{reason}: check the indentation, and put "
-                + "quotes around values such as \"${name}\" and \"::/0\"", new Location(path, (int)mark.Line));
+            throw new InputException(
+                Codes.Syntax,
+                $"this is not valid YAML{reason}: check the indentation, and put "
+                    + "quotes around values such as \"${name}\" and \"::/0\"",
+                new Location(path, (int)mark.Line)
+            );
         }
     }
 
@@ -43,8 +47,14 @@ internal sealed class YamlFile
         {
             var next = Node(0);
             parser.Consume<DocumentEnd>();
-            root = root.IsNull ? next : next.IsNull ? root : throw new InputException(
-                Codes.Syntax, "Pulumi reads only the first YAML document: remove this '---'", Place(start));
+            root =
+                root.IsNull ? next
+                : next.IsNull ? root
+                : throw new InputException(
+                    Codes.Syntax,
+                    "Pulumi reads only the first YAML document: remove this '---'",
+                    Place(start)
+                );
         }
 
         return root;
@@ -54,9 +64,13 @@ internal sealed class YamlFile
     {
         if (parser.TryConsume<AnchorAlias>(out var alias))
         {
-            var (value, count, height) = anchors.TryGetValue(alias.Value, out var anchored) ? anchored
+            var (value, count, height) = anchors.TryGetValue(alias.Value, out var anchored)
+                ? anchored
                 : throw new InputException(
-                    Codes.Syntax, $"there is no anchor &{alias.Value} above this line: define it first", Place(alias));
+                    Codes.Syntax,
+                    $"there is no anchor &{alias.Value} above this line: define it first",
+                    Place(alias)
+                );
             Count(count, depth + height, alias);
             return value;
         }
@@ -94,7 +108,8 @@ internal sealed class YamlFile
 
     private Setting Mapping(Location place, int depth)
     {
-        List<Entry> entries = [], merged = [];
+        List<Entry> entries = [],
+            merged = [];
         var seen = new Dictionary<string, Location>();
         while (!parser.TryConsume<MappingEnd>(out _))
         {
@@ -106,10 +121,16 @@ internal sealed class YamlFile
                 continue;
             }
 
-            entries.Add(seen.TryAdd(key.Text(), key.Location)
-                ? new Entry(key.Text(), key.Location, value)
-                : throw new InputException(Codes.Syntax, $"the key {Wording.Quote(key.Text())} is also on line "
-                    + $"{seen[key.Text()].Line}: merge the two, or rename one", key.Location));
+            entries.Add(
+                seen.TryAdd(key.Text(), key.Location)
+                    ? new Entry(key.Text(), key.Location, value)
+                    : throw new InputException(
+                        Codes.Syntax,
+                        $"the key {Wording.Quote(key.Text())} is also on line "
+                            + $"{seen[key.Text()].Line}: merge the two, or rename one",
+                        key.Location
+                    )
+            );
         }
 
         entries.AddRange(merged.Where(entry => seen.TryAdd(entry.Key, entry.Location)));

@@ -6,9 +6,7 @@ namespace Infra.Core.Spec;
 public sealed record GroupSpec
 {
     public GroupSpec(string key, [CallerFilePath] string file = "", [CallerLineNumber] int line = 0)
-        : this(key, new Location(file, line))
-    {
-    }
+        : this(key, new Location(file, line)) { }
 
     internal GroupSpec(string key, Location location) => (Key, Location) = (Model.Key.Parse(key), location);
 

@@ -26,15 +26,25 @@ public sealed record RuleSpec
     public IReadOnlyDictionary<Finding, string> Waivers { get; init; } = ReadOnlyDictionary<Finding, string>.Empty;
 
     internal IReadOnlyDictionary<string, string> AllTags =>
-        Name is null ? Tags : Tags.Count == 0 ? TagSet.Named(Name) : TagSet.Merge(Tags, TagSet.Named(Name));
+        Name is null ? Tags
+        : Tags.Count == 0 ? TagSet.Named(Name)
+        : TagSet.Merge(Tags, TagSet.Named(Name));
 
     /// <summary>Lets traffic into a group. Diagnostics point at the calling line.</summary>
     public static RuleSpec Ingress(
-        string group, Service service, Peer from, [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
-        new(new Rule(Key.Parse(group), Direction.Ingress, service, from), new Location(file, line));
+        string group,
+        Service service,
+        Peer from,
+        [CallerFilePath] string file = "",
+        [CallerLineNumber] int line = 0
+    ) => new(new Rule(Key.Parse(group), Direction.Ingress, service, from), new Location(file, line));
 
     /// <summary>Lets traffic out of a group. Diagnostics point at the calling line.</summary>
     public static RuleSpec Egress(
-        string group, Service service, Peer to, [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
-        new(new Rule(Key.Parse(group), Direction.Egress, service, to), new Location(file, line));
+        string group,
+        Service service,
+        Peer to,
+        [CallerFilePath] string file = "",
+        [CallerLineNumber] int line = 0
+    ) => new(new Rule(Key.Parse(group), Direction.Egress, service, to), new Location(file, line));
 }

@@ -15,9 +15,7 @@ public sealed class StackSpec
     /// <param name="stack">The stack's name, which ends the default name of each group.</param>
     /// <param name="rootDirectory">The folder that paths are relative to.</param>
     public StackSpec(string stack, string rootDirectory)
-        : this(stack, new DiskFiles(rootDirectory))
-    {
-    }
+        : this(stack, new DiskFiles(rootDirectory)) { }
 
     internal StackSpec(string stack, ProjectFiles files) => (Stack, Files) = (stack, files);
 

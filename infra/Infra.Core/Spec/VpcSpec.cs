@@ -3,9 +3,7 @@ namespace Infra.Core.Spec;
 /// <summary>The VPC that a stack's groups are in.</summary>
 public sealed record VpcSpec
 {
-    private VpcSpec()
-    {
-    }
+    private VpcSpec() { }
 
     /// <summary>The region's default VPC.</summary>
     public static VpcSpec Default { get; } = new();
@@ -23,8 +21,11 @@ public sealed record VpcSpec
 
     public static VpcSpec Existing(string id) => new() { Id = AwsId.Require("vpc", id, Codes.Setting) };
 
-    public static VpcSpec Create(string cidr) => Model.Cidr.Parse(cidr) is { IsV6: false, Length: >= 16 and <= 28 } range
-        ? new VpcSpec { Cidr = range }
-        : throw new InputException(
-            Codes.Setting, $"{cidr} cannot be a VPC's range: use an IPv4 range from /16 to /28, such as 10.0.0.0/16");
+    public static VpcSpec Create(string cidr) =>
+        Model.Cidr.Parse(cidr) is { IsV6: false, Length: >= 16 and <= 28 } range
+            ? new VpcSpec { Cidr = range }
+            : throw new InputException(
+                Codes.Setting,
+                $"{cidr} cannot be a VPC's range: use an IPv4 range from /16 to /28, such as 10.0.0.0/16"
+            );
 }

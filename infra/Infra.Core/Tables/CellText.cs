@@ -7,9 +7,10 @@ internal static class CellText
 {
     private static readonly char[] Blanks = [' ', '\t', '\n', '\r', '\u200B', '\u200E', '\u200F', '\u2060', '\uFEFF'];
 
-    public static string Trim(string cell) => System.Text.Ascii.IsValid(cell)
-        ? cell.Trim()
-        : string.Concat(cell.Select(c => c > 127 && char.IsWhiteSpace(c) ? ' ' : c)).Trim(Blanks);
+    public static string Trim(string cell) =>
+        System.Text.Ascii.IsValid(cell)
+            ? cell.Trim()
+            : string.Concat(cell.Select(c => c > 127 && char.IsWhiteSpace(c) ? ' ' : c)).Trim(Blanks);
 
     /// <summary>The cell's value, or null where it has none.</summary>
     public static string? Read(string cell)
@@ -29,7 +30,8 @@ internal static class CellText
     {
         bool isOpenEnded = text.Length > 0 && (char.IsWhiteSpace(text[^1]) || text[^1] == '\'');
         return isOpenEnded ? $"'{text}'"
-            : text is ['=' or '+' or '-' or '@' or '\'' or ' ' or '\t', ..] || (text != "" && Words.IsNull(text)) ? $"'{text}"
+            : text is ['=' or '+' or '-' or '@' or '\'' or ' ' or '\t', ..] || (text != "" && Words.IsNull(text))
+                ? $"'{text}"
             : text;
     }
 }

@@ -25,14 +25,17 @@ internal static class CsvLines
         bool isBad = false;
         using var reader = new StringReader(text);
         reader.ReadBlock(new char[offset]);
-        using var parser = new CsvParser(reader, new CsvConfiguration(CultureInfo.InvariantCulture)
-        {
-            Delimiter = separator.ToString(),
-            IgnoreBlankLines = false,
-            TrimOptions = TrimOptions.Trim,
-            WhiteSpaceChars = [' ', '\u00A0'],
-            BadDataFound = _ => isBad = true,
-        });
+        using var parser = new CsvParser(
+            reader,
+            new CsvConfiguration(CultureInfo.InvariantCulture)
+            {
+                Delimiter = separator.ToString(),
+                IgnoreBlankLines = false,
+                TrimOptions = TrimOptions.Trim,
+                WhiteSpaceChars = [' ', '\u00A0'],
+                BadDataFound = _ => isBad = true,
+            }
+        );
         for (int number = headerLine + 1; parser.Read(); isBad = false)
         {
             string[] cells = parser.Record ?? [];
@@ -41,20 +44,33 @@ internal static class CsvLines
             var line = new TableLine(number, cells);
             if (breaks > 0 && (line.IsComment || raw.Count('"') % 2 == 1 || SwallowsRow(cells, separator)))
             {
-                throw new InputException(Codes.Syntax, "a double quote opens a cell that runs over the rows below: "
-                    + "close it, or remove it", new Location(path, number));
+                throw new InputException(
+                    Codes.Syntax,
+                    "a double quote opens a cell that runs over the rows below: " + "close it, or remove it",
+                    new Location(path, number)
+                );
             }
 
             yield return isBad || raw.Count('"') % 2 == 1
-                ? line with { Damage = "a double quote is out of place: quote the whole cell, and write \"\" inside it" }
+                ? line with
+                {
+                    Damage = "a double quote is out of place: quote the whole cell, and write \"\" inside it",
+                }
                 : line;
             number += breaks + 1;
         }
     }
 
-    private static bool SwallowsRow(string[] cells, char separator) => cells.Any(cell =>
-        cell.Split('\n').Skip(1).Any(line => line.Count(c => c == separator) >= Math.Max(2, cells.Length / 2)
-            && line.Split(separator).Any(part => Rows.Words.FindDirection(part) is not null || part is "tcp" or "udp")));
+    private static bool SwallowsRow(string[] cells, char separator) =>
+        cells.Any(cell =>
+            cell.Split('\n')
+                .Skip(1)
+                .Any(line =>
+                    line.Count(c => c == separator) >= Math.Max(2, cells.Length / 2)
+                    && line.Split(separator)
+                        .Any(part => Rows.Words.FindDirection(part) is not null || part is "tcp" or "udp")
+                )
+        );
 
     // The parser makes a string of each cell before we see the line, so a line of separators is refused first.
     private static void CheckSize(string text, char separator, string path)

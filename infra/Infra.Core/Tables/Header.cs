@@ -29,16 +29,24 @@ internal sealed class Header
     public static int Score(string[] cells)
     {
         int known = cells.Count(cell => Fields.Find(cell) != Field.Unknown);
-        bool isData = Array.Exists(cells, cell => CellText.Trim(cell) is [>= '0' and <= '9', ..] text && text.Contains('/'));
-        bool hasTraffic = Array.Exists(cells, cell => Fields.Find(cell) is var field
-            && (field.IsPeer() || field.IsPort() || field == Field.Protocol));
+        bool isData = Array.Exists(
+            cells,
+            cell => CellText.Trim(cell) is [>= '0' and <= '9', ..] text && text.Contains('/')
+        );
+        bool hasTraffic = Array.Exists(
+            cells,
+            cell => Fields.Find(cell) is var field && (field.IsPeer() || field.IsPort() || field == Field.Protocol)
+        );
         return known >= 2 && hasTraffic && !isData ? known : 0;
     }
 
     public bool Has(Field field) => Array.IndexOf(Columns, field) >= 0;
 
-    public bool IsRepeatedBy(string[] cells) => cells.Length > 1 && Labels.Length > 1
-        && Spelling.Same(cells[1], Labels[1]) && Spelling.Same(cells[0], Labels[0])
+    public bool IsRepeatedBy(string[] cells) =>
+        cells.Length > 1
+        && Labels.Length > 1
+        && Spelling.Same(cells[1], Labels[1])
+        && Spelling.Same(cells[0], Labels[0])
         && cells.Zip(Labels).All(pair => Spelling.Same(pair.First, pair.Second));
 
     /// <summary>Checks the columns, and says what the rows below take from them.</summary>
@@ -51,18 +59,29 @@ internal sealed class Header
         unknown.ForEach(CheckNotMisspelt);
         for (int i = 0; i < Columns.Length; i++)
         {
-            if (Columns[i] != Field.Unknown && !Columns[i].IsPeer() && Array.IndexOf(Columns, Columns[i]) is var first && first < i)
+            if (
+                Columns[i] != Field.Unknown
+                && !Columns[i].IsPeer()
+                && Array.IndexOf(Columns, Columns[i]) is var first
+                && first < i
+            )
             {
-                throw Bad($"the columns {Wording.Quote(Labels[first])} and {Wording.Quote(Labels[i])} mean the same: "
-                    + "remove or rename one");
+                throw Bad(
+                    $"the columns {Wording.Quote(Labels[first])} and {Wording.Quote(Labels[i])} mean the same: "
+                        + "remove or rename one"
+                );
             }
         }
 
-        bool hasGroup = Has(Field.Group) || Has(Field.GroupId), hasBothEnds = Has(Field.Source) && Has(Field.Destination);
-        bool hasDirection = Has(Field.Direction) || Has(Field.Type), isFlow = hasBothEnds && !hasDirection;
-        string? lacking = !Columns.Any(Fields.IsPeer) ? "the peer: add one such as 'source' or 'cidr_ipv4'"
+        bool hasGroup = Has(Field.Group) || Has(Field.GroupId),
+            hasBothEnds = Has(Field.Source) && Has(Field.Destination);
+        bool hasDirection = Has(Field.Direction) || Has(Field.Type),
+            isFlow = hasBothEnds && !hasDirection;
+        string? lacking =
+            !Columns.Any(Fields.IsPeer) ? "the peer: add one such as 'source' or 'cidr_ipv4'"
             : !Has(Field.Protocol) && !Columns.Any(Fields.IsPort) ? "the traffic: add 'protocol' and 'port'"
-            : !hasDirection && (!isFlow || hasGroup || Columns.Any(f => f.IsPeer() && f is not (Field.Source or Field.Destination)))
+            : !hasDirection
+            && (!isFlow || hasGroup || Columns.Any(f => f.IsPeer() && f is not (Field.Source or Field.Destination)))
                 ? "the direction: add 'type', or give flows with 'source' and 'destination' alone"
             : null;
         if (lacking is not null)
@@ -72,8 +91,16 @@ internal sealed class Header
 
         if (unknown.Count > 0)
         {
-            diagnostics.Warn(Codes.Ignored, place, $"ignored columns: {Wording.List(unknown.Select(Wording.Quote), 30)}"
-                + (hasGroup || isFlow ? "" : $". With no 'group' column, every row belongs to {Wording.Quote(ownGroup)}"));
+            diagnostics.Warn(
+                Codes.Ignored,
+                place,
+                $"ignored columns: {Wording.List(unknown.Select(Wording.Quote), 30)}"
+                    + (
+                        hasGroup || isFlow
+                            ? ""
+                            : $". With no 'group' column, every row belongs to {Wording.Quote(ownGroup)}"
+                    )
+            );
         }
 
         return new RowContext
@@ -88,15 +115,24 @@ internal sealed class Header
     // Ignoring 'protocl' would make udp rows tcp, and ignoring 'gruop' would put all rows in one group.
     private void CheckNotMisspelt(string label)
     {
-        string? nearest = Suggestion.Nearest(Spelling.Fold(label), Fields.Spellings.Select(Spelling.Fold),
-            label.Length < 4 ? 0 : label.Length < 9 ? 1 : 2);
+        string? nearest = Suggestion.Nearest(
+            Spelling.Fold(label),
+            Fields.Spellings.Select(Spelling.Fold),
+            label.Length < 4 ? 0
+                : label.Length < 9 ? 1
+                : 2
+        );
         var field = nearest is null ? Field.Unknown : Fields.Find(nearest);
-        bool isThere = Has(field) || (field.IsPort() && Columns.Any(Fields.IsPort))
+        bool isThere =
+            Has(field)
+            || (field.IsPort() && Columns.Any(Fields.IsPort))
             || (field is Field.Type or Field.Direction && (Has(Field.Type) || Has(Field.Direction)));
         if (!field.IsLabel() && !isThere && field is not (Field.Action or Field.Enabled or Field.GroupId))
         {
-            throw Bad($"the column {Wording.Quote(label)} is unknown, and too near to a known one to ignore: "
-                + $"did you mean '{Fields.Spellings.First(name => Spelling.Fold(name) == nearest)}'?");
+            throw Bad(
+                $"the column {Wording.Quote(label)} is unknown, and too near to a known one to ignore: "
+                    + $"did you mean '{Fields.Spellings.First(name => Spelling.Fold(name) == nearest)}'?"
+            );
         }
     }
 

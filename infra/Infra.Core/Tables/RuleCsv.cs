@@ -9,13 +9,22 @@ namespace Infra.Core.Tables;
 /// <summary>Writes rules as a CSV file that reads back as the same rules.</summary>
 internal static class RuleCsv
 {
-    public const string HeaderLine = "resource_name,type,name,description,cidr_ipv4,cidr_ipv6,prefix_list_id,"
+    public const string HeaderLine =
+        "resource_name,type,name,description,cidr_ipv4,cidr_ipv6,prefix_list_id,"
         + "referenced_security_group_id,ip_protocol,from_port,to_port,tags";
 
-    public static string Write(IEnumerable<RuleSpec> rules) => HeaderLine + "\n" + Lines(rules
-        .OrderBy(spec => spec.Rule.Group, StringComparer.Ordinal).ThenBy(spec => spec.Rule.Direction)
-        .ThenBy(spec => spec.Rule.Service.Protocol.Number).ThenBy(spec => spec.Rule.Service.FromPort)
-        .ThenBy(spec => spec.Rule.Service.ToPort).ThenBy(spec => spec.Rule.Peer.Value, StringComparer.Ordinal));
+    public static string Write(IEnumerable<RuleSpec> rules) =>
+        HeaderLine
+        + "\n"
+        + Lines(
+            rules
+                .OrderBy(spec => spec.Rule.Group, StringComparer.Ordinal)
+                .ThenBy(spec => spec.Rule.Direction)
+                .ThenBy(spec => spec.Rule.Service.Protocol.Number)
+                .ThenBy(spec => spec.Rule.Service.FromPort)
+                .ThenBy(spec => spec.Rule.Service.ToPort)
+                .ThenBy(spec => spec.Rule.Peer.Value, StringComparer.Ordinal)
+        );
 
     public static string Lines(IEnumerable<RuleSpec> rules)
     {
@@ -27,10 +36,18 @@ internal static class RuleCsv
             string When(bool isKind) => isKind ? peer.Value : "";
             string[] cells =
             [
-                group, direction.Name(), Label(spec.Name), Label(spec.Description),
-                When(peer.Kind == PeerKind.Ipv4), When(peer.Kind == PeerKind.Ipv6),
-                When(peer.Kind == PeerKind.PrefixList), When(peer.Kind >= PeerKind.Group),
-                service.Protocol.ToString(), Number(service.FromPort), Number(service.ToPort), Tags(spec.Tags),
+                group,
+                direction.Name(),
+                Label(spec.Name),
+                Label(spec.Description),
+                When(peer.Kind == PeerKind.Ipv4),
+                When(peer.Kind == PeerKind.Ipv6),
+                When(peer.Kind == PeerKind.PrefixList),
+                When(peer.Kind >= PeerKind.Group),
+                service.Protocol.ToString(),
+                Number(service.FromPort),
+                Number(service.ToPort),
+                Tags(spec.Tags),
             ];
             // A spreadsheet that splits on semicolons must not find a formula in the middle of a cell.
             Array.ForEach(cells, cell => csv.WriteField(cell, cell.AsSpan().ContainsAny(",;\"\n\t")));
@@ -41,9 +58,13 @@ internal static class RuleCsv
         return text.ToString();
     }
 
-    /// <summary>Whether a cell can hold the text. Reading turns every kind of space and line end into a plain one.</summary>
+    /// <summary>
+    /// Whether a cell can hold the text. Reading turns every kind of space and line end into a plain one.
+    /// </summary>
     public static bool CanHold(string text) =>
-        text != "" && text.All(c => c == ' ' || !(char.IsWhiteSpace(c) || char.IsControl(c))) && CellText.Trim(text) == text.Trim();
+        text != ""
+        && text.All(c => c == ' ' || !(char.IsWhiteSpace(c) || char.IsControl(c)))
+        && CellText.Trim(text) == text.Trim();
 
     private static string Number(int? value) => value?.ToString(CultureInfo.InvariantCulture) ?? "";
 

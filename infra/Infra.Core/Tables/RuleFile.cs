@@ -7,17 +7,25 @@ namespace Infra.Core.Tables;
 internal static class RuleFile
 {
     /// <exception cref="InputException">The file as a whole cannot be used.</exception>
-    public static IEnumerable<Row> Rows(byte[] bytes, string path, DiagnosticBag diagnostics) => bytes switch
-    {
-        [(byte)'P', (byte)'K', 3, 4, ..] => Workbook.Rows(bytes, path, diagnostics),
-        [0xD0, 0xCF, 0x11, 0xE0, ..] => throw new InputException(Codes.Syntax,
-            "this is an old .xls workbook, or one with a password: save it as .xlsx or CSV", new Location(path)),
-        _ => Csv(TextFile.Decode(bytes, path, diagnostics).Normalised, path, diagnostics),
-    };
+    public static IEnumerable<Row> Rows(byte[] bytes, string path, DiagnosticBag diagnostics) =>
+        bytes switch
+        {
+            [(byte)'P', (byte)'K', 3, 4, ..] => Workbook.Rows(bytes, path, diagnostics),
+            [0xD0, 0xCF, 0x11, 0xE0, ..] => throw new InputException(
+                Codes.Syntax,
+                "this is an old .xls workbook, or one with a password: save it as .xlsx or CSV",
+                new Location(path)
+            ),
+            _ => Csv(TextFile.Decode(bytes, path, diagnostics).Normalised, path, diagnostics),
+        };
 
-    public static InputException Empty(string path) => new(Codes.EmptyFile,
-        "the file has no rules, and deploying it would delete those it had: add rules, or take it out of 'ruleFiles'",
-        new Location(path));
+    public static InputException Empty(string path) =>
+        new(
+            Codes.EmptyFile,
+            "the file has no rules, and deploying it would delete those it had: add rules, or take it "
+                + "out of 'ruleFiles'",
+            new Location(path)
+        );
 
     private static IEnumerable<Row> Csv(string text, string path, DiagnosticBag diagnostics)
     {

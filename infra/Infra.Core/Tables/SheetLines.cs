@@ -9,8 +9,9 @@ namespace Infra.Core.Tables;
 /// <summary>Streams the rows of a sheet as text, as a person who opens it reads them.</summary>
 internal sealed class SheetLines(WorkbookPart book)
 {
-    private readonly List<(string Text, bool IsStruck)> strings =
-        book.SharedStringTablePart is { } part ? [.. Stream<SharedStringItem>(part).Select(Text)] : [];
+    private readonly List<(string Text, bool IsStruck)> strings = book.SharedStringTablePart is { } part
+        ? [.. Stream<SharedStringItem>(part).Select(Text)]
+        : [];
 
     private readonly List<(bool IsDate, bool IsStruck)> styles = Styles(book.WorkbookStylesPart?.Stylesheet);
 
@@ -19,7 +20,8 @@ internal sealed class SheetLines(WorkbookPart book)
     public IEnumerable<TableLine> Read(WorksheetPart sheet, Location place)
     {
         // A cell merged down a column shows one value for all its rows.
-        var merges = Stream<MergeCell>(sheet).Select(merge => (merge.Reference?.Value ?? "").Split(':'))
+        var merges = Stream<MergeCell>(sheet)
+            .Select(merge => (merge.Reference?.Value ?? "").Split(':'))
             .Where(corners => corners.Length == 2)
             .ToDictionary(corners => Position(corners[0]), corners => Position(corners[1]).Row);
         var carried = new Dictionary<int, (string Text, int LastRow)>();
@@ -68,7 +70,8 @@ internal sealed class SheetLines(WorkbookPart book)
             : type == CellValues.Boolean ? (raw == "1" ? "true" : "false", false)
             : type == CellValues.Number && raw != "" ? (Number(raw, style.IsDate), false)
             : (raw, false);
-        string? problem = type == CellValues.Error ? $"shows the error {raw}: correct its formula"
+        string? problem =
+            type == CellValues.Error ? $"shows the error {raw}: correct its formula"
             : cell.CellFormula is not null && cell.CellValue is null or { Text: "" } && type != CellValues.String
                 ? "has a formula with no saved result: open the workbook in a spreadsheet and save it"
             : text != "" && (isStruck || style.IsStruck)
@@ -101,34 +104,49 @@ internal sealed class SheetLines(WorkbookPart book)
     {
         int digits = reference.AsSpan().IndexOfAnyInRange('0', '9');
         return digits is >= 1 and <= 3
-            ? (reference[..digits].Aggregate(0, (sum, letter) => (sum * 26) + letter - 'A' + 1) - 1,
-                int.Parse(reference.AsSpan(digits), CultureInfo.InvariantCulture))
+            ? (
+                reference[..digits].Aggregate(0, (sum, letter) => (sum * 26) + letter - 'A' + 1) - 1,
+                int.Parse(reference.AsSpan(digits), CultureInfo.InvariantCulture)
+            )
             : throw new FormatException(reference);
     }
 
     // Phonetic runs, which InnerText would include, are not part of the value.
-    private static (string Text, bool IsStruck) Text(RstType item) => (
-        item.Text?.Text ?? string.Concat(item.Elements<Run>().Select(run => run.Text?.Text)),
-        item.Elements<Run>().Any(run => IsOn(run.RunProperties?.GetFirstChild<Strike>())));
+    private static (string Text, bool IsStruck) Text(RstType item) =>
+        (
+            item.Text?.Text ?? string.Concat(item.Elements<Run>().Select(run => run.Text?.Text)),
+            item.Elements<Run>().Any(run => IsOn(run.RunProperties?.GetFirstChild<Strike>()))
+        );
 
     private static bool IsOn(Strike? strike) => strike is not null && strike.Val?.Value != false;
 
     private static List<(bool IsDate, bool IsStruck)> Styles(Stylesheet? sheet)
     {
         var struck = sheet?.Fonts?.Elements<Font>().Select(font => IsOn(font.Strike)).ToList() ?? [];
-        var dates = sheet?.NumberingFormats?.Elements<NumberingFormat>()
-            .Where(format => IsDateFormat(format.FormatCode?.Value ?? ""))
-            .Select(format => format.NumberFormatId?.Value ?? 0).ToHashSet() ?? [];
-        return sheet?.CellFormats?.Elements<CellFormat>().Select(format => (
-            (format.NumberFormatId?.Value ?? 0) is var id
-                && (id is (>= 14 and <= 22) or (>= 27 and <= 36) or (>= 45 and <= 47) or (>= 50 and <= 58)
-                    || dates.Contains(id)),
-            struck.ElementAtOrDefault((int)(format.FontId?.Value ?? 0)))).ToList() ?? [];
+        var dates =
+            sheet
+                ?.NumberingFormats?.Elements<NumberingFormat>()
+                .Where(format => IsDateFormat(format.FormatCode?.Value ?? ""))
+                .Select(format => format.NumberFormatId?.Value ?? 0)
+                .ToHashSet() ?? [];
+        return sheet
+                ?.CellFormats?.Elements<CellFormat>()
+                .Select(format =>
+                    (
+                        (format.NumberFormatId?.Value ?? 0) is var id
+                            && (
+                                id is (>= 14 and <= 22) or (>= 27 and <= 36) or (>= 45 and <= 47) or (>= 50 and <= 58)
+                                || dates.Contains(id)
+                            ),
+                        struck.ElementAtOrDefault((int)(format.FontId?.Value ?? 0))
+                    )
+                )
+                .ToList() ?? [];
     }
 
     // Quoted text and bracketed colours or locales are not date parts.
-    private static bool IsDateFormat(string code) => code.Split('"', '[', ']')
-        .Where((_, index) => index % 2 == 0).Any(part => part.Any("dmyhDMYH".Contains));
+    private static bool IsDateFormat(string code) =>
+        code.Split('"', '[', ']').Where((_, index) => index % 2 == 0).Any(part => part.Any("dmyhDMYH".Contains));
 
     private static IEnumerable<T> Stream<T>(OpenXmlPart part)
         where T : OpenXmlElement

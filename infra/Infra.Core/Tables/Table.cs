@@ -50,14 +50,26 @@ internal sealed class Table(Location source, string ownGroup, DiagnosticBag diag
         }
     }
 
-    public static InputException NoHeader(Location place) => new(Codes.Header,
-        $"no header stands above the rules: start with a line that names the columns, such as {Header.Example}", place);
+    public static InputException NoHeader(Location place) =>
+        new(
+            Codes.Header,
+            $"no header stands above the rules: start with a line that names the columns, such as {Header.Example}",
+            place
+        );
 
     private RowContext Start(Header header, TableLine line, List<TableLine> above)
     {
         var place = source with { Line = line.Number };
-        above.ForEach(early => diagnostics.Error(Codes.Header, source with { Line = early.Number },
-            $"this looks like a rule, but the header is on line {line.Number}: move it below the header"));
+        above.ForEach(early =>
+            diagnostics.Error(
+                Codes.Header,
+                source with
+                {
+                    Line = early.Number,
+                },
+                $"this looks like a rule, but the header is on line {line.Number}: move it below the header"
+            )
+        );
         try
         {
             return line.Damage is null
@@ -72,8 +84,11 @@ internal sealed class Table(Location source, string ownGroup, DiagnosticBag diag
 
     private List<Cell>? Read(TableLine line, Header header, Location place)
     {
-        if ((line.IsComment && !IsAmbiguous(line, header)) || (line.Damage is null && line.IsBlank)
-            || header.IsRepeatedBy(line.Cells))
+        if (
+            (line.IsComment && !IsAmbiguous(line, header))
+            || (line.Damage is null && line.IsBlank)
+            || header.IsRepeatedBy(line.Cells)
+        )
         {
             return null;
         }
@@ -93,7 +108,8 @@ internal sealed class Table(Location source, string ownGroup, DiagnosticBag diag
 
             if (i >= header.Columns.Length || (header.Labels[i] == "" && i > 0))
             {
-                damage = $"{Wording.Quote(text)} stands in column {i + 1}, which has no header: name the column, or "
+                damage =
+                    $"{Wording.Quote(text)} stands in column {i + 1}, which has no header: name the column, or "
                     + "put a cell that holds the separator in double quotes";
             }
             else
@@ -113,10 +129,16 @@ internal sealed class Table(Location source, string ownGroup, DiagnosticBag diag
     // The console's export has no description column, and writes '10.0.0.0/8 (the description)'.
     private static void Add(List<Cell> cells, Cell cell, Header header)
     {
-        if (cell.Field.IsPeer() && cell.Text[^1] == ')' && header.Has(Field.GroupId)
+        if (
+            cell.Field.IsPeer()
+            && cell.Text[^1] == ')'
+            && header.Has(Field.GroupId)
             && cell.Text[..^1].Split(" (", 2) is [var peer, var description]
-            && !description.Contains("),", StringComparison.Ordinal) && !description.Contains('\n')
-            && description.IndexOf(')') is var close && (close < 0 || description.IndexOf('(') is >= 0 and var open && open < close))
+            && !description.Contains("),", StringComparison.Ordinal)
+            && !description.Contains('\n')
+            && description.IndexOf(')') is var close
+            && (close < 0 || description.IndexOf('(') is >= 0 and var open && open < close)
+        )
         {
             cells.Add(cell with { Text = peer });
             cells.Add(new Cell(Field.Description, cell.Label, description));
@@ -129,15 +151,21 @@ internal sealed class Table(Location source, string ownGroup, DiagnosticBag diag
 
     // '#1234' in a ticket column: skipping the row would delete its rule.
     private static bool IsAmbiguous(TableLine line, Header header) =>
-        header.Columns[0].IsLabel() && CellText.Trim(line.Cells[0]) is ['#', not (' ' or '#'), ..]
+        header.Columns[0].IsLabel()
+        && CellText.Trim(line.Cells[0]) is ['#', not (' ' or '#'), ..]
         && LooksLikeRule(line.Cells);
 
     private static bool LooksLikeRule(string[] cells)
     {
         var values = cells.Select(CellText.Trim).Where(cell => cell != "").ToList();
-        return values.Count >= 3 && values.Exists(cell => Words.FindDirection(cell) is not null
-            || cell.ToLowerInvariant() is "tcp" or "udp" or "icmp" or "-1"
-            || (cell.Split('/') is [var address, _] && (address.Count(c => c == '.') == 3 || address.Contains("::"))));
+        return values.Count >= 3
+            && values.Exists(cell =>
+                Words.FindDirection(cell) is not null
+                || cell.ToLowerInvariant() is "tcp" or "udp" or "icmp" or "-1"
+                || (
+                    cell.Split('/') is [var address, _] && (address.Count(c => c == '.') == 3 || address.Contains("::"))
+                )
+            );
     }
 
     private static void CheckLimits(TableLine line, Location place)
@@ -154,7 +182,12 @@ internal sealed class Table(Location source, string ownGroup, DiagnosticBag diag
 
         if (Array.Exists(line.Cells, cell => cell.Length > Limits.CellLength))
         {
-            throw Limits.Exceeded("characters in a cell", Limits.CellLength, "look for a quote that is not closed", place);
+            throw Limits.Exceeded(
+                "characters in a cell",
+                Limits.CellLength,
+                "look for a quote that is not closed",
+                place
+            );
         }
     }
 }

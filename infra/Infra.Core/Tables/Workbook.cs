@@ -24,20 +24,37 @@ internal static class Workbook
         {
             return rows.MoveNext();
         }
-        catch (Exception problem) when (problem is OpenXmlPackageException or InvalidDataException or IOException
-            or System.Xml.XmlException or FormatException or ArgumentException or InvalidOperationException
-            or OverflowException or NotSupportedException or InvalidCastException or KeyNotFoundException)
+        catch (Exception problem)
+            when (problem
+                    is OpenXmlPackageException
+                        or InvalidDataException
+                        or IOException
+                        or System.Xml.XmlException
+                        or FormatException
+                        or ArgumentException
+                        or InvalidOperationException
+                        or OverflowException
+                        or NotSupportedException
+                        or InvalidCastException
+                        or KeyNotFoundException
+            )
         {
-            throw new InputException(Codes.Syntax,
-                "this is not an .xlsx workbook, or it is damaged: save it again as .xlsx or CSV", new Location(path));
+            throw new InputException(
+                Codes.Syntax,
+                "this is not an .xlsx workbook, or it is damaged: save it again as .xlsx or CSV",
+                new Location(path)
+            );
         }
     }
 
     private static IEnumerable<Row> Sheets(byte[] bytes, string path, DiagnosticBag diagnostics)
     {
         CheckUnpackedSize(bytes, path);
-        using var document = SpreadsheetDocument.Open(new MemoryStream(bytes, writable: false), false,
-            new OpenSettings { MaxCharactersInPart = Limits.UnpackedWorkbookBytes });
+        using var document = SpreadsheetDocument.Open(
+            new MemoryStream(bytes, writable: false),
+            false,
+            new OpenSettings { MaxCharactersInPart = Limits.UnpackedWorkbookBytes }
+        );
         var book = document.WorkbookPart ?? throw new InvalidDataException();
         var sheets = book.Workbook?.Sheets?.Elements<Sheet>().ToList() ?? [];
         var cells = new SheetLines(book);
@@ -54,18 +71,28 @@ internal static class Workbook
             foreach (var row in table.Rows(cells.Read(part, place)))
             {
                 yield return sheet.State is { } state && state.Value != SheetStateValues.Visible
-                    ? throw new InputException(Codes.Syntax,
-                        "a hidden sheet holds rules, which a reviewer would not see: show it or delete it", place)
-                    : row.Context.Group is not null && count > 0
-                    ? throw new InputException(Codes.Header,
-                        "several sheets hold rules, and this one does not say whose: add a 'group' column", place)
-                    : row;
+                    ? throw new InputException(
+                        Codes.Syntax,
+                        "a hidden sheet holds rules, which a reviewer would not see: show it or delete it",
+                        place
+                    )
+                : row.Context.Group is not null && count > 0
+                    ? throw new InputException(
+                        Codes.Header,
+                        "several sheets hold rules, and this one does not say whose: add a 'group' column",
+                        place
+                    )
+                : row;
             }
 
             count += table.RowCount;
             if (!table.HasHeader && table.HasContent)
             {
-                diagnostics.Warn(Codes.Ignored, place, $"the sheet is ignored: it has no header such as {Header.Example}");
+                diagnostics.Warn(
+                    Codes.Ignored,
+                    place,
+                    $"the sheet is ignored: it has no header such as {Header.Example}"
+                );
             }
         }
 
@@ -82,7 +109,11 @@ internal static class Workbook
         if (archive.Entries.Sum(entry => (double)entry.Length) > Limits.UnpackedWorkbookBytes)
         {
             throw Limits.Exceeded(
-                "MiB when unpacked", Limits.UnpackedWorkbookBytes >> 20, "save the rules as CSV", new Location(path));
+                "MiB when unpacked",
+                Limits.UnpackedWorkbookBytes >> 20,
+                "save the rules as CSV",
+                new Location(path)
+            );
         }
     }
 }

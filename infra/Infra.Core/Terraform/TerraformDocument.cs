@@ -15,15 +15,27 @@ internal sealed class TerraformDocument
 
     public static string? Text(string? text) => text is null ? null : TerraformNames.Literal(text);
 
-    public static JsonObject? Tags(IReadOnlyDictionary<string, string> tags) => tags.Count == 0 ? null
-        : tags.Select(tag => KeyValuePair.Create(TerraformNames.Literal(tag.Key), TerraformNames.Literal(tag.Value))).ToJson();
+    public static JsonObject? Tags(IReadOnlyDictionary<string, string> tags) =>
+        tags.Count == 0
+            ? null
+            : tags.Select(tag =>
+                    KeyValuePair.Create(TerraformNames.Literal(tag.Key), TerraformNames.Literal(tag.Value))
+                )
+                .ToJson();
 
-    public static JsonObject? Lifecycle(bool protect, IEnumerable<string> ignoreChanges) => new JsonObject
-    {
-        ["prevent_destroy"] = protect ? true : null,
-        // Terraform works tags_all out itself, and warns where it is listed.
-        ["ignore_changes"] = ignoreChanges.Except(["tagsAll"]).Select(TerraformNames.Attribute).ToJson() is { Count: > 0 } list ? list : null,
-    }.WithoutNulls() is { Count: > 0 } lifecycle ? lifecycle : null;
+    public static JsonObject? Lifecycle(bool protect, IEnumerable<string> ignoreChanges) =>
+        new JsonObject
+        {
+            ["prevent_destroy"] = protect ? true : null,
+            // Terraform works tags_all out itself, and warns where it is listed.
+            ["ignore_changes"] = ignoreChanges.Except(["tagsAll"]).Select(TerraformNames.Attribute).ToJson()
+                is { Count: > 0 } list
+                ? list
+                : null,
+        }.WithoutNulls()
+            is { Count: > 0 } lifecycle
+            ? lifecycle
+            : null;
 
     /// <summary>Adds a resource, and gives its address.</summary>
     public string Resource(string type, string name, JsonObject body)
@@ -33,7 +45,8 @@ internal sealed class TerraformDocument
     }
 
     public void Block(string[] path, string label, JsonObject body) =>
-        path.Aggregate(root, (parent, key) => (JsonObject)(parent[key] ??= new JsonObject()))[label] = body.WithoutNulls();
+        path.Aggregate(root, (parent, key) => (JsonObject)(parent[key] ??= new JsonObject()))[label] =
+            body.WithoutNulls();
 
     /// <summary>Adds the import of a resource, and the moves from its earlier names.</summary>
     public void Track(string address, string? importId, IEnumerable<string> aliases)

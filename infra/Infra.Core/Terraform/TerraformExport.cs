@@ -23,10 +23,15 @@ internal sealed class TerraformExport
 
     /// <param name="plan">The stack.</param>
     /// <param name="live">What is deployed, where Terraform is to import that too.</param>
-    public static string Write(Plan plan, DeployedIds? live = null) => plan.IsIncomplete
-        ? throw new InputException(Codes.Unseen, "the export would lack the settings that sgctl cannot read, and "
-            + "Terraform would delete what they declare: pass --config-json", plan.Spec.Origin.File)
-        : new TerraformExport(plan, live).Write();
+    public static string Write(Plan plan, DeployedIds? live = null) =>
+        plan.IsIncomplete
+            ? throw new InputException(
+                Codes.Unseen,
+                "the export would lack the settings that sgctl cannot read, and "
+                    + "Terraform would delete what they declare: pass --config-json",
+                plan.Spec.Origin.File
+            )
+            : new TerraformExport(plan, live).Write();
 
     private string Write()
     {
@@ -55,26 +60,34 @@ internal sealed class TerraformExport
 
     private string AddVpc(Cidr range)
     {
-        string address = document.Resource("aws_vpc", "vpc", new()
-        {
-            ["cidr_block"] = range.ToString(),
-            ["tags"] = Tags(plan.VpcTags),
-            ["lifecycle"] = Lifecycle(plan.ProtectVpc, []),
-        });
+        string address = document.Resource(
+            "aws_vpc",
+            "vpc",
+            new()
+            {
+                ["cidr_block"] = range.ToString(),
+                ["tags"] = Tags(plan.VpcTags),
+                ["lifecycle"] = Lifecycle(plan.ProtectVpc, []),
+            }
+        );
         document.Track(address, live?.Vpc, []);
         return Reference(address, "id");
     }
 
     private void AddGroup(PlannedGroup group, string? vpcId)
     {
-        string address = document.Resource(TerraformNames.TypeOf(group), group.Key, new()
-        {
-            ["name"] = group.IsDefault ? null : Text(group.Name),
-            ["description"] = group.IsDefault ? null : Text(group.Description),
-            ["vpc_id"] = group.VpcId ?? vpcId ?? (group.IsDefault ? LookUpVpc("id") : null),
-            ["tags"] = Tags(group.Tags),
-            ["lifecycle"] = Lifecycle(group.Protect, group.IgnoreChanges),
-        });
+        string address = document.Resource(
+            TerraformNames.TypeOf(group),
+            group.Key,
+            new()
+            {
+                ["name"] = group.IsDefault ? null : Text(group.Name),
+                ["description"] = group.IsDefault ? null : Text(group.Description),
+                ["vpc_id"] = group.VpcId ?? vpcId ?? (group.IsDefault ? LookUpVpc("id") : null),
+                ["tags"] = Tags(group.Tags),
+                ["lifecycle"] = Lifecycle(group.Protect, group.IgnoreChanges),
+            }
+        );
         document.Track(address, group.ImportId ?? live?.Groups.GetValueOrDefault(group.Key), group.Aliases);
         groupIds[group.Key] = Reference(address, "id");
     }
@@ -83,25 +96,33 @@ internal sealed class TerraformExport
     {
         rule = rule with { ImportId = rule.ImportId ?? live?.Rules.GetValueOrDefault(rule.Resource) };
         var peer = rule.Rule.Peer;
-        string value = peer.Kind == PeerKind.Group ? groupIds[peer.Value] : peer.Variable is { } name ? Variable(name) : peer.Value;
+        string value =
+            peer.Kind == PeerKind.Group ? groupIds[peer.Value]
+            : peer.Variable is { } name ? Variable(name)
+            : peer.Value;
         // The kind of a secret shows only in its value.
-        string? When(bool isKind, string pattern) => peer.Kind == PeerKind.Unknown
-            ? $"${{can(regex(\"{pattern}\", {value[2..^1]})) ? {value[2..^1]} : null}}"
-            : isKind ? value : null;
-        string address = document.Resource(TerraformNames.TypeOf(rule.Rule), rule.Resource, new()
-        {
-            ["security_group_id"] = groupIds[rule.Rule.Group],
-            ["ip_protocol"] = rule.Rule.Service.Protocol.ToString(),
-            ["from_port"] = rule.FromPort,
-            ["to_port"] = rule.ToPort,
-            ["cidr_ipv4"] = When(peer.Kind == PeerKind.Ipv4, "[.]"),
-            ["cidr_ipv6"] = When(peer.Kind == PeerKind.Ipv6, ":"),
-            ["prefix_list_id"] = When(peer.Kind == PeerKind.PrefixList, "^pl-"),
-            ["referenced_security_group_id"] = When(peer.Kind is PeerKind.Group or PeerKind.ExternalGroup, "sg-"),
-            ["description"] = Text(rule.Description),
-            ["tags"] = Tags(rule.Tags),
-            ["lifecycle"] = Lifecycle(false, rule.IgnoreChanges),
-        });
+        string? When(bool isKind, string pattern) =>
+            peer.Kind == PeerKind.Unknown ? $"${{can(regex(\"{pattern}\", {value[2..^1]})) ? {value[2..^1]} : null}}"
+            : isKind ? value
+            : null;
+        string address = document.Resource(
+            TerraformNames.TypeOf(rule.Rule),
+            rule.Resource,
+            new()
+            {
+                ["security_group_id"] = groupIds[rule.Rule.Group],
+                ["ip_protocol"] = rule.Rule.Service.Protocol.ToString(),
+                ["from_port"] = rule.FromPort,
+                ["to_port"] = rule.ToPort,
+                ["cidr_ipv4"] = When(peer.Kind == PeerKind.Ipv4, "[.]"),
+                ["cidr_ipv6"] = When(peer.Kind == PeerKind.Ipv6, ":"),
+                ["prefix_list_id"] = When(peer.Kind == PeerKind.PrefixList, "^pl-"),
+                ["referenced_security_group_id"] = When(peer.Kind is PeerKind.Group or PeerKind.ExternalGroup, "sg-"),
+                ["description"] = Text(rule.Description),
+                ["tags"] = Tags(rule.Tags),
+                ["lifecycle"] = Lifecycle(false, rule.IgnoreChanges),
+            }
+        );
         document.Track(address, rule.ImportId, rule.Aliases);
         return Reference(address, "id");
     }
@@ -115,7 +136,11 @@ internal sealed class TerraformExport
 
         if (!variables.ContainsKey(name))
         {
-            document.Block(["variable"], TerraformNames.Label(name), new() { ["type"] = "string", ["sensitive"] = true });
+            document.Block(
+                ["variable"],
+                TerraformNames.Label(name),
+                new() { ["type"] = "string", ["sensitive"] = true }
+            );
         }
 
         return variables.GetValueOrDefault(name) ?? Reference("var", TerraformNames.Label(name));
@@ -123,7 +148,11 @@ internal sealed class TerraformExport
 
     private string LookUpVpc(string attribute)
     {
-        document.Block(["data", "aws_vpc"], "vpc", plan.Vpc.Id is { } id ? new JsonObject { ["id"] = id } : new() { ["default"] = true });
+        document.Block(
+            ["data", "aws_vpc"],
+            "vpc",
+            plan.Vpc.Id is { } id ? new JsonObject { ["id"] = id } : new() { ["default"] = true }
+        );
         return Reference("data.aws_vpc.vpc", attribute);
     }
 }

@@ -23,7 +23,9 @@ internal static partial class TerraformNames
     {
         string label = string.Concat(name.Select(c => char.IsAsciiLetterOrDigit(c) || c == '-' ? c : '_'));
         label = char.IsAsciiLetter(label[0]) ? label : "_" + label;
-        return label == name ? name : $"{label}_{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(name)))[..10]}";
+        return label == name
+            ? name
+            : $"{label}_{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(name)))[..10]}";
     }
 
     /// <summary>Text that Terraform does not read as a template. Doubling does not work after another mark.</summary>

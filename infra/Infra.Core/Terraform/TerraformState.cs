@@ -5,7 +5,9 @@ using Infra.Core.Live;
 
 namespace Infra.Core.Terraform;
 
-/// <summary>The groups and rules in a state of version 3 or 4, or in the output of <c>terraform show -json</c>.</summary>
+/// <summary>
+/// The groups and rules in a state of version 3 or 4, or in the output of <c>terraform show -json</c>.
+/// </summary>
 internal sealed class TerraformState(string path, DiagnosticBag diagnostics)
 {
     public const string Expected = "the output of 'terraform state pull' or 'terraform show -json'";
@@ -18,8 +20,11 @@ internal sealed class TerraformState(string path, DiagnosticBag diagnostics)
     public List<string> Unreadable { get; } = [];
 
     /// <summary>Each rule once. A resource of its own knows more than the copy in its group's inline list.</summary>
-    public IEnumerable<LiveRule> Rules => Resources.OrderBy(resource => resource.Group is not null)
-        .SelectMany(resource => resource.Rules).DistinctBy(rule => rule.Identity);
+    public IEnumerable<LiveRule> Rules =>
+        Resources
+            .OrderBy(resource => resource.Group is not null)
+            .SelectMany(resource => resource.Rules)
+            .DistinctBy(rule => rule.Identity);
 
     public static TerraformState Read(byte[] bytes, string path, DiagnosticBag diagnostics) =>
         JsonFile.Read(bytes, path, Expected, new TerraformState(path, diagnostics).Add);
@@ -49,7 +54,9 @@ internal sealed class TerraformState(string path, DiagnosticBag diagnostics)
 
     private void AddShown(JsonElement? module)
     {
-        foreach (var resource in module?.Items("resources").Where(IsOurs).Where(r => r.Text("deposed_key") is null) ?? [])
+        foreach (
+            var resource in module?.Items("resources").Where(IsOurs).Where(r => r.Text("deposed_key") is null) ?? []
+        )
         {
             // Terraform 0.12 leaves the module and the key out of 'address'.
             string address = Address(module!.Value.Text("address"), resource, resource.Child("index"));
@@ -68,8 +75,11 @@ internal sealed class TerraformState(string path, DiagnosticBag diagnostics)
         {
             foreach (var instance in resource.Items("instances").Where(instance => instance.Text("deposed") is null))
             {
-                Add(Address(resource.Text("module"), resource, instance.Child("index_key")), resource.RequiredText("type"),
-                    instance.Child("attributes") ?? Unflatten(instance.TextMap("attributes_flat")));
+                Add(
+                    Address(resource.Text("module"), resource, instance.Child("index_key")),
+                    resource.RequiredText("type"),
+                    instance.Child("attributes") ?? Unflatten(instance.TextMap("attributes_flat"))
+                );
             }
         }
     }
@@ -82,11 +92,18 @@ internal sealed class TerraformState(string path, DiagnosticBag diagnostics)
             foreach (var resource in module.Properties("resources"))
             {
                 string[] parts = resource.Name.Split('.');
-                if (parts.Length > 1 && StateResource.IsOurs(parts[0]) && resource.Value.Child("primary") is { } primary)
+                if (
+                    parts.Length > 1
+                    && StateResource.IsOurs(parts[0])
+                    && resource.Value.Child("primary") is { } primary
+                )
                 {
                     var id = new Dictionary<string, string> { ["id"] = primary.RequiredText("id") };
-                    Add($"{prefix}{parts[0]}.{parts[1]}{(parts.Length > 2 ? $"[{parts[2]}]" : "")}", parts[0],
-                        Unflatten(TagSet.Merge(id, primary.TextMap("attributes"))));
+                    Add(
+                        $"{prefix}{parts[0]}.{parts[1]}{(parts.Length > 2 ? $"[{parts[2]}]" : "")}",
+                        parts[0],
+                        Unflatten(TagSet.Merge(id, primary.TextMap("attributes")))
+                    );
                 }
             }
         }
@@ -101,8 +118,12 @@ internal sealed class TerraformState(string path, DiagnosticBag diagnostics)
         catch (Exception problem) when (problem is KeyNotFoundException or InputException or FormatException)
         {
             Unreadable.Add(address);
-            diagnostics.Warn(Codes.Ignored, Location, $"{address} is left out: "
-                + (problem is InputException ? problem.Message : $"its '{problem.Message}' is missing or not valid"));
+            diagnostics.Warn(
+                Codes.Ignored,
+                Location,
+                $"{address} is left out: "
+                    + (problem is InputException ? problem.Message : $"its '{problem.Message}' is missing or not valid")
+            );
         }
     }
 
@@ -110,34 +131,48 @@ internal sealed class TerraformState(string path, DiagnosticBag diagnostics)
         resource.Text("mode") != "data" && StateResource.IsOurs(resource.RequiredText("type"));
 
     private static string Address(string? module, JsonElement resource, JsonElement? key) =>
-        $"{(module is null ? "" : $"{module}.")}{resource.RequiredText("type")}.{resource.RequiredText("name")}" + key switch
+        $"{(module is null ? "" : $"{module}.")}{resource.RequiredText("type")}.{resource.RequiredText("name")}"
+        + key switch
         {
             null => "",
             { ValueKind: JsonValueKind.Number } => $"[{key}]",
             _ => $"[\"{Escape(key.Value.GetString()!)}\"]",
         };
 
-    private static string Escape(string key) => string.Concat(key.Select((c, i) => c switch
-    {
-        '"' or '\\' => $"\\{c}",
-        '$' or '%' when key.ElementAtOrDefault(i + 1) == '{' => $"{c}{c}",
-        _ => char.IsControl(c) ? $"\\u{(int)c:x4}" : $"{c}",
-    }));
+    private static string Escape(string key) =>
+        string.Concat(
+            key.Select(
+                (c, i) =>
+                    c switch
+                    {
+                        '"' or '\\' => $"\\{c}",
+                        '$' or '%' when key.ElementAtOrDefault(i + 1) == '{' => $"{c}{c}",
+                        _ => char.IsControl(c) ? $"\\u{(int)c:x4}" : $"{c}",
+                    }
+            )
+        );
 
     // A flat map has 'ingress.#', then 'ingress.HASH.from_port' or 'ingress.0.from_port'. Tag keys may hold dots.
     private static JsonElement Unflatten(IReadOnlyDictionary<string, string> flat)
     {
         static JsonNode? Nest(List<(string[] Path, string Value)> entries, int depth)
         {
-            var children = entries.Where(entry => entry.Path.Length > depth && entry.Path[depth] is not ("#" or "%"))
-                .GroupBy(entry => entry.Path[depth], (key, same) => KeyValuePair.Create(key, Nest([.. same], depth + 1))).ToList();
+            var children = entries
+                .Where(entry => entry.Path.Length > depth && entry.Path[depth] is not ("#" or "%"))
+                .GroupBy(
+                    entry => entry.Path[depth],
+                    (key, same) => KeyValuePair.Create(key, Nest([.. same], depth + 1))
+                )
+                .ToList();
             return entries[0].Path.Length == depth ? entries[0].Value
                 : depth % 2 == 1 && !entries[0].Path[0].StartsWith("tags", StringComparison.Ordinal)
                     ? new JsonArray([.. children.Select(child => child.Value)])
-                    : new JsonObject(children);
+                : new JsonObject(children);
         }
 
-        var paths = flat.Select(e => (e.Key.Split('.', e.Key.StartsWith("tags", StringComparison.Ordinal) ? 2 : 4), e.Value));
+        var paths = flat.Select(e =>
+            (e.Key.Split('.', e.Key.StartsWith("tags", StringComparison.Ordinal) ? 2 : 4), e.Value)
+        );
         return JsonElement.Parse(flat.Count == 0 ? "{}" : Nest([.. paths], 0)!.ToJsonString());
     }
 }

@@ -24,26 +24,42 @@ internal sealed class Audit(Plan plan, DiagnosticBag diagnostics)
             foreach (var rule in rules)
             {
                 Covered(rule, allowance);
-                if (direction == Direction.Ingress && rule.Rule.Peer.Kind == PeerKind.Group && wanted.Contains(Finding.OneSided))
+                if (
+                    direction == Direction.Ingress
+                    && rule.Rule.Peer.Kind == PeerKind.Group
+                    && wanted.Contains(Finding.OneSided)
+                )
                 {
                     OneSided(rule);
                 }
 
                 if (rule.Spec.Expires is { } day && day < today && wanted.Contains(Finding.Expired))
                 {
-                    Report(Finding.Expired, rule, $"'{rule.Rule}' expired on {day.ToString("O", CultureInfo.InvariantCulture)} "
-                        + "and is still deployed: remove the row, or move the date");
+                    Report(
+                        Finding.Expired,
+                        rule,
+                        $"'{rule.Rule}' expired on {day.ToString("O", CultureInfo.InvariantCulture)} "
+                            + "and is still deployed: remove the row, or move the date"
+                    );
                 }
             }
         }
 
         foreach (var use in wanted.Contains(Finding.NearQuota) ? Quota.Use(plan) : [])
         {
-            if (use.Used * 5L >= plan.RulesPerGroup * 4L
-                && !model.Rules[(use.Group, use.Direction)].Any(rule => rule.Spec.Waivers.ContainsKey(Finding.NearQuota)))
+            if (
+                use.Used * 5L >= plan.RulesPerGroup * 4L
+                && !model
+                    .Rules[(use.Group, use.Direction)]
+                    .Any(rule => rule.Spec.Waivers.ContainsKey(Finding.NearQuota))
+            )
             {
-                Report(Finding.NearQuota, use.Last, $"'{use.Group}' has {use} of {plan.RulesPerGroup}, and a change "
-                    + "needs room for old and new rules together: merge ranges, or split the group");
+                Report(
+                    Finding.NearQuota,
+                    use.Last,
+                    $"'{use.Group}' has {use} of {plan.RulesPerGroup}, and a change "
+                        + "needs room for old and new rules together: merge ranges, or split the group"
+                );
             }
         }
     }
@@ -55,7 +71,8 @@ internal sealed class Audit(Plan plan, DiagnosticBag diagnostics)
             string what = rule.Rule.Service is { FromPort: null } or { FromPort: <= 1, ToPort: Service.MaxPort }
                 ? "every port"
                 : Wording.List(ports.Distinct());
-            string together = with.Count < 2 ? "" : $", together with {Rows(with.Where(other => other.Resource != rule.Resource))}";
+            string together =
+                with.Count < 2 ? "" : $", together with {Rows(with.Where(other => other.Resource != rule.Resource))}";
             Report(Finding.Exposed, rule, $"'{rule.Rule}' opens {what} to the internet{together}: narrow the source");
         }
     }
@@ -71,9 +88,14 @@ internal sealed class Audit(Plan plan, DiagnosticBag diagnostics)
         var parties = model.Parties(rule.Rule.Peer);
         if (Array.TrueForAll(parties, party => allowance.NotForAll(party, services, withoutOne: true).IsEmpty))
         {
-            var others = parties.SelectMany(party => allowance.Allowing(party, services)).Where(o => o.Resource != rule.Resource);
-            Report(Finding.Covered, rule,
-                $"'{rule.Rule}' adds nothing to what {Rows(others)} already allow: remove it, or narrow the others");
+            var others = parties
+                .SelectMany(party => allowance.Allowing(party, services))
+                .Where(o => o.Resource != rule.Resource);
+            Report(
+                Finding.Covered,
+                rule,
+                $"'{rule.Rule}' adds nothing to what {Rows(others)} already allow: remove it, or narrow the others"
+            );
         }
     }
 
@@ -83,13 +105,19 @@ internal sealed class Audit(Plan plan, DiagnosticBag diagnostics)
         var blocked = model.Blocked(source.Value, Direction.Egress, group, ServiceSet.Of(service));
         if (!blocked.IsEmpty)
         {
-            Report(Finding.OneSided, rule, $"'{group}' lets in {service} from '{source}', but no egress rule of "
-                + $"'{source}' allows {Wording.Shorten(blocked.ToString(), 120)} to '{group}': add one, or narrow this rule");
+            Report(
+                Finding.OneSided,
+                rule,
+                $"'{group}' lets in {service} from '{source}', but no egress rule of "
+                    + $"'{source}' allows {Wording.Shorten(blocked.ToString(), 120)} to '{group}': add one, "
+                    + "or narrow this rule"
+            );
         }
     }
 
     private static string Rows(IEnumerable<PlannedRule> rules) =>
-        rules.Select(rule => rule.Location).Distinct().Take(RowsNamed + 1).ToList() is var rows && rows.Count > RowsNamed
+        rules.Select(rule => rule.Location).Distinct().Take(RowsNamed + 1).ToList() is var rows
+        && rows.Count > RowsNamed
             ? $"the rules at {string.Join(", ", rows.Take(RowsNamed))} and others"
             : $"the rules at {string.Join(", ", rows)}";
 
@@ -102,7 +130,13 @@ internal sealed class Audit(Plan plan, DiagnosticBag diagnostics)
 
         // A pending import cannot be edited, so an error would block the cutover with no way to mend it.
         bool isError = plan.Spec.FailOn.Contains(finding) && rule.ImportId is null;
-        diagnostics.Add(new Diagnostic(finding.Code(), isError ? Severity.Error : Severity.Warning,
-            $"{message}. To accept it, write '{finding.Name()}: REASON' under 'waive'", rule.Location));
+        diagnostics.Add(
+            new Diagnostic(
+                finding.Code(),
+                isError ? Severity.Error : Severity.Warning,
+                $"{message}. To accept it, write '{finding.Name()}: REASON' under 'waive'",
+                rule.Location
+            )
+        );
     }
 }

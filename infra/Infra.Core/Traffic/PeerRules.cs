@@ -12,20 +12,34 @@ internal sealed class PeerRules
 
     public PeerRules(IEnumerable<PlannedRule> rules)
     {
-        spans = [.. rules.Select(rule => (ServiceSet.SpanOf(rule.Rule.Service).Start, ServiceSet.SpanOf(rule.Rule.Service).End, rule))];
-        Array.Sort(spans, (left, right) => left.Start != right.Start
-            ? left.Start - right.Start
-            : string.CompareOrdinal(left.Rule.Resource, right.Rule.Resource));
+        spans =
+        [
+            .. rules.Select(rule =>
+                (ServiceSet.SpanOf(rule.Rule.Service).Start, ServiceSet.SpanOf(rule.Rule.Service).End, rule)
+            ),
+        ];
+        Array.Sort(
+            spans,
+            (left, right) =>
+                left.Start != right.Start
+                    ? left.Start - right.Start
+                    : string.CompareOrdinal(left.Rule.Resource, right.Rule.Resource)
+        );
         furthest = new int[spans.Length];
         Index(0, spans.Length);
         Allowed = ServiceSet.OfSorted(spans.Select(span => (span.Start, span.End)));
         int reached = 0;
-        Twice = spans.Length < 2 ? ServiceSet.Empty : ServiceSet.OfSorted(spans.Select(span =>
-        {
-            int end = Math.Min(span.End, reached);
-            reached = Math.Max(reached, span.End);
-            return (span.Start, end);
-        }));
+        Twice =
+            spans.Length < 2
+                ? ServiceSet.Empty
+                : ServiceSet.OfSorted(
+                    spans.Select(span =>
+                    {
+                        int end = Math.Min(span.End, reached);
+                        reached = Math.Max(reached, span.End);
+                        return (span.Start, end);
+                    })
+                );
     }
 
     public static PeerRules None { get; } = new([]);
@@ -36,14 +50,16 @@ internal sealed class PeerRules
     public ServiceSet Twice { get; }
 
     /// <summary>The rules that allow any of the services.</summary>
-    public IEnumerable<PlannedRule> Allowing(ServiceSet services) => services.Overlaps(Allowed)
-        ? services.Spans.SelectMany(span => Search(0, spans.Length, span.Start, span.End))
-        : [];
+    public IEnumerable<PlannedRule> Allowing(ServiceSet services) =>
+        services.Overlaps(Allowed)
+            ? services.Spans.SelectMany(span => Search(0, spans.Length, span.Start, span.End))
+            : [];
 
     private int Index(int low, int high)
     {
         int middle = (low + high) / 2;
-        return low == high ? 0
+        return low == high
+            ? 0
             : furthest[middle] = Math.Max(spans[middle].End, Math.Max(Index(low, middle), Index(middle + 1, high)));
     }
 
@@ -55,9 +71,11 @@ internal sealed class PeerRules
             yield break;
         }
 
-        foreach (var rule in Search(low, middle, start, end)
-            .Concat(spans[middle].Start < end && spans[middle].End > start ? [spans[middle].Rule] : [])
-            .Concat(Search(middle + 1, high, start, end)))
+        foreach (
+            var rule in Search(low, middle, start, end)
+                .Concat(spans[middle].Start < end && spans[middle].End > start ? [spans[middle].Rule] : [])
+                .Concat(Search(middle + 1, high, start, end))
+        )
         {
             yield return rule;
         }

@@ -10,10 +10,12 @@ internal sealed class RangeTree
 {
     private readonly Cidr range;
     private readonly PeerRules own = PeerRules.None;
-    private readonly RangeTree? lower, upper;
+    private readonly RangeTree? lower,
+        upper;
 
     // What the nodes below allow for every address of this range, and what this node or one below allows for any.
-    private readonly ServiceSet wholly = ServiceSet.Empty, anywhere;
+    private readonly ServiceSet wholly = ServiceSet.Empty,
+        anywhere;
 
     /// <param name="sorted">Distinct ranges in their natural order; at least one.</param>
     private RangeTree(ReadOnlySpan<(Cidr Range, PeerRules Rules)> sorted)
@@ -42,7 +44,8 @@ internal sealed class RangeTree
         anywhere = own.Allowed.Union(lower?.anywhere ?? ServiceSet.Empty).Union(upper?.anywhere ?? ServiceSet.Empty);
     }
 
-    public static RangeTree? Of(ReadOnlySpan<(Cidr Range, PeerRules Rules)> sorted) => sorted.IsEmpty ? null : new(sorted);
+    public static RangeTree? Of(ReadOnlySpan<(Cidr Range, PeerRules Rules)> sorted) =>
+        sorted.IsEmpty ? null : new(sorted);
 
     /// <summary>The services that at least one address of the range lacks.</summary>
     /// <param name="target">The range.</param>
@@ -61,8 +64,10 @@ internal sealed class RangeTree
 
     /// <summary>The rules that allow any of the services for any address of the range, widest first.</summary>
     public IEnumerable<PlannedRule> Allowing(Cidr target, ServiceSet services) =>
-        !range.Overlaps(target) || !services.Overlaps(anywhere) ? [] : own.Allowing(services).Concat(
-            new[] { lower, upper }.SelectMany(child => child?.Allowing(target, services) ?? []));
+        !range.Overlaps(target) || !services.Overlaps(anywhere)
+            ? []
+            : own.Allowing(services)
+                .Concat(new[] { lower, upper }.SelectMany(child => child?.Allowing(target, services) ?? []));
 
     /// <summary>Exactly what is not allowed, as ranges that are apart.</summary>
     public static IEnumerable<(Cidr Range, ServiceSet Services)> Gaps(RangeTree? node, Cidr target, ServiceSet services)
@@ -82,7 +87,9 @@ internal sealed class RangeTree
         var nowhere = services.Except(node.anywhere);
         var partly = services.Except(nowhere);
         IEnumerable<(Cidr, ServiceSet)> whole = nowhere.IsEmpty ? [] : [(target, nowhere)];
-        return partly.IsEmpty ? whole : whole.Concat(Gaps(node, target.LowerHalf, partly)).Concat(Gaps(node, target.UpperHalf, partly));
+        return partly.IsEmpty
+            ? whole
+            : whole.Concat(Gaps(node, target.LowerHalf, partly)).Concat(Gaps(node, target.UpperHalf, partly));
     }
 
     private RangeTree? Towards(Cidr target) => range.LowerHalf.Contains(target) ? lower : upper;

@@ -23,7 +23,12 @@ internal enum Verdict
 /// <param name="Rules">The rules that allow the flow, or a part of it.</param>
 /// <param name="Conditions">The rules that may allow it, each with what that depends on.</param>
 internal sealed record ReachEnd(
-    string Group, Direction Direction, Verdict Verdict, List<PlannedRule> Rules, List<(PlannedRule Rule, string If)> Conditions);
+    string Group,
+    Direction Direction,
+    Verdict Verdict,
+    List<PlannedRule> Rules,
+    List<(PlannedRule Rule, string If)> Conditions
+);
 
 /// <summary>Whether a flow is allowed. A group stands for a member that is in no other group.</summary>
 internal sealed record Reach(Party From, Party To, ServiceSet Services, Verdict Verdict, List<ReachEnd> Ends)
@@ -45,9 +50,23 @@ internal sealed record Reach(Party From, Party To, ServiceSet Services, Verdict 
         }
 
         return sides.Count == 0
-            ? throw new InputException(Codes.Usage, "neither end is a group of this stack, so its rules say nothing: name a group")
-            : new Reach(source, destination, services, Decide(services, sides, plan), sides.ConvertAll(side =>
-                new ReachEnd(side.Group, side.Direction, Decide(services, [side], plan), side.Rules, side.Conditions)));
+            ? throw new InputException(
+                Codes.Usage,
+                "neither end is a group of this stack, so its rules say nothing: name a group"
+            )
+            : new Reach(
+                source,
+                destination,
+                services,
+                Decide(services, sides, plan),
+                sides.ConvertAll(side => new ReachEnd(
+                    side.Group,
+                    side.Direction,
+                    Decide(services, [side], plan),
+                    side.Rules,
+                    side.Conditions
+                ))
+            );
     }
 
     // A bare number is a port. Before a slash it is a protocol, as in 50/all.
@@ -67,11 +86,20 @@ internal sealed record Reach(Party From, Party To, ServiceSet Services, Verdict 
             return Party.Of(text.Contains('/') ? Cidr.Parse(text) : Cidr.ParseLoosely(text));
         }
 
-        var peer = plan.Groups.FirstOrDefault(group => group.ImportId == text) is { } adopted ? Peer.Group(adopted.Key) : Peer.Parse(text);
+        var peer = plan.Groups.FirstOrDefault(group => group.ImportId == text) is { } adopted
+            ? Peer.Group(adopted.Key)
+            : Peer.Parse(text);
         return peer.Kind != PeerKind.Group || plan.Group(peer.Value) is not null
             ? model.Parties(peer)[0]
-            : throw new InputException(Codes.UnknownGroup, $"there is no group {Wording.Quote(text)} in this stack: "
-                + Suggestion.Fix(text, plan.Groups.Select(group => group.Key), "give a group's key, an address or a range"));
+            : throw new InputException(
+                Codes.UnknownGroup,
+                $"there is no group {Wording.Quote(text)} in this stack: "
+                    + Suggestion.Fix(
+                        text,
+                        plan.Groups.Select(group => group.Key),
+                        "give a group's key, an address or a range"
+                    )
+            );
     }
 
     private static Verdict Decide(ServiceSet services, List<Side> sides, Plan plan)
@@ -85,8 +113,15 @@ internal sealed record Reach(Party From, Party To, ServiceSet Services, Verdict 
     }
 
     /// <summary>One end: what it allows for the whole other party, for a known part of it, and perhaps.</summary>
-    private sealed record Side(string Group, Direction Direction, ServiceSet Sure, ServiceSet Some, ServiceSet Maybe,
-        List<PlannedRule> Rules, List<(PlannedRule Rule, string If)> Conditions)
+    private sealed record Side(
+        string Group,
+        Direction Direction,
+        ServiceSet Sure,
+        ServiceSet Some,
+        ServiceSet Maybe,
+        List<PlannedRule> Rules,
+        List<(PlannedRule Rule, string If)> Conditions
+    )
     {
         public static Side Of(TrafficModel model, string group, Direction direction, Party other, ServiceSet services)
         {
@@ -99,18 +134,34 @@ internal sealed record Reach(Party From, Party To, ServiceSet Services, Verdict 
             var conditions = new List<(PlannedRule Rule, string If)>();
             if (other.Range is null)
             {
-                conditions.AddRange(allowance.Allowing(other, open)
-                    .Select(rule => (rule, $"the address of {Member(other)} is in {rule.Rule.Peer}")));
+                conditions.AddRange(
+                    allowance
+                        .Allowing(other, open)
+                        .Select(rule => (rule, $"the address of {Member(other)} is in {rule.Rule.Peer}"))
+                );
             }
 
             foreach (var (party, rules) in allowance.Named.Where(peer => MayHold(peer.Party, other)))
             {
-                conditions.AddRange(rules.Allowing(open).Select(rule => (rule, party.IsGroup
-                    ? $"{other.Name} belongs to a member of {party.Name}"
-                    : $"{party.Name} holds {(other.Range is null ? $"the address of {Member(other)}" : other.Name)}")));
+                conditions.AddRange(
+                    rules
+                        .Allowing(open)
+                        .Select(rule =>
+                            (
+                                rule,
+                                party.IsGroup
+                                    ? $"{other.Name} belongs to a member of {party.Name}"
+                                    : $"{party.Name} holds "
+                                        + $"{(other.Range is null ? $"the address of {Member(other)}" : other.Name)}"
+                            )
+                        )
+                );
             }
 
-            var maybe = conditions.Aggregate(ServiceSet.Empty, (all, c) => all.Union(ServiceSet.Of(c.Rule.Rule.Service)));
+            var maybe = conditions.Aggregate(
+                ServiceSet.Empty,
+                (all, c) => all.Union(ServiceSet.Of(c.Rule.Rule.Service))
+            );
             // A rule for the name is the plain reason. Ranges count for what it leaves.
             var byName = allowance.ByName(other);
             var rows = byName.Allowing(some).Union(allowance.Allowing(reachable, some.Except(byName.Allowed)));
@@ -120,10 +171,14 @@ internal sealed record Reach(Party From, Party To, ServiceSet Services, Verdict 
         private static string Member(Party party) => party.IsGroup ? $"the member of {party.Name}" : party.Name;
 
         // No VPC range is wider than /16 or /44, so a wider range is never made of a group's members.
-        private static bool MayHold(Party peer, Party other) => peer.Name != other.Name && (peer.IsGroup
-            ? other.Range is { } range
-                ? range.Length >= (range.IsV6 ? 44 : 16) && peer.Bounds.Any(bound => bound.Overlaps(range))
-                : !other.IsGroup
-            : peer.Bounds.Any(bound => other.Bounds.Any(bound.Overlaps)));
+        private static bool MayHold(Party peer, Party other) =>
+            peer.Name != other.Name
+            && (
+                peer.IsGroup
+                    ? other.Range is { } range
+                        ? range.Length >= (range.IsV6 ? 44 : 16) && peer.Bounds.Any(bound => bound.Overlaps(range))
+                        : !other.IsGroup
+                    : peer.Bounds.Any(bound => other.Bounds.Any(bound.Overlaps))
+            );
     }
 }

@@ -7,12 +7,15 @@ internal sealed record ResourceDiff(int Created, int Deleted, List<Diagnostic> W
 {
     /// <param name="before">The earlier plan.</param>
     /// <param name="after">The later plan.</param>
-    /// <param name="isSameStack">False where the two are separate deployments, whose groups differ in name anyway.</param>
+    /// <param name="isSameStack">False for separate deployments, whose groups differ in name anyway.</param>
     public static ResourceDiff Between(Plan before, Plan after, bool isSameStack)
     {
         var deleted = before.Rules.ToDictionary(rule => rule.Resource);
-        var created = after.Rules.Where(rule => !deleted.Remove(rule.Resource) && !rule.Aliases.Any(deleted.Remove)
-            && rule.ImportId is null).ToList();
+        var created = after
+            .Rules.Where(rule =>
+                !deleted.Remove(rule.Resource) && !rule.Aliases.Any(deleted.Remove) && rule.ImportId is null
+            )
+            .ToList();
         var warnings = new DiagnosticBag();
         CheckQuota(before, after, deleted.Values, warnings);
         if (isSameStack)
@@ -27,13 +30,27 @@ internal sealed record ResourceDiff(int Created, int Deleted, List<Diagnostic> W
     private static void CheckQuota(Plan before, Plan after, IEnumerable<PlannedRule> deleted, DiagnosticBag warnings)
     {
         var keys = after.Groups.SelectMany(group => group.Aliases.Select(alias => (alias, group.Key))).ToDictionary();
-        var leaving = deleted.Select(rule => keys.TryGetValue(rule.Rule.Group, out string? key)
-            ? rule with { Spec = rule.Spec with { Rule = rule.Rule with { Group = key } } }
-            : rule);
-        foreach (var use in Quota.Use(after, after.Rules.Concat(leaving), before).Where(use => use.Used > after.RulesPerGroup))
+        var leaving = deleted.Select(rule =>
+            keys.TryGetValue(rule.Rule.Group, out string? key)
+                ? rule with
+                {
+                    Spec = rule.Spec with { Rule = rule.Rule with { Group = key } },
+                }
+                : rule
+        );
+        foreach (
+            var use in Quota
+                .Use(after, after.Rules.Concat(leaving), before)
+                .Where(use => use.Used > after.RulesPerGroup)
+        )
         {
-            warnings.Warn(Codes.QuotaDuringChange, after.Group(use.Group)?.Location, $"'{use.Group}' has {use} while the "
-                + $"old and the new stand together, and the quota is {after.RulesPerGroup}: deploy the change in smaller steps");
+            warnings.Warn(
+                Codes.QuotaDuringChange,
+                after.Group(use.Group)?.Location,
+                $"'{use.Group}' has {use} while the "
+                    + $"old and the new stand together, and the quota is {after.RulesPerGroup}: deploy the "
+                    + "change in smaller steps"
+            );
         }
     }
 
@@ -43,28 +60,44 @@ internal sealed record ResourceDiff(int Created, int Deleted, List<Diagnostic> W
         foreach (var group in after.Groups)
         {
             PlannedGroup? old = null;
-            if (!group.Aliases.Prepend(group.Key).Any(key => gone.Remove(key, out old)) || old is null
-                || (group.IsPending && old.ImportId is null))
+            if (
+                !group.Aliases.Prepend(group.Key).Any(key => gone.Remove(key, out old))
+                || old is null
+                || (group.IsPending && old.ImportId is null)
+            )
             {
                 continue;
             }
 
-            string? changed = old.Name != group.Name ? "name"
+            string? changed =
+                old.Name != group.Name ? "name"
                 : old.Description != group.Description ? "description"
-                : before.VpcIdOf(old) != after.VpcIdOf(group) || (group.VpcId is null && before.Vpc.Cidr != after.Vpc.Cidr) ? "VPC"
+                : before.VpcIdOf(old) != after.VpcIdOf(group)
+                || (group.VpcId is null && before.Vpc.Cidr != after.Vpc.Cidr)
+                    ? "VPC"
                 : old.ImportId is not null && group.ImportId is not null && old.ImportId != group.ImportId ? "import ID"
                 : null;
             if (changed is not null)
             {
-                warnings.Warn(Codes.Replacement, group.Location, $"the {changed} of '{group.Key}' changes, which would "
-                    + $"replace the group{(old.Protect ? ", so 'pulumi up' will stop" : "")}: keep the old value, or add a new group");
+                warnings.Warn(
+                    Codes.Replacement,
+                    group.Location,
+                    $"the {changed} of '{group.Key}' changes, which would "
+                        + $"replace the group{(old.Protect ? ", so 'pulumi up' will stop" : "")}: keep the old value, "
+                        + "or add a new group"
+                );
             }
         }
 
         foreach (var group in gone.Values)
         {
-            warnings.Warn(Codes.Replacement, after.Spec.Origin.File, $"the group '{group.Key}' would be deleted: if it has "
-                + $"a new key, give it 'renamedFrom: {group.Key}'{(group.Protect ? "; otherwise unprotect it first" : "")}");
+            warnings.Warn(
+                Codes.Replacement,
+                after.Spec.Origin.File,
+                $"the group '{group.Key}' would be deleted: if it has "
+                    + "a new key, give it 'renamedFrom: "
+                    + $"{group.Key}'{(group.Protect ? "; otherwise unprotect it first" : "")}"
+            );
         }
     }
 }

@@ -30,8 +30,8 @@ internal sealed class ServiceSet
         {
             _ when service.Protocol == Protocol.All => (0, 256 * Block),
             (int from, int to) when service.Protocol.HasPorts => (start + from, start + to + 1),
-            (>= 0 and int type, -1) => (start + (type * 256), start + (type * 256) + 256),
-            (>= 0 and int type, int code) => (start + (type * 256) + code, start + (type * 256) + code + 1),
+            ( >= 0 and int type, -1) => (start + (type * 256), start + (type * 256) + 256),
+            ( >= 0 and int type, int code) => (start + (type * 256) + code, start + (type * 256) + code + 1),
             _ => (start, start + Block),
         };
     }
@@ -97,8 +97,10 @@ internal sealed class ServiceSet
             for (int point = start; point < end;)
             {
                 var protocol = Protocol.FromNumber(point / Block);
-                int offset = point % Block, room = Math.Min(end - point, Block - offset);
-                var service = protocol.HasPorts ? Service.Of(protocol, offset, offset + room - 1)
+                int offset = point % Block,
+                    room = Math.Min(end - point, Block - offset);
+                var service =
+                    protocol.HasPorts ? Service.Of(protocol, offset, offset + room - 1)
                     : room == Block || !protocol.IsIcmp ? Service.Of(protocol)
                     : Service.Of(protocol, offset / 256, offset % 256 == 0 && room >= 256 ? -1 : offset % 256);
                 yield return service;
@@ -140,7 +142,8 @@ internal sealed class ServiceSet
         return result.Count == 0 ? Empty : new ServiceSet([.. result]);
     }
 
-    private int EdgesUpTo(int point) => Array.BinarySearch(edges, point) is var index && index >= 0 ? index + 1 : ~index;
+    private int EdgesUpTo(int point) =>
+        Array.BinarySearch(edges, point) is var index && index >= 0 ? index + 1 : ~index;
 
     private static void Append(List<int> edges, int start, int end)
     {

@@ -3,7 +3,13 @@ using Infra.Core.Planning;
 namespace Infra.Core.Traffic;
 
 /// <summary>Traffic that one plan allows and the other does not, with the rules that allow it.</summary>
-internal sealed record TrafficChange(string Group, Direction Direction, Party Party, ServiceSet Services, List<PlannedRule> Rules);
+internal sealed record TrafficChange(
+    string Group,
+    Direction Direction,
+    Party Party,
+    ServiceSet Services,
+    List<PlannedRule> Rules
+);
 
 /// <summary>What going from one plan to another does to traffic.</summary>
 internal sealed record TrafficDiff(List<TrafficChange> Opened, List<TrafficChange> Closed)
@@ -31,12 +37,20 @@ internal sealed record TrafficDiff(List<TrafficChange> Opened, List<TrafficChang
             renames["${vpc_cidr}"] = "${vpc_cidr} (of the earlier VPC)";
         }
 
-        TrafficModel old = new(before, renames), now = new(after);
+        TrafficModel old = new(before, renames),
+            now = new(after);
         var diff = new TrafficDiff([], []);
-        foreach (var (group, direction) in old.Rules.Concat(now.Rules).Select(rules => rules.Key).Distinct()
-            .OrderBy(key => key.Group, StringComparer.Ordinal).ThenBy(key => key.Direction))
+        foreach (
+            var (group, direction) in old
+                .Rules.Concat(now.Rules)
+                .Select(rules => rules.Key)
+                .Distinct()
+                .OrderBy(key => key.Group, StringComparer.Ordinal)
+                .ThenBy(key => key.Direction)
+        )
         {
-            List<(Party, PlannedRule)> had = [.. old.Grants(group, direction)], has = [.. now.Grants(group, direction)];
+            List<(Party, PlannedRule)> had = [.. old.Grants(group, direction)],
+                has = [.. now.Grants(group, direction)];
             diff.Opened.AddRange(Beyond(has, had, group, direction));
             diff.Closed.AddRange(Beyond(had, has, group, direction));
         }
@@ -46,18 +60,35 @@ internal sealed record TrafficDiff(List<TrafficChange> Opened, List<TrafficChang
 
     // Pulumi encrypts a value anew each time that it is set, so equal text means an equal value, and no more is known.
     private static IEnumerable<string> ChangedSecrets(Plan before, Plan after) =>
-        before.Spec.Origin.Ciphertexts.Where(secret =>
-            after.Spec.Origin.Ciphertexts.GetValueOrDefault(secret.Key) != secret.Value).Select(secret => secret.Key);
+        before
+            .Spec.Origin.Ciphertexts.Where(secret =>
+                after.Spec.Origin.Ciphertexts.GetValueOrDefault(secret.Key) != secret.Value
+            )
+            .Select(secret => secret.Key);
 
-    private static IEnumerable<TrafficChange> Beyond(List<(Party Party, PlannedRule Rule)> grants,
-        List<(Party Party, PlannedRule Rule)> others, string group, Direction direction)
+    private static IEnumerable<TrafficChange> Beyond(
+        List<(Party Party, PlannedRule Rule)> grants,
+        List<(Party Party, PlannedRule Rule)> others,
+        string group,
+        Direction direction
+    )
     {
         var same = others.Select(grant => (grant.Party.Name, grant.Rule.Rule.Service)).ToHashSet();
         Allowance? allowed = null;
-        return grants.Where(grant => !same.Contains((grant.Party.Name, grant.Rule.Rule.Service)))
-            .SelectMany(grant => (allowed ??= new Allowance(others)).Gaps(grant.Party, ServiceSet.Of(grant.Rule.Rule.Service))
-                .Select(gap => (gap.Party, gap.Services, grant.Rule)))
+        return grants
+            .Where(grant => !same.Contains((grant.Party.Name, grant.Rule.Rule.Service)))
+            .SelectMany(grant =>
+                (allowed ??= new Allowance(others))
+                    .Gaps(grant.Party, ServiceSet.Of(grant.Rule.Rule.Service))
+                    .Select(gap => (gap.Party, gap.Services, grant.Rule))
+            )
             .GroupBy(gap => (gap.Party.Name, string.Join(' ', gap.Services.Spans)))
-            .Select(gaps => new TrafficChange(group, direction, gaps.First().Party, gaps.First().Services, [.. gaps.Select(gap => gap.Rule)]));
+            .Select(gaps => new TrafficChange(
+                group,
+                direction,
+                gaps.First().Party,
+                gaps.First().Services,
+                [.. gaps.Select(gap => gap.Rule)]
+            ));
     }
 }

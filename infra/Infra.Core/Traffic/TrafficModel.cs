@@ -12,8 +12,10 @@ internal sealed class TrafficModel(Plan plan, IReadOnlyDictionary<string, string
     private readonly Dictionary<(string, Direction), Allowance> allowances = [];
     private readonly Dictionary<Peer, Party[]> parties = [];
 
-    public ILookup<(string Group, Direction Direction), PlannedRule> Rules { get; } = plan.Rules.ToLookup(rule =>
-        (renames?.GetValueOrDefault(rule.Rule.Group) ?? rule.Rule.Group, rule.Rule.Direction));
+    public ILookup<(string Group, Direction Direction), PlannedRule> Rules { get; } =
+        plan.Rules.ToLookup(rule =>
+            (renames?.GetValueOrDefault(rule.Rule.Group) ?? rule.Rule.Group, rule.Rule.Direction)
+        );
 
     /// <summary>Builds an allowance that is not kept, for callers that pass each group once.</summary>
     public Allowance Build(string group, Direction direction) => new(Grants(group, direction));
@@ -21,20 +23,26 @@ internal sealed class TrafficModel(Plan plan, IReadOnlyDictionary<string, string
     public Allowance Of(string group, Direction direction) =>
         allowances.GetValueOrDefault((group, direction)) ?? (allowances[(group, direction)] = Build(group, direction));
 
-    /// <summary>The services that a group is certain not to allow with another. A range or list may hold its members.</summary>
+    /// <summary>
+    /// The services that a group is certain not to allow with another. A range or list may hold its members.
+    /// </summary>
     public ServiceSet Blocked(string group, Direction direction, string other, ServiceSet services)
     {
         var allowance = Of(group, direction);
         return allowance.Opaque.Aggregate(
-            allowance.NotForAny(Parties(Peer.Group(other))[0], services), (rest, peer) => rest.Except(peer.Rules.Allowed));
+            allowance.NotForAny(Parties(Peer.Group(other))[0], services),
+            (rest, peer) => rest.Except(peer.Rules.Allowed)
+        );
     }
 
     public IEnumerable<(Party Party, PlannedRule Rule)> Grants(string group, Direction direction) =>
         Rules[(group, direction)].SelectMany(rule => Parties(rule.Rule.Peer).Select(party => (party, rule)));
 
     /// <summary>The parties that a peer stands for. They do not overlap.</summary>
-    public Party[] Parties(Peer peer) => peer.Addresses is { } range ? [Party.Of(range, peer.Value)]
-        : parties.GetValueOrDefault(peer) ?? (parties[peer] = Resolve(peer));
+    public Party[] Parties(Peer peer) =>
+        peer.Addresses is { } range
+            ? [Party.Of(range, peer.Value)]
+            : parties.GetValueOrDefault(peer) ?? (parties[peer] = Resolve(peer));
 
     private Party[] Resolve(Peer peer)
     {

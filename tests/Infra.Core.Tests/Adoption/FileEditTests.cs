@@ -10,7 +10,10 @@ public class FileEditTests
     [InlineData("", "config:\n  p:k: v\n")]
     [InlineData("# note\nencryptionsalt: x", "# note\nencryptionsalt: x\nconfig:\n  p:k: v\n")]
     [InlineData("config:", "config:\n  p:k: v\n")]
-    [InlineData("config: # ours\r\n    # why\r\n    a:b: 1 # one\r\n", "config: # ours\r\n    p:k: v\r\n    # why\r\n    a:b: 1 # one\r\n")]
+    [InlineData(
+        "config: # ours\r\n    # why\r\n    a:b: 1 # one\r\n",
+        "config: # ours\r\n    p:k: v\r\n    # why\r\n    a:b: 1 # one\r\n"
+    )]
     [InlineData("config: {}\n", "config: { p:k: v }\n")]
     [InlineData("config: {a:b: 1}\n", "config: { p:k: v,a:b: 1}\n")]
     public void A_setting_is_added_and_every_other_byte_stays(string before, string after)
@@ -20,7 +23,10 @@ public class FileEditTests
         var files = new FileChanges(folder.Path);
         StackFileEditor.Add(files, "stack.yaml", "p:k", "v");
         files.Commit();
-        Assert.Equal([.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(after)], File.ReadAllBytes(folder.At("stack.yaml")));
+        Assert.Equal(
+            [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(after)],
+            File.ReadAllBytes(folder.At("stack.yaml"))
+        );
     }
 
     [Fact]
@@ -44,14 +50,20 @@ public class FileEditTests
     {
         using var project = TempFolder.Project("adopted: imports.json\ntags: {Env: dev}");
         project.Write("live.csv", Head + "web,in,icmp,3,self");
-        project.Write("imports.json", """
+        project.Write(
+            "imports.json",
+            """
             {"version": 1, "ruleFiles": ["live.csv"], "groups": {"web": {"id": "sg-0000000a", "name": "web-2024",
               "description": "Old", "vpcId": "vpc-0000000a", "tags": {"Team": "a"},
               "pending": {"web-ingress-icmp-3.any-web": {"id": "sgr-0000000b", "description": "Live"}}}}}
-            """);
+            """
+        );
         var plan = Load(project).Valid();
         var (group, rule) = (plan.Groups[0], plan.Rules[0]);
-        Assert.Equal(("sg-0000000a", "web-2024", "Old", "Team=a"), (group.ImportId, group.Name, group.Description, TagSet.Format(group.Tags)));
+        Assert.Equal(
+            ("sg-0000000a", "web-2024", "Old", "Team=a"),
+            (group.ImportId, group.Name, group.Description, TagSet.Format(group.Tags))
+        );
         Assert.Equal(("sgr-0000000b", "Live", 3, null), (rule.ImportId, rule.Description, rule.FromPort, rule.ToPort));
 
         project.Replace("imports.json", "\"version\": 1", "\"version\": 2");

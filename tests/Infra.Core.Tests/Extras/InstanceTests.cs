@@ -8,7 +8,9 @@ public class InstanceTests
     [Fact]
     public void Volumes_are_named_by_device_and_encrypted_by_default()
     {
-        var instance = Instance("groups: Web, volumes: [{device: /dev/sdg, size: 2}, {device: /dev/sdf, size: 1}]").Valid().Instances[0];
+        var instance = Instance("groups: Web, volumes: [{device: /dev/sdg, size: 2}, {device: /dev/sdf, size: 1}]")
+            .Valid()
+            .Instances[0];
         Assert.Equal(["i/dev/sdf", "i/dev/sdg"], instance.Inputs.Volumes.Select(instance.VolumeResource));
         Assert.All(instance.Inputs.Volumes, volume => Assert.Equal(("gp3", true), (volume.Type, volume.Encrypted)));
     }
@@ -24,5 +26,6 @@ public class InstanceTests
     [InlineData("groups: web, volumes: [{device: /dev/sdf, size: 1}, {device: /dev/xvdf, size: 1}]", "", "two volumes")]
     [InlineData("groups: web, volumes: [{device: /dev/sdf, size: 1, type: st1}]", "", "125 to")]
     [InlineData("groups: web, volumes: [{device: /dev/sdf, size: 9, type: io2}]", "", "needs 'iops'")]
-    public void A_bad_instance_is_an_error(string settings, string vpc, string fix) => Instance(settings, vpc).Fails("SG303", 2, fix);
+    public void A_bad_instance_is_an_error(string settings, string vpc, string fix) =>
+        Instance(settings, vpc).Fails("SG303", 2, fix);
 }

@@ -5,11 +5,22 @@ public class CheckTests
     [Fact]
     public void All_problems_come_in_one_run()
     {
-        var result = Stack("vpc: {id: x}", Head + "a,sideways,tcp,99999,10.1.2.3/8\na,in,tcp,x,wbe\nweb,in,tcp,80,${nope}");
+        var result = Stack(
+            "vpc: {id: x}",
+            Head + "a,sideways,tcp,99999,10.1.2.3/8\na,in,tcp,x,wbe\nweb,in,tcp,80,${nope}"
+        );
         Assert.Equal(
-            ["Pulumi.dev.yaml:2 SG009", "rules.csv:2 SG013", "rules.csv:2 SG015", "rules.csv:2 SG018", "rules.csv:3 SG015",
-                "rules.csv:3 SG019", "rules.csv:4 SG020"],
-            result.Diagnostics.Select(diagnostic => $"{diagnostic.Location} {diagnostic.Code}"));
+            [
+                "Pulumi.dev.yaml:2 SG009",
+                "rules.csv:2 SG013",
+                "rules.csv:2 SG015",
+                "rules.csv:2 SG018",
+                "rules.csv:3 SG015",
+                "rules.csv:3 SG019",
+                "rules.csv:4 SG020",
+            ],
+            result.Diagnostics.Select(diagnostic => $"{diagnostic.Location} {diagnostic.Code}")
+        );
     }
 
     [Fact]
@@ -33,14 +44,16 @@ public class CheckTests
     [InlineData("a: {tags: {\"aws:owner\": x}}", "SG024")]
     [InlineData("a: {vpcId: subnet-0123abcd}", "SG009")]
     [InlineData("self: {}", "SG025")]
-    public void What_EC2_refuses_in_a_group_is_an_error(string groups, string code) => Stack($"groups: {{{groups}}}").Fails(code, 2);
+    public void What_EC2_refuses_in_a_group_is_an_error(string groups, string code) =>
+        Stack($"groups: {{{groups}}}").Fails(code, 2);
 
     [Fact]
     public void Lengths_and_tag_counts_are_checked()
     {
         Stack($"groups: {{a: {{description: {new string('x', 256)}}}}}").Fails("SG023", 2, "255");
         Stack($"groups: {{a: {{tags: {{k: {new string('x', 257)}}}}}}}").Fails("SG024", 2, "256");
-        Stack($"groups: {{a: {{tags: {{{string.Join(", ", Enumerable.Range(0, 51).Select(n => $"k{n}: v"))}}}}}}}").Fails("SG024", 2, "50");
+        Stack($"groups: {{a: {{tags: {{{string.Join(", ", Enumerable.Range(0, 51).Select(n => $"k{n}: v"))}}}}}}}")
+            .Fails("SG024", 2, "50");
     }
 
     [Fact]
@@ -69,7 +82,8 @@ public class CheckTests
     {
         var codes = typeof(Codes).GetFields().Select(field => (string)field.GetValue(null)).ToList();
         var documented = File.ReadLines(Repository.At("docs/diagnostics.md"))
-            .Where(line => line.StartsWith("| SG", StringComparison.Ordinal)).Select(line => line[2..7]);
+            .Where(line => line.StartsWith("| SG", StringComparison.Ordinal))
+            .Select(line => line[2..7]);
         Assert.Distinct(codes);
         Assert.Equal(codes, documented);
     }

@@ -8,32 +8,60 @@ namespace Infra.Core.Tests.Planning;
 public class EditTests
 {
     [Fact]
-    public void Row_order_never_changes_the_plan() => Gen
-        .Select(Generated.Rules(Generated.OutsidePeers).Array[1, 8], Gen.Int[0, 99].Array[24], (rules, picks) =>
-            picks.Select(n => RuleCsv.Lines([new RuleSpec(rules[n % rules.Length], new("test")) { Description = $"d{n}" }])).ToArray())
-        .SelectMany(rows => Gen.Shuffle(rows.ToArray()).Select(shuffled => (rows, shuffled)))
-        .Check(200, input =>
-        {
-            static string Export(string[] rows) => TerraformExport.Write(Csv($"{RuleCsv.HeaderLine}\n{string.Concat(rows)}").Valid());
-            Assert.Equal(Export(input.rows), Export(input.shuffled));
-        });
+    public void Row_order_never_changes_the_plan() =>
+        Gen.Select(
+                Generated.Rules(Generated.OutsidePeers).Array[1, 8],
+                Gen.Int[0, 99].Array[24],
+                (rules, picks) =>
+                    picks
+                        .Select(n =>
+                            RuleCsv.Lines(
+                                [new RuleSpec(rules[n % rules.Length], new("test")) { Description = $"d{n}" }]
+                            )
+                        )
+                        .ToArray()
+            )
+            .SelectMany(rows => Gen.Shuffle(rows.ToArray()).Select(shuffled => (rows, shuffled)))
+            .Check(
+                200,
+                input =>
+                {
+                    static string Export(string[] rows) =>
+                        TerraformExport.Write(Csv($"{RuleCsv.HeaderLine}\n{string.Concat(rows)}").Valid());
+                    Assert.Equal(Export(input.rows), Export(input.shuffled));
+                }
+            );
 
     [Fact]
-    public void Respelling_describing_and_moving_a_rule_keep_its_name() => Assert.Equal(
-        Table("web,ingress,tcp,443,2001:db8::/32", "web,egress,-1,,self").Names(),
-        Stack("groups: {WEB: {egress: {any: {protocol: all, source: \"${web_sg_id}\"}}}}",
-            "sg,direction,protocol,ports,cidr_ipv6,name\nWeb,In,6,https,2001:0DB8:0::/32,TLS").Names());
+    public void Respelling_describing_and_moving_a_rule_keep_its_name() =>
+        Assert.Equal(
+            Table("web,ingress,tcp,443,2001:db8::/32", "web,egress,-1,,self").Names(),
+            Stack(
+                    "groups: {WEB: {egress: {any: {protocol: all, source: \"${web_sg_id}\"}}}}",
+                    "sg,direction,protocol,ports,cidr_ipv6,name\nWeb,In,6,https,2001:0DB8:0::/32,TLS"
+                )
+                .Names()
+        );
 
     [Fact]
     public void A_renamed_group_keeps_its_name_and_gives_aliases_to_every_rule_that_names_it()
     {
-        var plan = Stack("groups: {app: {renamedFrom: [www, web]}, db: {renamedFrom: data}}",
-            Head + "app,in,tcp,1,self\napp,out,tcp,2,db\nlb,out,tcp,3,app\nlb,in,tcp,4,10.0.0.0/8").Valid();
+        var plan = Stack(
+                "groups: {app: {renamedFrom: [www, web]}, db: {renamedFrom: data}}",
+                Head + "app,in,tcp,1,self\napp,out,tcp,2,db\nlb,out,tcp,3,app\nlb,in,tcp,4,10.0.0.0/8"
+            )
+            .Valid();
         Assert.Equal("www-dev", plan.Groups[0].Name);
         Assert.Equal(["www", "web"], plan.Groups[0].Aliases);
         string[][] aliases =
         [
-            ["www-egress-tcp-2-data", "www-egress-tcp-2-db", "web-egress-tcp-2-data", "web-egress-tcp-2-db", "app-egress-tcp-2-data"],
+            [
+                "www-egress-tcp-2-data",
+                "www-egress-tcp-2-db",
+                "web-egress-tcp-2-data",
+                "web-egress-tcp-2-db",
+                "app-egress-tcp-2-data",
+            ],
             ["www-ingress-tcp-1-www", "web-ingress-tcp-1-web"],
             ["lb-egress-tcp-3-www", "lb-egress-tcp-3-web"],
             [],

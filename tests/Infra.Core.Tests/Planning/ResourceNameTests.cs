@@ -20,21 +20,35 @@ public class ResourceNameTests
     [Theory]
     [InlineData("db-ingress-tcp-3306-web", "db-ingress-tcp-3306-web")]
     [InlineData("a-egress-all-0.0.0.0/0", "a-egress-all-0_0_0_0_0_a594bd2012")]
-    public void Terraform_labels_are_pinned(string name, string label) => Assert.Equal(label, TerraformNames.Label(name));
+    public void Terraform_labels_are_pinned(string name, string label) =>
+        Assert.Equal(label, TerraformNames.Label(name));
 
     [Fact]
-    public void Different_rules_never_share_a_name() => Generated
-        .Rules(Gen.OneOf(Generated.OutsidePeers, Generated.Keys.Select(Peer.Group), Generated.Keys.Select(Peer.FromVariable)))
-        .Array[4000].Check(10, rules =>
-        {
-            var names = rules.Distinct().Select(ResourceNames.Of).ToList();
-            Assert.Distinct(names);
-            Assert.Distinct(names.Select(TerraformNames.Label));
-            Assert.DoesNotContain(names, name => name.Contains("::"));
-        });
+    public void Different_rules_never_share_a_name() =>
+        Generated
+            .Rules(
+                Gen.OneOf(
+                    Generated.OutsidePeers,
+                    Generated.Keys.Select(Peer.Group),
+                    Generated.Keys.Select(Peer.FromVariable)
+                )
+            )
+            .Array[4000]
+            .Check(
+                10,
+                rules =>
+                {
+                    var names = rules.Distinct().Select(ResourceNames.Of).ToList();
+                    Assert.Distinct(names);
+                    Assert.Distinct(names.Select(TerraformNames.Label));
+                    Assert.DoesNotContain(names, name => name.Contains("::"));
+                }
+            );
 
     [Fact]
-    public void A_key_that_reads_like_part_of_a_name_does_not_collide() => Assert.NotEqual(
-        ResourceNames.Of(new Rule("a", Direction.Ingress, Service.All, Peer.Group("b-ingress-all-c"))),
-        ResourceNames.Of(new Rule("a-ingress-all-b", Direction.Ingress, Service.All, Peer.Group("c"))));
+    public void A_key_that_reads_like_part_of_a_name_does_not_collide() =>
+        Assert.NotEqual(
+            ResourceNames.Of(new Rule("a", Direction.Ingress, Service.All, Peer.Group("b-ingress-all-c"))),
+            ResourceNames.Of(new Rule("a-ingress-all-b", Direction.Ingress, Service.All, Peer.Group("c")))
+        );
 }

@@ -4,7 +4,8 @@ namespace Infra.Core.Tests.Reading;
 
 public class CellTests
 {
-    private static PlanResult Traffic(string protocol, string ports) => Table($"a,in,\"{protocol}\",\"{ports}\",10.0.0.0/8");
+    private static PlanResult Traffic(string protocol, string ports) =>
+        Table($"a,in,\"{protocol}\",\"{ports}\",10.0.0.0/8");
 
     [Theory]
     [InlineData("TCP", "443.0", "tcp/443")]
@@ -28,7 +29,10 @@ public class CellTests
     [InlineData("icmpv6", "ping", "icmpv6 type 128")]
     [InlineData("esp", "n/a", "protocol 50")]
     public void Traffic_is_read_as_people_write_it(string protocol, string ports, string expected) =>
-        Assert.Equal(expected, string.Join(' ', Traffic(protocol, ports).Valid().Rules.Select(rule => rule.Rule.Service)));
+        Assert.Equal(
+            expected,
+            string.Join(' ', Traffic(protocol, ports).Valid().Rules.Select(rule => rule.Rule.Service))
+        );
 
     [Theory]
     [InlineData("tcp", "", "SG015", "needs a port")]
@@ -54,8 +58,12 @@ public class CellTests
     [InlineData("all", "https", "SG016", "every port")]
     [InlineData("50", "500", "SG016", "every port")]
     [InlineData("icmp", "-1/3", "SG015", "code -1")]
-    public void Traffic_with_two_readings_or_none_is_an_error(string protocol, string ports, string code, string text) =>
-        Traffic(protocol, ports).Fails(code, 2, text);
+    public void Traffic_with_two_readings_or_none_is_an_error(
+        string protocol,
+        string ports,
+        string code,
+        string text
+    ) => Traffic(protocol, ports).Fails(code, 2, text);
 
     [Theory]
     [InlineData("10.1/16")]
@@ -78,8 +86,11 @@ public class CellTests
     [InlineData("10.0.0.0/8, 2001:DB8:0::/32", "10.0.0.0/8 2001:db8::/32")]
     [InlineData("self;pl-0123abcd|SG-0123ABCD", "a pl-0123abcd sg-0123abcd")]
     [InlineData("[\"\"10.0.0.0/8\"\", \"\"10.1.0.0/16\"\"]", "10.0.0.0/8 10.1.0.0/16")]
-    public void A_cell_may_list_several_peers(string cell, string expected) => Assert.Equal(
-        expected, string.Join(' ', Table($"a,in,tcp,22,\"{cell}\"").Valid().Rules.Select(rule => rule.Rule.Peer)));
+    public void A_cell_may_list_several_peers(string cell, string expected) =>
+        Assert.Equal(
+            expected,
+            string.Join(' ', Table($"a,in,tcp,22,\"{cell}\"").Valid().Rules.Select(rule => rule.Rule.Peer))
+        );
 
     [Fact]
     public void A_column_for_one_kind_of_peer_refuses_another() =>
@@ -106,8 +117,10 @@ public class CellTests
     public void With_both_ends_the_direction_picks_the_peer()
     {
         const string Both = "group,type,port,source,destination\n";
-        Assert.Equal(["a egress tcp 53 53 10.1.0.0/16", "a ingress tcp 22 22 10.0.0.0/8"],
-            Csv(Both + "a,in,22,10.0.0.0/8,a\na,out,53,,10.1.0.0/16").Lines());
+        Assert.Equal(
+            ["a egress tcp 53 53 10.1.0.0/16", "a ingress tcp 22 22 10.0.0.0/8"],
+            Csv(Both + "a,in,22,10.0.0.0/8,a\na,out,53,,10.1.0.0/16").Lines()
+        );
         Csv(Both + "a,in,22,0.0.0.0/0,10.0.0.5/32").Fails("SG018", 2, "all members");
     }
 
@@ -115,10 +128,13 @@ public class CellTests
     public void Every_service_name_gives_its_documented_port()
     {
         string docs = File.ReadAllText(Repository.At("docs/rule-files.md"));
-        Assert.All(KnownServices.Table, entry =>
-        {
-            Assert.Equal(entry.Port, Traffic("tcp", entry.Name).Valid().Rules[0].FromPort);
-            Assert.Matches($@"`{entry.Name}`( or `\w+`)? {entry.Port}\b", docs);
-        });
+        Assert.All(
+            KnownServices.Table,
+            entry =>
+            {
+                Assert.Equal(entry.Port, Traffic("tcp", entry.Name).Valid().Rules[0].FromPort);
+                Assert.Matches($@"`{entry.Name}`( or `\w+`)? {entry.Port}\b", docs);
+            }
+        );
     }
 }

@@ -17,16 +17,19 @@ public class FixtureTests
         ["no-peer"] = "needs a peer",
     };
 
-    public static TheoryData<string> Layouts => [.. Directory.GetDirectories(Repository.Fixture("layouts")).Select(Path.GetFileName)];
+    public static TheoryData<string> Layouts =>
+        [.. Directory.GetDirectories(Repository.Fixture("layouts")).Select(Path.GetFileName)];
 
     public static TheoryData<string> Inputs =>
         [.. Directory.GetFiles(Repository.Fixture("inputs"), "*.csv").Select(Path.GetFileNameWithoutExtension)];
 
     [Theory]
     [MemberData(nameof(Layouts))]
-    public void Each_layout_gives_its_rules(string name) => Assert.Equal(
-        File.ReadAllLines(Repository.Fixture($"layouts/{name}/expected.txt")),
-        Planner.Plan(StackLoader.Load(Repository.Fixture($"layouts/{name}"), "dev")).Lines());
+    public void Each_layout_gives_its_rules(string name) =>
+        Assert.Equal(
+            File.ReadAllLines(Repository.Fixture($"layouts/{name}/expected.txt")),
+            Planner.Plan(StackLoader.Load(Repository.Fixture($"layouts/{name}"), "dev")).Lines()
+        );
 
     [Theory]
     [MemberData(nameof(Inputs))]

@@ -18,7 +18,8 @@ public class LimitTests
     }
 
     [Fact]
-    public void Too_many_rows_are_refused() => Csv(Head + new string('\n', Limits.Rows + 1)).Fails("SG004", null, "rows");
+    public void Too_many_rows_are_refused() =>
+        Csv(Head + new string('\n', Limits.Rows + 1)).Fails("SG004", null, "rows");
 
     [Fact]
     public void Too_many_columns_are_refused() => Table(new string(',', Limits.Columns)).Fails("SG004", 2, "columns");
@@ -34,16 +35,23 @@ public class LimitTests
     [Fact]
     public void Variables_cannot_multiply_without_bound()
     {
-        string levels = string.Concat(Enumerable.Range(1, 12).Select(n =>
-            $"  v{n}: [{string.Join(", ", Enumerable.Repeat($"\"${{v{n - 1}}}\"", 9))}]\n"));
-        Stack($"variables:\n  v0: 10.0.0.0/8\n{levels}", Head + "a,in,tcp,22,${v12}").Fails("SG004", 2, "values in one cell");
+        string levels = string.Concat(
+            Enumerable
+                .Range(1, 12)
+                .Select(n => $"  v{n}: [{string.Join(", ", Enumerable.Repeat($"\"${{v{n - 1}}}\"", 9))}]\n")
+        );
+        Stack($"variables:\n  v0: 10.0.0.0/8\n{levels}", Head + "a,in,tcp,22,${v12}")
+            .Fails("SG004", 2, "values in one cell");
     }
 
     [Fact]
     public void Aliases_cannot_multiply_without_bound()
     {
-        string levels = string.Concat(Enumerable.Range(1, 12).Select(n =>
-            $"  v{n}: &v{n} [{string.Join(", ", Enumerable.Repeat($"*v{n - 1}", 9))}]\n"));
+        string levels = string.Concat(
+            Enumerable
+                .Range(1, 12)
+                .Select(n => $"  v{n}: &v{n} [{string.Join(", ", Enumerable.Repeat($"*v{n - 1}", 9))}]\n")
+        );
         Stack($"variables:\n  v0: &v0 x\n{levels}").Fails("SG004", 10, "aliases");
     }
 
@@ -51,6 +59,13 @@ public class LimitTests
     public void Deep_YAML_is_refused() => Stack($"tags: {new string('[', 10_000)}").Fails("SG004", 2, "nesting");
 
     [Fact]
-    public void Deep_JSON_is_refused() => Assert.Equal("SG004", Assert.Throws<InputException>(() =>
-        TerraformState.Read(Encoding.UTF8.GetBytes(new string('[', 10_000)), "state", new DiagnosticBag())).Code);
+    public void Deep_JSON_is_refused() =>
+        Assert.Equal(
+            "SG004",
+            Assert
+                .Throws<InputException>(() =>
+                    TerraformState.Read(Encoding.UTF8.GetBytes(new string('[', 10_000)), "state", new DiagnosticBag())
+                )
+                .Code
+        );
 }

@@ -8,20 +8,62 @@ public class ReadingProperties
 {
     private static readonly Gen<string> Noise = Gen.OneOf(
         Gen.String[0, 12],
-        Gen.OneOf("${", "}", "$", "self", "sg-", "/", "-", "0", "22", "10.0.0.0", "::", ",", ";", " ", "\"", "'", "\n", "=",
-            "{", "[", "]", "(", ")", "tcp", "all", "a_sg_id", "_sg_id", ":", "exposed", "#", ".").Array[1, 5].Select(parts => string.Concat(parts)));
+        Gen.OneOf(
+                "${",
+                "}",
+                "$",
+                "self",
+                "sg-",
+                "/",
+                "-",
+                "0",
+                "22",
+                "10.0.0.0",
+                "::",
+                ",",
+                ";",
+                " ",
+                "\"",
+                "'",
+                "\n",
+                "=",
+                "{",
+                "[",
+                "]",
+                "(",
+                ")",
+                "tcp",
+                "all",
+                "a_sg_id",
+                "_sg_id",
+                ":",
+                "exposed",
+                "#",
+                "."
+            )
+            .Array[1, 5]
+            .Select(parts => string.Concat(parts))
+    );
 
     [Fact]
     public void Any_text_in_any_cell_gives_rules_or_a_diagnostic()
     {
-        const string Header = "group,type,protocol,port,from,to,source,cidr_ipv4,self,name,description,tags,expires,waive,group_id\n";
-        Gen.Select(Gen.Int[0, 14], Noise, Gen.Bool).Check(8000, input =>
-        {
-            string[] cells = ["a", "in", "tcp", "22", "", "", "10.0.0.0/8", "", "", "", "", "", "", "", ""];
-            cells[input.Item1] = input.Item3 ? $"\"{input.Item2.Replace("\"", "\"\"")}\"" : input.Item2;
-            var result = Csv(Header + string.Join(',', cells), [.. Findings.All]);
-            Assert.True(result.Plan?.Rules.Count > 0 || result.Diagnostics.Any(d => d.Severity == Severity.Error && d.Location is not null));
-        });
+        const string Header =
+            "group,type,protocol,port,from,to,source,cidr_ipv4,self,name,description,tags,expires,waive,group_id\n";
+        Gen.Select(Gen.Int[0, 14], Noise, Gen.Bool)
+            .Check(
+                8000,
+                input =>
+                {
+                    string[] cells = ["a", "in", "tcp", "22", "", "", "10.0.0.0/8", "", "", "", "", "", "", "", ""];
+                    cells[input.Item1] = input.Item3 ? $"\"{input.Item2.Replace("\"", "\"\"")}\"" : input.Item2;
+                    var result = Csv(Header + string.Join(',', cells), [.. Findings.All]);
+                    Assert.True(
+                        result.Plan?.Rules.Count > 0
+                            || result.Diagnostics.Any(d => d.Severity == Severity.Error && d.Location is not null)
+                    );
+                }
+            );
     }
 
     [Fact]
@@ -29,35 +71,66 @@ public class ReadingProperties
     {
         string[] settings =
         [
-            "vpc: @", "vpc: {cidr: @}", "ruleFiles: [@]", "variables: {@: @}", "groups: {@: {}}", "adopted: @", "tags: @",
-            "groups: {a: {ports: @, sources: @, renamedFrom: @, name: @}}", "prefixLists: {l: @}", "failOn: @",
-            "roles: {r: {statements: {@: {actions: @, resources: @}}}}", "instances: {i: {ami: @, type: @, groups: @, subnetCidr: @}}",
+            "vpc: @",
+            "vpc: {cidr: @}",
+            "ruleFiles: [@]",
+            "variables: {@: @}",
+            "groups: {@: {}}",
+            "adopted: @",
+            "tags: @",
+            "groups: {a: {ports: @, sources: @, renamedFrom: @, name: @}}",
+            "prefixLists: {l: @}",
+            "failOn: @",
+            "roles: {r: {statements: {@: {actions: @, resources: @}}}}",
+            "instances: {i: {ami: @, type: @, groups: @, subnetCidr: @}}",
         ];
         using var project = TempFolder.Project();
-        Gen.Select(Gen.OneOf(settings), Noise, Gen.Bool).Check(3000, input =>
-        {
-            project.Stack(input.Item1.Replace("@", input.Item3 ? System.Text.Json.JsonSerializer.Serialize(input.Item2) : input.Item2));
-            var result = Load(project);
-            Assert.True(result.Plan is not null || result.Diagnostics.Any(d => d.Location is not null));
-        });
+        Gen.Select(Gen.OneOf(settings), Noise, Gen.Bool)
+            .Check(
+                3000,
+                input =>
+                {
+                    project.Stack(
+                        input.Item1.Replace(
+                            "@",
+                            input.Item3 ? System.Text.Json.JsonSerializer.Serialize(input.Item2) : input.Item2
+                        )
+                    );
+                    var result = Load(project);
+                    Assert.True(result.Plan is not null || result.Diagnostics.Any(d => d.Location is not null));
+                }
+            );
     }
 
     [Fact]
     public void Writing_rules_and_reading_them_gives_the_same_rules_and_text()
     {
         var description = Gen.OneOf(
-            Gen.String[Gen.Char["ab1 ._-:/()#,@[]+=&;{}!$*"], 1, 8], Gen.OneOf("null", "-", "${a}", "$${a}", "=1+1", " ", null));
+            Gen.String[Gen.Char["ab1 ._-:/()#,@[]+=&;{}!$*"], 1, 8],
+            Gen.OneOf("null", "-", "${a}", "$${a}", "=1+1", " ", null)
+        );
         var tag = Gen.OneOf(Gen.String[Gen.Char["a =;'\"{$\u00e9\n\u00a0"], 0, 5], Gen.Const("${vpc_cidr}"));
-        Gen.Select(Generated.Rules(Generated.OutsidePeers), description, tag, tag).Array[1, 6].Check(1000, rows =>
-        {
-            var specs = rows.DistinctBy(row => row.Item1).Select(row => new RuleSpec(row.Item1, new Location("test"))
-            {
-                Description = row.Item2,
-                Name = RuleCsv.CanHold(row.Item3) ? row.Item3 : null,
-                Tags = new Dictionary<string, string> { ["k" + row.Item3.Replace("$", "")] = row.Item4 },
-            }).ToList();
-            static string Text(RuleSpec spec) => $"{spec.Rule}|{spec.Description}|{spec.Name}|{TagSet.Format(spec.Tags)}";
-            Assert.Equal(Listing.Sorted(specs.Select(Text)), Listing.Sorted(Csv(RuleCsv.Write(specs)).Valid().Rules.Select(r => Text(r.Spec))));
-        });
+        Gen.Select(Generated.Rules(Generated.OutsidePeers), description, tag, tag)
+            .Array[1, 6]
+            .Check(
+                1000,
+                rows =>
+                {
+                    var specs = rows.DistinctBy(row => row.Item1)
+                        .Select(row => new RuleSpec(row.Item1, new Location("test"))
+                        {
+                            Description = row.Item2,
+                            Name = RuleCsv.CanHold(row.Item3) ? row.Item3 : null,
+                            Tags = new Dictionary<string, string> { ["k" + row.Item3.Replace("$", "")] = row.Item4 },
+                        })
+                        .ToList();
+                    static string Text(RuleSpec spec) =>
+                        $"{spec.Rule}|{spec.Description}|{spec.Name}|{TagSet.Format(spec.Tags)}";
+                    Assert.Equal(
+                        Listing.Sorted(specs.Select(Text)),
+                        Listing.Sorted(Csv(RuleCsv.Write(specs)).Valid().Rules.Select(r => Text(r.Spec)))
+                    );
+                }
+            );
     }
 }

@@ -35,7 +35,9 @@ public class TableTests
     [InlineData("sep=;\nSource;PORT;Security Group;Direction\n10.0.0.0/8;443;WEB;Inbound")]
     [InlineData("Rules for the 19\" rack, 2026\n\n" + Head + ",,,,\n# a note on 5\" disks\n" + Row)]
     [InlineData("# columns: group, type, protocol, port, source\n" + Head + "// old\n" + Row)]
-    [InlineData(" \"group\" , type\u00a0,protocol,port,source,,\n web ,\u00a0ingress, tcp , \"443\" ,10.0.0.0/8\u200b,,")]
+    [InlineData(
+        " \"group\" , type\u00a0,protocol,port,source,,\n web ,\u00a0ingress, tcp , \"443\" ,10.0.0.0/8\u200b,,"
+    )]
     [InlineData(Head + Head + Row + "\n\n\n")]
     public void Layout_does_not_change_the_rules(string text) => Assert.Equal(Clean, Csv(text).Lines());
 
@@ -43,8 +45,14 @@ public class TableTests
     [InlineData("\n")]
     [InlineData("\r\n")]
     [InlineData("\r")]
-    public void Line_numbers_are_those_of_an_editor(string end) => Csv(
-        $"Title\n\n{Head}# note\na,in,tcp,22,\"10.0.0.0/8\n10.1.0.0/16\"\n\na,in,tcp,x,10.0.0.0/8\n".Replace("\n", end)).Fails("SG015", 8);
+    public void Line_numbers_are_those_of_an_editor(string end) =>
+        Csv(
+                $"Title\n\n{Head}# note\na,in,tcp,22,\"10.0.0.0/8\n10.1.0.0/16\"\n\na,in,tcp,x,10.0.0.0/8\n".Replace(
+                    "\n",
+                    end
+                )
+            )
+            .Fails("SG015", 8);
 
     [Theory]
     [InlineData("", "SG002", null)]
@@ -64,7 +72,8 @@ public class TableTests
     [InlineData("group,type,port,source,note\na,in,22,::/0,\"x\na,in,23,::/0,y\"\n", "SG003", 2)]
     [InlineData("ticket," + Head + "#1234," + Row, "SG003", 2)]
     [InlineData(Head + ",in,tcp,22,10.0.0.0/8", "SG025", 2)]
-    public void A_table_that_could_be_misread_is_an_error(string text, string code, int? line) => Csv(text).Fails(code, line);
+    public void A_table_that_could_be_misread_is_an_error(string text, string code, int? line) =>
+        Csv(text).Fails(code, line);
 
     [Fact]
     public void Unknown_columns_get_one_warning_that_names_them()
@@ -76,19 +85,28 @@ public class TableTests
     [Fact]
     public void A_console_export_keeps_descriptions_and_references_between_its_groups()
     {
-        var rules = Csv("""
-            GroupId,GroupName,Type,IpProtocol,FromPort,ToPort,IpRanges,Ipv6Ranges,PrefixListIds,UserIdGroupPairs
-            sg-0000000a,Web Tier,Inbound/Ingress,tcp,22,22,10.0.0.0/8 (VPN (north)),,,
-            sg-0000000b,db,Inbound/Ingress,tcp,5432,5432,,,,sg-0000000a
-            """).Valid().Rules;
-        Assert.Equal(["db-ingress-tcp-5432-web-tier", "web-tier-ingress-tcp-22-10.0.0.0/8"], rules.Select(r => r.Resource));
+        var rules = Csv(
+                """
+                GroupId,GroupName,Type,IpProtocol,FromPort,ToPort,IpRanges,Ipv6Ranges,PrefixListIds,UserIdGroupPairs
+                sg-0000000a,Web Tier,Inbound/Ingress,tcp,22,22,10.0.0.0/8 (VPN (north)),,,
+                sg-0000000b,db,Inbound/Ingress,tcp,5432,5432,,,,sg-0000000a
+                """
+            )
+            .Valid()
+            .Rules;
+        Assert.Equal(
+            ["db-ingress-tcp-5432-web-tier", "web-tier-ingress-tcp-22-10.0.0.0/8"],
+            rules.Select(r => r.Resource)
+        );
         Assert.Equal("VPN (north)", rules[1].Description);
     }
 
     [Fact]
-    public void A_flow_gives_a_rule_at_each_end_that_is_a_group() => Assert.Equal(
-        ["app egress tcp 443 443 sg-0123abcd", "app egress udp 7946 7946 app", "app ingress udp 7946 7946 app"],
-        Csv("source,destination,port\napp,sg-0123abcd,443\napp,self,udp/7946").Lines());
+    public void A_flow_gives_a_rule_at_each_end_that_is_a_group() =>
+        Assert.Equal(
+            ["app egress tcp 443 443 sg-0123abcd", "app egress udp 7946 7946 app", "app ingress udp 7946 7946 app"],
+            Csv("source,destination,port\napp,sg-0123abcd,443\napp,self,udp/7946").Lines()
+        );
 
     [Theory]
     [InlineData("10.0.0.0/8,10.1.0.0/16", "neither end")]

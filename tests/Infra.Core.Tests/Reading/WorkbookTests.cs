@@ -10,12 +10,16 @@ public class WorkbookTests
         using var book = new XLWorkbook();
         var sheet = book.AddWorksheet("Rules");
         sheet.Cell("A1").Value = "Firewall rules";
-        sheet.Cell("A3").InsertData(new object[][]
-        {
-            ["Group", "Type", "Protocol", "Port", "Source", "Expires"],
-            ["web", "Inbound", "tcp", 443, "0.0.0.0/0", new DateTime(2031, 2, 1)],
-            ["web", "Outbound", -1, null, "10.0.0.0/8"],
-        });
+        sheet
+            .Cell("A3")
+            .InsertData(
+                new object[][]
+                {
+                    ["Group", "Type", "Protocol", "Port", "Source", "Expires"],
+                    ["web", "Inbound", "tcp", 443, "0.0.0.0/0", new DateTime(2031, 2, 1)],
+                    ["web", "Outbound", -1, null, "10.0.0.0/8"],
+                }
+            );
         change(sheet);
         using var saved = new MemoryStream();
         book.SaveAs(saved);
@@ -31,8 +35,13 @@ public class WorkbookTests
     }
 
     [Fact]
-    public void A_range_that_became_a_date_is_an_error_by_sheet_and_row() => Assert.Equal("rules.xlsx[Rules]:4",
-        Book(sheet => sheet.Cell("D4").Value = new DateTime(2026, 1, 12)).Fails("SG015", 4, "is a date").Location.ToString());
+    public void A_range_that_became_a_date_is_an_error_by_sheet_and_row() =>
+        Assert.Equal(
+            "rules.xlsx[Rules]:4",
+            Book(sheet => sheet.Cell("D4").Value = new DateTime(2026, 1, 12))
+                .Fails("SG015", 4, "is a date")
+                .Location.ToString()
+        );
 
     [Fact]
     public void A_struck_row_is_an_error() =>
@@ -63,7 +72,8 @@ public class WorkbookTests
     }
 
     [Fact]
-    public void A_damaged_workbook_is_an_error() => Bytes([.. "PK\u0003\u0004"u8, 1, 2, 3], "r.xlsx").Fails("SG003", null, "damaged");
+    public void A_damaged_workbook_is_an_error() =>
+        Bytes([.. "PK\u0003\u0004"u8, 1, 2, 3], "r.xlsx").Fails("SG003", null, "damaged");
 
     [Fact]
     public void A_workbook_that_unpacks_past_the_limit_is_refused()

@@ -5,7 +5,8 @@ namespace Infra.Core.Tests.Settings;
 
 public class SecretTests
 {
-    private const string Secret = "variables: {office: {secure: v1:abc}}", Rules = Head + "a,in,tcp,22,${office}";
+    private const string Secret = "variables: {office: {secure: v1:abc}}",
+        Rules = Head + "a,in,tcp,22,${office}";
 
     private static PlanResult InPulumi(TempFolder project, string variables, bool isSecret)
     {
@@ -14,7 +15,11 @@ public class SecretTests
             ["security-groups:variables"] = variables,
             ["security-groups:ruleFiles"] = "[\"rules.csv\"]",
         };
-        var config = new PulumiConfig("security-groups", values.GetValueOrDefault, isSecret ? values.Keys.Take(1).ToHashSet() : []);
+        var config = new PulumiConfig(
+            "security-groups",
+            values.GetValueOrDefault,
+            isSecret ? values.Keys.Take(1).ToHashSet() : []
+        );
         return Planner.Plan(StackLoader.Load(project.Path, "dev", config));
     }
 
@@ -26,7 +31,10 @@ public class SecretTests
         Assert.Equal(["a-ingress-tcp-22-@office"], offline.Names());
         Assert.Equal(offline.Names(), deployed.Names());
         Assert.Single(offline.With("SG010"));
-        Assert.Equal((PeerKind.Unknown, PeerKind.Ipv4), (offline.Plan.Rules[0].Rule.Peer.Kind, deployed.Plan.Rules[0].Rule.Peer.Kind));
+        Assert.Equal(
+            (PeerKind.Unknown, PeerKind.Ipv4),
+            (offline.Plan.Rules[0].Rule.Peer.Kind, deployed.Plan.Rules[0].Rule.Peer.Kind)
+        );
         Assert.Equal("192.0.2.0/24", deployed.Plan.Secrets["office"]);
     }
 
@@ -34,7 +42,10 @@ public class SecretTests
     public void A_bad_secret_is_reported_without_its_value()
     {
         using var project = TempFolder.Project(Secret, Rules);
-        Assert.DoesNotContain("192.0.2", InPulumi(project, """{"office":"192.0.2.1/24"}""", true).Fails("SG021", 2).Message);
+        Assert.DoesNotContain(
+            "192.0.2",
+            InPulumi(project, """{"office":"192.0.2.1/24"}""", true).Fails("SG021", 2).Message
+        );
     }
 
     [Fact]
@@ -52,7 +63,10 @@ public class SecretTests
         var offline = Load(project).Valid();
         Assert.True(offline.IsIncomplete);
         Assert.Equal("SG010", Assert.Throws<InputException>(() => TerraformExport.Write(offline)).Code);
-        Assert.Equal(["a ingress tcp 22 22 10.0.0.0/8"], InPulumi(project, """{"office":"10.0.0.0/8"}""", false).Lines());
+        Assert.Equal(
+            ["a ingress tcp 22 22 10.0.0.0/8"],
+            InPulumi(project, """{"office":"10.0.0.0/8"}""", false).Lines()
+        );
     }
 
     [Fact]

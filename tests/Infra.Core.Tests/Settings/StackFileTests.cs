@@ -15,7 +15,12 @@ public class StackFileTests
     [InlineData("groups:\n  a:\n    rules: [{port: 22, source: 10.0.0.0/8}]", "SG013", 4, "no direction")]
     [InlineData("groups:\n  a: {ports: [010], sources: [10.0.0.0/8]}", "SG015", 3, "leading zero")]
     [InlineData("groups:\n  a: {ports: [22]}", "SG017", 3, "needs a peer")]
-    [InlineData("groups:\n  a: {sources: [0.0.0.0/0], ingress: [{port: 22, cidr_blocks: []}]}", "SG017", 3, "needs a peer")]
+    [InlineData(
+        "groups:\n  a: {sources: [0.0.0.0/0], ingress: [{port: 22, cidr_blocks: []}]}",
+        "SG017",
+        3,
+        "needs a peer"
+    )]
     [InlineData("groups:\n  a: {sources: [0.0.0.0/0], egress: [{port: 22}]}", "SG017", 3, "needs a peer")]
     [InlineData("profiles: {WEB: {HTTP: 80}}\ngroups:\n  a: {profile: WBE}", "SG009", 4, "did you mean 'WEB'?")]
     [InlineData("groups:\n  a: {}\n  a: {}", "SG003", 4, "also on line 3")]
@@ -33,21 +38,32 @@ public class StackFileTests
         Assert.Equal("Pulumi.dev.yaml", Stack(settings).Fails(code, line, fix).Location.File);
 
     [Fact]
-    public void Anchors_merges_and_quoted_numbers_work() => Assert.Equal(
-        ["a ingress tcp 22 22 10.0.0.0/8", "b ingress tcp 23 23 10.0.0.0/8"],
-        Stack("""
-            groups:
-              a:
-                ingress: [&ssh {port: "22", source: 10.0.0.0/8}]
-              b:
-                ingress: [{<<: *ssh, port: 23.0}]
-            """).Lines());
+    public void Anchors_merges_and_quoted_numbers_work() =>
+        Assert.Equal(
+            ["a ingress tcp 22 22 10.0.0.0/8", "b ingress tcp 23 23 10.0.0.0/8"],
+            Stack(
+                    """
+                    groups:
+                      a:
+                        ingress: [&ssh {port: "22", source: 10.0.0.0/8}]
+                      b:
+                        ingress: [{<<: *ssh, port: 23.0}]
+                    """
+                )
+                .Lines()
+        );
 
     [Fact]
     public void A_stack_file_may_be_UTF_16_with_Windows_line_ends()
     {
         using var project = TempFolder.Project(Web);
-        project.Write("Pulumi.dev.yaml", [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(project.Read("Pulumi.dev.yaml").Replace("\n", "\r\n"))]);
+        project.Write(
+            "Pulumi.dev.yaml",
+            [
+                .. Encoding.Unicode.Preamble,
+                .. Encoding.Unicode.GetBytes(project.Read("Pulumi.dev.yaml").Replace("\n", "\r\n")),
+            ]
+        );
         Assert.Equal(["web ingress tcp 443 443 10.0.0.0/8"], Load(project).Lines());
     }
 
@@ -55,7 +71,10 @@ public class StackFileTests
     public void A_stack_value_replaces_the_whole_project_value()
     {
         using var project = TempFolder.Project("tags: {Own: b}");
-        project.Write("Pulumi.yaml", "name: security-groups\nconfig:\n  tags: {value: {Shared: a}}\n  groups: {value: {web: {}}}");
+        project.Write(
+            "Pulumi.yaml",
+            "name: security-groups\nconfig:\n  tags: {value: {Shared: a}}\n  groups: {value: {web: {}}}"
+        );
         Assert.Equal(["Own"], Assert.Single(Load(project).Valid().Groups).Tags.Keys);
     }
 
@@ -80,15 +99,19 @@ public class StackFileTests
     [Fact]
     public void A_map_key_names_and_describes_its_rule()
     {
-        var rules = Stack("groups: {a: {sources: [self], ingress: {Site: 80, tls: {port: 443, description: TLS}}}}").Valid().Rules;
+        var rules = Stack("groups: {a: {sources: [self], ingress: {Site: 80, tls: {port: 443, description: TLS}}}}")
+            .Valid()
+            .Rules;
         Assert.Equal([("tls", "TLS"), ("Site", "Site")], rules.Select(rule => (rule.Tags["Name"], rule.Description)));
     }
 
     [Fact]
     public void Variables_fill_peers_ports_and_text()
     {
-        var result = Stack("variables: {net: [1, 2], ports: [80, 443], env: dev, all: [\"10.${net}.0.0/16\"]}",
-            "group,type,from,to,source,description\n${env}-web,in,${ports},${ports},${all},${env} $${env}");
+        var result = Stack(
+            "variables: {net: [1, 2], ports: [80, 443], env: dev, all: [\"10.${net}.0.0/16\"]}",
+            "group,type,from,to,source,description\n${env}-web,in,${ports},${ports},${all},${env} $${env}"
+        );
         Assert.Equal(4, result.Lines().Length);
         Assert.Contains("dev-web ingress tcp 443 443 10.2.0.0/16", result.Lines());
         Assert.Equal("dev ${env}", result.Plan.Rules[0].Description);
@@ -104,13 +127,18 @@ public class StackFileTests
         Stack($"variables: {{{variables}}}", Head + $"a,in,tcp,22,{peer}").Fails(code, line, fix);
 
     [Fact]
-    public void A_variable_can_give_the_ID_of_a_group_in_another_stack() => Assert.Equal(["a ingress tcp 80 80 sg-0123abcd"],
-        Stack("variables: {alb_sg_id: sg-0123abcd}", Head + "a,in,tcp,80,${alb_sg_id}").Lines());
+    public void A_variable_can_give_the_ID_of_a_group_in_another_stack() =>
+        Assert.Equal(
+            ["a ingress tcp 80 80 sg-0123abcd"],
+            Stack("variables: {alb_sg_id: sg-0123abcd}", Head + "a,in,tcp,80,${alb_sg_id}").Lines()
+        );
 
     [Fact]
     public void An_empty_list_does_not_fall_back_on_the_groups_sources()
     {
-        var result = Stack("variables: {none: []}\ngroups: {a: {sources: [0.0.0.0/0], ingress: [{port: 22, source: \"${none}\"}]}}");
+        var result = Stack(
+            "variables: {none: []}\ngroups: {a: {sources: [0.0.0.0/0], ingress: [{port: 22, source: \"${none}\"}]}}"
+        );
         Assert.Empty(result.Lines());
         Assert.Single(result.With("SG032"));
     }

@@ -7,8 +7,11 @@ public class DiffTests
     private static string Diff(PlanResult before, PlanResult after)
     {
         var diff = TrafficDiff.Between(before.Valid(), after.Valid());
-        return string.Join("; ", diff.Opened.Select(change => $"+{change.Services} {change.Party.Name}")
-            .Concat(diff.Closed.Select(change => $"-{change.Services} {change.Party.Name}")));
+        return string.Join(
+            "; ",
+            diff.Opened.Select(change => $"+{change.Services} {change.Party.Name}")
+                .Concat(diff.Closed.Select(change => $"-{change.Services} {change.Party.Name}"))
+        );
     }
 
     [Theory]
@@ -29,21 +32,31 @@ public class DiffTests
         var before = Stack("", Head + "web,in,tcp,1,self\ndb,in,tcp,2,web");
         var after = Stack("groups: {app: {renamedFrom: web}}", Head + "app,in,tcp,1,self\ndb,in,tcp,2,app");
         Assert.Equal("", Diff(before, after));
-        Assert.Equivalent(new ResourceDiff(0, 0, []), ResourceDiff.Between(before.Plan, after.Plan, true), strict: true);
+        Assert.Equivalent(
+            new ResourceDiff(0, 0, []),
+            ResourceDiff.Between(before.Plan, after.Plan, true),
+            strict: true
+        );
     }
 
     [Fact]
     public void A_new_entry_in_a_prefix_list_opens_traffic()
     {
         const string Rules = Head + "a,in,tcp,22,${o_prefix_list_id}";
-        Assert.Equal("+tcp/22 10.2.0.0/16",
-            Diff(Stack("prefixLists: {o: [10.1.0.0/16]}", Rules), Stack("prefixLists: {o: [10.1.0.0/16, 10.2.0.0/16]}", Rules)));
+        Assert.Equal(
+            "+tcp/22 10.2.0.0/16",
+            Diff(
+                Stack("prefixLists: {o: [10.1.0.0/16]}", Rules),
+                Stack("prefixLists: {o: [10.1.0.0/16, 10.2.0.0/16]}", Rules)
+            )
+        );
     }
 
     [Fact]
     public void A_secret_that_was_set_again_counts_as_a_change()
     {
-        static PlanResult With(string text) => Stack($"variables: {{o: {{secure: {text}}}}}", Head + "a,in,tcp,22,${o}");
+        static PlanResult With(string text) =>
+            Stack($"variables: {{o: {{secure: {text}}}}}", Head + "a,in,tcp,22,${o}");
         Assert.Equal("", Diff(With("x"), With("x")));
         Assert.StartsWith("+tcp/22 ${o}; -", Diff(With("x"), With("y")));
     }
@@ -61,6 +74,11 @@ public class DiffTests
     [InlineData("groups: {a: {name: other}}", "name of 'a'")]
     [InlineData("groups: {a: {}}\nvpc: {cidr: 10.0.0.0/16}", "VPC of 'a'")]
     [InlineData("groups: {b: {}}", "renamedFrom: a")]
-    public void A_group_that_would_be_replaced_gets_a_warning(string after, string text) => Assert.Contains(text,
-        Assert.Single(ResourceDiff.Between(Stack("groups: {a: {}}").Valid(), Stack(after).Valid(), true).Warnings).Message);
+    public void A_group_that_would_be_replaced_gets_a_warning(string after, string text) =>
+        Assert.Contains(
+            text,
+            Assert
+                .Single(ResourceDiff.Between(Stack("groups: {a: {}}").Valid(), Stack(after).Valid(), true).Warnings)
+                .Message
+        );
 }

@@ -23,8 +23,15 @@ public class FindingTests
     }
 
     [Fact]
-    public void A_rule_that_others_cover_together_names_them() => Assert.Contains("rules.csv:3, rules.csv:4",
-        Assert.Single(Csv(Head + "a,in,tcp,5-6,self\na,in,tcp,1-5,self\na,in,tcp,6-9,self", Finding.Covered).With("SG202")).Message);
+    public void A_rule_that_others_cover_together_names_them() =>
+        Assert.Contains(
+            "rules.csv:3, rules.csv:4",
+            Assert
+                .Single(
+                    Csv(Head + "a,in,tcp,5-6,self\na,in,tcp,1-5,self\na,in,tcp,6-9,self", Finding.Covered).With("SG202")
+                )
+                .Message
+        );
 
     [Theory]
     [InlineData("tcp,5432,db", false)]
@@ -39,7 +46,10 @@ public class FindingTests
     [InlineData("1;2;3", 0)]
     [InlineData("1;2;3;4", 1)]
     public void A_group_at_four_fifths_of_its_quota_is_found(string ports, int count) =>
-        Assert.Equal(count, Stack("rulesPerGroup: 5", Head + $"a,in,tcp,{ports},self", Finding.NearQuota).With("SG204").Length);
+        Assert.Equal(
+            count,
+            Stack("rulesPerGroup: 5", Head + $"a,in,tcp,{ports},self", Finding.NearQuota).With("SG204").Length
+        );
 
     [Fact]
     public void An_expired_rule_is_reported_and_kept()

@@ -29,12 +29,20 @@ public class ReachTests
     [InlineData("${vpc_cidr}", "2001:db8::1", "Denied")]
     [InlineData("10.0.0.0/8", "web", "Depends")]
     [InlineData("sg-0123abcd", "sg-0123abcd", "Allowed")]
-    public void What_the_files_do_not_say_is_never_a_yes(string peer, string from, string verdict) => Assert.Equal(
-        verdict, $"{Reach.Ask(Table($"db,in,tcp,22,{peer}", "web,out,all,,db").Valid(), from, "db", "ssh").Verdict}");
+    public void What_the_files_do_not_say_is_never_a_yes(string peer, string from, string verdict) =>
+        Assert.Equal(
+            verdict,
+            $"{Reach.Ask(Table($"db,in,tcp,22,{peer}", "web,out,all,,db").Valid(), from, "db", "ssh").Verdict}"
+        );
 
     [Theory]
     [InlineData("wbe", "did you mean 'web'?")]
     [InlineData("10.0.0.1", "neither end")]
-    public void A_question_with_no_answer_is_an_error(string from, string fix) => Assert.Contains(fix,
-        Assert.Throws<InputException>(() => Reach.Ask(Table("web,in,tcp,1,self").Valid(), from, "10.0.0.2", "tcp/1")).Message);
+    public void A_question_with_no_answer_is_an_error(string from, string fix) =>
+        Assert.Contains(
+            fix,
+            Assert
+                .Throws<InputException>(() => Reach.Ask(Table("web,in,tcp,1,self").Valid(), from, "10.0.0.2", "tcp/1"))
+                .Message
+        );
 }
