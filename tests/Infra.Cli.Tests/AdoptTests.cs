@@ -100,6 +100,13 @@ public class AdoptTests : Ec2Test
     }
 
     [Fact]
+    public void A_declared_group_with_the_live_name_keeps_its_key()
+    {
+        Project.Stack("vpc: {id: vpc-0000000f}\ngroups: {site: {name: web-2024}}");
+        Assert.Equal(["db", "site"], Adopt("--json").Json.Pluck("groups", "key"));
+    }
+
+    [Fact]
     public void An_edit_cannot_turn_a_pending_import_into_a_delete()
     {
         Adopt();

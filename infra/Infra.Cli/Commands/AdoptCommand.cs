@@ -121,7 +121,9 @@ internal sealed class AdoptCommand : SgctlCommand
                             + $"'pulumi stack export --stack {name} | sgctl adopt --finish --stack {name}'"
                     )
             );
-        var result = Planner.Plan(StackLoader.Load(files, name, stack.Config(parsed)), []);
+        var spec = StackLoader.Load(files, name, stack.Config(parsed));
+        spec.FailOn.Clear();
+        var result = Planner.Plan(spec, []);
         reply.Diagnostics.AddRange(result.Diagnostics.Where(diagnostic => diagnostic.Severity == Severity.Error));
         if (result.Draft is not { } plan)
         {

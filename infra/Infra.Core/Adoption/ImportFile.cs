@@ -52,7 +52,7 @@ internal sealed class ImportFile(string path)
     /// <summary>The groups under the keys that they have after <c>renamedFrom</c>.</summary>
     public Dictionary<string, AdoptedGroup> ByCurrentKey(IEnumerable<GroupSpec> specs)
     {
-        var current = new Dictionary<string, AdoptedGroup>(Groups);
+        Dictionary<string, AdoptedGroup> current = Groups.Count == 0 ? [] : new(Groups);
         foreach (var spec in specs)
         {
             foreach (string former in spec.RenamedFrom.Select(key => key.ToLowerInvariant()))

@@ -54,9 +54,14 @@ internal static class ImportPlanner
     public static List<PlannedRule> Claim(PlanContext context, Layout layout, List<PlannedRule> rules)
     {
         var adopted = context.Imports.ByCurrentKey(context.Spec.Groups);
+        if (adopted.Count == 0)
+        {
+            return [];
+        }
+
         var claimed = new HashSet<string>();
         var heldBack = new List<PlannedRule>();
-        for (int i = 0; adopted.Count > 0 && i < rules.Count; i++)
+        for (int i = 0; i < rules.Count; i++)
         {
             var rule = rules[i];
             if (adopted.GetValueOrDefault(rule.Rule.Group)?.Pending is not { } pending)

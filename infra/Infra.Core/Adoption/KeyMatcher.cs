@@ -37,7 +37,7 @@ internal sealed class KeyMatcher(PlanContext context, List<PlannedGroup> declare
             else
             {
                 wishes[group.Id] = GroupKeys.Candidates(group, resource);
-                PreferDeclared(wishes[group.Id]);
+                PreferDeclared(group, wishes[group.Id]);
             }
         }
 
@@ -62,9 +62,11 @@ internal sealed class KeyMatcher(PlanContext context, List<PlannedGroup> declare
     }
 
     // Where the team had a file before, its key for the group comes first.
-    private void PreferDeclared(List<string> wishes)
+    private void PreferDeclared(LiveGroup group, List<string> wishes)
     {
-        if (wishes.Find(key => declared.Exists(group => group.Key == key && group.ImportId is null)) is { } key)
+        var free = declared.FindAll(own => own.ImportId is null);
+        string? named = free.Find(own => own.Name == group.Name)?.Key;
+        if ((named ?? wishes.Find(wish => free.Exists(own => own.Key == wish))) is { } key)
         {
             wishes.Insert(0, key);
         }

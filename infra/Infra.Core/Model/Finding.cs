@@ -30,7 +30,7 @@ internal static class Findings
         ("expired", Codes.Expired),
     ];
 
-    public static IEnumerable<Finding> All => Enum.GetValues<Finding>();
+    public static Finding[] All => Enum.GetValues<Finding>();
 
     public static string Name(this Finding finding) => Table[(int)finding].Name;
 

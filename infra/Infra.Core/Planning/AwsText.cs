@@ -1,6 +1,3 @@
-using System.Buffers;
-using Infra.Core.Rows;
-
 namespace Infra.Core.Planning;
 
 /// <summary>Checks names, descriptions and tags against what EC2 accepts.</summary>
@@ -8,19 +5,24 @@ internal static class AwsText
 {
     private const string Marks = "._-:/()#,@[]+=&;{}!$*";
 
-    private static readonly SearchValues<char> Allowed = SearchValues.Create(
-        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789 " + Marks
-    );
-
     public static void Check(string what, string? text, Location? place, DiagnosticBag diagnostics)
     {
-        if (text.AsSpan().IndexOfAnyExcept(Allowed) is >= 0 and var index)
+        int index = 0;
+        while (
+            index < text?.Length
+            && (char.IsAsciiLetterOrDigit(text[index]) || text[index] == ' ' || Marks.Contains(text[index]))
+        )
+        {
+            index++;
+        }
+
+        if (index < text?.Length)
         {
             System.Text.Rune.DecodeFromUtf16(text.AsSpan(index), out var character, out _);
             diagnostics.Error(
                 Codes.Text,
                 place,
-                $"the {what} {Wording.Quote(text!)} has the character \"{character}\" "
+                $"the {what} {Wording.Quote(text)} has the character \"{character}\" "
                     + $"(U+{character.Value:X4}), which EC2 refuses: use a-z, A-Z, 0-9, spaces and {Marks}"
             );
         }
@@ -52,11 +54,4 @@ internal static class AwsText
     }
 
     public static bool IsReserved(string tagKey) => tagKey.StartsWith("aws:", StringComparison.OrdinalIgnoreCase);
-
-    /// <summary>The tags with their variables filled in.</summary>
-    public static IReadOnlyDictionary<string, string> Fill(
-        this Variables variables,
-        IEnumerable<KeyValuePair<string, string>> tags,
-        Location? place
-    ) => TagSet.Merge(tags.Select(tag => KeyValuePair.Create(tag.Key, variables.Fill(tag.Value, place))));
 }

@@ -17,7 +17,7 @@ public static class Planner
     /// <param name="spec">The stack.</param>
     /// <param name="findings">The findings to look for, besides those that the stack makes errors.</param>
     /// <param name="today">The day that <c>expires</c> is compared with. The default is today in UTC.</param>
-    internal static PlanResult Plan(StackSpec spec, IEnumerable<Finding> findings, DateOnly? today = null)
+    internal static PlanResult Plan(StackSpec spec, Finding[] findings, DateOnly? today = null)
     {
         var context = new PlanContext(spec);
         var diagnostics = context.Diagnostics;
@@ -60,10 +60,10 @@ public static class Planner
             return new PlanResult(null, diagnostics.Sorted());
         }
 
-        var wanted = findings.Union(spec.FailOn).ToHashSet();
-        if (wanted.Count > 0)
+        if (findings.Length + spec.FailOn.Count > 0)
         {
-            new Audit(plan, diagnostics).Run(wanted, today ?? DateOnly.FromDateTime(DateTime.UtcNow));
+            var day = today ?? DateOnly.FromDateTime(DateTime.UtcNow);
+            new Audit(plan, diagnostics).Run([.. findings, .. spec.FailOn], day);
         }
 
         return new PlanResult(plan, diagnostics.Sorted());

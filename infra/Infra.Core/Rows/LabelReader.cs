@@ -23,11 +23,7 @@ internal sealed class LabelReader(Variables variables)
         return new Labels(
             name,
             Text(Field.Description) ?? (row.Context.NameDescribes ? name : null),
-            row[Field.Tags] is { } tags
-                ? TagSet.Merge(
-                    Tags(tags).Select(t => KeyValuePair.Create(t.Key, variables.Fill(t.Value, row.Location)))
-                )
-                : TagSet.Empty,
+            row[Field.Tags] is { } tags ? variables.Fill(Tags(tags), row.Location) : TagSet.Empty,
             row[Field.Expires] is { } date ? Date(date) : null,
             row[Field.Waive] is { } waivers ? Waivers(waivers) : ReadOnlyDictionary<Finding, string>.Empty
         );

@@ -7,12 +7,12 @@ internal sealed class RowReader(Layout layout, Variables variables, PeerReader p
 {
     private readonly ServiceReader services = new(variables);
     private readonly LabelReader labels = new(variables);
-    private readonly Dictionary<string, string> exportedIds = [];
+    private readonly GroupReader owners = new(layout, variables, peers, diagnostics);
 
     public void Read(Row row)
     {
         var place = row.Location;
-        bool allows = diagnostics.Try(place, () => CheckAllows(row));
+        bool allows = diagnostics.Try(place, () => DenyCheck.Allows(row));
         var ends = row.Context.IsFlow ? Flow(row) : OneEnd(row, allows);
         var ports = diagnostics.Try(place, () => services.Read(row));
         var text = diagnostics.Try(place, () => labels.Read(row));
@@ -42,7 +42,7 @@ internal sealed class RowReader(Layout layout, Variables variables, PeerReader p
 
     private IEnumerable<End> OneEnd(Row row, bool allows)
     {
-        var groups = diagnostics.Try(row.Location, () => Groups(row)) ?? [];
+        var groups = diagnostics.Try(row.Location, () => owners.Read(row)) ?? [];
         groups.ForEach(group => layout.Groups.TryAdd(group, row.Location));
         var direction = allows ? diagnostics.Try<Direction?>(row.Location, () => DirectionOf(row)) : null;
         var found = diagnostics.Try(row.Location, () => Peers(row, direction, groups));
@@ -101,44 +101,6 @@ internal sealed class RowReader(Layout layout, Variables variables, PeerReader p
         }
 
         return found;
-    }
-
-    private List<string> Groups(Row row)
-    {
-        if ((row[Field.GroupId] ?? row[Field.Group]) is { } id && AwsId.Is("sg", id))
-        {
-            return [peers.AdoptedKey(id) ?? Exported(id, row[Field.Group] ?? id, row.Location)];
-        }
-
-        return (row[Field.Group] ?? row.Context.Group) is { } text && variables.Expand(text) is { Count: > 0 } keys
-            ? keys.ConvertAll(Key.Parse)
-            : throw new InputException(Codes.Key, "the row has no group: give its key, also where it repeats");
-    }
-
-    // The console lists AWS names, which are free text and repeat between VPCs.
-    private string Exported(string id, string name, Location place)
-    {
-        string key = Key.From(name);
-        if (exportedIds.GetValueOrDefault(key, id) != id || layout.ExportedKeys.GetValueOrDefault(id, key) != key)
-        {
-            throw new InputException(
-                Codes.Key,
-                $"the group {Wording.Quote(name)} has the ID {id} here, and another "
-                    + "row pairs that name or ID differently: give each group one name of its own"
-            );
-        }
-
-        if (exportedIds.TryAdd(key, id))
-        {
-            diagnostics.Warn(
-                Codes.NotAdopted,
-                place,
-                $"the rows of {id} make a new group, '{key}': to manage "
-                    + $"{id} itself, run 'sgctl adopt --group-id {id}'"
-            );
-        }
-
-        return layout.ExportedKeys[id] = key;
     }
 
     private static Direction DirectionOf(Row row)
@@ -215,44 +177,6 @@ internal sealed class RowReader(Layout layout, Variables variables, PeerReader p
                 "a rule needs a peer, and none is implied: give a range, a group or a prefix list "
                     + "(0.0.0.0/0 is anywhere)"
             );
-    }
-
-    private static bool CheckAllows(Row row)
-    {
-        foreach (var (field, label, text) in row.Cells)
-        {
-            // Columns that we ignore count too: 'Verdict: deny' must not open a port.
-            if (
-                (field is Field.Unknown or Field.Type or Field.Direction && Words.IsDeny(text))
-                || (field == Field.Action && !Words.IsAllow(text))
-            )
-            {
-                throw new InputException(
-                    Codes.Deny,
-                    $"{Wording.Quote(label)} says {Wording.Quote(text)}, but security "
-                        + "groups can only allow, and cannot deny: remove the row, since what no rule allows is denied"
-                );
-            }
-
-            if (
-                (field == Field.Enabled && Words.FindFlag(text) != true)
-                || (field == Field.Unknown && text.Length <= 8 && Spelling.Fold(text) is "disabled" or "inactive")
-                || (
-                    field == Field.Unknown
-                    && Words.FindFlag(text) == true
-                    && Spelling.Fold(label) is "disabled" or "deny"
-                )
-            )
-            {
-                throw new InputException(
-                    Codes.Deny,
-                    $"{Wording.Quote(label)} says {Wording.Quote(text)}, but every "
-                        + "row is deployed: remove the row, or start it with '# ' to keep it as a comment"
-                );
-            }
-        }
-
-        return true;
     }
 
     /// <summary>A rule without its service.</summary>

@@ -110,6 +110,18 @@ internal sealed class Variables(StackSpec spec, DiagnosticBag diagnostics)
         return filled.Append(text, done, text.Length - done).ToString();
     }
 
+    /// <summary>The tags, sorted, with the variables in their values filled in.</summary>
+    public IReadOnlyDictionary<string, string> Fill(IEnumerable<KeyValuePair<string, string>> tags, Location? location)
+    {
+        var filled = new Dictionary<string, string>();
+        foreach (var (key, value) in tags)
+        {
+            filled[key] = Fill(value, location);
+        }
+
+        return TagSet.Merge(filled);
+    }
+
     public static void CheckDepth(string text, int depth)
     {
         if (depth > Limits.VariableDepth)

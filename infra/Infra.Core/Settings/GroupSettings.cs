@@ -83,10 +83,8 @@ internal sealed class GroupSettings(StackSpec spec)
     private void AddRules(Setting rules, RowContext context, Location? usedAt = null)
     {
         // Read as a map of named rules, {port: 80, protocol: udp} would be rules named 'port' and 'protocol'.
-        if (
-            rules.Entries?.Find(entry => entry.Value.Entries is null && Fields.Find(entry.Key) != Field.Unknown) is
-            { } field
-        )
+        static bool IsTraffic(Field field) => field.IsPeer() || field is >= Field.Protocol and <= Field.Ports;
+        if (rules.Entries?.Find(entry => entry.Value.Entries is null && IsTraffic(Fields.Find(entry.Key))) is { } field)
         {
             throw new InputException(
                 Codes.Setting,

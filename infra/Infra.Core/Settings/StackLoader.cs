@@ -73,11 +73,11 @@ public static class StackLoader
         }
 
         origin.Region = Value("aws:region")?.Scalar;
-        origin.ProviderTags = TagSet.Merge(
-            (Value("aws:defaultTags") is { } tags ? PulumiConfig.Unquote(tags)["tags"]?.Entries ?? [] : []).Select(
-                tag => KeyValuePair.Create(tag.Key, tag.Value.Scalar ?? "")
-            )
-        );
+        if (Value("aws:defaultTags") is { } defaults && PulumiConfig.Unquote(defaults)["tags"]?.Entries is { } tags)
+        {
+            origin.ProviderTags = tags.ToDictionary(tag => tag.Key, tag => tag.Value.Scalar ?? "");
+        }
+
         StackSettings.Read(new Setting(origin.File) { Entries = ours }, spec);
     }
 

@@ -4,11 +4,17 @@ namespace Infra.Core.Traffic;
 /// <param name="Name">The range, key, ID or variable.</param>
 /// <param name="Kind">The kind of peer.</param>
 /// <param name="Range">The addresses, where they are known.</param>
-/// <param name="Bounds">Ranges that hold every address that the name may stand for.</param>
-internal sealed record Party(string Name, PeerKind Kind, Cidr? Range, IReadOnlyList<Cidr> Bounds)
+internal sealed record Party(string Name, PeerKind Kind, Cidr? Range = null)
 {
+    /// <summary>Ranges that hold every address that the party may stand for.</summary>
+    public IReadOnlyList<Cidr> Bounds
+    {
+        get => field ?? [Range!.Value];
+        init;
+    }
+
     public bool IsGroup => Kind is PeerKind.Group or PeerKind.ExternalGroup;
 
     public static Party Of(Cidr range, string? name = null) =>
-        new(name ?? range.ToString(), range.IsV6 ? PeerKind.Ipv6 : PeerKind.Ipv4, range, [range]);
+        new(name ?? range.ToString(), range.IsV6 ? PeerKind.Ipv6 : PeerKind.Ipv4, range);
 }

@@ -60,8 +60,8 @@ internal sealed class TrafficModel(Plan plan, IReadOnlyDictionary<string, string
             _ => Anywhere,
         };
         return renames?.GetValueOrDefault(peer.Value) is { } key
-            ? [new Party(key, peer.Kind == PeerKind.ExternalGroup ? PeerKind.Group : peer.Kind, null, bounds)]
-            : [new Party(peer.Value, peer.Kind, null, bounds)];
+            ? [new Party(key, peer.Kind == PeerKind.ExternalGroup ? PeerKind.Group : peer.Kind) { Bounds = bounds }]
+            : [new Party(peer.Value, peer.Kind) { Bounds = bounds }];
     }
 
     /// <summary>The items whose range no other item's holds.</summary>

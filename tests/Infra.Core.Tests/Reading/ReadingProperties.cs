@@ -57,7 +57,7 @@ public class ReadingProperties
                 {
                     string[] cells = ["a", "in", "tcp", "22", "", "", "10.0.0.0/8", "", "", "", "", "", "", "", ""];
                     cells[input.Item1] = input.Item3 ? $"\"{input.Item2.Replace("\"", "\"\"")}\"" : input.Item2;
-                    var result = Csv(Header + string.Join(',', cells), [.. Findings.All]);
+                    var result = Csv(Header + string.Join(',', cells), Findings.All);
                     Assert.True(
                         result.Plan?.Rules.Count > 0
                             || result.Diagnostics.Any(d => d.Severity == Severity.Error && d.Location is not null)
