@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Amazon.EC2;
 using Amazon.EC2.Model;
 
@@ -8,7 +9,9 @@ namespace Infra.EndToEnd.Tests;
 /// </summary>
 public sealed class MotoFactAttribute : FactAttribute
 {
-    public MotoFactAttribute() => Skip = Terraform.Missing;
+    // A plain test run prints a skipped test's name, and not the reason.
+    public MotoFactAttribute([CallerMemberName] string test = "") =>
+        (Skip, DisplayName) = (Terraform.Missing, Terraform.Missing is null ? null : $"{test}. {Terraform.Missing}");
 }
 
 /// <summary>Gives each test a moto server and a project of its own.</summary>

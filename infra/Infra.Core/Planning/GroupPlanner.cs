@@ -22,7 +22,8 @@ internal sealed class GroupPlanner(PlanContext context, Layout layout)
         var groups = context.Each(spec.Groups.Concat(implied), group => (group.Key, group.Location), Plan);
         foreach (var same in groups.GroupBy(group => $"{group.VpcId ?? spec.Vpc.Id} {group.Name.ToLowerInvariant()}"))
         {
-            foreach (var group in same.Skip(1).Where(_ => !same.Any(one => formerKeys.ContainsKey(one.Key))))
+            // A former key that is still in use has its own error.
+            foreach (var group in same.ExceptBy(same.SelectMany(one => one.Aliases), one => one.Key).Skip(1))
             {
                 diagnostics.Error(
                     Codes.GroupName,
