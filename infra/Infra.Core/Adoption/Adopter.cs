@@ -134,13 +134,9 @@ internal sealed class Adopter(FileChanges files, string stack, PulumiConfig? con
     {
         var byId = imports.Groups.Values.ToDictionary(group => group.Id);
         var release = TerraformRelease.Of(request.State, keys.Keys.ToHashSet());
-        foreach (
-            var stays in request.State?.Resources.Where(r =>
-                r.Group is null
-                && !byId.ContainsKey(r.GroupId)
-                && !request.State.Resources.Exists(owner => owner.Group?.Id == r.GroupId)
-            ) ?? []
-        )
+        var resources = request.State?.Resources ?? [];
+        var known = resources.Where(r => r.Group is not null).Select(r => r.GroupId).Concat(byId.Keys).ToHashSet();
+        foreach (var stays in resources.Where(resource => !known.Contains(resource.GroupId)))
         {
             diagnostics.Warn(
                 Codes.NotAdopted,
