@@ -82,6 +82,15 @@ public class Ec2ReadingTests : Ec2Test
     }
 
     [Fact]
+    public void With_no_region_set_the_states_is_used()
+    {
+        Ec2.Region = "eu-west-1";
+        Project.Replace("state.json", "us-east-1", Ec2.Region);
+        var adopted = WithVariable("AWS_DEFAULT_REGION", "").Sgctl($"{Command} --json").Expect().Json;
+        Assert.Equal(["db", "web"], adopted.Pluck("groups", "key"));
+    }
+
+    [Fact]
     public void A_missing_group_is_named_and_can_be_left_out()
     {
         Ec2.Groups.Remove(Db);

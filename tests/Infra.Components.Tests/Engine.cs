@@ -25,7 +25,7 @@ internal sealed class Engine
                     var state = resource
                         .Inputs.SetItem("arn", $"arn:{resource.Name}")
                         .SetItem("availabilityZone", "us-east-1a");
-                    return (string.IsNullOrEmpty(resource.Id) ? $"id:{resource.Name}" : resource.Id, (object)state);
+                    return (string.IsNullOrEmpty(resource.Id) ? NewId(resource) : resource.Id, (object)state);
                 }
             );
         Mocks
@@ -39,6 +39,9 @@ internal sealed class Engine
                     }
             );
     }
+
+    /// <summary>In a preview, a new resource has no ID yet.</summary>
+    public bool IsPreview { get; set; }
 
     public Mock<IMocks> Mocks { get; } = new();
 
@@ -90,6 +93,8 @@ internal sealed class Engine
     public static Task<T> ValueOf<T>(Input<T> input) =>
         Pulumi.Utilities.OutputUtilities.GetValueAsync(input.ToOutput());
 
+    private string NewId(MockResourceArgs resource) => IsPreview ? null : $"id:{resource.Name}";
+
     private async Task Run(
         Func<IDictionary<string, object>> program,
         string root = ".",
@@ -110,7 +115,7 @@ internal sealed class Engine
                 ProjectName = "security-groups",
                 StackName = "dev",
                 RootDirectory = root,
-                IsPreview = false,
+                IsPreview = IsPreview,
             },
             program
         );

@@ -55,6 +55,14 @@ public class LibraryTests
     }
 
     [Fact]
+    public async Task The_plans_ignored_properties_reach_the_resource()
+    {
+        var rule = RuleSpec.Ingress("a", Service.Tcp(1), Peer.ExternalGroup("111122223333/sg-0123abcd"));
+        await engine.Register(() => new(new StackSpec("dev", ".") { Rules = { rule } }));
+        Assert.Contains("description", engine.OptionsOf("a-ingress-tcp-1-111122223333/sg-0123abcd").IgnoreChanges);
+    }
+
+    [Fact]
     public async Task A_mistake_in_code_is_reported_at_its_line()
     {
         var spec = new StackSpec("dev", ".") { Rules = { RuleSpec.Ingress("db", Service.Tcp(1), Peer.Group("web")) } };

@@ -89,6 +89,14 @@ public class ProgramTests
     }
 
     [Fact]
+    public async Task A_preview_shows_every_rule_before_any_ID_is_known()
+    {
+        engine.IsPreview = true;
+        await Up(Repository.Root);
+        Assert.Equal(15, engine.All("Rule").Length);
+    }
+
+    [Fact]
     public async Task Bad_input_registers_nothing_and_gives_the_messages_of_sgctl()
     {
         using var project = TempFolder.Project(

@@ -97,7 +97,7 @@ internal sealed class AdoptCommand : SgctlCommand
             Folder = parsed.GetValue(folder),
         };
         var config = stack.Config(parsed);
-        var source = live.Open(parsed, StackLoader.Load(files, name, config).Origin.Region);
+        var source = live.Open(parsed, StackLoader.Load(files, name, config).Origin.Region, request.State);
         if (new Adopter(files, name, config, reply.Diagnostics).Run(request, source) is not { } result)
         {
             return reply.Fail();

@@ -114,8 +114,9 @@ internal sealed class DiffCommand : StackCommand
     private static StackSpec WithFiles(StackSpec now, string[] paths)
     {
         var spec = StackLoader.Load(now.Files, now.Stack);
+        var here = new DiskFiles(".");
         spec.RuleFiles.Clear();
-        Array.ForEach(paths, path => spec.RuleFiles.Add(Path.GetRelativePath(now.Files.Root, path)));
+        Array.ForEach(paths, path => spec.RuleFiles.Add(Path.GetRelativePath(now.Files.Root, here.FullPath(path))));
         return spec;
     }
 }

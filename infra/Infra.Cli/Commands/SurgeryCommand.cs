@@ -39,7 +39,7 @@ internal sealed class SurgeryCommand : SgctlCommand
             current,
             TerraformPlan.Read(planFile.Bytes, planFile.Name),
             new Location(planFile.Name),
-            live.Open(parsed, null),
+            live.Open(parsed, null, current),
             reply.Diagnostics
         );
         string shell = script.Format(parsed.GetValue(varFiles) ?? []);

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Infra.Cli.Commands;
 using Infra.Cli.Inputs;
 using Infra.Core.Live;
+using Infra.Core.Terraform;
 
 namespace Infra.Cli.Ec2;
 
@@ -20,7 +21,7 @@ internal sealed class LiveOptions(SgctlCommand command)
         "The region [default: AWS_REGION, the stack's, or the profile's]"
     );
 
-    public ILiveSource Open(ParseResult parsed, string? stackRegion)
+    public ILiveSource Open(ParseResult parsed, string? stackRegion, TerraformState? state = null)
     {
         if (parsed.GetValue(saved) is { Length: > 0 } paths)
         {
@@ -39,6 +40,7 @@ internal sealed class LiveOptions(SgctlCommand command)
             Variable("AWS_REGION"),
             stackRegion,
             Variable("AWS_DEFAULT_REGION"),
+            state?.Resources.Find(resource => resource.Region is not null)?.Region,
         }.FirstOrDefault(name => !string.IsNullOrEmpty(name));
         return stackRegion is null || given == stackRegion
             ? new Ec2Source(given)

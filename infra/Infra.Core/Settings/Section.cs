@@ -37,8 +37,6 @@ internal sealed class Section
 
     public Setting? this[string key] => values.GetValueOrDefault(key) is { IsNull: false } value ? value : null;
 
-    public bool Has(string key) => values.ContainsKey(key);
-
     /// <summary>A key's value, or the default where it is absent or wrong.</summary>
     public T? Get<T>(string key, Func<Setting, T> read)
     {
