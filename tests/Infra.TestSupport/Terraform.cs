@@ -7,8 +7,7 @@ public sealed class Terraform
 {
     private const string Override = "SGCTL_TEST_PLUGIN_DIR";
 
-    private static readonly string? PluginFolder = Candidates()
-        .FirstOrDefault(folder => Directory.Exists(Path.Combine(folder, "registry.terraform.io", "hashicorp", "aws")));
+    private static readonly string? PluginFolder = Candidates().FirstOrDefault(HasProvider);
 
     public Terraform(string folder, string endpoint, string providerSettings = "")
     {
@@ -78,8 +77,14 @@ public sealed class Terraform
             select $"{string.Join('+', actions)} {resource["address"]}",
         ];
 
-    // The override is the only candidate where it is set. Otherwise: Terraform's own places, and folders such as
-    // /opt/*.
+    // An unpacked provider lies under a folder that is named for its registry.
+    private static bool HasProvider(string folder) =>
+        Directory.Exists(folder)
+        && Directory
+            .EnumerateDirectories(folder, "*.terraform.*", new EnumerationOptions())
+            .Any(registry => Directory.Exists(Path.Combine(registry, "hashicorp", "aws")));
+
+    // The override, where it is set. Otherwise Terraform's own places, and the folders two levels below the root.
     private static IEnumerable<string> Candidates()
     {
         if (Environment.GetEnvironmentVariable(Override) is { Length: > 0 } given)
