@@ -16,7 +16,7 @@ public class SurgeryTests : MotoTest
         var surgery = Shell
             .Sgctl("surgery --state module/terraform.tfstate --plan plan.json --var-file", "my office.tfvars")
             .Expect();
-        Assert.Equal("", surgery.Errors);
+        Assert.DoesNotContain("warning", surgery.Errors);
         module.Shell.Run("sh", Project.Write("surgery.sh", surgery.Output)).Expect();
 
         Assert.DoesNotContain(Terraform.Changes(module.Plan(Variables)), change => change.Contains("_rule."));

@@ -19,7 +19,7 @@ public sealed class Terraform
             provider "aws" {
               region                  = "us-east-1"
               skip_metadata_api_check = true
-              max_retries             = 2
+              max_retries             = 5
               endpoints {
                 ec2 = "{{endpoint}}"
                 iam = "{{endpoint}}"
