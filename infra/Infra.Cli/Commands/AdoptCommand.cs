@@ -121,11 +121,9 @@ internal sealed class AdoptCommand : SgctlCommand
                             + $"'pulumi stack export --stack {name} | sgctl adopt --finish --stack {name}'"
                     )
             );
-        var spec = StackLoader.Load(files, name, stack.Config(parsed));
-        spec.FailOn.Clear();
-        var result = Planner.Plan(spec, []);
+        var result = Planner.PlanWithoutFindings(StackLoader.Load(files, name, stack.Config(parsed)));
         reply.Diagnostics.AddRange(result.Diagnostics.Where(diagnostic => diagnostic.Severity == Severity.Error));
-        if (result.Draft is not { } plan)
+        if (result.Plan is not { } plan)
         {
             return reply.Fail();
         }

@@ -64,14 +64,13 @@ internal sealed class DiffCommand : StackCommand
     // Only the other side's errors matter. Its warnings are about files that the user is not changing.
     private static Plan? Plan(StackSpec spec, string label, Reply reply)
     {
-        spec.FailOn.Clear();
-        var result = Planner.Plan(spec, []);
+        var result = Planner.PlanWithoutFindings(spec);
         reply.Diagnostics.AddRange(
             result
                 .Diagnostics.Where(diagnostic => diagnostic.Severity == Severity.Error)
                 .Select(diagnostic => diagnostic with { Message = $"in {label}: {diagnostic.Message}" })
         );
-        return result.Draft;
+        return result.Plan;
     }
 
     /// <summary>The other side, or null for a revision that does not have the stack yet.</summary>

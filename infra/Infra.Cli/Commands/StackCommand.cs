@@ -24,13 +24,11 @@ internal abstract class StackCommand : SgctlCommand
     protected sealed override int Run(ParseResult parsed, Reply reply)
     {
         var spec = Stack.Load(parsed);
-        if (IgnoresPolicy && !Audits)
-        {
-            spec.FailOn.Clear();
-        }
-
         Prepare(parsed, reply, spec.Files.Root);
-        var result = Planner.Plan(spec, Audits ? Findings.All : []);
+        var result =
+            Audits ? Planner.Plan(spec)
+            : IgnoresPolicy ? Planner.PlanWithoutFindings(spec)
+            : Planner.Plan(spec, []);
         reply.Diagnostics.AddRange(result.Diagnostics);
         return (IgnoresPolicy ? result.Draft : result.Plan) is { } plan ? Run(parsed, reply, plan) : reply.Fail();
     }

@@ -11,9 +11,8 @@ namespace Infra.Core.Adoption;
 /// <param name="newKeys">The keys of the groups to enter, by ID.</param>
 internal sealed class ImportBuilder(PlanContext context, ImportFile imports, Dictionary<string, string> newKeys)
 {
-    private readonly Dictionary<string, string> keys = imports
-        .ByCurrentKey(context.Spec.Groups)
-        .Select(group => KeyValuePair.Create(group.Value.Id, group.Key))
+    private readonly Dictionary<string, string> keys = context
+        .Adopted.Select(group => KeyValuePair.Create(group.Value.Id, group.Key))
         .Union(newKeys)
         .ToDictionary();
 

@@ -53,7 +53,7 @@ internal static class ImportPlanner
     /// <summary>Gives pending rules their import IDs, and takes out and returns those that are not live.</summary>
     public static List<PlannedRule> Claim(PlanContext context, Layout layout, List<PlannedRule> rules)
     {
-        var adopted = context.Imports.ByCurrentKey(context.Spec.Groups);
+        var adopted = context.Adopted;
         if (adopted.Count == 0)
         {
             return [];
@@ -102,7 +102,7 @@ internal static class ImportPlanner
         return heldBack;
     }
 
-    // The provider adds its default tags after Pulumi has applied IgnoreChanges.
+    // The provider works its default tags into the plan itself: under Terraform, ignoring 'tags' does not stop it.
     private static void CheckProviderTags(PlanContext context, IEnumerable<AdoptedGroup> groups)
     {
         var defaults = context.Spec.Origin.ProviderTags;

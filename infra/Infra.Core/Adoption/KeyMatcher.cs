@@ -9,12 +9,10 @@ namespace Infra.Core.Adoption;
 /// </summary>
 internal sealed class KeyMatcher(PlanContext context, List<PlannedGroup> declared, ILiveSource live, LiveValues values)
 {
-    private readonly Dictionary<string, AdoptedGroup> adopted = context.Imports.ByCurrentKey(context.Spec.Groups);
-
     /// <summary>The keys by group ID.</summary>
     public Dictionary<string, string> Match(List<Candidate> candidates, IReadOnlyDictionary<string, string> chosen)
     {
-        var adoptedKeys = adopted.ToDictionary(group => group.Value.Id, group => group.Key);
+        var adoptedKeys = context.Adopted.ToDictionary(group => group.Value.Id, group => group.Key);
         var deployed = Deployed();
         var keys = new Dictionary<string, string>();
         var wishes = new Dictionary<string, List<string>>();

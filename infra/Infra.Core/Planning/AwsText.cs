@@ -7,6 +7,7 @@ internal static class AwsText
 
     public static void Check(string what, string? text, Location? place, DiagnosticBag diagnostics)
     {
+        // A plain loop: compiling a vectorised search takes longer than a small stack spends here.
         int index = 0;
         while (
             index < text?.Length

@@ -12,7 +12,6 @@ internal sealed class GroupPlanner(PlanContext context, Layout layout)
 
     private readonly StackSpec spec = context.Spec;
     private readonly DiagnosticBag diagnostics = context.Diagnostics;
-    private readonly Dictionary<string, AdoptedGroup> adopted = context.Imports.ByCurrentKey(context.Spec.Groups);
     private readonly Dictionary<string, string> formerKeys = [];
 
     public List<PlannedGroup> Plan()
@@ -42,7 +41,7 @@ internal sealed class GroupPlanner(PlanContext context, Layout layout)
         var place = group.Location;
         string? Filled(string? text) => string.IsNullOrEmpty(text) ? null : context.Variables.Fill(text, place);
         var aliases = Aliases(group);
-        var live = adopted.GetValueOrDefault(group.Key);
+        var live = context.Adopted.GetValueOrDefault(group.Key);
         group = group with
         {
             Name = Filled(group.Name),

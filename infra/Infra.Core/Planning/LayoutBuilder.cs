@@ -15,7 +15,7 @@ internal sealed class LayoutBuilder(PlanContext context)
     public Layout Build(IReadOnlyDictionary<string, string>? moreKeys = null)
     {
         var keys = new Dictionary<string, string>(moreKeys ?? TagSet.Empty);
-        foreach (var (key, group) in context.Imports.ByCurrentKey(spec.Groups))
+        foreach (var (key, group) in context.Adopted)
         {
             keys[group.Id] = key;
             if (group.IsEmpty)
@@ -53,7 +53,7 @@ internal sealed class LayoutBuilder(PlanContext context)
 
     private void Read(RowReader reader, Location? place, Func<IEnumerable<Row>> rows)
     {
-        if (diagnostics.ErrorCount > Limits.Errors || (layout.Rules.Count == Limits.Rules && diagnostics.HasErrors))
+        if (diagnostics.ErrorCount > Limits.Errors || layout.IsOverLimit)
         {
             return;
         }

@@ -18,6 +18,7 @@ internal sealed class PlanContext
         Imports =
             (spec.Adopted is { } path ? Diagnostics.Try(null, () => ImportFile.Read(spec.Files, path)) : null)
             ?? new ImportFile("");
+        Adopted = Imports.ByCurrentKey(spec.Groups);
     }
 
     public StackSpec Spec { get; }
@@ -29,6 +30,9 @@ internal sealed class PlanContext
     public IReadOnlyDictionary<string, string> StackTags { get; }
 
     public ImportFile Imports { get; }
+
+    /// <summary>The adopted groups by their current keys.</summary>
+    public IReadOnlyDictionary<string, AdoptedGroup> Adopted { get; }
 
     /// <summary>A resource's tags: the stack's, then an optional name, then its own, which are checked here.</summary>
     public IReadOnlyDictionary<string, string> Tags(

@@ -20,11 +20,32 @@ public static class Planner
     internal static PlanResult Plan(StackSpec spec, Finding[] findings, DateOnly? today = null)
     {
         var context = new PlanContext(spec);
-        var diagnostics = context.Diagnostics;
-        var layout = new LayoutBuilder(context).Build();
-        if (layout.Rules.Count == Limits.Rules && diagnostics.HasErrors)
+        var plan = Build(context);
+        if (plan is not null && findings.Length + spec.FailOn.Count > 0)
         {
-            return new PlanResult(null, diagnostics.Sorted());
+            var day = today ?? DateOnly.FromDateTime(DateTime.UtcNow);
+            new Audit(plan, context.Diagnostics).Run([.. findings, .. spec.FailOn], day);
+        }
+
+        return new PlanResult(plan, context.Diagnostics.Sorted());
+    }
+
+    /// <summary>Plans what stands in the files, also where a finding would stop <c>pulumi up</c>.</summary>
+    internal static PlanResult PlanWithoutFindings(StackSpec spec)
+    {
+        var context = new PlanContext(spec);
+        var plan = Build(context);
+        return new PlanResult(plan, context.Diagnostics.Sorted());
+    }
+
+    /// <summary>Gives null where a diagnostic is an error.</summary>
+    private static Plan? Build(PlanContext context)
+    {
+        var (spec, diagnostics) = (context.Spec, context.Diagnostics);
+        var layout = new LayoutBuilder(context).Build();
+        if (layout.IsOverLimit)
+        {
+            return null;
         }
 
         ReferenceCheck.Run(context, layout);
@@ -55,18 +76,7 @@ public static class Planner
             );
         }
 
-        if (diagnostics.HasErrors)
-        {
-            return new PlanResult(null, diagnostics.Sorted());
-        }
-
-        if (findings.Length + spec.FailOn.Count > 0)
-        {
-            var day = today ?? DateOnly.FromDateTime(DateTime.UtcNow);
-            new Audit(plan, diagnostics).Run([.. findings, .. spec.FailOn], day);
-        }
-
-        return new PlanResult(plan, diagnostics.Sorted());
+        return diagnostics.HasErrors ? null : plan;
     }
 
     /// <summary>The Name tag of a VPC that the stack creates, by which <c>sgctl verify</c> finds it.</summary>

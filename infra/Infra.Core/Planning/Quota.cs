@@ -22,6 +22,7 @@ internal static class Quota
     /// <param name="earlier">The plan that knows the prefix lists which this one no longer has.</param>
     public static List<QuotaUse> Use(Plan plan, IEnumerable<PlannedRule>? rules = null, Plan? earlier = null) =>
         [
+            // Text keys, since grouping by a tuple or an enum is compiled anew at each start.
             .. (rules ?? plan.Rules)
                 .GroupBy(rule => rule.Rule.Group)
                 .SelectMany(group => group.GroupBy(rule => rule.Rule.Direction.Name()))

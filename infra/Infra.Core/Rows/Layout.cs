@@ -28,15 +28,17 @@ internal sealed class Layout
 
     public List<RuleSpec> Rules { get; } = [];
 
-    public void Add(RuleSpec rule) =>
-        Rules.Add(
-            Rules.Count < Limits.Rules
-                ? rule
-                : throw Limits.Exceeded(
-                    "rules in one stack",
-                    Limits.Rules,
-                    "shorten the lists, or split it",
-                    rule.Location
-                )
-        );
+    /// <summary>Whether a rule was refused because the stack has too many.</summary>
+    public bool IsOverLimit { get; private set; }
+
+    public void Add(RuleSpec rule)
+    {
+        if (Rules.Count == Limits.Rules)
+        {
+            IsOverLimit = true;
+            throw Limits.Exceeded("rules in one stack", Limits.Rules, "shorten the lists, or split it", rule.Location);
+        }
+
+        Rules.Add(rule);
+    }
 }

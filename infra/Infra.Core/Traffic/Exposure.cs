@@ -37,7 +37,7 @@ internal static class Exposure
         .. new[] { 161, 623, 1434, 3389, 11211 }.Select(port => Service.Udp(port)),
     ];
 
-    private static readonly ServiceSet AnySensitive = ServiceSet.OfSorted(Sensitive.Select(ServiceSet.SpanOf));
+    private static readonly ServiceSet AnySensitive = ServiceSet.Of(Sensitive);
 
     private static readonly Cidr[] Private = Array.ConvertAll(
         [

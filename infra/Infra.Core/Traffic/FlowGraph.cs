@@ -67,8 +67,7 @@ internal sealed record FlowGraph(List<FlowNode> Nodes, List<FlowEdge> Edges)
         return graph;
     }
 
-    private static ServiceSet Union(IEnumerable<Rule> rules) =>
-        ServiceSet.OfSorted(rules.Select(rule => ServiceSet.SpanOf(rule.Service)).Order());
+    private static ServiceSet Union(IEnumerable<Rule> rules) => ServiceSet.Of(rules.Select(rule => rule.Service));
 
     private static string Label(ServiceSet services) => Wording.List(services.Services(), MostListed);
 }

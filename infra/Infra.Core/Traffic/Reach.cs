@@ -37,7 +37,7 @@ internal sealed record Reach(Party From, Party To, ServiceSet Services, Verdict 
     {
         var model = new TrafficModel(plan);
         var (source, destination) = (Endpoint(plan, model, from), Endpoint(plan, model, to));
-        var services = ServiceSet.OfSorted(Parse(service).Select(ServiceSet.SpanOf).Order());
+        var services = ServiceSet.Of(Parse(service));
         var sides = new List<Side>();
         if (source.Kind == PeerKind.Group)
         {
@@ -158,10 +158,7 @@ internal sealed record Reach(Party From, Party To, ServiceSet Services, Verdict 
                 );
             }
 
-            var maybe = conditions.Aggregate(
-                ServiceSet.Empty,
-                (all, c) => all.Union(ServiceSet.Of(c.Rule.Rule.Service))
-            );
+            var maybe = ServiceSet.Of(conditions.Select(condition => condition.Rule.Rule.Service));
             // A rule for the name is the plain reason. Ranges count for what it leaves.
             var byName = allowance.ByName(other);
             var rows = byName.Allowing(some).Union(allowance.Allowing(reachable, some.Except(byName.Allowed)));

@@ -22,6 +22,8 @@ internal sealed class ServiceSet
 
     public static ServiceSet Of(Service service) => new([SpanOf(service).Start, SpanOf(service).End]);
 
+    public static ServiceSet Of(IEnumerable<Service> services) => OfSorted(services.Select(SpanOf).Order());
+
     /// <summary>The points of a service, with the end not included.</summary>
     public static (int Start, int End) SpanOf(Service service)
     {
@@ -114,7 +116,7 @@ internal sealed class ServiceSet
     {
         var services = Services().ToList();
         var protocols = services.Select(service => service.Protocol).Distinct().ToList();
-        var whole = protocols.Count > 128 ? Of(Service.All) : OfSorted(protocols.Select(p => SpanOf(Service.Of(p))));
+        var whole = protocols.Count > 128 ? Of(Service.All) : Of(protocols.Select(Service.Of));
         var lacking = services.Count > 8 ? whole.Except(this).Services().ToList() : services;
         return lacking.Count > 0 && lacking.Count < services.Count - 1
             ? $"{string.Join(", ", whole.Services())} except {string.Join(", ", lacking)}"
