@@ -10,6 +10,8 @@ namespace Infra.Components;
 internal sealed class SecurityGroupComponent : ComponentResource
 {
     private readonly string prefix;
+    private readonly PlannedGroup group;
+    private readonly CustomResource resource;
 
     public SecurityGroupComponent(string prefix, PlannedGroup group, StackVpc vpc, Resource parent)
         : base(
@@ -18,7 +20,7 @@ internal sealed class SecurityGroupComponent : ComponentResource
             new ComponentResourceOptions { Parent = parent, Aliases = Aliases(prefix, group.Aliases) }
         )
     {
-        this.prefix = prefix;
+        (this.prefix, this.group) = (prefix, group);
         var options = new CustomResourceOptions
         {
             Parent = this,
@@ -26,6 +28,7 @@ internal sealed class SecurityGroupComponent : ComponentResource
             ImportId = group.ImportId,
             Aliases = Aliases(prefix, group.Aliases),
             IgnoreChanges = [.. group.IgnoreChanges],
+            AdditionalSecretOutputs = [.. group.SecretOutputs],
             // With an explicit name Pulumi would delete first: the rules would go, and the attached group refuse.
             DeleteBeforeReplace = false,
         };
@@ -34,7 +37,7 @@ internal sealed class SecurityGroupComponent : ComponentResource
             : group.IsDefault ? vpc.RequiredId
             : vpc.Id;
         // Never touch Ingress or Egress: reading either makes an empty list, which revokes every rule.
-        CustomResource resource = group.IsDefault
+        resource = group.IsDefault
             ? new Ec2.DefaultSecurityGroup(
                 prefix + group.Key,
                 new() { VpcId = vpcId, Tags = group.Tags.ToInput() },
@@ -56,15 +59,55 @@ internal sealed class SecurityGroupComponent : ComponentResource
 
     public Output<string> GroupId { get; }
 
-    public Dictionary<string, Output<string>> RuleIds { get; } = [];
+    /// <summary>The group's rules by resource name.</summary>
+    public Dictionary<string, CustomResource> Rules { get; } = [];
 
     public void AddRules(IEnumerable<PlannedRule> rules, Func<Peer, Input<string>> valueOf)
     {
+        var ids = new Ec2.VpcSecurityGroupRulesExclusiveArgs
+        {
+            SecurityGroupId = GroupId,
+            IngressRuleIds = [],
+            EgressRuleIds = [],
+        };
         foreach (var rule in rules)
         {
-            RuleIds[rule.Resource] = Create(rule, valueOf(rule.Rule.Peer)).Id;
+            var created = Rules[rule.Resource] = Create(rule, valueOf(rule.Rule.Peer));
+            if (group.IsExclusive)
+            {
+                (rule.Rule.Direction == Direction.Ingress ? ids.IngressRuleIds : ids.EgressRuleIds).Add(created.Id);
+            }
         }
 
+        if (group.IsExclusive)
+        {
+            // Deleting it revokes nothing, and a cutover must be able to.
+            _ = new Ec2.VpcSecurityGroupRulesExclusive(
+                prefix + group.Key,
+                ids,
+                new()
+                {
+                    Parent = this,
+                    Protect = false,
+                    Aliases = Aliases(prefix, group.Aliases),
+                }
+            );
+        }
+    }
+
+    /// <summary>Completes the component. It comes last, since rules of other groups may name this one.</summary>
+    public void AddGuard(IEnumerable<Resource> rules)
+    {
+        _ = new GuardComponent(
+            prefix + group.Key,
+            new()
+            {
+                Parent = this,
+                Protect = group.Protect,
+                Aliases = Aliases(prefix, group.Aliases),
+                DependsOn = rules.Prepend(resource).ToArray(),
+            }
+        );
         RegisterOutputs(new Dictionary<string, object?> { ["groupId"] = GroupId });
     }
 

@@ -49,6 +49,12 @@ public sealed class SecurityGroupSet : ComponentResource
             group.AddRules(rules[key], ValueOf);
         }
 
+        var created = groups.Values.SelectMany(group => group.Rules).ToDictionary();
+        foreach (var guard in plan.Guards)
+        {
+            groups[guard.Group.Key].AddGuard(guard.Rules.Select(rule => created[rule]));
+        }
+
         var roles = plan.Roles.ToDictionary(role => role.Key, role => new RoleComponent(prefix, role, this));
         InstanceIds = plan.Instances.ToImmutableDictionary(
             instance => instance.Inputs.Key,
@@ -59,7 +65,7 @@ public sealed class SecurityGroupSet : ComponentResource
             list => list.Key,
             list => values[list.Variable].ToOutput()
         );
-        RuleIds = groups.Values.SelectMany(group => group.RuleIds).ToImmutableDictionary();
+        RuleIds = created.ToImmutableDictionary(rule => rule.Key, rule => rule.Value.Id);
         VpcId = vpc.Id?.ToOutput();
         RegisterOutputs(new Dictionary<string, object?> { ["groupIds"] = GroupIds });
     }

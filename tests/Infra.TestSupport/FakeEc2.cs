@@ -52,6 +52,15 @@ public sealed class FakeEc2 : IDisposable
 
     public List<FakeRule> Rules { get; } = [];
 
+    /// <summary>The groups of each network interface, by its ID.</summary>
+    public Dictionary<string, string[]> Interfaces { get; } = [];
+
+    /// <summary>The maximum entries of each prefix list, by its ID.</summary>
+    public Dictionary<string, int> PrefixLists { get; } = [];
+
+    /// <summary>The only access key that sees the groups. An assumed role's key is the role's name.</summary>
+    public string AccessKey { get; set; } = "test";
+
     /// <summary>The action of each request so far.</summary>
     public List<string> Calls { get; } = [];
 
@@ -112,7 +121,9 @@ public sealed class FakeEc2 : IDisposable
             .Select(key => form[key])
             .ToHashSet();
         var failure = Failure(Calls.Count) ?? (ids.Count > 200 ? (400, "FilterLimitExceeded") : null);
-        bool isHome = context.Request.Headers["Authorization"]!.Contains($"/{Region}/");
+        string signature = context.Request.Headers["Authorization"]!;
+        bool isOwner = signature.Contains($"={AccessKey}/");
+        bool isHome = isOwner && signature.Contains($"/{Region}/");
         var body = failure is var (_, code)
             ? new XElement(
                 "Response",
@@ -127,11 +138,31 @@ public sealed class FakeEc2 : IDisposable
                     Rules.Where(rule => isHome && ids.Contains(rule.GroupId)),
                     RuleXml
                 ),
-                _ => Page(
+                "DescribeNetworkInterfaces" => Page(form, "networkInterfaceSet", Interfaces, InterfaceXml),
+                "DescribeManagedPrefixLists" => Page(form, "prefixListSet", PrefixLists, list =>
+                    Item(
+                        ("prefixListId", list.Key),
+                        ("prefixListName", list.Key),
+                        ("addressFamily", "IPv4"),
+                        ("maxEntries", list.Value)
+                    )
+                ),
+                "GetCallerIdentity" => Sts(form, new XElement("Account", isOwner ? Account : "444455556666")),
+                "AssumeRole" => Sts(
                     form,
-                    "vpcSet",
-                    [VpcId],
-                    id => Item(("vpcId", id), ("cidrBlock", "10.0.0.0/16"), ("isDefault", true))
+                    new XElement(
+                        "Credentials",
+                        Item(
+                                ("AccessKeyId", form["RoleArn"]!.Split('/')[^1] + form["ExternalId"]),
+                                ("SecretAccessKey", "test"),
+                                ("SessionToken", "test"),
+                                ("Expiration", "2099-01-01T00:00:00Z")
+                            )
+                            .Elements()
+                    )
+                ),
+                _ => Page(form, "vpcSet", [VpcId], id =>
+                    Item(("vpcId", id), ("cidrBlock", "10.0.0.0/16"), ("isDefault", true))
                 ),
             };
         context.Response.StatusCode = failure?.Status ?? 200;
@@ -153,14 +184,30 @@ public sealed class FakeEc2 : IDisposable
         );
     }
 
-    private static XElement GroupXml(FakeGroup group) =>
+    private static XElement Sts(NameValueCollection form, XElement result) =>
+        new($"{form["Action"]}Response", new XElement($"{form["Action"]}Result", result));
+
+    private static XElement InterfaceXml(KeyValuePair<string, string[]> found) =>
+        Item(
+            ("networkInterfaceId", found.Key),
+            ("vpcId", VpcId),
+            ("groupSet", found.Value.Select(id => Item(("groupId", id))))
+        );
+
+    private XElement GroupXml(FakeGroup group) =>
         Item(
             ("groupId", group.Id),
             ("groupName", group.Name),
             ("groupDescription", group.Description),
             ("vpcId", VpcId),
             ("ownerId", Account),
-            ("tagSet", Tags(group.Tags))
+            ("tagSet", Tags(group.Tags)),
+            (
+                "ipPermissions",
+                Rules
+                    .Where(rule => rule.GroupId == group.Id && rule.Peer.StartsWith("sg-", StringComparison.Ordinal))
+                    .Select(rule => Item(("groups", Item(("groupId", rule.Peer)))))
+            )
         );
 
     private static XElement RuleXml(FakeRule rule) =>

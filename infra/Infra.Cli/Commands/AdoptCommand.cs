@@ -97,7 +97,7 @@ internal sealed class AdoptCommand : SgctlCommand
             Folder = parsed.GetValue(folder),
         };
         var config = stack.Config(parsed);
-        var source = live.Open(parsed, StackLoader.Load(files, name, config).Origin.Region, request.State);
+        var source = live.Open(parsed, StackLoader.Load(files, name, config).Provider, request.State);
         if (new Adopter(files, name, config, reply.Diagnostics).Run(request, source) is not { } result)
         {
             return reply.Fail();
@@ -109,8 +109,7 @@ internal sealed class AdoptCommand : SgctlCommand
 
     private int Finish(ParseResult parsed, Reply reply, FileChanges files, string name)
     {
-        string path =
-            parsed.GetValue(export)
+        string path = parsed.GetValue(export)
             ?? parsed.GetValue(state)
             ?? (
                 Console.IsInputRedirected

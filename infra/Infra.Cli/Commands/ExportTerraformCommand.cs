@@ -44,7 +44,7 @@ internal sealed class ExportTerraformCommand : StackCommand
             );
         }
 
-        var ids = parsed.GetValue(importLive) ? Drift.LiveIds(plan, live.Open(parsed, plan.Spec.Origin.Region)) : null;
+        var ids = parsed.GetValue(importLive) ? Drift.LiveIds(plan, live.Open(parsed, plan.Spec.Provider)) : null;
         files.Write(path, TerraformExport.Write(plan, ids));
         files.Commit();
         return reply.Send(

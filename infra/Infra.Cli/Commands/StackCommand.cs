@@ -2,6 +2,7 @@ using System.CommandLine;
 using Infra.Cli.Inputs;
 using Infra.Cli.Output;
 using Infra.Core.Planning;
+using Infra.Core.Spec;
 
 namespace Infra.Cli.Commands;
 
@@ -30,8 +31,13 @@ internal abstract class StackCommand : SgctlCommand
             : IgnoresPolicy ? Planner.PlanWithoutFindings(spec)
             : Planner.Plan(spec, []);
         reply.Diagnostics.AddRange(result.Diagnostics);
-        return (IgnoresPolicy ? result.Draft : result.Plan) is { } plan ? Run(parsed, reply, plan) : reply.Fail();
+        return (IgnoresPolicy ? result.Draft : result.Plan) is { } plan
+            ? Run(parsed, reply, plan)
+            : Refuse(parsed, reply, spec);
     }
+
+    /// <summary>Ends the command for a stack that has errors.</summary>
+    protected virtual int Refuse(ParseResult parsed, Reply reply, StackSpec spec) => reply.Fail();
 
     /// <summary>Runs before planning, so that it applies to the planner's errors too.</summary>
     protected virtual void Prepare(ParseResult parsed, Reply reply, string root) { }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Infra.Cli.Ec2;
 using Infra.Cli.Inputs;
 using Infra.Cli.Output;
+using Infra.Core.Spec;
 using Infra.Core.Surgery;
 using Infra.Core.Terraform;
 
@@ -39,7 +40,7 @@ internal sealed class SurgeryCommand : SgctlCommand
             current,
             TerraformPlan.Read(planFile.Bytes, planFile.Name),
             new Location(planFile.Name),
-            live.Open(parsed, null, current),
+            live.Open(parsed, new ProviderSpec(), current),
             reply.Diagnostics
         );
         string shell = script.Format(parsed.GetValue(varFiles) ?? []);
@@ -50,15 +51,11 @@ internal sealed class SurgeryCommand : SgctlCommand
                 json =>
                 {
                     json.WriteTexts("removals", script.Removals);
-                    json.WriteList(
-                        "imports",
-                        script.Imports,
-                        import =>
-                        {
-                            json.WriteString("address", import.Address);
-                            json.WriteString("id", import.Id);
-                        }
-                    );
+                    json.WriteList("imports", script.Imports, import =>
+                    {
+                        json.WriteString("address", import.Address);
+                        json.WriteString("id", import.Id);
+                    });
                     json.WriteString("script", shell);
                 },
                 text => text.Write(shell)

@@ -1,25 +1,36 @@
 using System.CommandLine;
-using System.Text.Json;
 using Infra.Cli.Ec2;
+using Infra.Cli.Inputs;
 using Infra.Cli.Output;
+using Infra.Core.Gate;
 using Infra.Core.Live;
 using Infra.Core.Planning;
-using Infra.Core.Tables;
+using Infra.Core.Spec;
 
 namespace Infra.Cli.Commands;
 
 internal sealed class VerifyCommand : StackCommand
 {
     private readonly Option<bool> wholeVpc;
+    private readonly Option<string?> pulumiPreview;
     private readonly LiveOptions live;
 
     public VerifyCommand()
-        : base("verify", "Compare the stack with EC2. Exits 1 on any difference.", "sgctl verify --stack prod")
+        : base(
+            "verify",
+            "Compare the stack with EC2, and exit 1 on any difference. Or check a deployment beforehand.",
+            "sgctl verify --stack prod"
+        )
     {
         wholeVpc = AddOption<bool>(
             "--whole-vpc",
             null,
             "Report other groups also in VPCs that the stack did not create"
+        );
+        pulumiPreview = AddOption<string?>(
+            "--pulumi-preview",
+            "FILE",
+            "The output of 'pulumi preview --json': exit 1 only if 'pulumi up' would fail; - for standard input"
         );
         live = new LiveOptions(this);
     }
@@ -28,65 +39,54 @@ internal sealed class VerifyCommand : StackCommand
 
     protected override int Run(ParseResult parsed, Reply reply, Plan plan)
     {
-        var source = live.Open(parsed, plan.Spec.Origin.Region);
-        var differences = Drift.Find(plan, source, parsed.GetValue(wholeVpc));
-        return reply.Send(
-            differences.Count == 0 ? Reply.Fine : Reply.No,
-            json => json.WriteList("differences", differences, difference => WriteJson(json, difference)),
-            text => WriteText(text, plan, differences, source.Region ?? "EC2")
-        );
+        if (ReadPreview(parsed, plan.Spec) is { } preview)
+        {
+            return Send(
+                reply,
+                preview.Errors.Count > 0
+                    ? DeploymentGate.Failed(preview)
+                    : DeploymentGate.Run(plan, preview, live.Open(parsed, preview.Provider(plan)))
+            );
+        }
+
+        var source = live.Open(parsed, plan.Spec.Provider);
+        var found = Drift.Find(plan, source, parsed.GetValue(wholeVpc));
+        Drift.CheckForeignQuota(plan, found, reply.Diagnostics);
+        var drift = new DriftOutput(found);
+        string where = source.Region ?? "EC2";
+        return reply.Send(drift.Count == 0 ? Reply.Fine : Reply.No, drift.WriteJson, text =>
+        {
+            drift.WriteText(text);
+            text.WriteLine(
+                Wording.Printable(
+                    drift.Count == 0
+                        ? $"{plan.Stack} matches {where}: {Phrases.Totals(plan)}."
+                        : $"{plan.Stack} and {where} have {Wording.Count(drift.Count, "difference")}."
+                )
+            );
+        });
     }
 
-    private static void WriteJson(Utf8JsonWriter json, Difference difference)
-    {
-        json.WriteString("kind", difference.Kind);
-        json.WriteBoolean("traffic", difference.IsTraffic);
-        json.WriteString("message", difference.Message);
-        if (difference.Rule is { } rule)
-        {
-            json.WriteRule(rule);
-        }
-        else
-        {
-            json.WriteString("group", difference.Group);
-        }
+    // A mistake in the files fails the preview too, and that is the gate's answer.
+    protected override int Refuse(ParseResult parsed, Reply reply, StackSpec spec) =>
+        ReadPreview(parsed, spec) is { Errors.Count: > 0 } preview
+            ? Send(reply, DeploymentGate.Failed(preview))
+            : reply.Fail();
 
-        json.WriteString("liveId", difference.LiveId);
-        json.WriteLocation(difference.Location);
-        json.WriteString("csvRow", difference.Row);
-        json.WriteString("revoke", difference.Revoke);
+    private static int Send(Reply reply, GateResult result)
+    {
+        var output = new GateOutput(result);
+        return reply.Send(output.ExitCode, output.WriteJson, output.WriteText);
     }
 
-    private static void WriteText(TextWriter text, Plan plan, List<Difference> differences, string where)
+    private PulumiPreview? ReadPreview(ParseResult parsed, StackSpec spec)
     {
-        void List(string title, IEnumerable<string?> lines, string? first = null)
+        if (parsed.GetValue(pulumiPreview) is not { } path)
         {
-            if (lines.OfType<string>().Select(Wording.Printable).ToList() is { Count: > 0 } all)
-            {
-                text.WriteLine($"{title}\n{string.Join('\n', all.Prepend(first).OfType<string>())}\n");
-            }
+            return null;
         }
 
-        static string Line(Difference d) =>
-            $"  {d.Kind,-8}{(d.Rule is null ? $"{d.Group}: " : "")}{d.Message} ({d.Location?.ToString() ?? d.LiveId})";
-        List("Traffic differs:", differences.Where(d => d.IsTraffic).Select(Line));
-        List(
-            "Descriptions, tags or IDs differ, which changes no traffic:",
-            differences.Where(d => !d.IsTraffic).Select(Line)
-        );
-        List(
-            "The strays as rows. EC2 refuses to create a rule that it has, so to keep one with no gap, let\n"
-                + "'sgctl adopt --group-id ID' write its row and import it:",
-            differences.Select(d => d.Row),
-            RuleCsv.HeaderLine
-        );
-        List("To revoke a stray rule:", differences.Select(d => d.Revoke));
-        text.WriteLine(
-            Wording.Printable(
-                differences.Count == 0
-                    ? $"{plan.Stack} matches {where}: {Phrases.Totals(plan)}."
-                    : $"{plan.Stack} and {where} have {Wording.Count(differences.Count, "difference")}."
-            )
-        );
+        var file = InputFile.Read(path);
+        return PulumiPreview.Read(file.Bytes, file.Name, spec.Stack);
     }
 }

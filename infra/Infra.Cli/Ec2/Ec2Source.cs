@@ -1,4 +1,3 @@
-using Amazon;
 using Amazon.EC2;
 using Amazon.EC2.Model;
 using Infra.Core.Live;
@@ -7,24 +6,22 @@ using Direction = Infra.Core.Model.Direction;
 namespace Infra.Cli.Ec2;
 
 /// <summary>Reads EC2 in a few large pages. It connects on first use, and calls nothing but Describe actions.</summary>
-internal sealed class Ec2Source(string? region) : ILiveSource
+internal sealed class Ec2Source(AwsSession session) : ILiveSource
 {
     private const int PageSize = 1000;
     private const int FilterValues = 200;
 
-    private readonly Lazy<AmazonEC2Client> client = new(() => Connect(region));
+    private readonly Lazy<AmazonEC2Client> client = new(session.Connect);
     private Dictionary<string, SecurityGroup>? groups;
 
-    public string? Region => region ?? (client.IsValueCreated ? client.Value.Config.RegionEndpoint?.SystemName : null);
+    public string? Region => session.Region;
 
     private Dictionary<string, SecurityGroup> AllGroups =>
-        groups ??= Read(
-                "groups",
-                () =>
-                    client
-                        .Value.Paginators.DescribeSecurityGroups(new() { MaxResults = PageSize })
-                        .SecurityGroups.ToBlockingEnumerable()
-                        .DistinctBy(group => group.GroupId)
+        groups ??= Read("groups", () =>
+                client
+                    .Value.Paginators.DescribeSecurityGroups(new() { MaxResults = PageSize })
+                    .SecurityGroups.ToBlockingEnumerable()
+                    .DistinctBy(group => group.GroupId)
             )
             .ToDictionary(group => group.GroupId);
 
@@ -36,62 +33,84 @@ internal sealed class Ec2Source(string? region) : ILiveSource
                 g.Description ?? "",
                 g.VpcId,
                 Tags(g.Tags)
-            )),
+            )
+            {
+                Owner = g.OwnerId,
+                PeerIds =
+                [
+                    .. (g.IpPermissions ?? [])
+                        .Concat(g.IpPermissionsEgress ?? [])
+                        .SelectMany(permission => permission.UserIdGroupPairs ?? [])
+                        .Select(pair => pair.GroupId)
+                        .OfType<string>(),
+                ],
+            }),
         ];
 
     public IReadOnlyList<LiveRule> Rules(IReadOnlyCollection<string> groupIds) =>
-        Read(
-            "rules",
-            () =>
-                groupIds
-                    .Chunk(FilterValues)
-                    .SelectMany(ids =>
-                        client
-                            .Value.Paginators.DescribeSecurityGroupRules(
-                                new() { MaxResults = PageSize, Filters = [new Filter("group-id", [.. ids])] }
-                            )
-                            .SecurityGroupRules.ToBlockingEnumerable()
-                    )
-                    .Select(rule =>
-                        Convert(rule).OwnedBy(rule.GroupOwnerId ?? AllGroups.GetValueOrDefault(rule.GroupId)?.OwnerId)
-                    )
-                    .DistinctBy(rule => rule.Id)
+        Read("rules", () =>
+            groupIds
+                .Chunk(FilterValues)
+                .SelectMany(ids =>
+                    client
+                        .Value.Paginators.DescribeSecurityGroupRules(
+                            new() { MaxResults = PageSize, Filters = [new Filter("group-id", [.. ids])] }
+                        )
+                        .SecurityGroupRules.ToBlockingEnumerable()
+                )
+                .Select(rule =>
+                    Convert(rule).OwnedBy(rule.GroupOwnerId ?? AllGroups.GetValueOrDefault(rule.GroupId)?.OwnerId)
+                )
+                .DistinctBy(rule => rule.Id)
         );
 
     public IReadOnlyList<LiveVpc> Vpcs() =>
-        Read(
-            "VPCs",
-            () =>
-                client
-                    .Value.Paginators.DescribeVpcs(new())
-                    .Vpcs.ToBlockingEnumerable()
-                    .Select(vpc => new LiveVpc(
-                        vpc.VpcId,
-                        Cidr.ParseLoosely(vpc.CidrBlock),
-                        vpc.IsDefault == true,
-                        Tags(vpc.Tags).GetValueOrDefault("Name")
-                    ))
+        Read("VPCs", () =>
+            client
+                .Value.Paginators.DescribeVpcs(new())
+                .Vpcs.ToBlockingEnumerable()
+                .Select(vpc => new LiveVpc(
+                    vpc.VpcId,
+                    Cidr.ParseLoosely(vpc.CidrBlock),
+                    vpc.IsDefault == true,
+                    Tags(vpc.Tags).GetValueOrDefault("Name")
+                ))
         );
 
-    public ILookup<string, string> PrefixLists() =>
-        Read(
-                "prefix lists",
-                () => client.Value.Paginators.DescribeManagedPrefixLists(new()).PrefixLists.ToBlockingEnumerable()
-            )
-            .ToLookup(list => list.PrefixListName, list => list.PrefixListId);
+    public IReadOnlyList<LivePrefixList> PrefixLists() =>
+        Read("prefix lists", () =>
+            client
+                .Value.Paginators.DescribeManagedPrefixLists(new())
+                .PrefixLists.ToBlockingEnumerable()
+                .Select(list => new LivePrefixList(
+                    list.PrefixListId,
+                    list.PrefixListName,
+                    list.AddressFamily == "IPv6",
+                    list.MaxEntries
+                ))
+        );
 
-    private static AmazonEC2Client Connect(string? region)
-    {
-        var config = new AmazonEC2Config { Timeout = TimeSpan.FromSeconds(60) };
-        if (region is not null)
+    public IReadOnlyList<LiveInterface> Interfaces() =>
+        Read("network interfaces", () =>
+            client
+                .Value.Paginators.DescribeNetworkInterfaces(new() { MaxResults = PageSize })
+                .NetworkInterfaces.ToBlockingEnumerable()
+                .DistinctBy(found => found.NetworkInterfaceId)
+                .Select(Convert)
+        );
+
+    public string? Account() => Read<string>("account", () =>
         {
-            config.RegionEndpoint = RegionEndpoint.GetBySystemName(region);
-            // With AWS_ENDPOINT_URL the SDK would sign for its default region.
-            config.AuthenticationRegion = region;
-        }
+            _ = client.Value;
+            return [session.Account()];
+        })[0];
 
-        return new AmazonEC2Client(config);
-    }
+    private static LiveInterface Convert(NetworkInterface found) =>
+        new(found.NetworkInterfaceId, found.VpcId, [.. (found.Groups ?? []).Select(group => group.GroupId)])
+        {
+            InstanceId = found.Attachment?.InstanceId,
+            Description = found.Description,
+        };
 
     private List<T> Read<T>(string what, Func<IEnumerable<T>> items)
     {
@@ -100,7 +119,7 @@ internal sealed class Ec2Source(string? region) : ILiveSource
         {
             return [.. items().Select(progress.Count)];
         }
-        catch (Exception problem) when (Ec2Failure.Explain(problem, region) is { } message)
+        catch (Exception problem) when (Ec2Failure.Explain(problem, Region) is { } message)
         {
             throw new InputException(Codes.Ec2, $"cannot read the {what}: {message}");
         }

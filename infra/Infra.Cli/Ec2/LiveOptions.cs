@@ -2,6 +2,7 @@ using System.CommandLine;
 using Infra.Cli.Commands;
 using Infra.Cli.Inputs;
 using Infra.Core.Live;
+using Infra.Core.Spec;
 using Infra.Core.Terraform;
 
 namespace Infra.Cli.Ec2;
@@ -12,7 +13,7 @@ internal sealed class LiveOptions(SgctlCommand command)
     private readonly Option<string[]> saved = command.AddOption<string[]>(
         "--live",
         "FILE",
-        "Saved output of 'aws ec2 describe-security-groups' and '…-security-group-rules', in place of EC2; repeatable"
+        "Saved output of 'aws ec2 describe-security-groups' and the like, in place of EC2; repeatable"
     );
 
     private readonly Option<string?> region = command.AddOption<string?>(
@@ -21,7 +22,10 @@ internal sealed class LiveOptions(SgctlCommand command)
         "The region [default: AWS_REGION, the stack's, or the profile's]"
     );
 
-    public ILiveSource Open(ParseResult parsed, string? stackRegion, TerraformState? state = null)
+    public ILiveSource Open(ParseResult parsed, ProviderSpec provider, TerraformState? state = null) =>
+        new ProviderView(Source(parsed, provider, state), provider);
+
+    private ILiveSource Source(ParseResult parsed, ProviderSpec provider, TerraformState? state)
     {
         if (parsed.GetValue(saved) is { Length: > 0 } paths)
         {
@@ -34,6 +38,7 @@ internal sealed class LiveOptions(SgctlCommand command)
             return output;
         }
 
+        string? stackRegion = provider.Region;
         string? given = new[]
         {
             parsed.GetValue(region),
@@ -43,7 +48,7 @@ internal sealed class LiveOptions(SgctlCommand command)
             state?.Resources.Find(resource => resource.Region is not null)?.Region,
         }.FirstOrDefault(name => !string.IsNullOrEmpty(name));
         return stackRegion is null || given == stackRegion
-            ? new Ec2Source(given)
+            ? new Ec2Source(new AwsSession(provider, given))
             : throw new InputException(
                 Codes.Ec2,
                 $"the region is {given}, but Pulumi deploys this stack to {stackRegion}: pass --region "

@@ -8,36 +8,32 @@ internal static class PlanJson
 {
     public static void Write(Utf8JsonWriter json, Plan plan)
     {
-        json.WriteList(
-            "groups",
-            plan.Groups,
-            group =>
+        json.WriteList("groups", plan.Groups, group =>
+        {
+            json.WriteString("key", group.Key);
+            json.WriteString("resource", group.Key);
+            json.WriteString("name", group.Name);
+            json.WriteString("description", group.Description);
+            json.WriteTags(group.Tags);
+            json.WriteString("importId", group.ImportId);
+            json.WriteString("vpcId", plan.VpcIdOf(group));
+            json.WriteBoolean("protect", group.Protect);
+            json.WriteTexts("aliases", group.Aliases);
+            if (group.IsExclusive)
             {
-                json.WriteString("key", group.Key);
-                json.WriteString("resource", group.Key);
-                json.WriteString("name", group.Name);
-                json.WriteString("description", group.Description);
-                json.WriteTags(group.Tags);
-                json.WriteString("importId", group.ImportId);
-                json.WriteString("vpcId", plan.VpcIdOf(group));
-                json.WriteBoolean("protect", group.Protect);
-                json.WriteTexts("aliases", group.Aliases);
+                json.WriteBoolean("exclusive", true);
             }
-        );
-        json.WriteList(
-            "rules",
-            plan.Rules,
-            rule =>
-            {
-                json.WriteString("resource", rule.Resource);
-                json.WriteRule(rule.Rule);
-                json.WriteString("name", rule.Spec.Name);
-                json.WriteString("description", rule.Description);
-                json.WriteString("importId", rule.ImportId);
-                json.WriteTags(rule.Tags);
-                json.WriteTexts("aliases", rule.Aliases);
-            }
-        );
+        });
+        json.WriteList("rules", plan.Rules, rule =>
+        {
+            json.WriteString("resource", rule.Resource);
+            json.WriteRule(rule.Rule);
+            json.WriteString("name", rule.Spec.Name);
+            json.WriteString("description", rule.Description);
+            json.WriteString("importId", rule.ImportId);
+            json.WriteTags(rule.Tags);
+            json.WriteTexts("aliases", rule.Aliases);
+        });
         if (plan.PrefixLists.Count + plan.Roles.Count + plan.Instances.Count > 0)
         {
             WriteOthers(json, plan);
@@ -54,68 +50,48 @@ internal static class PlanJson
             }
         }
 
-        Used(
-            "prefixLists",
-            plan.PrefixLists,
-            list =>
+        Used("prefixLists", plan.PrefixLists, list =>
+        {
+            json.WriteString("key", list.Key);
+            json.WriteString("name", list.Name);
+            json.WriteString("addressFamily", list.AddressFamily);
+            json.WriteNumber("maxEntries", list.MaxEntries);
+            json.WriteList("entries", list.Entries, entry =>
             {
-                json.WriteString("key", list.Key);
-                json.WriteString("name", list.Name);
-                json.WriteString("addressFamily", list.AddressFamily);
-                json.WriteNumber("maxEntries", list.MaxEntries);
-                json.WriteList(
-                    "entries",
-                    list.Entries,
-                    entry =>
-                    {
-                        json.WriteString("cidr", entry.Cidr);
-                        json.WriteString("description", entry.Description);
-                    }
-                );
-                json.WriteTags(list.Tags);
-            }
-        );
-        Used(
-            "roles",
-            plan.Roles,
-            role =>
+                json.WriteString("cidr", entry.Cidr);
+                json.WriteString("description", entry.Description);
+            });
+            json.WriteTags(list.Tags);
+        });
+        Used("roles", plan.Roles, role =>
+        {
+            json.WriteString("key", role.Key);
+            json.WriteString("name", role.Name);
+            json.WritePropertyName("trustPolicy");
+            json.WriteRawValue(role.TrustPolicy);
+            json.WritePropertyName("policy");
+            json.WriteRawValue(role.Policy ?? "null");
+            json.WriteTags(role.Tags);
+        });
+        Used("instances", [.. plan.Instances.Select(instance => instance.Inputs)], instance =>
+        {
+            json.WriteString("key", instance.Key);
+            json.WriteString("ami", instance.Ami);
+            json.WriteString("type", instance.Type);
+            json.WriteTexts("groups", instance.Groups);
+            json.WriteString("role", instance.Role);
+            json.WriteString("subnetId", instance.SubnetId);
+            json.WriteString("subnetCidr", instance.SubnetCidr);
+            json.WriteOptional("rootSize", instance.RootSize);
+            json.WriteList("volumes", instance.Volumes, volume =>
             {
-                json.WriteString("key", role.Key);
-                json.WriteString("name", role.Name);
-                json.WritePropertyName("trustPolicy");
-                json.WriteRawValue(role.TrustPolicy);
-                json.WritePropertyName("policy");
-                json.WriteRawValue(role.Policy ?? "null");
-                json.WriteTags(role.Tags);
-            }
-        );
-        Used(
-            "instances",
-            [.. plan.Instances.Select(instance => instance.Inputs)],
-            instance =>
-            {
-                json.WriteString("key", instance.Key);
-                json.WriteString("ami", instance.Ami);
-                json.WriteString("type", instance.Type);
-                json.WriteTexts("groups", instance.Groups);
-                json.WriteString("role", instance.Role);
-                json.WriteString("subnetId", instance.SubnetId);
-                json.WriteString("subnetCidr", instance.SubnetCidr);
-                json.WriteOptional("rootSize", instance.RootSize);
-                json.WriteList(
-                    "volumes",
-                    instance.Volumes,
-                    volume =>
-                    {
-                        json.WriteString("device", volume.Device);
-                        json.WriteNumber("size", volume.Size);
-                        json.WriteString("type", volume.Type);
-                        json.WriteBoolean("encrypted", volume.Encrypted);
-                        json.WriteOptional("iops", volume.Iops);
-                    }
-                );
-                json.WriteTags(instance.Tags);
-            }
-        );
+                json.WriteString("device", volume.Device);
+                json.WriteNumber("size", volume.Size);
+                json.WriteString("type", volume.Type);
+                json.WriteBoolean("encrypted", volume.Encrypted);
+                json.WriteOptional("iops", volume.Iops);
+            });
+            json.WriteTags(instance.Tags);
+        });
     }
 }

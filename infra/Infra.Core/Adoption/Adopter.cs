@@ -40,7 +40,7 @@ internal sealed class Adopter(FileChanges files, string stack, PulumiConfig? con
 
         var candidates = request.Select(live);
         var values = new LiveValues(spec, live);
-        var keys = new KeyMatcher(context, declared, live, values).Match(candidates, request.Keys);
+        var keys = new KeyMatcher(context, declared, values).Match(candidates, request.Keys);
         var imports = spec.Adopted is null ? new ImportFile(NewPath(request.Folder, spec)) : context.Imports;
         var matching = new PlanContext(spec);
         var rows = new ImportBuilder(matching, imports, keys).Add(candidates, live, request.State);

@@ -25,10 +25,17 @@ internal sealed class ImportBuilder(PlanContext context, ImportFile imports, Dic
         var declared = new LayoutBuilder(context).Build(newKeys).Rules.ToLookup(row => row.Rule.Group);
         var matcher = new RuleMatcher(context, keys, new LiveValues(context.Spec, live));
         var entered = new HashSet<string>();
+        var foreign = new HashSet<Rule>();
         foreach (var (group, _) in candidates)
         {
             var rows = matcher.Index(declared[keys[group.Id]]);
-            var rowless = liveRules[group.Id].Where(rule => matcher.RowOf(rule, rows) is null).ToList();
+            var own = liveRules[group.Id]
+                .Where(rule =>
+                    matcher.RowOf(rule, rows) is not null || !rule.IsForeign(context.Spec, keys[group.Id], group.Name)
+                )
+                .ToList();
+            foreign.UnionWith(liveRules[group.Id].Except(own).Select(rule => rule.Identity));
+            var rowless = own.Where(rule => matcher.RowOf(rule, rows) is null).ToList();
             if (earlier.TryGetValue(group.Id, out var known))
             {
                 // A finished cutover starts again only to take in strays.
@@ -41,7 +48,7 @@ internal sealed class ImportBuilder(PlanContext context, ImportFile imports, Dic
                 imports.Groups.Remove(known.Key);
             }
 
-            var pending = matcher.Match(liveRules[group.Id], rows);
+            var pending = matcher.Match(own, rows);
             entered.Add(group.Id);
             imports.Groups[keys[group.Id]] = new AdoptedGroup(group.Id, group.Name, group.Description, group.VpcId!)
             {
@@ -53,7 +60,7 @@ internal sealed class ImportBuilder(PlanContext context, ImportFile imports, Dic
 
         if (state is not null)
         {
-            matcher.CompareWithState(state, rules, entered);
+            matcher.CompareWithState(state, rules, entered, foreign);
         }
 
         RaiseQuota(rules);
@@ -64,10 +71,8 @@ internal sealed class ImportBuilder(PlanContext context, ImportFile imports, Dic
     private void RaiseQuota(IEnumerable<LiveRule> rules)
     {
         int most = rules
-            .Select(live => live.Rule)
-            .SelectMany(rule => Quota.Families(rule.Peer).Select(isV6 => (rule.Group, rule.Direction, isV6)))
-            .CountBy(slot => slot)
-            .Select(count => count.Value)
+            .GroupBy(live => (live.Rule.Group, live.Rule.Direction), live => Weight.Of(live.Rule.Peer.Kind))
+            .Select(weights => weights.Aggregate((sum, weight) => sum.Plus(weight)).Most)
             .DefaultIfEmpty()
             .Max();
         imports.RulesPerGroup = Math.Max(imports.RulesPerGroup, most > context.Spec.RulesPerGroup ? most : 0);

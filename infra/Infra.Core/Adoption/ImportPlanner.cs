@@ -105,7 +105,7 @@ internal static class ImportPlanner
     // The provider works its default tags into the plan itself: under Terraform, ignoring 'tags' does not stop it.
     private static void CheckProviderTags(PlanContext context, IEnumerable<AdoptedGroup> groups)
     {
-        var defaults = context.Spec.Origin.ProviderTags;
+        var defaults = context.Spec.Provider.DefaultTags;
         int lacking = groups
             .Where(group => group.Pending is not null)
             .SelectMany(group => group.Pending!.Values.Select(rule => rule.Tags).Append(group.Tags))

@@ -7,7 +7,7 @@ namespace Infra.Core.Adoption;
 /// Decides which key each adopted group has. A changed import ID makes Pulumi delete the old resource, and an ID
 /// under two names is deleted with either, so both are refused here.
 /// </summary>
-internal sealed class KeyMatcher(PlanContext context, List<PlannedGroup> declared, ILiveSource live, LiveValues values)
+internal sealed class KeyMatcher(PlanContext context, List<PlannedGroup> declared, LiveValues values)
 {
     /// <summary>The keys by group ID.</summary>
     public Dictionary<string, string> Match(List<Candidate> candidates, IReadOnlyDictionary<string, string> chosen)
@@ -73,16 +73,16 @@ internal sealed class KeyMatcher(PlanContext context, List<PlannedGroup> declare
     /// <summary>The keys of the live groups that have the name and VPC of a declared group, by ID.</summary>
     private Dictionary<string, string> Deployed()
     {
-        var byName = live.Groups().ToLookup(group => group.Name);
-        return declared
-            .Where(group => group.ImportId is null)
-            .SelectMany(group =>
-                byName[group.Name]
-                    .Where(match => match.VpcId == (group.VpcId ?? values.VpcId))
-                    .Select(match => (match.Id, group.Key))
-            )
-            .DistinctBy(match => match.Id)
-            .ToDictionary();
+        var keys = new Dictionary<string, string>();
+        foreach (var group in declared.Where(group => group.ImportId is null))
+        {
+            if (values.GroupNamed(group.Name, group.VpcId) is { } match)
+            {
+                keys.TryAdd(match.Id, group.Key);
+            }
+        }
+
+        return keys;
     }
 
     private static InputException Conflict(string message) => new(Codes.ImportConflict, message);

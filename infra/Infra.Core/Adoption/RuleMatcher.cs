@@ -76,7 +76,12 @@ internal sealed class RuleMatcher(PlanContext context, Dictionary<string, string
         return pending;
     }
 
-    public void CompareWithState(TerraformState state, IReadOnlyList<LiveRule> live, HashSet<string> groupIds)
+    public void CompareWithState(
+        TerraformState state,
+        IReadOnlyList<LiveRule> live,
+        HashSet<string> groupIds,
+        HashSet<Rule> foreign
+    )
     {
         var stated = state.Rules.Where(rule => groupIds.Contains(rule.Rule.Group)).ToList();
         var inState = stated.Select(rule => rule.Identity).ToHashSet();
@@ -89,7 +94,9 @@ internal sealed class RuleMatcher(PlanContext context, Dictionary<string, string
         foreach (var rule in live)
         {
             Note(
-                managed.Contains(rule.Rule.Group) && !inState.Contains(rule.Identity),
+                managed.Contains(rule.Rule.Group)
+                    && !inState.Contains(rule.Identity)
+                    && !foreign.Contains(rule.Identity),
                 Codes.LiveOnly,
                 state.Location,
                 $"'{rule.WithKeys(keys)}' ({rule.Id}) is live and not in the state, and is adopted: check that it is "

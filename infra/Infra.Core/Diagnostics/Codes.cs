@@ -37,6 +37,12 @@ internal static class Codes
     public const string NoRules = "SG032";
     public const string Review = "SG033";
     public const string Usage = "SG034";
+    public const string MatchesNothing = "SG035";
+    public const string AcrossVpcs = "SG036";
+    public const string SecretName = "SG037";
+    public const string Respelt = "SG038";
+    public const string SettingsSize = "SG039";
+    public const string Ownership = "SG040";
 
     public const string UnclaimedImport = "SG101";
     public const string ImportConflict = "SG102";
@@ -50,6 +56,7 @@ internal static class Codes
     public const string Surgery = "SG110";
     public const string NotAdopted = "SG111";
     public const string DefaultTags = "SG112";
+    public const string Account = "SG113";
 
     public const string Exposed = "SG201";
     public const string Covered = "SG202";
@@ -57,6 +64,7 @@ internal static class Codes
     public const string NearQuota = "SG204";
     public const string Expired = "SG205";
     public const string QuotaDuringChange = "SG206";
+    public const string Renamed = "SG207";
 
     public const string PrefixList = "SG301";
     public const string Role = "SG302";

@@ -18,6 +18,12 @@ internal static class Limits
     public const int VariableDepth = 16;
     public const int ValuesInCell = 100_000;
 
+    /// <summary>Linux's limit for one environment variable. Pulumi passes all settings in one.</summary>
+    public const int SettingsBytes = 128 << 10;
+
+    /// <summary>EC2's limit for the entries that one request adds to a prefix list, or removes from it.</summary>
+    public const int PrefixListStep = 100;
+
     public static InputException Exceeded(string what, int limit, string fix, Location? location = null) =>
         new(Codes.Limit, FormattableString.Invariant($"more than {limit:N0} {what}: {fix}"), location);
 }

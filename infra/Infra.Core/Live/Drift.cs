@@ -1,6 +1,4 @@
 using Infra.Core.Planning;
-using Infra.Core.Tables;
-using Infra.Core.Terraform;
 
 namespace Infra.Core.Live;
 
@@ -33,6 +31,29 @@ internal sealed class Drift
                 .found.OrderBy(d => d.Group, StringComparer.Ordinal)
                 .ThenBy(d => d.Message, StringComparer.Ordinal),
         ];
+
+    /// <summary>Warns where foreign rules leave no room for the stack's own.</summary>
+    public static void CheckForeignQuota(Plan plan, List<Difference> found, DiagnosticBag diagnostics)
+    {
+        var foreign = found
+            .Where(item => item.Kind == Difference.Foreign)
+            .Select(item => item.Rule!)
+            .ToLookup(rule => (rule.Group, rule.Direction));
+        foreach (var use in foreign.Count == 0 ? [] : Quota.Use(plan))
+        {
+            var total = foreign[(use.Group, use.Direction)]
+                .Aggregate(use.Weight, (sum, rule) => sum.Plus(Quota.WeightOf(rule.Peer, plan)));
+            if (total.Most > plan.RulesPerGroup)
+            {
+                diagnostics.Warn(
+                    Codes.QuotaDuringChange,
+                    use.Last.Location,
+                    $"'{use.Group}' has {total.Describe(use.Direction)} with its foreign ones, and the quota is "
+                        + $"{plan.RulesPerGroup}: split the group, or set 'rulesPerGroup' to your account's quota"
+                );
+            }
+        }
+    }
 
     /// <summary>The IDs of the plan's resources that are live.</summary>
     public static DeployedIds LiveIds(Plan plan, ILiveSource live)
@@ -67,12 +88,12 @@ internal sealed class Drift
     {
         var all = live.Groups();
         var byId = all.ToDictionary(group => group.Id);
-        var byName = all.ToLookup(group => (group.VpcId, group.Name));
+
         foreach (var group in plan.Groups)
         {
             var match = group.ImportId is { } id
                 ? byId.GetValueOrDefault(id)
-                : byName[(group.VpcId ?? values.VpcId ?? "", group.Name)].FirstOrDefault();
+                : values.GroupNamed(group.Name, group.VpcId);
             if (match is null)
             {
                 found.Add(
@@ -95,12 +116,18 @@ internal sealed class Drift
         }
 
         var ours = ids.Values.ToHashSet();
+        var owners = ours.Select(id => byId[id].Owner).ToHashSet();
         var vpcs =
             wholeVpc ? ours.Select(id => byId[id].VpcId).ToHashSet()
             : plan.Vpc.Cidr is null ? []
             : [values.VpcId ?? ""];
         found.AddRange(
-            all.Where(group => vpcs.Contains(group.VpcId) && !group.IsDefault && !ours.Contains(group.Id))
+            all.Where(group =>
+                    vpcs.Contains(group.VpcId)
+                    && (owners.Count == 0 || owners.Contains(group.Owner))
+                    && !group.IsDefault
+                    && !ours.Contains(group.Id)
+                )
                 .Select(group => new Difference(
                     "stray",
                     group.Id,
@@ -140,33 +167,33 @@ internal sealed class Drift
                 continue;
             }
 
-            unmatched.Remove(match);
+            if (!unmatched.Remove(match))
+            {
+                found.Add(
+                    difference with
+                    {
+                        Kind = "missing",
+                        IsTraffic = true,
+                        Message = $"{rule.Rule}, which is the same in EC2 as another row: remove one",
+                    }
+                );
+                continue;
+            }
             ruleIds[rule.Resource] = match.Id!;
             Compare(difference, "import ID", rule.ImportId ?? match.Id, match.Id);
             Compare(difference, "description", rule.Description, match.Description);
             Compare(difference, "tags", Tags(rule.Tags, rule.IgnoreChanges), TagSet.Format(match.Tags));
         }
 
-        found.AddRange(unmatched.Select(rule => Stray(rule, keys)));
-    }
-
-    private Difference Stray(LiveRule stray, Dictionary<string, string> keys)
-    {
-        var row = stray.ToRow(keys);
-        return new Difference("stray", row.Rule.Group, true, row.Rule.ToString())
-        {
-            Rule = row.Rule,
-            LiveId = stray.Id,
-            Row = RuleCsv.Lines([row]).TrimEnd('\n'),
-            Revoke =
-                $"aws ec2 revoke-security-group-{row.Rule.Direction.Name()} --group-id {stray.Rule.Group} "
-                + "--security-group-rule-ids "
-                + $"{stray.Id}{(live.Region is { } region ? $" --region {Shell.Quote(region)}" : "")}",
-        };
+        found.AddRange(unmatched.Select(rule => Difference.Undeclared(rule, plan, keys, live.Region)));
     }
 
     private string Tags(IReadOnlyDictionary<string, string> tags, IReadOnlyList<string> ignored) =>
-        TagSet.Format(ignored.Contains("tags") ? tags : TagSet.Merge(plan.Spec.Origin.ProviderTags, tags));
+        TagSet.Format(
+            plan.Spec.Provider.WithoutIgnored(
+                ignored.Contains("tags") ? tags : TagSet.Merge(plan.Spec.Provider.DefaultTags, tags)
+            )
+        );
 
     private void Compare(Difference about, string what, string? wanted, string? actual)
     {

@@ -13,6 +13,10 @@ internal interface ILiveSource
 
     IReadOnlyList<LiveVpc> Vpcs();
 
-    /// <summary>The IDs of managed prefix lists by name.</summary>
-    ILookup<string, string> PrefixLists();
+    IReadOnlyList<LivePrefixList> PrefixLists();
+
+    IReadOnlyList<LiveInterface> Interfaces();
+
+    /// <summary>The account that is read, where it can be known.</summary>
+    string? Account();
 }

@@ -11,6 +11,12 @@ internal sealed record LiveGroup(
 {
     public bool IsDefault => Name == "default";
 
+    /// <summary>The account. In a shared VPC, each account sees the groups of the others.</summary>
+    public string? Owner { get; init; }
+
+    /// <summary>The IDs of the groups that its rules name.</summary>
+    public IReadOnlyList<string> PeerIds { get; init; } = [];
+
     /// <summary>The tags that a user can set. AWS adds others.</summary>
     public static IReadOnlyDictionary<string, string> Settable(IEnumerable<KeyValuePair<string, string>> tags) =>
         TagSet.Merge(tags.Where(tag => !Planning.AwsText.IsReserved(tag.Key)));

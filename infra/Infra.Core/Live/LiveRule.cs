@@ -2,6 +2,7 @@ using Infra.Core.Planning;
 using Infra.Core.Rows;
 using Infra.Core.Spec;
 using Infra.Core.Tables;
+using Infra.Core.Terraform;
 
 namespace Infra.Core.Live;
 
@@ -24,19 +25,20 @@ internal sealed record LiveRule(Rule Rule, string? Description)
 
     public static LiveRule Of(string groupId, Direction direction, Service service, string peer, string? description)
     {
-        var parsed =
-            peer.StartsWith("pl-", StringComparison.Ordinal) ? Peer.PrefixList(peer)
-            : peer.Contains("sg-", StringComparison.Ordinal) ? Peer.ExternalGroup(peer)
-            : Peer.Of(Cidr.ParseLoosely(peer));
+        var parsed = PeerOf(peer);
         var rule = new Rule(AwsId.Require("sg", groupId, Codes.Syntax), direction, service, parsed);
         return new LiveRule(rule, description is "" ? null : description) { IsRespelt = parsed.Value != peer };
     }
 
+    public static Peer PeerOf(string text) =>
+        text.StartsWith("pl-", StringComparison.Ordinal) ? Peer.PrefixList(text)
+        : text.Contains("sg-", StringComparison.Ordinal) ? Peer.ExternalGroup(text)
+        : Peer.Of(Cidr.ParseLoosely(text));
+
     /// <summary>Reads ports as EC2 applies them: it ignores those of a protocol that has none.</summary>
     public static Service ServiceOf(string protocolName, int? from, int? to)
     {
-        var protocol =
-            ProtocolCell.Find(protocolName)
+        var protocol = ProtocolCell.Find(protocolName)
             ?? throw new InputException(Codes.Protocol, $"{Wording.Quote(protocolName)} is not a protocol");
         return (from, to) is (null or -1, null or -1) || !(protocol.HasPorts || protocol.IsIcmp) ? Service.Of(protocol)
             : protocol.IsIcmp ? Service.Of(protocol, from ?? -1, from is null or -1 ? -1 : to ?? -1)
@@ -60,6 +62,16 @@ internal sealed record LiveRule(Rule Rule, string? Description)
                 Rule = Identity,
             }
             : this;
+
+    /// <summary>
+    /// Whether the stack leaves the rule to someone else. One that has a row is the stack's all the same.
+    /// </summary>
+    public bool IsForeign(StackSpec spec, string groupKey, string groupName) =>
+        spec.ForeignRules.Any(foreign => foreign.Covers(groupKey, groupName) && foreign.Describes(Description, Tags));
+
+    public string RevokeCommand(string? region) =>
+        $"aws ec2 revoke-security-group-{Rule.Direction.Name()} --group-id {Rule.Group} "
+        + $"--security-group-rule-ids {Id}{(region is null ? "" : $" --region {Shell.Quote(region)}")}";
 
     /// <summary>The rule with keys in place of the IDs that have one.</summary>
     public Rule WithKeys(IReadOnlyDictionary<string, string> keys) =>

@@ -8,7 +8,11 @@ namespace Infra.Core.Live;
 internal sealed class LiveValues(StackSpec spec, ILiveSource live)
 {
     private readonly Lazy<IReadOnlyList<LiveVpc>> vpcs = new(live.Vpcs);
-    private readonly Lazy<ILookup<string, string>> lists = new(live.PrefixLists);
+    private readonly Lazy<IReadOnlyList<LivePrefixList>> lists = new(live.PrefixLists);
+    private readonly Lazy<ILookup<string, LiveGroup>> groups = new(() =>
+        live.Groups().ToLookup(group => group.Name, StringComparer.OrdinalIgnoreCase)
+    );
+    private readonly Lazy<bool> isShared = new(() => live.Groups().DistinctBy(group => group.Owner).Count() > 1);
 
     /// <summary>The ID of the stack's VPC, or null where it is not there.</summary>
     public string? VpcId => spec.Vpc.Id ?? Vpc?.Id;
@@ -25,12 +29,35 @@ internal sealed class LiveValues(StackSpec spec, ILiveSource live)
             { Count: > 1 } several => throw new InputException(
                 Codes.Ec2,
                 $"{Wording.List(several.Select(vpc => vpc.Id))} all "
-                    + $"have the range and the name of this stack's VPC: change the Name tag of the others"
+                    + "have the range and the name of this stack's VPC: change the Name tag of the others"
             ),
             var found => found.FirstOrDefault(),
         };
 
-    public string? PrefixListId(string name) => lists.Value[name].FirstOrDefault();
+    public string? PrefixListId(string name) => lists.Value.FirstOrDefault(list => list.Name == name)?.Id;
+
+    /// <summary>The account's group of this name in a VPC, or in the stack's. EC2 ignores the case of names.</summary>
+    public LiveGroup? GroupNamed(string name, string? vpcId)
+    {
+        var found = groups.Value[name].Where(group => group.VpcId == (vpcId ?? VpcId ?? "")).ToList();
+        if (found.Count > 0 && isShared.Value && live.Account() is { } account)
+        {
+            found.RemoveAll(group => (group.Owner ?? account) != account);
+        }
+
+        if (found.Count > 1)
+        {
+            throw new InputException(
+                Codes.Account,
+                $"{Wording.List(found.Select(group => $"{group.Id} of account {group.Owner}"))} are all named "
+                    + $"{Wording.Quote(name)}, and sgctl cannot tell which is this stack's: name its account in "
+                    + "'aws:allowedAccountIds'",
+                spec.Origin.File
+            );
+        }
+
+        return found.FirstOrDefault();
+    }
 
     /// <summary>The peer as EC2 has it, or null where what it stands for is not there.</summary>
     public Peer? Resolve(Peer peer, Location place)
@@ -40,7 +67,7 @@ internal sealed class LiveValues(StackSpec spec, ILiveSource live)
             return peer;
         }
 
-        if (spec.Origin.Secrets.TryGetValue(name, out string? secret))
+        if (spec.Secrets.Values.TryGetValue(name, out string? secret))
         {
             return Peer.Parse(secret);
         }

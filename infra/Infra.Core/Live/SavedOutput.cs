@@ -12,7 +12,8 @@ internal sealed class SavedOutput : ILiveSource
     private readonly Dictionary<string, LiveRule> rules = [];
     private readonly List<LiveRule> permissions = [];
     private readonly List<LiveVpc> vpcs = [];
-    private readonly List<(string Name, string Id)> lists = [];
+    private readonly List<LivePrefixList> lists = [];
+    private readonly Dictionary<string, LiveInterface> interfaces = [];
     private readonly Dictionary<string, string?> owners = [];
     private readonly HashSet<string> kinds = [];
 
@@ -26,14 +27,13 @@ internal sealed class SavedOutput : ILiveSource
         root.Child("SecurityGroups") is not null || root.Child("SecurityGroupRules") is not null;
 
     public void Add(byte[] bytes, string path) =>
-        JsonFile.Read(
-            bytes,
-            path,
-            Expected,
-            root =>
-                Fits(root) || root.Child("Vpcs") is not null || root.Child("PrefixLists") is not null
-                    ? Add(root)
-                    : throw JsonFile.WrongKind(path, Expected)
+        JsonFile.Read(bytes, path, Expected, root =>
+            Fits(root)
+            || root.Child("Vpcs") is not null
+            || root.Child("PrefixLists") is not null
+            || root.Child("NetworkInterfaces") is not null
+                ? Add(root)
+                : throw JsonFile.WrongKind(path, Expected)
         );
 
     public SavedOutput Add(JsonElement root)
@@ -69,12 +69,33 @@ internal sealed class SavedOutput : ILiveSource
                 ))
         );
         lists.AddRange(
-            root.Items("PrefixLists").Select(l => (l.RequiredText("PrefixListName"), l.RequiredText("PrefixListId")))
+            root.Items("PrefixLists")
+                .Select(list => new LivePrefixList(
+                    list.RequiredText("PrefixListId"),
+                    list.RequiredText("PrefixListName"),
+                    list.Text("AddressFamily") == "IPv6",
+                    list.Number("MaxEntries")
+                ))
         );
+        foreach (var found in root.Items("NetworkInterfaces").Select(ReadInterface))
+        {
+            interfaces[found.Id] = found;
+        }
         return this;
     }
 
-    public IReadOnlyList<LiveGroup> Groups() => Need("SecurityGroups", "security-groups", groups.Values.ToList());
+    public IReadOnlyList<LiveGroup> Groups()
+    {
+        var peers = rules
+            .Values.Concat(permissions)
+            .Where(live => live.Rule.Peer.Kind == PeerKind.ExternalGroup)
+            .ToLookup(live => live.Rule.Group, live => live.Rule.Peer.BareId);
+        return
+        [
+            .. Need("SecurityGroups", "security-groups", groups.Values)
+                .Select(group => group with { Owner = owners[group.Id], PeerIds = [.. peers[group.Id]] }),
+        ];
+    }
 
     public IReadOnlyList<LiveRule> Rules(IReadOnlyCollection<string> groupIds)
     {
@@ -96,8 +117,12 @@ internal sealed class SavedOutput : ILiveSource
 
     public IReadOnlyList<LiveVpc> Vpcs() => Need("Vpcs", "vpcs", vpcs);
 
-    public ILookup<string, string> PrefixLists() =>
-        Need("PrefixLists", "managed-prefix-lists", lists).ToLookup(list => list.Name, list => list.Id);
+    public IReadOnlyList<LivePrefixList> PrefixLists() => Need("PrefixLists", "managed-prefix-lists", lists);
+
+    public IReadOnlyList<LiveInterface> Interfaces() =>
+        Need("NetworkInterfaces", "network-interfaces", interfaces.Values.ToList());
+
+    public string? Account() => null;
 
     private LiveRule Owned(LiveRule rule) => rule.OwnedBy(owners.GetValueOrDefault(rule.Rule.Group));
 
@@ -136,17 +161,26 @@ internal sealed class SavedOutput : ILiveSource
                         .Select(entry =>
                             LiveRule.Of(id, direction, ServiceOf(permission), peer(entry), entry.Text("Description"))
                         );
-                permissions.AddRange(
-                    [
-                        .. Peers("IpRanges", entry => entry.RequiredText("CidrIp")),
-                        .. Peers("Ipv6Ranges", entry => entry.RequiredText("CidrIpv6")),
-                        .. Peers("PrefixListIds", entry => entry.RequiredText("PrefixListId")),
-                        .. Peers("UserIdGroupPairs", GroupPeer),
-                    ]
-                );
+                permissions.AddRange([
+                    .. Peers("IpRanges", entry => entry.RequiredText("CidrIp")),
+                    .. Peers("Ipv6Ranges", entry => entry.RequiredText("CidrIpv6")),
+                    .. Peers("PrefixListIds", entry => entry.RequiredText("PrefixListId")),
+                    .. Peers("UserIdGroupPairs", GroupPeer),
+                ]);
             }
         }
     }
+
+    private static LiveInterface ReadInterface(JsonElement found) =>
+        new(
+            found.RequiredText("NetworkInterfaceId"),
+            found.Text("VpcId"),
+            [.. found.Items("Groups").Select(group => group.RequiredText("GroupId"))]
+        )
+        {
+            InstanceId = found.Child("Attachment")?.Text("InstanceId"),
+            Description = found.Text("Description"),
+        };
 
     private static LiveRule ReadRule(JsonElement rule) =>
         LiveRule.Of(

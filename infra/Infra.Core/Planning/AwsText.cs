@@ -1,3 +1,5 @@
+using Infra.Core.Spec;
+
 namespace Infra.Core.Planning;
 
 /// <summary>Checks names, descriptions and tags against what EC2 accepts.</summary>
@@ -27,9 +29,36 @@ internal static class AwsText
                     + $"(U+{character.Value:X4}), which EC2 refuses: use a-z, A-Z, 0-9, spaces and {Marks}"
             );
         }
-        else if (text?.Length > 255)
+        else
+        {
+            CheckLength(what, text, place, diagnostics);
+        }
+    }
+
+    public static void CheckLength(string what, string? text, Location? place, DiagnosticBag diagnostics)
+    {
+        if (text?.Length > 255)
         {
             diagnostics.Error(Codes.Text, place, $"the {what} has {text.Length} characters: shorten it to 255");
+        }
+    }
+
+    /// <summary>Checks that the provider's default tags leave room for a resource's own.</summary>
+    public static void CheckRoom(
+        IReadOnlyDictionary<string, string> tags,
+        ProviderSpec provider,
+        Location? place,
+        DiagnosticBag diagnostics
+    )
+    {
+        int count = tags.Count + provider.DefaultTags.Keys.Count(key => !tags.ContainsKey(key));
+        if (count > 50 && tags.Count <= 50)
+        {
+            diagnostics.Error(
+                Codes.Tags,
+                place,
+                $"there are {count} tags with 'aws:defaultTags', and EC2 allows 50: remove some"
+            );
         }
     }
 

@@ -14,6 +14,17 @@ internal sealed class GroupPlanner(PlanContext context, Layout layout)
     private readonly DiagnosticBag diagnostics = context.Diagnostics;
     private readonly Dictionary<string, string> formerKeys = [];
 
+    // While a cutover is pending, Terraform still owns rules, and rows are held back.
+    private readonly bool mayRevoke = context.Adopted.Values.All(group => group.Pending is null);
+
+    // A value of the calling program may be a secret too.
+    private readonly HashSet<string> withSecrets =
+    [
+        .. layout
+            .Rules.Where(row => row.Rule.Peer.Variable is { } name && context.Spec.DeferredVariables.ContainsKey(name))
+            .Select(row => row.Rule.Group),
+    ];
+
     public List<PlannedGroup> Plan()
     {
         var described = spec.Groups.Select(group => group.Key);
@@ -59,6 +70,8 @@ internal sealed class GroupPlanner(PlanContext context, Layout layout)
                 : diagnostics.Try(place, () => AwsId.Require("vpc", group.VpcId, Codes.Setting)),
             Tags = context.Tags(group.Tags, place, live?.Tags),
             Protect = spec.ProtectGroups,
+            IsExclusive = mayRevoke && (group.Exclusive ?? spec.Exclusive),
+            SecretOutputs = withSecrets.Contains(group.Key) ? ["ingress", "egress"] : [],
             Aliases = aliases,
             Location = place,
         };

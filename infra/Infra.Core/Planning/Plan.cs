@@ -27,6 +27,10 @@ public sealed class Plan
     /// <summary>Sorted by resource name.</summary>
     public IReadOnlyList<PlannedRule> Rules { get; internal init; } = [];
 
+    /// <summary>One for each group, in the same order.</summary>
+    public IReadOnlyList<PlannedGuard> Guards => field ??= PlannedGuard.For(Groups, Rules);
+
+    /// <summary>The lists to create.</summary>
     public IReadOnlyList<PlannedPrefixList> PrefixLists { get; internal init; } = [];
 
     public IReadOnlyList<PlannedRole> Roles { get; internal init; } = [];
@@ -34,7 +38,7 @@ public sealed class Plan
     public IReadOnlyList<PlannedInstance> Instances { get; internal init; } = [];
 
     /// <summary>The values of the secret variables that Pulumi has decrypted.</summary>
-    public IReadOnlyDictionary<string, string> Secrets => Spec.Origin.Secrets;
+    public IReadOnlyDictionary<string, string> Secrets => Spec.Secrets.Values;
 
     /// <summary>
     /// Whether settings that could not be read may add to the plan. Such a plan must not be deployed.
@@ -56,6 +60,9 @@ public sealed class Plan
         peer is { Kind: PeerKind.PrefixList, Variable: { } name }
             ? PrefixLists.FirstOrDefault(l => l.Variable == name)
             : null;
+
+    /// <summary>Whether the import of any group is not finished.</summary>
+    internal bool IsPending => Groups.Any(group => group.IsPending);
 
     /// <summary>The ID of the VPC that a group is in, where the files say it.</summary>
     internal string? VpcIdOf(PlannedGroup group) => group.VpcId ?? Vpc.Id;

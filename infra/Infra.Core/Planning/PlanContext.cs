@@ -15,8 +15,7 @@ internal sealed class PlanContext
         var place = spec.Origin.Place("tags");
         StackTags = Diagnostics.Try(place, () => Variables.Fill(spec.Tags, place)) ?? TagSet.Empty;
         AwsText.CheckTags(StackTags, place, Diagnostics);
-        Imports =
-            (spec.Adopted is { } path ? Diagnostics.Try(null, () => ImportFile.Read(spec.Files, path)) : null)
+        Imports = (spec.Adopted is { } path ? Diagnostics.Try(null, () => ImportFile.Read(spec.Files, path)) : null)
             ?? new ImportFile("");
         Adopted = Imports.ByCurrentKey(spec.Groups);
     }
@@ -44,6 +43,7 @@ internal sealed class PlanContext
         own = Variables.Fill(own, place);
         var all = TagSet.Merge(StackTags, between ?? TagSet.Empty, own);
         AwsText.CheckTags(all.Count > 50 && StackTags.Count <= 50 ? all : own, place, Diagnostics);
+        AwsText.CheckRoom(all, Spec.Provider, place, Diagnostics);
         return all;
     }
 
@@ -51,7 +51,7 @@ internal sealed class PlanContext
     public List<TResult> Each<T, TResult>(
         IEnumerable<T> items,
         Func<T, (string Key, Location? Place)> identify,
-        Func<T, TResult> plan
+        Func<T, TResult?> plan
     )
         where TResult : class
     {

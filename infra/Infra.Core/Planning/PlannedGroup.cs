@@ -32,6 +32,12 @@ public sealed record PlannedGroup
     /// <summary>Pulumi's names of the properties that keep their live values.</summary>
     public IReadOnlyList<string> IgnoreChanges { get; internal init; } = [];
 
+    /// <summary>Pulumi's names of the outputs to encrypt. A refresh copies the group's rules into them.</summary>
+    public IReadOnlyList<string> SecretOutputs { get; internal init; } = [];
+
+    /// <summary>Whether a deployment revokes every rule of the group that is not in the plan.</summary>
+    public bool IsExclusive { get; internal init; }
+
     internal Location? Location { get; init; }
 
     /// <summary>Whether the group is adopted, and its cutover not finished.</summary>

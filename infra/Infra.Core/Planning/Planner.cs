@@ -52,6 +52,7 @@ public static class Planner
         var groups = new GroupPlanner(context, layout).Plan();
         var rules = new RulePlanner(context, groups).Plan(layout.Rules);
         var heldBack = ImportPlanner.Claim(context, layout, rules);
+        OwnershipCheck.Run(context, groups);
         var roles = RolePlanner.Plan(context);
         var plan = new Plan(spec)
         {
@@ -66,6 +67,11 @@ public static class Planner
         };
         Quota.Check(plan, diagnostics);
         CheckEgress(plan, layout, diagnostics);
+        RuleCheck.Run(plan, diagnostics);
+        if (spec.Vpc.Cidr is not null)
+        {
+            AwsText.CheckRoom(plan.VpcTags, spec.Provider, spec.Origin.Place("tags"), diagnostics);
+        }
         if (!diagnostics.HasErrors && !plan.IsIncomplete && groups.Count + roles.Count + plan.PrefixLists.Count == 0)
         {
             diagnostics.Error(

@@ -1,22 +1,37 @@
-using Infra.Core.PrefixLists;
-
 namespace Infra.Core.Planning;
 
-/// <summary>How much of the rule quota one group uses in one direction and IP family.</summary>
+/// <summary>What rules take from the quota of each IP family.</summary>
+internal readonly record struct Weight(int V4, int V6)
+{
+    /// <summary>The fuller family's count.</summary>
+    public int Most => Math.Max(V4, V6);
+
+    public static Weight OfList(int entries, bool isV6) => isV6 ? new(0, entries) : new(entries, 0);
+
+    /// <summary>One rule. A group counts in both families, and so does whatever is not known.</summary>
+    public static Weight Of(PeerKind kind) => new(kind == PeerKind.Ipv6 ? 0 : 1, kind == PeerKind.Ipv4 ? 0 : 1);
+
+    public Weight Plus(Weight other) => new(V4 + other.V4, V6 + other.V6);
+
+    public string Describe(Direction direction) => $"{Most} {(V6 > V4 ? "IPv6" : "IPv4")} {direction.Name()} rules";
+}
+
+/// <summary>How much of the rule quota one group uses in one direction.</summary>
 /// <param name="Group">The group's key.</param>
 /// <param name="Direction">The direction.</param>
-/// <param name="IsV6">The family.</param>
-/// <param name="Used">The rules, with a prefix list of this stack counted as its maximum entries.</param>
+/// <param name="Weight">The rules, with a declared prefix list counted as its maximum entries.</param>
 /// <param name="Last">The rule that stands last in the files.</param>
-internal sealed record QuotaUse(string Group, Direction Direction, bool IsV6, int Used, PlannedRule Last)
+internal sealed record QuotaUse(string Group, Direction Direction, Weight Weight, PlannedRule Last)
 {
-    public override string ToString() => $"{Used} {(IsV6 ? "IPv6" : "IPv4")} {Direction.Name()} rules";
+    public int Used => Weight.Most;
+
+    public override string ToString() => Weight.Describe(Direction);
 }
 
 /// <summary>Counts rules as EC2 does.</summary>
 internal static class Quota
 {
-    /// <summary>The fuller family of each group and direction.</summary>
+    /// <summary>The use of each group and direction.</summary>
     /// <param name="plan">The plan.</param>
     /// <param name="rules">The rules to count, where they are not the plan's.</param>
     /// <param name="earlier">The plan that knows the prefix lists which this one no longer has.</param>
@@ -26,7 +41,7 @@ internal static class Quota
             .. (rules ?? plan.Rules)
                 .GroupBy(rule => rule.Rule.Group)
                 .SelectMany(group => group.GroupBy(rule => rule.Rule.Direction.Name()))
-                .Select(same => Count(same, peer => plan.PrefixList(peer) ?? earlier?.PrefixList(peer))),
+                .Select(same => Count(same, plan, earlier)),
         ];
 
     public static void Check(Plan plan, DiagnosticBag diagnostics)
@@ -36,41 +51,44 @@ internal static class Quota
             diagnostics.Error(
                 Codes.Quota,
                 use.Last.Location,
-                $"'{use.Group}' has {use}, and the quota is "
-                    + $"{plan.RulesPerGroup}: merge ranges, split the group, or set 'rulesPerGroup' to "
-                    + "your account's quota"
+                $"'{use.Group}' has {use}, and the quota is {plan.RulesPerGroup}: merge ranges, split the "
+                    + "group, or set 'rulesPerGroup' to your account's quota"
             );
         }
     }
 
-    /// <summary>Whether the peer counts as IPv4 (false), as IPv6 (true), or as both.</summary>
-    public static bool[] Families(Peer peer) =>
-        Weight(peer, null) switch
-        {
-            (_, 0) => [false],
-            (0, _) => [true],
-            _ => [false, true],
-        };
+    public static Weight WeightOf(Peer peer, Plan plan, Plan? earlier = null) =>
+        DeclaredWeight(peer, plan) ?? DeclaredWeight(peer, earlier) ?? Weight.Of(peer.Kind);
 
-    private static QuotaUse Count(IEnumerable<PlannedRule> rules, Func<Peer, PlannedPrefixList?> listOf)
+    /// <summary>The weight of a prefix list that the stack creates or declares.</summary>
+    public static Weight? DeclaredWeight(Peer peer, Plan? plan)
     {
-        int v4 = 0,
-            v6 = 0;
+        if (plan is null || peer.Kind != PeerKind.PrefixList)
+        {
+            return null;
+        }
+
+        if (plan.PrefixList(peer) is { } own)
+        {
+            return Weight.OfList(own.MaxEntries, own.IsV6);
+        }
+
+        string id = plan.Spec.Secrets.Reveal(peer).Value;
+        return plan.Spec.PrefixLists.FirstOrDefault(list => list.Id == id) is { MaxEntries: int entries } existing
+            ? Weight.OfList(entries, existing.IsIpv6)
+            : null;
+    }
+
+    private static QuotaUse Count(IEnumerable<PlannedRule> rules, Plan plan, Plan? earlier)
+    {
+        var weight = default(Weight);
         var last = rules.First();
         foreach (var rule in rules)
         {
-            var weight = Weight(rule.Rule.Peer, listOf(rule.Rule.Peer));
-            (v4, v6) = (v4 + weight.V4, v6 + weight.V6);
+            weight = weight.Plus(WeightOf(rule.Rule.Peer, plan, earlier));
             last = Location.Order.Compare(rule.Location, last.Location) > 0 ? rule : last;
         }
 
-        return new QuotaUse(last.Rule.Group, last.Rule.Direction, v6 > v4, Math.Max(v4, v6), last);
+        return new QuotaUse(last.Rule.Group, last.Rule.Direction, weight, last);
     }
-
-    private static (int V4, int V6) Weight(Peer peer, PlannedPrefixList? list) =>
-        list is not null
-            ? list.IsV6
-                ? (0, list.MaxEntries)
-                : (list.MaxEntries, 0)
-            : (peer.Kind == PeerKind.Ipv6 ? 0 : 1, peer.Kind == PeerKind.Ipv4 ? 0 : 1);
 }

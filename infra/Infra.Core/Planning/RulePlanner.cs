@@ -32,17 +32,19 @@ internal sealed class RulePlanner(PlanContext context, IEnumerable<PlannedGroup>
             }
         }
 
+        var merged = new TwinCheck(context, byName).Run();
         var rules = new List<PlannedRule>(byName.Count);
         foreach (var (name, spec) in byName)
         {
             rules.Add(
                 new PlannedRule(name, spec)
                 {
-                    Aliases = Aliases(spec.Rule),
-                    IgnoreChanges = spec.Rule.Peer.IsInOtherAccount ? OtherAccount : [],
+                    Aliases = merged.TryGetValue(name, out string? twin)
+                        ? [.. Aliases(spec.Rule), twin]
+                        : Aliases(spec.Rule),
+                    IgnoreChanges = context.Spec.Secrets.Reveal(spec.Rule.Peer).IsInOtherAccount ? OtherAccount : [],
                 }
             );
-            CheckSecret(spec, byName);
         }
 
         rules.Sort((left, right) => string.CompareOrdinal(left.Resource, right.Resource));
@@ -73,6 +75,11 @@ internal sealed class RulePlanner(PlanContext context, IEnumerable<PlannedGroup>
             AwsText.CheckTags(spec.AllTags, spec.Location, diagnostics);
         }
 
+        if (context.Spec.Provider.DefaultTags.Count > 0)
+        {
+            AwsText.CheckRoom(spec.AllTags, context.Spec.Provider, spec.Location, diagnostics);
+        }
+
         if (rule.Service is { Protocol.HasPorts: true, FromPort: 0, ToPort: 0 })
         {
             diagnostics.Warn(
@@ -94,23 +101,6 @@ internal sealed class RulePlanner(PlanContext context, IEnumerable<PlannedGroup>
                 spec.Location,
                 $"${{vpc_cidr}} would be the default VPC's range, but "
                     + $"'{rule.Group}' is in {vpc}: set 'vpc: {{id: {vpc}}}' for the stack"
-            );
-        }
-    }
-
-    // Its name differs from that of the same rule written out, so EC2 would be the first to see the duplicate.
-    private void CheckSecret(RuleSpec spec, Dictionary<string, RuleSpec> byName)
-    {
-        if (
-            spec.Rule.Peer.Variable is { } variable
-            && context.Spec.Origin.Secrets.TryGetValue(variable, out string? value)
-            && byName.TryGetValue(ResourceNames.Of(spec.Rule with { Peer = Peer.Parse(value) }), out var twin)
-        )
-        {
-            diagnostics.Error(
-                Codes.RepeatedRule,
-                spec.Location,
-                $"with its secret filled in, this rule repeats the one at {twin.Location}: remove one"
             );
         }
     }

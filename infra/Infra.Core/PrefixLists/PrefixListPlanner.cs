@@ -8,12 +8,29 @@ internal static class PrefixListPlanner
 {
     public const int MostEntries = 1000;
 
+    /// <summary>The lists to create. Those that exist are only checked.</summary>
     public static List<PlannedPrefixList> Plan(PlanContext context) =>
         context.Each(
             context.Spec.PrefixLists,
             list => (list.Key.ToLowerInvariant(), list.Location),
-            list => Plan(list, context)
+            list => list.Id is null ? Plan(list, context) : CheckExisting(list)
         );
+
+    private static PlannedPrefixList? CheckExisting(PrefixListSpec list)
+    {
+        string key = Key.Parse(list.Key);
+        AwsId.Require("pl", list.Id!, Codes.PrefixList);
+        if (list.Entries.Count > 0 || list.MaxEntries is null or < 1)
+        {
+            throw new InputException(
+                Codes.PrefixList,
+                $"the prefix list '{key}' exists, so it takes no entries, and needs 'maxEntries': give its "
+                    + "size, or the weight that AWS states for a list of its own"
+            );
+        }
+
+        return null;
+    }
 
     private static PlannedPrefixList Plan(PrefixListSpec list, PlanContext context)
     {
@@ -22,6 +39,15 @@ internal static class PrefixListPlanner
         var entries = Entries(list, context);
         string name = context.Variables.Fill(list.Name ?? $"{key}-{context.Spec.Stack}", list.Location);
         int room = list.MaxEntries ?? entries.Count;
+        if (entries.Count > Limits.PrefixListStep)
+        {
+            context.Diagnostics.Warn(
+                Codes.PrefixList,
+                list.Location,
+                $"the prefix list '{key}' has {entries.Count} entries, and one deployment can add at most "
+                    + $"{Limits.PrefixListStep}: create and grow it in steps of that size"
+            );
+        }
         string? problem =
             entries.Count == 0 && context.Diagnostics.ErrorCount == errors ? "has no entries: give a range"
             : entries.Keys.DistinctBy(range => range.IsV6).Count() > 1 ? "mixes IPv4 and IPv6: make a list for each"
@@ -50,10 +76,9 @@ internal static class PrefixListPlanner
             string? description = entry.Description is { Length: > 0 } text
                 ? context.Variables.Fill(text, place)
                 : null;
-            AwsText.Check("description", description, place, context.Diagnostics);
-            var ranges = context.Diagnostics.Try(
-                place,
-                () => context.Variables.Expand(entry.Cidr).SelectMany(Words.Split).Select(Cidr.Parse).ToList()
+            AwsText.CheckLength("description", description, place, context.Diagnostics);
+            var ranges = context.Diagnostics.Try(place, () =>
+                context.Variables.Expand(entry.Cidr).SelectMany(Words.Split).Select(Cidr.Parse).ToList()
             );
             foreach (var range in (ranges ?? []).Where(range => !entries.TryAdd(range, description)))
             {

@@ -3,11 +3,18 @@ using Infra.Core.Spec;
 
 namespace Infra.Core.PrefixLists;
 
-/// <summary>Reads one entry of <c>prefixLists</c>: a list of ranges, or a map with <c>entries</c>.</summary>
+/// <summary>
+/// Reads one entry of <c>prefixLists</c>: a list of ranges, or a map with <c>entries</c> or <c>id</c>.
+/// </summary>
 internal static class PrefixListSettings
 {
     public static PrefixListSpec Read(Entry entry, SpecOrigin origin)
     {
+        if (entry.Value.Entries?.Exists(key => Spelling.Same(key.Key, "id")) == true)
+        {
+            return Existing(entry, new Section(entry.Value, origin, "id maxEntries addressFamily"));
+        }
+
         var list = entry.Value.Entries is null
             ? null
             : new Section(entry.Value, origin, "entries name maxEntries tags");
@@ -32,4 +39,24 @@ internal static class PrefixListSettings
             Location = entry.Location,
         };
     }
+
+    private static PrefixListSpec Existing(Entry entry, Section list) =>
+        new(entry.Key, [])
+        {
+            Id = list.Required("id", "pl-0123456789abcdef0").Parse(id => AwsId.Require("pl", id, Codes.PrefixList)),
+            MaxEntries = list.Get<int?>("maxEntries", value => value.Number(1, PrefixListPlanner.MostEntries)),
+            IsIpv6 = list.Get("addressFamily", value => value.Parse(IsIpv6)),
+            Location = entry.Location,
+        };
+
+    private static bool IsIpv6(string family) =>
+        family.ToLowerInvariant() switch
+        {
+            "ipv4" => false,
+            "ipv6" => true,
+            _ => throw new InputException(
+                Codes.PrefixList,
+                $"{Wording.Quote(family)} is not an address family: write IPv4 or IPv6"
+            ),
+        };
 }

@@ -24,4 +24,9 @@ internal static class Numbers
             ? int.Parse(text, CultureInfo.InvariantCulture)
             : null;
     }
+
+    /// <summary>Whether the text is a whole number in the one spelling that a program would print.</summary>
+    public static bool IsPlain(string text) =>
+        long.TryParse(text, CultureInfo.InvariantCulture, out long number)
+        && number.ToString(CultureInfo.InvariantCulture) == text;
 }

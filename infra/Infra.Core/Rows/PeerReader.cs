@@ -123,9 +123,10 @@ internal sealed class PeerReader(
             return Peer.Group(name[..^Variables.GroupSuffix.Length]);
         }
 
-        if (spec.PrefixLists.Any(list => list.Variable == lower))
+        if (spec.PrefixLists.FirstOrDefault(list => list.Variable == lower) is { } own)
         {
-            return Peer.Deferred(PeerKind.PrefixList, lower);
+            // By its ID, so that declaring a list which rows already use renames no rule.
+            return own.Id is { } id ? Peer.PrefixList(id) : Peer.Deferred(PeerKind.PrefixList, lower);
         }
 
         if (!spec.Origin.HasHiddenValues)

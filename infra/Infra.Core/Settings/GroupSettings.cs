@@ -9,7 +9,7 @@ namespace Infra.Core.Settings;
 internal sealed class GroupSettings(StackSpec spec)
 {
     private const string Keys =
-        "name description tags vpcId renamedFrom sources ports profile ingress egress rules "
+        "name description tags vpcId renamedFrom exclusive sources ports profile ingress egress rules "
         + "cidr_rules source_group_rules";
 
     private static readonly (string Key, Direction? Direction)[] RuleKeys =
@@ -36,6 +36,7 @@ internal sealed class GroupSettings(StackSpec spec)
                 Description = group.Text("description"),
                 VpcId = group.Text("vpcId"),
                 Tags = group.Tags(),
+                Exclusive = group.Get<bool?>("exclusive", value => value.Flag()),
                 RenamedFrom = group.Get("renamedFrom", value => value.Texts()) ?? [],
             }
         );

@@ -13,23 +13,19 @@ public sealed record PulumiConfig(string? Project, Func<string, string?> Get, IR
     internal static PulumiConfig Read(byte[] bytes, string path)
     {
         const string Expected = "the output of 'pulumi config --json --show-secrets'";
-        return JsonFile.Read(
-            bytes,
-            path,
-            Expected,
-            root =>
-            {
-                var values = root.EnumerateObject()
-                    .ToDictionary(
-                        key => key.Name,
-                        key =>
-                            key.Value.Child("objectValue")?.GetRawText() ?? key.Value.Child("value")?.GetString()
-                            ?? throw JsonFile.WrongKind(path, Expected)
-                    );
-                var secrets = root.EnumerateObject().Where(key => key.Value.Flag("secret")).Select(key => key.Name);
-                return new PulumiConfig(null, values.GetValueOrDefault, secrets.ToHashSet());
-            }
-        );
+        return JsonFile.Read(bytes, path, Expected, root =>
+        {
+            var values = root.EnumerateObject()
+                .ToDictionary(
+                    key => key.Name,
+                    key =>
+                        key.Value.Child("objectValue")?.GetRawText()
+                        ?? key.Value.Child("value")?.GetString()
+                        ?? throw JsonFile.WrongKind(path, Expected)
+                );
+            var secrets = root.EnumerateObject().Where(key => key.Value.Flag("secret")).Select(key => key.Name);
+            return new PulumiConfig(null, values.GetValueOrDefault, secrets.ToHashSet());
+        });
     }
 
     /// <summary>Pulumi's value for a key, with the lines of the file's value wherever the two have one shape.</summary>
@@ -101,7 +97,12 @@ public sealed record PulumiConfig(string? Project, Func<string, string?> Get, IR
     private static Setting Scalar(string text, Setting? written, Location place, bool isSecret) =>
         written?.Scalar is { } typed && IsRespelling(typed, text) ? written
         : written is { IsNull: true } && text == "" ? written
-        : new Setting(written?.Location ?? place) { Scalar = text, IsSecret = isSecret || written?.Ciphertext != null };
+        : new Setting(written?.Location ?? place)
+        {
+            Scalar = text,
+            IsSecret = isSecret || written?.Ciphertext != null,
+            Ciphertext = written?.Ciphertext,
+        };
 
     // Pulumi's YAML reader turns 010 into 8, 1.10 into 1.1 and dates into times. We judge what the user typed.
     private static bool IsRespelling(string typed, string resolved)

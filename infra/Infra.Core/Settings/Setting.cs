@@ -3,7 +3,11 @@ using Infra.Core.Rows;
 namespace Infra.Core.Settings;
 
 /// <summary>A key of a map, with the line that it stands on.</summary>
-internal sealed record Entry(string Key, Location Location, Setting Value);
+internal sealed record Entry(string Key, Location Location, Setting Value)
+{
+    /// <summary>Whether the key has no quotes.</summary>
+    public bool IsBare { get; init; }
+}
 
 /// <summary>A value in a stack's settings: text, a list, a map, or nothing. Numbers stay as they were typed.</summary>
 internal sealed record Setting(Location Location)
@@ -14,7 +18,10 @@ internal sealed record Setting(Location Location)
 
     public List<Entry>? Entries { get; init; }
 
-    /// <summary>The encrypted form of a secret whose value we cannot see.</summary>
+    /// <summary>Whether the scalar has no quotes, so that Pulumi may read it as a number or a time.</summary>
+    public bool IsBare { get; init; }
+
+    /// <summary>The encrypted form of a secret. It has no <see cref="Scalar"/> unless Pulumi decrypted it.</summary>
     public string? Ciphertext { get; init; }
 
     /// <summary>Whether this is the decrypted value of a secret.</summary>
@@ -68,7 +75,7 @@ internal sealed record Setting(Location Location)
     }
 
     private InputException Wrong(string wanted) =>
-        Ciphertext is not null
+        Ciphertext is not null && !IsSecret
             ? new InputException(
                 Codes.Unseen,
                 "this is a secret, which sgctl cannot read, so what depends on it is "

@@ -72,11 +72,20 @@ public static class StackLoader
             }
         }
 
-        origin.Region = Value("aws:region")?.Scalar;
-        if (Value("aws:defaultTags") is { } defaults && PulumiConfig.Unquote(defaults)["tags"]?.Entries is { } tags)
+        foreach (var (key, entry) in values)
         {
-            origin.ProviderTags = tags.ToDictionary(tag => tag.Key, tag => tag.Value.Scalar ?? "");
+            if (
+                key.StartsWith(origin.Namespace + ":", StringComparison.Ordinal)
+                || key is "aws:defaultTags" or "aws:allowedAccountIds"
+            )
+            {
+                YamlValueCheck.Run(entry.Value, origin.Problems);
+            }
         }
+
+        SettingsSize.Check(values, isResolved: config is not null, origin.Problems);
+        origin.Project = project.Name;
+        spec.Provider = ProviderSettings.Read(Value);
 
         StackSettings.Read(new Setting(origin.File) { Entries = ours }, spec);
     }

@@ -13,6 +13,7 @@ internal sealed class YamlFile
     private readonly string path;
     private long size;
     private int deepest;
+    private int flowLevel;
 
     private YamlFile(string text, string path) => (parser, this.path) = (new Parser(new StringReader(text)), path);
 
@@ -79,13 +80,16 @@ internal sealed class YamlFile
         (long sizeBefore, int deepestBefore) = (size, deepest);
         deepest = 0;
         Count(1, depth, start);
+        bool isFlow = start is SequenceStart { Style: SequenceStyle.Flow } or MappingStart { Style: MappingStyle.Flow };
+        flowLevel += isFlow ? 1 : 0;
         var node = start switch
         {
             Scalar { Style: ScalarStyle.Plain, Value: "" or "~" or "null" or "Null" or "NULL" } => new(Place(start)),
-            Scalar scalar => new Setting(Place(start)) { Scalar = scalar.Value },
+            Scalar scalar => Text(scalar),
             SequenceStart => Sequence(Place(start), depth),
             _ => Mapping(Place(start), depth),
         };
+        flowLevel -= isFlow ? 1 : 0;
         if (!start.Anchor.IsEmpty)
         {
             anchors[start.Anchor] = (node, size - sizeBefore, deepest - depth);
@@ -93,6 +97,23 @@ internal sealed class YamlFile
 
         deepest = Math.Max(deepest, deepestBefore);
         return node;
+    }
+
+    private Setting Text(Scalar scalar)
+    {
+        bool isPlain = scalar.Style == ScalarStyle.Plain;
+
+        // Inside brackets, Pulumi's parser takes these for the marks of a key and a value.
+        if (isPlain && flowLevel > 0 && (scalar.Value[0] == ':' || scalar.Value.Contains('?')))
+        {
+            throw new InputException(
+                Codes.Syntax,
+                $"Pulumi cannot read {Wording.Quote(scalar.Value)} inside brackets or braces: put it in double quotes",
+                Place(scalar)
+            );
+        }
+
+        return new Setting(Place(scalar)) { Scalar = scalar.Value, IsBare = isPlain && scalar.Tag.IsEmpty };
     }
 
     private Setting Sequence(Location place, int depth)
@@ -123,7 +144,7 @@ internal sealed class YamlFile
 
             entries.Add(
                 seen.TryAdd(key.Text(), key.Location)
-                    ? new Entry(key.Text(), key.Location, value)
+                    ? new Entry(key.Text(), key.Location, value) { IsBare = key.IsBare }
                     : throw new InputException(
                         Codes.Syntax,
                         $"the key {Wording.Quote(key.Text())} is also on line "

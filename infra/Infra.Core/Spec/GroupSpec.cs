@@ -24,6 +24,9 @@ public sealed record GroupSpec
 
     public IReadOnlyDictionary<string, string> Tags { get; init; } = TagSet.Empty;
 
+    /// <summary>Whether a deployment revokes the group's other rules. Null takes the stack's setting.</summary>
+    public bool? Exclusive { get; init; }
+
     /// <summary>The keys that the group had before, oldest first.</summary>
     public IReadOnlyList<string> RenamedFrom { get; init; } = [];
 }

@@ -17,20 +17,11 @@ internal sealed class SpecOrigin
     /// <summary>Whether values may come from somewhere that we cannot read, such as an ESC environment.</summary>
     public bool HasHiddenValues { get; set; }
 
-    /// <summary>The values of secret variables, where Pulumi has decrypted them.</summary>
-    public Dictionary<string, string> Secrets { get; } = [];
-
-    /// <summary>The encrypted form of the other secret variables. It shows that a value was set again.</summary>
-    public Dictionary<string, string> Ciphertexts { get; } = [];
+    /// <summary>The Pulumi project's name, which is in every URN.</summary>
+    public string Project { get; set; } = "security-groups";
 
     /// <summary>Whether a setting was left out because we cannot see its value.</summary>
     public bool IsIncomplete { get; set; }
-
-    /// <summary>The provider's <c>aws:region</c>.</summary>
-    public string? Region { get; set; }
-
-    /// <summary>The provider's <c>aws:defaultTags</c>, which live resources carry beside their own.</summary>
-    public IReadOnlyDictionary<string, string> ProviderTags { get; set; } = TagSet.Empty;
 
     /// <summary>Reads one setting. A refusal is reported; a secret that we cannot see is a warning.</summary>
     public void Attempt(Location? location, Action read)

@@ -45,6 +45,14 @@ public sealed class StackSpec
     /// <summary>Whether Pulumi refuses to replace or delete a group. Adopted groups are always protected.</summary>
     public bool ProtectGroups { get; set; } = true;
 
+    /// <summary>
+    /// Whether a deployment revokes the rules that the stack does not declare. A group may say otherwise.
+    /// </summary>
+    public bool Exclusive { get; set; }
+
+    /// <summary>The live rules that someone else manages, and that are no strays.</summary>
+    public IList<ForeignRuleSpec> ForeignRules { get; } = [];
+
     /// <summary>The account's quota of rules for each group, direction and IP family.</summary>
     public int RulesPerGroup { get; set; } = 60;
 
@@ -64,6 +72,10 @@ public sealed class StackSpec
 
     /// <summary>The rules that stand in the stack's settings, not yet normalised.</summary>
     internal List<Row> Rows { get; } = [];
+
+    internal ProviderSpec Provider { get; set; } = new();
+
+    internal SecretVariables Secrets { get; } = new();
 
     internal SpecOrigin Origin { get; } = new();
 }

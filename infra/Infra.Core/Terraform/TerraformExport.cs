@@ -47,6 +47,11 @@ internal sealed class TerraformExport
         }
 
         var ruleIds = plan.Rules.Select(rule => KeyValuePair.Create(rule.Resource, AddRule(rule))).ToJson();
+        foreach (var group in plan.Groups.Where(group => group.IsExclusive))
+        {
+            AddExclusive(group, ruleIds);
+        }
+
         var profiles = plan.Roles.ToDictionary(role => role.Key, role => RoleExport.Add(document, role));
         foreach (var instance in plan.Instances)
         {
@@ -125,6 +130,26 @@ internal sealed class TerraformExport
         );
         document.Track(address, rule.ImportId, rule.Aliases);
         return Reference(address, "id");
+    }
+
+    private void AddExclusive(PlannedGroup group, JsonObject ruleIds)
+    {
+        JsonArray Ids(Direction direction) =>
+            plan
+                .Rules.Where(rule => rule.Rule.Group == group.Key && rule.Rule.Direction == direction)
+                .Select(rule => (string)ruleIds[rule.Resource]!)
+                .ToJson();
+        string address = document.Resource(
+            TerraformNames.ExclusiveRules,
+            group.Key,
+            new()
+            {
+                ["security_group_id"] = groupIds[group.Key],
+                ["ingress_rule_ids"] = Ids(Direction.Ingress),
+                ["egress_rule_ids"] = Ids(Direction.Egress),
+            }
+        );
+        document.Track(address, null, group.Aliases);
     }
 
     private string Variable(string name)

@@ -13,6 +13,7 @@ internal static partial class TerraformNames
     public const string IngressRule = "aws_vpc_security_group_ingress_rule";
     public const string EgressRule = "aws_vpc_security_group_egress_rule";
     public const string LegacyRule = "aws_security_group_rule";
+    public const string ExclusiveRules = "aws_vpc_security_group_rules_exclusive";
 
     public static string TypeOf(PlannedGroup group) => group.IsDefault ? DefaultGroup : Group;
 

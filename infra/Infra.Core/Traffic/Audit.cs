@@ -79,7 +79,8 @@ internal sealed class Audit(Plan plan, DiagnosticBag diagnostics)
 
     private void Covered(PlannedRule rule, Allowance? allowance)
     {
-        if (allowance is null)
+        // An Elastic Fabric Adapter's traffic has no IP address, so only a rule for the group itself allows it.
+        if (allowance is null || (rule.Rule.Service == Service.All && rule.Rule.Peer.Value == rule.Rule.Group))
         {
             return;
         }

@@ -21,6 +21,8 @@ internal sealed record ResourceDiff(int Created, int Deleted, List<Diagnostic> W
         if (isSameStack)
         {
             CheckGroups(before, after, warnings);
+            CheckPrefixLists(before, after, warnings);
+            new RuleRenames(before, after, warnings).Report();
         }
 
         return new ResourceDiff(created.Count, deleted.Count, warnings.Sorted());
@@ -51,6 +53,24 @@ internal sealed record ResourceDiff(int Created, int Deleted, List<Diagnostic> W
                     + $"old and the new stand together, and the quota is {after.RulesPerGroup}: deploy the "
                     + "change in smaller steps"
             );
+        }
+    }
+
+    private static void CheckPrefixLists(Plan before, Plan after, DiagnosticBag warnings)
+    {
+        foreach (var list in after.PrefixLists)
+        {
+            var old = before.PrefixLists.FirstOrDefault(other => other.Key == list.Key)?.Ranges ?? [];
+            int most = Math.Max(list.Ranges.Except(old).Count(), old.Except(list.Ranges).Count());
+            if (most > Limits.PrefixListStep)
+            {
+                warnings.Warn(
+                    Codes.QuotaDuringChange,
+                    after.Spec.Origin.Place("prefixLists"),
+                    $"the prefix list '{list.Key}' gains or loses {most} entries, and EC2 takes "
+                        + $"{Limits.PrefixListStep} at a time: deploy the change in smaller steps"
+                );
+            }
         }
     }
 

@@ -27,9 +27,26 @@ internal sealed record TrafficDiff(List<TrafficChange> Opened, List<TrafficChang
             }
         }
 
-        foreach (string secret in ChangedSecrets(before, after))
+        foreach (var (secret, ciphertext) in before.Spec.Secrets.Ciphertexts)
         {
-            renames[$"${{{secret}}}"] = $"${{{secret}}} (its earlier value)";
+            renames[$"${{{secret}}}"] = after.Spec.Secrets.NameOf(ciphertext) is { } later
+                ? $"${{{later}}}"
+                : $"${{{secret}}} (its earlier value)";
+        }
+
+        // A group of another account is the same with and without that account before its ID.
+        var spellings = after
+            .Rules.Select(rule => rule.Rule.Peer)
+            .Where(peer => peer is { Kind: PeerKind.ExternalGroup, Variable: null })
+            .ToLookup(peer => peer.BareId, peer => peer.Value);
+        foreach (
+            var peer in before.Rules.Select(rule => rule.Rule.Peer).Where(peer => peer.Kind == PeerKind.ExternalGroup)
+        )
+        {
+            if (spellings[peer.BareId].Distinct().ToList() is [var only] && only != peer.Value)
+            {
+                renames.TryAdd(peer.Value, only);
+            }
         }
 
         if (before.Stack == after.Stack && before.Vpc != after.Vpc)
@@ -57,14 +74,6 @@ internal sealed record TrafficDiff(List<TrafficChange> Opened, List<TrafficChang
 
         return diff;
     }
-
-    // Pulumi encrypts a value anew each time that it is set, so equal text means an equal value, and no more is known.
-    private static IEnumerable<string> ChangedSecrets(Plan before, Plan after) =>
-        before
-            .Spec.Origin.Ciphertexts.Where(secret =>
-                after.Spec.Origin.Ciphertexts.GetValueOrDefault(secret.Key) != secret.Value
-            )
-            .Select(secret => secret.Key);
 
     private static IEnumerable<TrafficChange> Beyond(
         List<(Party Party, PlannedRule Rule)> grants,

@@ -29,9 +29,8 @@ internal sealed class TrafficModel(Plan plan, IReadOnlyDictionary<string, string
     public ServiceSet Blocked(string group, Direction direction, string other, ServiceSet services)
     {
         var allowance = Of(group, direction);
-        return allowance.Opaque.Aggregate(
-            allowance.NotForAny(Parties(Peer.Group(other))[0], services),
-            (rest, peer) => rest.Except(peer.Rules.Allowed)
+        return allowance.Opaque.Aggregate(allowance.NotForAny(Parties(Peer.Group(other))[0], services), (rest, peer) =>
+            rest.Except(peer.Rules.Allowed)
         );
     }
 
@@ -60,7 +59,13 @@ internal sealed class TrafficModel(Plan plan, IReadOnlyDictionary<string, string
             _ => Anywhere,
         };
         return renames?.GetValueOrDefault(peer.Value) is { } key
-            ? [new Party(key, peer.Kind == PeerKind.ExternalGroup ? PeerKind.Group : peer.Kind) { Bounds = bounds }]
+            ?
+            [
+                new Party(key, peer.Kind == PeerKind.ExternalGroup && Key.IsValid(key) ? PeerKind.Group : peer.Kind)
+                {
+                    Bounds = bounds,
+                },
+            ]
             : [new Party(peer.Value, peer.Kind) { Bounds = bounds }];
     }
 

@@ -1,0 +1,125 @@
+using Amazon;
+using Amazon.EC2;
+using Amazon.Runtime;
+using Amazon.Runtime.CredentialManagement;
+using Amazon.SecurityToken;
+using Amazon.SecurityToken.Model;
+using Infra.Core.Spec;
+
+namespace Infra.Cli.Ec2;
+
+/// <summary>
+/// Signs in as the stack's provider does: with its profile, through its roles, into an allowed account.
+/// </summary>
+internal sealed class AwsSession(ProviderSpec provider, string? region)
+{
+    private AWSCredentials? credentials;
+    private string? account;
+
+    public string? Region { get; private set; } = region;
+
+    public AmazonEC2Client Connect()
+    {
+        if (provider.Obstacle is { } obstacle)
+        {
+            throw obstacle;
+        }
+
+        credentials = provider.Profile is { } name ? Profile(name) : null;
+        foreach (var role in provider.Roles)
+        {
+            credentials = Assume(role);
+        }
+
+        if (provider.AllowedAccounts.Count + provider.ForbiddenAccounts.Count > 0 && !provider.Allows(Account()))
+        {
+            throw new InputException(
+                Codes.Account,
+                $"the credentials are for the account {Account()}, which the stack's 'aws:allowedAccountIds' or "
+                    + "'aws:forbiddenAccountIds' rule out: sign in to the stack's account"
+            );
+        }
+
+        var config = Configure(new AmazonEC2Config());
+        var client = credentials is null ? new AmazonEC2Client(config) : new AmazonEC2Client(credentials, config);
+        Region ??= client.Config.RegionEndpoint?.SystemName;
+        return client;
+    }
+
+    public string Account()
+    {
+        if (account is null)
+        {
+            using var sts = Sts();
+            account = sts.GetCallerIdentityAsync(new()).GetAwaiter().GetResult().Account;
+        }
+
+        return account ?? throw new InvalidDataException("STS named no account");
+    }
+
+    private AWSCredentials Profile(string name)
+    {
+        var profiles = new CredentialProfileStoreChain();
+        if (!profiles.TryGetProfile(name, out var profile) || !profiles.TryGetAWSCredentials(name, out var found))
+        {
+            throw new InputException(
+                Codes.Account,
+                $"the stack's 'aws:profile' is {Wording.Quote(name)}, and this computer has no such profile "
+                    + "with credentials: add it with 'aws configure --profile', or use --live"
+            );
+        }
+
+        Region ??= profile.Region?.SystemName;
+        return found;
+    }
+
+    private Credentials Assume(AssumedRole role)
+    {
+        using var sts = Sts();
+        var request = new AssumeRoleRequest
+        {
+            RoleArn = role.Arn,
+            RoleSessionName = role.SessionName ?? "sgctl",
+            ExternalId = role.ExternalId,
+            SourceIdentity = role.SourceIdentity,
+            Tags =
+                role.Tags.Count == 0
+                    ? null
+                    : [.. role.Tags.Select(tag => new Tag { Key = tag.Key, Value = tag.Value })],
+        };
+        try
+        {
+            return sts.AssumeRoleAsync(request).GetAwaiter().GetResult().Credentials
+                ?? throw new InvalidDataException("STS gave no credentials");
+        }
+        catch (AmazonServiceException problem) when (problem.ErrorCode is "AccessDenied" or "ValidationError")
+        {
+            throw new InputException(
+                Codes.Account,
+                $"cannot assume {role.Arn} of the stack's 'aws:assumeRoles' ({problem.ErrorCode}): use the "
+                    + "credentials that Pulumi uses"
+            );
+        }
+    }
+
+    private AmazonSecurityTokenServiceClient Sts()
+    {
+        var config = Configure(new AmazonSecurityTokenServiceConfig());
+        return credentials is null ? new(config) : new(credentials, config);
+    }
+
+    private T Configure<T>(T config)
+        where T : ClientConfig
+    {
+        config.Timeout = TimeSpan.FromSeconds(60);
+        if (Region is not null)
+        {
+            config.RegionEndpoint = RegionEndpoint.GetBySystemName(Region);
+
+            // With AWS_ENDPOINT_URL the SDK would sign for its default region.
+            config.AuthenticationRegion = Region;
+        }
+
+        return config;
+    }
+}

@@ -1,0 +1,59 @@
+using System.Text.Json;
+using Infra.Core.Live;
+using Infra.Core.Tables;
+
+namespace Infra.Cli.Output;
+
+/// <summary>The differences between a stack and EC2. Foreign rules stand apart, and are none.</summary>
+internal sealed class DriftOutput(List<Difference> found)
+{
+    private readonly List<Difference> differences = found.FindAll(item => item.Kind != Difference.Foreign);
+    private readonly List<Difference> foreign = found.FindAll(item => item.Kind == Difference.Foreign);
+
+    public int Count => differences.Count;
+
+    public void WriteJson(Utf8JsonWriter json)
+    {
+        json.WriteList("differences", differences, difference => WriteJson(json, difference));
+        json.WriteList("foreign", foreign, difference => WriteJson(json, difference));
+    }
+
+    public void WriteText(TextWriter text)
+    {
+        text.WriteSection("Traffic differs:", differences.Where(d => d.IsTraffic).Select(Line));
+        text.WriteSection(
+            "Descriptions, tags or IDs differ, which changes no traffic:",
+            differences.Where(d => !d.IsTraffic).Select(Line)
+        );
+        text.WriteSection("Someone else manages these rules. They count against the quota:", foreign.Select(Line));
+        text.WriteSection(
+            "The strays as rows. EC2 refuses to create a rule that it has, so to keep one with no gap, let\n"
+                + $"'sgctl adopt --group-id ID' write its row and import it:\n{RuleCsv.HeaderLine}",
+            differences.Select(d => d.Row)
+        );
+        text.WriteSection("To revoke a stray rule:", differences.Select(d => d.Revoke));
+    }
+
+    private static string Line(Difference d) =>
+        $"  {d.Kind, -8}{(d.Rule is null ? $"{d.Group}: " : "")}{d.Message} ({d.Location?.ToString() ?? d.LiveId})";
+
+    private static void WriteJson(Utf8JsonWriter json, Difference difference)
+    {
+        json.WriteString("kind", difference.Kind);
+        json.WriteBoolean("traffic", difference.IsTraffic);
+        json.WriteString("message", difference.Message);
+        if (difference.Rule is { } rule)
+        {
+            json.WriteRule(rule);
+        }
+        else
+        {
+            json.WriteString("group", difference.Group);
+        }
+
+        json.WriteString("liveId", difference.LiveId);
+        json.WriteLocation(difference.Location);
+        json.WriteString("csvRow", difference.Row);
+        json.WriteString("revoke", difference.Revoke);
+    }
+}

@@ -1,0 +1,41 @@
+using System.Text.Json;
+using Infra.Core.Gate;
+
+namespace Infra.Cli.Output;
+
+/// <summary>The answer of <c>sgctl verify --pulumi-preview</c>.</summary>
+internal sealed class GateOutput(GateResult result)
+{
+    private readonly DriftOutput drift = new(result.Drift);
+
+    public int ExitCode => result.Blockers.Count == 0 ? Reply.Fine : Reply.No;
+
+    public void WriteJson(Utf8JsonWriter json)
+    {
+        json.WriteList("blockers", result.Blockers, blocker =>
+        {
+            json.WriteString("kind", blocker.Kind);
+            json.WriteString("resource", blocker.Resource);
+            json.WriteString("message", blocker.Message);
+            json.WriteString("fix", blocker.Fix);
+        });
+        json.WriteTexts("notCompared", result.NotCompared);
+        drift.WriteJson(json);
+    }
+
+    public void WriteText(TextWriter text)
+    {
+        drift.WriteText(text);
+        text.WriteSection("Not compared:", result.NotCompared.Select(line => $"  {line}."));
+        text.WriteSection(
+            "'pulumi up' would fail, or cut traffic:",
+            result.Blockers.SelectMany(blocker => new[] { $"  {blocker.Message}", $"    Way out: {blocker.Fix}" })
+        );
+        text.WriteLine(
+            result.Blockers.Count > 0
+                ? $"Do not deploy: {Wording.Count(result.Blockers.Count, "problem")}."
+                : $"Nothing stands in the way of 'pulumi "
+                    + $"up'{(drift.Count > 0 ? ", which does not trip over the drift above" : "")}."
+        );
+    }
+}

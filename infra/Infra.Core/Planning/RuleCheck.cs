@@ -1,0 +1,81 @@
+namespace Infra.Core.Planning;
+
+/// <summary>Warns of rules that are valid by themselves, and would not do what their row seems to say.</summary>
+internal static class RuleCheck
+{
+    public static void Run(Plan plan, DiagnosticBag diagnostics)
+    {
+        bool hasSeveralVpcs = plan.Groups.Any(group => group.VpcId is not null);
+        foreach (var rule in plan.Rules)
+        {
+            if (rule.Rule.Service.Protocol.IsIcmp && IcmpProblem(plan, rule.Rule) is { } problem)
+            {
+                diagnostics.Warn(
+                    Codes.MatchesNothing,
+                    rule.Location,
+                    $"'{rule.Rule}' matches no packet, since {problem}"
+                );
+            }
+
+            if (hasSeveralVpcs && rule.Rule.Peer.Kind == PeerKind.Group && rule.ImportId is null)
+            {
+                CheckVpcs(plan, rule, diagnostics);
+            }
+        }
+    }
+
+    private static string? IcmpProblem(Plan plan, Rule rule)
+    {
+        bool isV6 = rule.Service.Protocol == Protocol.IcmpV6;
+        var weight = Quota.WeightOf(rule.Peer, plan);
+        if ((isV6 ? weight.V6 : weight.V4) == 0)
+        {
+            return isV6 ? "icmpv6 is not used with IPv4: write icmp" : "icmp is not used with IPv6: write icmpv6";
+        }
+
+        int type = rule.Service.FromPort!.Value;
+        if (type == (isV6 ? 8 : 128))
+        {
+            return $"{rule.Service.Protocol} has no type {type}: write 'ping' as the port";
+        }
+
+        return rule.Service.ToPort > LastCode(isV6, type)
+            ? $"type {type} has no code {rule.Service.ToPort}: the two numbers are a type and a code, and not a "
+                + "range. Write 'ping' as the port, or -1 for any code"
+            : null;
+    }
+
+    // The highest code that IANA has assigned, for the types in common use.
+    private static int LastCode(bool isV6, int type) =>
+        (isV6, type) switch
+        {
+            (false, 0 or 4 or 8 or 10 or (>= 13 and <= 18)) or (true, 2 or (>= 128 and <= 137)) => 0,
+            (false, 11) or (true, 3) => 1,
+            (false, 12) => 2,
+            (false, 5) => 3,
+            (false, 3) => 15,
+            _ => 255,
+        };
+
+    private static void CheckVpcs(Plan plan, PlannedRule rule, DiagnosticBag diagnostics)
+    {
+        // The default VPC, and one that the calling program supplies, may be any.
+        string? VpcOf(string key) =>
+            plan.Group(key)?.VpcId ?? plan.Vpc.Id ?? (plan.Vpc.Cidr is null ? null : "the stack's own VPC");
+        var (group, _, _, peer) = rule.Rule;
+        if (
+            plan.Group(peer.Value) is not null
+            && VpcOf(group) is { } own
+            && VpcOf(peer.Value) is { } other
+            && own != other
+        )
+        {
+            diagnostics.Warn(
+                Codes.AcrossVpcs,
+                rule.Location,
+                $"'{group}' is in {own} and '{peer}' in {other}, so EC2 takes this rule only over a peering, or "
+                    + "for ingress over a transit gateway with group references: connect the VPCs first, or use a range"
+            );
+        }
+    }
+}
