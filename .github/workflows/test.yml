@@ -13,6 +13,7 @@ env:
   AWS_SECRET_ACCESS_KEY: test
   AWS_EC2_METADATA_DISABLED: "true"
   CHECKPOINT_DISABLE: "1"
+  SGCTL_TEST_EMULATOR: "1"
 
 jobs:
   suite:

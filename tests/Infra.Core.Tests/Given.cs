@@ -1,5 +1,4 @@
 using System.Text;
-using Infra.Core.Files;
 using Infra.Core.Settings;
 using Infra.Core.Spec;
 using Microsoft.Extensions.FileSystemGlobbing.Abstractions;

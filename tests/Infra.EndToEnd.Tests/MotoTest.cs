@@ -5,13 +5,20 @@ using Amazon.EC2.Model;
 namespace Infra.EndToEnd.Tests;
 
 /// <summary>
-/// A test that needs Terraform, its AWS provider and moto. Where one is missing, it says how to get it.
+/// A test that needs Terraform, its AWS provider and moto. It runs on request, since each Terraform command takes
+/// seconds to load the provider. Where a tool is missing, it says how to get it.
 /// </summary>
 public sealed class MotoFactAttribute : FactAttribute
 {
     // A plain test run prints a skipped test's name, and not the reason.
-    public MotoFactAttribute([CallerMemberName] string test = "") =>
-        (Skip, DisplayName) = (Terraform.Missing, Terraform.Missing is null ? null : $"{test}. {Terraform.Missing}");
+    public MotoFactAttribute([CallerMemberName] string test = "")
+    {
+        Skip =
+            Environment.GetEnvironmentVariable("SGCTL_TEST_EMULATOR") == "1"
+                ? Terraform.Missing
+                : "Set SGCTL_TEST_EMULATOR=1 to run it.";
+        DisplayName = Skip is null ? null : $"{test}. {Skip}";
+    }
 }
 
 /// <summary>Gives each test a moto server and a project of its own.</summary>

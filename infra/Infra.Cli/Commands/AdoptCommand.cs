@@ -1,12 +1,11 @@
 using System.CommandLine;
-using Infra.Cli.Ec2;
 using Infra.Cli.Inputs;
 using Infra.Cli.Output;
-using Infra.Core.Adoption;
-using Infra.Core.Files;
 using Infra.Core.Planning;
 using Infra.Core.Settings;
-using Infra.Core.Terraform;
+using Infra.Operations.Cutover.Adoption;
+using Infra.Operations.Cutover.Terraform;
+using Infra.Operations.Writing;
 
 namespace Infra.Cli.Commands;
 
@@ -32,28 +31,28 @@ internal sealed class AdoptCommand : SgctlCommand
         )
     {
         stack = new StackOptions(this, takesRules: false);
-        state = AddOption<string?>(
+        state = this.AddOption<string?>(
             "--state",
             "FILE",
             "A Terraform state or 'terraform show -json'; - for standard input"
         );
-        groupIds = AddOption<string[]>("--group-id", "ID", "A group to adopt that is in no state; repeatable");
-        only = AddOption<string[]>(
+        groupIds = this.AddOption<string[]>("--group-id", "ID", "A group to adopt that is in no state; repeatable");
+        only = this.AddOption<string[]>(
             "--only",
             "PATTERN",
             "Adopt only this address, module, ID or name; * is any text; repeatable"
         );
-        except = AddOption<string[]>("--except", "PATTERN", "Leave these groups with Terraform; repeatable");
-        keys = AddOption<string[]>("--key", "ID=KEY", "The key for a group; repeatable");
-        folder = AddOption<string?>(
+        except = this.AddOption<string[]>("--except", "PATTERN", "Leave these groups with Terraform; repeatable");
+        keys = this.AddOption<string[]>("--key", "ID=KEY", "The key for a group; repeatable");
+        folder = this.AddOption<string?>(
             "--out",
             "DIR",
             "The folder in the project to write to [default: config/adopted/STACK]"
         );
         live = new LiveOptions(this);
-        dryRun = AddOption<bool>("--dry-run", null, "Show what would be written, and write nothing");
-        finish = AddOption<bool>("--finish", null, "End the cutover, after 'pulumi up' has imported everything");
-        export = AddOption<string?>(
+        dryRun = this.AddOption<bool>("--dry-run", null, "Show what would be written, and write nothing");
+        finish = this.AddOption<bool>("--finish", null, "End the cutover, after 'pulumi up' has imported everything");
+        export = this.AddOption<string?>(
             "--stack-export",
             "FILE",
             "For --finish: the output of 'pulumi stack export' [default: standard input]"

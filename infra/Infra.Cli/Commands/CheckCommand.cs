@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Infra.Cli.Inputs;
 using Infra.Cli.Output;
 using Infra.Core.Planning;
 
@@ -11,11 +12,11 @@ internal sealed class CheckCommand : StackCommand
     public CheckCommand()
         : base("check", "Report mistakes and findings.", "sgctl check --stack prod --format github")
     {
-        format = AddOption<string?>("--format", "text|github", "'github' marks the rows in a pull request");
+        format = this.AddOption<string?>("--format", "text|github", "'github' marks the rows in a pull request");
         format.AcceptOnlyFromAmong("text", "github");
     }
 
-    protected override bool Audits => true;
+    protected override FindingPolicy Policy => FindingPolicy.EnforceAndList;
 
     protected override void Prepare(ParseResult parsed, Reply reply, string root) =>
         reply.Annotate =

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using Infra.Cli.Inputs;
 using Infra.Cli.Output;
-using Infra.Core.Adoption;
-using Infra.Core.Tables;
+using Infra.Operations.Cutover.Adoption;
+using Infra.Operations.Writing;
 
 namespace Infra.Cli.Commands;
 
@@ -33,16 +33,12 @@ internal sealed class ConvertCommand : SgctlCommand
             Reply.Fine,
             json =>
             {
-                json.WriteList(
-                    "rules",
-                    rows.OrderBy(row => row.Rule.ToString(), StringComparer.Ordinal),
-                    row =>
-                    {
-                        json.WriteRule(row.Rule);
-                        json.WriteString("name", row.Name);
-                        json.WriteString("description", row.Description);
-                    }
-                );
+                json.WriteList("rules", rows.OrderBy(row => row.Rule.ToString(), StringComparer.Ordinal), row =>
+                {
+                    json.WriteRule(row.Rule);
+                    json.WriteString("name", row.Name);
+                    json.WriteString("description", row.Description);
+                });
                 json.WriteString("csv", csv);
             },
             text => text.Write(csv)

@@ -1,11 +1,10 @@
 using System.CommandLine;
 using Infra.Cli.Inputs;
 using Infra.Cli.Output;
-using Infra.Core.Files;
 using Infra.Core.Planning;
 using Infra.Core.Settings;
 using Infra.Core.Spec;
-using Infra.Core.Traffic;
+using Infra.Operations.Review;
 
 namespace Infra.Cli.Commands;
 
@@ -23,14 +22,22 @@ internal sealed class DiffCommand : StackCommand
             "sgctl diff --stack prod --against origin/main --format markdown"
         )
     {
-        revision = AddOption<string?>("--against", "REF", "A git revision to compare with, or else a stack's name");
-        otherStack = AddOption<string?>("--against-stack", "NAME", "Another stack to compare with");
-        otherRules = AddOption<string[]>("--against-rules", "FILE", "Other rule files to compare with; repeatable");
-        format = AddOption<string?>("--format", "text|markdown", "'markdown' is for a pull request");
+        revision = this.AddOption<string?>(
+            "--against",
+            "REF",
+            "A git revision to compare with, or else a stack's name"
+        );
+        otherStack = this.AddOption<string?>("--against-stack", "NAME", "Another stack to compare with");
+        otherRules = this.AddOption<string[]>(
+            "--against-rules",
+            "FILE",
+            "Other rule files to compare with; repeatable"
+        );
+        format = this.AddOption<string?>("--format", "text|markdown", "'markdown' is for a pull request");
         format.AcceptOnlyFromAmong("text", "markdown");
     }
 
-    protected override bool IgnoresPolicy => true;
+    protected override FindingPolicy Policy => FindingPolicy.Ignore;
 
     protected override int Run(ParseResult parsed, Reply reply, Plan plan)
     {

@@ -1,11 +1,11 @@
 using System.CommandLine;
 using System.Text;
-using Infra.Cli.Ec2;
+using Infra.Cli.Inputs;
 using Infra.Cli.Output;
-using Infra.Core.Files;
-using Infra.Core.Live;
 using Infra.Core.Planning;
-using Infra.Core.Terraform;
+using Infra.Operations.Export;
+using Infra.Operations.Live;
+using Infra.Operations.Writing;
 
 namespace Infra.Cli.Commands;
 
@@ -18,9 +18,9 @@ internal sealed class ExportTerraformCommand : StackCommand
     public ExportTerraformCommand()
         : base("terraform", "Write the stack as main.tf.json.", "sgctl export terraform --stack dev --out terraform")
     {
-        folder = AddOption<string>("--out", "DIR", "The folder to write to");
+        folder = this.AddOption<string>("--out", "DIR", "The folder to write to");
         folder.Required = true;
-        importLive = AddOption<bool>(
+        importLive = this.AddOption<bool>(
             "--import-live",
             null,
             "Add import blocks for the VPC, groups and rules that are deployed"

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Infra.Cli.Output;
-using Infra.Core.Files;
-using Infra.Core.Terraform;
+using Infra.Operations.Writing;
 
 namespace Infra.Cli.Commands;
 

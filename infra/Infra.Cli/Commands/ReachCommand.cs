@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.Text.Json;
 using Infra.Cli.Output;
 using Infra.Core.Planning;
-using Infra.Core.Traffic;
+using Infra.Operations.Review;
 
 namespace Infra.Cli.Commands;
 
@@ -24,7 +24,7 @@ internal sealed class ReachCommand : StackCommand
         traffic = AddArgument("TRAFFIC", "Such as tcp/443, udp/8000-8100, https, icmp/8 or all");
     }
 
-    protected override bool IgnoresPolicy => true;
+    protected override FindingPolicy Policy => FindingPolicy.Ignore;
 
     protected override int Run(ParseResult parsed, Reply reply, Plan plan)
     {
@@ -51,26 +51,18 @@ internal sealed class ReachCommand : StackCommand
     {
         json.WriteBoolean("allowed", reach.Verdict == Verdict.Allowed);
         json.WriteString("verdict", reach.Verdict.ToString().ToLowerInvariant());
-        json.WriteList(
-            "ends",
-            reach.Ends,
-            end =>
+        json.WriteList("ends", reach.Ends, end =>
+        {
+            json.WriteString("group", end.Group);
+            json.WriteString("direction", end.Direction.Name());
+            json.WriteString("verdict", end.Verdict.ToString().ToLowerInvariant());
+            json.WriteList("rows", end.Rules, json.WriteRow);
+            json.WriteList("conditions", end.Conditions, condition =>
             {
-                json.WriteString("group", end.Group);
-                json.WriteString("direction", end.Direction.Name());
-                json.WriteString("verdict", end.Verdict.ToString().ToLowerInvariant());
-                json.WriteList("rows", end.Rules, json.WriteRow);
-                json.WriteList(
-                    "conditions",
-                    end.Conditions,
-                    condition =>
-                    {
-                        json.WriteString("if", condition.If);
-                        json.WriteRow(condition.Rule);
-                    }
-                );
-            }
-        );
+                json.WriteString("if", condition.If);
+                json.WriteRow(condition.Rule);
+            });
+        });
     }
 
     private static IEnumerable<string> Lines(Reach reach)

@@ -1,8 +1,9 @@
 using System.CommandLine;
+using Infra.Cli.Inputs;
 using Infra.Cli.Output;
 using Infra.Cli.Report;
-using Infra.Core.Files;
 using Infra.Core.Planning;
+using Infra.Operations.Writing;
 
 namespace Infra.Cli.Commands;
 
@@ -17,13 +18,11 @@ internal sealed class ReportCommand : StackCommand
             "sgctl report --stack prod --out report.html"
         )
     {
-        file = AddOption<string>("--out", "FILE", "An .html page, or an .md summary");
+        file = this.AddOption<string>("--out", "FILE", "An .html page, or an .md summary");
         file.Required = true;
     }
 
-    protected override bool Audits => true;
-
-    protected override bool IgnoresPolicy => true;
+    protected override FindingPolicy Policy => FindingPolicy.List;
 
     protected override int Run(ParseResult parsed, Reply reply, Plan plan)
     {

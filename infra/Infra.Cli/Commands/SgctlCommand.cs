@@ -33,13 +33,6 @@ internal abstract class SgctlCommand : Command
     /// <summary>The JSON fields that stay, as empty lists, when the command fails.</summary>
     protected virtual string[] ListsOnFailure => [];
 
-    public Option<T> AddOption<T>(string name, string? valueName, string description, params string[] aliases)
-    {
-        var option = new Option<T>(name, aliases) { Description = description, HelpName = valueName };
-        Options.Add(option);
-        return option;
-    }
-
     protected Argument<string> AddArgument(string name, string description)
     {
         var argument = new Argument<string>(name) { Description = description };

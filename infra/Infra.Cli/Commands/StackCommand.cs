@@ -6,6 +6,22 @@ using Infra.Core.Spec;
 
 namespace Infra.Cli.Commands;
 
+/// <summary>What a command makes of findings.</summary>
+internal enum FindingPolicy
+{
+    /// <summary>Those that the stack makes errors stop the command, as they stop <c>pulumi up</c>.</summary>
+    Enforce,
+
+    /// <summary>The same, and all others are warnings.</summary>
+    EnforceAndList,
+
+    /// <summary>All are listed, and none stops the command.</summary>
+    List,
+
+    /// <summary>The command is about what stands in the files, and looks for none.</summary>
+    Ignore,
+}
+
 /// <summary>A command that plans the selected stack, and goes on only if it is valid.</summary>
 internal abstract class StackCommand : SgctlCommand
 {
@@ -14,26 +30,21 @@ internal abstract class StackCommand : SgctlCommand
 
     protected StackOptions Stack { get; }
 
-    /// <summary>Whether the command reports all findings, and not only those that the stack makes errors.</summary>
-    protected virtual bool Audits => false;
-
-    /// <summary>
-    /// Whether the command is about what stands in the files, and answers even if 'pulumi up' would stop.
-    /// </summary>
-    protected virtual bool IgnoresPolicy => false;
+    protected virtual FindingPolicy Policy => FindingPolicy.Enforce;
 
     protected sealed override int Run(ParseResult parsed, Reply reply)
     {
         var spec = Stack.Load(parsed);
         Prepare(parsed, reply, spec.Files.Root);
-        var result =
-            Audits ? Planner.Plan(spec)
-            : IgnoresPolicy ? Planner.PlanWithoutFindings(spec)
-            : Planner.Plan(spec, []);
+        var result = Policy switch
+        {
+            FindingPolicy.Enforce => Planner.Plan(spec, []),
+            FindingPolicy.Ignore => Planner.PlanWithoutFindings(spec),
+            _ => Planner.Plan(spec),
+        };
         reply.Diagnostics.AddRange(result.Diagnostics);
-        return (IgnoresPolicy ? result.Draft : result.Plan) is { } plan
-            ? Run(parsed, reply, plan)
-            : Refuse(parsed, reply, spec);
+        var plan = Policy == FindingPolicy.List ? result.Draft : result.Plan;
+        return plan is not null ? Run(parsed, reply, plan) : Refuse(parsed, reply, spec);
     }
 
     /// <summary>Ends the command for a stack that has errors.</summary>

@@ -1,10 +1,9 @@
 using System.CommandLine;
-using Infra.Cli.Ec2;
 using Infra.Cli.Inputs;
 using Infra.Cli.Output;
 using Infra.Core.Spec;
-using Infra.Core.Surgery;
-using Infra.Core.Terraform;
+using Infra.Operations.Cutover.Surgery;
+using Infra.Operations.Cutover.Terraform;
 
 namespace Infra.Cli.Commands;
 
@@ -22,10 +21,19 @@ internal sealed class SurgeryCommand : SgctlCommand
             "sgctl surgery --state state.json --plan plan.json --var-file prod.tfvars > surgery.sh"
         )
     {
-        state = AddOption<string>("--state", "FILE", "The current state; - for standard input");
-        plan = AddOption<string>("--plan", "FILE", "'terraform show -json' of the refactored configuration's plan");
+        state = this.AddOption<string>("--state", "FILE", "The current state; - for standard input");
+        plan = this.AddOption<string>(
+            "--plan",
+            "FILE",
+            "'terraform show -json' of the refactored configuration's plan"
+        );
         state.Required = plan.Required = true;
-        varFiles = AddOption<string[]>("--var-file", "FILE", "A -var-file for each import; repeatable", "-var-file");
+        varFiles = this.AddOption<string[]>(
+            "--var-file",
+            "FILE",
+            "A -var-file for each import; repeatable",
+            "-var-file"
+        );
         live = new LiveOptions(this);
     }
 

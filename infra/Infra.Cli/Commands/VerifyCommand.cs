@@ -1,11 +1,10 @@
 using System.CommandLine;
-using Infra.Cli.Ec2;
 using Infra.Cli.Inputs;
 using Infra.Cli.Output;
-using Infra.Core.Gate;
-using Infra.Core.Live;
 using Infra.Core.Planning;
 using Infra.Core.Spec;
+using Infra.Operations.Live;
+using Infra.Operations.Live.Gate;
 
 namespace Infra.Cli.Commands;
 
@@ -22,12 +21,12 @@ internal sealed class VerifyCommand : StackCommand
             "sgctl verify --stack prod"
         )
     {
-        wholeVpc = AddOption<bool>(
+        wholeVpc = this.AddOption<bool>(
             "--whole-vpc",
             null,
             "Report other groups also in VPCs that the stack did not create"
         );
-        pulumiPreview = AddOption<string?>(
+        pulumiPreview = this.AddOption<string?>(
             "--pulumi-preview",
             "FILE",
             "The output of 'pulumi preview --json': exit 1 only if 'pulumi up' would fail; - for standard input"
@@ -35,7 +34,7 @@ internal sealed class VerifyCommand : StackCommand
         live = new LiveOptions(this);
     }
 
-    protected override bool IgnoresPolicy => true;
+    protected override FindingPolicy Policy => FindingPolicy.Ignore;
 
     protected override int Run(ParseResult parsed, Reply reply, Plan plan)
     {

@@ -1,6 +1,6 @@
 using Amazon.EC2;
 using Amazon.EC2.Model;
-using Infra.Core.Live;
+using Infra.Operations.Live;
 using Direction = Infra.Core.Model.Direction;
 
 namespace Infra.Cli.Ec2;

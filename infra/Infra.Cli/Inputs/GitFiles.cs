@@ -1,7 +1,7 @@
 using System.ComponentModel;
 using System.Diagnostics;
 using System.Text;
-using Infra.Core.Files;
+using Infra.Core.Spec;
 using Microsoft.Extensions.FileSystemGlobbing;
 using Microsoft.Extensions.FileSystemGlobbing.Abstractions;
 
@@ -32,9 +32,8 @@ internal sealed class GitFiles : ProjectFiles
 
     /// <summary>Whether git knows the revision. False also outside a repository.</summary>
     public static bool HasRevision(string root, string revision) =>
-        new DiagnosticBag().Try(
-            null,
-            () => Run(root, "rev-parse", "--verify", "--end-of-options", $"{revision}^{{tree}}")
+        new DiagnosticBag().Try(null, () =>
+            Run(root, "rev-parse", "--verify", "--end-of-options", $"{revision}^{{tree}}")
         )
             is not null;
 

@@ -1,13 +1,11 @@
 using System.CommandLine;
-using Infra.Cli.Commands;
-using Infra.Core.Files;
 using Infra.Core.Settings;
 using Infra.Core.Spec;
 
 namespace Infra.Cli.Inputs;
 
 /// <summary>The options that select a stack, or rule files with no project.</summary>
-internal sealed class StackOptions(SgctlCommand command, bool takesRules = true)
+internal sealed class StackOptions(Command command, bool takesRules = true)
 {
     private readonly Option<string?> project = command.AddOption<string?>(
         "--project",
@@ -90,9 +88,7 @@ internal sealed class StackOptions(SgctlCommand command, bool takesRules = true)
         );
 
     public PulumiConfig? Config(ParseResult parsed) =>
-        parsed.GetValue(configJson) is { } path && InputFile.Read(path) is var file
-            ? PulumiConfig.Read(file.Bytes, file.Name)
-            : null;
+        parsed.GetValue(configJson) is { } path && InputFile.Read(path) is var file ? ConfigJson.Read(file) : null;
 
     public string Root(ParseResult parsed)
     {

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Infra.Core.Adoption;
+using Infra.Operations.Cutover.Adoption;
 
 namespace Infra.Cli.Output;
 
@@ -18,18 +18,14 @@ internal sealed class AdoptionOutput(AdoptionResult result, IReadOnlyList<string
     public void WriteJson(Utf8JsonWriter json)
     {
         json.WriteBoolean("dryRun", !isWritten);
-        json.WriteList(
-            "groups",
-            result.Groups,
-            group =>
-            {
-                json.WriteString("key", group.Key);
-                json.WriteString("id", group.Group.Id);
-                json.WriteString("name", group.Group.Name);
-                json.WriteString("address", group.Address);
-                json.WriteNumber("pendingRules", group.Group.Pending?.Count ?? 0);
-            }
-        );
+        json.WriteList("groups", result.Groups, group =>
+        {
+            json.WriteString("key", group.Key);
+            json.WriteString("id", group.Group.Id);
+            json.WriteString("name", group.Group.Name);
+            json.WriteString("address", group.Address);
+            json.WriteNumber("pendingRules", group.Group.Pending?.Count ?? 0);
+        });
         json.WriteTexts("files", files);
         json.WriteTexts("steps", IsPending ? Steps() : []);
     }

@@ -1,5 +1,6 @@
 using System.Text.Json;
-using Infra.Core.Traffic;
+using Infra.Core.Planning;
+using Infra.Operations.Review;
 
 namespace Infra.Cli.Output;
 

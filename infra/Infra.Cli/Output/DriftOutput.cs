@@ -1,6 +1,6 @@
 using System.Text.Json;
-using Infra.Core.Live;
-using Infra.Core.Tables;
+using Infra.Operations.Live;
+using Infra.Operations.Writing;
 
 namespace Infra.Cli.Output;
 

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Infra.Core.Gate;
+using Infra.Operations.Live.Gate;
 
 namespace Infra.Cli.Output;
 

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Security.Cryptography;
 using System.Text;
+using Infra.Cli.Output;
 
 namespace Infra.Cli.Report;
 

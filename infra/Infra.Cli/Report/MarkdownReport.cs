@@ -1,5 +1,5 @@
 using Infra.Cli.Output;
-using Infra.Core.Traffic;
+using Infra.Operations.Review;
 
 namespace Infra.Cli.Report;
 

@@ -1,7 +1,7 @@
 using System.Globalization;
 using Infra.Cli.Output;
 using Infra.Core.Planning;
-using Infra.Core.Traffic;
+using Infra.Operations.Review;
 
 namespace Infra.Cli.Report;
 

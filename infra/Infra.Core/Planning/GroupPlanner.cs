@@ -1,4 +1,3 @@
-using Infra.Core.Adoption;
 using Infra.Core.Rows;
 using Infra.Core.Spec;
 
@@ -127,7 +126,7 @@ internal sealed class GroupPlanner(PlanContext context, Layout layout)
         {
             diagnostics.Warn(
                 Codes.DefaultGroup,
-                spec.Origin.Place("defaultGroup"),
+                spec.Places.Of("defaultGroup"),
                 "the first deployment revokes every "
                     + "rule that the VPC's default group has: if it is in use, run 'sgctl adopt --group-id' on it first"
             );

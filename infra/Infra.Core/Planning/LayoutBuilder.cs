@@ -32,13 +32,11 @@ internal sealed class LayoutBuilder(PlanContext context)
         var peers = new PeerReader(spec, context.Variables, keys, diagnostics);
         var reader = new RowReader(layout, context.Variables, peers, diagnostics);
         AddDefaultGroup();
-        Read(reader, spec.Origin.File, () => spec.Rows);
+        Read(reader, spec.Places.File, () => spec.Rows);
         foreach (string path in Files())
         {
-            Read(
-                reader,
-                new Location(path),
-                () => RuleFile.Rows(spec.Files.Read(path, Limits.RuleFileBytes), path, diagnostics)
+            Read(reader, new Location(path), () =>
+                RuleFile.Rows(spec.Files.Read(path, Limits.RuleFileBytes), path, diagnostics)
             );
         }
 
@@ -81,7 +79,7 @@ internal sealed class LayoutBuilder(PlanContext context)
         var paths = new List<string>(context.Imports.RulePaths);
         foreach (string pattern in spec.RuleFiles)
         {
-            var place = spec.Origin.Place("ruleFiles", pattern);
+            var place = spec.Places.Of("ruleFiles", pattern);
             var matches = diagnostics.Try(place, () => spec.Files.Match(pattern)) ?? [];
             if (matches.Count == 0 || (place is not null && !spec.Files.Exists(matches[0])))
             {
@@ -109,7 +107,7 @@ internal sealed class LayoutBuilder(PlanContext context)
             return;
         }
 
-        var place = spec.Origin.Place("defaultGroup") ?? new Location("defaultGroup");
+        var place = spec.Places.Of("defaultGroup") ?? new Location("defaultGroup");
         layout.Groups.TryAdd(Key.Default, place);
         if (group.ManageIngress)
         {

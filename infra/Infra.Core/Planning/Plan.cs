@@ -43,7 +43,7 @@ public sealed class Plan
     /// <summary>
     /// Whether settings that could not be read may add to the plan. Such a plan must not be deployed.
     /// </summary>
-    public bool IsIncomplete => Spec.Origin.IsIncomplete;
+    public bool IsIncomplete => Spec.Unseen != Unseen.Nothing;
 
     internal StackSpec Spec { get; }
 

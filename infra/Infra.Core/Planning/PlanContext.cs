@@ -1,4 +1,4 @@
-using Infra.Core.Adoption;
+using Infra.Core.Imports;
 using Infra.Core.Rows;
 using Infra.Core.Spec;
 
@@ -10,9 +10,9 @@ internal sealed class PlanContext
     public PlanContext(StackSpec spec)
     {
         Spec = spec;
-        Diagnostics.AddRange(spec.Origin.Problems.Sorted());
+        Diagnostics.AddRange(spec.LoadProblems);
         Variables = new Variables(spec, Diagnostics);
-        var place = spec.Origin.Place("tags");
+        var place = spec.Places.Of("tags");
         StackTags = Diagnostics.Try(place, () => Variables.Fill(spec.Tags, place)) ?? TagSet.Empty;
         AwsText.CheckTags(StackTags, place, Diagnostics);
         Imports = (spec.Adopted is { } path ? Diagnostics.Try(null, () => ImportFile.Read(spec.Files, path)) : null)

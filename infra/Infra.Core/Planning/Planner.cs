@@ -1,10 +1,5 @@
-using Infra.Core.Adoption;
-using Infra.Core.Instances;
-using Infra.Core.PrefixLists;
-using Infra.Core.Roles;
 using Infra.Core.Rows;
 using Infra.Core.Spec;
-using Infra.Core.Traffic;
 
 namespace Infra.Core.Planning;
 
@@ -70,13 +65,13 @@ public static class Planner
         RuleCheck.Run(plan, diagnostics);
         if (spec.Vpc.Cidr is not null)
         {
-            AwsText.CheckRoom(plan.VpcTags, spec.Provider, spec.Origin.Place("tags"), diagnostics);
+            AwsText.CheckRoom(plan.VpcTags, spec.Provider, spec.Places.Of("tags"), diagnostics);
         }
         if (!diagnostics.HasErrors && !plan.IsIncomplete && groups.Count + roles.Count + plan.PrefixLists.Count == 0)
         {
             diagnostics.Error(
                 Codes.EmptyStack,
-                spec.Origin.File,
+                spec.Places.File,
                 "the stack declares nothing, and deploying it would "
                     + "delete all that it has: add 'ruleFiles' or 'groups', or use 'pulumi destroy' if that is meant"
             );
@@ -95,7 +90,7 @@ public static class Planner
         // Emptying the default group is common advice, and an adopted group is as its owners left it.
         foreach (var group in plan.Groups.Where(g => !withEgress.Contains(g.Key) && !g.IsDefault && !g.IsPending))
         {
-            if (!layout.IsPartial && !plan.Spec.Origin.Problems.HasErrors)
+            if (!layout.IsPartial && plan.Spec.LoadProblems.All(problem => problem.Severity != Severity.Error))
             {
                 diagnostics.Warn(
                     Codes.NoEgress,

@@ -1,4 +1,3 @@
-using Infra.Core.Rows;
 using Infra.Core.Spec;
 
 namespace Infra.Core.Planning;
@@ -90,9 +89,9 @@ internal sealed class RulePlanner(PlanContext context, IEnumerable<PlannedGroup>
         }
 
         if (
-            rule.Peer.Value == "${" + Variables.VpcCidr + "}"
+            rule.Peer.Value == "${" + VariableNames.VpcCidr + "}"
             && context.Spec.Vpc == VpcSpec.Default
-            && !context.Spec.DeferredVariables.ContainsKey(Variables.VpcCidr)
+            && !context.Spec.DeferredVariables.ContainsKey(VariableNames.VpcCidr)
             && groups.GetValueOrDefault(rule.Group)?.VpcId is { } vpc
         )
         {

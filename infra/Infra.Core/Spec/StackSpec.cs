@@ -1,8 +1,6 @@
-using Infra.Core.Files;
 using Infra.Core.Instances;
 using Infra.Core.PrefixLists;
 using Infra.Core.Roles;
-using Infra.Core.Rows;
 
 namespace Infra.Core.Spec;
 
@@ -77,5 +75,13 @@ public sealed class StackSpec
 
     internal SecretVariables Secrets { get; } = new();
 
-    internal SpecOrigin Origin { get; } = new();
+    /// <summary>The Pulumi project's name, which is in every URN.</summary>
+    internal string Project { get; set; } = "security-groups";
+
+    internal SettingPlaces Places { get; } = new();
+
+    internal Unseen Unseen { get; set; }
+
+    /// <summary>What was wrong in the settings. Planning reports it together with all else.</summary>
+    internal IReadOnlyList<Diagnostic> LoadProblems { get; set; } = [];
 }

@@ -1,6 +1,6 @@
 using System.Text;
-using Infra.Core.Adoption;
-using Infra.Core.Files;
+using Infra.Operations.Cutover.Adoption;
+using Infra.Operations.Writing;
 
 namespace Infra.Core.Tests.Adoption;
 

@@ -1,6 +1,6 @@
 using System.Text;
-using Infra.Core.Adoption;
-using Infra.Core.Terraform;
+using Infra.Operations.Cutover.Adoption;
+using Infra.Operations.Cutover.Terraform;
 
 namespace Infra.Core.Tests.Adoption;
 

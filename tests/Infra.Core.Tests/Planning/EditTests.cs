@@ -1,7 +1,7 @@
 using CsCheck;
 using Infra.Core.Spec;
-using Infra.Core.Tables;
-using Infra.Core.Terraform;
+using Infra.Operations.Export;
+using Infra.Operations.Writing;
 
 namespace Infra.Core.Tests.Planning;
 
@@ -9,28 +9,20 @@ public class EditTests
 {
     [Fact]
     public void Row_order_never_changes_the_plan() =>
-        Gen.Select(
-                Generated.Rules(Generated.OutsidePeers).Array[1, 8],
-                Gen.Int[0, 99].Array[24],
-                (rules, picks) =>
-                    picks
-                        .Select(n =>
-                            RuleCsv.Lines(
-                                [new RuleSpec(rules[n % rules.Length], new("test")) { Description = $"d{n}" }]
-                            )
-                        )
-                        .ToArray()
+        Gen.Select(Generated.Rules(Generated.OutsidePeers).Array[1, 8], Gen.Int[0, 99].Array[24], (rules, picks) =>
+                picks
+                    .Select(n =>
+                        RuleCsv.Lines([new RuleSpec(rules[n % rules.Length], new("test")) { Description = $"d{n}" }])
+                    )
+                    .ToArray()
             )
             .SelectMany(rows => Gen.Shuffle(rows.ToArray()).Select(shuffled => (rows, shuffled)))
-            .Check(
-                200,
-                input =>
-                {
-                    static string Export(string[] rows) =>
-                        TerraformExport.Write(Csv($"{RuleCsv.HeaderLine}\n{string.Concat(rows)}").Valid());
-                    Assert.Equal(Export(input.rows), Export(input.shuffled));
-                }
-            );
+            .Check(200, input =>
+            {
+                static string Export(string[] rows) =>
+                    TerraformExport.Write(Csv($"{RuleCsv.HeaderLine}\n{string.Concat(rows)}").Valid());
+                Assert.Equal(Export(input.rows), Export(input.shuffled));
+            });
 
     [Fact]
     public void Respelling_describing_and_moving_a_rule_keep_its_name() =>

@@ -1,5 +1,5 @@
 using CsCheck;
-using Infra.Core.Terraform;
+using Infra.Operations.Writing;
 
 namespace Infra.Core.Tests.Planning;
 
@@ -34,16 +34,13 @@ public class ResourceNameTests
                 )
             )
             .Array[4000]
-            .Check(
-                10,
-                rules =>
-                {
-                    var names = rules.Distinct().Select(ResourceNames.Of).ToList();
-                    Assert.Distinct(names);
-                    Assert.Distinct(names.Select(TerraformNames.Label));
-                    Assert.DoesNotContain(names, name => name.Contains("::"));
-                }
-            );
+            .Check(10, rules =>
+            {
+                var names = rules.Distinct().Select(ResourceNames.Of).ToList();
+                Assert.Distinct(names);
+                Assert.Distinct(names.Select(TerraformNames.Label));
+                Assert.DoesNotContain(names, name => name.Contains("::"));
+            });
 
     [Fact]
     public void A_key_that_reads_like_part_of_a_name_does_not_collide() =>

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using Infra.Core.Terraform;
+using Infra.Operations.Export;
 
 namespace Infra.Core.Tests.Planning;
 

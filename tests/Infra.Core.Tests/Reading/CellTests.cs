@@ -128,13 +128,10 @@ public class CellTests
     public void Every_service_name_gives_its_documented_port()
     {
         string docs = File.ReadAllText(Repository.At("docs/rule-files.md"));
-        Assert.All(
-            KnownServices.Table,
-            entry =>
-            {
-                Assert.Equal(entry.Port, Traffic("tcp", entry.Name).Valid().Rules[0].FromPort);
-                Assert.Matches($@"`{entry.Name}`( or `\w+`)? {entry.Port}\b", docs);
-            }
-        );
+        Assert.All(KnownServices.Table, entry =>
+        {
+            Assert.Equal(entry.Port, Traffic("tcp", entry.Name).Valid().Rules[0].FromPort);
+            Assert.Matches($@"`{entry.Name}`( or `\w+`)? {entry.Port}\b", docs);
+        });
     }
 }

@@ -1,5 +1,5 @@
 using System.Text;
-using Infra.Core.Terraform;
+using Infra.Operations.Cutover.Terraform;
 
 namespace Infra.Core.Tests.Reading;
 

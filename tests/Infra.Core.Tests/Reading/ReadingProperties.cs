@@ -1,6 +1,6 @@
 using CsCheck;
 using Infra.Core.Spec;
-using Infra.Core.Tables;
+using Infra.Operations.Writing;
 
 namespace Infra.Core.Tests.Reading;
 
@@ -51,19 +51,16 @@ public class ReadingProperties
         const string Header =
             "group,type,protocol,port,from,to,source,cidr_ipv4,self,name,description,tags,expires,waive,group_id\n";
         Gen.Select(Gen.Int[0, 14], Noise, Gen.Bool)
-            .Check(
-                8000,
-                input =>
-                {
-                    string[] cells = ["a", "in", "tcp", "22", "", "", "10.0.0.0/8", "", "", "", "", "", "", "", ""];
-                    cells[input.Item1] = input.Item3 ? $"\"{input.Item2.Replace("\"", "\"\"")}\"" : input.Item2;
-                    var result = Csv(Header + string.Join(',', cells), Findings.All);
-                    Assert.True(
-                        result.Plan?.Rules.Count > 0
-                            || result.Diagnostics.Any(d => d.Severity == Severity.Error && d.Location is not null)
-                    );
-                }
-            );
+            .Check(8000, input =>
+            {
+                string[] cells = ["a", "in", "tcp", "22", "", "", "10.0.0.0/8", "", "", "", "", "", "", "", ""];
+                cells[input.Item1] = input.Item3 ? $"\"{input.Item2.Replace("\"", "\"\"")}\"" : input.Item2;
+                var result = Csv(Header + string.Join(',', cells), Findings.All);
+                Assert.True(
+                    result.Plan?.Rules.Count > 0
+                        || result.Diagnostics.Any(d => d.Severity == Severity.Error && d.Location is not null)
+                );
+            });
     }
 
     [Fact]
@@ -86,20 +83,17 @@ public class ReadingProperties
         ];
         using var project = TempFolder.Project();
         Gen.Select(Gen.OneOf(settings), Noise, Gen.Bool)
-            .Check(
-                3000,
-                input =>
-                {
-                    project.Stack(
-                        input.Item1.Replace(
-                            "@",
-                            input.Item3 ? System.Text.Json.JsonSerializer.Serialize(input.Item2) : input.Item2
-                        )
-                    );
-                    var result = Load(project);
-                    Assert.True(result.Plan is not null || result.Diagnostics.Any(d => d.Location is not null));
-                }
-            );
+            .Check(3000, input =>
+            {
+                project.Stack(
+                    input.Item1.Replace(
+                        "@",
+                        input.Item3 ? System.Text.Json.JsonSerializer.Serialize(input.Item2) : input.Item2
+                    )
+                );
+                var result = Load(project);
+                Assert.True(result.Plan is not null || result.Diagnostics.Any(d => d.Location is not null));
+            });
     }
 
     [Fact]
@@ -112,25 +106,22 @@ public class ReadingProperties
         var tag = Gen.OneOf(Gen.String[Gen.Char["a =;'\"{$\u00e9\n\u00a0"], 0, 5], Gen.Const("${vpc_cidr}"));
         Gen.Select(Generated.Rules(Generated.OutsidePeers), description, tag, tag)
             .Array[1, 6]
-            .Check(
-                1000,
-                rows =>
-                {
-                    var specs = rows.DistinctBy(row => row.Item1)
-                        .Select(row => new RuleSpec(row.Item1, new Location("test"))
-                        {
-                            Description = row.Item2,
-                            Name = RuleCsv.CanHold(row.Item3) ? row.Item3 : null,
-                            Tags = new Dictionary<string, string> { ["k" + row.Item3.Replace("$", "")] = row.Item4 },
-                        })
-                        .ToList();
-                    static string Text(RuleSpec spec) =>
-                        $"{spec.Rule}|{spec.Description}|{spec.Name}|{TagSet.Format(spec.Tags)}";
-                    Assert.Equal(
-                        Listing.Sorted(specs.Select(Text)),
-                        Listing.Sorted(Csv(RuleCsv.Write(specs)).Valid().Rules.Select(r => Text(r.Spec)))
-                    );
-                }
-            );
+            .Check(1000, rows =>
+            {
+                var specs = rows.DistinctBy(row => row.Item1)
+                    .Select(row => new RuleSpec(row.Item1, new Location("test"))
+                    {
+                        Description = row.Item2,
+                        Name = RuleCsv.CanHold(row.Item3) ? row.Item3 : null,
+                        Tags = new Dictionary<string, string> { ["k" + row.Item3.Replace("$", "")] = row.Item4 },
+                    })
+                    .ToList();
+                static string Text(RuleSpec spec) =>
+                    $"{spec.Rule}|{spec.Description}|{spec.Name}|{TagSet.Format(spec.Tags)}";
+                Assert.Equal(
+                    Listing.Sorted(specs.Select(Text)),
+                    Listing.Sorted(Csv(RuleCsv.Write(specs)).Valid().Rules.Select(r => Text(r.Spec)))
+                );
+            });
     }
 }

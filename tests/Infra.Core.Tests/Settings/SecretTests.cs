@@ -1,5 +1,5 @@
 using Infra.Core.Settings;
-using Infra.Core.Terraform;
+using Infra.Operations.Export;
 
 namespace Infra.Core.Tests.Settings;
 

@@ -1,15 +1,13 @@
 using CsCheck;
-using Infra.Core.Traffic;
+using Infra.Operations.Review;
 
 namespace Infra.Core.Tests.Traffic;
 
 /// <summary>Compares the traffic model with a list of every packet, over 16 addresses and a few services.</summary>
 public class BruteForceTests
 {
-    private static readonly Gen<Cidr> Ranges = Gen.Select(
-        Gen.Int[0, 15],
-        Gen.Int[28, 32],
-        (host, length) => Cidr.ParseLoosely($"10.0.0.{host}/{length}")
+    private static readonly Gen<Cidr> Ranges = Gen.Select(Gen.Int[0, 15], Gen.Int[28, 32], (host, length) =>
+        Cidr.ParseLoosely($"10.0.0.{host}/{length}")
     );
 
     private static readonly Gen<string> Ports = Gen.Frequency(
@@ -61,74 +59,59 @@ public class BruteForceTests
     [Fact]
     public void A_diff_is_exactly_the_packets_that_differ() =>
         Gen.Select(Plans, Plans)
-            .Check(
-                1500,
-                plans =>
+            .Check(1500, plans =>
+            {
+                var (before, after) = plans;
+                var diff = TrafficDiff.Between(before, after);
+                foreach (
+                    var (changes, has, lacks) in new[] { (diff.Opened, after, before), (diff.Closed, before, after) }
+                )
                 {
-                    var (before, after) = plans;
-                    var diff = TrafficDiff.Between(before, after);
-                    foreach (
-                        var (changes, has, lacks) in new[]
-                        {
-                            (diff.Opened, after, before),
-                            (diff.Closed, before, after),
-                        }
-                    )
-                    {
-                        var reported = changes.ConvertAll(change =>
-                            Expand(change.Party.Range.Value, [.. change.Services.Services()])
-                        );
-                        Assert.Equal(
-                            Expand(has.Rules).Except(Expand(lacks.Rules)).ToHashSet(),
-                            reported.SelectMany(set => set).ToHashSet()
-                        );
-                        Assert.All(
-                            changes.Zip(reported),
-                            pair => Assert.All(pair.First.Rules, rule => Assert.Subset(Expand([rule]), pair.Second))
-                        );
-                    }
+                    var reported = changes.ConvertAll(change =>
+                        Expand(change.Party.Range.Value, [.. change.Services.Services()])
+                    );
+                    Assert.Equal(
+                        Expand(has.Rules).Except(Expand(lacks.Rules)).ToHashSet(),
+                        reported.SelectMany(set => set).ToHashSet()
+                    );
+                    Assert.All(changes.Zip(reported), pair =>
+                        Assert.All(pair.First.Rules, rule => Assert.Subset(Expand([rule]), pair.Second))
+                    );
                 }
-            );
+            });
 
     [Fact]
-    public void A_rule_is_covered_exactly_if_the_others_allow_all_its_packets() =>
-        Plans.Check(
-            1500,
-            plan =>
-            {
-                var found = new DiagnosticBag();
-                new Audit(plan, found).Run([Finding.Covered], default);
-                var covered = plan.Rules.Where(rule =>
-                    Expand([rule]).IsSubsetOf(Expand(plan.Rules.Where(other => other != rule)))
-                );
-                Assert.Equal(
-                    covered.Select(rule => rule.Location.Line).Order(),
-                    found.Sorted().Select(d => d.Location.Line)
-                );
-            }
-        );
+    public void A_rule_is_covered_exactly_if_the_others_allow_all_its_packets() => Plans.Check(1500, plan =>
+        {
+            var found = new DiagnosticBag();
+            new Audit(plan, found).Run([Finding.Covered], default);
+            var covered = plan.Rules.Where(rule =>
+                Expand([rule]).IsSubsetOf(Expand(plan.Rules.Where(other => other != rule)))
+            );
+            Assert.Equal(
+                covered.Select(rule => rule.Location.Line).Order(),
+                found.Sorted().Select(d => d.Location.Line)
+            );
+        });
 
     [Fact]
     public void Reach_agrees_with_the_packets_and_names_the_rules() =>
         Gen.Select(Plans, Ranges, Gen.Int[1, 6], Gen.Int[0, 2])
-            .Check(
-                1500,
-                input =>
-                {
-                    var (plan, range, from, more) = input;
-                    var asked = Expand(range, Service.Tcp(from, from + more));
-                    var allowed = Expand(plan.Rules);
-                    var reach = Reach.Ask(plan, $"{range}", "a", $"tcp/{from}-{from + more}");
-                    Assert.Equal(
-                        asked.IsSubsetOf(allowed) ? Verdict.Allowed
-                            : asked.Overlaps(allowed) ? Verdict.Partly
-                            : Verdict.Denied,
-                        reach.Verdict
-                    );
-                    Assert.Equal(
-                        plan.Rules.Where(rule => Expand([rule]).Overlaps(asked)).ToHashSet(),
-                        reach.Ends[0].Rules.ToHashSet()
-                    );
-                }
-            );
+            .Check(1500, input =>
+            {
+                var (plan, range, from, more) = input;
+                var asked = Expand(range, Service.Tcp(from, from + more));
+                var allowed = Expand(plan.Rules);
+                var reach = Reach.Ask(plan, $"{range}", "a", $"tcp/{from}-{from + more}");
+                Assert.Equal(
+                    asked.IsSubsetOf(allowed) ? Verdict.Allowed
+                        : asked.Overlaps(allowed) ? Verdict.Partly
+                        : Verdict.Denied,
+                    reach.Verdict
+                );
+                Assert.Equal(
+                    plan.Rules.Where(rule => Expand([rule]).Overlaps(asked)).ToHashSet(),
+                    reach.Ends[0].Rules.ToHashSet()
+                );
+            });
 }

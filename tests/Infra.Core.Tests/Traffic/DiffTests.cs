@@ -1,4 +1,4 @@
-using Infra.Core.Traffic;
+using Infra.Operations.Review;
 
 namespace Infra.Core.Tests.Traffic;
 

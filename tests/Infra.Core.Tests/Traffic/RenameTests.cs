@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using Infra.Core.Traffic;
+using Infra.Operations.Review;
 
 namespace Infra.Core.Tests.Traffic;
 

@@ -1,0 +1,28 @@
+using Infra.Core.Files;
+using Infra.Core.Settings;
+
+namespace Infra.Cli.Inputs;
+
+/// <summary>Reads the output of <c>pulumi config --json --show-secrets</c>.</summary>
+internal static class ConfigJson
+{
+    private const string Expected = "the output of 'pulumi config --json --show-secrets'";
+
+    public static PulumiConfig Read(InputFile file) => JsonFile.Read(file.Bytes, file.Name, Expected, root =>
+        {
+            var values = new Dictionary<string, string>();
+            var secrets = new HashSet<string>();
+            foreach (var key in root.EnumerateObject())
+            {
+                values[key.Name] = key.Value.Child("objectValue")?.GetRawText()
+                    ?? key.Value.Child("value")?.GetString()
+                    ?? throw JsonFile.WrongKind(file.Name, Expected);
+                if (key.Value.Flag("secret"))
+                {
+                    secrets.Add(key.Name);
+                }
+            }
+
+            return new PulumiConfig(null, values.GetValueOrDefault, secrets);
+        });
+}

@@ -1,0 +1,60 @@
+using System.CommandLine;
+using Infra.Cli.Ec2;
+using Infra.Core.Spec;
+using Infra.Operations.Cutover.Terraform;
+using Infra.Operations.Live;
+
+namespace Infra.Cli.Inputs;
+
+/// <summary>The options that say where live groups are read from.</summary>
+internal sealed class LiveOptions(Command command)
+{
+    private readonly Option<string[]> saved = command.AddOption<string[]>(
+        "--live",
+        "FILE",
+        "Saved output of 'aws ec2 describe-security-groups' and the like, in place of EC2; repeatable"
+    );
+
+    private readonly Option<string?> region = command.AddOption<string?>(
+        "--region",
+        "NAME",
+        "The region [default: AWS_REGION, the stack's, or the profile's]"
+    );
+
+    public ILiveSource Open(ParseResult parsed, ProviderSpec provider, TerraformState? state = null) =>
+        new ProviderView(Source(parsed, provider, state), provider);
+
+    private ILiveSource Source(ParseResult parsed, ProviderSpec provider, TerraformState? state)
+    {
+        if (parsed.GetValue(saved) is { Length: > 0 } paths)
+        {
+            var output = new SavedOutput();
+            foreach (var file in paths.Select(InputFile.Read))
+            {
+                output.Add(file.Bytes, file.Name);
+            }
+
+            return output;
+        }
+
+        string? stackRegion = provider.Region;
+        string? given = new[]
+        {
+            parsed.GetValue(region),
+            Variable("AWS_REGION"),
+            stackRegion,
+            Variable("AWS_DEFAULT_REGION"),
+            state?.Resources.Find(resource => resource.Region is not null)?.Region,
+        }.FirstOrDefault(name => !string.IsNullOrEmpty(name));
+        return stackRegion is null || given == stackRegion
+            ? new Ec2Source(new AwsSession(provider, given))
+            : throw new InputException(
+                Codes.Ec2,
+                $"the region is {given}, but Pulumi deploys this stack to {stackRegion}: pass --region "
+                    + $"{stackRegion}, or "
+                    + "correct 'aws:region' in the stack"
+            );
+    }
+
+    private static string? Variable(string name) => Environment.GetEnvironmentVariable(name);
+}

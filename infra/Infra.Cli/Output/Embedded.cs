@@ -1,0 +1,11 @@
+namespace Infra.Cli.Output;
+
+/// <summary>Reads the templates, styles and scripts that are built into the tool.</summary>
+internal static class Embedded
+{
+    public static string Text(string name)
+    {
+        using var reader = new StreamReader(typeof(Embedded).Assembly.GetManifestResourceStream(name)!);
+        return reader.ReadToEnd().ReplaceLineEndings("\n");
+    }
+}

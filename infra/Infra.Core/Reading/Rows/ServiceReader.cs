@@ -1,0 +1,117 @@
+using Infra.Core.Spec;
+
+namespace Infra.Core.Rows;
+
+/// <summary>Reads the protocol and port fields of a row together.</summary>
+internal sealed class ServiceReader(Variables variables)
+{
+    public List<Service> Read(Row row)
+    {
+        var protocols = new List<string?>();
+        var lists = new List<string>();
+        foreach (var (field, label, text) in row.Cells)
+        {
+            if (field == Field.Protocol)
+            {
+                protocols.AddRange(Values(text).SelectMany(ProtocolCell.Split));
+            }
+            else if (field is Field.Ports or Field.Service)
+            {
+                lists.AddRange(Values(text));
+            }
+            else if (field == Field.SourcePort && !Words.IsAll(text) && text is not ("0-65535" or "1024-65535"))
+            {
+                throw new InputException(
+                    Codes.Ports,
+                    "a security group cannot filter by source port, so the rule "
+                        + $"would allow more than {Wording.Quote(label)} says: empty that cell"
+                );
+            }
+        }
+
+        var pairs = Pairs(row[Field.FromPort], row[Field.ToPort]);
+        if (pairs.Count > 0 && lists.Count > 0)
+        {
+            throw new InputException(Codes.Ports, "the rule gives its ports twice: keep the port, or from and to");
+        }
+
+        CheckIgnored(row, hasProtocol: protocols.Count > 0, hasPorts: pairs.Count + lists.Count > 0);
+        var services = new List<Service>();
+        foreach (string? name in protocols.Count > 0 ? protocols : [null])
+        {
+            var protocol = name is null ? null : ProtocolCell.Find(name);
+            foreach (var (from, to) in pairs)
+            {
+                services.Add(PortCell.Pair(protocol, from, to));
+            }
+
+            foreach (string list in lists)
+            {
+                services.AddRange(PortCell.List(protocol, list));
+            }
+
+            if (pairs.Count + lists.Count == 0)
+            {
+                services.Add(PortCell.None(protocol));
+            }
+
+            if (services.Count > Limits.ValuesInCell)
+            {
+                throw Limits.Exceeded("ports in one rule", Limits.ValuesInCell, "use a range");
+            }
+        }
+
+        return services;
+    }
+
+    // With no protocol a row is tcp, and with no ports it may be all of them: neither must come of an unknown header.
+    private static void CheckIgnored(Row row, bool hasProtocol, bool hasPorts)
+    {
+        foreach (var (field, label, text) in row.Cells)
+        {
+            string? meant =
+                field != Field.Unknown ? null
+                : !hasProtocol && text.ToLowerInvariant() is "udp" or "icmp" or "icmpv6" or "tcp/udp" ? "protocol"
+                : !hasPorts && char.IsAsciiDigit(text[0]) && NamesPorts(label) ? "port"
+                : null;
+            if (meant is not null)
+            {
+                throw new InputException(
+                    Codes.Header,
+                    $"the row has no {meant}, and the unknown column "
+                        + $"{Wording.Quote(label)} holds {Wording.Quote(text)}: name that column '{meant}', or give one"
+                );
+            }
+        }
+    }
+
+    private static bool NamesPorts(string label) =>
+        label.Split(' ', '_', '-', '.', '(').Any(word => Spelling.Fold(word) is "port" or "ports");
+
+    private List<Pair> Pairs(string? from, string? to)
+    {
+        if (from is null && to is null)
+        {
+            return [];
+        }
+
+        // The same list in both cells is a list of single ports.
+        return from == to ? Values(from!).ConvertAll(port => new Pair(port, port)) : [new Pair(One(from), One(to))];
+    }
+
+    private string? One(string? text) =>
+        text is null ? null
+        : Values(text) is [var only] ? only
+        : throw new InputException(
+            Codes.Variable,
+            $"{Wording.Quote(text)} has several values: use it for both from and to, or as the port"
+        );
+
+    // An empty list must not leave the row with no ports, which for ICMP means all of them.
+    private List<string> Values(string text) =>
+        variables.Expand(text) is { Count: > 0 } values
+            ? values
+            : throw new InputException(Codes.Variable, $"{Wording.Quote(text)} is an empty list: give it a value");
+
+    private sealed record Pair(string? From, string? To);
+}

@@ -1,0 +1,101 @@
+using Infra.Core.Spec;
+
+namespace Infra.Core.Settings;
+
+/// <summary>A project's <c>Pulumi.yaml</c>, and the stack files beside it.</summary>
+internal sealed class PulumiProject
+{
+    // A program that has settings of its own keeps ours under this name, whatever its project is called.
+    private const string OwnNamespace = "security-groups";
+
+    private static readonly string[] Extensions = [".yaml", ".yml"];
+
+    private readonly ProjectFiles files;
+    private readonly string prefix;
+
+    public PulumiProject(ProjectFiles files, DiagnosticBag diagnostics, string? knownName = null)
+    {
+        this.files = files;
+        string path = Existing("Pulumi");
+        Root =
+            knownName is not null && !files.Exists(path)
+                ? new Setting(new Location(path))
+                : YamlFile.Read(files, path, diagnostics);
+        Root.Map();
+        Name = knownName
+            ?? Root["name"]?.Text()
+            ?? throw new InputException(
+                Codes.Setting,
+                "the project has no name: add 'name: security-groups'",
+                Root.Location
+            );
+        prefix = Root["stackConfigDir"]?.Text() is { } folder ? $"{folder.TrimEnd('/')}/Pulumi." : "Pulumi.";
+    }
+
+    public Setting Root { get; }
+
+    public string Name { get; }
+
+    public List<string> Stacks =>
+        [
+            .. Extensions
+                .SelectMany(extension => files.Match($"{prefix}*{extension}"))
+                .Select(path => Path.GetFileNameWithoutExtension(path)["Pulumi".Length..].TrimStart('.'))
+                .Where(stack => stack != "")
+                .Distinct(),
+        ];
+
+    public static bool IsAt(string folder) =>
+        Array.Exists(Extensions, extension => File.Exists(Path.Combine(folder, "Pulumi" + extension)));
+
+    public string StackFile(string stack) => Existing(prefix + stack);
+
+    /// <summary>The values under <c>config</c> in the project and then the stack, by full key.</summary>
+    public Dictionary<string, Entry> Values(Setting stackFile, DiagnosticBag diagnostics)
+    {
+        string FullKey(Entry entry) => entry.Key.Contains(':') ? entry.Key : $"{Name}:{entry.Key}";
+        var values = new Dictionary<string, Entry>();
+        foreach (var entry in stackFile["config"]?.Map() ?? [])
+        {
+            if (!values.TryAdd(FullKey(entry), entry))
+            {
+                diagnostics.Error(Codes.Setting, entry.Location, $"'{FullKey(entry)}' is given twice: keep one");
+            }
+        }
+
+        // A stack's value replaces the project's whole value.
+        foreach (var entry in (Root["config"]?.Entries ?? []).Where(entry => !values.ContainsKey(FullKey(entry))))
+        {
+            var value = entry.Value.Entries is null ? entry.Value : entry.Value["value"] ?? entry.Value["default"];
+            if (value is not null)
+            {
+                values[FullKey(entry)] = entry with { Value = value };
+            }
+            else if (entry.Value.Map().Exists(key => key.Key is not ("type" or "description" or "secret" or "items")))
+            {
+                diagnostics.Error(
+                    Codes.Setting,
+                    entry.Location,
+                    "in Pulumi.yaml a map must stand under 'value:': indent it below that key"
+                );
+            }
+            else if (stackFile["environment"] is null)
+            {
+                diagnostics.Error(
+                    Codes.Setting,
+                    entry.Location,
+                    $"{Wording.Quote(entry.Key)} has no default, so Pulumi requires it: set it in the stack"
+                );
+            }
+        }
+
+        return values;
+    }
+
+    /// <summary>What stands before the colon in the keys of our settings.</summary>
+    public string NamespaceOf(Dictionary<string, Entry> values) =>
+        values.Keys.Any(key => key.StartsWith(OwnNamespace + ":", StringComparison.Ordinal)) ? OwnNamespace : Name;
+
+    private string Existing(string stem) =>
+        stem + (Array.Find(Extensions, extension => files.Exists(stem + extension)) ?? Extensions[0]);
+}

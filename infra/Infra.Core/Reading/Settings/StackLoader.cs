@@ -1,0 +1,147 @@
+using Infra.Core.Spec;
+
+namespace Infra.Core.Settings;
+
+/// <summary>Loads a stack's settings from <c>Pulumi.yaml</c> and its stack file.</summary>
+public static class StackLoader
+{
+    /// <summary>Loads a stack. Problems are kept, and reported with all others when the stack is planned.</summary>
+    /// <param name="rootDirectory">The folder of <c>Pulumi.yaml</c>.</param>
+    /// <param name="stack">The stack's name.</param>
+    /// <param name="config">Pulumi's own values. They decide; the files then only give the lines for messages.</param>
+    public static StackSpec Load(string rootDirectory, string stack, PulumiConfig? config = null) =>
+        Load(new DiskFiles(rootDirectory), stack, config);
+
+    internal static StackSpec Load(ProjectFiles files, string stack, PulumiConfig? config = null)
+    {
+        var spec = new StackSpec(stack[(stack.LastIndexOf('/') + 1)..], files);
+        var problems = new SettingProblems();
+        problems.Attempt(null, () => Read(spec, config, problems));
+        if (problems.SkippedSecret && spec.Unseen == Unseen.Nothing)
+        {
+            spec.Unseen = Unseen.SecretSetting;
+        }
+
+        spec.LoadProblems = problems.Sorted();
+        return spec;
+    }
+
+    private static void Read(StackSpec spec, PulumiConfig? config, SettingProblems problems)
+    {
+        var project = new PulumiProject(spec.Files, problems, config?.Project);
+        string path = project.StackFile(spec.Stack);
+        spec.Places.File = new Location(path);
+        var file =
+            spec.Files.Exists(path) ? YamlFile.Read(spec.Files, path, problems)
+            : config is not null ? new Setting(spec.Places.File)
+            : throw new InputException(
+                Codes.FileAccess,
+                $"there is no stack {Wording.Quote(spec.Stack)}: "
+                    + Suggestion.Fix(spec.Stack, project.Stacks, "create this file, or name another stack"),
+                spec.Places.File
+            );
+        CheckTopLevel(file, problems);
+        if (config is null && file.Map().Find(entry => entry.Key == "environment" && !entry.Value.IsNull) is { } esc)
+        {
+            spec.Unseen = Unseen.Environment;
+            problems.Warn(
+                Codes.Unseen,
+                esc.Location,
+                "sgctl cannot read ESC environments, and shows the stack "
+                    + "without their values: pass --config-json with the output of 'pulumi config "
+                    + "--json --show-secrets'"
+            );
+        }
+
+        var values = project.Values(file, problems);
+        string prefix = project.NamespaceOf(values);
+        Setting? Value(string key) =>
+            config is null
+                ? values.GetValueOrDefault(key)?.Value
+                : config.Resolve(key, values.GetValueOrDefault(key)?.Value, spec.Places.File);
+
+        var ours = new List<Entry>();
+        foreach (string key in OurKeys(values, project.Name, prefix, problems))
+        {
+            if (Value(key) is { } value)
+            {
+                var place = values.GetValueOrDefault(key)?.Location ?? spec.Places.File;
+                ours.Add(new Entry(key[(key.IndexOf(':') + 1)..], place, PulumiConfig.Unquote(value)));
+            }
+        }
+
+        foreach (var (key, entry) in values)
+        {
+            if (
+                key.StartsWith(prefix + ":", StringComparison.Ordinal)
+                || key is "aws:defaultTags" or "aws:allowedAccountIds"
+            )
+            {
+                YamlValueCheck.Run(entry.Value, problems);
+            }
+        }
+
+        SettingsSize.Check(values, isResolved: config is not null, problems);
+        spec.Project = project.Name;
+        spec.Provider = ProviderSettings.Read(Value);
+
+        StackSettings.Read(new Setting(spec.Places.File) { Entries = ours }, spec, problems);
+    }
+
+    private static IEnumerable<string> OurKeys(
+        Dictionary<string, Entry> values,
+        string project,
+        string prefix,
+        SettingProblems problems
+    )
+    {
+        string[] names = StackSettings.Names.Split(' ');
+        var keys = new List<string>();
+        foreach (var (key, entry) in values)
+        {
+            string[] parts = key.Split(':', 2);
+            if (parts[0] == prefix)
+            {
+                keys.Add(key);
+            }
+            else if (
+                names.Contains(parts[1])
+                && (
+                    parts[0] == project
+                        ? parts[1] is "ruleFiles" or "groups" or "adopted" or "defaultGroup"
+                        : Suggestion.Nearest(parts[0], [prefix]) is not null
+                )
+            )
+            {
+                // Passing over it would deploy the stack without these rules.
+                problems.Error(
+                    Codes.UnknownKey,
+                    entry.Location,
+                    $"{Wording.Quote(entry.Key)} would not be read: write '{prefix}:{parts[1]}'"
+                );
+            }
+        }
+
+        return keys.Union(names.Select(name => $"{prefix}:{name}"));
+    }
+
+    // A setting that lost its indentation stands beside 'config', where Pulumi ignores it.
+    private static void CheckTopLevel(Setting file, SettingProblems problems)
+    {
+        foreach (var entry in file.Map())
+        {
+            if (
+                entry.Key.Contains(':')
+                || StackSettings.Names.Split(' ').Contains(entry.Key)
+                || (entry.Key != "config" && Suggestion.Nearest(entry.Key, ["config"]) is not null)
+            )
+            {
+                problems.Error(
+                    Codes.UnknownKey,
+                    entry.Location,
+                    $"{Wording.Quote(entry.Key)} would not be read: settings stand indented under 'config:'"
+                );
+            }
+        }
+    }
+}

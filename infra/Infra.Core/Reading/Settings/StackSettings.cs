@@ -1,0 +1,101 @@
+using Infra.Core.Spec;
+
+namespace Infra.Core.Settings;
+
+/// <summary>Reads the top-level settings into a spec.</summary>
+internal static class StackSettings
+{
+    public const string Names =
+        "vpc ruleFiles variables secrets profiles groups defaultGroup tags protectGroups rulesPerGroup "
+        + "exclusive foreignRules adopted failOn prefixLists roles instances";
+
+    public static void Read(Setting settings, StackSpec spec, SettingProblems problems)
+    {
+        var section = new Section(settings, problems, Names);
+        foreach (var (key, place, value) in settings.Map())
+        {
+            string name = Array.Find(Names.Split(' '), known => Spelling.Same(known, key)) ?? key;
+            spec.Places[name] = place;
+            if (name is not ("variables" or "secrets") && FirstSecret(value) is { } secret)
+            {
+                problems.Warn(
+                    Codes.Unseen,
+                    secret.Location,
+                    "this secret is used as plain text, and may show "
+                        + "in resource names: only a peer under 'secrets' stays secret"
+                );
+            }
+        }
+
+        section.With("vpc", value => spec.Vpc = Vpc(new Section(value, problems, "id cidr")));
+        section.With("ruleFiles", value => value
+                .List()
+                .ForEach(file => problems.Attempt(file.Location, () =>
+                    {
+                        spec.RuleFiles.Add(file.Text());
+                        spec.Places[$"ruleFiles/{file.Text()}"] = file.Location;
+                    })));
+        new VariableSettings(spec, problems).Read(section);
+        section.With("exclusive", value => spec.Exclusive = value.Flag());
+        section.With("foreignRules", value =>
+            value
+                .List()
+                .ForEach(item =>
+                    spec.ForeignRules.Add(ForeignRule(new Section(item, problems, "group description tag")))
+                )
+        );
+        section.Each("tags", tag => spec.Tags[tag.Key] = tag.Value.IsNull ? "" : tag.Value.Text());
+        section.With("protectGroups", value => spec.ProtectGroups = value.Flag());
+        section.With("rulesPerGroup", value => spec.RulesPerGroup = value.Number(1, Limits.Rules));
+        section.With("adopted", value => spec.Adopted = value.Text());
+        section.With("failOn", value =>
+            spec.FailOn.UnionWith(
+                value.List().SelectMany(item => item.Text() == "all" ? Findings.All : [item.Parse(Findings.Parse)])
+            )
+        );
+        section.With("defaultGroup", value =>
+        {
+            var group = new Section(value, problems, "manageIngress manageEgress");
+            spec.DefaultGroup = new(
+                group.Get("manageIngress", v => v.Flag()),
+                group.Get("manageEgress", v => v.Flag())
+            );
+        });
+
+        var groups = new GroupSettings(spec, problems);
+        section.Each("profiles", groups.ReadProfile);
+        section.Each("groups", groups.ReadGroup);
+        section.Each("prefixLists", entry => spec.PrefixLists.Add(PrefixListSettings.Read(entry, problems)));
+        section.Each("roles", entry => spec.Roles.Add(RoleSettings.Read(entry, problems)));
+        section.Each("instances", entry => spec.Instances.Add(InstanceSettings.Read(entry, problems)));
+    }
+
+    private static VpcSpec Vpc(Section vpc) =>
+        (vpc["id"], vpc["cidr"]) switch
+        {
+            ({ } id, null) => id.Parse(VpcSpec.Existing),
+            (null, { } cidr) => cidr.Parse(VpcSpec.Create),
+            _ => throw new InputException(
+                Codes.Setting,
+                "'vpc' needs either 'id', to use a VPC, or 'cidr', to create "
+                    + "one: give exactly one, or remove 'vpc' for the default VPC",
+                vpc.Location
+            ),
+        };
+
+    private static ForeignRuleSpec ForeignRule(Section pattern) =>
+        new()
+        {
+            Group = pattern.Text("group"),
+            Description = pattern.Text("description"),
+            Tag = pattern.Get("tag", tag => tag.Entries is [var only] ? $"{only.Key}={only.Value.Text()}" : tag.Text()),
+            Location = pattern.Location,
+        };
+
+    private static Setting? FirstSecret(Setting value) =>
+        value.IsSecret
+            ? value
+            : (value.Items ?? value.Entries?.Select(entry => entry.Value) ?? [])
+                .Select(FirstSecret)
+                .FirstOrDefault(secret => secret is not null);
+}

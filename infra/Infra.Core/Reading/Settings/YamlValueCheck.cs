@@ -1,0 +1,109 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using Infra.Core.Rows;
+using Infra.Core.Spec;
+
+namespace Infra.Core.Settings;
+
+/// <summary>Refuses values and keys with no quotes that Pulumi's YAML reader would pass on as something else.</summary>
+internal static partial class YamlValueCheck
+{
+    /// <summary>Checks one setting. Pulumi passes a setting that is a single value as it was typed.</summary>
+    public static void Run(Setting setting, DiagnosticBag diagnostics)
+    {
+        if (setting.Scalar is null)
+        {
+            Check(setting, holdsRules: false, diagnostics);
+        }
+    }
+
+    private static void Check(Setting value, bool holdsRules, DiagnosticBag diagnostics)
+    {
+        if (value.IsBare)
+        {
+            Report(value.Scalar!, Change(value.Scalar!), value.Location, diagnostics);
+        }
+
+        foreach (var item in value.Items ?? [])
+        {
+            Check(item, holdsRules, diagnostics);
+        }
+
+        foreach (var entry in value.Entries ?? [])
+        {
+            if (entry.IsBare)
+            {
+                string? change = entry.Key is "True" or "TRUE" or "False" or "FALSE"
+                    ? "true or false"
+                    : Change(entry.Key);
+                Report(entry.Key, change, entry.Location, diagnostics);
+            }
+
+            // Ports and days are meant as numbers and dates, and their readers refuse what has two meanings.
+            var field = Fields.Find(entry.Key);
+            if (!holdsRules || !(field.IsPort() || field is Field.Protocol or Field.Expires))
+            {
+                Check(
+                    entry.Value,
+                    !Spelling.Same(entry.Key, "tags") && (holdsRules || entry.Value.Entries is not null),
+                    diagnostics
+                );
+            }
+        }
+    }
+
+    private static void Report(string text, string? change, Location place, DiagnosticBag diagnostics)
+    {
+        if (change is not null)
+        {
+            diagnostics.Error(
+                Codes.Respelt,
+                place,
+                $"Pulumi reads {Wording.Quote(text)} as {change}: write it in quotes, \"{text}\""
+            );
+        }
+    }
+
+    private static string? Change(string text)
+    {
+        if (
+            text is not [(>= '0' and <= '9') or '-' or '+' or '.', _, ..]
+            || text.Contains('/')
+            || Numbers.IsPlain(text)
+        )
+        {
+            return null;
+        }
+
+        if (Timestamp().IsMatch(text))
+        {
+            return "a time, and adds to it";
+        }
+
+        string digits = text.Replace("_", "", StringComparison.Ordinal);
+        if (!Number().IsMatch(digits))
+        {
+            return null;
+        }
+
+        if (digits.TrimStart('-', '+') is ['0', >= '0' and <= '9', ..])
+        {
+            return "a number, and drops its leading zero";
+        }
+
+        bool survives =
+            double.TryParse(text, CultureInfo.InvariantCulture, out double number)
+            && number.ToString(CultureInfo.InvariantCulture) == text;
+        return survives ? null : "a number, and spells it otherwise";
+    }
+
+    [GeneratedRegex(
+        @"^\d{4}-\d\d?-\d\d?([Tt]\d\d?:\d\d?:\d\d?(\.\d+)?(Z|[+-]\d\d:\d\d)| \d\d?:\d\d?:\d\d?(\.\d+)?)?\z"
+    )]
+    private static partial Regex Timestamp();
+
+    [GeneratedRegex(
+        @"^[-+]?(0[xX][0-9a-fA-F]+|0[oO][0-7]+|0[bB][01]+|(\.[0-9]+|[0-9]+(\.[0-9]*)?)([eE][-+]?[0-9]+)?)\z"
+    )]
+    private static partial Regex Number();
+}

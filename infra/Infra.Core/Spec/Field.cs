@@ -1,0 +1,33 @@
+namespace Infra.Core.Spec;
+
+/// <summary>What a column of a rule file, or a key of a rule in the settings, holds.</summary>
+internal enum Field
+{
+    Unknown,
+    Group,
+    GroupId,
+    Direction,
+    Type,
+    Name,
+    Description,
+    Ipv4,
+    Ipv6,
+    Range,
+    PrefixList,
+    GroupPeer,
+    Self,
+    Source,
+    Destination,
+    Peer,
+    Protocol,
+    FromPort,
+    ToPort,
+    Ports,
+    Service,
+    SourcePort,
+    Tags,
+    Action,
+    Enabled,
+    Expires,
+    Waive,
+}

@@ -1,0 +1,45 @@
+namespace Infra.Core.Spec;
+
+/// <summary>One value of a row, under the name that the user gave its column or key.</summary>
+internal sealed record Cell(Field Field, string Label, string Text);
+
+/// <summary>A line of a rule file, or a rule in the settings, as text. Empty cells are left out.</summary>
+internal sealed record Row(Location Location, List<Cell> Cells, RowContext Context)
+{
+    public string? this[Field field]
+    {
+        get
+        {
+            foreach (var cell in Cells)
+            {
+                if (cell.Field == field)
+                {
+                    return cell.Text;
+                }
+            }
+
+            return null;
+        }
+    }
+}
+
+/// <summary>What a row takes from the file or setting that it stands in.</summary>
+internal sealed record RowContext
+{
+    /// <summary>The group, where the row has no field for it.</summary>
+    public string? Group { get; init; }
+
+    public Direction? Direction { get; init; }
+
+    /// <summary>The peers of an ingress row that names none.</summary>
+    public IReadOnlyList<string> Sources { get; init; } = [];
+
+    /// <summary>Whether the name is also the description, where the row has none.</summary>
+    public bool NameDescribes { get; init; }
+
+    /// <summary>Whether the row has a field for each end, so that the direction picks the peer.</summary>
+    public bool HasBothEnds { get; init; }
+
+    /// <summary>Whether the row gives both ends of a flow, in place of a group and a direction.</summary>
+    public bool IsFlow { get; init; }
+}

@@ -1,0 +1,98 @@
+using Infra.Core.Imports;
+using Infra.Core.Planning;
+using Infra.Core.Spec;
+using Infra.Operations.Cutover.Terraform;
+using Infra.Operations.Live;
+
+namespace Infra.Operations.Cutover.Adoption;
+
+/// <summary>Enters live groups and their rules in the import file.</summary>
+/// <param name="context">The stack.</param>
+/// <param name="imports">The file to add to.</param>
+/// <param name="newKeys">The keys of the groups to enter, by ID.</param>
+internal sealed class ImportBuilder(PlanContext context, ImportFile imports, Dictionary<string, string> newKeys)
+{
+    private readonly Dictionary<string, string> keys = context
+        .Adopted.Select(group => KeyValuePair.Create(group.Value.Id, group.Key))
+        .Union(newKeys)
+        .ToDictionary();
+
+    /// <summary>Gives the rows to write, for the live rules that have none.</summary>
+    public List<RuleSpec> Add(List<Candidate> candidates, ILiveSource live, TerraformState? state)
+    {
+        var earlier = imports.Groups.ToDictionary(group => group.Value.Id);
+        var rules = live.Rules(newKeys.Keys);
+        var liveRules = rules.ToLookup(rule => rule.Rule.Group);
+        var declared = new LayoutBuilder(context).Build(newKeys).Rules.ToLookup(row => row.Rule.Group);
+        var matcher = new RuleMatcher(context, keys, new LiveValues(context.Spec, live));
+        var entered = new HashSet<string>();
+        var foreign = new HashSet<Rule>();
+        foreach (var (group, _) in candidates)
+        {
+            var rows = matcher.Index(declared[keys[group.Id]]);
+            var own = liveRules[group.Id]
+                .Where(rule =>
+                    matcher.RowOf(rule, rows) is not null || !rule.IsForeign(context.Spec, keys[group.Id], group.Name)
+                )
+                .ToList();
+            foreign.UnionWith(liveRules[group.Id].Except(own).Select(rule => rule.Identity));
+            var rowless = own.Where(rule => matcher.RowOf(rule, rows) is null).ToList();
+            if (earlier.TryGetValue(group.Id, out var known))
+            {
+                // A finished cutover starts again only to take in strays.
+                if (known.Value.Pending is null && rowless.Count == 0)
+                {
+                    continue;
+                }
+
+                CheckUnchanged(known.Value, rowless);
+                imports.Groups.Remove(known.Key);
+            }
+
+            var pending = matcher.Match(own, rows);
+            entered.Add(group.Id);
+            imports.Groups[keys[group.Id]] = new AdoptedGroup(group.Id, group.Name, group.Description, group.VpcId!)
+            {
+                Tags = group.Tags,
+                IsEmpty = pending.Count == 0,
+                Pending = pending,
+            };
+        }
+
+        if (state is not null)
+        {
+            matcher.CompareWithState(state, rules, entered, foreign);
+        }
+
+        RaiseQuota(rules);
+        return matcher.NewRows;
+    }
+
+    // EC2 accepted these rules, so the account's quota is at least their number.
+    private void RaiseQuota(IEnumerable<LiveRule> rules)
+    {
+        int most = rules
+            .GroupBy(live => (live.Rule.Group, live.Rule.Direction), live => Weight.Of(live.Rule.Peer.Kind))
+            .Select(weights => weights.Aggregate((sum, weight) => sum.Plus(weight)).Most)
+            .DefaultIfEmpty()
+            .Max();
+        imports.RulesPerGroup = Math.Max(imports.RulesPerGroup, most > context.Spec.RulesPerGroup ? most : 0);
+    }
+
+    // If Pulumi has imported the ID already, a second name for it would import it again and then delete it.
+    private void CheckUnchanged(AdoptedGroup known, List<LiveRule> rowless)
+    {
+        var names = (known.Pending ?? []).ToDictionary(rule => rule.Value.Id, rule => rule.Key);
+        foreach (var rule in rowless)
+        {
+            if (names.TryGetValue(rule.Id!, out string? name) && name != ResourceNames.Of(rule.WithKeys(keys)))
+            {
+                throw new InputException(
+                    Codes.ImportConflict,
+                    $"{rule.Id} waits to be imported as {name}, and is now "
+                        + $"'{rule.WithKeys(keys)}' in EC2: change it back, or revoke it and add it as a new rule"
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,23 @@
+namespace Infra.Operations.Live.Gate;
+
+/// <summary>A reason why <c>pulumi up</c> would fail, or cut traffic unasked.</summary>
+/// <param name="Kind">One of the words that the manual lists.</param>
+/// <param name="Resource">The name of the resource whose step it is.</param>
+/// <param name="Message">What would happen.</param>
+/// <param name="Fix">The way out.</param>
+internal sealed record Blocker(string Kind, string? Resource, string Message, string Fix);
+
+/// <summary>What the gate found. Only blockers stop a deployment.</summary>
+internal sealed class GateResult
+{
+    public List<Blocker> Blockers { get; } = [];
+
+    /// <summary>What the gate could not compare, each with the reason.</summary>
+    public List<string> NotCompared { get; } = [];
+
+    /// <summary>Drift that the deployment would not trip over.</summary>
+    public List<Difference> Drift { get; } = [];
+
+    public void Block(string kind, PreviewStep step, string message, string fix) =>
+        Blockers.Add(new Blocker(kind, step.Name, message, fix));
+}

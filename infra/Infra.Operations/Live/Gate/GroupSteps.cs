@@ -1,0 +1,155 @@
+using Infra.Operations.Writing;
+
+namespace Infra.Operations.Live.Gate;
+
+/// <summary>Checks the steps that create, import and delete groups.</summary>
+internal sealed class GroupSteps(Deployment deployment)
+{
+    private readonly GateResult result = deployment.Result;
+    private readonly LiveValues values = new(deployment.Plan.Spec, deployment.Live);
+    private readonly Lazy<IReadOnlyList<LiveInterface>> interfaces = new(deployment.Live.Interfaces);
+
+    public void Check()
+    {
+        foreach (
+            var step in deployment.Preview.Steps.Where(step =>
+                step.Type is PulumiNames.Group or PulumiNames.DefaultGroup
+            )
+        )
+        {
+            if (step.Imports && !deployment.Groups.ContainsKey(step.New!.ImportId ?? ""))
+            {
+                result.Block(
+                    "gone",
+                    step,
+                    $"'{step.Name}' is to be imported, and {step.New.ImportId} is not in EC2",
+                    "check the account and the region, or take the group out of the import file"
+                );
+            }
+
+            if (step.Type == PulumiNames.DefaultGroup)
+            {
+                CheckDefault(step);
+                continue;
+            }
+
+            if (step.Creates)
+            {
+                CheckName(step);
+            }
+
+            if (step.Deletes && step.Old!.Id is { } id && deployment.Groups.ContainsKey(id))
+            {
+                CheckAttached(step, id);
+                CheckNamed(step, id);
+            }
+        }
+    }
+
+    private void CheckName(PreviewStep step)
+    {
+        string? vpcId = step.New!.Known("vpcId");
+        bool isNewVpc = vpcId is null && step.New.Has("vpcId");
+        if (isNewVpc || step.New.Known("name") is not { } name || values.GroupNamed(name, vpcId) is not { } holder)
+        {
+            return;
+        }
+
+        string fix = $"set another 'name', or take that group over with 'sgctl adopt --group-id {holder.Id}'";
+        if (deployment.Deleted.TryGetValue(holder.Id, out var old))
+        {
+            fix =
+                old.Urn == step.Urn
+                    ? "a replacement is created first, so give it another 'name'"
+                    : $"give '{step.Name}' the key 'renamedFrom: {old.Name}'";
+        }
+
+        result.Block(
+            "name",
+            step,
+            $"the name {Wording.Quote(name)} of the new group '{step.Name}' is taken by {holder.Id}",
+            fix
+        );
+    }
+
+    // Taking the default group over revokes all of its rules first.
+    private void CheckDefault(PreviewStep step)
+    {
+        if (
+            !step.Creates
+            || step.New!.Known("vpcId") is not { } vpcId
+            || values.GroupNamed("default", vpcId) is not { } group
+        )
+        {
+            return;
+        }
+
+        var users = interfaces.Value.Where(found => found.GroupIds.Contains(group.Id)).ToList();
+        if (users.Count > 0 && deployment.Live.Rules([group.Id]).Count > 0)
+        {
+            result.Block(
+                "attached",
+                step,
+                $"every rule of the default group {group.Id} would be revoked, and it is attached to "
+                    + $"{Wording.List(users)}",
+                $"take it over with 'sgctl adopt --group-id {group.Id}', which keeps its rules"
+            );
+        }
+    }
+
+    private void CheckAttached(PreviewStep step, string id)
+    {
+        var users = interfaces.Value.Where(found => found.GroupIds.Contains(id) && !Leaves(found, id)).ToList();
+        if (users.Count > 0)
+        {
+            result.Block(
+                "attached",
+                step,
+                $"{deployment.NameOf(id)} is to be {Fate(step)}, and is attached to {Wording.List(users)}: its "
+                    + "rules would be revoked, and then EC2 would refuse",
+                "move those interfaces to another group first"
+            );
+        }
+    }
+
+    // An instance of this stack that is deleted, or given other groups, lets go before the group is deleted.
+    private bool Leaves(LiveInterface found, string groupId) =>
+        found.InstanceId is { } instance
+        && deployment.Preview.Steps.Exists(step =>
+            step.Type == PulumiNames.Instance
+            && step.Old?.Id == instance
+            && (
+                step.Deletes
+                || (step.Updates && step.New!.Items("vpcSecurityGroupIds").All(item => item.ToString() != groupId))
+            )
+        );
+
+    private void CheckNamed(PreviewStep step, string id)
+    {
+        var redirected = deployment
+            .Preview.Steps.Where(other =>
+                other is { IsRule: true, Updates: true } && other.New!.Known("referencedSecurityGroupId") != id
+            )
+            .Select(other => other.Old!.Id)
+            .ToHashSet();
+        foreach (var rule in deployment.Rules.Values.Where(rule => rule.Rule.Peer.BareId == id))
+        {
+            if (
+                !deployment.Deleted.ContainsKey(rule.Id!)
+                && !deployment.Deleted.ContainsKey(rule.Rule.Group)
+                && !redirected.Contains(rule.Id)
+            )
+            {
+                result.Block(
+                    "named",
+                    step,
+                    $"{deployment.NameOf(id)} is to be {Fate(step)}, and the rule {rule.Id} of "
+                        + $"{deployment.NameOf(rule.Rule.Group)} names it",
+                    $"have its owner remove that rule first, or run {rule.RevokeCommand(deployment.Live.Region)}"
+                );
+            }
+        }
+    }
+
+    private static string Fate(PreviewStep step) => step.Op == "delete" ? "deleted" : "replaced";
+}

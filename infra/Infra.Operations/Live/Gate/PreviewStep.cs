@@ -1,0 +1,68 @@
+using System.Text.Json;
+using Infra.Core.Files;
+using Infra.Operations.Writing;
+
+namespace Infra.Operations.Live.Gate;
+
+/// <summary>A resource before or after a step, with the inputs that the gate looks at.</summary>
+internal sealed record PreviewResource(string? Id, JsonElement Inputs)
+{
+    private const string Unknown = "04da6b54-80e4-46f7-96ec-b56ff0331ba9";
+    private static readonly string[] PeerInputs = ["cidrIpv4", "cidrIpv6", "prefixListId", "referencedSecurityGroupId"];
+
+    public string? ImportId { get; init; }
+    public string? Parent { get; init; }
+    public bool IsRetained { get; init; }
+
+    /// <summary>The URN of the prefix list of this stack that a rule uses.</summary>
+    public string? ListUrn { get; init; }
+
+    /// <summary>The input that holds a rule's peer.</summary>
+    public string? PeerInput => Array.Find(PeerInputs, Has);
+
+    public PeerKind PeerKind =>
+        PeerInput switch
+        {
+            "cidrIpv4" => PeerKind.Ipv4,
+            "cidrIpv6" => PeerKind.Ipv6,
+            "prefixListId" => PeerKind.PrefixList,
+            _ => PeerKind.ExternalGroup,
+        };
+
+    public bool Has(string input) => Inputs.Child(input) is not null;
+
+    public bool IsSecret(string? input) =>
+        input is not null
+        && Inputs.Child(input) is { } value
+        && (value.ValueKind == JsonValueKind.Object || value.ToString() == "[secret]");
+
+    /// <summary>An input's text, or null where it is absent, secret or not known yet.</summary>
+    public string? Known(string? input) =>
+        input is null
+        || Inputs.Child(input) is not { ValueKind: JsonValueKind.String } value
+        || value.GetString() is "[secret]" or Unknown
+            ? null
+            : value.GetString();
+
+    public IEnumerable<JsonElement> Items(string input) =>
+        Inputs.Child(input)?.ValueKind == JsonValueKind.Array ? Inputs.Items(input) : [];
+}
+
+/// <summary>What <c>pulumi up</c> would do to one resource.</summary>
+internal sealed record PreviewStep(string Op, string Urn, string Type, PreviewResource? Old, PreviewResource? New)
+{
+    public string Name => Urn.Split("::", 4)[^1];
+    public bool IsRule => Type is PulumiNames.IngressRule or PulumiNames.EgressRule;
+    public Direction Direction => Type == PulumiNames.IngressRule ? Direction.Ingress : Direction.Egress;
+    public bool Creates => Op is "create" or "replace";
+    public bool Updates => Op is "update";
+    public bool Imports => Op is "import" or "import-replacement";
+    public bool Deletes => Op is "delete" or "replace" or "delete-replaced" && Old is { IsRetained: false };
+
+    /// <summary>Deleting an exclusive resource or a default group only takes it out of Pulumi's state.</summary>
+    public bool WritesToAws =>
+        Type.StartsWith("aws:", StringComparison.Ordinal)
+        && (Creates || Updates || (Deletes && Type is not (PulumiNames.Exclusive or PulumiNames.DefaultGroup)));
+
+    public bool WritesToEc2 => WritesToAws && Type.Split(':', '/')[1] is "ec2" or "vpc" or "ebs";
+}

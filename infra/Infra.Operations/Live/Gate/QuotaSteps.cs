@@ -1,0 +1,159 @@
+using System.Text.Json;
+using Infra.Core.Files;
+using Infra.Core.Planning;
+using Infra.Operations.Writing;
+
+namespace Infra.Operations.Live.Gate;
+
+/// <summary>
+/// Checks that old and new rules fit the quota together, since Pulumi deletes only after it has created.
+/// </summary>
+internal sealed class QuotaSteps(Deployment deployment)
+{
+    private readonly GateResult result = deployment.Result;
+    private readonly List<PreviewStep> lists = deployment.Preview.Steps.FindAll(step =>
+        step.Type == PulumiNames.PrefixList && (step.Creates || step.Updates)
+    );
+    private readonly Dictionary<string, Weight> weights = [];
+
+    public void Check()
+    {
+        lists.ForEach(CheckEntries);
+        var created = deployment
+            .Preview.Steps.Where(step => step is { IsRule: true, Creates: true })
+            .ToLookup(step => new Slot(Deployment.GroupOf(step), step.Direction));
+
+        // A list that grows takes more from every group that uses it.
+        var growing = lists
+            .Where(step => step.Updates && Size(step.New!) > Size(step.Old!))
+            .ToDictionary(step => step.Old!.Id ?? step.Urn);
+        var slots = created.ToDictionary(steps => steps.Key, steps => steps.First());
+        foreach (
+            var rule in deployment
+                .Rules.Values.Select(live => live.Rule)
+                .Where(rule => growing.ContainsKey(rule.Peer.Value))
+        )
+        {
+            slots.TryAdd(new Slot(rule.Group, rule.Direction), growing[rule.Peer.Value]);
+        }
+
+        foreach (var (slot, step) in slots)
+        {
+            var live = deployment
+                .RulesByGroup[slot.Group]
+                .Where(rule => rule.Rule.Direction == slot.Direction)
+                .ToList();
+            var added = Sum(created[slot].Select(WeightOf));
+            var total = Sum(live.Select(rule => WeightOf(rule.Rule.Peer))).Plus(added);
+            int quota = deployment.Plan.RulesPerGroup;
+            bool isListStep = !step.IsRule;
+            if (
+                (total.V4 > quota && (added.V4 > 0 || isListStep)) || (total.V6 > quota && (added.V6 > 0 || isListStep))
+            )
+            {
+                result.Block(
+                    "quota",
+                    step,
+                    $"{deployment.NameOf(slot.Group.Split("::")[^1])} would have "
+                        + $"{total.Describe(slot.Direction)} with its {live.Count} live ones, and the quota is {quota}",
+                    "revoke strays, deploy the removals first and the additions after them, or set "
+                        + "'rulesPerGroup' to your account's quota"
+                );
+            }
+        }
+    }
+
+    private static Weight Sum(IEnumerable<Weight> weights) =>
+        weights.Aggregate(default(Weight), (sum, weight) => sum.Plus(weight));
+
+    private static int Size(PreviewResource list) =>
+        list.Inputs.Child("maxEntries") is { ValueKind: JsonValueKind.Number } size && size.TryGetInt32(out int entries)
+            ? entries
+            : 1;
+
+    private static Weight Planned(PreviewStep list) =>
+        Weight.OfList(Size(list.New!), list.New!.Known("addressFamily") == "IPv6");
+
+    private Weight WeightOf(PreviewStep step)
+    {
+        if (lists.Find(list => list.Urn == step.New!.ListUrn) is { } own)
+        {
+            return Planned(own);
+        }
+
+        return deployment.RuleOf(step) is { } rule ? WeightOf(rule.Peer) : Weight.Of(step.New!.PeerKind);
+    }
+
+    private Weight WeightOf(Peer peer)
+    {
+        if (peer.Kind != PeerKind.PrefixList)
+        {
+            return Weight.Of(peer.Kind);
+        }
+
+        if (lists.Find(list => list.Updates && list.Old!.Id == peer.Value) is { } own)
+        {
+            return Planned(own);
+        }
+
+        if (weights.Count == 0)
+        {
+            ReadWeights();
+        }
+
+        if (!weights.TryGetValue(peer.Value, out var weight))
+        {
+            var declared = Quota.DeclaredWeight(peer, deployment.Plan);
+            weights[peer.Value] = weight = declared ?? Weight.Of(peer.Kind);
+            if (declared is null)
+            {
+                result.NotCompared.Add(
+                    $"{peer}: its weight is not known, and counts as 1. Declare it in 'prefixLists' with 'id' "
+                        + "and 'maxEntries'"
+                );
+            }
+        }
+
+        return weight;
+    }
+
+    private void ReadWeights()
+    {
+        try
+        {
+            foreach (var list in deployment.Live.PrefixLists().Where(list => list.Weight is not null))
+            {
+                weights[list.Id] = list.Weight!.Value;
+            }
+        }
+        catch (InputException problem) when (problem.Code == Codes.Usage)
+        {
+            // Saved output may lack the lists. Each one that counts is then reported.
+        }
+    }
+
+    private void CheckEntries(PreviewStep list)
+    {
+        static List<string> Ranges(PreviewResource? side) =>
+            [
+                .. side?.Items("entries")
+                    .Where(entry => entry.ValueKind == JsonValueKind.Object)
+                    .Select(entry => $"{entry.Child("cidr")}")
+                    ?? [],
+            ];
+        var (had, has) = (Ranges(list.Updates ? list.Old : null), Ranges(list.New));
+        int most = Math.Max(has.Except(had).Count(), had.Except(has).Count());
+        if (most > Limits.PrefixListStep)
+        {
+            result.Block(
+                "quota",
+                list,
+                $"the prefix list '{list.Name}' gains or loses {most} entries, and EC2 takes "
+                    + $"{Limits.PrefixListStep} at a time",
+                "deploy the change in smaller steps"
+            );
+        }
+    }
+
+    private sealed record Slot(string Group, Direction Direction);
+}

@@ -1,0 +1,22 @@
+namespace Infra.Operations.Live;
+
+/// <summary>What is in EC2 now: read from its API, or from saved output. Failures are input errors.</summary>
+internal interface ILiveSource
+{
+    /// <summary>The region, where it is known.</summary>
+    string? Region { get; }
+
+    IReadOnlyList<LiveGroup> Groups();
+
+    /// <summary>The rules of these groups, each with its ID.</summary>
+    IReadOnlyList<LiveRule> Rules(IReadOnlyCollection<string> groupIds);
+
+    IReadOnlyList<LiveVpc> Vpcs();
+
+    IReadOnlyList<LivePrefixList> PrefixLists();
+
+    IReadOnlyList<LiveInterface> Interfaces();
+
+    /// <summary>The account that is read, where it can be known.</summary>
+    string? Account();
+}

@@ -1,0 +1,26 @@
+namespace Infra.Operations.Live;
+
+/// <summary>A group as EC2 or a Terraform state describes it. A trimmed file may lack all but the ID.</summary>
+internal sealed record LiveGroup(
+    string Id,
+    string Name,
+    string Description,
+    string? VpcId,
+    IReadOnlyDictionary<string, string> Tags
+)
+{
+    public bool IsDefault => Name == "default";
+
+    /// <summary>The account. In a shared VPC, each account sees the groups of the others.</summary>
+    public string? Owner { get; init; }
+
+    /// <summary>The IDs of the groups that its rules name.</summary>
+    public IReadOnlyList<string> PeerIds { get; init; } = [];
+
+    /// <summary>The tags that a user can set. AWS adds others.</summary>
+    public static IReadOnlyDictionary<string, string> Settable(IEnumerable<KeyValuePair<string, string>> tags) =>
+        TagSet.Merge(tags.Where(tag => !Core.Planning.AwsText.IsReserved(tag.Key)));
+}
+
+/// <summary>A VPC with its first range.</summary>
+internal sealed record LiveVpc(string Id, Cidr Range, bool IsDefault, string? Name);

@@ -1,0 +1,95 @@
+using Infra.Core.Planning;
+using Infra.Core.Rows;
+using Infra.Core.Spec;
+
+namespace Infra.Operations.Live;
+
+/// <summary>Finds in EC2 what a stack knows only at deployment. It asks only for what the stack uses.</summary>
+internal sealed class LiveValues(StackSpec spec, ILiveSource live)
+{
+    private readonly Lazy<IReadOnlyList<LiveVpc>> vpcs = new(live.Vpcs);
+    private readonly Lazy<IReadOnlyList<LivePrefixList>> lists = new(live.PrefixLists);
+    private readonly Lazy<ILookup<string, LiveGroup>> groups = new(() =>
+        live.Groups().ToLookup(group => group.Name, StringComparer.OrdinalIgnoreCase)
+    );
+    private readonly Lazy<bool> isShared = new(() => live.Groups().DistinctBy(group => group.Owner).Count() > 1);
+
+    /// <summary>The ID of the stack's VPC, or null where it is not there.</summary>
+    public string? VpcId => spec.Vpc.Id ?? Vpc?.Id;
+
+    private LiveVpc? Vpc =>
+        vpcs
+            .Value.Where(vpc =>
+                spec.Vpc.Id is { } id ? vpc.Id == id
+                : spec.Vpc.Cidr is { } range ? vpc.Range == range && vpc.Name == Planner.VpcName(spec)
+                : vpc.IsDefault
+            )
+            .ToList() switch
+        {
+            { Count: > 1 } several => throw new InputException(
+                Codes.Ec2,
+                $"{Wording.List(several.Select(vpc => vpc.Id))} all "
+                    + "have the range and the name of this stack's VPC: change the Name tag of the others"
+            ),
+            var found => found.FirstOrDefault(),
+        };
+
+    public string? PrefixListId(string name) => lists.Value.FirstOrDefault(list => list.Name == name)?.Id;
+
+    /// <summary>The account's group of this name in a VPC, or in the stack's. EC2 ignores the case of names.</summary>
+    public LiveGroup? GroupNamed(string name, string? vpcId)
+    {
+        var found = groups.Value[name].Where(group => group.VpcId == (vpcId ?? VpcId ?? "")).ToList();
+        if (found.Count > 0 && isShared.Value && live.Account() is { } account)
+        {
+            found.RemoveAll(group => (group.Owner ?? account) != account);
+        }
+
+        if (found.Count > 1)
+        {
+            throw new InputException(
+                Codes.Account,
+                $"{Wording.List(found.Select(group => $"{group.Id} of account {group.Owner}"))} are all named "
+                    + $"{Wording.Quote(name)}, and sgctl cannot tell which is this stack's: name its account in "
+                    + "'aws:allowedAccountIds'",
+                spec.Places.File
+            );
+        }
+
+        return found.FirstOrDefault();
+    }
+
+    /// <summary>The peer as EC2 has it, or null where what it stands for is not there.</summary>
+    public Peer? Resolve(Peer peer, Location place)
+    {
+        if (peer.Variable is not { } name)
+        {
+            return peer;
+        }
+
+        if (spec.Secrets.Values.TryGetValue(name, out string? secret))
+        {
+            return Peer.Parse(secret);
+        }
+
+        if (spec.PrefixLists.FirstOrDefault(list => list.Variable == name) is { } own)
+        {
+            string listName = new Variables(spec, new()).Fill(
+                own.Name ?? $"{own.Key.ToLowerInvariant()}-{spec.Stack}",
+                place
+            );
+            return PrefixListId(listName) is { } id ? Peer.PrefixList(id) : null;
+        }
+
+        return name == VariableNames.VpcCidr && !spec.DeferredVariables.ContainsKey(name)
+            ? Vpc is { } vpc
+                ? Peer.Of(vpc.Range)
+                : null
+            : throw new InputException(
+                Codes.Unseen,
+                $"sgctl cannot read {peer}, so it cannot tell which live rule this "
+                    + "is: pass --config-json with the output of 'pulumi config --json --show-secrets'",
+                place
+            );
+    }
+}

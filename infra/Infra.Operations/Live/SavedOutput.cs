@@ -1,0 +1,211 @@
+using System.Text.Json;
+using Infra.Core.Files;
+
+namespace Infra.Operations.Live;
+
+/// <summary>The saved output of <c>aws ec2 describe-…</c> commands, in one file or several.</summary>
+internal sealed class SavedOutput : ILiveSource
+{
+    public const string Expected = "the JSON output of 'aws ec2 describe-security-groups' or '…-security-group-rules'";
+
+    private readonly Dictionary<string, LiveGroup> groups = [];
+    private readonly Dictionary<string, LiveRule> rules = [];
+    private readonly List<LiveRule> permissions = [];
+    private readonly List<LiveVpc> vpcs = [];
+    private readonly List<LivePrefixList> lists = [];
+    private readonly Dictionary<string, LiveInterface> interfaces = [];
+    private readonly Dictionary<string, string?> owners = [];
+    private readonly HashSet<string> kinds = [];
+
+    public string? Region => null;
+
+    /// <summary>All that the files list, whichever kinds they are.</summary>
+    public (List<LiveGroup> Groups, List<LiveRule> Rules) Everything =>
+        ([.. groups.Values], [.. rules.Values.Concat(permissions).Select(Owned).DistinctBy(rule => rule.Identity)]);
+
+    public static bool Fits(JsonElement root) =>
+        root.Child("SecurityGroups") is not null || root.Child("SecurityGroupRules") is not null;
+
+    public void Add(byte[] bytes, string path) =>
+        JsonFile.Read(bytes, path, Expected, root =>
+            Fits(root)
+            || root.Child("Vpcs") is not null
+            || root.Child("PrefixLists") is not null
+            || root.Child("NetworkInterfaces") is not null
+                ? Add(root)
+                : throw JsonFile.WrongKind(path, Expected)
+        );
+
+    public SavedOutput Add(JsonElement root)
+    {
+        if (root.Text("NextToken") is not null)
+        {
+            throw new InputException(
+                Codes.Syntax,
+                "this is one page of a longer answer: save it again with no --max-items, --max-results or --no-paginate"
+            );
+        }
+
+        kinds.UnionWith(root.EnumerateObject().Select(property => property.Name));
+        foreach (var group in root.Items("SecurityGroups"))
+        {
+            AddGroup(group);
+        }
+
+        foreach (var rule in root.Items("SecurityGroupRules"))
+        {
+            var live = ReadRule(rule);
+            rules[live.Id!] = live;
+            owners[live.Rule.Group] = rule.Text("GroupOwnerId") ?? owners.GetValueOrDefault(live.Rule.Group);
+        }
+
+        vpcs.AddRange(
+            root.Items("Vpcs")
+                .Select(vpc => new LiveVpc(
+                    vpc.RequiredText("VpcId"),
+                    Cidr.ParseLoosely(vpc.RequiredText("CidrBlock")),
+                    vpc.Flag("IsDefault"),
+                    Tags(vpc).GetValueOrDefault("Name")
+                ))
+        );
+        lists.AddRange(
+            root.Items("PrefixLists")
+                .Select(list => new LivePrefixList(
+                    list.RequiredText("PrefixListId"),
+                    list.RequiredText("PrefixListName"),
+                    list.Text("AddressFamily") == "IPv6",
+                    list.Number("MaxEntries")
+                ))
+        );
+        foreach (var found in root.Items("NetworkInterfaces").Select(ReadInterface))
+        {
+            interfaces[found.Id] = found;
+        }
+        return this;
+    }
+
+    public IReadOnlyList<LiveGroup> Groups()
+    {
+        var peers = rules
+            .Values.Concat(permissions)
+            .Where(live => live.Rule.Peer.Kind == PeerKind.ExternalGroup)
+            .ToLookup(live => live.Rule.Group, live => live.Rule.Peer.BareId);
+        return
+        [
+            .. Need("SecurityGroups", "security-groups", groups.Values)
+                .Select(group => group with { Owner = owners[group.Id], PeerIds = [.. peers[group.Id]] }),
+        ];
+    }
+
+    public IReadOnlyList<LiveRule> Rules(IReadOnlyCollection<string> groupIds)
+    {
+        var ids = groupIds.ToHashSet();
+        var found = Need("SecurityGroupRules", "security-group-rules", rules.Values)
+            .Where(r => ids.Contains(r.Rule.Group))
+            .Select(Owned)
+            .ToList();
+        // A filtered or older file would leave live rules out without a trace.
+        var known = found.Select(rule => rule.Identity).ToHashSet();
+        return permissions.Find(rule => ids.Contains(rule.Rule.Group) && !known.Contains(rule.Identity)) is { } lacking
+            ? throw new InputException(
+                Codes.Ec2,
+                $"the saved groups have the rule '{lacking.Rule}', and the saved rules "
+                    + "do not: save both again at the same time, with no filter"
+            )
+            : found;
+    }
+
+    public IReadOnlyList<LiveVpc> Vpcs() => Need("Vpcs", "vpcs", vpcs);
+
+    public IReadOnlyList<LivePrefixList> PrefixLists() => Need("PrefixLists", "managed-prefix-lists", lists);
+
+    public IReadOnlyList<LiveInterface> Interfaces() =>
+        Need("NetworkInterfaces", "network-interfaces", interfaces.Values.ToList());
+
+    public string? Account() => null;
+
+    private LiveRule Owned(LiveRule rule) => rule.OwnedBy(owners.GetValueOrDefault(rule.Rule.Group));
+
+    private T Need<T>(string kind, string command, T value) =>
+        kinds.Contains(kind)
+            ? value
+            : throw new InputException(
+                Codes.Usage,
+                $"the saved output is not enough: add --live with that of 'aws ec2 describe-{command}'"
+            );
+
+    private void AddGroup(JsonElement group)
+    {
+        string id = AwsId.Require("sg", group.RequiredText("GroupId"), Codes.Syntax);
+        groups[id] = new LiveGroup(
+            id,
+            group.Text("GroupName") ?? "",
+            group.Text("Description") ?? "",
+            group.Text("VpcId"),
+            Tags(group)
+        );
+        owners[id] = group.Text("OwnerId") ?? owners.GetValueOrDefault(id);
+        foreach (
+            var (list, direction) in new[]
+            {
+                ("IpPermissions", Direction.Ingress),
+                ("IpPermissionsEgress", Direction.Egress),
+            }
+        )
+        {
+            foreach (var permission in group.Items(list))
+            {
+                IEnumerable<LiveRule> Peers(string name, Func<JsonElement, string> peer) =>
+                    permission
+                        .Items(name)
+                        .Select(entry =>
+                            LiveRule.Of(id, direction, ServiceOf(permission), peer(entry), entry.Text("Description"))
+                        );
+                permissions.AddRange([
+                    .. Peers("IpRanges", entry => entry.RequiredText("CidrIp")),
+                    .. Peers("Ipv6Ranges", entry => entry.RequiredText("CidrIpv6")),
+                    .. Peers("PrefixListIds", entry => entry.RequiredText("PrefixListId")),
+                    .. Peers("UserIdGroupPairs", GroupPeer),
+                ]);
+            }
+        }
+    }
+
+    private static LiveInterface ReadInterface(JsonElement found) =>
+        new(
+            found.RequiredText("NetworkInterfaceId"),
+            found.Text("VpcId"),
+            [.. found.Items("Groups").Select(group => group.RequiredText("GroupId"))]
+        )
+        {
+            InstanceId = found.Child("Attachment")?.Text("InstanceId"),
+            Description = found.Text("Description"),
+        };
+
+    private static LiveRule ReadRule(JsonElement rule) =>
+        LiveRule.Of(
+            rule.RequiredText("GroupId"),
+            rule.GetProperty("IsEgress").GetBoolean() ? Direction.Egress : Direction.Ingress,
+            ServiceOf(rule),
+            rule.Text("CidrIpv4")
+                ?? rule.Text("CidrIpv6")
+                ?? rule.Text("PrefixListId")
+                ?? GroupPeer(rule.GetProperty("ReferencedGroupInfo")),
+            rule.Text("Description")
+        ) with
+        {
+            Id = AwsId.Require("sgr", rule.RequiredText("SecurityGroupRuleId"), Codes.Syntax),
+            Tags = Tags(rule),
+        };
+
+    private static Service ServiceOf(JsonElement rule) =>
+        LiveRule.ServiceOf(rule.RequiredText("IpProtocol"), rule.Number("FromPort"), rule.Number("ToPort"));
+
+    private static string GroupPeer(JsonElement pair) =>
+        LiveRule.GroupPeer(pair.RequiredText("GroupId"), pair.Text("UserId"));
+
+    private static IReadOnlyDictionary<string, string> Tags(JsonElement owner) =>
+        LiveGroup.Settable(
+            owner.Items("Tags").Select(tag => KeyValuePair.Create(tag.RequiredText("Key"), tag.Text("Value") ?? ""))
+        );
+}

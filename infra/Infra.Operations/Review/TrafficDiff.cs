@@ -1,0 +1,103 @@
+using Infra.Core.Planning;
+
+namespace Infra.Operations.Review;
+
+/// <summary>Traffic that one plan allows and the other does not, with the rules that allow it.</summary>
+internal sealed record TrafficChange(
+    string Group,
+    Direction Direction,
+    Party Party,
+    ServiceSet Services,
+    List<PlannedRule> Rules
+);
+
+/// <summary>What going from one plan to another does to traffic.</summary>
+internal sealed record TrafficDiff(List<TrafficChange> Opened, List<TrafficChange> Closed)
+{
+    public bool IsEmpty => Opened.Count + Closed.Count == 0;
+
+    public static TrafficDiff Between(Plan before, Plan after)
+    {
+        var renames = new Dictionary<string, string>();
+        foreach (var group in after.Groups)
+        {
+            foreach (string former in group.Aliases.Concat(group.ImportId is null ? [] : [group.ImportId]))
+            {
+                renames[former] = before.Group(group.Key) is null || former == group.ImportId ? group.Key : former;
+            }
+        }
+
+        foreach (var (secret, ciphertext) in before.Spec.Secrets.Ciphertexts)
+        {
+            renames[$"${{{secret}}}"] = after.Spec.Secrets.NameOf(ciphertext) is { } later
+                ? $"${{{later}}}"
+                : $"${{{secret}}} (its earlier value)";
+        }
+
+        // A group of another account is the same with and without that account before its ID.
+        var spellings = after
+            .Rules.Select(rule => rule.Rule.Peer)
+            .Where(peer => peer is { Kind: PeerKind.ExternalGroup, Variable: null })
+            .ToLookup(peer => peer.BareId, peer => peer.Value);
+        foreach (
+            var peer in before.Rules.Select(rule => rule.Rule.Peer).Where(peer => peer.Kind == PeerKind.ExternalGroup)
+        )
+        {
+            if (spellings[peer.BareId].Distinct().ToList() is [var only] && only != peer.Value)
+            {
+                renames.TryAdd(peer.Value, only);
+            }
+        }
+
+        if (before.Stack == after.Stack && before.Vpc != after.Vpc)
+        {
+            renames["${vpc_cidr}"] = "${vpc_cidr} (of the earlier VPC)";
+        }
+
+        TrafficModel old = new(before, renames),
+            now = new(after);
+        var diff = new TrafficDiff([], []);
+        foreach (
+            var (group, direction) in old
+                .Rules.Concat(now.Rules)
+                .Select(rules => rules.Key)
+                .Distinct()
+                .OrderBy(key => key.Group, StringComparer.Ordinal)
+                .ThenBy(key => key.Direction)
+        )
+        {
+            List<Grant> had = [.. old.Grants(group, direction)],
+                has = [.. now.Grants(group, direction)];
+            diff.Opened.AddRange(Beyond(has, had, group, direction));
+            diff.Closed.AddRange(Beyond(had, has, group, direction));
+        }
+
+        return diff;
+    }
+
+    private static IEnumerable<TrafficChange> Beyond(
+        List<Grant> grants,
+        List<Grant> others,
+        string group,
+        Direction direction
+    )
+    {
+        var same = others.Select(grant => (grant.Party.Name, grant.Rule.Rule.Service)).ToHashSet();
+        Allowance? allowed = null;
+        return grants
+            .Where(grant => !same.Contains((grant.Party.Name, grant.Rule.Rule.Service)))
+            .SelectMany(grant =>
+                (allowed ??= new Allowance(others))
+                    .Gaps(grant.Party, ServiceSet.Of(grant.Rule.Rule.Service))
+                    .Select(gap => (gap.Party, gap.Services, grant.Rule))
+            )
+            .GroupBy(gap => (gap.Party.Name, string.Join(' ', gap.Services.Spans)))
+            .Select(gaps => new TrafficChange(
+                group,
+                direction,
+                gaps.First().Party,
+                gaps.First().Services,
+                [.. gaps.Select(gap => gap.Rule)]
+            ));
+    }
+}

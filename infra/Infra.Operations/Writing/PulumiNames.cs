@@ -1,0 +1,27 @@
+using Infra.Core.Spec;
+
+namespace Infra.Operations.Writing;
+
+/// <summary>The types and URNs by which Pulumi knows the stack's resources.</summary>
+internal static class PulumiNames
+{
+    public const string Group = "aws:ec2/securityGroup:SecurityGroup";
+    public const string DefaultGroup = "aws:ec2/defaultSecurityGroup:DefaultSecurityGroup";
+    public const string IngressRule = "aws:vpc/securityGroupIngressRule:SecurityGroupIngressRule";
+    public const string EgressRule = "aws:vpc/securityGroupEgressRule:SecurityGroupEgressRule";
+    public const string Exclusive = "aws:ec2/vpcSecurityGroupRulesExclusive:VpcSecurityGroupRulesExclusive";
+    public const string PrefixList = "aws:ec2/managedPrefixList:ManagedPrefixList";
+    public const string Instance = "aws:ec2/instance:Instance";
+    public const string Stack = "pulumi:pulumi:Stack";
+    private const string Parents = "security-groups:index:SecurityGroupSet$security-groups:index:SecurityGroup";
+
+    /// <summary>The URN of a rule in the one-line program. A program of its own may nest or prefix it.</summary>
+    public static string RuleUrn(StackSpec spec, Direction direction, string name) =>
+        $"urn:pulumi:{spec.Stack}::{spec.Project}::{Parents}$"
+        + $"{(direction == Direction.Ingress ? IngressRule : EgressRule)}::{name}";
+
+    public static string StackOf(string urn) => urn.Split("::")[0].Split(':')[^1];
+
+    public static string RenameCommand(string urn, string name) =>
+        $"pulumi state rename {Shell.Quote(urn)} {Shell.Quote(name)} --stack {Shell.Quote(StackOf(urn))}";
+}

@@ -1,0 +1,78 @@
+using ArchUnitNET.Domain;
+using ArchUnitNET.Loader;
+using static ArchUnitNET.Fluent.ArchRuleDefinition;
+
+namespace Infra.Cli.Tests;
+
+public class ArchitectureTests
+{
+    /// <summary>Every namespace, lowest first. Each may use only those before it, so there can be no circle.</summary>
+    private static readonly string[] Order =
+    [
+        "Core.Diagnostics",
+        "Core.Model",
+        "Core.PrefixLists",
+        "Core.Roles",
+        "Core.Instances",
+        "Core.Spec",
+        "Core.Files",
+        "Core.Rows",
+        "Core.Tables",
+        "Core.Settings",
+        "Core.Imports",
+        "Core.Planning",
+        "Operations.Writing",
+        "Operations.Review",
+        "Operations.Live",
+        "Operations.Live.Gate",
+        "Operations.Export",
+        "Operations.Cutover.Terraform",
+        "Operations.Cutover.Surgery",
+        "Operations.Cutover.Adoption",
+        "Cli.Ec2",
+        "Cli.Inputs",
+        "Cli.Output",
+        "Cli.Report",
+        "Cli.Commands",
+    ];
+
+    private static readonly Architecture Code = new ArchLoader()
+        .LoadFilteredDirectory(Path.GetDirectoryName(Shell.Tool), "Infra.*.dll")
+        .LoadFilteredDirectory(Path.GetDirectoryName(Shell.Tool), "sgctl.dll")
+        .Build();
+
+    [Fact]
+    public void Every_namespace_has_its_place_in_the_order() =>
+        Assert.Equal(
+            Order.Select(name => $"Infra.{name}").Order(),
+            Code.Types.Select(type => type.Namespace.FullName)
+                .Where(name => name.StartsWith("Infra", StringComparison.Ordinal))
+                .Distinct()
+                .Order()
+        );
+
+    [Fact]
+    public void No_namespace_uses_a_later_one()
+    {
+        for (int i = 0; i < Order.Length - 1; i++)
+        {
+            var later = Types().That().ResideInNamespaceMatching($@"^Infra\.({string.Join('|', Order[(i + 1)..])})$");
+            var rule = Types().That().ResideInNamespace($"Infra.{Order[i]}").Should().NotDependOnAny(later);
+            Assert.Empty(rule.Evaluate(Code).Where(result => !result.Passed).Select(result => result.Description));
+        }
+    }
+
+    [Theory]
+    [InlineData("Infra.Program", "Infra.Components")]
+    [InlineData("Infra.Components", "Infra.Core")]
+    [InlineData("Infra.Core")]
+    public void What_pulumi_up_loads_refers_to_no_project_of_the_tool(string project, params string[] references)
+    {
+        var file = System.Xml.Linq.XDocument.Load(Repository.At($"infra/{project}/{project}.csproj"));
+        Assert.Equal(
+            references,
+            file.Descendants("ProjectReference")
+                .Select(item => Path.GetFileNameWithoutExtension(item.Attribute("Include").Value))
+        );
+    }
+}
