@@ -22,7 +22,12 @@ public class AdoptTests : Ec2Test
         Assert.Contains("SG106: 'web ingress tcp/23 from 10.0.0.0/8'", outcome.Errors);
         Assert.Equal(
             stackBefore,
-            Project.Read("Pulumi.dev.yaml").Replace($"  security-groups:adopted: {Imports}\n", "")
+            Project
+                .Read("Pulumi.dev.yaml")
+                .Replace(
+                    $"  security-groups:adopted: {Imports}\n  security-groups:vpc: {{ id: {FakeEc2.VpcId} }}\n",
+                    ""
+                )
         );
         Assert.Matches(
             @"from = aws_security_group.tier\s+lifecycle {\s+destroy = false",
@@ -110,7 +115,7 @@ public class AdoptTests : Ec2Test
     public void An_edit_cannot_turn_a_pending_import_into_a_delete()
     {
         Adopt();
-        Project.Replace(Rules, "443,443", "444,444");
+        Project.Replace(Rules, ",443,", ",444,");
         Refuses("preview", "SG101", Ec2.Rules[0].Id);
     }
 
@@ -173,8 +178,8 @@ public class AdoptTests : Ec2Test
         Assert.Equal(before.Pluck("rules", "resource"), after.Pluck("rules", "resource"));
         Assert.Equal(before["groups"].ToJsonString(), after["groups"].ToJsonString());
         Assert.Contains("=HTTPS ${env}", after.Pluck("rules", "description"));
-        Assert.Contains(",'=HTTPS $${env},", Project.Read(Rules));
-        Project.Replace(Rules, "443,443", "444,444");
+        Assert.Contains(",'=HTTPS $${env}\n", Project.Read(Rules));
+        Project.Replace(Rules, ",443,", ",444,");
         Sgctl("preview").Expect();
     }
 

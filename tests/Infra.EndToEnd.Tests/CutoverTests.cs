@@ -18,7 +18,7 @@ public class CutoverTests : MotoTest
         Assert.Equal(["cache", "db", "default", "web", "worker-0", "worker-1"], adopted.Pluck("groups", "key"));
         var shown = Shell with { Input = Encoding.UTF8.GetBytes(old.Run("show", "-json")) };
         Assert.Empty(shown.Sgctl("adopt --state - --json").Expect().Json.Each("files"));
-        Assert.Contains(",111122223333/sg-", Project.Read("config/adopted/dev/rules.csv"));
+        Assert.Contains("111122223333/sg-", Project.Read("config/adopted/dev/rules.csv"));
         Shell.Sgctl("verify").Expect();
 
         var pulumi = Export(Module("new"));
@@ -60,9 +60,8 @@ public class CutoverTests : MotoTest
         Shell.Sgctl("adopt --state old/terraform.tfstate --only module.service[\"db\"]").Expect();
         old.Shell.Run("sh", Project.At("config/adopted/dev/state-rm-db.sh")).Expect();
         Project.Replace("old/main.tf", "db = 5432, ", "");
-        Assert.DoesNotContain(
-            Terraform.Changes(old.Plan()),
-            change => !change.StartsWith("update", StringComparison.Ordinal)
+        Assert.DoesNotContain(Terraform.Changes(old.Plan()), change =>
+            !change.StartsWith("update", StringComparison.Ordinal)
         );
         Assert.DoesNotContain("\"db\"", old.Run("state", "list"));
         Assert.Equal(before, await LiveRules());

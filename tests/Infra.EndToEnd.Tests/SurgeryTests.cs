@@ -23,4 +23,32 @@ public class SurgeryTests : MotoTest
         Assert.Equal(7, module.Run("state", "list").Split('\n', StringSplitOptions.RemoveEmptyEntries).Length);
         Assert.Equal(before, await LiveRules());
     }
+
+    [MotoFact]
+    public void Import_blocks_work_in_two_regions() =>
+        MovesEveryRule("surgery-two-regions", "--out module/imports.tf", 4);
+
+    [MotoFact]
+    public void Import_blocks_work_with_for_each_over_IDs() =>
+        MovesEveryRule("surgery-for-each-over-ids", "--out module/imports.tf", 5);
+
+    [MotoFact]
+    public void The_script_works_with_for_each_over_IDs_and_can_run_twice() =>
+        MovesEveryRule("surgery-for-each-over-ids", "--json", 5);
+
+    private void MovesEveryRule(string fixture, string options, int resources)
+    {
+        var module = Module("module", $"{fixture}/before");
+        module.Run("apply", "-auto-approve");
+        Project.CopyFrom(Repository.Fixture($"terraform/{fixture}/after"), "module");
+        Project.Write("plan.json", module.Plan());
+        var surgery = Shell.Sgctl($"surgery --state module/terraform.tfstate --plan plan.json {options}").Expect();
+        for (int run = 0; options == "--json" && run < 2; run++)
+        {
+            module.Shell.Run("sh", "-c", $"{surgery.Json["script"]}").Expect();
+        }
+
+        Assert.All(module.Apply(), change => Assert.StartsWith("import ", change));
+        Assert.Equal(resources, module.Run("state", "list").Split('\n', StringSplitOptions.RemoveEmptyEntries).Length);
+    }
 }

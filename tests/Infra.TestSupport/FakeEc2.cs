@@ -67,6 +67,9 @@ public sealed class FakeEc2 : IDisposable
     /// <summary>The error for the request with this number, counted from 1, or null to answer it.</summary>
     public Func<int, (int Status, string Code)?> Failure { get; set; } = _ => null;
 
+    /// <summary>A page that a proxy gives in place of the answer to this action.</summary>
+    public string? InterceptedAction { get; set; }
+
     public static string Id(string prefix, int number) => $"{prefix}-{number:x17}";
 
     public FakeGroup AddGroup(string name)
@@ -165,6 +168,7 @@ public sealed class FakeEc2 : IDisposable
                     Item(("vpcId", id), ("cidrBlock", "10.0.0.0/16"), ("isDefault", true))
                 ),
             };
+        body = form["Action"] == InterceptedAction ? new XElement("html", new XElement("body", "Sign in")) : body;
         context.Response.StatusCode = failure?.Status ?? 200;
         context.Response.Close(
             System.Text.Encoding.UTF8.GetBytes(body.ToString(SaveOptions.DisableFormatting)),

@@ -13,6 +13,13 @@ public sealed class Terraform
     {
         Shell = new Shell(folder, endpoint);
         Directory.CreateDirectory(folder);
+
+        // A fixture's own provider blocks get the endpoint from the environment.
+        if (Directory.GetFiles(folder, "*.tf").Any(file => File.ReadAllText(file).Contains("provider \"aws\"")))
+        {
+            return;
+        }
+
         File.WriteAllText(
             Path.Combine(folder, "provider.tf"),
             $$"""

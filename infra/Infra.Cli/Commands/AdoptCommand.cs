@@ -13,29 +13,33 @@ internal sealed class AdoptCommand : SgctlCommand
 {
     private readonly StackOptions stack;
     private readonly LiveOptions live;
-    private readonly Option<string?> state,
-        folder,
+    private readonly Option<string?> folder,
         export;
-    private readonly Option<string[]> groupIds,
+    private readonly Option<string[]> states,
+        groupIds,
         only,
         except,
         keys;
-    private readonly Option<bool> dryRun,
+    private readonly Option<bool> apply,
+        yes,
+        dryRun,
         finish;
 
     public AdoptCommand()
         : base(
             "adopt",
             "Take over live groups, from Terraform or from nobody, with no change in EC2.",
-            "terraform state pull | sgctl adopt --state - --stack prod"
+            "terraform state pull | sgctl adopt --state - --stack prod --apply"
         )
     {
         stack = new StackOptions(this, takesRules: false);
-        state = this.AddOption<string?>(
+        states = this.AddOption<string[]>(
             "--state",
             "FILE",
-            "A Terraform state or 'terraform show -json'; - for standard input"
+            "A Terraform state or 'terraform show -json'; - for standard input; repeatable"
         );
+        apply = this.AddOption<bool>("--apply", null, "Also check the preview, run 'pulumi up', and finish");
+        yes = this.AddOption<bool>("--yes", null, "For --apply: do not ask");
         groupIds = this.AddOption<string[]>("--group-id", "ID", "A group to adopt that is in no state; repeatable");
         only = this.AddOption<string[]>(
             "--only",
@@ -62,6 +66,16 @@ internal sealed class AdoptCommand : SgctlCommand
     protected override int Run(ParseResult parsed, Reply reply)
     {
         var files = new FileChanges(stack.Root(parsed));
+        if (parsed.GetValue(apply) ? parsed.GetValue(dryRun) || parsed.GetValue(finish) : parsed.GetValue(yes))
+        {
+            throw Misuse("--apply goes with neither --dry-run nor --finish, and --yes needs it");
+        }
+
+        if (!parsed.GetValue(dryRun))
+        {
+            WriteJournal.Recover(files.Root);
+        }
+
         string name = stack.Stack(parsed, files);
         return parsed.GetValue(finish) ? Finish(parsed, reply, files, name) : Adopt(parsed, reply, files, name);
     }
@@ -70,7 +84,7 @@ internal sealed class AdoptCommand : SgctlCommand
     {
         if (
             parsed.GetValue(export) is not null
-            || (parsed.GetValue(state) is null && parsed.GetValue(groupIds) is null or [])
+            || (parsed.GetValue(states) is null or [] && parsed.GetValue(groupIds) is null or [])
         )
         {
             throw Misuse("give --state or --group-id to adopt, or --finish with --stack-export to end a cutover");
@@ -78,10 +92,14 @@ internal sealed class AdoptCommand : SgctlCommand
 
         var request = new AdoptRequest
         {
-            State =
-                parsed.GetValue(state) is { } path && InputFile.Read(path) is var file
-                    ? TerraformState.Read(file.Bytes, file.Name, reply.Diagnostics)
-                    : null,
+            States =
+            [
+                .. (parsed.GetValue(states) ?? [])
+                    .Distinct()
+                    .Select(InputFile.Read)
+                    .Select(file => TerraformState.Read(file.Bytes, file.Name, reply.Diagnostics)),
+            ],
+            SampleRules = Embedded.Text("rules.csv.txt"),
             GroupIds = parsed.GetValue(groupIds) ?? [],
             Only = parsed.GetValue(only) ?? [],
             Except = parsed.GetValue(except) ?? [],
@@ -96,20 +114,54 @@ internal sealed class AdoptCommand : SgctlCommand
             Folder = parsed.GetValue(folder),
         };
         var config = stack.Config(parsed);
-        var source = live.Open(parsed, StackLoader.Load(files, name, config).Provider, request.State);
+        var provider = StackLoader.Load(files, name, config).Provider;
+        var source = live.Open(parsed, provider, request.States);
         if (new Adopter(files, name, config, reply.Diagnostics).Run(request, source) is not { } result)
         {
             return reply.Fail();
         }
 
-        var output = new AdoptionOutput(result, files.Paths, Commit(parsed, files));
-        return reply.Send(Reply.Fine, output.WriteJson, output.WriteText);
+        var output = new AdoptionOutput(result, files, name, Commit(parsed, files));
+        if (!parsed.GetValue(apply) || !result.Plan.IsPending)
+        {
+            return reply.Send(Reply.Fine, output.WriteJson, output.WriteText);
+        }
+
+        // What was adopted, and every warning, comes before the question.
+        reply.SendEarly(output.WriteGroups);
+        var run = new ImportRun(result.Plan, new PulumiCommand(files.Root, name), reply.Diagnostics);
+        bool isFinished = run.Run(
+            source,
+            () => live.Open(parsed, provider, request.States),
+            question => parsed.GetValue(yes) || Confirmation.Ask(question, InputFile.StandardInputIsUsed)
+        );
+        output.IsImported = isFinished;
+        var gate = new GateOutput(run.Gate);
+        return reply.Send(
+            isFinished ? Reply.Fine : Reply.No,
+            json =>
+            {
+                output.WriteJson(json);
+                gate.WriteJson(json);
+            },
+            text =>
+            {
+                if (isFinished)
+                {
+                    output.WriteSteps(text);
+                }
+                else if (run.Gate.Blockers.Count > 0)
+                {
+                    gate.WriteText(text);
+                }
+            }
+        );
     }
 
     private int Finish(ParseResult parsed, Reply reply, FileChanges files, string name)
     {
         string path = parsed.GetValue(export)
-            ?? parsed.GetValue(state)
+            ?? parsed.GetValue(states)?.FirstOrDefault()
             ?? (
                 Console.IsInputRedirected
                     ? "-"
@@ -134,14 +186,6 @@ internal sealed class AdoptCommand : SgctlCommand
         }
 
         bool isWritten = Commit(parsed, files);
-        foreach (var rule in plan.HeldBack)
-        {
-            reply.Diagnostics.Warn(
-                Codes.HeldBack,
-                rule.Location,
-                $"'{rule.Rule}' is not live: the next 'pulumi up' creates it"
-            );
-        }
 
         return reply.Send(
             Reply.Fine,

@@ -9,26 +9,32 @@ namespace Infra.Cli.Commands;
 internal sealed class ConvertCommand : SgctlCommand
 {
     private readonly Argument<string> file;
+    private readonly Option<bool> merge;
 
     public ConvertCommand()
         : base(
             "convert",
             "Print the rules of a Terraform state or an EC2 describe output as CSV. Needs no account.",
             "sgctl convert terraform.tfstate > rules.csv"
-        ) => file = AddArgument("FILE", "The state or the describe output; - for standard input");
+        )
+    {
+        file = AddArgument("FILE", "The state or the describe output; - for standard input");
+        merge = this.AddOption<bool>("--merge", null, "Write lists of ports and peers, as 'adopt' does");
+    }
 
     protected override string[] ListsOnFailure => ["rules"];
 
     protected override int Run(ParseResult parsed, Reply reply)
     {
         var (bytes, name) = InputFile.Read(parsed.GetRequiredValue(file));
-        var rows = Conversion.Rows(bytes, name, reply.Diagnostics);
+        var named = Conversion.Rows(bytes, name, reply.Diagnostics, shortKeys: parsed.GetValue(merge));
+        var rows = named.ConvertAll(rule => rule.Spec);
         if (rows.Count == 0)
         {
             reply.Diagnostics.Warn(Codes.NoRules, new Location(name), "the file has no security group rules");
         }
 
-        string csv = RuleCsv.Write(rows);
+        string csv = parsed.GetValue(merge) ? MergedRows.Write(named) : RuleCsv.Write(rows);
         return reply.Send(
             Reply.Fine,
             json =>

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text;
 using Infra.Cli.Inputs;
 using Infra.Cli.Output;
 using Infra.Core.Planning;
@@ -32,20 +31,9 @@ internal sealed class ExportTerraformCommand : StackCommand
     {
         string path = Path.Combine(parsed.GetRequiredValue(folder), "main.tf.json");
         var files = new FileChanges(".");
-        if (
-            files.Exists(path)
-            && files.Read(path, int.MaxValue).AsSpan().IndexOf(Encoding.UTF8.GetBytes(TerraformDocument.Marker)) < 0
-        )
-        {
-            throw new InputException(
-                Codes.FileAccess,
-                "sgctl did not write this file: move it, or choose another --out",
-                new(path)
-            );
-        }
 
         var ids = parsed.GetValue(importLive) ? Drift.LiveIds(plan, live.Open(parsed, plan.Spec.Provider)) : null;
-        files.Write(path, TerraformExport.Write(plan, ids));
+        files.WriteOwn(path, TerraformDocument.Marker, TerraformExport.Write(plan, ids));
         files.Commit();
         return reply.Send(
             Reply.Fine,

@@ -28,7 +28,15 @@ internal sealed class InitCommand : SgctlCommand
     {
         string root = parsed.GetRequiredValue(folder) is { Length: > 0 } given ? given : throw Misuse("name a folder");
         var files = new FileChanges(root);
-        foreach (string path in Paths.Append("Pulumi.yml").Where(path => Path.Exists(files.FullPath(path))))
+        bool wasKilled = WriteJournal.Recover(root);
+        bool IsOwn(string path) =>
+            wasKilled
+            && Paths.Contains(path)
+            && files.Exists(path)
+            && File.ReadAllText(files.FullPath(path)) == Template(path);
+        foreach (
+            string path in Paths.Append("Pulumi.yml").Where(path => Path.Exists(files.FullPath(path)) && !IsOwn(path))
+        )
         {
             reply.Diagnostics.Error(
                 Codes.FileAccess,
@@ -42,15 +50,9 @@ internal sealed class InitCommand : SgctlCommand
             return reply.Fail();
         }
 
-        string version = typeof(InitCommand).Assembly.GetName().Version!.ToString(3);
         foreach (string path in Paths)
         {
-            files.Write(
-                path,
-                Embedded
-                    .Text($"{Path.GetFileName(path).TrimStart('.')}.txt")
-                    .Replace("@VERSION@", version, StringComparison.Ordinal)
-            );
+            files.Write(path, Template(path));
         }
 
         files.Commit();
@@ -75,4 +77,13 @@ internal sealed class InitCommand : SgctlCommand
                 )
         );
     }
+
+    private static string Template(string path) =>
+        Embedded
+            .Text($"{Path.GetFileName(path).TrimStart('.')}.txt")
+            .Replace(
+                "@VERSION@",
+                typeof(InitCommand).Assembly.GetName().Version!.ToString(3),
+                StringComparison.Ordinal
+            );
 }

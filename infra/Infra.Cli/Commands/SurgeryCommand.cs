@@ -1,9 +1,9 @@
 using System.CommandLine;
 using Infra.Cli.Inputs;
 using Infra.Cli.Output;
-using Infra.Core.Spec;
 using Infra.Operations.Cutover.Surgery;
 using Infra.Operations.Cutover.Terraform;
+using Infra.Operations.Writing;
 
 namespace Infra.Cli.Commands;
 
@@ -12,13 +12,14 @@ internal sealed class SurgeryCommand : SgctlCommand
     private readonly Option<string> state,
         plan;
     private readonly Option<string[]> varFiles;
+    private readonly Option<string?> file;
     private readonly LiveOptions live;
 
     public SurgeryCommand()
         : base(
             "surgery",
-            "Print the script that moves inline rules to standalone ones inside Terraform.",
-            "sgctl surgery --state state.json --plan plan.json --var-file prod.tfvars > surgery.sh"
+            "Write the import blocks that move inline rules to standalone ones inside Terraform.",
+            "sgctl surgery --state state.json --plan plan.json --out imports.tf"
         )
     {
         state = this.AddOption<string>("--state", "FILE", "The current state; - for standard input");
@@ -28,10 +29,15 @@ internal sealed class SurgeryCommand : SgctlCommand
             "'terraform show -json' of the refactored configuration's plan"
         );
         state.Required = plan.Required = true;
+        file = this.AddOption<string?>(
+            "--out",
+            "FILE",
+            "The file for the import blocks. Without it, a script for older Terraform is printed"
+        );
         varFiles = this.AddOption<string[]>(
             "--var-file",
             "FILE",
-            "A -var-file for each import; repeatable",
+            "A -var-file for the script; repeatable",
             "-var-file"
         );
         live = new LiveOptions(this);
@@ -44,29 +50,50 @@ internal sealed class SurgeryCommand : SgctlCommand
             InputFile.Read(parsed.GetRequiredValue(plan))
         );
         var current = TerraformState.Read(stateFile.Bytes, stateFile.Name, reply.Diagnostics);
-        var script = SurgeryScript.Plan(
-            current,
-            TerraformPlan.Read(planFile.Bytes, planFile.Name),
-            new Location(planFile.Name),
-            live.Open(parsed, new ProviderSpec(), current),
-            reply.Diagnostics
-        );
-        string shell = script.Format(parsed.GetValue(varFiles) ?? []);
-        return reply.Diagnostics.HasErrors
-            ? reply.Fail()
-            : reply.Send(
-                Reply.Fine,
-                json =>
+        var changes = TerraformPlan.Read(planFile.Bytes, planFile.Name);
+        var place = new Location(planFile.Name);
+        var surgery = SurgeryPlan.Of(current, changes, place, live.OpenRegions(parsed, current), reply.Diagnostics);
+        string? path = parsed.GetValue(file);
+        if (path is not null)
+        {
+            surgery.CheckBlocks(current, changes, place, reply.Diagnostics);
+        }
+
+        if (reply.Diagnostics.HasErrors)
+        {
+            return reply.Fail();
+        }
+
+        if (path is not null)
+        {
+            var files = new FileChanges(".");
+            files.WriteOwn(path, SurgeryOutput.Marker, surgery.Blocks());
+            files.Commit();
+        }
+
+        string script = surgery.Script(current.Program, parsed.GetValue(varFiles) ?? []);
+        return reply.Send(
+            Reply.Fine,
+            json =>
+            {
+                json.WriteTexts("removals", surgery.Removals);
+                json.WriteList("imports", surgery.Imports, import =>
                 {
-                    json.WriteTexts("removals", script.Removals);
-                    json.WriteList("imports", script.Imports, import =>
-                    {
-                        json.WriteString("address", import.Address);
-                        json.WriteString("id", import.Id);
-                    });
-                    json.WriteString("script", shell);
-                },
-                text => text.Write(shell)
-            );
+                    json.WriteString("address", import.Address);
+                    json.WriteString("id", import.Id);
+                });
+                json.WriteString("script", script);
+                json.WriteTexts("files", path is null ? [] : [path]);
+            },
+            text =>
+                text.Write(
+                    path is null
+                        ? script
+                        : Wording.Printable(
+                            $"Wrote {path} with {Wording.Count(surgery.Imports.Count, "import")}. Plan again: "
+                                + "no rule should be created or destroyed. Then apply, and delete the file."
+                        ) + "\n"
+                )
+        );
     }
 }

@@ -3,6 +3,7 @@ using Infra.Cli.Inputs;
 using Infra.Cli.Output;
 using Infra.Core.Planning;
 using Infra.Core.Spec;
+using Infra.Operations.Cutover.Terraform;
 using Infra.Operations.Live;
 using Infra.Operations.Live.Gate;
 
@@ -11,7 +12,8 @@ namespace Infra.Cli.Commands;
 internal sealed class VerifyCommand : StackCommand
 {
     private readonly Option<bool> wholeVpc;
-    private readonly Option<string?> pulumiPreview;
+    private readonly Option<string?> pulumiPreview,
+        terraformPlan;
     private readonly LiveOptions live;
 
     public VerifyCommand()
@@ -31,6 +33,12 @@ internal sealed class VerifyCommand : StackCommand
             "FILE",
             "The output of 'pulumi preview --json': exit 1 only if 'pulumi up' would fail; - for standard input"
         );
+        terraformPlan = this.AddOption<string?>(
+            "--terraform-plan",
+            "FILE",
+            "'terraform show -json' of a plan: exit 0 only if Terraform lets go and changes nothing; - for "
+                + "standard input"
+        );
         live = new LiveOptions(this);
     }
 
@@ -38,6 +46,15 @@ internal sealed class VerifyCommand : StackCommand
 
     protected override int Run(ParseResult parsed, Reply reply, Plan plan)
     {
+        if (parsed.GetValue(terraformPlan) is { } path)
+        {
+            var file = parsed.GetValue(pulumiPreview) is null
+                ? InputFile.Read(path)
+                : throw Misuse("give --pulumi-preview or --terraform-plan, and not both");
+            var release = new ReleaseOutput(ReleaseCheck.Run(plan, file.Bytes, file.Name));
+            return reply.Send(release.ExitCode, release.WriteJson, release.WriteText);
+        }
+
         if (ReadPreview(parsed, plan.Spec) is { } preview)
         {
             return Send(

@@ -5,6 +5,7 @@ using Amazon.Runtime.CredentialManagement;
 using Amazon.SecurityToken;
 using Amazon.SecurityToken.Model;
 using Infra.Core.Spec;
+using Infra.Operations.Writing;
 
 namespace Infra.Cli.Ec2;
 
@@ -25,7 +26,7 @@ internal sealed class AwsSession(ProviderSpec provider, string? region)
             throw obstacle;
         }
 
-        credentials = provider.Profile is { } name ? Profile(name) : null;
+        credentials = provider.Profile is { } name ? Profile(name) : InteractiveDefault();
         foreach (var role in provider.Roles)
         {
             credentials = Assume(role);
@@ -60,17 +61,39 @@ internal sealed class AwsSession(ProviderSpec provider, string? region)
     private AWSCredentials Profile(string name)
     {
         var profiles = new CredentialProfileStoreChain();
-        if (!profiles.TryGetProfile(name, out var profile) || !profiles.TryGetAWSCredentials(name, out var found))
+        AWSCredentials? found = null;
+        if (profiles.TryGetProfile(name, out var profile))
         {
-            throw new InputException(
+            Region ??= profile.Region?.SystemName;
+            found = ThroughAwsCli(profile) ?? (profiles.TryGetAWSCredentials(name, out var own) ? own : null);
+        }
+
+        return found
+            ?? throw new InputException(
                 Codes.Account,
                 $"the stack's 'aws:profile' is {Wording.Quote(name)}, and this computer has no such profile "
                     + "with credentials: add it with 'aws configure --profile', or use --live"
             );
-        }
+    }
 
-        Region ??= profile.Region?.SystemName;
-        return found;
+    private static ProcessAWSCredentials? InteractiveDefault()
+    {
+        string name = Environment.GetEnvironmentVariable("AWS_PROFILE") is { Length: > 0 } given ? given : "default";
+        bool hasKeys =
+            !string.IsNullOrEmpty(Environment.GetEnvironmentVariable("AWS_ACCESS_KEY_ID"))
+            || !string.IsNullOrEmpty(Environment.GetEnvironmentVariable("AWS_WEB_IDENTITY_TOKEN_FILE"));
+        return !hasKeys && new CredentialProfileStoreChain().TryGetProfile(name, out var profile)
+            ? ThroughAwsCli(profile)
+            : null;
+    }
+
+    // The AWS CLI keeps the sessions of 'aws login' and of MFA. The SDK can use neither by itself.
+    private static ProcessAWSCredentials? ThroughAwsCli(CredentialProfile profile)
+    {
+        string name = OperatingSystem.IsWindows() ? $"\"{profile.Name}\"" : Shell.Quote(profile.Name);
+        return (profile.Options.LoginSession ?? profile.Options.MfaSerial) is null
+            ? null
+            : new ProcessAWSCredentials($"aws configure export-credentials --profile {name}");
     }
 
     private Credentials Assume(AssumedRole role)
@@ -112,6 +135,7 @@ internal sealed class AwsSession(ProviderSpec provider, string? region)
         where T : ClientConfig
     {
         config.Timeout = TimeSpan.FromSeconds(60);
+        config.HttpClientFactory = new CheckedAnswers();
         if (Region is not null)
         {
             config.RegionEndpoint = RegionEndpoint.GetBySystemName(Region);

@@ -23,20 +23,31 @@ internal static class Ec2Failure
             AmazonServiceException { ErrorCode: "RequestLimitExceeded" or "Throttling" } =>
                 "EC2 throttled every attempt: try again in a minute, or raise AWS_MAX_ATTEMPTS",
             AmazonServiceException { ErrorCode: { Length: > 0 } code } =>
-                $"EC2 answered {code} ({First(problem)}): try again",
+                $"EC2 answered {code} ({Reason(problem)}): try again",
             HttpRequestException
             or IOException
             or TimeoutException
             or OperationCanceledException
             or AmazonServiceException =>
-                $"EC2 cannot be reached ({First(problem)}): check the network, the region and AWS_ENDPOINT_URL",
+                $"EC2 cannot be reached ({Reason(problem)}): check the network, the region and AWS_ENDPOINT_URL",
             AmazonClientException when problem.Message.Contains("RegionEndpoint", StringComparison.Ordinal) =>
                 "no region is set: pass --region, or set 'aws:region' in the stack",
+            ProcessAWSCredentialException => $"{Reason(problem)}: sign in again with the AWS CLI, version 2",
             AmazonClientException or ArgumentException or UriFormatException or InvalidDataException =>
-                $"{First(problem)}: check the region, and sign in or set AWS_PROFILE",
+                $"{Reason(problem)}: check the region, and sign in or set AWS_PROFILE",
             _ => null,
         };
 
-    private static string First(Exception problem) =>
-        Wording.Shorten(problem.Message.Split('\n')[0].TrimEnd('\r', '.', ':', ' '), 200);
+    // The SDK lists each source of credentials that it tried on a line of its own.
+    private static string Reason(Exception problem) =>
+        Wording.Shorten(
+            string.Join(
+                    ' ',
+                    problem
+                        .Message.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+                        .Where(line => !line.StartsWith("at ", StringComparison.Ordinal))
+                )
+                .TrimEnd('.', ':'),
+            1500
+        );
 }

@@ -5,13 +5,16 @@ using Direction = Infra.Core.Model.Direction;
 
 namespace Infra.Cli.Ec2;
 
-/// <summary>Reads EC2 in a few large pages. It connects on first use, and calls nothing but Describe actions.</summary>
+/// <summary>
+/// Reads EC2 in a few large pages. It reads groups and rules once, and calls nothing but Describe actions.
+/// </summary>
 internal sealed class Ec2Source(AwsSession session) : ILiveSource
 {
     private const int PageSize = 1000;
     private const int FilterValues = 200;
 
     private readonly Lazy<AmazonEC2Client> client = new(session.Connect);
+    private readonly Dictionary<string, List<LiveRule>> rules = [];
     private Dictionary<string, SecurityGroup>? groups;
 
     public string? Region => session.Region;
@@ -47,7 +50,15 @@ internal sealed class Ec2Source(AwsSession session) : ILiveSource
             }),
         ];
 
-    public IReadOnlyList<LiveRule> Rules(IReadOnlyCollection<string> groupIds) =>
+    public IReadOnlyList<LiveRule> Rules(IReadOnlyCollection<string> groupIds)
+    {
+        var unread = groupIds.Except(rules.Keys).ToList();
+        var found = ReadRules(unread).ToLookup(rule => rule.Rule.Group);
+        unread.ForEach(id => rules[id] = [.. found[id]]);
+        return [.. groupIds.Distinct().SelectMany(id => rules[id])];
+    }
+
+    private List<LiveRule> ReadRules(List<string> groupIds) =>
         Read("rules", () =>
             groupIds
                 .Chunk(FilterValues)

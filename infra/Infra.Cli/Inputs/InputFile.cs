@@ -5,6 +5,8 @@ namespace Infra.Cli.Inputs;
 /// <summary>A file that is named on the command line, where <c>-</c> is standard input.</summary>
 internal sealed record InputFile(byte[] Bytes, string Name)
 {
+    public static bool StandardInputIsUsed { get; private set; }
+
     public static InputFile Read(string path)
     {
         const string StandardInput = "(standard input)";
@@ -13,6 +15,12 @@ internal sealed record InputFile(byte[] Bytes, string Name)
             return new InputFile(new DiskFiles(".").Read(path, Limits.JsonBytes), path);
         }
 
+        if (StandardInputIsUsed)
+        {
+            throw new InputException(Codes.Usage, "only one file can be '-': save the others, and give their names");
+        }
+
+        StandardInputIsUsed = true;
         using var input = Console.OpenStandardInput();
         return new InputFile(DiskFiles.ReadAll(input, StandardInput, Limits.JsonBytes), StandardInput);
     }

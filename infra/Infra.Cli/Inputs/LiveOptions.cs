@@ -21,22 +21,33 @@ internal sealed class LiveOptions(Command command)
         "The region [default: AWS_REGION, the stack's, or the profile's]"
     );
 
-    public ILiveSource Open(ParseResult parsed, ProviderSpec provider, TerraformState? state = null) =>
-        new ProviderView(Source(parsed, provider, state), provider);
+    private SavedOutput? output;
 
-    private ILiveSource Source(ParseResult parsed, ProviderSpec provider, TerraformState? state)
+    public ILiveSource Open(ParseResult parsed, ProviderSpec provider, params IEnumerable<TerraformState> states) =>
+        new ProviderView(Saved(parsed) as ILiveSource ?? Connect(parsed, provider, states), provider);
+
+    /// <summary>Opens any region by name, and the default one for null. Saved output stands for all.</summary>
+    public Func<string?, ILiveSource> OpenRegions(ParseResult parsed, TerraformState state) =>
+        name =>
+            Saved(parsed) as ILiveSource
+            ?? (name is null ? Connect(parsed, new(), [state]) : new Ec2Source(new AwsSession(new(), name)));
+
+    private SavedOutput? Saved(ParseResult parsed)
     {
-        if (parsed.GetValue(saved) is { Length: > 0 } paths)
+        if (output is null && parsed.GetValue(saved) is { Length: > 0 } paths)
         {
-            var output = new SavedOutput();
+            output = new SavedOutput();
             foreach (var file in paths.Select(InputFile.Read))
             {
                 output.Add(file.Bytes, file.Name);
             }
-
-            return output;
         }
 
+        return output;
+    }
+
+    private Ec2Source Connect(ParseResult parsed, ProviderSpec provider, IEnumerable<TerraformState> states)
+    {
         string? stackRegion = provider.Region;
         string? given = new[]
         {
@@ -44,7 +55,7 @@ internal sealed class LiveOptions(Command command)
             Variable("AWS_REGION"),
             stackRegion,
             Variable("AWS_DEFAULT_REGION"),
-            state?.Resources.Find(resource => resource.Region is not null)?.Region,
+            states.SelectMany(state => state.Resources).FirstOrDefault(resource => resource.Region is not null)?.Region,
         }.FirstOrDefault(name => !string.IsNullOrEmpty(name));
         return stackRegion is null || given == stackRegion
             ? new Ec2Source(new AwsSession(provider, given))

@@ -1,36 +1,53 @@
 using System.Text.Json;
 using Infra.Operations.Cutover.Adoption;
+using Infra.Operations.Writing;
 
 namespace Infra.Cli.Output;
 
-/// <summary>Tells what <c>sgctl adopt</c> did, and the steps of the cutover.</summary>
-internal sealed class AdoptionOutput(AdoptionResult result, IReadOnlyList<string> files, bool isWritten)
+/// <summary>Tells what <c>sgctl adopt</c> did, and the steps that remain, under their numbers in the manual.</summary>
+internal sealed class AdoptionOutput(AdoptionResult result, FileChanges files, string stackName, bool isWritten)
 {
     private const string WayBack =
-        "Before Terraform has let go: restore these files with git, and if 'pulumi up' has run, "
-        + "take the groups out of Pulumi with 'pulumi state delete --force --target-dependents URN', "
-        + "which changes nothing "
-        + "in EC2. Never use 'pulumi destroy'. Later: 'sgctl export terraform --import-live' gives "
-        + "Terraform all it needs.";
+        "Before Terraform has let go: restore these files with git, and if 'pulumi up' has run, take the groups "
+        + "out of Pulumi with 'pulumi state delete --force --target-dependents URN', which changes nothing in "
+        + "EC2. Never use 'pulumi destroy'. Later: 'sgctl export terraform --import-live' gives Terraform all "
+        + "it needs.";
 
-    private bool IsPending => result.Groups.Exists(group => group.Group.Pending is not null);
+    private readonly string stack = $"--stack {Shell.Quote(stackName)}";
+
+    /// <summary>Whether Pulumi holds everything, and the cutover is finished on our side.</summary>
+    public bool IsImported { get; set; } = result.Groups.TrueForAll(group => group.Group.Pending is null);
 
     public void WriteJson(Utf8JsonWriter json)
     {
         json.WriteBoolean("dryRun", !isWritten);
+        json.WriteBoolean("finished", IsImported);
         json.WriteList("groups", result.Groups, group =>
         {
             json.WriteString("key", group.Key);
             json.WriteString("id", group.Group.Id);
             json.WriteString("name", group.Group.Name);
             json.WriteString("address", group.Address);
-            json.WriteNumber("pendingRules", group.Group.Pending?.Count ?? 0);
+            json.WriteNumber("pendingRules", IsImported ? 0 : group.Group.Pending?.Count ?? 0);
         });
-        json.WriteTexts("files", files);
-        json.WriteTexts("steps", IsPending ? Steps() : []);
+        json.WriteTexts("files", files.Paths);
+        json.WriteTexts("steps", Steps().Select(step => string.Join('\n', step.Lines)));
+        json.WriteList("releases", result.Releases, release =>
+        {
+            json.WriteString("state", release.State.Location.File);
+            json.WriteString("configuration", release.Configuration);
+            json.WriteString("script", release.Script);
+            json.WriteTexts("edits", release.Edits);
+        });
     }
 
     public void WriteText(TextWriter text)
+    {
+        WriteGroups(text);
+        WriteSteps(text);
+    }
+
+    public void WriteGroups(TextWriter text)
     {
         new Terminal(text).Table(
             ["Key", "ID", "Name", "Rules to import", "In Terraform"],
@@ -39,53 +56,86 @@ internal sealed class AdoptionOutput(AdoptionResult result, IReadOnlyList<string
             )
         );
         text.WriteLine(
-            files.Count == 0
+            files.Paths.Count == 0
                 ? "The project already has all of this: nothing changed."
-                : Wording.Printable($"{(isWritten ? "Wrote" : "Would write")} {string.Join(", ", files)}.")
+                : Wording.Printable($"{(isWritten ? "Wrote" : "Would write")} {string.Join(", ", files.Paths)}.")
         );
-        if (IsPending)
-        {
-            text.WriteLine("\nThe cutover, in this order:");
-            foreach (var (index, step) in Steps().Index())
-            {
-                text.WriteLine(Wording.Printable($"  {index + 1}. {step}"));
-            }
-
-            text.WriteLine($"\nThe way back. {WayBack}");
-        }
     }
 
-    private IEnumerable<string> Steps()
+    public void WriteSteps(TextWriter text)
     {
-        string stack = $"--stack {result.Plan.Stack}";
-        bool hasTerraform = (result.RemovedFile ?? result.ScriptFile) is not null;
-        bool hasOthers = result.Plan.Vpc.Cidr is not null || result.Plan.Groups.Any(group => group.ImportId is null);
-        string?[] steps =
-        [
-            hasTerraform ? "Stop all Terraform applies of these groups, and keep a copy of the state." : null,
-            $"Run 'sgctl verify {stack}'. It must report no difference.",
-            $"Run 'pulumi preview {stack}'. For these groups it must show imports alone."
-                + (
-                    hasOthers ? " The stack has other resources too: deploy any change to those separately, first." : ""
-                ),
-            $"Run 'pulumi up {stack}'.",
-            $"Run 'pulumi stack export {stack} | sgctl adopt --finish {stack}'.",
-            hasTerraform
-                ? "Where Terraform code still refers to an adopted group, put its ID from the table in a variable "
-                    + "or a 'data \"aws_security_group\"' block, and use that."
-                : null,
-            result.RemovedFile is { } removed
-                ? $"Copy {removed} into the Terraform root module, and delete the resource blocks that it names."
-                : null,
-            result.ScriptFile is { } script
-                ? $"Run 'sh {script}' in the Terraform root module, and take those instances out of their "
-                    + "count or for_each."
-                : null,
-            hasTerraform
-                ? "Run 'terraform plan'. It must destroy and change nothing. Apply it, and edit no rule before then."
-                : null,
-            $"Run 'sgctl verify {stack}' again.",
-        ];
-        return steps.OfType<string>();
+        text.WriteLine(
+            IsImported
+                ? "\nPulumi holds every import. Commit the project. What remains of the cutover:"
+                : "\nThe cutover, in this order:"
+        );
+        foreach (var (number, lines) in Steps())
+        {
+            text.WriteLine(Wording.Printable($"  {number}. {lines[0]}"));
+            lines[1..].ForEach(line => text.WriteLine(Wording.Printable($"       {line}")));
+        }
+
+        text.WriteLine($"\nThe way back. {WayBack}");
     }
+
+    private IEnumerable<Step> Steps()
+    {
+        if (!IsImported && result.Releases.Count > 0)
+        {
+            yield return new(1, ["Stop all Terraform applies of these groups."]);
+        }
+
+        if (!IsImported)
+        {
+            yield return new(
+                2,
+                [
+                    "Import: run this command again with --apply. Or, one by one:",
+                    $"sgctl verify {stack}",
+                    $"pulumi preview {stack} --json --save-plan plan.json | sgctl verify {stack} --pulumi-preview -",
+                    $"pulumi up {stack} --skip-preview --plan plan.json --suppress-outputs",
+                    $"pulumi stack export {stack} | sgctl adopt --finish {stack}",
+                ]
+            );
+        }
+
+        foreach (var release in result.Releases)
+        {
+            string of = result.Releases.Count > 1 ? $" of {release.State.Location.File}" : "";
+            var copy = release.Configuration is { } path
+                ? new[] { $"Copy {files.FullPath(path)} into the root module." }
+                : [];
+            yield return new(
+                3,
+                [$"Edit the Terraform code{of}:", .. copy.Concat(release.Edits).Select(edit => $"- {edit}")]
+            );
+            yield return new(
+                4,
+                [$"In the root module{of}, let go, and edit no rule before then:", .. Commands(release)]
+            );
+        }
+
+        yield return new(
+            5,
+            [
+                $"From here on, edits are ordinary. Deploy the stack's own tags and rows with 'pulumi up "
+                    + $"{stack}'. After that, 'sgctl verify {stack}' reports no difference.",
+            ]
+        );
+    }
+
+    private IEnumerable<string> Commands(StateRelease release)
+    {
+        string program = release.State.Program;
+        if (release.Script is { } script)
+        {
+            yield return $"sh {Shell.Quote(files.FullPath(script))}";
+        }
+
+        yield return $"{program} plan -out=release.plan";
+        yield return $"{program} show -json release.plan | sgctl verify --project {Shell.Quote(files.Root)} "
+            + $"{stack} --terraform-plan - && {program} apply release.plan";
+    }
+
+    private sealed record Step(int Number, List<string> Lines);
 }

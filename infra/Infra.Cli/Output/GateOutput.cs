@@ -12,13 +12,7 @@ internal sealed class GateOutput(GateResult result)
 
     public void WriteJson(Utf8JsonWriter json)
     {
-        json.WriteList("blockers", result.Blockers, blocker =>
-        {
-            json.WriteString("kind", blocker.Kind);
-            json.WriteString("resource", blocker.Resource);
-            json.WriteString("message", blocker.Message);
-            json.WriteString("fix", blocker.Fix);
-        });
+        WriteBlockers(json, result.Blockers);
         json.WriteTexts("notCompared", result.NotCompared);
         drift.WriteJson(json);
     }
@@ -27,10 +21,7 @@ internal sealed class GateOutput(GateResult result)
     {
         drift.WriteText(text);
         text.WriteSection("Not compared:", result.NotCompared.Select(line => $"  {line}."));
-        text.WriteSection(
-            "'pulumi up' would fail, or cut traffic:",
-            result.Blockers.SelectMany(blocker => new[] { $"  {blocker.Message}", $"    Way out: {blocker.Fix}" })
-        );
+        WriteBlockers(text, "'pulumi up' would fail, or cut traffic:", result.Blockers);
         text.WriteLine(
             result.Blockers.Count > 0
                 ? $"Do not deploy: {Wording.Count(result.Blockers.Count, "problem")}."
@@ -38,4 +29,19 @@ internal sealed class GateOutput(GateResult result)
                     + $"up'{(drift.Count > 0 ? ", which does not trip over the drift above" : "")}."
         );
     }
+
+    public static void WriteBlockers(Utf8JsonWriter json, List<Blocker> blockers) =>
+        json.WriteList("blockers", blockers, blocker =>
+        {
+            json.WriteString("kind", blocker.Kind);
+            json.WriteString("resource", blocker.Resource);
+            json.WriteString("message", blocker.Message);
+            json.WriteString("fix", blocker.Fix);
+        });
+
+    public static void WriteBlockers(TextWriter text, string title, List<Blocker> blockers) =>
+        text.WriteSection(
+            title,
+            blockers.SelectMany(blocker => new[] { $"  {blocker.Message}", $"    Way out: {blocker.Fix}" })
+        );
 }

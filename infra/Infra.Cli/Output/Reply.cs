@@ -12,6 +12,7 @@ internal sealed class Reply(bool isJson, params string[] listsOnFailure) : IDisp
         BadInput = 2;
 
     private readonly Stream standardOutput = Console.OpenStandardOutput();
+    private readonly HashSet<Diagnostic> printed = [];
     private StreamWriter? text;
 
     public DiagnosticBag Diagnostics { get; } = new();
@@ -37,6 +38,15 @@ internal sealed class Reply(bool isJson, params string[] listsOnFailure) : IDisp
             _ => { }
         );
 
+    /// <summary>Prints a first part of the text, and the diagnostics so far. JSON is one document, and waits.</summary>
+    public void SendEarly(Action<TextWriter> asText)
+    {
+        if (!isJson)
+        {
+            Send(Fine, _ => { }, asText);
+        }
+    }
+
     public int Send(int exitCode, Action<Utf8JsonWriter> asJson, Action<TextWriter> asText)
     {
         if (isJson)
@@ -60,7 +70,7 @@ internal sealed class Reply(bool isJson, params string[] listsOnFailure) : IDisp
         {
             NewLine = "\n",
         };
-        foreach (var diagnostic in Diagnostics.Sorted())
+        foreach (var diagnostic in Diagnostics.Sorted().Where(printed.Add))
         {
             (Annotate is null ? errors : Text).WriteLine(Annotate?.Invoke(diagnostic) ?? diagnostic.ToString());
         }

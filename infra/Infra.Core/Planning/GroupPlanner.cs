@@ -67,16 +67,39 @@ internal sealed class GroupPlanner(PlanContext context, Layout layout)
             VpcId = group.VpcId is null
                 ? null
                 : diagnostics.Try(place, () => AwsId.Require("vpc", group.VpcId, Codes.Setting)),
-            Tags = context.Tags(group.Tags, place, live?.Tags),
+            Tags = context.Tags(group.Tags, place, inherited: live?.Tags),
             Protect = spec.ProtectGroups,
             IsExclusive = mayRevoke && (group.Exclusive ?? spec.Exclusive),
             SecretOutputs = withSecrets.Contains(group.Key) ? ["ingress", "egress"] : [],
             Aliases = aliases,
             Location = place,
         };
+        if (live is null && group.VpcId is null)
+        {
+            CheckVpcIsMeant(group);
+        }
+
         return live is not null ? ImportPlanner.Pin(planned, group, live, context)
             : group.Key == Key.Default && spec.DefaultGroup is not null ? AsDefault(planned, group)
             : Checked(planned);
+    }
+
+    // An earlier import file does not say whether such a group is deployed already, so there it is a warning.
+    private void CheckVpcIsMeant(GroupSpec group)
+    {
+        if (context.Adopted.Count > 0 && spec.Vpc == VpcSpec.Default && spec.Unseen == Unseen.Nothing)
+        {
+            string vpcs = Wording.List(context.Adopted.Values.Select(adopted => adopted.VpcId).Distinct());
+            diagnostics.Add(
+                new Diagnostic(
+                    Codes.NoVpc,
+                    context.Imports.NeedsVpc ? Severity.Error : Severity.Warning,
+                    $"'{group.Key}' goes to the default VPC, and the adopted groups are in {vpcs}: give it a "
+                        + "'vpcId' under 'groups', or set 'vpc' for the stack",
+                    group.Location
+                )
+            );
+        }
     }
 
     private PlannedGroup Checked(PlannedGroup group)

@@ -135,8 +135,10 @@ internal static class ImportPlanner
             [
                 .. rule
                     .IgnoreChanges.Union(Tags)
-                    // EC2 may report ports for a protocol that has none.
-                    .Union(rule.Rule.Service.FromPort is null ? ["fromPort", "toPort"] : [])
+                    // EC2 may report ports for a protocol that has none. An ICMP "any" is null in an import, and
+                    // -1 in a rule that Pulumi holds already.
+                    .Union(rule.Rule.Service.FromPort is null or -1 ? ["fromPort"] : [])
+                    .Union(rule.Rule.Service.ToPort is null or -1 ? ["toPort"] : [])
                     .Union(live.IsRespelt ? [rule.Rule.Peer.Kind == PeerKind.Ipv6 ? "cidrIpv6" : "cidrIpv4"] : []),
             ],
         };

@@ -33,15 +33,19 @@ internal sealed class PlanContext
     /// <summary>The adopted groups by their current keys.</summary>
     public IReadOnlyDictionary<string, AdoptedGroup> Adopted { get; }
 
-    /// <summary>A resource's tags: the stack's, then an optional name, then its own, which are checked here.</summary>
+    /// <summary>
+    /// A resource's tags, each layer over the last: those that it had when it was adopted, the stack's, a name, and its
+    /// own, which are checked here.
+    /// </summary>
     public IReadOnlyDictionary<string, string> Tags(
         IReadOnlyDictionary<string, string> own,
         Location? place,
-        IReadOnlyDictionary<string, string>? between = null
+        IReadOnlyDictionary<string, string>? name = null,
+        IReadOnlyDictionary<string, string>? inherited = null
     )
     {
         own = Variables.Fill(own, place);
-        var all = TagSet.Merge(StackTags, between ?? TagSet.Empty, own);
+        var all = TagSet.Merge(inherited ?? TagSet.Empty, StackTags, name ?? TagSet.Empty, own);
         AwsText.CheckTags(all.Count > 50 && StackTags.Count <= 50 ? all : own, place, Diagnostics);
         AwsText.CheckRoom(all, Spec.Provider, place, Diagnostics);
         return all;

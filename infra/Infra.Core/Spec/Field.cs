@@ -30,4 +30,5 @@ internal enum Field
     Enabled,
     Expires,
     Waive,
+    TerraformName,
 }

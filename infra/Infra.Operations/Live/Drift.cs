@@ -32,6 +32,20 @@ internal sealed class Drift
                 .ThenBy(d => d.Message, StringComparer.Ordinal),
         ];
 
+    /// <summary>
+    /// The differences of the groups that wait to be imported. The rest of the stack need not be readable.
+    /// </summary>
+    public static List<Difference> FindPending(Plan plan, ILiveSource live)
+    {
+        var pending = new Plan(plan.Spec)
+        {
+            Groups = plan.Groups,
+            Rules = [.. plan.Rules.Where(rule => rule.ImportId is not null)],
+        };
+        return Find(pending, live, wholeVpc: false)
+            .FindAll(found => found.Kind != Difference.Foreign && plan.Group(found.Group)?.IsPending == true);
+    }
+
     /// <summary>Warns where foreign rules leave no room for the stack's own.</summary>
     public static void CheckForeignQuota(Plan plan, List<Difference> found, DiagnosticBag diagnostics)
     {
@@ -180,6 +194,16 @@ internal sealed class Drift
                 continue;
             }
             ruleIds[rule.Resource] = match.Id!;
+            if (rule.ImportId is not null && match.WithHostBits is { } range)
+            {
+                found.Add(
+                    difference with
+                    {
+                        Message = $"{rule.Rule} is {range} in EC2, which cannot be imported: {match.HostBitsFix}",
+                    }
+                );
+            }
+
             Compare(difference, "import ID", rule.ImportId ?? match.Id, match.Id);
             Compare(difference, "description", rule.Description, match.Description);
             Compare(difference, "tags", Tags(rule.Tags, rule.IgnoreChanges), TagSet.Format(match.Tags));

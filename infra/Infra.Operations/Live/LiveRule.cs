@@ -16,6 +16,15 @@ internal sealed record LiveRule(Rule Rule, string? Description)
     /// <summary>Whether the source spells the range otherwise than we do, as old rules with host bits are.</summary>
     public bool IsRespelt { get; init; }
 
+    /// <summary>
+    /// The range as the source has it, if that has host bits. The provider refuses to import such a rule.
+    /// </summary>
+    public string? WithHostBits { get; init; }
+
+    public string HostBitsFix =>
+        $"edit {Id} in the console or with 'aws ec2 modify-security-group-rules', and set its range to "
+        + $"{Rule.Peer}, which allows the same";
+
     /// <summary>The rule without a peer's account, which some sources give and others do not.</summary>
     public Rule Identity => IdentityOf(Rule);
 
@@ -26,7 +35,16 @@ internal sealed record LiveRule(Rule Rule, string? Description)
     {
         var parsed = PeerOf(peer);
         var rule = new Rule(AwsId.Require("sg", groupId, Codes.Syntax), direction, service, parsed);
-        return new LiveRule(rule, description is "" ? null : description) { IsRespelt = parsed.Value != peer };
+        return new LiveRule(rule, description is "" ? null : description)
+        {
+            IsRespelt = parsed.Value != peer,
+            WithHostBits =
+                parsed.Addresses is { } range
+                && parsed.Value != peer
+                && Cidr.ParseLoosely(peer.Split('/')[0]).First != range.First
+                    ? peer
+                    : null,
+        };
     }
 
     public static Peer PeerOf(string text) =>

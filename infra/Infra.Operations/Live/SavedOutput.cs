@@ -19,9 +19,12 @@ internal sealed class SavedOutput : ILiveSource
 
     public string? Region => null;
 
-    /// <summary>All that the files list, whichever kinds they are.</summary>
-    public (List<LiveGroup> Groups, List<LiveRule> Rules) Everything =>
-        ([.. groups.Values], [.. rules.Values.Concat(permissions).Select(Owned).DistinctBy(rule => rule.Identity)]);
+    /// <summary>The groups that the files list, if they list any.</summary>
+    public IEnumerable<LiveGroup> AllGroups => groups.Values;
+
+    /// <summary>The rules of both kinds of file, each once.</summary>
+    public IEnumerable<LiveRule> AllRules =>
+        rules.Values.Concat(permissions).Select(Owned).DistinctBy(rule => rule.Identity);
 
     public static bool Fits(JsonElement root) =>
         root.Child("SecurityGroups") is not null || root.Child("SecurityGroupRules") is not null;

@@ -30,28 +30,48 @@ internal sealed class FileChanges(string root) : DiskFiles(root)
         }
     }
 
-    /// <summary>Writes every file, or leaves all of them as they were.</summary>
+    /// <summary>
+    /// Writes a file that only ever holds our output, which has the marker. Any other file is refused.
+    /// </summary>
+    public void WriteOwn(string path, string marker, string text)
+    {
+        if (Exists(path) && Read(path, int.MaxValue).AsSpan().IndexOf(Encoding.UTF8.GetBytes(marker)) < 0)
+        {
+            throw new InputException(
+                Codes.FileAccess,
+                "sgctl did not write this file: move it, or choose another --out",
+                new(path)
+            );
+        }
+
+        Write(path, text);
+    }
+
+    /// <summary>
+    /// Writes every file, or leaves all of them as they were. After a kill, <see cref="WriteJournal"/> decides.
+    /// </summary>
     public void Commit()
     {
+        using var interrupts = new HeldInterrupts();
         var undo = new Stack<Action>();
-        string current = "";
+        string current = Root;
         try
         {
+            var targets = staged.Keys.ToDictionary(path => path, path => Target(current = path));
+            using var journal = staged.Count > 1 ? StartJournal(targets.Values, undo) : null;
+
             // All content goes to disk before any file is replaced, so a full disk changes nothing.
-            var moves = new List<(string Path, string Draft, string Target)>();
             foreach (var (path, content) in staged)
             {
-                current = path;
-                var file = new FileInfo(FullPath(path));
-                string target = file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(true)!.FullName;
-                moves.Add((path, WriteDraft(target, content, undo), target));
+                WriteDraft(targets[current = path], content, undo);
             }
 
-            foreach (var (path, draft, target) in moves)
+            journal?.MarkReady();
+            foreach (var (path, target) in targets)
             {
                 current = path;
                 byte[]? old = File.Exists(target) ? File.ReadAllBytes(target) : null;
-                File.Move(draft, target, overwrite: true);
+                File.Move(WriteJournal.DraftOf(target), target, overwrite: true);
                 undo.Push(old is null ? () => File.Delete(target) : () => File.WriteAllBytes(target, old));
             }
         }
@@ -70,23 +90,34 @@ internal sealed class FileChanges(string root) : DiskFiles(root)
         }
     }
 
-    private static string WriteDraft(string target, byte[] content, Stack<Action> undo)
+    private string Target(string path)
+    {
+        var file = new FileInfo(FullPath(path));
+        return file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(true)!.FullName;
+    }
+
+    private WriteJournal StartJournal(IEnumerable<string> targets, Stack<Action> undo)
+    {
+        CreateFolder(Path.TrimEndingDirectorySeparator(Root), undo);
+        return new WriteJournal(Root, targets);
+    }
+
+    private static void WriteDraft(string target, byte[] content, Stack<Action> undo)
     {
         CreateFolder(Path.GetDirectoryName(target)!, undo);
-        string draft = $"{target}.{Environment.ProcessId}.tmp";
+        string draft = WriteJournal.DraftOf(target);
+        File.Delete(draft);
         using (var stream = new FileStream(draft, FileMode.CreateNew))
         {
             undo.Push(() => File.Delete(draft));
             stream.Write(content);
-            stream.Flush(flushToDisk: true);
+            WriteJournal.Flush(stream);
         }
 
         if (!OperatingSystem.IsWindows() && File.Exists(target))
         {
             File.SetUnixFileMode(draft, File.GetUnixFileMode(target));
         }
-
-        return draft;
     }
 
     private static void CreateFolder(string folder, Stack<Action> undo)

@@ -14,44 +14,62 @@ internal static class RuleCsv
         "resource_name,type,name,description,cidr_ipv4,cidr_ipv6,prefix_list_id,"
         + "referenced_security_group_id,ip_protocol,from_port,to_port,tags";
 
-    public static string Write(IEnumerable<RuleSpec> rules) =>
-        HeaderLine
-        + "\n"
-        + Lines(
-            rules
-                .OrderBy(spec => spec.Rule.Group, StringComparer.Ordinal)
-                .ThenBy(spec => spec.Rule.Direction)
-                .ThenBy(spec => spec.Rule.Service.Protocol.Number)
-                .ThenBy(spec => spec.Rule.Service.FromPort)
-                .ThenBy(spec => spec.Rule.Service.ToPort)
-                .ThenBy(spec => spec.Rule.Peer.Value, StringComparer.Ordinal)
+    public static IComparer<RuleSpec> Order { get; } =
+        Comparer<RuleSpec>.Create(
+            (left, right) =>
+            {
+                static (Direction, int, int?, int?) Traffic(Rule rule) =>
+                    (rule.Direction, rule.Service.Protocol.Number, rule.Service.FromPort, rule.Service.ToPort);
+                int order = string.CompareOrdinal(left.Rule.Group, right.Rule.Group);
+                order = order != 0 ? order : Traffic(left.Rule).CompareTo(Traffic(right.Rule));
+                return order != 0 ? order : string.CompareOrdinal(left.Rule.Peer.Value, right.Rule.Peer.Value);
+            }
         );
 
-    public static string Lines(IEnumerable<RuleSpec> rules)
+    public static string Write(IEnumerable<RuleSpec> rules) => HeaderLine + "\n" + Lines(rules.Order(Order));
+
+    public static string Lines(IEnumerable<RuleSpec> rules) => Format(rules.Select(Cells));
+
+    /// <summary>A rule's cells, in the columns of <see cref="HeaderLine"/>.</summary>
+    public static string[] Cells(RuleSpec spec)
+    {
+        var (group, direction, service, peer) = spec.Rule;
+        string When(bool isKind) => isKind ? peer.Value : "";
+        return
+        [
+            group,
+            direction.Name(),
+            Label(spec.Name),
+            Label(spec.Description),
+            When(peer.Kind == PeerKind.Ipv4),
+            When(peer.Kind == PeerKind.Ipv6),
+            When(peer.Kind == PeerKind.PrefixList),
+            When(peer.Kind >= PeerKind.Group),
+            service.Protocol.ToString(),
+            Number(service.FromPort),
+            Number(service.ToPort),
+            Tags(spec.Tags),
+        ];
+    }
+
+    public static string Format(IEnumerable<IEnumerable<string>> rows, string separator = ",", string lineEnd = "\n")
     {
         using var text = new StringWriter();
-        using var csv = new CsvWriter(text, new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n" });
-        foreach (var spec in rules)
+        using var csv = new CsvWriter(
+            text,
+            new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = lineEnd, Delimiter = separator }
+        );
+        foreach (var row in rows)
         {
-            var (group, direction, service, peer) = spec.Rule;
-            string When(bool isKind) => isKind ? peer.Value : "";
-            string[] cells =
-            [
-                group,
-                direction.Name(),
-                Label(spec.Name),
-                Label(spec.Description),
-                When(peer.Kind == PeerKind.Ipv4),
-                When(peer.Kind == PeerKind.Ipv6),
-                When(peer.Kind == PeerKind.PrefixList),
-                When(peer.Kind >= PeerKind.Group),
-                service.Protocol.ToString(),
-                Number(service.FromPort),
-                Number(service.ToPort),
-                Tags(spec.Tags),
-            ];
-            // A spreadsheet that splits on semicolons must not find a formula in the middle of a cell.
-            Array.ForEach(cells, cell => csv.WriteField(cell, cell.AsSpan().ContainsAny(",;\"\n\t")));
+            foreach (string cell in row)
+            {
+                // A spreadsheet that splits on semicolons must not find a formula in the middle of a cell.
+                csv.WriteField(
+                    cell,
+                    cell.AsSpan().ContainsAny(",;\"\n\t") || cell.Contains(separator, StringComparison.Ordinal)
+                );
+            }
+
             csv.NextRecord();
         }
 
@@ -69,11 +87,11 @@ internal static class RuleCsv
 
     private static string Number(int? value) => value?.ToString(CultureInfo.InvariantCulture) ?? "";
 
-    private static string Label(string? text) => CellText.Protect(Escape(text ?? ""));
+    public static string Label(string? text) => CellText.Protect(Escape(text ?? ""));
 
     private static string Escape(string text) => text.Replace("${", "$${", StringComparison.Ordinal);
 
-    private static string Tags(IReadOnlyDictionary<string, string> tags)
+    public static string Tags(IReadOnlyDictionary<string, string> tags)
     {
         static bool IsPlain(string text) => CanHold(text) && text == text.Trim() && !text.AsSpan().ContainsAny(";={");
         var escaped = TagSet.Merge(tags.Select(tag => KeyValuePair.Create(tag.Key, Escape(tag.Value))));

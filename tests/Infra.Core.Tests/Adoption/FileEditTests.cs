@@ -44,6 +44,20 @@ public class FileEditTests
         Assert.Equal(before, folder.Snapshot());
     }
 
+    [Theory]
+    [InlineData("a.txt\nb.txt\n(all drafts are complete)\n", "new")]
+    [InlineData("a.txt\nb.txt\n", "old")]
+    public void A_write_that_was_killed_is_completed_or_discarded(string journal, string expected)
+    {
+        using var folder = new TempFolder();
+        folder.Write(WriteJournal.FileName, journal);
+        folder.Write("a.txt", expected);
+        folder.Write("b.txt", "old");
+        folder.Write(WriteJournal.DraftOf("b.txt"), "new");
+        Assert.True(WriteJournal.Recover(folder.Path));
+        Assert.Equal([expected, expected], Directory.GetFiles(folder.Path).Select(File.ReadAllText));
+    }
+
     // Users store this format. It must keep opening.
     [Fact]
     public void An_import_file_of_version_1_pins_the_live_values()
@@ -66,6 +80,7 @@ public class FileEditTests
         );
         Assert.Equal(("sgr-0000000b", "Live", 3, null), (rule.ImportId, rule.Description, rule.FromPort, rule.ToPort));
 
+        Assert.Equal(["tags", "tagsAll", "toPort"], rule.IgnoreChanges);
         project.Replace("imports.json", "\"version\": 1", "\"version\": 2");
         Load(project).Fails("SG003", null, "version 1");
     }

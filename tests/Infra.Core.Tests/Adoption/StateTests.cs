@@ -99,7 +99,7 @@ public class StateTests
             Listing.Sorted(
                 Conversion
                     .Rows([.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(Version4)], "state", new())
-                    .Select(row => $"{row.Rule}")
+                    .Select(row => $"{row.Spec.Rule}")
             )
         );
 

@@ -122,6 +122,19 @@ public class ReadingProperties
                     Listing.Sorted(specs.Select(Text)),
                     Listing.Sorted(Csv(RuleCsv.Write(specs)).Valid().Rules.Select(r => Text(r.Spec)))
                 );
+                Assert.Equal(
+                    Listing.Sorted(specs.Select(Text)),
+                    Listing.Sorted(
+                        Csv(MergedRows.Write(specs.Select(spec => new NamedRule(spec, spec.Name))))
+                            .Valid()
+                            .Rules.Select(r => Text(r.Spec))
+                    )
+                );
+                var bare = specs.ConvertAll(spec => new NamedRule(new RuleSpec(spec.Rule, spec.Location)));
+                Assert.Equal(
+                    Listing.Sorted(bare.Select(rule => Text(rule.Spec))),
+                    Listing.Sorted(Csv(MergedRows.Write(bare)).Valid().Rules.Select(r => Text(r.Spec)))
+                );
             });
     }
 }

@@ -6,7 +6,7 @@ namespace Infra.Core.Tests.Settings;
 public class PulumiYamlTests
 {
     private static readonly JsonObject Answers = JsonNode
-        .Parse(File.ReadAllText(Repository.Fixture("yaml.json")))
+        .Parse(File.ReadAllText(Repository.Fixture("engine/yaml.json")))
         .AsObject();
 
     public static TheoryData<string> Lines => [.. Answers.Select(answer => answer.Key)];

@@ -43,6 +43,7 @@ internal static class Codes
     public const string Respelt = "SG038";
     public const string SettingsSize = "SG039";
     public const string Ownership = "SG040";
+    public const string NoVpc = "SG041";
 
     public const string UnclaimedImport = "SG101";
     public const string ImportConflict = "SG102";
@@ -57,6 +58,9 @@ internal static class Codes
     public const string NotAdopted = "SG111";
     public const string DefaultTags = "SG112";
     public const string Account = "SG113";
+    public const string Pulumi = "SG114";
+    public const string HostBits = "SG115";
+    public const string Sample = "SG116";
 
     public const string Exposed = "SG201";
     public const string Covered = "SG202";

@@ -42,6 +42,9 @@ internal sealed class ImportFile(string path)
     /// </summary>
     public int RulesPerGroup { get; set; }
 
+    /// <summary>Whether the groups came from several VPCs, and the stack had none in the default VPC.</summary>
+    public bool NeedsVpc { get; set; }
+
     public SortedDictionary<string, AdoptedGroup> Groups { get; } = new(StringComparer.Ordinal);
 
     public IEnumerable<string> RulePaths => RuleFiles.Select(Beside);
@@ -78,7 +81,11 @@ internal sealed class ImportFile(string path)
                 );
             }
 
-            var file = new ImportFile(path) { RulesPerGroup = root.Number("rulesPerGroup") ?? 0 };
+            var file = new ImportFile(path)
+            {
+                RulesPerGroup = root.Number("rulesPerGroup") ?? 0,
+                NeedsVpc = root.Flag("needsVpc"),
+            };
             file.RuleFiles.AddRange(
                 root.Items("ruleFiles").Select(name => name.GetString() ?? throw new FormatException())
             );

@@ -37,6 +37,7 @@ internal static class Fields
         (Field.Enabled, "enabled active"),
         (Field.Expires, "expires expiry expiry_date expiration valid_until"),
         (Field.Waive, "waive waiver waivers"),
+        (Field.TerraformName, "terraform_name"),
     ];
 
     private static readonly Dictionary<string, Field> ByFoldedName = Index();
@@ -51,7 +52,7 @@ internal static class Fields
 
     /// <summary>Whether the field is free text, which takes no part in what a rule allows.</summary>
     public static bool IsLabel(this Field field) =>
-        field is Field.Unknown or Field.Name or Field.Description or Field.Tags or Field.Waive;
+        field is Field.Unknown or Field.Name or Field.Description or Field.Tags or Field.Waive or Field.TerraformName;
 
     private static Dictionary<string, Field> Index()
     {

@@ -7,15 +7,18 @@ namespace Infra.Operations.Cutover.Adoption;
 /// <summary>A live group that is to be adopted, with its resource in the state if it has one.</summary>
 internal sealed record Candidate(LiveGroup Group, StateResource? Resource);
 
+/// <summary>The selected groups of the stack's region, and those that belong to another stack.</summary>
+internal sealed record Selection(List<Candidate> Here, List<StateResource> Elsewhere);
+
 /// <summary>Which groups to adopt, and how.</summary>
 internal sealed record AdoptRequest
 {
-    public TerraformState? State { get; init; }
+    public IReadOnlyList<TerraformState> States { get; init; } = [];
 
     public IReadOnlyList<string> GroupIds { get; init; } = [];
 
     /// <summary>
-    /// Addresses, modules, IDs or names, with <c>*</c> for any text. None means every group of the state.
+    /// Addresses, modules, IDs or names, with <c>*</c> for any text. None means every group of the states.
     /// </summary>
     public IReadOnlyList<string> Only { get; init; } = [];
 
@@ -27,20 +30,27 @@ internal sealed record AdoptRequest
     /// <summary>The folder for the stack's first adoption, relative to the project.</summary>
     public string? Folder { get; init; }
 
+    /// <summary>The rule file of a new project, which is no part of any live group.</summary>
+    public string? SampleRules { get; init; }
+
+    public IEnumerable<StateResource> Resources => States.SelectMany(state => state.Resources);
+
     /// <summary>Finds the selected groups in EC2.</summary>
-    public List<Candidate> Select(ILiveSource live)
+    /// <param name="live">The stack's region.</param>
+    /// <param name="adopted">The IDs of the groups that the stack has. A state may hold only rules of them.</param>
+    public Selection Select(ILiveSource live, IEnumerable<string> adopted)
     {
-        if (State?.Unreadable is [var address, ..])
+        if (States.FirstOrDefault(state => state.Unreadable.Count > 0) is { } damaged)
         {
             throw new InputException(
                 Codes.Syntax,
-                $"{address} cannot be read, so Terraform might keep a rule that it would "
-                    + "later revoke: run 'terraform apply -refresh-only', and pull the state again",
-                State.Location
+                $"{damaged.Unreadable[0]} cannot be read, so Terraform might keep a rule that it would later "
+                    + "revoke: run 'terraform apply -refresh-only', and pull the state again",
+                damaged.Location
             );
         }
 
-        var inState = State?.Resources.FindAll(resource => resource.Group is not null) ?? [];
+        var inState = Resources.Where(resource => resource.Group is not null).ToList();
         if (
             Only.Concat(Except).FirstOrDefault(pattern => !inState.Exists(group => Matches(pattern, group))) is { } idle
         )
@@ -59,6 +69,14 @@ internal sealed record AdoptRequest
                 && !Except.Any(pattern => Matches(pattern, group))
             )
             .Select(group => group.GroupId)
+            .Union(
+                Only.Count > 0
+                    ? []
+                    : Resources
+                        .Select(resource => resource.GroupId)
+                        .Intersect(adopted)
+                        .Except(inState.Select(group => group.GroupId))
+            )
             .Union(GroupIds.Select(id => AwsId.Require("sg", id, Codes.Usage)))
             .ToList();
         if (ids.Count == 0 || Keys.Keys.Except(ids).Any())
@@ -75,14 +93,21 @@ internal sealed record AdoptRequest
         var resources = inState.ToLookup(group => group.GroupId);
         var groups = live.Groups().ToDictionary(group => group.Id);
         var missing = ids.FindAll(id => groups.GetValueOrDefault(id)?.VpcId is null);
+        var found = ids.Except(missing)
+            .Select(id => new Candidate(groups[id], resources[id].FirstOrDefault()))
+            .ToList();
+
+        // Saved output does not say its region, but the groups that it has do.
+        string? here = live.Region
+            ?? found.Select(candidate => candidate.Resource?.Region).FirstOrDefault(region => region is not null);
+        var elsewhere = missing
+            .SelectMany(id => resources[id].Take(1))
+            .Where(group => found.Count > 0 && here is not null && group.Region is not null && group.Region != here)
+            .ToList();
+        missing = [.. missing.Except(elsewhere.Select(group => group.GroupId))];
         return missing.Count == 0
-            ? ids.ConvertAll(id => new Candidate(groups[id], resources[id].FirstOrDefault()))
-            : throw Missing(
-                missing,
-                missing.Count == ids.Count,
-                resources[missing[0]].FirstOrDefault()?.Region,
-                live.Region
-            );
+            ? new Selection(found, elsewhere)
+            : throw Missing(missing, found.Count == 0, resources[missing[0]].FirstOrDefault()?.Region, live.Region);
     }
 
     private static InputException Missing(List<string> ids, bool isAll, string? stateRegion, string? region) =>

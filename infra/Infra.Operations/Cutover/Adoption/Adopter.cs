@@ -14,76 +14,120 @@ internal sealed record AdoptedSummary(string Key, AdoptedGroup Group, string? Ad
 
 /// <summary>What an adoption staged.</summary>
 /// <param name="Groups">The selected groups.</param>
-/// <param name="RemovedFile">The file with <c>removed</c> blocks, if any are needed.</param>
-/// <param name="ScriptFile">The script with <c>terraform state rm</c>, if it is needed.</param>
+/// <param name="Releases">What each state needs to let go.</param>
 /// <param name="Plan">The stack as it will be.</param>
-internal sealed record AdoptionResult(List<AdoptedSummary> Groups, string? RemovedFile, string? ScriptFile, Plan Plan);
+internal sealed record AdoptionResult(List<AdoptedSummary> Groups, List<StateRelease> Releases, Plan Plan);
 
 /// <summary>Stages the files that make live groups part of a stack. The caller commits them.</summary>
 internal sealed class Adopter(FileChanges files, string stack, PulumiConfig? config, DiagnosticBag diagnostics)
 {
+    private readonly StackSetup setup = new(files, stack, config, diagnostics);
+
     /// <summary>Gives null where a diagnostic is an error.</summary>
     public AdoptionResult? Run(AdoptRequest request, ILiveSource live)
     {
-        var context = new PlanContext(Load(live.Region));
+        var context = new PlanContext(setup.Load(live.Region));
         var spec = context.Spec;
         var declared = new GroupPlanner(context, new LayoutBuilder(context).Build()).Plan();
-        if (context.Diagnostics.HasErrors || spec.Unseen != Unseen.Nothing)
+        if (Failed(context))
         {
-            diagnostics.AddRange(context.Diagnostics.Sorted());
-            return diagnostics.HasErrors
-                ? null
-                : throw new InputException(
-                    Codes.Unseen,
-                    "sgctl cannot read all of the stack's settings, so it cannot match them: pass --config-json"
-                );
+            return null;
         }
 
-        var candidates = request.Select(live);
+        if (spec.Unseen != Unseen.Nothing)
+        {
+            throw new InputException(
+                Codes.Unseen,
+                "sgctl cannot read all of the stack's settings, so it cannot match them: pass --config-json"
+            );
+        }
+
         var values = new LiveValues(spec, live);
-        var keys = new KeyMatcher(context, declared, values).Match(candidates, request.Keys);
+        if (setup.DropSample(spec, request.SampleRules, declared, values))
+        {
+            return Run(request, live);
+        }
+
+        var (candidates, elsewhere) = request.Select(live, context.Adopted.Values.Select(group => group.Id));
+        NameOtherRegions(request, elsewhere);
+        var keys = new KeyMatcher(context, declared, values).Match(candidates, request);
+        if (Failed(context))
+        {
+            return null;
+        }
+
         var imports = spec.Adopted is null ? new ImportFile(NewPath(request.Folder, spec)) : context.Imports;
         var matching = new PlanContext(spec);
-        var rows = new ImportBuilder(matching, imports, keys).Add(candidates, live, request.State);
-        WriteRows(imports, rows, spec.Stack);
-        files.Write(imports.Path, imports.Format());
-        if (spec.Adopted is null)
+        var rows = new ImportBuilder(matching, imports, keys).Add(candidates, live, request);
+        if (Failed(matching))
         {
-            StackFileEditor.Add(files, spec.Places.File!.File, SettingKey(spec, "adopted"), imports.Path);
+            return null;
         }
+
+        WriteRows(imports, rows, spec.Stack);
 
         // The stack must work as it is written, so nothing is committed unless it plans.
-        var after = StackLoader.Load(files, stack, config);
-        after.Adopted = imports.Path;
-        var result = Planner.Plan(after, []);
+        var result = Planner.Plan(
+            setup.Link(spec, imports, declared.Where(group => !keys.ContainsValue(group.Key))),
+            []
+        );
         diagnostics.AddRange(matching.Diagnostics.Sorted().Concat(result.Diagnostics));
-        return result.Plan is { } plan ? Release(request, imports, candidates, keys, plan) : null;
-    }
-
-    private string SettingKey(StackSpec spec, string name)
-    {
-        var project = new PulumiProject(files, diagnostics);
-        var values = project.Values(YamlFile.Read(files, spec.Places.File!.File, diagnostics), diagnostics);
-        return $"{project.NamespaceOf(values)}:{name}";
-    }
-
-    private StackSpec Load(string? region)
-    {
-        var project = new PulumiProject(files, diagnostics);
-        string path = project.StackFile(stack[(stack.LastIndexOf('/') + 1)..]);
-        if (!files.Exists(path))
+        if (result.Plan is not { } plan)
         {
-            files.Write(path, region is null ? "config:\n" : $"config:\n  aws:region: {region}\n");
+            return null;
         }
 
-        return StackLoader.Load(files, stack, config);
+        var byId = imports.Groups.Values.ToDictionary(group => group.Id);
+        var groups = candidates.Select(found => new AdoptedSummary(
+            keys[found.Group.Id],
+            byId[found.Group.Id],
+            found.Resource?.Address
+        ));
+        return new AdoptionResult(
+            [.. groups.OrderBy(group => group.Key, StringComparer.Ordinal)],
+            new ReleaseFiles(files, imports, diagnostics).Write(request.States, plan, keys),
+            plan
+        );
     }
 
-    private void WriteRows(ImportFile imports, List<RuleSpec> rows, string own)
+    private bool Failed(PlanContext context)
     {
-        if (rows.Count > 0)
+        if (context.Diagnostics.HasErrors)
         {
-            // A file that exists may have been edited, so new rows never go into one.
+            diagnostics.AddRange(context.Diagnostics.Sorted());
+        }
+
+        return diagnostics.HasErrors;
+    }
+
+    private void NameOtherRegions(AdoptRequest request, List<StateResource> elsewhere)
+    {
+        string states = string.Concat(
+            request.States.Select(state =>
+                $" --state {(state.Location.File.StartsWith('(') ? "-" : Shell.Quote(state.Location.File))}"
+            )
+        );
+        string only = string.Concat(
+            request
+                .Only.Select(pattern => $" --only {Shell.Quote(pattern)}")
+                .Concat(request.Except.Select(pattern => $" --except {Shell.Quote(pattern)}"))
+        );
+        foreach (var region in elsewhere.GroupBy(group => group.Region!))
+        {
+            diagnostics.Warn(
+                Codes.NotAdopted,
+                null,
+                $"a stack has one region, so it leaves "
+                    + $"{Wording.List(region.Select(group => group.Address), 20)} in {region.Key}: run sgctl "
+                    + $"adopt{states}{only} --stack {setup.StackIn(region.Key)} --region {region.Key}"
+            );
+        }
+    }
+
+    private void WriteRows(ImportFile imports, List<NamedRule> rows, string own)
+    {
+        if (rows.Count > 0 && !imports.RulePaths.Any(path => RuleFileEditor.TryAppend(files, path, rows)))
+        {
             imports.RuleFiles.Add(
                 Enumerable
                     .Range(1, int.MaxValue)
@@ -91,7 +135,7 @@ internal sealed class Adopter(FileChanges files, string stack, PulumiConfig? con
                     .First(name => !files.Exists(imports.Beside(name)))
             );
             CheckNotShared(imports.RulePaths.Last(), own);
-            files.Write(imports.RulePaths.Last(), RuleCsv.Write(rows));
+            files.Write(imports.RulePaths.Last(), MergedRows.Write(rows));
         }
     }
 
@@ -125,55 +169,10 @@ internal sealed class Adopter(FileChanges files, string stack, PulumiConfig? con
             : throw new InputException(
                 Codes.ImportConflict,
                 "this import file exists, and "
-                    + $"the stack does not use it: add '{SettingKey(spec, "adopted")}: {path}' if it "
+                    + $"the stack does not use it: add '{setup.KeyOf("adopted")}: {path}' if it "
                     + "is this stack's, or "
                     + "choose another folder with --out",
                 new Location(path)
             );
-    }
-
-    private AdoptionResult Release(
-        AdoptRequest request,
-        ImportFile imports,
-        List<Candidate> candidates,
-        Dictionary<string, string> keys,
-        Plan plan
-    )
-    {
-        var byId = imports.Groups.Values.ToDictionary(group => group.Id);
-        var release = TerraformRelease.Of(request.State, keys.Keys.ToHashSet());
-        var resources = request.State?.Resources ?? [];
-        var known = resources.Where(r => r.Group is not null).Select(r => r.GroupId).Concat(byId.Keys).ToHashSet();
-        foreach (var stays in resources.Where(resource => !known.Contains(resource.GroupId)))
-        {
-            diagnostics.Warn(
-                Codes.NotAdopted,
-                request.State!.Location,
-                $"{stays.Address} stays with Terraform, since its "
-                    + $"group is not in this state: add --group-id {stays.GroupId} to adopt that group"
-            );
-        }
-
-        string first = keys.Values.Min(StringComparer.Ordinal)!;
-        string? Write(List<string> addresses, string name, string text)
-        {
-            if (addresses.Count > 0)
-            {
-                files.Write(imports.Beside(name), text);
-            }
-
-            return addresses.Count > 0 ? imports.Beside(name) : null;
-        }
-
-        return new AdoptionResult(
-            [
-                .. candidates
-                    .Select(c => new AdoptedSummary(keys[c.Group.Id], byId[c.Group.Id], c.Resource?.Address))
-                    .OrderBy(group => group.Key, StringComparer.Ordinal),
-            ],
-            Write(release.Blocks, $"removed-{first}.tf", release.RemovedBlocks),
-            Write(release.Instances, $"state-rm-{first}.sh", release.Script),
-            plan
-        );
     }
 }

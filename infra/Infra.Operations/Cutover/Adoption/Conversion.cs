@@ -1,7 +1,7 @@
 using Infra.Core.Files;
-using Infra.Core.Spec;
 using Infra.Operations.Cutover.Terraform;
 using Infra.Operations.Live;
+using Infra.Operations.Writing;
 
 namespace Infra.Operations.Cutover.Adoption;
 
@@ -10,36 +10,72 @@ internal static class Conversion
 {
     private const string Expected = "a Terraform state, or the JSON output of 'aws ec2 describe-security-groups'";
 
-    public static List<RuleSpec> Rows(byte[] bytes, string path, DiagnosticBag diagnostics) =>
+    /// <param name="bytes">The file.</param>
+    /// <param name="path">Its name.</param>
+    /// <param name="diagnostics">Takes warnings.</param>
+    /// <param name="shortKeys">Whether groups get the keys that adoption gives.</param>
+    public static List<NamedRule> Rows(byte[] bytes, string path, DiagnosticBag diagnostics, bool shortKeys = false) =>
         JsonFile.Read(bytes, path, Expected, root =>
         {
-            var state =
-                SavedOutput.Fits(root) ? null
-                : root.Child("version") is null && root.Child("format_version") is null
-                    ? throw JsonFile.WrongKind(path, Expected)
-                : new TerraformState(path, diagnostics).Add(root);
-            var (described, rules) = state is null ? new SavedOutput().Add(root).Everything : ([], [.. state.Rules]);
-            var groups = described
-                .Select(group => (Group: group, Resource: (StateResource?)null))
-                .Concat(
-                    state?.Resources.Where(r => r.Group is not null).Select(r => (r.Group!, (StateResource?)r)) ?? []
-                )
-                .DistinctBy(group => group.Item1.Id)
-                .ToDictionary(group => group.Item1.Id, group => GroupKeys.Candidates(group.Item1, group.Item2));
-            var keys = GroupKeys.Assign(groups, []);
-
-            // No row would declare a group with no rules, so other rows name it by ID.
-            var withRules = rules.Select(rule => rule.Rule.Group).ToHashSet();
-            foreach (string id in keys.Keys.Where(id => !withRules.Contains(id)).ToList())
+            var state = new TerraformState(path, diagnostics);
+            var saved = new SavedOutput();
+            if (SavedOutput.Fits(root))
             {
-                diagnostics.Warn(
-                    Codes.NoRules,
-                    new Location(path),
-                    $"the group '{keys[id]}' ({id}) has no rules, and so no row"
-                );
-                keys.Remove(id);
+                saved.Add(root);
+            }
+            else if (root.Child("version") is null && root.Child("format_version") is null)
+            {
+                throw JsonFile.WrongKind(path, Expected);
+            }
+            else
+            {
+                state.Add(root);
             }
 
-            return rules.ConvertAll(rule => rule.ToRow(keys));
+            var inState = state.Resources.FindAll(resource => resource.Group is not null);
+            var modules = inState.ToLookup(resource => Address.Module(resource.Address));
+            var groups = saved
+                .AllGroups.Select(group => new Candidate(group, null))
+                .Concat(inState.Select(resource => new Candidate(resource.Group!, resource)))
+                .DistinctBy(found => found.Group.Id);
+            var keys = GroupKeys.Assign(
+                groups.ToDictionary(
+                    found => found.Group.Id,
+                    found =>
+                        shortKeys
+                            ? GroupKeys.ShortCandidates(found.Group, found.Resource, modules)
+                            : GroupKeys.Candidates(found.Group, found.Resource)
+                ),
+                []
+            );
+            List<LiveRule> rules = [.. saved.AllRules, .. state.Rules];
+            Warn(rules, keys, state.Location, diagnostics);
+            var names = new RuleNames([state]);
+            return rules.ConvertAll(rule => names.RowOf(rule, keys));
         });
+
+    private static void Warn(
+        List<LiveRule> rules,
+        Dictionary<string, string> keys,
+        Location place,
+        DiagnosticBag diagnostics
+    )
+    {
+        // No row would declare a group with no rules, so other rows name it by ID.
+        foreach (string id in keys.Keys.Except(rules.Select(rule => rule.Rule.Group)).ToList())
+        {
+            diagnostics.Warn(Codes.NoRules, place, $"the group '{keys[id]}' ({id}) has no rules, and so no row");
+            keys.Remove(id);
+        }
+
+        foreach (var rule in rules.Where(rule => rule.WithHostBits is not null))
+        {
+            diagnostics.Warn(
+                Codes.HostBits,
+                place,
+                $"{rule.WithHostBits} has host bits set, and is written as '{rule.WithKeys(keys)}', which EC2 "
+                    + "takes it for: check that the whole range is meant"
+            );
+        }
+    }
 }

@@ -2,6 +2,7 @@ using System.Text.Json;
 using Infra.Core.Files;
 using Infra.Core.Imports;
 using Infra.Core.Planning;
+using Infra.Operations.Cutover.Terraform;
 using Infra.Operations.Writing;
 
 namespace Infra.Operations.Cutover.Adoption;
@@ -15,15 +16,7 @@ internal static class Finisher
     /// <returns>The number of groups that were pending.</returns>
     public static int Run(Plan plan, FileChanges files, byte[] export, string path, DiagnosticBag diagnostics)
     {
-        var imports = ImportFile.Read(
-            files,
-            plan.Spec.Adopted
-                ?? throw new InputException(
-                    Codes.Usage,
-                    "the stack has adopted nothing: run 'sgctl adopt --state FILE' first",
-                    plan.Spec.Places.File
-                )
-        );
+        var imports = ImportFile.Read(files, plan.Spec.Adopted ?? throw Ownership.NothingAdopted(plan));
         var names = JsonFile.Read(export, path, Expected, root => NamesById(root, plan.Stack));
         var wanted = plan
             .Groups.Where(group => group.IsPending)
@@ -55,6 +48,15 @@ internal static class Finisher
             files.Write(imports.Path, imports.Format());
         }
 
+        foreach (var rule in diagnostics.HasErrors ? [] : plan.HeldBack)
+        {
+            diagnostics.Warn(
+                Codes.HeldBack,
+                rule.Location,
+                $"'{rule.Rule}' is not live: the next 'pulumi up' creates it"
+            );
+        }
+
         return pending.Count;
     }
 
@@ -65,7 +67,8 @@ internal static class Finisher
         {
             throw new InputException(
                 Codes.NotImported,
-                "the last update did not end: run 'pulumi refresh' and 'pulumi up', and export the stack again"
+                "the last update did not end: run 'pulumi refresh', which clears its pending operations, and "
+                    + "import again"
             );
         }
 

@@ -1,11 +1,59 @@
+using System.Text.RegularExpressions;
 using Infra.Operations.Cutover.Terraform;
 using Infra.Operations.Live;
 
 namespace Infra.Operations.Cutover.Adoption;
 
 /// <summary>Makes short, unique keys for groups that have none yet.</summary>
-internal static class GroupKeys
+internal static partial class GroupKeys
 {
+    /// <summary>The same as <see cref="Candidates"/>, after the name that people call the group by.</summary>
+    /// <param name="group">The group.</param>
+    /// <param name="resource">Its resource, if it is in a state.</param>
+    /// <param name="modules">The groups of the states, by their module.</param>
+    public static List<string> ShortCandidates(
+        LiveGroup group,
+        StateResource? resource,
+        ILookup<string, StateResource> modules
+    )
+    {
+        var usual = Candidates(group, resource);
+        if (group.IsDefault)
+        {
+            return usual;
+        }
+
+        // The one group of a module is known by the module's name, whatever its resource is called.
+        var steps = resource?.Steps ?? [];
+        if (
+            steps.Count > 1
+            && steps[^1].Key?.Any(char.IsAsciiLetter) != true
+            && modules[Address.Module(resource!.Address)].DistinctBy(other => other.Address).Count() == 1
+        )
+        {
+            steps = steps[..^1];
+        }
+
+        var words = steps
+            .SelectMany(step => new[] { step.Name, step.Key })
+            .OfType<string>()
+            .Where(word => !IsGeneric(word))
+            .Select(Shorten)
+            .ToList();
+        int last = words.FindLastIndex(word => word.Any(char.IsAsciiLetter));
+        string[] texts =
+            last < 0
+                ? [Shorten(usual[0])]
+                : [words[last], string.Join('-', words.Skip(last)), string.Join('-', words.Skip(last - 1))];
+        return
+        [
+            .. texts
+                .Select(Key.From)
+                .Where(key => key is not (Key.Default or "sg") && !key.StartsWith("sg-", StringComparison.Ordinal)),
+            .. usual,
+        ];
+    }
+
     /// <summary>The keys that would suit a group, best first. The last holds the start of its ID.</summary>
     public static List<string> Candidates(LiveGroup group, StateResource? resource)
     {
@@ -69,4 +117,10 @@ internal static class GroupKeys
 
     private static bool IsGeneric(string word) =>
         Spelling.Fold(word) is "this" or "main" or "default" or "sg" or "group" or "securitygroup" or "thisnameprefix";
+
+    private static string Shorten(string word) =>
+        Affix().Replace(word, "") is var rest && rest.Any(char.IsAsciiLetter) ? rest : word;
+
+    [GeneratedRegex("^(sg|security[-_]?groups?)[-_]|[-_](sg|secgroup|security[-_]?groups?)$", RegexOptions.IgnoreCase)]
+    private static partial Regex Affix();
 }

@@ -1,8 +1,7 @@
 using Infra.Core.Imports;
 using Infra.Core.Planning;
-using Infra.Core.Spec;
-using Infra.Operations.Cutover.Terraform;
 using Infra.Operations.Live;
+using Infra.Operations.Writing;
 
 namespace Infra.Operations.Cutover.Adoption;
 
@@ -18,13 +17,13 @@ internal sealed class ImportBuilder(PlanContext context, ImportFile imports, Dic
         .ToDictionary();
 
     /// <summary>Gives the rows to write, for the live rules that have none.</summary>
-    public List<RuleSpec> Add(List<Candidate> candidates, ILiveSource live, TerraformState? state)
+    public List<NamedRule> Add(List<Candidate> candidates, ILiveSource live, AdoptRequest request)
     {
         var earlier = imports.Groups.ToDictionary(group => group.Value.Id);
         var rules = live.Rules(newKeys.Keys);
         var liveRules = rules.ToLookup(rule => rule.Rule.Group);
         var declared = new LayoutBuilder(context).Build(newKeys).Rules.ToLookup(row => row.Rule.Group);
-        var matcher = new RuleMatcher(context, keys, new LiveValues(context.Spec, live));
+        var matcher = new RuleMatcher(context, keys, new LiveValues(context.Spec, live), new RuleNames(request.States));
         var entered = new HashSet<string>();
         var foreign = new HashSet<Rule>();
         foreach (var (group, _) in candidates)
@@ -39,8 +38,10 @@ internal sealed class ImportBuilder(PlanContext context, ImportFile imports, Dic
             var rowless = own.Where(rule => matcher.RowOf(rule, rows) is null).ToList();
             if (earlier.TryGetValue(group.Id, out var known))
             {
-                // A finished cutover starts again only to take in strays.
-                if (known.Value.Pending is null && rowless.Count == 0)
+                // A finished cutover starts again for strays, and for a group that is named by its ID: a rule that has
+                // a row
+                // may still be missing from Pulumi's state, and importing one that it holds changes nothing.
+                if (known.Value.Pending is null && rowless.Count == 0 && !request.GroupIds.Contains(group.Id))
                 {
                     continue;
                 }
@@ -59,10 +60,7 @@ internal sealed class ImportBuilder(PlanContext context, ImportFile imports, Dic
             };
         }
 
-        if (state is not null)
-        {
-            matcher.CompareWithState(state, rules, entered, foreign);
-        }
+        matcher.CompareWithStates(request.States, rules, entered, foreign);
 
         RaiseQuota(rules);
         return matcher.NewRows;

@@ -14,6 +14,7 @@ internal static class ImportFileWriter
                 ["version"] = ImportFile.Version,
                 ["ruleFiles"] = file.RuleFiles.ToJson(),
                 ["rulesPerGroup"] = file.RulesPerGroup > 0 ? file.RulesPerGroup : null,
+                ["needsVpc"] = file.NeedsVpc ? true : null,
                 ["groups"] = Map(file.Groups, Group),
             }.WithoutNulls()
         );

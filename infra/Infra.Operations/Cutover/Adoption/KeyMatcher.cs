@@ -1,4 +1,5 @@
 using Infra.Core.Planning;
+using Infra.Operations.Cutover.Terraform;
 using Infra.Operations.Live;
 
 namespace Infra.Operations.Cutover.Adoption;
@@ -10,8 +11,12 @@ namespace Infra.Operations.Cutover.Adoption;
 internal sealed class KeyMatcher(PlanContext context, List<PlannedGroup> declared, LiveValues values)
 {
     /// <summary>The keys by group ID.</summary>
-    public Dictionary<string, string> Match(List<Candidate> candidates, IReadOnlyDictionary<string, string> chosen)
+    public Dictionary<string, string> Match(List<Candidate> candidates, AdoptRequest request)
     {
+        var chosen = request.Keys;
+        var modules = request
+            .Resources.Where(resource => resource.Group is not null)
+            .ToLookup(resource => Address.Module(resource.Address));
         var adoptedKeys = context.Adopted.ToDictionary(group => group.Value.Id, group => group.Key);
         var deployed = Deployed();
         var keys = new Dictionary<string, string>();
@@ -22,7 +27,7 @@ internal sealed class KeyMatcher(PlanContext context, List<PlannedGroup> declare
             string? held = adoptedKeys.GetValueOrDefault(group.Id) ?? deployed.GetValueOrDefault(group.Id);
             if (held is not null && wanted is not null && wanted != held)
             {
-                throw Conflict(
+                Conflict(
                     $"{group.Id} is already the group '{held}', and one ID cannot have two keys: "
                         + $"to call it '{wanted}', use 'renamedFrom'"
                 );
@@ -34,7 +39,7 @@ internal sealed class KeyMatcher(PlanContext context, List<PlannedGroup> declare
             }
             else
             {
-                wishes[group.Id] = GroupKeys.Candidates(group, resource);
+                wishes[group.Id] = GroupKeys.ShortCandidates(group, resource, modules);
                 PreferDeclared(group, wishes[group.Id]);
             }
         }
@@ -50,13 +55,15 @@ internal sealed class KeyMatcher(PlanContext context, List<PlannedGroup> declare
             .Concat(keys)
             .Distinct()
             .ToLookup(pair => pair.Value, pair => pair.Key);
-        return
-            keys.FirstOrDefault(pair => holders[pair.Value].First() != pair.Key) is { Key: { } other, Value: var clash }
-            ? throw Conflict(
-                $"the key '{clash}' belongs to {holders[clash].First()}, and giving it {other} would delete "
-                    + $"that group: choose another with --key {other}=KEY"
-            )
-            : keys;
+        foreach (var (id, key) in keys.Where(pair => holders[pair.Value].First() != pair.Key))
+        {
+            Conflict(
+                $"the key '{key}' belongs to {holders[key].First()}, and giving it {id} would delete that "
+                    + $"group: choose another with --key {id}=KEY"
+            );
+        }
+
+        return keys;
     }
 
     // Where the team had a file before, its key for the group comes first.
@@ -85,5 +92,5 @@ internal sealed class KeyMatcher(PlanContext context, List<PlannedGroup> declare
         return keys;
     }
 
-    private static InputException Conflict(string message) => new(Codes.ImportConflict, message);
+    private void Conflict(string message) => context.Diagnostics.Error(Codes.ImportConflict, null, message);
 }

@@ -3,6 +3,7 @@ using Infra.Core.Planning;
 using Infra.Core.Spec;
 using Infra.Operations.Cutover.Terraform;
 using Infra.Operations.Live;
+using Infra.Operations.Writing;
 
 namespace Infra.Operations.Cutover.Adoption;
 
@@ -10,10 +11,16 @@ namespace Infra.Operations.Cutover.Adoption;
 /// <param name="context">The stack.</param>
 /// <param name="keys">The keys of all adopted groups by ID.</param>
 /// <param name="values">Resolves the peers that rows give by variable.</param>
-internal sealed class RuleMatcher(PlanContext context, Dictionary<string, string> keys, LiveValues values)
+/// <param name="terraformNames">The names for new rows.</param>
+internal sealed class RuleMatcher(
+    PlanContext context,
+    Dictionary<string, string> keys,
+    LiveValues values,
+    RuleNames terraformNames
+)
 {
     /// <summary>The rows to write, for live rules that have none.</summary>
-    public List<RuleSpec> NewRows { get; } = [];
+    public List<NamedRule> NewRows { get; } = [];
 
     /// <summary>A group's rows by the live rule that each stands for.</summary>
     public ILookup<Rule?, RuleSpec> Index(IEnumerable<RuleSpec> declared) =>
@@ -34,9 +41,20 @@ internal sealed class RuleMatcher(PlanContext context, Dictionary<string, string
         {
             var keyed = rule.WithKeys(keys);
             var row = RowOf(rule, rows);
+            if (rule.WithHostBits is { } range)
+            {
+                context.Diagnostics.Error(
+                    Codes.HostBits,
+                    null,
+                    $"'{keyed}' is {range} in EC2, and the provider refuses to import a range with host bits: "
+                        + $"{rule.HostBitsFix}"
+                );
+            }
+
             if (row is null)
             {
-                NewRows.Add(row = rule.ToRow(keys));
+                NewRows.Add(terraformNames.RowOf(rule, keys));
+                row = NewRows[^1].Spec;
                 Note(rows.Count > 0, Codes.LiveOnly, null, $"'{keyed}' is live and had no row: it gets one");
             }
             else if (row.Rule.Peer.Variable is null && row.Rule.Peer.Value != keyed.Peer.Value)
@@ -77,43 +95,47 @@ internal sealed class RuleMatcher(PlanContext context, Dictionary<string, string
         return pending;
     }
 
-    public void CompareWithState(
-        TerraformState state,
+    public void CompareWithStates(
+        IReadOnlyList<TerraformState> states,
         IReadOnlyList<LiveRule> live,
         HashSet<string> groupIds,
         HashSet<Rule> foreign
     )
     {
-        var stated = state.Rules.Where(rule => groupIds.Contains(rule.Rule.Group)).ToList();
-        var inState = stated.Select(rule => rule.Identity).ToHashSet();
+        var known = states.SelectMany(state => state.Rules).Select(rule => rule.Identity).Concat(foreign).ToHashSet();
         var inEc2 = live.Select(rule => rule.Identity).ToHashSet();
-        var managed = state
-            .Resources.Where(resource => resource.Group is not null)
-            .Select(resource => resource.GroupId)
-            .Intersect(groupIds)
-            .ToHashSet();
-        foreach (var rule in live)
+        foreach (var state in states)
         {
-            Note(
-                managed.Contains(rule.Rule.Group)
-                    && !inState.Contains(rule.Identity)
-                    && !foreign.Contains(rule.Identity),
-                Codes.LiveOnly,
-                state.Location,
-                $"'{rule.WithKeys(keys)}' ({rule.Id}) is live and not in the state, and is adopted: check that it is "
-                    + "wanted, and that no other Terraform configuration manages it"
-            );
-        }
+            var managed = state
+                .Resources.Where(resource => resource.Group is not null)
+                .Select(resource => resource.GroupId)
+                .Intersect(groupIds)
+                .ToHashSet();
+            foreach (
+                var rule in live.Where(rule => managed.Contains(rule.Rule.Group) && !known.Contains(rule.Identity))
+            )
+            {
+                context.Diagnostics.Warn(
+                    Codes.LiveOnly,
+                    state.Location,
+                    $"'{rule.WithKeys(keys)}' ({rule.Id}) is live and not in the state, and is adopted: check "
+                        + "that it is wanted. If another Terraform configuration manages it, add that --state"
+                );
+            }
 
-        foreach (var rule in stated)
-        {
-            Note(
-                !inEc2.Contains(rule.Identity),
-                Codes.StateOnly,
-                state.Location,
-                $"'{rule.WithKeys(keys)}' is in the "
-                    + "state and not live, and is not created: add a row after the cutover if it is wanted"
-            );
+            foreach (
+                var rule in state.Rules.Where(rule =>
+                    groupIds.Contains(rule.Rule.Group) && !inEc2.Contains(rule.Identity)
+                )
+            )
+            {
+                context.Diagnostics.Warn(
+                    Codes.StateOnly,
+                    state.Location,
+                    $"'{rule.WithKeys(keys)}' is in the state and not live, and is not created: add a row after "
+                        + "the cutover if it is wanted"
+                );
+            }
         }
     }
 

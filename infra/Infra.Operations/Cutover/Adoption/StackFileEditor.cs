@@ -4,10 +4,12 @@ using Infra.Operations.Writing;
 
 namespace Infra.Operations.Cutover.Adoption;
 
-/// <summary>Adds one setting to a stack file. Every other byte stays, comments and encoding included.</summary>
+/// <summary>
+/// Adds and removes single settings of a stack file. Every other byte stays, comments and encoding included.
+/// </summary>
 internal static class StackFileEditor
 {
-    public static void Add(FileChanges files, string path, string key, string value)
+    public static void Add(FileChanges files, string path, string key, string value, string? innerKey = null)
     {
         var file = TextFile.Decode(files.Read(path, Limits.YamlBytes), path, new DiagnosticBag());
         var before = YamlFile.Parse(file.Normalised, path);
@@ -16,13 +18,15 @@ internal static class StackFileEditor
             : file.Text.Contains('\r') ? "\r"
             : "\n";
         bool isPlain = value.All(c => char.IsAsciiLetterOrDigit(c) || c is '/' or '.' or '-' or '_');
-        string line = $"{key}: {(isPlain ? value : Quote(value))}";
+        string scalar = isPlain ? value : Quote(value);
+        string line = innerKey is null ? $"{key}: {scalar}" : $"{key}: {{ {innerKey}: {scalar} }}";
         foreach (string text in Attempts(file.Text, before, line, end))
         {
             // The edit is textual, so only reading it back shows that it means what it should.
             var edited = file with { Text = text };
             var after = new DiagnosticBag().Try(null, () => YamlFile.Parse(edited.Normalised, path));
-            if (after?["config"]?[key]?.Scalar == value && Outline(after, key) == Outline(before, key))
+            var added = innerKey is null ? after?["config"]?[key] : after?["config"]?[key]?[innerKey];
+            if (added?.Scalar == value && Outline(after!, key) == Outline(before, key))
             {
                 files.Write(path, edited.Encode());
                 return;
@@ -35,6 +39,45 @@ internal static class StackFileEditor
                 + "'config:' on a line of its own, with one setting on each line below",
             new Location(path)
         );
+    }
+
+    /// <summary>
+    /// Removes a setting's lines and the comments above it. Gives false where that would change another.
+    /// </summary>
+    public static bool TryRemove(FileChanges files, string path, string key)
+    {
+        var file = TextFile.Decode(files.Read(path, Limits.YamlBytes), path, new DiagnosticBag());
+        var before = YamlFile.Parse(file.Normalised, path);
+        var lines = file.Text.Split('\n').ToList();
+        if (
+            before["config"]?.Entries?.Find(entry => entry.Key == key)?.Location.Line is not int number
+            || number > lines.Count
+        )
+        {
+            return false;
+        }
+
+        static int Indent(string line) => line.Length - line.TrimStart(' ').Length;
+        int indent = Indent(lines[number - 1]);
+        int above = lines
+            .Take(number - 1)
+            .Reverse()
+            .TakeWhile(line => line.TrimStart().StartsWith('#') && Indent(line) == indent)
+            .Count();
+        int below = lines
+            .Skip(number)
+            .TakeWhile(line => Indent(line) > indent || line[Indent(line)..].StartsWith("- ", StringComparison.Ordinal))
+            .Count();
+        lines.RemoveRange(number - 1 - above, above + 1 + below);
+        var edited = file with { Text = string.Join('\n', lines) };
+        var after = new DiagnosticBag().Try(null, () => YamlFile.Parse(edited.Normalised, path));
+        if (after is null || after["config"]?[key] is not null || Outline(after, key) != Outline(before, key))
+        {
+            return false;
+        }
+
+        files.Write(path, edited.Encode());
+        return true;
     }
 
     private static IEnumerable<string> Attempts(string text, Setting root, string line, string end)

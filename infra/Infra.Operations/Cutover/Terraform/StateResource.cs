@@ -1,13 +1,12 @@
 using System.Text.Json;
-using System.Text.RegularExpressions;
 using Infra.Core.Files;
 using Infra.Operations.Live;
 using Infra.Operations.Writing;
 
 namespace Infra.Operations.Cutover.Terraform;
 
-/// <summary>One instance of a group or rule resource. Nothing else of a state is kept.</summary>
-internal sealed partial record StateResource(string Address, string Type, LiveGroup? Group, List<LiveRule> Rules)
+/// <summary>One instance of a group or rule resource. No values of other resources are kept.</summary>
+internal sealed record StateResource(string Address, string Type, LiveGroup? Group, List<LiveRule> Rules)
 {
     /// <summary>The group that the resource is, or gives rules to.</summary>
     public required string GroupId { get; init; }
@@ -15,27 +14,31 @@ internal sealed partial record StateResource(string Address, string Type, LiveGr
     /// <summary>The region in a group's ARN.</summary>
     public string? Region { get; init; }
 
-    /// <summary>The address with no instance keys, as a <c>removed</c> block takes it.</summary>
-    public string Block => InstanceKey().Replace(Address, "");
+    /// <summary>The alias of its provider, where the root module configures that.</summary>
+    public string? ProviderAlias { get; init; }
 
-    /// <summary>The names and keys in the address, outermost first: module, its key, resource, its key.</summary>
-    public List<(string Name, string? Key)> Steps =>
-        [
-            .. Step()
-                .Matches(Address)
-                .Select(step =>
-                    (step.Groups["name"].Value, step.Groups["key"].Success ? step.Groups["key"].Value.Trim('"') : null)
-                ),
-        ];
+    public string Block => field ??= Terraform.Address.Block(Address);
+
+    public List<AddressStep> Steps => field ??= Terraform.Address.Steps(Address);
 
     public static bool IsGroup(string type) => type is TerraformNames.Group or TerraformNames.DefaultGroup;
 
     public static bool IsOurs(string type) =>
-        IsGroup(type) || type is TerraformNames.LegacyRule or TerraformNames.IngressRule or TerraformNames.EgressRule;
+        IsGroup(type)
+        || type
+            is TerraformNames.LegacyRule
+                or TerraformNames.IngressRule
+                or TerraformNames.EgressRule
+                or TerraformNames.ExclusiveRules;
 
     public static StateResource Read(string address, string type, JsonElement values)
     {
         string id = AwsId.Require("sg", values.RequiredText(IsGroup(type) ? "id" : "security_group_id"), Codes.Syntax);
+        if (type == TerraformNames.ExclusiveRules)
+        {
+            return new StateResource(address, type, null, []) { GroupId = id };
+        }
+
         if (!IsGroup(type))
         {
             var rules =
@@ -125,10 +128,4 @@ internal sealed partial record StateResource(string Address, string Type, LiveGr
     // The provider's default tags are in tags_all alone.
     private static IReadOnlyDictionary<string, string> Tags(JsonElement values) =>
         LiveGroup.Settable(TagSet.Merge(values.TextMap("tags_all"), values.TextMap("tags")));
-
-    [GeneratedRegex("""\[("(\\.|[^"\\])*"|[0-9]+)\]""")]
-    private static partial Regex InstanceKey();
-
-    [GeneratedRegex("""[\w-]+\.(?<name>[\w-]+)(\[(?<key>"(\\.|[^"\\])*"|[0-9]+)\])?""")]
-    private static partial Regex Step();
 }

@@ -30,18 +30,41 @@ internal static class TerraformPlan
     private const string Expected = "the output of 'terraform show -json' for a saved plan";
 
     public static List<PlannedChange> Read(byte[] bytes, string path) =>
-        JsonFile.Read(bytes, path, Expected, root => root.Child("planned_values") is null
-                ? throw JsonFile.WrongKind(path, Expected)
-            : root.Flag("errored")
+        Read(bytes, path, root => Resources(root).Where(IsGroupOrRule).Select(Change).ToList());
+
+    /// <summary>Hands the root of a plan that did not fail to a reader.</summary>
+    public static T Read<T>(byte[] bytes, string path, Func<JsonElement, T> read)
+    {
+        if (bytes is [(byte)'P', (byte)'K', 3, 4, ..])
+        {
+            throw new InputException(
+                Codes.Syntax,
+                $"this is a binary Terraform plan: give the output of 'terraform show -json {Shell.Quote(path)}'",
+                new Location(path)
+            );
+        }
+
+        return JsonFile.Read(bytes, path, Expected, root =>
+        {
+            if (root.Child("planned_values") is null)
+            {
+                throw JsonFile.WrongKind(path, Expected);
+            }
+
+            return root.Flag("errored")
                 ? throw new InputException(Codes.Surgery, "this plan failed: fix its errors, and plan again")
-            : root.Items("resource_changes")
-                .Where(r =>
-                    r.Text("mode") != "data"
-                    && r.Text("deposed") is null
-                    && StateResource.IsOurs(r.RequiredText("type"))
-                )
-                .Select(Change)
-                .ToList());
+                : read(root);
+        });
+    }
+
+    public static IEnumerable<JsonElement> Resources(JsonElement root) =>
+        root.Items("resource_changes").Where(resource => resource.Text("mode") != "data");
+
+    private static bool IsGroupOrRule(JsonElement resource) =>
+        resource.Text("deposed") is null
+        && resource.RequiredText("type") is var type
+        && StateResource.IsOurs(type)
+        && type != TerraformNames.ExclusiveRules;
 
     private static PlannedChange Change(JsonElement resource)
     {

@@ -2,52 +2,191 @@ using Infra.Operations.Writing;
 
 namespace Infra.Operations.Cutover.Terraform;
 
-/// <summary>What makes Terraform forget adopted groups and their rules without destroying them.</summary>
-/// <param name="Blocks">The resources that go whole, by <c>removed</c> blocks.</param>
-/// <param name="Instances">The instances that go while others of their resource stay, by a script.</param>
-internal sealed record TerraformRelease(List<string> Blocks, List<string> Instances)
+/// <summary>
+/// What makes one Terraform state forget adopted groups and their rules, and destroy nothing. A state does not say
+/// which modules can be edited or are shared, so a module's code is touched only where nothing shows either.
+/// </summary>
+internal sealed class TerraformRelease
 {
-    public static TerraformRelease Of(TerraformState? state, IReadOnlySet<string> groupIds)
+    private readonly TerraformState state;
+    private readonly List<StateResource> going;
+    private readonly List<string> staying;
+    private readonly List<string> blocks = [];
+    private readonly List<string> instances = [];
+    private readonly List<string> dataBlocks = [];
+
+    /// <param name="state">The state.</param>
+    /// <param name="going">Its resources that are adopted.</param>
+    /// <param name="keys">The keys of the adopted groups by ID.</param>
+    public TerraformRelease(TerraformState state, List<StateResource> going, IReadOnlyDictionary<string, string> keys)
     {
-        var release = new TerraformRelease([], []);
-        foreach (var block in state?.Resources.GroupBy(resource => resource.Block) ?? [])
+        (this.state, this.going) = (state, going);
+        staying =
+        [
+            .. state.Dependencies.Keys.Except(going.Select(resource => resource.Address)).Order(StringComparer.Ordinal),
+        ];
+        foreach (var group in going.Where(resource => resource.Group is not null))
         {
-            var going = block.Where(resource => groupIds.Contains(resource.GroupId)).ToList();
-            if (going.Count == block.Count())
+            KeepReadable(group, keys[group.GroupId]);
+        }
+
+        var stayingByTop = staying.ToLookup(address => Address.Steps(address)[0].Block);
+        foreach (var top in going.GroupBy(resource => resource.Steps[0].Block))
+        {
+            List<string> others = [.. stayingByTop[top.Key]];
+            if (others.Count == 0)
             {
-                release.Blocks.Add(block.Key);
+                Remove(top.Key);
+                Edits.Add(
+                    $"Delete the block of {top.Key}{(top.First().Steps.Count > 1 ? ", which holds nothing else" : "")}."
+                );
+            }
+            else if (top.First().Steps.Count == 1)
+            {
+                TakeOut([.. top], top.Select(resource => resource.Address), top.Key);
             }
             else
             {
-                release.Instances.AddRange(going.Select(resource => resource.Address));
+                ReleaseInModule([.. top], others);
             }
         }
 
-        return release;
+        foreach (var exclusive in going.Where(resource => resource.Type == TerraformNames.ExclusiveRules))
+        {
+            Edits.Add(
+                $"{exclusive.Address} goes with its group, since it would revoke every rule that Pulumi adds. "
+                    + "Set 'exclusive: true' in its place."
+            );
+        }
     }
 
-    public string RemovedBlocks =>
-        "# Put this file in the root module, and delete the resource blocks that it names.\n"
-        + "# It needs Terraform 1.7 or later. Without 'destroy = false', a removed block destroys.\n"
-        + string.Concat(
-            Blocks.Select(block =>
-                $$"""
+    /// <summary>What to change in the configuration, in order.</summary>
+    public List<string> Edits { get; } = [];
 
-                    removed {
-                      from = {{block}}
+    /// <summary>A file for the root module, or null where none is needed.</summary>
+    public string? Configuration =>
+        blocks.Count + dataBlocks.Count == 0
+            ? null
+            : "# Put this file in the root module, and make the edits that 'sgctl adopt' printed.\n"
+                + (
+                    blocks.Count == 0
+                        ? ""
+                        : "# It needs Terraform 1.7 or later. Without 'destroy = false', a removed block destroys.\n"
+                )
+                + string.Concat(blocks.Select(Address.RemovedBlock).Concat(dataBlocks));
 
-                      lifecycle {
-                        destroy = false
-                      }
-                    }
+    /// <summary>
+    /// The script for what no <c>removed</c> block can name, or null where there is nothing of that kind.
+    /// </summary>
+    public string? Script =>
+        instances.Count == 0
+            ? null
+            : Shell.StateScript(
+                "Makes Terraform forget adopted resources. Take them out of the configuration too.",
+                state.Program,
+                going[0].GroupId,
+                [
+                    "set --",
+                    .. instances.Select(Shell.Quote).Select(address => $"! has {address} || set -- \"$@\" {address}"),
+                    "[ $# -eq 0 ] || terraform state rm \"$@\"",
+                ]
+            );
 
-                    """
+    private void KeepReadable(StateResource group, string key)
+    {
+        List<string> users =
+        [
+            .. staying
+                .Where(address => state.Dependencies[address].Contains(group.Block))
+                .Select(Address.Block)
+                .Distinct(),
+            .. state.Outputs[group.GroupId].Select(name => $"the output {name}"),
+        ];
+        if (users.Count == 0)
+        {
+            return;
+        }
+
+        string label = TerraformNames.Label(key);
+        while (state.DataNames.Contains(label))
+        {
+            label += "_adopted";
+        }
+
+        string arguments = group.ProviderAlias is { } alias ? $"  provider = aws.{alias}\n  id       = " : "  id = ";
+        dataBlocks.Add($"\ndata \"{TerraformNames.Group}\" \"{label}\" {{\n{arguments}\"{group.GroupId}\"\n}}\n");
+        Edits.Add(
+            $"Use data.{TerraformNames.Group}.{label} in place of {group.Address}, for "
+                + $"{Wording.List(users)}.{(group.Steps.Count > 1 ? " A module takes its ID through a variable." : "")}"
+        );
+    }
+
+    // OpenTofu 1.9 refuses 'lifecycle' in a removed block, and without it Terraform would destroy.
+    private void Remove(string block)
+    {
+        if (state.Program == "tofu")
+        {
+            instances.AddRange(
+                going
+                    .Where(resource => $"{resource.Block}.".StartsWith($"{block}.", StringComparison.Ordinal))
+                    .Select(resource => resource.Address)
+            );
+        }
+        else
+        {
+            blocks.Add(block);
+        }
+    }
+
+    private void TakeOut(List<StateResource> resources, IEnumerable<string> names, string block)
+    {
+        instances.AddRange(resources.Select(resource => resource.Address));
+        Edits.Add(
+            $"Take {string.Join(", ", names)} out of the count or for_each of {block}, whose other instances "
+                + "stay. With count, add 'moved' blocks for indexes that shift."
+        );
+    }
+
+    private void ReleaseInModule(List<StateResource> resources, List<string> others)
+    {
+        // A count or for_each may be a switch of a module that cannot be edited. The same block elsewhere is another
+        // use.
+        var stayingBlocks = staying
+            .Select(Address.Steps)
+            .Where(steps => steps.Count > 1)
+            .Select(steps => steps[^1].Block)
+            .ToHashSet();
+        var kept = others.ToLookup(address => Address.Steps(address)[0].ToString());
+        if (
+            resources.TrueForAll(resource =>
+                resource.Steps[^1].Key is null && !stayingBlocks.Contains(resource.Steps[^1].Block)
             )
-        );
+        )
+        {
+            List<string> own = [.. resources.Select(resource => resource.Block).Distinct()];
+            own.ForEach(Remove);
+            Edits.Add(
+                $"Delete {string.Join(", ", own)} from the module's code, and keep the module: "
+                    + $"{Wording.List(others)} must stay. If other configurations use that code, edit a copy."
+            );
+            return;
+        }
 
-    public string Script =>
-        Shell.StateScript(
-            "Makes Terraform forget adopted instances. Take their keys out of the configuration too.",
-            ["terraform state rm \\\n  " + string.Join(" \\\n  ", Instances.Select(Shell.Quote))]
-        );
+        foreach (var instance in resources.GroupBy(resource => resource.Steps[0].ToString()))
+        {
+            if (!kept.Contains(instance.Key))
+            {
+                TakeOut([.. instance], [instance.Key], instance.First().Steps[0].Block);
+                continue;
+            }
+
+            instances.AddRange(instance.Select(resource => resource.Address));
+            Edits.Add(
+                $"Keep {instance.Key}: {Wording.List(kept[instance.Key])} must stay. Switch off "
+                    + $"{Wording.List(instance.Select(resource => resource.Address))} there alone, with an "
+                    + "input such as 'create_security_group = false'. If the module has none, give those "
+                    + "resources a 'count'."
+            );
+        }
+    }
 }

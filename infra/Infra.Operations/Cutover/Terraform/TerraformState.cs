@@ -1,20 +1,34 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using Infra.Core.Files;
 using Infra.Operations.Live;
+using Infra.Operations.Writing;
 
 namespace Infra.Operations.Cutover.Terraform;
 
 /// <summary>
 /// The groups and rules in a state of version 3 or 4, or in the output of <c>terraform show -json</c>.
 /// </summary>
-internal sealed class TerraformState(string path, DiagnosticBag diagnostics)
+internal sealed partial class TerraformState(string path, DiagnosticBag diagnostics)
 {
     public const string Expected = "the output of 'terraform state pull' or 'terraform show -json'";
 
     public Location Location { get; } = new(path);
 
     public List<StateResource> Resources { get; } = [];
+
+    /// <summary>The address of every managed resource, of any type, with the blocks that it depends on.</summary>
+    public Dictionary<string, List<string>> Dependencies { get; } = [];
+
+    /// <summary>The names of the root module's <c>data "aws_security_group"</c> blocks.</summary>
+    public HashSet<string> DataNames { get; } = [];
+
+    /// <summary>The names of the root module's outputs, by each group ID that they hold.</summary>
+    public ILookup<string, string> Outputs { get; private set; } = Array.Empty<string>().ToLookup(id => id);
+
+    /// <summary><c>terraform</c>, or <c>tofu</c> where the providers come from OpenTofu.</summary>
+    public string Program { get; private set; } = "terraform";
 
     /// <summary>The addresses of resources that lack values. What they cover is not known.</summary>
     public List<string> Unreadable { get; } = [];
@@ -48,19 +62,27 @@ internal sealed class TerraformState(string path, DiagnosticBag diagnostics)
             throw new InputException(Codes.Syntax, $"this is not a Terraform state of version 3 or 4: give {Expected}");
         }
 
+        var outputs = (root.Child("values") ?? root).Properties("outputs");
+        Outputs = outputs
+            .SelectMany(output =>
+                GroupId().Matches(output.Value.GetRawText()).Select(id => KeyValuePair.Create(id.Value, output.Name))
+            )
+            .Distinct()
+            .ToLookup(pair => pair.Key, pair => pair.Value);
         Resources.Sort((left, right) => string.CompareOrdinal(left.Address, right.Address));
         return this;
     }
 
     private void AddShown(JsonElement? module)
     {
-        foreach (
-            var resource in module?.Items("resources").Where(IsOurs).Where(r => r.Text("deposed_key") is null) ?? []
-        )
+        foreach (var resource in module?.Items("resources").Where(r => r.Text("deposed_key") is null) ?? [])
         {
             // Terraform 0.12 leaves the module and the key out of 'address'.
-            string address = Address(module!.Value.Text("address"), resource, resource.Child("index"));
-            Add(address, resource.RequiredText("type"), resource.GetProperty("values"));
+            string address = AddressOf(module!.Value.Text("address"), resource, resource.Child("index"));
+            if (Note(address, resource, resource.Items("depends_on")))
+            {
+                Add(address, resource.RequiredText("type"), resource.GetProperty("values"));
+            }
         }
 
         foreach (var child in module?.Items("child_modules") ?? [])
@@ -71,17 +93,54 @@ internal sealed class TerraformState(string path, DiagnosticBag diagnostics)
 
     private void AddVersion4(JsonElement root)
     {
-        foreach (var resource in root.Items("resources").Where(IsOurs))
+        foreach (var resource in root.Items("resources"))
         {
+            string? alias =
+                resource.Text("provider")?.Split("].") is [var provider, var name]
+                && provider.StartsWith("provider[", StringComparison.Ordinal)
+                    ? name
+                    : null;
             foreach (var instance in resource.Items("instances").Where(instance => instance.Text("deposed") is null))
             {
-                Add(
-                    Address(resource.Text("module"), resource, instance.Child("index_key")),
-                    resource.RequiredText("type"),
-                    instance.Child("attributes") ?? Unflatten(instance.TextMap("attributes_flat"))
-                );
+                string address = AddressOf(resource.Text("module"), resource, instance.Child("index_key"));
+                if (Note(address, resource, instance.Items("dependencies")))
+                {
+                    Add(
+                        address,
+                        resource.RequiredText("type"),
+                        instance.Child("attributes") ?? Unflatten(instance.TextMap("attributes_flat")),
+                        alias
+                    );
+                }
             }
         }
+    }
+
+    /// <summary>Notes that a resource is there, and tells whether it is a group or a rule.</summary>
+    private bool Note(string address, JsonElement resource, IEnumerable<JsonElement> dependencies)
+    {
+        if (
+            (resource.Text("provider") ?? resource.Text("provider_name"))?.Contains(
+                "opentofu",
+                StringComparison.Ordinal
+            ) == true
+        )
+        {
+            Program = "tofu";
+        }
+
+        if (resource.Text("mode") != "data")
+        {
+            Dependencies[address] = [.. dependencies.Select(block => block.ToString())];
+            return StateResource.IsOurs(resource.RequiredText("type"));
+        }
+
+        if (address.StartsWith(TerraformNames.Group + ".", StringComparison.Ordinal))
+        {
+            DataNames.Add(resource.RequiredText("name"));
+        }
+
+        return false;
     }
 
     private void AddVersion3(JsonElement root)
@@ -92,28 +151,30 @@ internal sealed class TerraformState(string path, DiagnosticBag diagnostics)
             foreach (var resource in module.Properties("resources"))
             {
                 string[] parts = resource.Name.Split('.');
-                if (
-                    parts.Length > 1
-                    && StateResource.IsOurs(parts[0])
-                    && resource.Value.Child("primary") is { } primary
-                )
+                if (parts is [_] or ["data", ..])
+                {
+                    continue;
+                }
+
+                string address = $"{prefix}{parts[0]}.{parts[1]}{(parts.Length > 2 ? $"[{parts[2]}]" : "")}";
+                Dependencies[address] =
+                [
+                    .. resource.Value.Items("depends_on").Select(block => prefix + block.ToString().TrimEnd('*', '.')),
+                ];
+                if (StateResource.IsOurs(parts[0]) && resource.Value.Child("primary") is { } primary)
                 {
                     var id = new Dictionary<string, string> { ["id"] = primary.RequiredText("id") };
-                    Add(
-                        $"{prefix}{parts[0]}.{parts[1]}{(parts.Length > 2 ? $"[{parts[2]}]" : "")}",
-                        parts[0],
-                        Unflatten(TagSet.Merge(id, primary.TextMap("attributes")))
-                    );
+                    Add(address, parts[0], Unflatten(TagSet.Merge(id, primary.TextMap("attributes"))));
                 }
             }
         }
     }
 
-    private void Add(string address, string type, JsonElement values)
+    private void Add(string address, string type, JsonElement values, string? alias = null)
     {
         try
         {
-            Resources.Add(StateResource.Read(address, type, values));
+            Resources.Add(StateResource.Read(address, type, values) with { ProviderAlias = alias });
         }
         catch (Exception problem) when (problem is KeyNotFoundException or InputException or FormatException)
         {
@@ -127,10 +188,7 @@ internal sealed class TerraformState(string path, DiagnosticBag diagnostics)
         }
     }
 
-    private static bool IsOurs(JsonElement resource) =>
-        resource.Text("mode") != "data" && StateResource.IsOurs(resource.RequiredText("type"));
-
-    private static string Address(string? module, JsonElement resource, JsonElement? key) =>
+    private static string AddressOf(string? module, JsonElement resource, JsonElement? key) =>
         $"{(module is null ? "" : $"{module}.")}{resource.RequiredText("type")}.{resource.RequiredText("name")}"
         + key switch
         {
@@ -175,4 +233,7 @@ internal sealed class TerraformState(string path, DiagnosticBag diagnostics)
         );
         return JsonElement.Parse(flat.Count == 0 ? "{}" : Nest([.. paths], 0)!.ToJsonString());
     }
+
+    [GeneratedRegex("sg-[0-9a-f]{8,17}")]
+    private static partial Regex GroupId();
 }

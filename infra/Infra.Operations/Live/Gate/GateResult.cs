@@ -1,8 +1,8 @@
 namespace Infra.Operations.Live.Gate;
 
-/// <summary>A reason why <c>pulumi up</c> would fail, or cut traffic unasked.</summary>
+/// <summary>A reason why a deployment would fail, or do harm unasked.</summary>
 /// <param name="Kind">One of the words that the manual lists.</param>
-/// <param name="Resource">The name of the resource whose step it is.</param>
+/// <param name="Resource">The resource's name in Pulumi, or its address in Terraform.</param>
 /// <param name="Message">What would happen.</param>
 /// <param name="Fix">The way out.</param>
 internal sealed record Blocker(string Kind, string? Resource, string Message, string Fix);

@@ -64,5 +64,12 @@ internal sealed record PreviewStep(string Op, string Urn, string Type, PreviewRe
         Type.StartsWith("aws:", StringComparison.Ordinal)
         && (Creates || Updates || (Deletes && Type is not (PulumiNames.Exclusive or PulumiNames.DefaultGroup)));
 
+    /// <summary>Whether it changes nothing but Pulumi's state, so that losing the record of it loses nothing.</summary>
+    public bool IsBookkeeping =>
+        Imports
+        || Op is "same" or "read" or "refresh"
+        || Type.Split(':')[0] is "pulumi" or "security-groups"
+        || (Type == PulumiNames.Exclusive && !WritesToAws);
+
     public bool WritesToEc2 => WritesToAws && Type.Split(':', '/')[1] is "ec2" or "vpc" or "ebs";
 }

@@ -44,6 +44,15 @@ internal sealed class RuleSteps(Deployment deployment)
                 "remove its row, and adopt its group again"
             );
         }
+        else if (found.WithHostBits is { } range)
+        {
+            result.Block(
+                "cutover",
+                step,
+                $"{step.Name} is {range} in EC2, which the provider refuses to import",
+                found.HostBitsFix
+            );
+        }
         else if (deployment.RuleOf(step) is { } rule && rule != found.Identity)
         {
             result.Block(

@@ -1,41 +1,51 @@
 using Infra.Operations.Cutover.Terraform;
 using Infra.Operations.Live;
-using Infra.Operations.Writing;
 
 namespace Infra.Operations.Cutover.Surgery;
 
-/// <summary>
-/// The commands that move inline rules to standalone resources inside Terraform, with no change in EC2.
-/// </summary>
-/// <param name="Removals">The addresses to take out of the state.</param>
-/// <param name="Imports">The rules and then the groups to import.</param>
-internal sealed record SurgeryScript(List<string> Removals, List<(string Address, string Id)> Imports)
+/// <summary>A live rule, and the new resource that takes it.</summary>
+internal sealed record RuleImport(string Address, string Id);
+
+/// <summary>What moves inline rules to standalone resources inside Terraform, with no change in EC2.</summary>
+internal sealed class SurgeryPlan
 {
+    /// <summary>The addresses of old rule resources, to take out of the state.</summary>
+    public List<string> Removals { get; } = [];
+
+    public List<RuleImport> Imports { get; } = [];
+
+    /// <summary>The groups whose address changes.</summary>
+    public List<PlannedChange> Moves { get; } = [];
+
+    /// <summary>The groups that get new rule resources.</summary>
+    public List<string> GroupIds { get; } = [];
+
     /// <param name="state">The current state.</param>
     /// <param name="changes">The plan of the refactored configuration.</param>
     /// <param name="place">The plan's file.</param>
-    /// <param name="live">EC2. It is read only for the rule types whose import ID is the <c>sgr-</c> ID.</param>
+    /// <param name="live">EC2 in a region, or in the default one. It is read only for the rule types whose import ID is
+    /// the <c>sgr-</c> ID.</param>
     /// <param name="diagnostics">Takes all that stands in the way.</param>
-    public static SurgeryScript Plan(
+    public static SurgeryPlan Of(
         TerraformState state,
         List<PlannedChange> changes,
         Location place,
-        ILiveSource live,
+        Func<string?, ILiveSource> live,
         DiagnosticBag diagnostics
     )
     {
-        var script = new SurgeryScript([], []);
+        var surgery = new SurgeryPlan();
         CheckPlan(state, changes, place, diagnostics);
         var created = changes.FindAll(change => change is { Creates: true, After: { Group: null } });
         if (diagnostics.HasErrors)
         {
-            return script;
+            return surgery;
         }
 
         var groupIds = created.Select(change => change.After!.GroupId).ToHashSet();
         var existing = (
             created.Exists(change => change.LegacyImportId is null)
-                ? ReadRules(live, groupIds)
+                ? ReadRules(live, state, groupIds)
                 : changes
                     .SelectMany(change => change.Before?.Rules ?? [])
                     .Where(rule => groupIds.Contains(rule.Rule.Group))
@@ -50,19 +60,19 @@ internal sealed record SurgeryScript(List<string> Removals, List<(string Address
             Claim(change, owners, place, diagnostics);
             if (change.Creates && ImportId(change, existing, place, diagnostics) is { } id)
             {
-                script.Imports.Add((change.Address, id));
+                surgery.Imports.Add(new RuleImport(change.Address, id));
             }
         }
 
         // Destroying the old resource would revoke the rule that the new one has imported.
-        script.Removals.AddRange(
+        surgery.Removals.AddRange(
             changes
                 .Where(change =>
                     change.Before is { Group: null } old
                     && (change.Creates || change.After is null)
                     && (
                         old.Rules.Exists(rule => owners.ContainsKey(rule.Identity))
-                        || script.Imports.Exists(i => i.Address == change.Address)
+                        || surgery.Imports.Exists(i => i.Address == change.Address)
                     )
                 )
                 .Select(change => change.StateAddress)
@@ -76,7 +86,7 @@ internal sealed record SurgeryScript(List<string> Removals, List<(string Address
             );
         }
 
-        if (script.Imports.Count == 0)
+        if (surgery.Imports.Count == 0)
         {
             diagnostics.Error(
                 Codes.Surgery,
@@ -85,36 +95,84 @@ internal sealed record SurgeryScript(List<string> Removals, List<(string Address
             );
         }
 
-        var groups = changes.FindAll(change => change.After?.Group is { } group && groupIds.Contains(group.Id));
-        script.Removals.InsertRange(0, groups.Select(group => group.StateAddress));
-        script.Imports.AddRange(groups.Select(group => (group.Address, group.After!.GroupId)));
-        return script;
-    }
-
-    public string Format(IEnumerable<string> varFiles)
-    {
-        string options = string.Concat(varFiles.Select(file => $"{Shell.Quote($"-var-file={file}")} "));
-        return Shell.StateScript(
-            "Moves inline rules to standalone resources. Run it in the refactored root module.",
-            [
-                .. Removals.Select(address => $"terraform state rm {Shell.Quote(address)}"),
-                .. Imports.Select(import =>
-                    $"terraform import -input=false {options}{Shell.Quote(import.Address)} {Shell.Quote(import.Id)}"
-                ),
-                "echo 'Done. Run terraform plan: it should change no rule.'",
-            ]
+        surgery.Moves.AddRange(
+            changes.Where(change => change.After?.Group is not null && change.StateAddress != change.Address)
         );
+        surgery.GroupIds.AddRange(groupIds.Order(StringComparer.Ordinal));
+        return surgery;
     }
 
-    // In the wrong region or account EC2 answers with no rules, and every planned one would look new.
-    private static IReadOnlyList<LiveRule> ReadRules(ILiveSource live, HashSet<string> groupIds) =>
-        live.Rules(groupIds) is { Count: > 0 } rules
-            ? rules
-            : throw new InputException(
-                Codes.MissingGroup,
-                $"{live.Region ?? "the saved output"} has no rule of {Wording.List(groupIds)}: check the "
-                    + "region and the account"
+    /// <summary>Reports the old resources that no <c>removed</c> block can name.</summary>
+    public void CheckBlocks(
+        TerraformState state,
+        List<PlannedChange> changes,
+        Location place,
+        DiagnosticBag diagnostics
+    )
+    {
+        var kept = changes
+            .Where(change => change.After is not null || !Removals.Contains(change.StateAddress))
+            .Select(change => Address.Block(change.Address))
+            .ToHashSet();
+        foreach (
+            string address in Removals.Where(address =>
+                state.Program == "tofu" || kept.Contains(Address.Block(address))
+            )
+        )
+        {
+            diagnostics.Error(
+                Codes.Surgery,
+                place,
+                $"{address} must leave the state, and "
+                    + (
+                        state.Program == "tofu"
+                            ? "OpenTofu 1.9 refuses the 'removed' block for that: use"
+                            : "a 'removed' block would cover the rest of its resource too: give the new "
+                                + "resource another name, or use"
+                    )
+                    + " the script, with no --out"
             );
+        }
+    }
+
+    private static List<LiveRule> ReadRules(
+        Func<string?, ILiveSource> open,
+        TerraformState state,
+        HashSet<string> groupIds
+    )
+    {
+        var regions = state
+            .Resources.Where(resource => resource.Region is not null)
+            .ToLookup(resource => resource.GroupId, resource => resource.Region);
+        var rules = new List<LiveRule>();
+
+        // A group that another state manages may be in any region of this one.
+        string?[] anywhere = [null, .. regions.SelectMany(region => region).Distinct()];
+        foreach (var ids in groupIds.GroupBy(id => regions[id].FirstOrDefault()))
+        {
+            var unseen = ids.ToList();
+            foreach (var live in (ids.Key is null ? anywhere : [ids.Key]).TakeWhile(_ => unseen.Count > 0).Select(open))
+            {
+                var found = live.Rules(unseen);
+                rules.AddRange(found);
+                unseen = [.. unseen.Except(found.Select(rule => rule.Rule.Group))];
+
+                // In the wrong region or account EC2 answers with no rules, and every planned one would look new.
+                unseen = unseen.Count == 0 ? [] : [.. unseen.Except(live.Groups().Select(group => group.Id))];
+            }
+
+            if (unseen.Count > 0)
+            {
+                throw new InputException(
+                    Codes.MissingGroup,
+                    $"{Wording.List(unseen)} cannot be found{(ids.Key is null ? "" : $" in {ids.Key}")}: check "
+                        + "the region and the account"
+                );
+            }
+        }
+
+        return rules;
+    }
 
     private static void CheckPlan(
         TerraformState state,

@@ -1,0 +1,53 @@
+using System.Net;
+using System.Xml;
+using Amazon.Runtime;
+
+namespace Infra.Cli.Ec2;
+
+/// <summary>
+/// Refuses an answer that is not AWS's. The SDK takes a proxy's page with status 200 for an empty list.
+/// </summary>
+internal sealed class CheckedAnswers : HttpClientFactory
+{
+    public override HttpClient CreateHttpClient(IClientConfig clientConfig) =>
+        new(new Handler()) { Timeout = clientConfig.Timeout ?? Timeout.InfiniteTimeSpan };
+
+    private static bool IsFromAws(byte[] body)
+    {
+        try
+        {
+            using var reader = XmlReader.Create(new MemoryStream(body));
+            return reader.MoveToContent() == XmlNodeType.Element
+                && reader.LocalName.EndsWith("Response", StringComparison.Ordinal);
+        }
+        catch (XmlException)
+        {
+            return false;
+        }
+    }
+
+    private sealed class Handler() : DelegatingHandler(new SocketsHttpHandler { AllowAutoRedirect = false })
+    {
+        protected override async Task<HttpResponseMessage> SendAsync(
+            HttpRequestMessage request,
+            CancellationToken cancellationToken
+        )
+        {
+            var response = await base.SendAsync(request, cancellationToken);
+            if (
+                response.StatusCode < HttpStatusCode.BadRequest
+                && !IsFromAws(await response.Content.ReadAsByteArrayAsync(cancellationToken))
+            )
+            {
+                response.Dispose();
+                throw new InputException(
+                    Codes.Ec2,
+                    $"the answer from {request.RequestUri?.Host} is not AWS's, and may be a proxy's page: check "
+                        + "the network, HTTPS_PROXY and AWS_ENDPOINT_URL"
+                );
+            }
+
+            return response;
+        }
+    }
+}

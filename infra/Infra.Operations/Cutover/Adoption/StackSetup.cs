@@ -1,0 +1,119 @@
+using System.Text;
+using Infra.Core.Imports;
+using Infra.Core.Planning;
+using Infra.Core.Settings;
+using Infra.Core.Spec;
+using Infra.Operations.Live;
+using Infra.Operations.Writing;
+
+namespace Infra.Operations.Cutover.Adoption;
+
+/// <summary>Stages what adoption changes in the stack file.</summary>
+internal sealed class StackSetup(FileChanges files, string stack, PulumiConfig? config, DiagnosticBag diagnostics)
+{
+    private readonly PulumiProject project = new(files, diagnostics);
+
+    private string Path => project.StackFile(stack[(stack.LastIndexOf('/') + 1)..]);
+
+    /// <summary>Loads the stack, and starts its file if it has none.</summary>
+    public StackSpec Load(string? region = null)
+    {
+        if (!files.Exists(Path))
+        {
+            files.Write(Path, region is null ? "config:\n" : $"config:\n  aws:region: {region}\n");
+        }
+
+        return StackLoader.Load(files, stack, config);
+    }
+
+    public string KeyOf(string setting) =>
+        $"{project.NamespaceOf(project.Values(YamlFile.Read(files, Path, diagnostics), diagnostics))}:{setting}";
+
+    /// <summary>
+    /// Takes the sample of a new project out of the stack, unless it is deployed. Its rows would join live groups with
+    /// the same keys.
+    /// </summary>
+    public bool DropSample(StackSpec spec, string? sample, List<PlannedGroup> declared, LiveValues values)
+    {
+        bool IsSample(string path) =>
+            files.Exists(path)
+            && Encoding.UTF8.GetString(files.Read(path, Limits.RuleFileBytes)).ReplaceLineEndings("\n") == sample;
+        var paths = spec.RuleFiles.SelectMany(files.Match).ToList();
+        if (
+            paths.Find(IsSample) is not { } found
+            || declared.Exists(group =>
+                group.ImportId is not null || values.GroupNamed(group.Name, group.VpcId) is not null
+            )
+        )
+        {
+            return false;
+        }
+
+        bool isUntouched =
+            paths.Count == 1
+            && config is null
+            && spec.Groups.Count + spec.Instances.Count == 0
+            && spec.DefaultGroup is null;
+        if (!isUntouched || !StackFileEditor.TryRemove(files, Path, KeyOf("ruleFiles")))
+        {
+            throw new InputException(
+                Codes.Sample,
+                "these sample rules would join the adopted groups, or be created beside them: take the file out "
+                    + "of the stack's 'ruleFiles'",
+                new Location(found)
+            );
+        }
+
+        bool droppedVpc =
+            spec.Vpc.Cidr is not null && values.VpcId is null && StackFileEditor.TryRemove(files, Path, KeyOf("vpc"));
+        diagnostics.Warn(
+            Codes.Sample,
+            new Location(Path),
+            $"the stack no longer reads the sample rules in {found}{(droppedVpc ? ", nor creates their VPC" : "")}"
+        );
+        return true;
+    }
+
+    /// <summary>
+    /// Points the stack at its import file, and at the groups' VPC where that moves no group. Gives the result.
+    /// </summary>
+    /// <param name="spec">The stack before.</param>
+    /// <param name="imports">The import file, not yet written.</param>
+    /// <param name="others">The stack's groups that are not adopted.</param>
+    public StackSpec Link(StackSpec spec, ImportFile imports, IEnumerable<PlannedGroup> others)
+    {
+        var vpc = spec.Vpc;
+        if (vpc == VpcSpec.Default && spec.Instances.Count == 0 && others.All(group => group.VpcId is not null))
+        {
+            if (
+                imports.Groups.Values.Select(group => group.VpcId).Distinct().ToList() is [var only]
+                && spec.Places.Of("vpc") == spec.Places.File
+            )
+            {
+                StackFileEditor.Add(files, Path, KeyOf("vpc"), only, innerKey: "id");
+                vpc = VpcSpec.Existing(only);
+            }
+            else
+            {
+                imports.NeedsVpc = true;
+            }
+        }
+
+        files.Write(imports.Path, imports.Format());
+        if (spec.Adopted is null)
+        {
+            StackFileEditor.Add(files, Path, KeyOf("adopted"), imports.Path);
+        }
+
+        // Pulumi's values, if they were given, are from before these edits.
+        var after = Load();
+        (after.Adopted, after.Vpc) = (imports.Path, vpc);
+        return after;
+    }
+
+    /// <summary>A stack of the project in this region, or a name for a new one.</summary>
+    public string StackIn(string region) =>
+        project.Stacks.Where(name => StackLoader.Load(files, name).Provider.Region == region).ToList() is [var only]
+            ? only
+            : $"{stack}-{region}";
+}

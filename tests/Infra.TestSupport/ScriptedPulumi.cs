@@ -1,0 +1,79 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace Infra.TestSupport;
+
+/// <summary>A <c>pulumi</c> that answers each command with a saved output, and records its calls.</summary>
+public sealed class ScriptedPulumi : IDisposable
+{
+    private readonly TempFolder folder = new();
+
+    public ScriptedPulumi()
+    {
+        folder.Write("calls", "");
+        AddProgram(
+            "pulumi",
+            """
+            here=$(dirname "$0")
+            echo "$* skip=${PULUMI_SKIP_CHECKPOINTS:-}" >> "$here/calls"
+            case $1 in
+              preview) echo saved > "$4" ;;
+              up) [ "$(cat "$5")" = saved ] || exit 9 ;;
+            esac
+            . "$here/$1"
+            """
+        );
+        AddProgram("sgctl", $"exec dotnet '{Shell.Tool}' \"$@\"");
+        Answer("up", "");
+    }
+
+    /// <summary>The arguments of each call.</summary>
+    public string[] Calls => File.ReadAllLines(folder.At("calls"));
+
+    /// <summary>The shell with this <c>pulumi</c>, and <c>sgctl</c>, first on its PATH.</summary>
+    public Shell In(Shell shell) =>
+        shell with
+        {
+            Variables = new(shell.Variables)
+            {
+                ["PATH"] = $"{folder.Path}:{Environment.GetEnvironmentVariable("PATH")}",
+            },
+        };
+
+    /// <param name="command"><c>preview</c>, <c>up</c> or <c>stack</c>.</param>
+    /// <param name="output">What it prints.</param>
+    /// <param name="then">The shell commands that follow.</param>
+    public void Answer(string command, string output, string then = "exit 0") =>
+        folder.Write(command, $"cat '{folder.Write($"{command}.out", output)}'\n{then}\n");
+
+    /// <summary>
+    /// Answers as the engine does for a plan that only imports, from the JSON of <c>sgctl preview</c>.
+    /// </summary>
+    public void Import(JsonNode plan)
+    {
+        var resources = plan.Each("groups")
+            .Concat(plan.Each("rules"))
+            .Where(item => item["importId"] is not null)
+            .Select(item => new { urn = $"urn:pulumi:dev::p::aws:t::{item["resource"]}", id = $"{item["importId"]}" })
+            .ToList();
+        var steps = resources.Select(item => new
+        {
+            op = "import",
+            item.urn,
+            newState = new { importID = item.id },
+        });
+        Answer("preview", JsonSerializer.Serialize(new { steps, changeSummary = new { } }));
+        Answer("stack", JsonSerializer.Serialize(new { deployment = new { resources } }));
+    }
+
+    public void AddProgram(string name, string script)
+    {
+        string path = folder.Write(name, $"#!/bin/sh\n{script}\n");
+        if (!OperatingSystem.IsWindows())
+        {
+            File.SetUnixFileMode(path, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+        }
+    }
+
+    public void Dispose() => folder.Dispose();
+}
