@@ -25,20 +25,33 @@ var parsed = root.Parse(
     args.Length == 0 ? ["--help"] : args,
     new ParserConfiguration { ResponseFileTokenReplacer = null }
 );
-if (parsed.Errors.Count == 0)
+try
 {
-    return parsed.Invoke(
-        new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }
+    return parsed.Errors.Count == 0
+        ? parsed.Invoke(
+            new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }
+        )
+        : Refuse();
+}
+catch (IOException problem)
+{
+    // Every file that a command reads or writes has a diagnostic of its own, so this is the output.
+    Console.Error.WriteLine(
+        $"error {Codes.FileAccess}: cannot write the output, which is incomplete: {problem.Message}"
     );
+    return Reply.BadInput;
 }
 
-using var reply = new Reply(args.Contains("--json"));
-string help = parsed.CommandResult.Command is SgctlCommand command
-    ? $"for example: {command.Example}"
-    : "see 'sgctl --help'";
-foreach (var error in parsed.Errors)
+int Refuse()
 {
-    reply.Diagnostics.Error(Codes.Usage, null, $"{error.Message.TrimEnd('.')}; {help}");
-}
+    using var reply = new Reply(args.Contains("--json"));
+    string help = parsed.CommandResult.Command is SgctlCommand command
+        ? $"for example: {command.Example}"
+        : "see 'sgctl --help'";
+    foreach (var error in parsed.Errors)
+    {
+        reply.Diagnostics.Error(Codes.Usage, null, $"{error.Message.TrimEnd('.')}; {help}");
+    }
 
-return reply.Fail();
+    return reply.Fail();
+}

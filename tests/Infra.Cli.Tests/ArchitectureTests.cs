@@ -19,6 +19,7 @@ public class ArchitectureTests
         "Core.Rows",
         "Core.Tables",
         "Core.Settings",
+        "Core.RuleFiles",
         "Core.Imports",
         "Core.Planning",
         "Operations.Writing",

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json.Nodes;
 
 namespace Infra.Cli.Tests;
@@ -123,19 +124,41 @@ public class PreviewTests : ProjectTest
             "surgery",
             "init",
         ];
-        Assert.All(
-            commands,
-            command =>
-            {
-                string help = Sgctl($"{command} --help").Expect().Output;
-                Assert.Contains($"sgctl {command} ", help[help.IndexOf("Examples:", StringComparison.Ordinal)..]);
-                Assert.All(
-                    System
-                        .Text.RegularExpressions.Regex.Matches(help, "(?m)^  .{0,12}?(--[a-z-]+)")
-                        .Select(m => m.Groups[1].Value),
-                    option => Assert.Contains(option, docs)
-                );
-            }
+        Assert.All(commands, command =>
+        {
+            string help = Sgctl($"{command} --help").Expect().Output;
+            Assert.Contains($"sgctl {command} ", help[help.IndexOf("Examples:", StringComparison.Ordinal)..]);
+            Assert.All(
+                System
+                    .Text.RegularExpressions.Regex.Matches(help, "(?m)^  .{0,12}?(--[a-z-]+)")
+                    .Select(m => m.Groups[1].Value),
+                option => Assert.Contains(option, docs)
+            );
+        });
+    }
+
+    [Fact]
+    public void A_full_standard_output_gives_one_line()
+    {
+        Project.Stack("", Head + "a,out,tcp,1,self,");
+        var outcome = Shell.Run("sh", "-c", $"dotnet '{Shell.Tool}' preview > /dev/full").Expect(2);
+        Assert.StartsWith("error SG001: cannot write the output", Assert.Single(outcome.Errors.Trim().Split('\n')));
+    }
+
+    [Fact]
+    public void Converting_warns_of_a_code_page_and_of_host_bits()
+    {
+        Project.Write(
+            "a.json",
+            Encoding.Latin1.GetBytes(
+                """
+                [{"GroupId": "sg-0000000a", "GroupName": "Büro", "IpPermissions": [{"IpProtocol": "-1",
+                  "IpRanges": [{"CidrIp": "10.0.0.5/24"}, {"CidrIp": "10.1.0.0/24"}]}]}]
+                """
+            )
         );
+        var json = Sgctl("convert a.json --merge --json").Expect().Json;
+        Assert.Equal(["SG007", "SG115"], json.Pluck("diagnostics", "code").Order());
+        Assert.EndsWith(",ingress,all,,10.0.0.0/24 10.1.0.0/24,\n", $"{json["csv"]}");
     }
 }

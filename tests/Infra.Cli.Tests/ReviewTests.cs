@@ -90,4 +90,15 @@ public class ReviewTests : ProjectTest
         Sgctl("report --stack prod --out r.md --project", Repository.Root).Expect();
         Assert.Contains(Project.Read("r.md").Split("```")[1], File.ReadAllText(Repository.At("README.md")));
     }
+
+    [Fact]
+    public void A_revision_with_no_stack_in_this_folder_is_said_to_have_none()
+    {
+        Shell.Git("init");
+        Shell.Git("commit", "--allow-empty", "-m", "Empty");
+        Project.Stack("", Head + "a,in,tcp,1,self,");
+        var outcome = Sgctl("diff --against HEAD").Expect(1);
+        Assert.Contains("SG208", outcome.Errors);
+        Assert.DoesNotContain("none is closed", outcome.Output);
+    }
 }

@@ -16,6 +16,11 @@ internal static class Given
         return Planner.Plan(spec, findings, new DateOnly(2030, 6, 15));
     }
 
+    public static PlanResult Source(byte[] content, RuleSource source) =>
+        Planner.Plan(new StackSpec("dev", new OneFile(content)) { RuleSources = { source } }, []);
+
+    public static PlanResult Named(string name, string text) => Bytes(Encoding.UTF8.GetBytes(text), name);
+
     public static PlanResult Csv(string text, params Finding[] findings) =>
         Bytes(Encoding.UTF8.GetBytes(text), findings: findings);
 

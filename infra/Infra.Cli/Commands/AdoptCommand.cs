@@ -96,7 +96,7 @@ internal sealed class AdoptCommand : SgctlCommand
             [
                 .. (parsed.GetValue(states) ?? [])
                     .Distinct()
-                    .Select(InputFile.Read)
+                    .Select(path => InputFile.Read(path, reply.Diagnostics))
                     .Select(file => TerraformState.Read(file.Bytes, file.Name, reply.Diagnostics)),
             ],
             SampleRules = Embedded.Text("rules.csv.txt"),
@@ -113,9 +113,9 @@ internal sealed class AdoptCommand : SgctlCommand
                 ),
             Folder = parsed.GetValue(folder),
         };
-        var config = stack.Config(parsed);
+        var config = stack.Config(parsed, reply.Diagnostics);
         var provider = StackLoader.Load(files, name, config).Provider;
-        var source = live.Open(parsed, provider, request.States);
+        var source = live.Open(parsed, reply.Diagnostics, provider, request.States);
         if (new Adopter(files, name, config, reply.Diagnostics).Run(request, source) is not { } result)
         {
             return reply.Fail();
@@ -132,7 +132,7 @@ internal sealed class AdoptCommand : SgctlCommand
         var run = new ImportRun(result.Plan, new PulumiCommand(files.Root, name), reply.Diagnostics);
         bool isFinished = run.Run(
             source,
-            () => live.Open(parsed, provider, request.States),
+            () => live.Open(parsed, reply.Diagnostics, provider, request.States),
             question => parsed.GetValue(yes) || Confirmation.Ask(question, InputFile.StandardInputIsUsed)
         );
         output.IsImported = isFinished;
@@ -171,14 +171,16 @@ internal sealed class AdoptCommand : SgctlCommand
                             + $"'pulumi stack export --stack {name} | sgctl adopt --finish --stack {name}'"
                     )
             );
-        var result = Planner.PlanWithoutFindings(StackLoader.Load(files, name, stack.Config(parsed)));
+        var result = Planner.PlanWithoutFindings(
+            StackLoader.Load(files, name, stack.Config(parsed, reply.Diagnostics))
+        );
         reply.Diagnostics.AddRange(result.Diagnostics.Where(diagnostic => diagnostic.Severity == Severity.Error));
         if (result.Plan is not { } plan)
         {
             return reply.Fail();
         }
 
-        var (bytes, exportName) = InputFile.Read(path);
+        var (bytes, exportName) = InputFile.Read(path, reply.Diagnostics);
         int count = Finisher.Run(plan, files, bytes, exportName, reply.Diagnostics);
         if (reply.Diagnostics.HasErrors)
         {

@@ -59,8 +59,24 @@ internal sealed class DiffCommand : StackCommand
 
         var traffic = TrafficDiff.Between(before, plan);
         var resources = ResourceDiff.Between(before, plan, isSameStack: before.Stack == plan.Stack);
+        if (spec is null)
+        {
+            resources.Warnings.Add(
+                new Diagnostic(
+                    Codes.NoEarlierStack,
+                    Severity.Warning,
+                    $"found no stack '{plan.Stack}' in this folder at {label}: if the project has moved, "
+                        + "compare its files with --against-rules",
+                    null
+                )
+            );
+        }
+
         reply.Diagnostics.AddRange(resources.Warnings);
-        var output = new DiffOutput($"{plan.Stack} against {label}", traffic, resources);
+        var output = new DiffOutput($"{plan.Stack} against {label}", traffic, resources)
+        {
+            HasEarlierStack = spec is not null,
+        };
         return reply.Send(
             traffic.IsEmpty ? Reply.Fine : Reply.No,
             output.WriteJson,
@@ -121,8 +137,14 @@ internal sealed class DiffCommand : StackCommand
     {
         var spec = StackLoader.Load(now.Files, now.Stack);
         var here = new DiskFiles(".");
+
+        // An earlier copy of the stack's one file has the same columns.
+        var entry = spec.AllSources.ToList() is [var only] ? only : new RuleSource("");
         spec.RuleFiles.Clear();
-        Array.ForEach(paths, path => spec.RuleFiles.Add(Path.GetRelativePath(now.Files.Root, here.FullPath(path))));
+        spec.RuleSources.Clear();
+        Array.ForEach(paths, path =>
+            spec.RuleSources.Add(entry with { Path = Path.GetRelativePath(now.Files.Root, here.FullPath(path)) })
+        );
         return spec;
     }
 }

@@ -32,7 +32,9 @@ internal sealed class ExportTerraformCommand : StackCommand
         string path = Path.Combine(parsed.GetRequiredValue(folder), "main.tf.json");
         var files = new FileChanges(".");
 
-        var ids = parsed.GetValue(importLive) ? Drift.LiveIds(plan, live.Open(parsed, plan.Spec.Provider)) : null;
+        var ids = parsed.GetValue(importLive)
+            ? Drift.LiveIds(plan, live.Open(parsed, reply.Diagnostics, plan.Spec.Provider))
+            : null;
         files.WriteOwn(path, TerraformDocument.Marker, TerraformExport.Write(plan, ids));
         files.Commit();
         return reply.Send(

@@ -34,7 +34,7 @@ internal abstract class StackCommand : SgctlCommand
 
     protected sealed override int Run(ParseResult parsed, Reply reply)
     {
-        var spec = Stack.Load(parsed);
+        var spec = Stack.Load(parsed, reply.Diagnostics);
         Prepare(parsed, reply, spec.Files.Root);
         var result = Policy switch
         {

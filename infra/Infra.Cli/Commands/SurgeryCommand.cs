@@ -46,13 +46,19 @@ internal sealed class SurgeryCommand : SgctlCommand
     protected override int Run(ParseResult parsed, Reply reply)
     {
         var (stateFile, planFile) = (
-            InputFile.Read(parsed.GetRequiredValue(state)),
-            InputFile.Read(parsed.GetRequiredValue(plan))
+            InputFile.Read(parsed.GetRequiredValue(state), reply.Diagnostics),
+            InputFile.Read(parsed.GetRequiredValue(plan), reply.Diagnostics)
         );
         var current = TerraformState.Read(stateFile.Bytes, stateFile.Name, reply.Diagnostics);
         var changes = TerraformPlan.Read(planFile.Bytes, planFile.Name);
         var place = new Location(planFile.Name);
-        var surgery = SurgeryPlan.Of(current, changes, place, live.OpenRegions(parsed, current), reply.Diagnostics);
+        var surgery = SurgeryPlan.Of(
+            current,
+            changes,
+            place,
+            live.OpenRegions(parsed, reply.Diagnostics, current),
+            reply.Diagnostics
+        );
         string? path = parsed.GetValue(file);
         if (path is not null)
         {

@@ -49,23 +49,23 @@ internal sealed class VerifyCommand : StackCommand
         if (parsed.GetValue(terraformPlan) is { } path)
         {
             var file = parsed.GetValue(pulumiPreview) is null
-                ? InputFile.Read(path)
+                ? InputFile.Read(path, reply.Diagnostics)
                 : throw Misuse("give --pulumi-preview or --terraform-plan, and not both");
             var release = new ReleaseOutput(ReleaseCheck.Run(plan, file.Bytes, file.Name));
             return reply.Send(release.ExitCode, release.WriteJson, release.WriteText);
         }
 
-        if (ReadPreview(parsed, plan.Spec) is { } preview)
+        if (ReadPreview(parsed, reply, plan.Spec) is { } preview)
         {
             return Send(
                 reply,
                 preview.Errors.Count > 0
                     ? DeploymentGate.Failed(preview)
-                    : DeploymentGate.Run(plan, preview, live.Open(parsed, preview.Provider(plan)))
+                    : DeploymentGate.Run(plan, preview, live.Open(parsed, reply.Diagnostics, preview.Provider(plan)))
             );
         }
 
-        var source = live.Open(parsed, plan.Spec.Provider);
+        var source = live.Open(parsed, reply.Diagnostics, plan.Spec.Provider);
         var found = Drift.Find(plan, source, parsed.GetValue(wholeVpc));
         Drift.CheckForeignQuota(plan, found, reply.Diagnostics);
         var drift = new DriftOutput(found);
@@ -85,7 +85,7 @@ internal sealed class VerifyCommand : StackCommand
 
     // A mistake in the files fails the preview too, and that is the gate's answer.
     protected override int Refuse(ParseResult parsed, Reply reply, StackSpec spec) =>
-        ReadPreview(parsed, spec) is { Errors.Count: > 0 } preview
+        ReadPreview(parsed, reply, spec) is { Errors.Count: > 0 } preview
             ? Send(reply, DeploymentGate.Failed(preview))
             : reply.Fail();
 
@@ -95,14 +95,14 @@ internal sealed class VerifyCommand : StackCommand
         return reply.Send(output.ExitCode, output.WriteJson, output.WriteText);
     }
 
-    private PulumiPreview? ReadPreview(ParseResult parsed, StackSpec spec)
+    private PulumiPreview? ReadPreview(ParseResult parsed, Reply reply, StackSpec spec)
     {
         if (parsed.GetValue(pulumiPreview) is not { } path)
         {
             return null;
         }
 
-        var file = InputFile.Read(path);
+        var file = InputFile.Read(path, reply.Diagnostics);
         return PulumiPreview.Read(file.Bytes, file.Name, spec.Stack);
     }
 }

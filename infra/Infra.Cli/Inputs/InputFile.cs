@@ -1,3 +1,4 @@
+using Infra.Core.Files;
 using Infra.Core.Spec;
 
 namespace Infra.Cli.Inputs;
@@ -7,7 +8,14 @@ internal sealed record InputFile(byte[] Bytes, string Name)
 {
     public static bool StandardInputIsUsed { get; private set; }
 
-    public static InputFile Read(string path)
+    /// <summary>Reads a JSON file as UTF-8.</summary>
+    public static InputFile Read(string path, DiagnosticBag diagnostics)
+    {
+        var file = Read(path);
+        return file with { Bytes = TextFile.ToUtf8(file.Bytes, file.Name, diagnostics) };
+    }
+
+    private static InputFile Read(string path)
     {
         const string StandardInput = "(standard input)";
         if (path != "-")

@@ -23,21 +23,29 @@ internal sealed class LiveOptions(Command command)
 
     private SavedOutput? output;
 
-    public ILiveSource Open(ParseResult parsed, ProviderSpec provider, params IEnumerable<TerraformState> states) =>
-        new ProviderView(Saved(parsed) as ILiveSource ?? Connect(parsed, provider, states), provider);
+    public ILiveSource Open(
+        ParseResult parsed,
+        DiagnosticBag diagnostics,
+        ProviderSpec provider,
+        params IEnumerable<TerraformState> states
+    ) => new ProviderView(Saved(parsed, diagnostics) as ILiveSource ?? Connect(parsed, provider, states), provider);
 
     /// <summary>Opens any region by name, and the default one for null. Saved output stands for all.</summary>
-    public Func<string?, ILiveSource> OpenRegions(ParseResult parsed, TerraformState state) =>
+    public Func<string?, ILiveSource> OpenRegions(
+        ParseResult parsed,
+        DiagnosticBag diagnostics,
+        TerraformState state
+    ) =>
         name =>
-            Saved(parsed) as ILiveSource
+            Saved(parsed, diagnostics) as ILiveSource
             ?? (name is null ? Connect(parsed, new(), [state]) : new Ec2Source(new AwsSession(new(), name)));
 
-    private SavedOutput? Saved(ParseResult parsed)
+    private SavedOutput? Saved(ParseResult parsed, DiagnosticBag diagnostics)
     {
         if (output is null && parsed.GetValue(saved) is { Length: > 0 } paths)
         {
             output = new SavedOutput();
-            foreach (var file in paths.Select(InputFile.Read))
+            foreach (var file in paths.Select(path => InputFile.Read(path, diagnostics)))
             {
                 output.Add(file.Bytes, file.Name);
             }

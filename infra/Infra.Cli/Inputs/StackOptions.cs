@@ -38,9 +38,11 @@ internal sealed class StackOptions(Command command, bool takesRules = true)
         ? null
         : command.AddOption<int?>("--rules-per-group", "N", "The rule quota for --rules [default: 60]");
 
+    private readonly MappingOptions? mapping = takesRules ? new(command) : null;
+
     public string[] RuleFiles(ParseResult parsed) => rules is null ? [] : parsed.GetValue(rules) ?? [];
 
-    public StackSpec Load(ParseResult parsed)
+    public StackSpec Load(ParseResult parsed, DiagnosticBag diagnostics)
     {
         if (RuleFiles(parsed) is { Length: > 0 } files)
         {
@@ -54,24 +56,29 @@ internal sealed class StackOptions(Command command, bool takesRules = true)
 
         if (
             variables is not null
-            && (parsed.GetValue(variables) is { Length: > 0 } || parsed.GetValue(quota!) is not null)
+            && (
+                parsed.GetValue(variables) is { Length: > 0 }
+                || !mapping!.Source(parsed, "").IsPlain
+                || parsed.GetValue(quota!) is not null
+            )
         )
         {
             throw new InputException(
                 Codes.Usage,
-                "--var and --rules-per-group go with --rules: set a stack's in its file"
+                "--var, --rules-per-group, --column, --set, --where and --select go with --rules: set a stack's "
+                    + "in its file"
             );
         }
 
         var disk = new DiskFiles(Root(parsed));
-        return StackLoader.Load(disk, Stack(parsed, disk), Config(parsed));
+        return StackLoader.Load(disk, Stack(parsed, disk), Config(parsed, diagnostics));
     }
 
     public StackSpec Loose(ParseResult parsed, ProjectFiles files, string[] paths)
     {
         var spec = new StackSpec(parsed.GetValue(stack) ?? "dev", files);
         spec.RulesPerGroup = parsed.GetValue(quota!) ?? spec.RulesPerGroup;
-        Array.ForEach(paths, spec.RuleFiles.Add);
+        Array.ForEach(paths, path => spec.RuleSources.Add(mapping!.Source(parsed, path)));
         foreach (var (name, value) in Pairs(parsed.GetValue(variables!), "--var NAME=VALUE"))
         {
             spec.Variables[name] = [.. spec.Variables.TryGetValue(name, out var earlier) ? earlier : [], value];
@@ -87,8 +94,10 @@ internal sealed class StackOptions(Command command, bool takesRules = true)
                 : throw new InputException(Codes.Usage, $"{Wording.Quote(text)} has no '=': write {form}")
         );
 
-    public PulumiConfig? Config(ParseResult parsed) =>
-        parsed.GetValue(configJson) is { } path && InputFile.Read(path) is var file ? ConfigJson.Read(file) : null;
+    public PulumiConfig? Config(ParseResult parsed, DiagnosticBag diagnostics) =>
+        parsed.GetValue(configJson) is { } path && InputFile.Read(path, diagnostics) is var file
+            ? ConfigJson.Read(file)
+            : null;
 
     public string Root(ParseResult parsed)
     {

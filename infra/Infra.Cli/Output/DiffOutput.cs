@@ -17,9 +17,12 @@ internal sealed class DiffOutput(string title, TrafficDiff traffic, ResourceDiff
             part.Item2.Count > 0
         );
 
+    public bool HasEarlierStack { get; init; } = true;
+
     private string Summary =>
         (traffic.Opened.Count, traffic.Closed.Count) switch
         {
+            _ when !HasEarlierStack => "Found no stack there, so all traffic is listed as opened.",
             (0, 0) => "No change in traffic.",
             (0, _) => "Traffic is closed, and none is opened.",
             (_, 0) => "Traffic is opened, and none is closed.",

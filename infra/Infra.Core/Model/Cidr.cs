@@ -69,6 +69,24 @@ public readonly record struct Cidr : IComparable<Cidr>
         return new Cidr(isV6, address, length ?? (isV6 ? 128 : 32));
     }
 
+    /// <summary>The fewest ranges that hold exactly the addresses from one to another.</summary>
+    internal static IEnumerable<Cidr> Span(Cidr first, Cidr last)
+    {
+        IEnumerable<Cidr> Cover(Cidr range)
+        {
+            if (range.Last < first.First || range.First > last.Last)
+            {
+                return [];
+            }
+
+            return range.First >= first.First && range.Last <= last.Last
+                ? [range]
+                : Cover(range.LowerHalf).Concat(Cover(range.UpperHalf));
+        }
+
+        return Cover(first.Widen(0));
+    }
+
     internal Cidr Widen(int length) => new(IsV6, First, length);
 
     internal bool Contains(Cidr other) => IsV6 == other.IsV6 && First <= other.First && other.Last <= Last;

@@ -17,6 +17,9 @@ public enum Finding
 
     /// <summary>The rule is past its date.</summary>
     Expired,
+
+    /// <summary>A group has no egress rule. It is no part of <c>failOn: all</c>.</summary>
+    NoEgress,
 }
 
 internal static class Findings
@@ -28,9 +31,11 @@ internal static class Findings
         ("one-sided", Codes.OneSided),
         ("near-quota", Codes.NearQuota),
         ("expired", Codes.Expired),
+        ("no-egress", Codes.NoEgress),
     ];
 
-    public static Finding[] All => Enum.GetValues<Finding>();
+    public static Finding[] All =>
+        [Finding.Exposed, Finding.Covered, Finding.OneSided, Finding.NearQuota, Finding.Expired];
 
     public static string Name(this Finding finding) => Table[(int)finding].Name;
 
@@ -50,6 +55,7 @@ internal static class Findings
         Find(text)
         ?? throw new InputException(
             Codes.Review,
-            $"{Wording.Quote(text)} is not a finding: use {Wording.List(All.Select(Name))}"
+            $"{Wording.Quote(text)} is not a finding: use "
+                + $"{Wording.List(Table.Select(entry => entry.Name), Table.Length)}"
         );
 }

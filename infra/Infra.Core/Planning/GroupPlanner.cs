@@ -26,9 +26,10 @@ internal sealed class GroupPlanner(PlanContext context, Layout layout)
 
     public List<PlannedGroup> Plan()
     {
-        var described = spec.Groups.Select(group => group.Key);
+        var all = WithFiles();
+        var described = all.Select(group => group.Key);
         var implied = layout.Groups.Keys.Except(described).Select(key => new GroupSpec(key, layout.Groups[key]));
-        var groups = context.Each(spec.Groups.Concat(implied), group => (group.Key, group.Location), Plan);
+        var groups = context.Each(all.Concat(implied), group => (group.Key, group.Location), Plan);
         foreach (var same in groups.GroupBy(group => $"{group.VpcId ?? spec.Vpc.Id} {group.Name.ToLowerInvariant()}"))
         {
             // A former key that is still in use has its own error.
@@ -44,6 +45,55 @@ internal sealed class GroupPlanner(PlanContext context, Layout layout)
         }
 
         return groups;
+    }
+
+    // The stack's settings win over what a file of variables says of the same group.
+    private List<GroupSpec> WithFiles()
+    {
+        var all = spec.Groups.ToList();
+        foreach (var same in layout.Described.GroupBy(group => group.Key))
+        {
+            string? One(string what, Func<GroupSpec, string?> value)
+            {
+                var given = same.Where(group => value(group) is not null).DistinctBy(value).ToList();
+                if (given.Count > 1)
+                {
+                    diagnostics.Error(
+                        Codes.Key,
+                        given[1].Location,
+                        $"'{same.Key}' has another {what} at {given[0].Location}: keep one, or give the groups "
+                            + "different keys"
+                    );
+                }
+
+                return given.Select(value).FirstOrDefault();
+            }
+
+            int index = all.FindIndex(group => group.Key == same.Key);
+            var own = index < 0 ? same.First() : all[index];
+            var (name, description, vpcId) = (
+                One("name", group => group.Name),
+                One("description", group => group.Description),
+                One("VPC", group => group.VpcId)
+            );
+            own = own with
+            {
+                Name = own.Name ?? name,
+                Description = own.Description ?? description,
+                VpcId = own.VpcId ?? vpcId,
+                Tags = TagSet.Merge([.. same.Select(group => group.Tags), own.Tags]),
+            };
+            if (index < 0)
+            {
+                all.Add(own);
+            }
+            else
+            {
+                all[index] = own;
+            }
+        }
+
+        return all;
     }
 
     private PlannedGroup Plan(GroupSpec group)

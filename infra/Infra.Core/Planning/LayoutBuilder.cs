@@ -1,4 +1,5 @@
 using Infra.Core.Rows;
+using Infra.Core.RuleFiles;
 using Infra.Core.Spec;
 using Infra.Core.Tables;
 
@@ -8,6 +9,7 @@ namespace Infra.Core.Planning;
 internal sealed class LayoutBuilder(PlanContext context)
 {
     private readonly Layout layout = new();
+    private readonly List<DroppedCells> dropped = [];
     private readonly StackSpec spec = context.Spec;
     private readonly DiagnosticBag diagnostics = context.Diagnostics;
 
@@ -33,12 +35,7 @@ internal sealed class LayoutBuilder(PlanContext context)
         var reader = new RowReader(layout, context.Variables, peers, diagnostics);
         AddDefaultGroup();
         Read(reader, spec.Places.File, () => spec.Rows);
-        foreach (string path in Files())
-        {
-            Read(reader, new Location(path), () =>
-                RuleFile.Rows(spec.Files.Read(path, Limits.RuleFileBytes), path, diagnostics)
-            );
-        }
+        ReadFiles(reader);
 
         foreach (var rule in spec.Rules)
         {
@@ -46,6 +43,12 @@ internal sealed class LayoutBuilder(PlanContext context)
         }
 
         ResolveExportedIds();
+        if (dropped.Count > 0)
+        {
+            var all = layout.Groups.Concat(layout.FlowEnds).DistinctBy(group => group.Key).ToDictionary();
+            dropped.ForEach(cells => cells.Finish(all));
+        }
+
         return layout;
     }
 
@@ -74,30 +77,105 @@ internal sealed class LayoutBuilder(PlanContext context)
         }
     }
 
-    private List<string> Files()
+    private void ReadFiles(RowReader reader)
     {
-        var paths = new List<string>(context.Imports.RulePaths);
-        foreach (string pattern in spec.RuleFiles)
+        var read = new HashSet<string>();
+        foreach (
+            var source in context
+                .Imports.RulePaths.Select(path => new RuleSource(path))
+                .Concat(spec.AllSources)
+                .OrderBy(source => source.IsPlain ? 1 : 0)
+        )
         {
-            var place = spec.Places.Of("ruleFiles", pattern);
-            var matches = diagnostics.Try(place, () => spec.Files.Match(pattern)) ?? [];
-            if (matches.Count == 0 || (place is not null && !spec.Files.Exists(matches[0])))
+            var place = source.Location ?? spec.Places.Of("ruleFiles", source.Path);
+            int errors = diagnostics.ErrorCount;
+
+            // A file may have several entries, for its sheets or paths. A pattern that matches it too adds nothing.
+            var paths = Match(source, place).FindAll(path => read.Add(spec.Files.FullPath(path)) || !source.IsPlain);
+            if (diagnostics.Try(place, () => new ColumnMap(source)) is not { } map)
             {
-                diagnostics.Error(
-                    Codes.FileAccess,
-                    place,
-                    $"no file matches {Wording.Quote(pattern)}, and deploying "
-                        + "without it would delete its rules: check the path, which is relative to Pulumi.yaml"
-                );
                 layout.IsPartial = true;
+                continue;
             }
-            else
+
+            foreach (string path in paths)
             {
-                paths.AddRange(matches);
+                Read(reader, new Location(path), () => Rows(new FileReading(path, map, diagnostics), reader));
+            }
+
+            if (!source.IsPlain && diagnostics.ErrorCount == errors)
+            {
+                map.Finish(source.Location ?? new Location(source.Path), diagnostics);
             }
         }
 
-        return [.. paths.DistinctBy(spec.Files.FullPath)];
+        foreach (var group in layout.Described)
+        {
+            layout.Groups.TryAdd(group.Key, group.Location);
+        }
+    }
+
+    private IEnumerable<Row> Rows(FileReading file, RowReader reader)
+    {
+        var cells = new DroppedCells(file.Source, diagnostics);
+        dropped.Add(cells);
+        var exported = new List<Row>();
+        foreach (
+            var row in RuleFile.Rows(
+                spec.Files.Read(file.Path, Limits.RuleFileBytes),
+                file,
+                spec.Profiles,
+                layout.Described
+            )
+        )
+        {
+            if (!cells.Accepts(row))
+            {
+                reader.Refuse(row);
+            }
+            else if (row[Field.GroupId] is null)
+            {
+                yield return row;
+            }
+            else
+            {
+                exported.Add(row);
+            }
+        }
+
+        // A group's key depends on whether another ID has the same name.
+        if (exported.Count > 0)
+        {
+            reader.Survey(exported);
+        }
+
+        foreach (var row in exported)
+        {
+            yield return row;
+        }
+    }
+
+    private List<string> Match(RuleSource source, Location? place)
+    {
+        if (context.Imports.RulePaths.Contains(source.Path))
+        {
+            return [source.Path];
+        }
+
+        var matches = diagnostics.Try(place, () => spec.Files.Match(source.Path)) ?? [];
+        if (matches.Count > 0 && (place is null || spec.Files.Exists(matches[0])))
+        {
+            return matches;
+        }
+
+        diagnostics.Error(
+            Codes.FileAccess,
+            place,
+            $"no file matches {Wording.Quote(source.Path)}, and deploying without it would delete its rules: "
+                + "check the path, which is relative to Pulumi.yaml"
+        );
+        layout.IsPartial = true;
+        return [];
     }
 
     private void AddDefaultGroup()

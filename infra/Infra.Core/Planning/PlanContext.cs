@@ -15,8 +15,11 @@ internal sealed class PlanContext
         var place = spec.Places.Of("tags");
         StackTags = Diagnostics.Try(place, () => Variables.Fill(spec.Tags, place)) ?? TagSet.Empty;
         AwsText.CheckTags(StackTags, place, Diagnostics);
-        Imports = (spec.Adopted is { } path ? Diagnostics.Try(null, () => ImportFile.Read(spec.Files, path)) : null)
-            ?? new ImportFile("");
+        Imports = (
+            spec.Adopted is { } path
+                ? Diagnostics.Try(null, () => ImportFile.Read(spec.Files, path, Diagnostics))
+                : null
+        ) ?? new ImportFile("");
         Adopted = Imports.ByCurrentKey(spec.Groups);
     }
 

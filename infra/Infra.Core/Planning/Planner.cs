@@ -22,7 +22,7 @@ public static class Planner
             new Audit(plan, context.Diagnostics).Run([.. findings, .. spec.FailOn], day);
         }
 
-        return new PlanResult(plan, context.Diagnostics.Sorted());
+        return new PlanResult(plan, context.Diagnostics.Condensed());
     }
 
     /// <summary>Plans what stands in the files, also where a finding would stop <c>pulumi up</c>.</summary>
@@ -30,7 +30,7 @@ public static class Planner
     {
         var context = new PlanContext(spec);
         var plan = Build(context);
-        return new PlanResult(plan, context.Diagnostics.Sorted());
+        return new PlanResult(plan, context.Diagnostics.Condensed());
     }
 
     /// <summary>Gives null where a diagnostic is an error.</summary>
@@ -86,20 +86,32 @@ public static class Planner
     private static void CheckEgress(Plan plan, Layout layout, DiagnosticBag diagnostics)
     {
         var withEgress = new HashSet<string>(layout.Damaged);
-        withEgress.UnionWith(plan.Rules.Where(r => r.Rule.Direction == Direction.Egress).Select(r => r.Rule.Group));
+        withEgress.UnionWith(
+            plan.Rules.Where(rule =>
+                    rule.Rule.Direction == Direction.Egress || rule.Spec.Waivers.ContainsKey(Finding.NoEgress)
+                )
+                .Select(rule => rule.Rule.Group)
+        );
+
         // Emptying the default group is common advice, and an adopted group is as its owners left it.
-        foreach (var group in plan.Groups.Where(g => !withEgress.Contains(g.Key) && !g.IsDefault && !g.IsPending))
+        var without = plan.Groups.Where(g => !withEgress.Contains(g.Key) && !g.IsDefault && !g.IsPending).ToList();
+        if (
+            without.Count > 0
+            && !layout.IsPartial
+            && plan.Spec.LoadProblems.All(problem => problem.Severity != Severity.Error)
+        )
         {
-            if (!layout.IsPartial && plan.Spec.LoadProblems.All(problem => problem.Severity != Severity.Error))
-            {
-                diagnostics.Warn(
+            diagnostics.Add(
+                new Diagnostic(
                     Codes.NoEgress,
-                    group.Location,
-                    $"'{group.Key}' has no egress rule, and none is "
-                        + "implied: its members can answer, but cannot open a connection. Add an "
-                        + "egress rule if they must"
-                );
-            }
+                    plan.Spec.FailOn.Contains(Finding.NoEgress) ? Severity.Error : Severity.Warning,
+                    $"{Wording.List(without.Select(group => $"'{group.Key}'"), 20)} "
+                        + $"{(without.Count == 1 ? "has" : "have")} no egress rule, and none is implied: "
+                        + "members can answer, but cannot open a connection. Add an egress rule if they must, "
+                        + "or write 'no-egress: REASON' under 'waive' in one of the group's rows",
+                    without[0].Location
+                )
+            );
         }
     }
 }

@@ -42,5 +42,42 @@ internal class DiskFiles(string root) : ProjectFiles(root)
         return all.Length == all.Capacity ? all.GetBuffer() : all.ToArray();
     }
 
-    protected override DirectoryInfoBase Folder(string fullPath) => new DirectoryInfoWrapper(new(fullPath));
+    protected override DirectoryInfoBase Folder(string fullPath) =>
+        new LinkedFolder(new(fullPath), Path.TrimEndingDirectorySeparator(fullPath), []);
+
+    /// <summary>
+    /// A folder in which a search follows no link to a folder above, and none to the same folder twice.
+    /// </summary>
+    private sealed class LinkedFolder(DirectoryInfo folder, string realPath, HashSet<string> followed)
+        : DirectoryInfoWrapper(folder)
+    {
+        public override IEnumerable<FileSystemInfoBase> EnumerateFileSystemInfos()
+        {
+            foreach (var entry in base.EnumerateFileSystemInfos())
+            {
+                if (entry is not DirectoryInfoBase)
+                {
+                    yield return entry;
+                    continue;
+                }
+
+                string own = Path.Combine(realPath, entry.Name);
+                string? target = Directory
+                    .ResolveLinkTarget(own, returnFinalTarget: true)
+                    ?.FullName.TrimEnd(Path.DirectorySeparatorChar);
+                if (
+                    target is null
+                    || (
+                        !$"{realPath}{Path.DirectorySeparatorChar}".StartsWith(
+                            target + Path.DirectorySeparatorChar,
+                            StringComparison.Ordinal
+                        ) && followed.Add(target)
+                    )
+                )
+                {
+                    yield return new LinkedFolder(new(entry.FullName), target ?? own, followed);
+                }
+            }
+        }
+    }
 }

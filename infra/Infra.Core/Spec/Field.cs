@@ -31,4 +31,9 @@ internal enum Field
     Expires,
     Waive,
     TerraformName,
+    IcmpType,
+    IcmpCode,
+
+    /// <summary>A column that the user has settled, and that gives no cell.</summary>
+    Ignored,
 }

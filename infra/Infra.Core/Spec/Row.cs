@@ -23,6 +23,16 @@ internal sealed record Row(Location Location, List<Cell> Cells, RowContext Conte
     }
 }
 
+/// <summary>What was guessed for a row. A cell that is dropped may then be what the row meant.</summary>
+[Flags]
+internal enum Guesses
+{
+    None = 0,
+    GroupFromFileName = 1,
+    Direction = 2,
+    PeerColumn = 4,
+}
+
 /// <summary>What a row takes from the file or setting that it stands in.</summary>
 internal sealed record RowContext
 {
@@ -30,6 +40,9 @@ internal sealed record RowContext
     public string? Group { get; init; }
 
     public Direction? Direction { get; init; }
+
+    /// <summary>Whether the group or the ends were guessed, and not said by a known column or by the user.</summary>
+    public Guesses Guessed { get; init; }
 
     /// <summary>The peers of an ingress row that names none.</summary>
     public IReadOnlyList<string> Sources { get; init; } = [];

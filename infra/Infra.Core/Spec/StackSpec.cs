@@ -21,8 +21,13 @@ public sealed class StackSpec
 
     public VpcSpec Vpc { get; set; } = VpcSpec.Default;
 
-    /// <summary>Paths and glob patterns of CSV files and workbooks.</summary>
+    /// <summary>Paths and glob patterns of CSV files, workbooks and files of variables.</summary>
     public IList<string> RuleFiles { get; } = [];
+
+    /// <summary>
+    /// The rule files that need more than a path. They take the place of the same files in <see cref="RuleFiles"/>.
+    /// </summary>
+    public IList<RuleSource> RuleSources { get; } = [];
 
     /// <summary>Values for <c>${name}</c>. Several values give one rule each.</summary>
     public IDictionary<string, IReadOnlyList<string>> Variables { get; } =
@@ -67,6 +72,11 @@ public sealed class StackSpec
     public IList<InstanceSpec> Instances { get; } = [];
 
     internal ProjectFiles Files { get; }
+
+    /// <summary>Both kinds of rule file, the more exact kind first.</summary>
+    internal IEnumerable<RuleSource> AllSources => RuleSources.Concat(RuleFiles.Select(path => new RuleSource(path)));
+
+    internal Dictionary<string, Setting> Profiles { get; } = [];
 
     /// <summary>The rules that stand in the stack's settings, not yet normalised.</summary>
     internal List<Row> Rows { get; } = [];

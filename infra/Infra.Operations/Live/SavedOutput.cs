@@ -26,15 +26,41 @@ internal sealed class SavedOutput : ILiveSource
     public IEnumerable<LiveRule> AllRules =>
         rules.Values.Concat(permissions).Select(Owned).DistinctBy(rule => rule.Identity);
 
+    /// <summary>Gives a bare list, as <c>--query SecurityGroups</c> prints it, the name that it had.</summary>
+    public static JsonElement Whole(JsonElement root)
+    {
+        if (root.ValueKind != JsonValueKind.Array || root.GetArrayLength() == 0)
+        {
+            return root;
+        }
+
+        string[] kinds =
+        [
+            "SecurityGroupRuleId SecurityGroupRules",
+            "NetworkInterfaceId NetworkInterfaces",
+            "IpPermissions SecurityGroups",
+            "PrefixListName PrefixLists",
+            "CidrBlock Vpcs",
+        ];
+        string? kind = kinds
+            .Select(pair => pair.Split(' '))
+            .FirstOrDefault(pair => root[0].Child(pair[0]) is not null)
+            ?[1];
+        return kind is null ? root : JsonElement.Parse($"{{\"{kind}\":{root.GetRawText()}}}");
+    }
+
     public static bool Fits(JsonElement root) =>
         root.Child("SecurityGroups") is not null || root.Child("SecurityGroupRules") is not null;
 
     public void Add(byte[] bytes, string path) =>
-        JsonFile.Read(bytes, path, Expected, root =>
-            Fits(root)
-            || root.Child("Vpcs") is not null
-            || root.Child("PrefixLists") is not null
-            || root.Child("NetworkInterfaces") is not null
+        JsonFile.Read(bytes, path, Expected, json =>
+            Whole(json) is var root
+            && (
+                Fits(root)
+                || root.Child("Vpcs") is not null
+                || root.Child("PrefixLists") is not null
+                || root.Child("NetworkInterfaces") is not null
+            )
                 ? Add(root)
                 : throw JsonFile.WrongKind(path, Expected)
         );

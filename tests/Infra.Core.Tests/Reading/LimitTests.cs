@@ -19,10 +19,58 @@ public class LimitTests
 
     [Fact]
     public void Too_many_rows_are_refused() =>
-        Csv(Head + new string('\n', Limits.Rows + 1)).Fails("SG004", null, "rows");
+        Csv(Head + string.Concat(Enumerable.Repeat("#\n", Limits.Rows + 1))).Fails("SG004", null, "rows");
 
     [Fact]
-    public void Too_many_columns_are_refused() => Table(new string(',', Limits.Columns)).Fails("SG004", 2, "columns");
+    public void Too_many_columns_are_refused() =>
+        Table(new string(',', Limits.Columns) + "x").Fails("SG004", 2, "columns");
+
+    [Fact]
+    public void Empty_rows_and_columns_to_the_edge_of_a_sheet_count_against_no_limit()
+    {
+        string edge = new(',', 16_379);
+        Assert.Single(
+            Csv(
+                    $"{Head.TrimEnd()}{edge}\na,in,tcp,1,self{edge}\n"
+                        + string.Concat(Enumerable.Repeat(",,,,\n", 1_048_574))
+                )
+                .Lines()
+        );
+    }
+
+    [Fact]
+    public void An_open_quote_is_given_up_at_the_length_of_a_cell() =>
+        Table("a,in,tcp,\"1,self", new string('x', 3 * Limits.CellLength)).Fails("SG004", 2, "quote");
+
+    [Fact]
+    public void Warnings_of_one_kind_are_counted_after_the_first_hundred()
+    {
+        var warnings = Table([.. Enumerable.Repeat("a,in,tcp,1,self", 1000)]).With("SG012");
+        Assert.Equal(101, warnings.Length);
+        Assert.EndsWith("898 more of this kind are not shown", warnings[^1].Message);
+    }
+
+    [Fact]
+    public void A_pattern_follows_folder_links_but_not_in_circles()
+    {
+        using var project = TempFolder.Project("ruleFiles: ['config/**/*.csv']");
+        project.Write("elsewhere/a.csv", Head + "a,in,tcp,1,self");
+        project.Write("config/b.csv", Head + "b,in,tcp,1,self");
+        foreach (
+            var (link, target) in new[]
+            {
+                ("config/x", "."),
+                ("config/y", "../config"),
+                ("config/z", "../elsewhere"),
+                ("elsewhere/back", "../config"),
+            }
+        )
+        {
+            Directory.CreateSymbolicLink(project.At(link), target);
+        }
+
+        Assert.Equal(2, Load(project).Lines().Length);
+    }
 
     [Fact]
     public void One_row_cannot_expand_past_the_rule_limit()

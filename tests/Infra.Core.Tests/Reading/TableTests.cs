@@ -63,7 +63,7 @@ public class TableTests
     [InlineData("group,type,protocl,port,source\n" + Row, "SG005", 1)]
     [InlineData("gruop,type,protocol,port,source\n" + Row, "SG005", 1)]
     [InlineData("group,type,port,ports,source\n" + Row, "SG005", 1)]
-    [InlineData("group,protocol,port,source\nweb,tcp,443,10.0.0.0/8", "SG005", 1)]
+    [InlineData("group,protocol,port,cidr\nweb,tcp,443,10.0.0.0/8", "SG005", 1)]
     [InlineData("group,type,port,source,Transport\na,in,53,::/0,udp", "SG005", 2)]
     [InlineData("group,type,protocol,source,Open Ports\na,in,all,::/0,22", "SG005", 2)]
     [InlineData(Head + Row + ",10.1.0.0/16", "SG003", 2)]

@@ -5,7 +5,7 @@ namespace Infra.Core.Tests.Reading;
 
 public class WorkbookTests
 {
-    private static PlanResult Book(Action<IXLWorksheet> change)
+    private static PlanResult Book(Action<IXLWorksheet> change, string select = null)
     {
         using var book = new XLWorkbook();
         var sheet = book.AddWorksheet("Rules");
@@ -23,7 +23,7 @@ public class WorkbookTests
         change(sheet);
         using var saved = new MemoryStream();
         book.SaveAs(saved);
-        return Bytes(saved.ToArray(), "rules.xlsx");
+        return Source(saved.ToArray(), new("rules.xlsx") { Select = select });
     }
 
     [Fact]
@@ -42,6 +42,18 @@ public class WorkbookTests
                 .Fails("SG015", 4, "is a date")
                 .Location.ToString()
         );
+
+    [Fact]
+    public void An_escaped_line_break_parts_two_peers() =>
+        Assert.Equal(3, Book(sheet => sheet.Cell("E4").Value = "10.1.0.0/16\r\n10.2.0.0/16").Lines().Length);
+
+    [Fact]
+    public void A_sheet_of_rejected_rules_is_an_error_unless_another_is_selected()
+    {
+        static void Change(IXLWorksheet sheet) => sheet.CopyTo("Rejected").Cell("D4").Value = 22;
+        Book(Change).Fails("SG043", null, "select: SHEET");
+        Assert.Equal(2, Book(Change, "rules").Lines().Length);
+    }
 
     [Fact]
     public void A_struck_row_is_an_error() =>

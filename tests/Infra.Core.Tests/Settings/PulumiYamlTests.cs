@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Infra.Core.Settings;
+using Infra.Core.Spec;
 
 namespace Infra.Core.Tests.Settings;
 

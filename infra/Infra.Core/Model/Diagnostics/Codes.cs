@@ -44,6 +44,10 @@ internal static class Codes
     public const string SettingsSize = "SG039";
     public const string Ownership = "SG040";
     public const string NoVpc = "SG041";
+    public const string LeftOut = "SG042";
+    public const string AllowsMore = "SG043";
+    public const string AllowsLess = "SG044";
+    public const string FlowGroups = "SG045";
 
     public const string UnclaimedImport = "SG101";
     public const string ImportConflict = "SG102";
@@ -69,6 +73,7 @@ internal static class Codes
     public const string Expired = "SG205";
     public const string QuotaDuringChange = "SG206";
     public const string Renamed = "SG207";
+    public const string NoEarlierStack = "SG208";
 
     public const string PrefixList = "SG301";
     public const string Role = "SG302";

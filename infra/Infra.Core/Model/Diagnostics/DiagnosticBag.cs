@@ -55,4 +55,40 @@ internal class DiagnosticBag
                 .ThenBy(item => item.Code, StringComparer.Ordinal)
                 .ThenBy(item => item.Message, StringComparer.Ordinal),
         ];
+
+    /// <summary>
+    /// The same, with a count in place of the later warnings of a kind that reading gives for row after row.
+    /// </summary>
+    public List<Diagnostic> Condensed()
+    {
+        var kept = new List<Diagnostic>();
+        var surplus = new Dictionary<string, Diagnostic>();
+        var counts = new Dictionary<string, int>();
+        foreach (var item in Sorted())
+        {
+            bool mayRepeat = item.Severity == Severity.Warning && item.Code.StartsWith("SG0", StringComparison.Ordinal);
+            if (mayRepeat && (counts[item.Code] = counts.GetValueOrDefault(item.Code) + 1) > Limits.WarningsOfOneKind)
+            {
+                surplus.TryAdd(item.Code, item);
+            }
+            else
+            {
+                kept.Add(item);
+            }
+        }
+
+        foreach (var (code, first) in surplus)
+        {
+            kept.Add(
+                first with
+                {
+                    Message =
+                        $"{first.Message}. {counts[code] - Limits.WarningsOfOneKind - 1} more of this kind are "
+                        + "not shown",
+                }
+            );
+        }
+
+        return kept;
+    }
 }

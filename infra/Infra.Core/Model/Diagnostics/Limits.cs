@@ -12,6 +12,7 @@ internal static class Limits
     public const int CellLength = 100_000;
     public const int Rules = 1_000_000;
     public const int Errors = 10_000;
+    public const int WarningsOfOneKind = 100;
     public const int YamlDepth = 64;
     public const int YamlValues = 5_000_000;
     public const int JsonDepth = 256;

@@ -63,7 +63,14 @@ internal static class ReferenceCheck
                         ? near
                         : null
                     : null;
-            if ((OtherMeaning(context, key) ?? (nearest is null ? null : $"did you mean '{nearest}'?")) is { } fix)
+            if (
+                (
+                    OtherMeaning(context, key)
+                    ?? NoGroup(layout, key)
+                    ?? (nearest is null ? null : $"did you mean '{nearest}'?")
+                ) is
+                { } fix
+            )
             {
                 context.Diagnostics.Error(
                     Codes.UnknownGroup,
@@ -75,6 +82,51 @@ internal static class ReferenceCheck
 
             layout.Groups[key] = place;
         }
+
+        if (layout.FlowEnds.Keys.Except(declared).ToList() is [var first, ..] only && !context.Diagnostics.HasErrors)
+        {
+            context.Diagnostics.Warn(
+                Codes.FlowGroups,
+                layout.FlowEnds[first],
+                $"only flows declare {Wording.List(only.Select(key => $"'{key}'"), 30)}: check that each is "
+                    + "meant as a new group, and list it under 'groups'"
+            );
+        }
+    }
+
+    private static string? NoGroup(Layout layout, string key)
+    {
+        string[] labels = key.Split('.');
+        if (
+            key == "localhost"
+            || labels.Length > 2
+            || (
+                labels.Length == 2
+                && Words.IsIn(
+                    labels[1],
+                    "com net org io co gov edu local internal corp lan cloud aws eu uk de fr jp cn"
+                )
+            )
+        )
+        {
+            return "this looks like a host's name, which a security group cannot use: write its addresses";
+        }
+
+        if (
+            Words.IsIn(
+                key,
+                "except excluding but not and or via to from only tbd tbc todo unknown other others various etc "
+                    + "ditto same"
+            )
+        )
+        {
+            return "this is a word, and a cell can only list peers: write exactly the ranges and groups to allow";
+        }
+
+        return !layout.WholeEnds.Contains(key) && layout.Phrases.TryGetValue(key, out string? phrase)
+            ? $"{Wording.Quote(phrase)} may be one name or several: write {Key.From(phrase)} for one, or put "
+                + "';' between them"
+            : null;
     }
 
     private static void CheckVariables(PlanContext context, Layout layout)

@@ -2,7 +2,6 @@ using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using System.Text.Unicode;
 
 namespace Infra.Core.Files;
 
@@ -20,16 +19,14 @@ internal static class JsonFile
     /// <summary>
     /// Parses a file and hands its root to a reader. No error quotes the content, since a state holds secrets.
     /// </summary>
-    /// <param name="bytes">The content, in any encoding that <see cref="TextFile"/> reads.</param>
+    /// <param name="bytes">The content, in any encoding. <see cref="TextFile.ToUtf8"/> before this warns of a code
+    /// page.</param>
     /// <param name="path">The name for messages.</param>
     /// <param name="expected">What the file should be, for messages.</param>
     /// <param name="read">Takes what it needs. The document is gone afterwards.</param>
     public static T Read<T>(byte[] bytes, string path, string expected, Func<JsonElement, T> read)
     {
-        if (bytes is not [(byte)'{', not 0, ..] || !Utf8.IsValid(bytes))
-        {
-            bytes = Encoding.UTF8.GetBytes(TextFile.Decode(bytes, path, new DiagnosticBag()).Normalised);
-        }
+        bytes = TextFile.ToUtf8(bytes, path, new DiagnosticBag());
 
         if (bytes.AsSpan().Trim(" \t\n"u8).IsEmpty)
         {

@@ -37,6 +37,18 @@ internal sealed record TextFile(string Text, Encoding Encoding, bool HasMark)
             );
         }
 
+        int marker = text.StartsWith("<<<<<<< ", StringComparison.Ordinal)
+            ? 0
+            : text.IndexOf("\n<<<<<<< ", StringComparison.Ordinal);
+        if (marker >= 0)
+        {
+            throw new InputException(
+                Codes.Syntax,
+                "the file holds a merge conflict: keep one side, and remove the markers",
+                new Location(path, LineAt(text.AsSpan(0, marker + 1)))
+            );
+        }
+
         return text.IndexOf('\0') is >= 0 and var nul
             ? throw new InputException(
                 Codes.Syntax,
@@ -44,6 +56,24 @@ internal sealed record TextFile(string Text, Encoding Encoding, bool HasMark)
                 new Location(path, LineAt(text.AsSpan(0, nul)))
             )
             : new TextFile(text, encoding, marked is not null);
+    }
+
+    /// <summary>A JSON file's content as UTF-8 with no mark. One that is so already is not copied.</summary>
+    public static byte[] ToUtf8(byte[] bytes, string path, DiagnosticBag diagnostics)
+    {
+        if (bytes is [(byte)'P', (byte)'K', 3, 4, ..])
+        {
+            throw new InputException(
+                Codes.Syntax,
+                $"this is an archive, and not JSON: for a binary Terraform plan, give the output of 'terraform "
+                    + $"show -json {path}'",
+                new Location(path)
+            );
+        }
+
+        return bytes is [(byte)'{', not 0, ..] && Utf8.IsValid(bytes)
+            ? bytes
+            : Encoding.UTF8.GetBytes(Decode(bytes, path, diagnostics).Normalised);
     }
 
     /// <summary>The text with line feeds alone, and without the marks that DOS or a second save leave.</summary>

@@ -69,34 +69,39 @@ internal sealed class ImportFile(string path)
         return current;
     }
 
-    public static ImportFile Read(ProjectFiles files, string path) =>
-        JsonFile.Read(files.Read(path, Limits.JsonBytes), path, "the import file that 'sgctl adopt' wrote", root =>
-        {
-            if (root.Number("version") != Version)
+    public static ImportFile Read(ProjectFiles files, string path, DiagnosticBag diagnostics) =>
+        JsonFile.Read(
+            TextFile.ToUtf8(files.Read(path, Limits.JsonBytes), path, diagnostics),
+            path,
+            "the import file that 'sgctl adopt' wrote",
+            root =>
             {
-                throw new InputException(
-                    Codes.Syntax,
-                    $"this is not an import file of version {Version}: restore it, or upgrade if a "
-                        + "newer sgctl wrote it"
+                if (root.Number("version") != Version)
+                {
+                    throw new InputException(
+                        Codes.Syntax,
+                        $"this is not an import file of version {Version}: restore it, or upgrade if a "
+                            + "newer sgctl wrote it"
+                    );
+                }
+
+                var file = new ImportFile(path)
+                {
+                    RulesPerGroup = root.Number("rulesPerGroup") ?? 0,
+                    NeedsVpc = root.Flag("needsVpc"),
+                };
+                file.RuleFiles.AddRange(
+                    root.Items("ruleFiles").Select(name => name.GetString() ?? throw new FormatException())
                 );
-            }
+                var ids = new HashSet<string>();
+                foreach (var group in root.GetProperty("groups").EnumerateObject())
+                {
+                    Add(file.Groups, Key.Parse(group.Name), ReadGroup(group.Value, ids));
+                }
 
-            var file = new ImportFile(path)
-            {
-                RulesPerGroup = root.Number("rulesPerGroup") ?? 0,
-                NeedsVpc = root.Flag("needsVpc"),
-            };
-            file.RuleFiles.AddRange(
-                root.Items("ruleFiles").Select(name => name.GetString() ?? throw new FormatException())
-            );
-            var ids = new HashSet<string>();
-            foreach (var group in root.GetProperty("groups").EnumerateObject())
-            {
-                Add(file.Groups, Key.Parse(group.Name), ReadGroup(group.Value, ids));
+                return file;
             }
-
-            return file;
-        });
+        );
 
     private static AdoptedGroup ReadGroup(JsonElement group, HashSet<string> ids)
     {

@@ -38,6 +38,8 @@ internal static class Fields
         (Field.Expires, "expires expiry expiry_date expiration valid_until"),
         (Field.Waive, "waive waiver waivers"),
         (Field.TerraformName, "terraform_name"),
+        (Field.IcmpType, "icmp_type"),
+        (Field.IcmpCode, "icmp_code"),
     ];
 
     private static readonly Dictionary<string, Field> ByFoldedName = Index();
@@ -46,13 +48,72 @@ internal static class Fields
 
     public static Field Find(string name) => ByFoldedName.GetValueOrDefault(Spelling.Fold(name));
 
+    /// <summary>The known spelling that a header is one slip away from, if any.</summary>
+    public static string? Nearest(string label)
+    {
+        int slips = label.Length switch
+        {
+            < 4 => 0,
+            < 9 => 1,
+            _ => 2,
+        };
+        string? nearest = Suggestion.Nearest(Spelling.Fold(label), Spellings.Select(Spelling.Fold), slips);
+        return Spellings.FirstOrDefault(name => Spelling.Fold(name) == nearest);
+    }
+
+    /// <summary>Peers that are all sources make ingress, and all destinations egress.</summary>
+    public static Direction? DirectionOf(IEnumerable<Field> ends) =>
+        ends.Distinct().ToList() switch
+        {
+            [Field.Source] => Direction.Ingress,
+            [Field.Destination] => Direction.Egress,
+            _ => null,
+        };
+
+    /// <summary>
+    /// The end that a header such as <c>dst_cidr</c> or <c>Source SG</c> speaks of, or <see cref="Field.Unknown"/>.
+    /// </summary>
+    public static Field EndOf(string label)
+    {
+        string[] words = Words.OfName(label);
+        if (
+            words.Length == 0
+            || !words
+                .Skip(1)
+                .All(word =>
+                    Words.IsIn(
+                        word,
+                        "cidr cidrs block blocks ip ips address addresses sg sgs security group groups id ids "
+                            + "key range ranges network subnet"
+                    )
+                )
+        )
+        {
+            return Field.Unknown;
+        }
+
+        return words[0] switch
+        {
+            "src" or "source" or "sources" => Field.Source,
+            "dst" or "dest" or "destination" or "destinations" => Field.Destination,
+            _ => Field.Unknown,
+        };
+    }
+
     public static bool IsPeer(this Field field) => field is >= Field.Ipv4 and <= Field.Peer;
 
     public static bool IsPort(this Field field) => field is >= Field.FromPort and <= Field.Service;
 
     /// <summary>Whether the field is free text, which takes no part in what a rule allows.</summary>
     public static bool IsLabel(this Field field) =>
-        field is Field.Unknown or Field.Name or Field.Description or Field.Tags or Field.Waive or Field.TerraformName;
+        field
+            is Field.Unknown
+                or Field.Name
+                or Field.Description
+                or Field.Tags
+                or Field.Waive
+                or Field.TerraformName
+                or Field.Ignored;
 
     private static Dictionary<string, Field> Index()
     {

@@ -14,6 +14,15 @@ internal sealed class Layout
     /// <summary>The groups that are ends of flows.</summary>
     public Dictionary<string, Location> FlowEnds { get; } = [];
 
+    /// <summary>The ends of flows that are a whole item of some cell, and not only one word of several.</summary>
+    public HashSet<string> WholeEnds { get; } = [];
+
+    /// <summary>For an end that is one word of an item with spaces, that item.</summary>
+    public Dictionary<string, string> Phrases { get; } = [];
+
+    /// <summary>The groups that files of variables describe.</summary>
+    public List<GroupSpec> Described { get; } = [];
+
     /// <summary>Every mention of a group as a peer, also in rows with other errors.</summary>
     public List<Mention> References { get; } = [];
 

@@ -48,6 +48,11 @@ internal sealed class PeerReader(
     private void Add(List<Peer?> peers, Cell cell, string text, Location location, int depth)
     {
         Variables.CheckDepth(text, depth);
+        if (text.Length > 8 && char.IsAsciiDigit(text[0]) && text.AsSpan().ContainsAny('-', '\u2013', 't'))
+        {
+            RefuseSpan(text);
+        }
+
         // A list as Terraform and JSON write it.
         string[] words = Words.Split(text is ['[', .. var items, ']'] ? items.Replace('"', ' ') : text);
         if (words.Length == 0 && text != "[]")
@@ -78,6 +83,23 @@ internal sealed class PeerReader(
                 peers.Add(peer);
             }
         }
+    }
+
+    private static void RefuseSpan(string text)
+    {
+        string[] ends = text.Split(["-", "\u2013", " to "], StringSplitOptions.TrimEntries);
+        if (ends is not [var first, var last] || text.Contains('/') || first.Count(c => c == '.') != 3)
+        {
+            return;
+        }
+
+        last = last.Contains('.') ? last : first[..(first.LastIndexOf('.') + 1)] + last;
+        var ranges = Cidr.Span(Cidr.ParseLoosely(first), Cidr.ParseLoosely(last)).ToList();
+        throw new InputException(
+            Codes.Peer,
+            $"{Wording.Quote(text)} is a span of addresses, and a rule takes ranges: "
+                + (ranges.Count == 0 ? "write one such as 10.0.0.0/28" : $"write {string.Join(' ', ranges)}")
+        );
     }
 
     private void AddVariable(List<Peer?> peers, Cell cell, string name, Location location, int depth)

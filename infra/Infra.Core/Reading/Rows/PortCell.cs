@@ -50,6 +50,11 @@ internal static partial class PortCell
             return [Item(protocol, text)];
         }
 
+        if (text.Contains('('))
+        {
+            text = WithoutLabels(text);
+        }
+
         if (Date().IsMatch(text))
         {
             throw NotAPort(text);
@@ -69,9 +74,31 @@ internal static partial class PortCell
             }
         }
 
+        if (protocol is { IsIcmp: true } && Spelling.Same(text, "echo request"))
+        {
+            return [Item(protocol, text)];
+        }
+
         string[] items = Words.Split(RangeMark().Replace(text, "-"));
         return items.Length > 0 ? [.. items.Select(item => Item(protocol, item))] : throw NotAPort(text);
     }
+
+    // '443 (HTTPS)' and 'HTTPS (443)' are one port. Any other remark may narrow the rule, and stays to be refused.
+    private static string WithoutLabels(string text) =>
+        Labelled()
+            .Replace(text, match =>
+            {
+                string ports = match.Groups["ports"].Value,
+                    label = match.Groups["label"].Value;
+                if (Named(label) is not null)
+                {
+                    return $"{label}/{ports}";
+                }
+
+                return Words.NameHas(label, "not no except tcp udp or and") || Withdrawal.IsNameOf(label)
+                    ? match.Value
+                    : ports;
+            });
 
     private static Service Item(Protocol? protocol, string item)
     {
@@ -123,7 +150,7 @@ internal static partial class PortCell
     }
 
     private static Service Icmp(Protocol protocol, string item) =>
-        Spelling.Same(item, "ping") ? Service.Of(protocol, protocol == Protocol.Icmp ? 8 : 128, -1)
+        Spelling.Fold(item) is "ping" or "echorequest" ? Service.Of(protocol, protocol == Protocol.Icmp ? 8 : 128, -1)
         : item.Split('/') is { Length: <= 2 } parts
         && Numbers.Whole(parts[0]) is int type
         && (parts.Length == 1 ? -1 : Numbers.Whole(parts[1])) is int code
@@ -170,4 +197,10 @@ internal static partial class PortCell
 
     [GeneratedRegex(@"(?<=[0-9])( *([-\u2010-\u2014\u2212]|\.\.) *| to )(?=[0-9])")]
     private static partial Regex RangeMark();
+
+    [GeneratedRegex(
+        @"(?<![0-9])(?<ports>[0-9]{1,5}(-[0-9]{1,5})?) ?\((?<label>[A-Za-z][A-Za-z -]{0,40})\)"
+            + @"|\b(?<label>[A-Za-z]{1,20}) ?\((?<ports>[0-9]{1,5}(-[0-9]{1,5})?)\)"
+    )]
+    private static partial Regex Labelled();
 }

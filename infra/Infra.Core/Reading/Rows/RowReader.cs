@@ -9,6 +9,21 @@ internal sealed class RowReader(Layout layout, Variables variables, PeerReader p
     private readonly LabelReader labels = new(variables);
     private readonly GroupReader owners = new(layout, variables, peers, diagnostics);
 
+    /// <summary>Looks at all rows of a console export, before any of them is read.</summary>
+    public void Survey(IEnumerable<Row> rows) => owners.Survey(rows);
+
+    /// <summary>
+    /// Declares the group of a row that has its error already, so that no other error follows from it.
+    /// </summary>
+    public void Refuse(Row row)
+    {
+        foreach (string group in new DiagnosticBag().Try(null, () => owners.Read(row)) ?? [])
+        {
+            layout.Groups.TryAdd(group, row.Location);
+            layout.Damaged.Add(group);
+        }
+    }
+
     public void Read(Row row)
     {
         var place = row.Location;
@@ -98,6 +113,23 @@ internal sealed class RowReader(Layout layout, Variables variables, PeerReader p
         foreach (var peer in found.Where(peer => peer?.Kind == PeerKind.Group))
         {
             layout.FlowEnds.TryAdd(peer!.Value, row.Location);
+        }
+
+        foreach (
+            string item in cells.SelectMany(cell =>
+                cell.Text.ToLowerInvariant().Split([',', ';', '|', '\n'], StringSplitOptions.TrimEntries)
+            )
+        )
+        {
+            string[] words = Words.Split(item);
+            if (words.Length == 1)
+            {
+                layout.WholeEnds.Add(item);
+            }
+            else
+            {
+                Array.ForEach(words, word => layout.Phrases.TryAdd(word, item));
+            }
         }
 
         return found;

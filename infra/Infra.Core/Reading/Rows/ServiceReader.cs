@@ -61,7 +61,51 @@ internal sealed class ServiceReader(Variables variables)
             }
         }
 
-        return services;
+        return (row[Field.IcmpType] ?? row[Field.IcmpCode]) is null
+            ? services
+            : services.ConvertAll(service => WithIcmpFields(service, row));
+    }
+
+    private Service WithIcmpFields(Service service, Row row)
+    {
+        string type = One(row[Field.IcmpType]) ?? "-1",
+            code = One(row[Field.IcmpCode]) ?? "-1";
+        bool isAny = type == "-1" || Words.IsAll(type);
+        if (!service.Protocol.IsIcmp)
+        {
+            return isAny || type == "0" || service.Protocol != Protocol.All
+                ? service
+                : throw new InputException(
+                    Codes.PortsNotApplied,
+                    "the rule has an ICMP type, and would allow all traffic: write icmp as the protocol"
+                );
+        }
+
+        bool portsSayNothing = service is { FromPort: -1 } or { FromPort: 0, ToPort: 0 };
+        if (isAny && (code == "-1" || Words.IsAll(code)))
+        {
+            return service;
+        }
+
+        // A name is only a label where the ports give the type.
+        if (Numbers.Whole(type) is null && !portsSayNothing)
+        {
+            return service;
+        }
+
+        var named = PortCell.Pair(
+            service.Protocol,
+            $"{PortCell.List(service.Protocol, type)[0].FromPort}",
+            Words.IsAll(code) ? "-1" : code
+        );
+        if (portsSayNothing || service == Service.Of(service.Protocol, named.FromPort!.Value, -1))
+        {
+            return named;
+        }
+
+        return named == service || named == Service.Of(service.Protocol, service.FromPort!.Value, -1)
+            ? service
+            : throw new InputException(Codes.Ports, $"the ports say {service}, and the ICMP columns {named}: keep one");
     }
 
     // With no protocol a row is tcp, and with no ports it may be all of them: neither must come of an unknown header.

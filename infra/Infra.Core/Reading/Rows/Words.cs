@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Infra.Core.Rows;
 
 /// <summary>The small words of a cell: directions, yes and no, lists.</summary>
@@ -6,6 +8,61 @@ internal static class Words
     private static readonly char[] Separators = [',', ';', '|', ' ', '\t', '\n'];
 
     public static string[] Split(string cell) => cell.Split(Separators, StringSplitOptions.RemoveEmptyEntries);
+
+    /// <summary>
+    /// The words of a header or a variable's name in lower case, whether spaces, marks or capitals part them.
+    /// </summary>
+    public static string[] OfName(string name)
+    {
+        var spaced = new StringBuilder();
+        for (int i = 0; i < name.Length; i++)
+        {
+            bool startsWord = i > 0 && char.IsUpper(name[i]) && char.IsLower(name[i - 1]);
+            spaced
+                .Append(startsWord ? " " : "")
+                .Append(char.IsLetterOrDigit(name[i]) ? char.ToLowerInvariant(name[i]) : ' ');
+        }
+
+        return spaced.ToString().Split(' ', StringSplitOptions.RemoveEmptyEntries);
+    }
+
+    /// <summary>Whether a list with spaces between its words has this one.</summary>
+    public static bool IsIn(string word, string list) =>
+        word != "" && $" {list} ".Contains($" {word} ", StringComparison.Ordinal);
+
+    public static bool NameHas(string name, string list) => Array.Exists(OfName(name), word => IsIn(word, list));
+
+    /// <summary>The direction that the name of a variable or a file speaks of, if it speaks of just one.</summary>
+    public static Direction? DirectionIn(string name)
+    {
+        bool Has(string word) => name.Contains(word, StringComparison.OrdinalIgnoreCase);
+        return (Has("ingress") || Has("inbound"), Has("egress") || Has("outbound")) switch
+        {
+            (true, false) => Direction.Ingress,
+            (false, true) => Direction.Egress,
+            _ => null,
+        };
+    }
+
+    /// <summary>Whether the text is nothing but addresses, ranges, and IDs of groups or prefix lists.</summary>
+    public static bool IsPeerList(string text)
+    {
+        static bool IsPeer(string word) =>
+            AwsId.Is("sg", word.AsSpan(word.IndexOf('/') + 1))
+            || AwsId.Is("pl", word)
+            || (
+                word.Split('/')[0] is var host
+                && (
+                    host.Count(c => c == '.') == 3
+                    || host.Contains("::", StringComparison.Ordinal)
+                    || host.Count(c => c == ':') == 7
+                )
+                && System.Net.IPAddress.TryParse(host, out _)
+            );
+        return text.AsSpan().ContainsAny('.', ':', '-')
+            && Split(text.Trim('[', ']').Replace('"', ' ')) is { Length: > 0 } words
+            && Array.TrueForAll(words, IsPeer);
+    }
 
     public static bool IsNull(string text) =>
         text.Length <= 4 && text.ToLowerInvariant() is "" or "-" or "null" or "none" or "nil" or "nan" or "n/a";

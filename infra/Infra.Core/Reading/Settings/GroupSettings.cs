@@ -1,68 +1,67 @@
-using Infra.Core.Files;
 using Infra.Core.Rows;
 using Infra.Core.Spec;
-using Infra.Core.Tables;
 
 namespace Infra.Core.Settings;
 
-/// <summary>Reads <c>profiles</c> and <c>groups</c>. Their rules become rows, like those of a file.</summary>
-internal sealed class GroupSettings(StackSpec spec, SettingProblems problems)
+/// <summary>Reads one group of the settings or of a file of variables, in any mix of layouts.</summary>
+internal sealed class GroupSettings(
+    RuleSettings rules,
+    IReadOnlyDictionary<string, Setting> profiles,
+    SettingProblems problems
+)
 {
-    private const string Keys =
+    public const string Keys =
         "name description tags vpcId renamedFrom exclusive sources ports profile ingress egress rules "
         + "cidr_rules source_group_rules";
 
-    private static readonly (string Key, Direction? Direction)[] RuleKeys =
-    [
-        ("ingress", Direction.Ingress),
-        ("egress", Direction.Egress),
-        ("rules", null),
-        ("cidr_rules", null),
-        ("source_group_rules", null),
-    ];
+    private static readonly string[] RuleKeys = ["ingress", "egress", "rules", "cidr_rules", "source_group_rules"];
 
-    private readonly Dictionary<string, Setting> profiles = [];
+    public static bool IsKey(string key) => Array.Exists(Keys.Split(' '), known => Spelling.Same(known, key));
 
-    public void ReadProfile(Entry entry) => profiles[entry.Key] = entry.Value;
-
-    public void ReadGroup(Entry entry)
+    /// <summary>Gives the group's own settings. Its rules become rows.</summary>
+    public GroupSpec Read(Entry entry)
     {
         string key = Key.Parse(entry.Key);
         var group = new Section(entry.Value, problems, Keys);
-        spec.Groups.Add(
-            new GroupSpec(key, entry.Location)
-            {
-                Name = group.Text("name"),
-                Description = group.Text("description"),
-                VpcId = group.Text("vpcId"),
-                Tags = group.Tags(),
-                Exclusive = group.Get<bool?>("exclusive", value => value.Flag()),
-                RenamedFrom = group.Get("renamedFrom", value => value.Texts()) ?? [],
-            }
-        );
-
-        var sources = group["sources"] is null ? [] : group.Get("sources", value => value.Texts());
-        if (sources is null)
+        var spec = new GroupSpec(key, entry.Location)
         {
-            return;
-        }
-
-        var context = new RowContext
-        {
-            Group = key,
-            Sources = sources,
-            NameDescribes = true,
+            Name = group.Text("name"),
+            Description = group.Text("description"),
+            VpcId = group.Text("vpcId"),
+            Tags = group.Tags(),
+            Exclusive = group.Get<bool?>("exclusive", value => value.Flag()),
+            RenamedFrom = group.Get("renamedFrom", value => value.Texts()) ?? [],
         };
-        var ingress = context with { Direction = Direction.Ingress };
-        int before = spec.Rows.Count;
-        group.With("ports", ports => AddRules(ports, ingress));
-        group.With("profile", names => names.List().ForEach(name => AddRules(Profile(name), ingress, name.Location)));
-        foreach (var (name, direction) in RuleKeys)
+        if ((group["sources"] is null ? [] : group.Get("sources", value => value.Texts())) is { } sources)
         {
-            group.With(name, rules => AddRules(rules, context with { Direction = direction }));
+            ReadRules(
+                group,
+                new RowContext
+                {
+                    Group = key,
+                    Sources = sources,
+                    NameDescribes = true,
+                }
+            );
         }
 
-        if (sources.Count > 0 && spec.Rows.Count == before)
+        return spec;
+    }
+
+    private void ReadRules(Section group, RowContext context)
+    {
+        var ingress = context with { Direction = Direction.Ingress };
+        int before = rules.Count;
+        group.With("ports", ports => rules.AddAll(ports, ingress));
+        group.With("profile", names =>
+            names.List().ForEach(name => rules.AddAll(Profile(name), ingress, name.Location))
+        );
+        foreach (string name in RuleKeys)
+        {
+            group.With(name, list => rules.AddAll(list, context with { Direction = Words.FindDirection(name) }));
+        }
+
+        if (context.Sources.Count > 0 && rules.Count == before)
         {
             problems.Warn(
                 Codes.NoRules,
@@ -80,98 +79,4 @@ internal sealed class GroupSettings(StackSpec spec, SettingProblems problems)
                 + Suggestion.Fix(name.Text(), profiles.Keys, "define it under 'profiles'"),
             name.Location
         );
-
-    private void AddRules(Setting rules, RowContext context, Location? usedAt = null)
-    {
-        // Read as a map of named rules, {port: 80, protocol: udp} would be rules named 'port' and 'protocol'.
-        static bool IsTraffic(Field field) => field.IsPeer() || field is >= Field.Protocol and <= Field.Ports;
-        if (rules.Entries?.Find(entry => entry.Value.Entries is null && IsTraffic(Fields.Find(entry.Key))) is { } field)
-        {
-            throw new InputException(
-                Codes.Setting,
-                $"{Wording.Quote(field.Key)} is a field of one rule, where a list or "
-                    + "map of rules belongs: put '- ' before the rule",
-                field.Location
-            );
-        }
-
-        foreach (var (name, rule) in rules.Members())
-        {
-            problems.Attempt(rule.Location, () => AddRule(name, rule, context, usedAt ?? rule.Location));
-        }
-    }
-
-    private void AddRule(string? name, Setting rule, RowContext context, Location place)
-    {
-        var entries = rule.Entries ?? [new Entry("port", rule.Location, rule)];
-        int errors = problems.ErrorCount;
-        var cells = new List<Cell>();
-        var seen = new HashSet<Field>();
-        foreach (var (key, line, value) in entries)
-        {
-            var field = Fields.Find(key);
-            if (field is Field.Unknown or Field.Group or Field.GroupId)
-            {
-                problems.Error(
-                    Codes.UnknownKey,
-                    line,
-                    $"{Wording.Quote(key)} is not a field of a rule here: "
-                        + Suggestion.Fix(
-                            key,
-                            Fields.Spellings.Where(known => Fields.Find(known) > Field.GroupId),
-                            "use port, protocol, source, destination, description and the like"
-                        )
-                );
-            }
-            else if (!seen.Add(field) && !field.IsPeer())
-            {
-                problems.Error(Codes.Setting, line, $"{Wording.Quote(key)} repeats another key: keep one");
-            }
-            else
-            {
-                cells.AddRange(Values(field, value).Select(text => new Cell(field, key, text)));
-            }
-        }
-
-        if (name is not null && !seen.Contains(Field.Name))
-        {
-            cells.Add(new Cell(Field.Name, "name", name));
-        }
-
-        if (problems.ErrorCount == errors)
-        {
-            spec.Rows.Add(
-                new Row(
-                    place,
-                    cells,
-                    context with
-                    {
-                        HasBothEnds = seen.Contains(Field.Source) && seen.Contains(Field.Destination),
-                        // 'cidr_blocks: []' says that the rule has no peers; it does not ask for the group's sources.
-                        Sources = entries.Exists(entry => Fields.Find(entry.Key).IsPeer() && entry.Value.Items is [])
-                            ? []
-                            : context.Sources,
-                    }
-                )
-            );
-        }
-    }
-
-    private static IEnumerable<string> Values(Field field, Setting value)
-    {
-        if (field is Field.Tags or Field.Waive && value.Entries is not null)
-        {
-            return field == Field.Tags
-                ? [value.TextMap().ToJson().ToJsonString()]
-                : [string.Join("; ", value.TextMap().Select(waiver => $"{waiver.Key}: {waiver.Value}"))];
-        }
-
-        var texts =
-            value.IsNull ? []
-            : field.IsPeer() || field is Field.Ports or Field.Service or Field.Protocol ? value.Texts()
-            : [value.Text()];
-        return field.IsLabel()
-            ? texts.Select(text => text.TrimEnd('\n')).Where(text => text != "")
-            : texts.Select(CellText.Trim).Where(text => !Words.IsNull(text));
-    }
 }

@@ -1,4 +1,5 @@
 using Infra.Core.Instances;
+using Infra.Core.Spec;
 
 namespace Infra.Core.Settings;
 

@@ -1,4 +1,5 @@
 using Infra.Core.PrefixLists;
+using Infra.Core.Spec;
 
 namespace Infra.Core.Settings;
 

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Infra.Core.Spec;
 
 namespace Infra.Core.Settings;
 
@@ -45,7 +46,10 @@ public sealed record PulumiConfig(string? Project, Func<string, string?> Get, IR
                     {
                         var entry = own.GetValueOrDefault(key.Name);
                         var line = entry?.Location ?? place;
-                        return new Entry(key.Name, line, Overlay(key.Value, entry?.Value, line, isSecret));
+                        return new Entry(key.Name, line, Overlay(key.Value, entry?.Value, line, isSecret))
+                        {
+                            IsMerged = entry?.IsMerged == true,
+                        };
                     });
                 return new Setting(place) { Entries = [.. entries] };
             case JsonValueKind.Array:

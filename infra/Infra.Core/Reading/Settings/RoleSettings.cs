@@ -1,4 +1,5 @@
 using Infra.Core.Roles;
+using Infra.Core.Spec;
 
 namespace Infra.Core.Settings;
 

@@ -1,3 +1,5 @@
+using Infra.Core.Spec;
+
 namespace Infra.Core.Settings;
 
 /// <summary>A map with fixed keys. It reports unknown keys, and a bad value does not hide the next one.</summary>

@@ -1,5 +1,6 @@
 using System.Text;
 using Infra.Core.Rows;
+using Infra.Core.Spec;
 
 namespace Infra.Core.Settings;
 

@@ -32,6 +32,12 @@ internal static class StackSettings
                 .List()
                 .ForEach(file => problems.Attempt(file.Location, () =>
                     {
+                        if (file.Entries is not null)
+                        {
+                            spec.RuleSources.Add(Source(new Section(file, problems, "path columns set where select")));
+                            return;
+                        }
+
                         spec.RuleFiles.Add(file.Text());
                         spec.Places[$"ruleFiles/{file.Text()}"] = file.Location;
                     })));
@@ -62,9 +68,9 @@ internal static class StackSettings
             );
         });
 
-        var groups = new GroupSettings(spec, problems);
-        section.Each("profiles", groups.ReadProfile);
-        section.Each("groups", groups.ReadGroup);
+        var groups = new GroupSettings(new RuleSettings(problems, spec.Rows), spec.Profiles, problems);
+        section.Each("profiles", entry => spec.Profiles[entry.Key] = entry.Value);
+        section.Each("groups", entry => spec.Groups.Add(groups.Read(entry)));
         section.Each("prefixLists", entry => spec.PrefixLists.Add(PrefixListSettings.Read(entry, problems)));
         section.Each("roles", entry => spec.Roles.Add(RoleSettings.Read(entry, problems)));
         section.Each("instances", entry => spec.Instances.Add(InstanceSettings.Read(entry, problems)));
@@ -81,6 +87,20 @@ internal static class StackSettings
                     + "one: give exactly one, or remove 'vpc' for the default VPC",
                 vpc.Location
             ),
+        };
+
+    private static RuleSource Source(Section entry) =>
+        new(entry.Required("path", "rules.csv").Text())
+        {
+            Columns = entry["columns"]?.TextMap() ?? TagSet.Empty,
+            Set = entry["set"]?.Map().ToDictionary(field => field.Key, field => string.Join(';', field.Value.Texts()))
+                ?? TagSet.Empty,
+            Where = (entry["where"]?.Map() ?? []).ToDictionary(
+                column => column.Key,
+                column => (IReadOnlyList<string>)column.Value.Texts()
+            ),
+            Select = entry["select"]?.Text(),
+            Location = entry.Location,
         };
 
     private static ForeignRuleSpec ForeignRule(Section pattern) =>

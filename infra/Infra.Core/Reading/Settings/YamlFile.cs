@@ -15,15 +15,19 @@ internal sealed class YamlFile
     private long size;
     private int deepest;
     private int flowLevel;
+    private bool isForPulumi;
 
     private YamlFile(string text, string path) => (parser, this.path) = (new Parser(new StringReader(text)), path);
 
     public static Setting Read(ProjectFiles files, string path, DiagnosticBag diagnostics) =>
         Parse(TextFile.Decode(files.Read(path, Limits.YamlBytes), path, diagnostics).Normalised, path);
 
-    public static Setting Parse(string text, string path)
+    /// <param name="text">The YAML.</param>
+    /// <param name="path">The name for messages.</param>
+    /// <param name="isForPulumi">Whether Pulumi reads it too, so that what its parser refuses is an error.</param>
+    public static Setting Parse(string text, string path, bool isForPulumi = true)
     {
-        var file = new YamlFile(text, path);
+        var file = new YamlFile(text, path) { isForPulumi = isForPulumi };
         try
         {
             return file.Document();
@@ -31,6 +35,19 @@ internal sealed class YamlFile
         catch (Exception problem) when (problem is YamlException or InvalidOperationException or ArgumentException)
         {
             var mark = (problem as YamlException)?.Start ?? file.parser.Current?.End ?? Mark.Empty;
+            int tab =
+                Array.FindIndex(text.Split('\n'), line =>
+                    line.TrimStart(' ').StartsWith('\t') && line.Trim() is not ("" or ['#', ..])
+                ) + 1;
+            if (tab > 0 && tab >= mark.Line - 1)
+            {
+                throw new InputException(
+                    Codes.Syntax,
+                    "this line is indented with a tab, which YAML refuses: use spaces",
+                    new Location(path, tab)
+                );
+            }
+
             string reason = problem is YamlException ? $" ({problem.Message.TrimEnd('.')})" : "";
             throw new InputException(
                 Codes.Syntax,
@@ -54,7 +71,7 @@ internal sealed class YamlFile
                 : next.IsNull ? root
                 : throw new InputException(
                     Codes.Syntax,
-                    "Pulumi reads only the first YAML document: remove this '---'",
+                    "only the first YAML document would be read: remove this '---'",
                     Place(start)
                 );
         }
@@ -105,7 +122,7 @@ internal sealed class YamlFile
         bool isPlain = scalar.Style == ScalarStyle.Plain;
 
         // Inside brackets, Pulumi's parser takes these for the marks of a key and a value.
-        if (isPlain && flowLevel > 0 && (scalar.Value[0] == ':' || scalar.Value.Contains('?')))
+        if (isForPulumi && isPlain && flowLevel > 0 && (scalar.Value[0] == ':' || scalar.Value.Contains('?')))
         {
             throw new InputException(
                 Codes.Syntax,
@@ -155,7 +172,11 @@ internal sealed class YamlFile
             );
         }
 
-        entries.AddRange(merged.Where(entry => seen.TryAdd(entry.Key, entry.Location)));
+        entries.AddRange(
+            merged
+                .Where(entry => seen.TryAdd(entry.Key, entry.Location))
+                .Select(entry => entry with { IsMerged = true })
+        );
         return entries is [{ Key: "secure", Value.Scalar: { } ciphertext }]
             ? new Setting(place) { Ciphertext = ciphertext }
             : new Setting(place) { Entries = entries };

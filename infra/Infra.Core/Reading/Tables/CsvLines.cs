@@ -9,9 +9,9 @@ internal static class CsvLines
 {
     private const string Separators = ",;\t|";
 
-    public static IEnumerable<TableLine> Read(string text, string path)
+    public static IEnumerable<TableLine> Read(string text, string path, ColumnMap map)
     {
-        var (headerLine, offset, separator) = FindHeader(text);
+        var (headerLine, offset, separator) = FindHeader(text, map);
         if (headerLine > 0)
         {
             // Titles are free text, whose quotes need not pair up.
@@ -34,14 +34,23 @@ internal static class CsvLines
                 TrimOptions = TrimOptions.Trim,
                 WhiteSpaceChars = [' ', '\u00A0'],
                 BadDataFound = _ => isBad = true,
+                MaxFieldSize = 2 * Limits.CellLength,
             }
         );
-        for (int number = headerLine + 1; parser.Read(); isBad = false)
+        for (int number = headerLine + 1; Next(parser, path, number); isBad = false)
         {
+            // A spreadsheet may save empty cells up to the edge of the sheet.
+            int filled = parser.Count;
+            while (filled > Limits.Columns && parser[filled - 1] == "")
+            {
+                filled--;
+            }
+
             string[] cells = parser.Record ?? [];
+            cells = filled < cells.Length ? cells[..filled] : cells;
             var raw = parser.RawRecord.AsSpan();
             int breaks = (raw.EndsWith('\n') ? raw[..^1] : raw).Count('\n');
-            var line = new TableLine(number, cells);
+            var line = new TableLine(number, cells) { Width = parser.Count, IsUnended = !raw.EndsWith('\n') };
             if (breaks > 0 && (line.IsComment || raw.Count('"') % 2 == 1 || SwallowsRow(cells, separator)))
             {
                 throw new InputException(
@@ -61,6 +70,22 @@ internal static class CsvLines
         }
     }
 
+    public static InputException LongCell(Location place) =>
+        Limits.Exceeded("characters in a cell", Limits.CellLength, "look for a quote that is not closed", place);
+
+    // The parser gives up at the limit. It would else keep all that follows an open quote, several times over.
+    private static bool Next(CsvParser parser, string path, int number)
+    {
+        try
+        {
+            return parser.Read();
+        }
+        catch (MaxFieldSizeException)
+        {
+            throw LongCell(new Location(path, number));
+        }
+    }
+
     private static bool SwallowsRow(string[] cells, char separator) =>
         cells.Any(cell =>
             cell.Split('\n')
@@ -75,11 +100,13 @@ internal static class CsvLines
     // The parser makes a string of each cell before we see the line, so a line of separators is refused first.
     private static void CheckSize(string text, char separator, string path)
     {
-        int number = 0;
+        int number = 0,
+            filled = 0;
         foreach (var range in text.AsSpan().Split('\n'))
         {
             var line = text.AsSpan(range);
-            if (++number > Limits.Rows + 1)
+            number++;
+            if (!line.TrimStart(separator).IsEmpty && ++filled > Limits.Rows + 1)
             {
                 throw Limits.Exceeded("rows in one file", Limits.Rows, "split it", new Location(path));
             }
@@ -91,7 +118,7 @@ internal static class CsvLines
         }
     }
 
-    private static (int Line, int Offset, char Separator) FindHeader(string text)
+    private static (int Line, int Offset, char Separator) FindHeader(string text, ColumnMap map)
     {
         int number = 0;
         foreach (var range in text.AsSpan().Split('\n'))
@@ -102,11 +129,11 @@ internal static class CsvLines
             char separator = ',';
             foreach (char candidate in Separators)
             {
-                int score = start.Contains(candidate) ? Header.Score(start.Split(candidate)) : 0;
+                int score = start.Contains(candidate) ? Header.Score(start.Split(candidate), map) : 0;
                 (best, separator) = score > best ? (score, candidate) : (best, separator);
             }
 
-            if (best > 0 && !new TableLine(0, [start.TrimStart('"')]).IsComment)
+            if (best > 0 && new TableLine(0, [start.Split(separator)[0].Trim('"')]).MayBeHeader)
             {
                 return (number, range.Start.Value, separator);
             }

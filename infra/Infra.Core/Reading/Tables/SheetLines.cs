@@ -13,7 +13,7 @@ internal sealed class SheetLines(WorkbookPart book)
         ? [.. Stream<SharedStringItem>(part).Select(Text)]
         : [];
 
-    private readonly List<(bool IsDate, bool IsStruck)> styles = Styles(book.WorkbookStylesPart?.Stylesheet);
+    private readonly List<Style> styles = Styles(book.WorkbookStylesPart?.Stylesheet);
 
     private readonly int dayOffset = book.Workbook?.WorkbookProperties?.Date1904?.Value == true ? 1462 : 0;
 
@@ -30,6 +30,7 @@ internal sealed class SheetLines(WorkbookPart book)
         {
             number = (int?)row.RowIndex?.Value ?? number + 1;
             var cells = new List<string>();
+            var grouped = new List<int>();
             string? damage = null;
             int column = -1;
             foreach (var cell in row.Elements<Cell>())
@@ -39,6 +40,11 @@ internal sealed class SheetLines(WorkbookPart book)
                 if (text != "")
                 {
                     Put(cells, column, text, place with { Line = number });
+                }
+
+                if (StyleOf(cell).IsGrouped && (cell.DataType?.Value ?? CellValues.Number) == CellValues.Number)
+                {
+                    grouped.Add(column);
                 }
 
                 if (merges.TryGetValue((column, number), out int lastRow))
@@ -54,15 +60,17 @@ internal sealed class SheetLines(WorkbookPart book)
                     Put(cells, at, text, place with { Line = number });
                 }
 
-                yield return new TableLine(number, [.. cells], damage);
+                yield return new TableLine(number, [.. cells], damage) { GroupedNumbers = grouped };
             }
         }
     }
 
+    private Style StyleOf(Cell cell) => styles.ElementAtOrDefault((int)(cell.StyleIndex?.Value ?? 0));
+
     private string Value(Cell cell, ref string? damage)
     {
         var type = cell.DataType?.Value ?? CellValues.Number;
-        var style = styles.ElementAtOrDefault((int)(cell.StyleIndex?.Value ?? 0));
+        var style = StyleOf(cell);
         string raw = cell.CellValue?.Text ?? "";
         var (text, isStruck) =
             type == CellValues.SharedString && raw != "" ? strings[int.Parse(raw, CultureInfo.InvariantCulture)]
@@ -78,7 +86,11 @@ internal sealed class SheetLines(WorkbookPart book)
                 ? "is struck through, but would be deployed: delete the text or the row, or remove the line"
             : null;
         damage ??= problem is null ? null : $"cell {cell.CellReference} {problem}";
-        return text;
+
+        // A workbook writes a control character as _x000D_.
+        return text.Contains("_x", StringComparison.Ordinal)
+            ? System.Xml.XmlConvert.DecodeName(text).ReplaceLineEndings("\n")
+            : text;
     }
 
     private string Number(string raw, bool isDate)
@@ -120,29 +132,29 @@ internal sealed class SheetLines(WorkbookPart book)
 
     private static bool IsOn(Strike? strike) => strike is not null && strike.Val?.Value != false;
 
-    private static List<(bool IsDate, bool IsStruck)> Styles(Stylesheet? sheet)
+    private static List<Style> Styles(Stylesheet? sheet)
     {
         var struck = sheet?.Fonts?.Elements<Font>().Select(font => IsOn(font.Strike)).ToList() ?? [];
-        var dates = sheet
-            ?.NumberingFormats?.Elements<NumberingFormat>()
-            .Where(format => IsDateFormat(format.FormatCode?.Value ?? ""))
-            .Select(format => format.NumberFormatId?.Value ?? 0)
-            .ToHashSet()
-            ?? [];
-        return sheet
-            ?.CellFormats?.Elements<CellFormat>()
-            .Select(format =>
-                (
-                    (format.NumberFormatId?.Value ?? 0) is var id
-                        && (
-                            id is (>= 14 and <= 22) or (>= 27 and <= 36) or (>= 45 and <= 47) or (>= 50 and <= 58)
-                            || dates.Contains(id)
-                        ),
+        var codes = (sheet?.NumberingFormats?.Elements<NumberingFormat>() ?? []).ToLookup(
+            format => format.NumberFormatId?.Value ?? 0,
+            format => format.FormatCode?.Value ?? ""
+        );
+        var styles = new List<Style>();
+        foreach (var format in sheet?.CellFormats?.Elements<CellFormat>() ?? [])
+        {
+            uint id = format.NumberFormatId?.Value ?? 0;
+            styles.Add(
+                new Style(
+                    id is (>= 14 and <= 22) or (>= 27 and <= 36) or (>= 45 and <= 47) or (>= 50 and <= 58)
+                        || codes[id].Any(IsDateFormat),
+                    id is 3 or 4 or (>= 37 and <= 40)
+                        || codes[id].Any(code => code.Contains("#,#", StringComparison.Ordinal)),
                     struck.ElementAtOrDefault((int)(format.FontId?.Value ?? 0))
                 )
-            )
-            .ToList()
-            ?? [];
+            );
+        }
+
+        return styles;
     }
 
     // Quoted text and bracketed colours or locales are not date parts.
@@ -166,4 +178,6 @@ internal sealed class SheetLines(WorkbookPart book)
             }
         }
     }
+
+    private readonly record struct Style(bool IsDate, bool IsGrouped, bool IsStruck);
 }

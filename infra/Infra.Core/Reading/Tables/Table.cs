@@ -5,10 +5,12 @@ namespace Infra.Core.Tables;
 
 /// <summary>Finds the header among the lines of a file or sheet, and gives the rows below it.</summary>
 /// <param name="source">The file, and the sheet if it is one.</param>
-/// <param name="ownGroup">The group of the rows, where the table has no group column.</param>
-/// <param name="diagnostics">Takes the problems of single lines.</param>
-internal sealed class Table(Location source, string ownGroup, DiagnosticBag diagnostics)
+/// <param name="file">The file's entry, and where the problems of single lines go.</param>
+internal sealed class Table(Location source, FileReading file)
 {
+    private readonly DiagnosticBag diagnostics = file.Diagnostics;
+    private int filledLines;
+
     public bool HasHeader { get; private set; }
 
     /// <summary>Whether anything but blanks and comments stands in the table, apart from the header.</summary>
@@ -17,38 +19,58 @@ internal sealed class Table(Location source, string ownGroup, DiagnosticBag diag
     /// <summary>How many lines below the header are meant as rules.</summary>
     public int RowCount { get; private set; }
 
-    public IEnumerable<Row> Rows(IEnumerable<TableLine> lines)
+    public IEnumerable<Row> Rows(IEnumerable<TableLine> all)
     {
-        Header? header = null;
-        var context = new RowContext();
-        var above = new List<TableLine>();
-        foreach (var line in lines)
+        using var lines = all.GetEnumerator();
+        var top = new List<TableLine>();
+        while (top.Count < 2 * Header.SearchLines && Next(lines) is { } line)
         {
-            var place = source with { Line = line.Number };
-            CheckLimits(line, place);
-            if (header is not null)
+            top.Add(line);
+        }
+
+        int index = FindHeader(top);
+        if (index < 0)
+        {
+            while (Next(lines) is { } line)
             {
-                if (Read(line, header, place) is { } cells)
+                top.AddRange(top.Count < 3 * Header.SearchLines && line.LooksLikeRule ? [line] : []);
+            }
+
+            RefuseHeadless(top.FindAll(line => !line.IsComment));
+            yield break;
+        }
+
+        var header = new Header(top[index].Cells, top[(index + 1)..].FindAll(line => !line.IsComment), file);
+
+        // A sheet with the choices for a workbook's drop-down lists has headers too.
+        if (
+            source.Sheet is not null
+            && file.Source.Select is null
+            && !header.HasPeer
+            && !top.Exists(line => Array.Exists(line.Cells, Words.IsPeerList))
+        )
+        {
+            HasContent = true;
+            yield break;
+        }
+
+        HasHeader = true;
+        var cells = new LineCells(header, Start(header, top[index], top[..index]), file);
+        for (var line = Following(); line is not null; line = Following())
+        {
+            if (!cells.IsSkipped(line))
+            {
+                RowCount++;
+                foreach (var row in cells.Read(line, source with { Line = line.Number }))
                 {
-                    yield return new Row(place, cells, context);
+                    yield return row;
                 }
-            }
-            else if (line.Number <= Header.SearchLines && !line.IsComment && Header.Score(line.Cells) > 0)
-            {
-                (header, HasHeader) = (new Header(line.Cells), true);
-                context = Start(header, line, above);
-            }
-            else if (!line.IsBlank && !line.IsComment)
-            {
-                HasContent = true;
-                above.AddRange(above.Count < Header.SearchLines && LooksLikeRule(line.Cells) ? [line] : []);
             }
         }
 
-        if (header is null && above.Count > 0)
-        {
-            throw NoHeader(source with { Line = above[0].Number });
-        }
+        cells.Finish();
+
+        TableLine? Following() => ++index < top.Count ? top[index] : Next(lines);
     }
 
     public static InputException NoHeader(Location place) =>
@@ -58,10 +80,79 @@ internal sealed class Table(Location source, string ownGroup, DiagnosticBag diag
             place
         );
 
+    private int FindHeader(List<TableLine> top)
+    {
+        for (int i = 0; i < top.Count && top[i].Number <= Header.SearchLines; i++)
+        {
+            // A line that starts with '#' is a comment after all where another header follows.
+            if (
+                top[i].MayBeHeader
+                && Header.Score(top[i].Cells, file.Map) > 0
+                && !(
+                    top[i].IsComment
+                    && top.Skip(i + 1).FirstOrDefault(line => !line.IsComment) is { } next
+                    && Header.Score(next.Cells, file.Map) > 0
+                )
+            )
+            {
+                return i;
+            }
+        }
+
+        return -1;
+    }
+
+    private void RefuseHeadless(List<TableLine> lines)
+    {
+        HasContent = lines.Count > 0;
+        if (
+            source.Sheet is null
+            && lines.Find(line => Array.Exists(line.Cells, cell => Spelling.Same(cell, "InboundRulesCount")))
+                is { } list
+        )
+        {
+            throw new InputException(
+                Codes.Header,
+                "this lists groups, and not their rules: in the console, choose the action that exports the "
+                    + "inbound/outbound rules to CSV",
+                source with
+                {
+                    Line = list.Number,
+                }
+            );
+        }
+
+        int first = lines.FindIndex(line =>
+            line.LooksLikeRule || (source.Sheet is null && Array.Exists(line.Cells, Words.IsPeerList))
+        );
+
+        // Words above the first rule are a header that we do not know.
+        if (first > 0 && lines[first - 1].Cells.Count(cell => cell.Trim() != "") * 2 > lines[first].Cells.Length)
+        {
+            Start(new Header(lines[first - 1].Cells, lines[first..], file), lines[first - 1], []);
+        }
+
+        if (
+            first < 0
+            && source.Sheet is null
+            && lines.Count > 1
+            && Array.Exists(lines[0].Cells, cell => file.Map.Find(cell) != Field.Unknown)
+        )
+        {
+            Start(new Header(lines[0].Cells, lines[1..], file), lines[0], []);
+        }
+
+        if (first >= 0)
+        {
+            throw NoHeader(source with { Line = lines[first].Number });
+        }
+    }
+
     private RowContext Start(Header header, TableLine line, List<TableLine> above)
     {
         var place = source with { Line = line.Number };
-        above.ForEach(early =>
+        foreach (var early in above.Where(early => !early.IsComment && early.LooksLikeRule))
+        {
             diagnostics.Error(
                 Codes.Header,
                 source with
@@ -69,13 +160,12 @@ internal sealed class Table(Location source, string ownGroup, DiagnosticBag diag
                     Line = early.Number,
                 },
                 $"this looks like a rule, but the header is on line {line.Number}: move it below the header"
-            )
-        );
+            );
+        }
+
         try
         {
-            return line.Damage is null
-                ? header.Context(ownGroup, place, diagnostics)
-                : throw new InputException(Codes.Syntax, line.Damage);
+            return line.Damage is null ? header.Context(place) : throw new InputException(Codes.Syntax, line.Damage);
         }
         catch (InputException problem)
         {
@@ -83,112 +173,45 @@ internal sealed class Table(Location source, string ownGroup, DiagnosticBag diag
         }
     }
 
-    private List<Cell>? Read(TableLine line, Header header, Location place)
+    /// <summary>The next line that holds anything. Empty ones count against no limit.</summary>
+    private TableLine? Next(IEnumerator<TableLine> lines)
     {
-        if (
-            (line.IsComment && !IsAmbiguous(line, header))
-            || (line.Damage is null && line.IsBlank)
-            || header.IsRepeatedBy(line.Cells)
-        )
+        while (lines.MoveNext())
         {
-            return null;
-        }
-
-        RowCount++;
-        string? damage = line.IsComment
-            ? $"{Wording.Quote(line.Cells[0])} may start a comment or be a value: write '# ' before a comment, "
-                + "or remove the '#'"
-            : line.Damage;
-        var cells = new List<Cell>(8);
-        for (int i = 0; i < line.Cells.Length && damage is null; i++)
-        {
-            if (CellText.Read(line.Cells[i]) is not { } text)
+            var line = lines.Current;
+            if (line.Damage is not null || !line.IsBlank)
             {
-                continue;
-            }
-
-            if (i >= header.Columns.Length || (header.Labels[i] == "" && i > 0))
-            {
-                damage =
-                    $"{Wording.Quote(text)} stands in column {i + 1}, which has no header: name the column, or "
-                    + "put a cell that holds the separator in double quotes";
-            }
-            else
-            {
-                Add(cells, new Cell(header.Columns[i], header.Labels[i], text), header);
+                CheckLimits(line);
+                return line;
             }
         }
 
-        if (damage is not null)
-        {
-            diagnostics.Error(Codes.Syntax, place, damage);
-        }
-
-        return damage is null ? cells : null;
+        return null;
     }
 
-    // The console's export has no description column, and writes '10.0.0.0/8 (the description)'.
-    private static void Add(List<Cell> cells, Cell cell, Header header)
+    private void CheckLimits(TableLine line)
     {
-        if (
-            cell.Field.IsPeer()
-            && cell.Text[^1] == ')'
-            && header.Has(Field.GroupId)
-            && cell.Text[..^1].Split(" (", 2) is [var peer, var description]
-            && !description.Contains("),", StringComparison.Ordinal)
-            && !description.Contains('\n')
-            && description.IndexOf(')') is var close
-            && (close < 0 || description.IndexOf('(') is >= 0 and var open && open < close)
-        )
+        if (++filledLines > Limits.Rows)
         {
-            cells.Add(cell with { Text = peer });
-            cells.Add(new Cell(Field.Description, cell.Label, description));
-        }
-        else
-        {
-            cells.Add(cell);
-        }
-    }
-
-    // '#1234' in a ticket column: skipping the row would delete its rule.
-    private static bool IsAmbiguous(TableLine line, Header header) =>
-        header.Columns[0].IsLabel()
-        && CellText.Trim(line.Cells[0]) is ['#', not (' ' or '#'), ..]
-        && LooksLikeRule(line.Cells);
-
-    private static bool LooksLikeRule(string[] cells)
-    {
-        var values = cells.Select(CellText.Trim).Where(cell => cell != "").ToList();
-        return values.Count >= 3
-            && values.Exists(cell =>
-                Words.FindDirection(cell) is not null
-                || cell.ToLowerInvariant() is "tcp" or "udp" or "icmp" or "-1"
-                || (
-                    cell.Split('/') is [var address, _] && (address.Count(c => c == '.') == 3 || address.Contains("::"))
-                )
-            );
-    }
-
-    private static void CheckLimits(TableLine line, Location place)
-    {
-        if (line.Number > Limits.Rows)
-        {
-            throw Limits.Exceeded("rows in one file", Limits.Rows, "split it", place);
+            throw Limits.Exceeded("rows in one file", Limits.Rows, "split it", source with { Line = line.Number });
         }
 
         if (line.Cells.Length > Limits.Columns)
         {
-            throw Limits.Exceeded("columns", Limits.Columns, "remove the unused ones", place);
+            throw Limits.Exceeded(
+                "columns",
+                Limits.Columns,
+                "remove the unused ones",
+                source with
+                {
+                    Line = line.Number,
+                }
+            );
         }
 
         if (Array.Exists(line.Cells, cell => cell.Length > Limits.CellLength))
         {
-            throw Limits.Exceeded(
-                "characters in a cell",
-                Limits.CellLength,
-                "look for a quote that is not closed",
-                place
-            );
+            throw CsvLines.LongCell(source with { Line = line.Number });
         }
     }
 }

@@ -1,3 +1,5 @@
+using Infra.Core.Rows;
+
 namespace Infra.Core.Tables;
 
 /// <summary>A line of a CSV file or a row of a sheet.</summary>
@@ -6,7 +8,45 @@ namespace Infra.Core.Tables;
 /// <param name="Damage">Why the cells cannot be trusted, with the fix. A comment may be damaged.</param>
 internal sealed record TableLine(int Number, string[] Cells, string? Damage = null)
 {
-    public bool IsComment => Cells.Length > 0 && Cells[0].AsSpan().TrimStart() is ['#', ..] or ['/', '/', ..];
+    /// <summary>How many cells the line had before its empty last ones were dropped.</summary>
+    public int Width { get; init; } = Cells.Length;
+
+    /// <summary>Whether it is the last line of its file, and has no line end.</summary>
+    public bool IsUnended { get; init; }
+
+    /// <summary>The columns whose number a sheet shows with a separator of thousands.</summary>
+    public IReadOnlyList<int> GroupedNumbers { get; init; } = [];
+
+    public bool IsComment =>
+        Cells.Length > 0 && Cells[0].AsSpan().TrimStart() is ['#', ..] or ['/', '/', ..] && !StartsWithError;
+
+    /// <summary>
+    /// Whether the first cell is what a spreadsheet shows for a broken formula, such as <c>#REF!</c>.
+    /// </summary>
+    public bool StartsWithError =>
+        Cells.Length > 0
+        && Cells[0].Trim() is "#N/A" or "#NV" or "#N/D" or ['#', >= 'A' and <= 'Z', .., '!' or '?']
+        && !Cells[0].Trim().Any(c => char.IsLower(c) || c == ' ');
+
+    /// <summary>Whether it may be a header. A first column may be named <c>#</c>, for row numbers.</summary>
+    public bool MayBeHeader => !IsComment || Cells[0].Trim() == "#";
+
+    public bool LooksLikeRule
+    {
+        get
+        {
+            var values = Cells.Select(CellText.Trim).Where(cell => cell != "").ToList();
+            return values.Count >= 3
+                && values.Exists(cell =>
+                    Words.FindDirection(cell) is not null
+                    || cell.ToLowerInvariant() is "tcp" or "udp" or "icmp" or "-1"
+                    || (
+                        cell.Split('/') is [var address, _]
+                        && (address.Count(c => c == '.') == 3 || address.Contains("::"))
+                    )
+                );
+        }
+    }
 
     public bool IsBlank => Array.TrueForAll(Cells, cell => CellText.Trim(cell).Length == 0);
 }

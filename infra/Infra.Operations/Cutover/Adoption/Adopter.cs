@@ -146,7 +146,8 @@ internal sealed class Adopter(FileChanges files, string stack, PulumiConfig? con
             var matcher = new Matcher();
             var patterns = StackLoader
                 .Load(files, other)
-                .RuleFiles.Where(pattern => !pattern.Contains("..", StringComparison.Ordinal));
+                .AllSources.Select(source => source.Path)
+                .Where(pattern => !pattern.Contains("..", StringComparison.Ordinal));
             if (
                 patterns.FirstOrDefault(glob => matcher.AddInclude(glob).Match(files.Root, path).HasMatches) is
                 { } shared

@@ -19,6 +19,7 @@ internal static class Conversion
         {
             var state = new TerraformState(path, diagnostics);
             var saved = new SavedOutput();
+            root = SavedOutput.Whole(root);
             if (SavedOutput.Fits(root))
             {
                 saved.Add(root);

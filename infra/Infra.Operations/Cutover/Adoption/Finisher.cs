@@ -16,7 +16,7 @@ internal static class Finisher
     /// <returns>The number of groups that were pending.</returns>
     public static int Run(Plan plan, FileChanges files, byte[] export, string path, DiagnosticBag diagnostics)
     {
-        var imports = ImportFile.Read(files, plan.Spec.Adopted ?? throw Ownership.NothingAdopted(plan));
+        var imports = ImportFile.Read(files, plan.Spec.Adopted ?? throw Ownership.NothingAdopted(plan), diagnostics);
         var names = JsonFile.Read(export, path, Expected, root => NamesById(root, plan.Stack));
         var wanted = plan
             .Groups.Where(group => group.IsPending)

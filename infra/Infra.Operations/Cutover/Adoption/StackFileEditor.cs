@@ -1,5 +1,6 @@
 using Infra.Core.Files;
 using Infra.Core.Settings;
+using Infra.Core.Spec;
 using Infra.Operations.Writing;
 
 namespace Infra.Operations.Cutover.Adoption;

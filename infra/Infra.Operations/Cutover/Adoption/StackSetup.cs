@@ -38,7 +38,7 @@ internal sealed class StackSetup(FileChanges files, string stack, PulumiConfig? 
         bool IsSample(string path) =>
             files.Exists(path)
             && Encoding.UTF8.GetString(files.Read(path, Limits.RuleFileBytes)).ReplaceLineEndings("\n") == sample;
-        var paths = spec.RuleFiles.SelectMany(files.Match).ToList();
+        var paths = spec.AllSources.SelectMany(source => files.Match(source.Path)).ToList();
         if (
             paths.Find(IsSample) is not { } found
             || declared.Exists(group =>

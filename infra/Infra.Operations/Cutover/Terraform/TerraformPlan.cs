@@ -35,15 +35,6 @@ internal static class TerraformPlan
     /// <summary>Hands the root of a plan that did not fail to a reader.</summary>
     public static T Read<T>(byte[] bytes, string path, Func<JsonElement, T> read)
     {
-        if (bytes is [(byte)'P', (byte)'K', 3, 4, ..])
-        {
-            throw new InputException(
-                Codes.Syntax,
-                $"this is a binary Terraform plan: give the output of 'terraform show -json {Shell.Quote(path)}'",
-                new Location(path)
-            );
-        }
-
         return JsonFile.Read(bytes, path, Expected, root =>
         {
             if (root.Child("planned_values") is null)

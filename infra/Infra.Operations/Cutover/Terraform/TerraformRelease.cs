@@ -31,15 +31,14 @@ internal sealed class TerraformRelease
         }
 
         var stayingByTop = staying.ToLookup(address => Address.Steps(address)[0].Block);
+        var whole = new List<string>();
         foreach (var top in going.GroupBy(resource => resource.Steps[0].Block))
         {
             List<string> others = [.. stayingByTop[top.Key]];
             if (others.Count == 0)
             {
                 Remove(top.Key);
-                Edits.Add(
-                    $"Delete the block of {top.Key}{(top.First().Steps.Count > 1 ? ", which holds nothing else" : "")}."
-                );
+                whole.Add(top.Key);
             }
             else if (top.First().Steps.Count == 1)
             {
@@ -49,6 +48,11 @@ internal sealed class TerraformRelease
             {
                 ReleaseInModule([.. top], others);
             }
+        }
+
+        if (whole.Count > 0)
+        {
+            Edits.Add($"Delete the block of {string.Join(", ", whole)}. Each holds nothing else.");
         }
 
         foreach (var exclusive in going.Where(resource => resource.Type == TerraformNames.ExclusiveRules))
@@ -115,9 +119,12 @@ internal sealed class TerraformRelease
 
         string arguments = group.ProviderAlias is { } alias ? $"  provider = aws.{alias}\n  id       = " : "  id = ";
         dataBlocks.Add($"\ndata \"{TerraformNames.Group}\" \"{label}\" {{\n{arguments}\"{group.GroupId}\"\n}}\n");
+        string inModule = users.Exists(user => user.StartsWith("module.", StringComparison.Ordinal))
+            ? " A module takes the ID through a variable."
+            : "";
         Edits.Add(
-            $"Use data.{TerraformNames.Group}.{label} in place of {group.Address}, for "
-                + $"{Wording.List(users)}.{(group.Steps.Count > 1 ? " A module takes its ID through a variable." : "")}"
+            $"Use data.{TerraformNames.Group}.{label} wherever the code uses {group.Address}, as for "
+                + $"{Wording.List(users)}.{inModule}"
         );
     }
 

@@ -1,15 +1,19 @@
-using Infra.Core.Rows;
-
-namespace Infra.Core.Settings;
+namespace Infra.Core.Spec;
 
 /// <summary>A key of a map, with the line that it stands on.</summary>
 internal sealed record Entry(string Key, Location Location, Setting Value)
 {
     /// <summary>Whether the key has no quotes.</summary>
     public bool IsBare { get; init; }
+
+    /// <summary>Whether the key came from another map, through YAML's merge key.</summary>
+    public bool IsMerged { get; init; }
 }
 
-/// <summary>A value in a stack's settings: text, a list, a map, or nothing. Numbers stay as they were typed.</summary>
+/// <summary>
+/// A value in a stack's settings or a file of variables: text, a list, a map, or nothing. Numbers stay as they were
+/// typed.
+/// </summary>
 internal sealed record Setting(Location Location)
 {
     public string? Scalar { get; init; }
@@ -32,13 +36,6 @@ internal sealed record Setting(Location Location)
     public Setting? this[string key] => Entries?.Find(entry => entry.Key == key)?.Value;
 
     public string Text() => Scalar ?? throw Wrong("one value");
-
-    public bool Flag() => Words.FindFlag(Text()) ?? throw Wrong("true or false");
-
-    public int Number(int least, int most) =>
-        Numbers.Whole(Text()) is int number && number >= least && number <= most
-            ? number
-            : throw Wrong($"a whole number from {least} to {most}, with no leading zero");
 
     /// <summary>The items of a list. One value is a list of one.</summary>
     public List<Setting> List() =>
@@ -74,7 +71,7 @@ internal sealed record Setting(Location Location)
         }
     }
 
-    private InputException Wrong(string wanted) =>
+    public InputException Wrong(string wanted) =>
         Ciphertext is not null && !IsSecret
             ? new InputException(
                 Codes.Unseen,
