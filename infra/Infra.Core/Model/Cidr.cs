@@ -7,12 +7,19 @@ namespace Infra.Core.Model;
 /// <summary>An IPv4 or IPv6 range with no host bits.</summary>
 public readonly record struct Cidr : IComparable<Cidr>
 {
+    // A field of UInt128 would keep all code that touches a peer from being compiled ahead of time.
+    private readonly ulong high,
+        low;
+
     private Cidr(bool isV6, UInt128 address, int length)
     {
         IsV6 = isV6;
         Length = length;
-        First = address & ~HostMask;
+        address &= ~HostMask;
+        (high, low) = ((ulong)(address >> 64), (ulong)address);
     }
+
+    private Cidr(uint address, int length) => (low, Length) = (address, length);
 
     public bool IsV6 { get; }
 
@@ -23,7 +30,7 @@ public readonly record struct Cidr : IComparable<Cidr>
 
     internal static Cidr AnyV6 => new(true, 0, 0);
 
-    internal UInt128 First { get; }
+    internal UInt128 First => new(high, low);
 
     internal UInt128 Last => First | HostMask;
 
@@ -37,7 +44,39 @@ public readonly record struct Cidr : IComparable<Cidr>
 
     /// <summary>Reads <c>10.0.0.0/8</c> or <c>2001:db8::/32</c>, and refuses spellings with two readings.</summary>
     /// <exception cref="InputException">The text is no range, has no length, or has host bits set.</exception>
-    public static Cidr Parse(string text)
+    public static Cidr Parse(string text) => ParsePlainV4(text) ?? ParseAny(text);
+
+    // Most ranges are canonical IPv4. The general parser takes longer to start than a small stack takes to plan.
+    private static Cidr? ParsePlainV4(string text)
+    {
+        uint address = 0;
+        int part = 0,
+            digits = 0,
+            parts = 0;
+        foreach (char c in text)
+        {
+            if (char.IsAsciiDigit(c) && digits < 3 && (digits == 0 || part > 0))
+            {
+                part = (part * 10) + (c - '0');
+                digits++;
+            }
+            else if (c == (parts < 3 ? '.' : '/') && parts < 4 && digits > 0 && part <= 255)
+            {
+                address = (address << 8) | (uint)part;
+                (part, digits, parts) = (0, 0, parts + 1);
+            }
+            else
+            {
+                return null;
+            }
+        }
+
+        return parts == 4 && digits > 0 && part <= 32 && (uint)((ulong)address << part) == 0
+            ? new Cidr(address, part)
+            : null;
+    }
+
+    private static Cidr ParseAny(string text)
     {
         var (isV6, address, given) = Split(text);
         // The shortest prefix of whole bytes that keeps every bit of the address.
@@ -110,8 +149,9 @@ public readonly record struct Cidr : IComparable<Cidr>
     /// <summary>The canonical spelling: dotted decimal, or RFC 5952.</summary>
     public override string ToString()
     {
-        uint v4 = (uint)First;
-        return IsV6 ? $"{FormatV6()}/{Length}" : $"{v4 >> 24}.{(byte)(v4 >> 16)}.{(byte)(v4 >> 8)}.{(byte)v4}/{Length}";
+        int v4 = (int)low;
+        int Part(int shift) => (v4 >> shift) & 255;
+        return IsV6 ? $"{FormatV6()}/{Length}" : $"{Part(24)}.{Part(16)}.{Part(8)}.{Part(0)}/{Length}";
     }
 
     // IPAddress.ToString ends some addresses in dotted decimal, which the provider would see as a change.

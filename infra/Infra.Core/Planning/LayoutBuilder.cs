@@ -43,11 +43,9 @@ internal sealed class LayoutBuilder(PlanContext context)
         }
 
         ResolveExportedIds();
-        if (dropped.Count > 0)
-        {
-            var all = layout.Groups.Concat(layout.FlowEnds).DistinctBy(group => group.Key).ToDictionary();
-            dropped.ForEach(cells => cells.Finish(all));
-        }
+        dropped.ForEach(cells =>
+            cells.Finish(key => layout.Groups.ContainsKey(key) || layout.FlowEnds.ContainsKey(key))
+        );
 
         return layout;
     }
@@ -80,12 +78,12 @@ internal sealed class LayoutBuilder(PlanContext context)
     private void ReadFiles(RowReader reader)
     {
         var read = new HashSet<string>();
-        foreach (
-            var source in context
-                .Imports.RulePaths.Select(path => new RuleSource(path))
-                .Concat(spec.AllSources)
-                .OrderBy(source => source.IsPlain ? 1 : 0)
-        )
+        List<RuleSource> sources =
+        [
+            .. context.Imports.RulePaths.Select(path => new RuleSource(path)),
+            .. spec.AllSources,
+        ];
+        foreach (var source in sources.Where(source => !source.IsPlain).Concat(sources.Where(source => source.IsPlain)))
         {
             var place = source.Location ?? spec.Places.Of("ruleFiles", source.Path);
             int errors = diagnostics.ErrorCount;

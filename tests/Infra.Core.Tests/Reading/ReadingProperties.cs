@@ -46,6 +46,22 @@ public class ReadingProperties
     );
 
     [Fact]
+    public void An_IPv4_range_is_taken_exactly_where_it_is_spelt_canonically() =>
+        Gen.Select(
+                Gen.OneOf("0", "0", "00", "1", "010", "128", "255", "256", "1000", "").Array[4],
+                Gen.OneOf("0", "1", "08", "8", "24", "32", "33", "")
+            )
+            .Check(5000, input =>
+            {
+                string text = $"{string.Join('.', input.Item1)}/{input.Item2}";
+                bool isCanonical = new DiagnosticBag().Try(null, () => Cidr.ParseLoosely(text).ToString()) == text;
+                Assert.Equal(
+                    isCanonical ? Cidr.ParseLoosely(text) : null,
+                    new DiagnosticBag().Try<Cidr?>(null, () => Cidr.Parse(text))
+                );
+            });
+
+    [Fact]
     public void Any_text_in_any_cell_gives_rules_or_a_diagnostic()
     {
         const string Header =

@@ -9,7 +9,7 @@ namespace Infra.Core.Settings;
 /// <summary>Builds settings from YamlDotNet's events, with lines, merged anchors and limits.</summary>
 internal sealed class YamlFile
 {
-    private readonly Dictionary<AnchorName, (Setting Value, long Size, int Height)> anchors = [];
+    private readonly Dictionary<string, Anchored> anchors = [];
     private readonly Parser parser;
     private readonly string path;
     private long size;
@@ -83,7 +83,7 @@ internal sealed class YamlFile
     {
         if (parser.TryConsume<AnchorAlias>(out var alias))
         {
-            var (value, count, height) = anchors.TryGetValue(alias.Value, out var anchored)
+            var (value, count, height) = anchors.TryGetValue(alias.Value.Value, out var anchored)
                 ? anchored
                 : throw new InputException(
                     Codes.Syntax,
@@ -110,7 +110,7 @@ internal sealed class YamlFile
         flowLevel -= isFlow ? 1 : 0;
         if (!start.Anchor.IsEmpty)
         {
-            anchors[start.Anchor] = (node, size - sizeBefore, deepest - depth);
+            anchors[start.Anchor.Value] = new Anchored(node, size - sizeBefore, deepest - depth);
         }
 
         deepest = Math.Max(deepest, deepestBefore);
@@ -197,4 +197,7 @@ internal sealed class YamlFile
     }
 
     private Location Place(ParsingEvent at) => new(path, (int)at.Start.Line);
+
+    /// <summary>An anchor's value, with how many values and levels each use of it adds.</summary>
+    private sealed record Anchored(Setting Value, long Size, int Height);
 }

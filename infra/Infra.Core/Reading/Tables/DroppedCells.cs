@@ -47,12 +47,12 @@ internal sealed class DroppedCells(RuleSource source, DiagnosticBag diagnostics)
     }
 
     /// <summary>Reports what shows only in a whole column, once the keys of all groups are known.</summary>
-    public void Finish(IReadOnlyDictionary<string, Location> groups)
+    public void Finish(Predicate<string> isGroup)
     {
         foreach (var (label, column) in columns)
         {
             if (
-                column.Values.FirstOrDefault(value => Array.TrueForAll(Words.Split(value.Key), groups.ContainsKey))
+                column.Values.FirstOrDefault(value => Array.TrueForAll(Words.Split(value.Key), isGroup))
                     is { Key: { } key, Value: var place }
                 && column.Field == Field.Unknown
             )
