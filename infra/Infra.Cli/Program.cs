@@ -2,6 +2,7 @@ using System.CommandLine;
 using Infra.Cli.Commands;
 using Infra.Cli.Output;
 
+WarmUp.Start();
 var root = new RootCommand(
     "Keeps AWS security groups in CSV files and stack settings. It reads EC2, and never writes to it."
 )
