@@ -11,6 +11,7 @@ var root = new RootCommand(
     new CheckCommand(),
     new DiffCommand(),
     new ReachCommand(),
+    new UsageCommand(),
     new ReportCommand(),
     new Command("export", "Write the stack in another form.") { new ExportTerraformCommand() },
     new AdoptCommand(),

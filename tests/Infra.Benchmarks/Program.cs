@@ -1,12 +1,18 @@
 using Infra.Benchmarks;
 
-// docs/performance.md describes the method. Arguments select parts: edit, scale, adopt.
+// docs/performance.md describes the method. Arguments select parts: edit, scale, adopt, logs.
+if (args is [nameof(FlowLogBenchmark.DuckDb)])
+{
+    FlowLogBenchmark.DuckDb();
+    return;
+}
 using var tool = new InstalledTool();
 var parts = new Dictionary<string, Action<string>>
 {
     ["edit"] = Benchmarks.EditLoop,
     ["scale"] = Benchmarks.Scale,
     ["adopt"] = Benchmarks.Adopt,
+    ["logs"] = FlowLogBenchmark.Run,
 };
 foreach (var part in parts.Where(part => args.Length == 0 || args.Contains(part.Key)))
 {

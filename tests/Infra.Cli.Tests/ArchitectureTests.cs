@@ -26,6 +26,8 @@ public class ArchitectureTests
         "Operations.Review",
         "Operations.Live",
         "Operations.Live.Gate",
+        "Operations.Usage.Logs",
+        "Operations.Usage",
         "Operations.Export",
         "Operations.Cutover.Terraform",
         "Operations.Cutover.Surgery",

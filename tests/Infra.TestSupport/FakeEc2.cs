@@ -52,10 +52,12 @@ public sealed class FakeEc2 : IDisposable
 
     public List<FakeRule> Rules { get; } = [];
 
-    /// <summary>The groups of each network interface, by its ID.</summary>
+    /// <summary>
+    /// The groups of each network interface, by its ID. The first has the address 10.0.0.1, and so on.
+    /// </summary>
     public Dictionary<string, string[]> Interfaces { get; } = [];
 
-    /// <summary>The maximum entries of each prefix list, by its ID.</summary>
+    /// <summary>The maximum entries of each prefix list, by its ID. Each holds 192.0.2.0/24, in two entries.</summary>
     public Dictionary<string, int> PrefixLists { get; } = [];
 
     /// <summary>The only access key that sees the groups. An assumed role's key is the role's name.</summary>
@@ -150,6 +152,9 @@ public sealed class FakeEc2 : IDisposable
                         ("maxEntries", list.Value)
                     )
                 ),
+                "GetManagedPrefixListEntries" => Page(form, "entrySet", ["192.0.2.0/25", "192.0.2.128/25"], range =>
+                    Item(("cidr", range))
+                ),
                 "GetCallerIdentity" => Sts(form, new XElement("Account", isOwner ? Account : "444455556666")),
                 "AssumeRole" => Sts(
                     form,
@@ -191,8 +196,9 @@ public sealed class FakeEc2 : IDisposable
     private static XElement Sts(NameValueCollection form, XElement result) =>
         new($"{form["Action"]}Response", new XElement($"{form["Action"]}Result", result));
 
-    private static XElement InterfaceXml(KeyValuePair<string, string[]> found) =>
+    private XElement InterfaceXml(KeyValuePair<string, string[]> found) =>
         Item(
+            ("privateIpAddress", $"10.0.0.{Interfaces.Keys.ToList().IndexOf(found.Key) + 1}"),
             ("networkInterfaceId", found.Key),
             ("vpcId", VpcId),
             ("groupSet", found.Value.Select(id => Item(("groupId", id))))

@@ -5,6 +5,7 @@ using Infra.Core.Planning;
 using Infra.Core.Settings;
 using Infra.Core.Spec;
 using Infra.Operations.Review;
+using Infra.Operations.Usage;
 
 namespace Infra.Cli.Commands;
 
@@ -14,6 +15,7 @@ internal sealed class DiffCommand : StackCommand
         otherStack,
         format;
     private readonly Option<string[]> otherRules;
+    private readonly FlowLogOptions logs;
 
     public DiffCommand()
         : base(
@@ -35,6 +37,7 @@ internal sealed class DiffCommand : StackCommand
         );
         format = this.AddOption<string?>("--format", "text|markdown", "'markdown' is for a pull request");
         format.AcceptOnlyFromAmong("text", "markdown");
+        logs = new FlowLogOptions(this);
     }
 
     protected override FindingPolicy Policy => FindingPolicy.Ignore;
@@ -73,9 +76,15 @@ internal sealed class DiffCommand : StackCommand
         }
 
         reply.Diagnostics.AddRange(resources.Warnings);
+        var cuts = logs.Read(parsed, reply.Diagnostics, plan.Spec.Provider, (live, files) =>
+            before.Stack == plan.Stack
+                ? CutConnections.Between(before, plan, live, files)
+                : throw Misuse("flow logs are of one stack's groups: compare it with a revision or with rule files")
+        );
         var output = new DiffOutput($"{plan.Stack} against {label}", traffic, resources)
         {
             HasEarlierStack = spec is not null,
+            Cuts = cuts is null ? null : new CutOutput(cuts),
         };
         return reply.Send(
             traffic.IsEmpty ? Reply.Fine : Reply.No,

@@ -3,6 +3,7 @@ using Infra.Cli.Inputs;
 using Infra.Cli.Output;
 using Infra.Cli.Report;
 using Infra.Core.Planning;
+using Infra.Operations.Usage;
 using Infra.Operations.Writing;
 
 namespace Infra.Cli.Commands;
@@ -10,16 +11,18 @@ namespace Infra.Cli.Commands;
 internal sealed class ReportCommand : StackCommand
 {
     private readonly Option<string> file;
+    private readonly FlowLogOptions logs;
 
     public ReportCommand()
         : base(
             "report",
-            "Write a page with a diagram, the rules, quota use and findings.",
+            "Write a page with a diagram, a matrix, the rules, quota use and findings.",
             "sgctl report --stack prod --out report.html"
         )
     {
         file = this.AddOption<string>("--out", "FILE", "An .html page, or an .md summary");
         file.Required = true;
+        logs = new FlowLogOptions(this);
     }
 
     protected override FindingPolicy Policy => FindingPolicy.List;
@@ -27,17 +30,17 @@ internal sealed class ReportCommand : StackCommand
     protected override int Run(ParseResult parsed, Reply reply, Plan plan)
     {
         string path = parsed.GetRequiredValue(file);
-        var content = new ReportContent(plan, reply.Diagnostics.Sorted());
-        var files = new FileChanges(".");
-        files.Write(
-            path,
-            Path.GetExtension(path).ToLowerInvariant() switch
-            {
-                ".html" or ".htm" => HtmlReport.Write(content),
-                ".md" => MarkdownReport.Write(content),
-                _ => throw Misuse("the file's name must end in .html or .md"),
-            }
+        Func<ReportContent, string> write = Path.GetExtension(path).ToLowerInvariant() switch
+        {
+            ".html" or ".htm" => HtmlReport.Write,
+            ".md" => MarkdownReport.Write,
+            _ => throw Misuse("the file's name must end in .html or .md"),
+        };
+        var usage = logs.Read(parsed, reply.Diagnostics, plan.Spec.Provider, (live, logFiles) =>
+            StackUsage.Of(plan, live, logFiles)
         );
+        var files = new FileChanges(".");
+        files.Write(path, write(new ReportContent(plan, reply.Diagnostics.Sorted(), usage)));
         files.Commit();
         return reply.Send(
             reply.Diagnostics.HasErrors ? Reply.No : Reply.Fine,

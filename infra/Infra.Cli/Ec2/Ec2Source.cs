@@ -6,7 +6,7 @@ using Direction = Infra.Core.Model.Direction;
 namespace Infra.Cli.Ec2;
 
 /// <summary>
-/// Reads EC2 in a few large pages. It reads groups and rules once, and calls nothing but Describe actions.
+/// Reads EC2 in a few large pages. It reads groups and rules once, and calls no action that writes.
 /// </summary>
 internal sealed class Ec2Source(AwsSession session) : ILiveSource
 {
@@ -16,6 +16,7 @@ internal sealed class Ec2Source(AwsSession session) : ILiveSource
     private readonly Lazy<AmazonEC2Client> client = new(session.Connect);
     private readonly Dictionary<string, List<LiveRule>> rules = [];
     private Dictionary<string, SecurityGroup>? groups;
+    private IReadOnlyList<LivePrefixList>? lists;
 
     public string? Region => session.Region;
 
@@ -75,6 +76,19 @@ internal sealed class Ec2Source(AwsSession session) : ILiveSource
                 .DistinctBy(rule => rule.Id)
         );
 
+    public IReadOnlyList<LiveRule> Permissions(IReadOnlyCollection<string> groupIds) => Rules(groupIds);
+
+    // A list that is not live, such as one that a pull request adds, has no entries to read.
+    public IReadOnlyList<Cidr>? PrefixListEntries(string id) =>
+        !(lists ??= PrefixLists()).Any(list => list.Id == id)
+            ? null
+            : Read($"entries of {id}", () =>
+                client
+                    .Value.Paginators.GetManagedPrefixListEntries(new() { PrefixListId = id })
+                    .Entries.ToBlockingEnumerable()
+                    .Select(entry => Cidr.ParseLoosely(entry.Cidr))
+            );
+
     public IReadOnlyList<LiveVpc> Vpcs() =>
         Read("VPCs", () =>
             client
@@ -121,14 +135,24 @@ internal sealed class Ec2Source(AwsSession session) : ILiveSource
         {
             InstanceId = found.Attachment?.InstanceId,
             Description = found.Description,
+            AttachedAt = found.Attachment?.AttachTime,
+            Addresses = LiveInterface.Ranges([
+                found.PrivateIpAddress,
+                .. (found.PrivateIpAddresses ?? []).Select(item => item.PrivateIpAddress),
+                .. (found.Ipv6Addresses ?? []).Select(item => item.Ipv6Address),
+                .. (found.Ipv4Prefixes ?? []).Select(item => item.Ipv4Prefix),
+                .. (found.Ipv6Prefixes ?? []).Select(item => item.Ipv6Prefix),
+            ]),
         };
 
     private List<T> Read<T>(string what, Func<IEnumerable<T>> items)
     {
-        using var progress = new ReadProgress(what);
+        var read = new List<T>();
+        using var progress = new ReadProgress(() => $"Reading {what} from EC2: {read.Count} so far");
         try
         {
-            return [.. items().Select(progress.Count)];
+            read.AddRange(items());
+            return read;
         }
         catch (Exception problem) when (Ec2Failure.Explain(problem, Region) is { } message)
         {

@@ -17,6 +17,8 @@ internal sealed class DiffOutput(string title, TrafficDiff traffic, ResourceDiff
             part.Item2.Count > 0
         );
 
+    public CutOutput? Cuts { get; init; }
+
     public bool HasEarlierStack { get; init; } = true;
 
     private string Summary =>
@@ -41,6 +43,7 @@ internal sealed class DiffOutput(string title, TrafficDiff traffic, ResourceDiff
             json.WriteList("rows", change.Rules, json.WriteRow);
         }
 
+        Cuts?.WriteJson(json);
         json.WriteList("opened", traffic.Opened, Write);
         json.WriteList("closed", traffic.Closed, Write);
         json.WriteNumber("created", resources.Created);
@@ -49,6 +52,7 @@ internal sealed class DiffOutput(string title, TrafficDiff traffic, ResourceDiff
 
     public void WriteText(TextWriter text)
     {
+        Cuts?.WriteText(text);
         var terminal = new Terminal(text);
         foreach (var (name, rows) in Parts)
         {
@@ -61,7 +65,9 @@ internal sealed class DiffOutput(string title, TrafficDiff traffic, ResourceDiff
 
     public void WriteMarkdown(TextWriter text)
     {
-        text.WriteLine($"### Security groups: {Markdown.Escape(title)}\n\n{Summary}\n");
+        text.WriteLine($"### Security groups: {Markdown.Escape(title)}\n");
+        Cuts?.WriteMarkdown(text);
+        text.WriteLine($"{Summary}\n");
         foreach (var (name, rows) in Parts)
         {
             text.WriteLine($"**{name}**\n");

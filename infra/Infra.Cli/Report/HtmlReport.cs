@@ -11,19 +11,8 @@ internal static class HtmlReport
     public static string Write(ReportContent content)
     {
         string style = Embedded.Text("report.css"),
-            script = Embedded.Text("report.js");
-        string diagram = content.Graph is not { } graph
-            ? $"<p>{ReportContent.TooLarge}</p>"
-            : $"""
-                <p class="hint">An arrow points the way a connection opens. A dashed one is allowed at one end only.
-                Select a group to see its flows and rules alone.
-                <label><input id="fit" type="checkbox"> Fit to the page</label></p>
-                <div id="diagram">{SvgDiagram.Draw(graph)}</div>
-                """;
-        const string Filter = """
-            <p><label>Filter <input id="filter" type="search" placeholder="group, port, range or any word"></label>
-            <span id="count" role="status"></span></p>
-            """;
+            script = Embedded.Text("matrix.js") + Embedded.Text("report.js");
+        string[] views = [Diagram(content), Matrix(content)];
         return $"""
             <!doctype html>
             <html lang="en">
@@ -39,10 +28,14 @@ internal static class HtmlReport
             <body>
             <h1>{Escape(content.Title)}</h1>
             <p>{content.Summary}</p>
+            {string.Concat(content.Period.Select(sentence => $"<p class=\"hint\">{Escape(sentence)}</p>"))}
+            <p><label>Filter <input id="filter" type="search" placeholder="group, port, range or any word"></label>
+            <span id="count" role="status"></span></p>
             <h2>Flows</h2>
-            {diagram}
+            <p class="legend">{Legend(content)}</p>
+            {string.Concat(content.IsCrowded ? views.Reverse() : views)}
             {Table(content.Findings, "findings")}{Table(content.Waivers, "waivers")}
-            {Table(content.Rules, "rules", Filter)}{Table(content.QuotaUse, "quota")}
+            {Table(content.Rules, "rules")}{Table(content.QuotaUse, "quota")}
             <script>{script}</script>
             </body>
             </html>
@@ -52,11 +45,46 @@ internal static class HtmlReport
 
     public static string Escape(string? text) => WebUtility.HtmlEncode(Wording.Printable(text ?? ""));
 
-    private static string Table(ReportTable table, string id, string above = "") =>
+    private static string Legend(ReportContent content)
+    {
+        string[] states =
+            content.Period.Count == 0
+                ? ["allowed", "blocked"]
+                : ["used", "partly", "possible", "unused", "unknown", "blocked"];
+        static string Meaning(string state) =>
+            state switch
+            {
+                "partly" => "used, with an unused rule",
+                "blocked" => "allowed at one end only",
+                _ => state,
+            };
+        return string.Concat(states.Select(state => $"<span><i class=\"{state}\"></i>{Meaning(state)}</span>"));
+    }
+
+    private static string Diagram(ReportContent content) =>
+        !content.CanBeDrawn
+            ? ""
+            : $"""
+                <details id="diagram-view"{(content.IsCrowded ? "" : " open")}><summary>Diagram</summary>
+                <p class="hint">An arrow points the way a connection opens. Select a group to see its flows alone.
+                <label><input id="fit" type="checkbox"> Fit to the page</label></p>
+                <div id="diagram">{SvgDiagram.Draw(content)}</div></details>
+                """;
+
+    private static string Matrix(ReportContent content) =>
+        $"""
+            <details id="matrix-view"{(content.IsCrowded ? " open" : "")}><summary>Matrix</summary>
+            <p class="hint">Each row opens connections to the columns. Select a name to see its flows and rules alone.
+            <b id="cell" role="status"></b></p>
+            <div id="matrix"></div></details>
+            <script id="flows" type="application/json">{FlowMatrix.Json(content)}</script>
+            """;
+
+    private static string Table(ReportTable table, string id) =>
         table.Rows.Count == 0
             ? ""
             : $"""
-                <h2>{table.Title}</h2>{above}
+                <h2>{table.Title}</h2>
                 <div class="scroll"><table id="{id}">
                 <thead><tr>{string.Concat(table.Headers.Select(header => $"<th>{header}</th>"))}</tr></thead>
                 <tbody>

@@ -10,7 +10,16 @@ internal static class MarkdownReport
     {
         using var text = new StringWriter { NewLine = "\n" };
         text.WriteLine($"# {Markdown.Escape(content.Title)}\n\n{content.Summary}\n");
-        text.WriteLine((content.Graph is { } graph ? Mermaid(graph) : ReportContent.TooLarge) + "\n");
+        content.Period.ForEach(sentence => text.WriteLine($"{Markdown.Escape(sentence)}\n"));
+        if (content.IsCrowded)
+        {
+            Markdown.Table(text, content.Flows.Headers, content.Flows.Rows);
+        }
+
+        if (content.CanBeDrawn)
+        {
+            text.WriteLine(Mermaid(content) + "\n");
+        }
         foreach (
             var table in new[] { content.Findings, content.Waivers, content.QuotaUse, content.Rules }.Where(t =>
                 t.Rows.Count > 0
@@ -24,25 +33,29 @@ internal static class MarkdownReport
         return text.ToString().TrimEnd('\n') + "\n";
     }
 
-    private static string Mermaid(FlowGraph graph) =>
+    private static string Mermaid(ReportContent content) =>
         string.Join(
             '\n',
             [
                 "```mermaid",
                 "flowchart LR",
-                .. graph.Nodes.Select(node =>
+                .. content.Graph.Nodes.Select(node =>
                     string.Join("<br>", node.Lines.Select(Escape)) is var label && node.Group is null
                         ? $"  {node.Id}([\"{label}\"])"
                         : $"  {node.Id}[\"{label}\"]"
                 ),
-                .. graph.Edges.Select(edge =>
-                    edge.IsBlocked
-                        ? $"  {edge.From.Id} -.->|\"blocked: {Escape(edge.Label)}\"| {edge.To.Id}"
-                        : $"  {edge.From.Id} -->|\"{Escape(edge.Label)}\"| {edge.To.Id}"
-                ),
+                .. content.Graph.Edges.Select(edge => Arrow(edge, content.UseOf(edge.Rules))),
                 "```",
             ]
         );
+
+    private static string Arrow(FlowEdge edge, string? use)
+    {
+        string label = Escape(use is null ? edge.Label : $"{edge.Label}, {use}");
+        return edge.IsBlocked
+            ? $"  {edge.From.Id} -.->|\"blocked: {label}\"| {edge.To.Id}"
+            : $"  {edge.From.Id} -->|\"{label}\"| {edge.To.Id}";
+    }
 
     // Mermaid reads Markdown and HTML in labels.
     private static string Escape(string text) =>

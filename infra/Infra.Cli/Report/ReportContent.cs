@@ -2,6 +2,7 @@ using System.Globalization;
 using Infra.Cli.Output;
 using Infra.Core.Planning;
 using Infra.Operations.Review;
+using Infra.Operations.Usage;
 
 namespace Infra.Cli.Report;
 
@@ -9,20 +10,64 @@ namespace Infra.Cli.Report;
 internal sealed record ReportTable(string Title, string[] Headers, List<string?[]> Rows);
 
 /// <summary>What both forms of the report show.</summary>
-internal sealed class ReportContent(Plan plan, List<Diagnostic> diagnostics)
+internal sealed class ReportContent(Plan plan, List<Diagnostic> diagnostics, StackUsage? usage)
 {
-    public const string TooLarge = "There are too many groups and flows to draw. The tables below are complete.";
+    // Beyond the first, labels no longer seem to belong to an arrow. Beyond the second, Mermaid refuses the diagram.
+    private const int MostReadableEdges = 24,
+        MostEdges = 500;
 
-    // Beyond this no one can read the picture, and Mermaid refuses it.
-    private const int MostEdges = 500;
+    private readonly Dictionary<Rule, RuleUse>? uses = usage?.Rules.ToDictionary(use => use.Rule.Rule);
+
+    private readonly string[] useHeaders = usage is null ? [] : ["Use", "Records", "Last seen"];
 
     public string Title => $"Security groups: {plan.Stack}";
 
     public string Summary => $"{Phrases.Totals(plan)}, with {Wording.Count(diagnostics.Count, "finding")}.";
 
-    /// <summary>The diagram's content, or null where it is too large.</summary>
-    public FlowGraph? Graph =>
-        FlowGraph.Of(plan) is { Edges.Count: <= MostEdges, Nodes.Count: <= MostEdges } graph ? graph : null;
+    public FlowGraph Graph { get; } = FlowGraph.Of(plan);
+
+    public bool IsCrowded => Graph.Edges.Count > MostReadableEdges || Graph.Nodes.Count > MostReadableEdges;
+
+    public bool CanBeDrawn => Graph.Edges.Count <= MostEdges && Graph.Nodes.Count <= MostEdges;
+
+    /// <summary>What the flow logs cover, if there are any.</summary>
+    public List<string> Period =>
+        usage is null ? [] : [$"Rules: {UsageOutput.Totals(usage)}.", .. usage.Period.Sentences()];
+
+    /// <summary>The matrix as a list, for a page that has no room for its empty cells.</summary>
+    public ReportTable Flows =>
+        new(
+            "Flows",
+            ["Source", "Destination", "Traffic", .. useHeaders.Take(1)],
+            Graph.Edges.ConvertAll<string?[]>(edge =>
+                [
+                    string.Join(", ", edge.From.Lines),
+                    string.Join(", ", edge.To.Lines),
+                    (edge.IsBlocked ? "blocked: " : "") + edge.Label,
+                    .. UseOf(edge.Rules) is { } use ? new[] { use } : [],
+                ]
+            )
+        );
+
+    /// <summary>
+    /// The use of a flow: that of its most needed rule, and "partly" where another of its rules is unused.
+    /// </summary>
+    public string? UseOf(IEnumerable<Rule> rules)
+    {
+        if (uses is null)
+        {
+            return null;
+        }
+
+        var all = rules.Select(rule => uses[rule]).ToList();
+        var most = all.MaxBy(use => use.Status)!;
+        return most.Status == UseStatus.Used && all.Exists(use => use.Status == UseStatus.Unused)
+            ? "partly"
+            : most.StatusName;
+    }
+
+    private string?[] UseCells(Rule rule) =>
+        uses?[rule] is { } use ? [use.StatusName, $"{use.Records}", PeriodOutput.Minute(use.LastSeen)] : [];
 
     public ReportTable Findings =>
         new(
@@ -49,21 +94,22 @@ internal sealed class ReportContent(Plan plan, List<Diagnostic> diagnostics)
     public ReportTable Rules =>
         new(
             "Rules",
-            ["Group", "Direction", "Traffic", "Peer", "Description", "Expires", "Row"],
+            ["Group", "Direction", "Traffic", "Peer", .. useHeaders, "Description", "Expires", "Row"],
             [
                 .. plan
                     .Rules.InReadingOrder()
                     .Select(rule =>
-                        new[]
-                        {
-                            rule.Rule.Group,
-                            rule.Rule.Direction.Name(),
-                            Phrases.Traffic(rule.Rule.Service),
-                            Phrases.Peer(rule.Rule),
-                            rule.Description ?? rule.Spec.Name,
-                            rule.Spec.Expires?.ToString("O", CultureInfo.InvariantCulture),
-                            rule.Location.ToString(),
-                        }
+                        (string?[])
+                            [
+                                rule.Rule.Group,
+                                rule.Rule.Direction.Name(),
+                                Phrases.Traffic(rule.Rule.Service),
+                                Phrases.Peer(rule.Rule),
+                                .. UseCells(rule.Rule),
+                                rule.Description ?? rule.Spec.Name,
+                                rule.Spec.Expires?.ToString("O", CultureInfo.InvariantCulture),
+                                rule.Location.ToString(),
+                            ]
                     ),
             ]
         );

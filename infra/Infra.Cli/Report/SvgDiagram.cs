@@ -15,8 +15,9 @@ internal static class SvgDiagram
         LineHeight = 15,
         Margin = 12;
 
-    public static string Draw(FlowGraph flows)
+    public static string Draw(ReportContent content)
     {
+        var flows = content.Graph;
         var graph = new GeometryGraph();
         var nodes = flows.Nodes.ToDictionary(
             node => node.Id,
@@ -58,7 +59,7 @@ internal static class SvgDiagram
                 + $"height=\"{height:F0}\" viewBox=\"{box.Left - Margin:F0} {box.Bottom - Margin:F0} "
                 + $"{width:F0} {height:F0}\">\n"
         );
-        svg.AppendJoin("", edges.Select(Arrow)).AppendJoin("", nodes.Values.Select(Box));
+        svg.AppendJoin("", edges.Select(edge => Arrow(edge, content))).AppendJoin("", nodes.Values.Select(Box));
         return svg.Append("</svg>").ToString();
     }
 
@@ -80,12 +81,12 @@ internal static class SvgDiagram
             + "</g>\n";
     }
 
-    private static string Arrow(Edge edge)
+    private static string Arrow(Edge edge, ReportContent content)
     {
         var flow = (FlowEdge)edge.UserData;
         var (end, tip) = (edge.Curve.End, edge.EdgeGeometry.TargetArrowhead.TipPosition);
         var side = (tip - end).Rotate90Ccw() * 0.45;
-        return $"<g class=\"edge{(flow.IsBlocked ? " blocked" : "")}\" "
+        return $"<g class=\"edge{(flow.IsBlocked ? " blocked" : "")} {content.UseOf(flow.Rules)}\" "
             + $"data-from=\"{flow.From.Id}\" data-to=\"{flow.To.Id}\">"
             + $"<path d=\"M{At(edge.Curve.Start)}{Path(edge.Curve)}\"/><polygon points=\"{At(tip)} {At(end + side)} "
             + $"{At(end - side)}\"/>"

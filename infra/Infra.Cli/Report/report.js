@@ -6,35 +6,34 @@ const rows = all('#rules tbody tr').map(row => {
 });
 let selected = null;
 
-function showRules() {
-  if (!filter) return;
+function show() {
   const words = filter.value.toLowerCase().split(/\s+/);
-  const group = selected?.dataset.group;
   for (const rule of rows) {
-    rule.row.hidden = Boolean(group && rule.group !== group) || !words.every(word => rule.text.includes(word));
+    rule.row.hidden = Boolean(selected && rule.group !== selected) || !words.every(word => rule.text.includes(word));
   }
   const shown = rows.filter(rule => !rule.row.hidden).length;
-  document.getElementById('count').textContent = `${shown} of ${rows.length} rules${group ? `, in ${group}` : ''}`;
+  document.getElementById('count').textContent = `${shown} of ${rows.length} rules${selected ? `, in ${selected}` : ''}`;
+  drawMatrix(selected, words);
 }
 
-function select(node) {
-  selected = node === selected ? null : node;
-  const near = new Set([selected?.id]);
+function select(group) {
+  selected = group === selected ? null : group;
+  const id = all('.group').find(node => node.dataset.group === selected)?.id;
+  const near = new Set([id]);
   for (const edge of all('.edge')) {
     const ends = [edge.dataset.from, edge.dataset.to];
-    const touches = ends.includes(selected?.id);
-    edge.classList.toggle('faded', Boolean(selected) && !touches);
-    if (touches) ends.forEach(id => near.add(id));
+    edge.classList.toggle('faded', Boolean(selected) && !ends.includes(id));
+    if (ends.includes(id)) ends.forEach(end => near.add(end));
   }
   all('.node').forEach(other => other.classList.toggle('faded', Boolean(selected) && !near.has(other.id)));
-  showRules();
+  show();
 }
 
 for (const node of all('.group')) {
-  node.addEventListener('click', () => select(node));
-  node.addEventListener('keydown', event => event.key === 'Enter' && select(node));
+  node.addEventListener('click', () => select(node.dataset.group));
+  node.addEventListener('keydown', event => event.key === 'Enter' && select(node.dataset.group));
 }
-filter?.addEventListener('input', showRules);
+filter.addEventListener('input', show);
 document.getElementById('fit')?.addEventListener('change', event =>
   document.getElementById('diagram').classList.toggle('fit', event.target.checked));
-showRules();
+show();

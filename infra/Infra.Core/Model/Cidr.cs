@@ -108,6 +108,12 @@ public readonly record struct Cidr : IComparable<Cidr>
         return new Cidr(isV6, address, length ?? (isV6 ? 128 : 32));
     }
 
+    /// <summary>The range of one address, from its 4 or 16 bytes.</summary>
+    internal static Cidr Of(ReadOnlySpan<byte> address) =>
+        address.Length == 4
+            ? new(BinaryPrimitives.ReadUInt32BigEndian(address), 32)
+            : new(true, BinaryPrimitives.ReadUInt128BigEndian(address), 128);
+
     /// <summary>The fewest ranges that hold exactly the addresses from one to another.</summary>
     internal static IEnumerable<Cidr> Span(Cidr first, Cidr last)
     {

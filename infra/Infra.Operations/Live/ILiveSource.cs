@@ -11,6 +11,12 @@ internal interface ILiveSource
     /// <summary>The rules of these groups, each with its ID.</summary>
     IReadOnlyList<LiveRule> Rules(IReadOnlyCollection<string> groupIds);
 
+    /// <summary>The same, where the IDs are not needed. Saved groups are then enough.</summary>
+    IReadOnlyList<LiveRule> Permissions(IReadOnlyCollection<string> groupIds);
+
+    /// <summary>The ranges of a prefix list, or null where they cannot be known.</summary>
+    IReadOnlyList<Cidr>? PrefixListEntries(string id);
+
     IReadOnlyList<LiveVpc> Vpcs();
 
     IReadOnlyList<LivePrefixList> PrefixLists();

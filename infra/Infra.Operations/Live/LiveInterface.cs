@@ -6,5 +6,13 @@ internal sealed record LiveInterface(string Id, string? VpcId, IReadOnlyList<str
     public string? InstanceId { get; init; }
     public string? Description { get; init; }
 
+    /// <summary>Its private addresses, and the ranges that are delegated to it.</summary>
+    public IReadOnlyList<Cidr> Addresses { get; init; } = [];
+
+    public DateTimeOffset? AttachedAt { get; init; }
+
+    public static List<Cidr> Ranges(IEnumerable<string?> addresses) =>
+        [.. addresses.Where(text => !string.IsNullOrEmpty(text)).Select(text => Cidr.ParseLoosely(text!)).Distinct()];
+
     public override string ToString() => (InstanceId ?? Description) is { Length: > 0 } user ? $"{Id} ({user})" : Id;
 }

@@ -36,6 +36,45 @@ internal sealed class LiveValues(StackSpec spec, ILiveSource live)
 
     public string? PrefixListId(string name) => lists.Value.FirstOrDefault(list => list.Name == name)?.Id;
 
+    /// <summary>
+    /// The live IDs of a plan's groups by key. Where saved output has no VPCs, the stack's is the one that has most of
+    /// its groups' names.
+    /// </summary>
+    public Dictionary<string, string> GroupIds(Plan plan)
+    {
+        var named = plan.Groups.Where(group => group is { ImportId: null, VpcId: null }).ToList();
+        string? vpcId;
+        try
+        {
+            vpcId = named.Count == 0 ? null : VpcId;
+        }
+        catch (InputException problem) when (problem.Code == Codes.Usage)
+        {
+            var best = named
+                .SelectMany(group => groups.Value[group.Name])
+                .GroupBy(group => group.VpcId)
+                .OrderByDescending(vpc => vpc.Count())
+                .ToList();
+            if (best is [var first, var second, ..] && first.Count() == second.Count())
+            {
+                throw;
+            }
+
+            vpcId = best.FirstOrDefault()?.Key;
+        }
+
+        var ids = new Dictionary<string, string>();
+        foreach (var group in plan.Groups)
+        {
+            if ((group.ImportId ?? GroupNamed(group.Name, group.VpcId ?? vpcId ?? "")?.Id) is { } id)
+            {
+                ids[group.Key] = id;
+            }
+        }
+
+        return ids;
+    }
+
     /// <summary>The account's group of this name in a VPC, or in the stack's. EC2 ignores the case of names.</summary>
     public LiveGroup? GroupNamed(string name, string? vpcId)
     {

@@ -28,6 +28,10 @@ internal sealed class ProviderView(ILiveSource source, ProviderSpec provider) : 
     public IReadOnlyList<LiveRule> Rules(IReadOnlyCollection<string> groupIds) =>
         [.. source.Rules(groupIds).Select(rule => rule with { Tags = provider.WithoutIgnored(rule.Tags) })];
 
+    public IReadOnlyList<LiveRule> Permissions(IReadOnlyCollection<string> groupIds) => source.Permissions(groupIds);
+
+    public IReadOnlyList<Cidr>? PrefixListEntries(string id) => source.PrefixListEntries(id);
+
     public IReadOnlyList<LiveVpc> Vpcs() => source.Vpcs();
 
     public IReadOnlyList<LivePrefixList> PrefixLists() => source.PrefixLists();

@@ -1,10 +1,12 @@
+using System.Globalization;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using Infra.Core.Files;
 
 namespace Infra.Operations.Live;
 
 /// <summary>The saved output of <c>aws ec2 describe-…</c> commands, in one file or several.</summary>
-internal sealed class SavedOutput : ILiveSource
+internal sealed partial class SavedOutput : ILiveSource
 {
     public const string Expected = "the JSON output of 'aws ec2 describe-security-groups' or '…-security-group-rules'";
 
@@ -15,6 +17,7 @@ internal sealed class SavedOutput : ILiveSource
     private readonly List<LivePrefixList> lists = [];
     private readonly Dictionary<string, LiveInterface> interfaces = [];
     private readonly Dictionary<string, string?> owners = [];
+    private readonly Dictionary<string, List<Cidr>> entries = [];
     private readonly HashSet<string> kinds = [];
 
     public string? Region => null;
@@ -60,12 +63,13 @@ internal sealed class SavedOutput : ILiveSource
                 || root.Child("Vpcs") is not null
                 || root.Child("PrefixLists") is not null
                 || root.Child("NetworkInterfaces") is not null
+                || root.Child("Entries") is not null
             )
-                ? Add(root)
+                ? Add(root, path)
                 : throw JsonFile.WrongKind(path, Expected)
         );
 
-    public SavedOutput Add(JsonElement root)
+    public SavedOutput Add(JsonElement root, string path = "")
     {
         if (root.Text("NextToken") is not null)
         {
@@ -110,6 +114,29 @@ internal sealed class SavedOutput : ILiveSource
         {
             interfaces[found.Id] = found;
         }
+        foreach (var list in root.Items("PrefixLists").Where(list => list.Child("Cidrs") is not null))
+        {
+            entries[list.RequiredText("PrefixListId")] =
+            [
+                .. list.Items("Cidrs").Select(range => Cidr.ParseLoosely(range.ToString())),
+            ];
+        }
+
+        // The answer does not say whose entries they are.
+        if (root.Child("Entries") is not null)
+        {
+            string id = root.Text("PrefixListId") ?? ListId().Match(Path.GetFileName(path)).Value;
+            entries[
+                id != ""
+                    ? id
+                    : throw new InputException(
+                        Codes.Usage,
+                        "these entries do not say which prefix list they are of: put its ID in the file's name, "
+                            + "as in pl-0123abcd.json"
+                    )
+            ] = [.. root.Items("Entries").Select(entry => Cidr.ParseLoosely(entry.RequiredText("Cidr")))];
+        }
+
         return this;
     }
 
@@ -143,6 +170,11 @@ internal sealed class SavedOutput : ILiveSource
             )
             : found;
     }
+
+    public IReadOnlyList<LiveRule> Permissions(IReadOnlyCollection<string> groupIds) =>
+        [.. AllRules.Where(rule => groupIds.Contains(rule.Rule.Group))];
+
+    public IReadOnlyList<Cidr>? PrefixListEntries(string id) => entries.GetValueOrDefault(id);
 
     public IReadOnlyList<LiveVpc> Vpcs() => Need("Vpcs", "vpcs", vpcs);
 
@@ -209,6 +241,16 @@ internal sealed class SavedOutput : ILiveSource
         {
             InstanceId = found.Child("Attachment")?.Text("InstanceId"),
             Description = found.Text("Description"),
+            AttachedAt = found.Child("Attachment")?.Text("AttachTime") is { } time
+                ? DateTimeOffset.Parse(time, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal)
+                : null,
+            Addresses = LiveInterface.Ranges([
+                found.Text("PrivateIpAddress"),
+                .. found.Items("PrivateIpAddresses").Select(item => item.Text("PrivateIpAddress")),
+                .. found.Items("Ipv6Addresses").Select(item => item.Text("Ipv6Address")),
+                .. found.Items("Ipv4Prefixes").Select(item => item.Text("Ipv4Prefix")),
+                .. found.Items("Ipv6Prefixes").Select(item => item.Text("Ipv6Prefix")),
+            ]),
         };
 
     private static LiveRule ReadRule(JsonElement rule) =>
@@ -237,4 +279,7 @@ internal sealed class SavedOutput : ILiveSource
         LiveGroup.Settable(
             owner.Items("Tags").Select(tag => KeyValuePair.Create(tag.RequiredText("Key"), tag.Text("Value") ?? ""))
         );
+
+    [GeneratedRegex("pl-[0-9a-f]{8,17}")]
+    private static partial Regex ListId();
 }

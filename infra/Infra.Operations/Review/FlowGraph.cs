@@ -6,7 +6,7 @@ namespace Infra.Operations.Review;
 internal sealed record FlowNode(string Id, IReadOnlyList<string> Lines, string? Group, bool IsInternet = false);
 
 /// <summary>An arrow. A blocked one is traffic that one group allows and the other does not.</summary>
-internal sealed record FlowEdge(FlowNode From, FlowNode To, string Label, bool IsBlocked = false);
+internal sealed record FlowEdge(FlowNode From, FlowNode To, string Label, List<Rule> Rules, bool IsBlocked = false);
 
 /// <summary>The groups of a plan and the flows between them, to draw.</summary>
 internal sealed record FlowGraph(List<FlowNode> Nodes, List<FlowEdge> Edges)
@@ -35,7 +35,13 @@ internal sealed record FlowGraph(List<FlowNode> Nodes, List<FlowEdge> Edges)
                 .Except(model.Blocked(from, Direction.Egress, to, named))
                 .Except(model.Blocked(to, Direction.Ingress, from, named));
             graph.Edges.Add(
-                new FlowEdge(groups[from], groups[to], Label(passing.IsEmpty ? named : passing), passing.IsEmpty)
+                new FlowEdge(
+                    groups[from],
+                    groups[to],
+                    Label(passing.IsEmpty ? named : passing),
+                    [.. pair],
+                    passing.IsEmpty
+                )
             );
         }
 
@@ -59,8 +65,8 @@ internal sealed record FlowGraph(List<FlowNode> Nodes, List<FlowEdge> Edges)
             graph.Nodes.Add(outside);
             graph.Edges.Add(
                 rules.Key.Direction == Direction.Ingress
-                    ? new FlowEdge(outside, groups[rules.Key.Group], Label(Union(rules)))
-                    : new FlowEdge(groups[rules.Key.Group], outside, Label(Union(rules)))
+                    ? new FlowEdge(outside, groups[rules.Key.Group], Label(Union(rules)), [.. rules])
+                    : new FlowEdge(groups[rules.Key.Group], outside, Label(Union(rules)), [.. rules])
             );
         }
 

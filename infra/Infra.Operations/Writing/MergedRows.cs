@@ -9,7 +9,8 @@ internal sealed record NamedRule(RuleSpec Spec, string? TerraformName = null);
 /// <summary>Writes rules as a person would: with lists of ports and peers, and no column that is not used.</summary>
 internal static class MergedRows
 {
-    /// <summary>The columns in order. The first six are always written.</summary>
+    /// <summary>How many of the columns are always written.</summary>
+    public const int UsualColumns = 6;
     public static readonly Field[] Columns =
     [
         Field.Group,
@@ -34,7 +35,9 @@ internal static class MergedRows
     public static string Write(IEnumerable<NamedRule> rules)
     {
         var rows = Of(rules);
-        var columns = Columns.Where((column, index) => index < 6 || rows.Exists(row => row[column] != "")).ToList();
+        var columns = Columns
+            .Where((column, index) => index < UsualColumns || rows.Exists(row => row[column] != ""))
+            .ToList();
         return RuleCsv.Format([columns.Select(HeaderOf), .. rows.Select(row => columns.Select(column => row[column]))]);
     }
 

@@ -78,4 +78,6 @@ internal static class Codes
     public const string PrefixList = "SG301";
     public const string Role = "SG302";
     public const string Instance = "SG303";
+
+    public const string FlowLog = "SG401";
 }

@@ -32,7 +32,7 @@ internal static class RuleFileEditor
         {
             added = rules.Select(rule => RuleCsv.Cells(rule.Spec));
         }
-        else if (MergedRows.Columns.Take(6).All(columns.Contains))
+        else if (MergedRows.Columns.Take(MergedRows.UsualColumns).All(columns.Contains))
         {
             var rows = MergedRows.Of(rules);
             foreach (

@@ -1,0 +1,66 @@
+using System.Globalization;
+using System.Text.Json;
+using Infra.Operations.Usage;
+
+namespace Infra.Cli.Output;
+
+/// <summary>Tells the period of flow logs, and what is missing from it.</summary>
+internal static class PeriodOutput
+{
+    public static string? Iso(DateTimeOffset? time) =>
+        time?.ToString("yyyy-MM-dd'T'HH:mm:ss'Z'", CultureInfo.InvariantCulture);
+
+    public static string? Minute(DateTimeOffset? time) =>
+        time?.ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture);
+
+    public static void WritePeriod(this Utf8JsonWriter json, LogPeriod period)
+    {
+        var coverage = period.Coverage;
+        json.WriteStartObject("period");
+        json.WriteString("from", Iso(coverage.From));
+        json.WriteString("to", Iso(coverage.To));
+        json.WriteNumber("records", coverage.Records);
+        json.WriteNumber("skipped", coverage.Skipped);
+        json.WriteNumber("emptyHours", coverage.EmptyHours);
+        json.WriteNumber("goneInterfaces", coverage.GoneInterfaces);
+        json.WriteNumber("goneRecords", coverage.GoneRecords);
+        json.WriteList("groupsNotCovered", period.Gaps, gap =>
+        {
+            json.WriteString("group", gap.Key);
+            json.WriteString("reason", gap.Value);
+        });
+        json.WriteEndObject();
+    }
+
+    public static IEnumerable<string> Sentences(this LogPeriod period)
+    {
+        var coverage = period.Coverage;
+        yield return coverage.To is null
+            ? $"The logs have {coverage.Records} records, and no period."
+            : $"The logs have {coverage.Records} records, from {Minute(coverage.From)} to {Minute(coverage.To)} "
+                + "UTC. Traffic that is rarer than that does not show.";
+        if (coverage.Skipped > 0)
+        {
+            yield return $"Missing: AWS skipped records {coverage.Skipped} times (SKIPDATA).";
+        }
+
+        if (coverage.EmptyHours > 0)
+        {
+            yield return $"Missing: {coverage.EmptyHours} hours of the period have no record.";
+        }
+
+        if (coverage.GoneRecords > 0)
+        {
+            string atLeast = coverage.GoneInterfaces == Coverage.MostGone ? "at least " : "";
+            yield return $"Missing: the groups of "
+                + $"{atLeast}{Wording.Count(coverage.GoneInterfaces, "interface")} that EC2 no longer has, with "
+                + $"{coverage.GoneRecords} records.";
+        }
+
+        if (period.Gaps.Count > 0)
+        {
+            yield return $"Missing: the logs do not cover "
+                + $"{Wording.List(period.Gaps.Select(gap => $"'{gap.Key}' ({gap.Value})"), 20)}.";
+        }
+    }
+}

@@ -1,0 +1,85 @@
+using Infra.Core.Planning;
+using Infra.Operations.Live;
+using Infra.Operations.Usage.Logs;
+
+namespace Infra.Operations.Usage;
+
+/// <summary>A connection in the logs that the old rules allowed, and the new ones would not.</summary>
+internal sealed record Cut(
+    string Group,
+    Direction Direction,
+    Protocol Protocol,
+    int? Port,
+    string Peer,
+    long Records,
+    DateTimeOffset? LastSeen
+);
+
+/// <summary>
+/// The connections of one certainty, those with most records first, and the records of any beyond them.
+/// </summary>
+internal sealed record CutList(List<Cut> Cuts, long Unlisted);
+
+/// <summary>What a change would do to the connections in some logs.</summary>
+internal sealed record CutConnections(CutList Certain, CutList Doubtful, LogPeriod Period)
+{
+    public static CutConnections Between(Plan before, Plan after, ILiveSource live, FlowLogs logs)
+    {
+        var network = new Network(live.Interfaces());
+        LiveStack old = new(before, live, network),
+            now = new(after, live, network);
+        var managed = old.GroupIds.Values.Union(now.GroupIds.Values).ToHashSet();
+        var (had, has) = (old.Others(managed), now.Others(managed));
+        var (inForce, next) = (old.ByGroup(had), now.ByGroup(has));
+        var removed = inForce
+            .Zip(next, (was, will) =>
+                new RuleIndex(
+                    was.Rules.Where(rule => rule.Number >= 0)
+                        .ExceptBy(will.Rules.Select(rule => rule.Traffic), rule => rule.Traffic)
+                )
+            )
+            .ToArray();
+        int[] groups =
+        [
+            .. before.Rules.Select(rule =>
+                old.GroupIds.TryGetValue(rule.Rule.Group, out string? id) ? network.NumberOf(id) : -1
+            ),
+        ];
+        var change = new RuleChange(inForce, removed, next, groups);
+        var tallies = logs.Read(() => new CutTally(network, change, logs.Since));
+
+        // A group that was renamed goes by its new key.
+        var keys = now
+            .GroupIds.Concat(old.GroupIds)
+            .DistinctBy(group => group.Value)
+            .ToDictionary(group => network.NumberOf(group.Value), group => group.Key);
+        var certain = tallies.Select(tally => tally.Certain).Aggregate((sum, table) => sum.Plus(table));
+        var doubtful = tallies.Select(tally => tally.Doubtful).Aggregate((sum, table) => sum.Plus(table));
+        var coverage = tallies.Select(tally => tally.Coverage).Aggregate((sum, other) => sum.Plus(other));
+        var sure = certain.Trim();
+        return new CutConnections(
+            new CutList(List(sure, keys), certain.Unlisted),
+            new CutList(List(doubtful.Trim().Where(found => !sure.ContainsKey(found.Key)), keys), doubtful.Unlisted),
+            new LogPeriod(coverage, coverage.Gaps(old))
+        );
+    }
+
+    private static List<Cut> List(
+        IEnumerable<KeyValuePair<Connection, Hits>> connections,
+        Dictionary<int, string> keys
+    ) =>
+        [
+            .. connections
+                .OrderByDescending(found => found.Value.Records)
+                .ThenBy(found => found.Key)
+                .Select(found => new Cut(
+                    keys[found.Key.Group],
+                    found.Key.Direction,
+                    Protocol.FromNumber(found.Key.Protocol),
+                    found.Key.Port < 0 ? null : found.Key.Port,
+                    IpPoint.Format(found.Key.Peer),
+                    found.Value.Records,
+                    Coverage.TimeOf(found.Value.LastSeen)
+                )),
+        ];
+}

@@ -1,0 +1,154 @@
+using System.Text;
+
+namespace Infra.Operations.Usage.Logs;
+
+/// <summary>Streams a flow log in text, or the CSV result of the manual's Athena query.</summary>
+internal sealed class TextLog(string path, IFlowSink sink, bool needsTime)
+{
+    private const int BufferBytes = 1 << 18;
+
+    private FlowField[] fields = [];
+    private byte separator;
+    private int line;
+
+    public void Read(Stream stream)
+    {
+        byte[] buffer = System.Buffers.ArrayPool<byte>.Shared.Rent(BufferBytes);
+        int kept = 0;
+        for (int count; (count = stream.Read(buffer, kept, buffer.Length - kept)) > 0;)
+        {
+            var rest = buffer.AsSpan(0, kept + count);
+            for (int end; (end = rest.IndexOf((byte)'\n')) >= 0; rest = rest[(end + 1)..])
+            {
+                ReadLine(rest[..end]);
+            }
+
+            rest.CopyTo(buffer);
+            kept =
+                rest.Length < buffer.Length
+                    ? rest.Length
+                    : throw Bad("this is no flow log: its lines do not end", line + 1);
+        }
+
+        ReadLine(buffer.AsSpan(0, kept));
+        System.Buffers.ArrayPool<byte>.Shared.Return(buffer);
+        if (fields.Length == 0)
+        {
+            throw Bad("the file is empty", null);
+        }
+    }
+
+    private void ReadLine(ReadOnlySpan<byte> text)
+    {
+        line++;
+        while (text is [.., <= (byte)' '])
+        {
+            text = text[..^1];
+        }
+
+        if (!text.IsEmpty && (fields.Length == 0 || Parse(text) is not null))
+        {
+            StartFormat(text);
+        }
+    }
+
+    // Files that were joined repeat their header, and may change their format there.
+    private void StartFormat(ReadOnlySpan<byte> text)
+    {
+        text = text.StartsWith(Encoding.UTF8.Preamble) ? text[3..] : text;
+        string first = Encoding.UTF8.GetString(text[..Math.Min(text.Length, 4096)]);
+        if (first.Contains('\0'))
+        {
+            throw Bad("this is no flow log in UTF-8 text, gzip or Parquet", line);
+        }
+
+        if (
+            first.Contains("srcaddr", StringComparison.Ordinal)
+            || first.Contains("log-status", StringComparison.Ordinal)
+        )
+        {
+            separator = (byte)" ,\t".MaxBy(mark => first.Count(c => c == mark));
+            fields = FlowFields.Of(first.Split((char)separator), needsTime);
+            return;
+        }
+
+        if (fields.Length == 0)
+        {
+            // An export from CloudWatch Logs has the time of the event before each record.
+            separator = (byte)' ';
+            fields = FlowFields.Of(
+                $"{(first is [_, _, _, _, '-', ..] ? "time " : "")}{FlowFields.DefaultFormat}".Split(' '),
+                needsTime
+            );
+            if (Parse(text) is { } reason)
+            {
+                throw Bad(
+                    $"there is no header, and this is not the default format ({reason}): put a line with the "
+                        + "names of the fields first",
+                    line
+                );
+            }
+        }
+        else if (Parse(text) is { } problem)
+        {
+            throw Bad(problem, line);
+        }
+    }
+
+    /// <summary>Hands a record on, or says why the line is none.</summary>
+    private string? Parse(ReadOnlySpan<byte> text)
+    {
+        var record = default(FlowRecord);
+        ReadOnlySpan<byte> id = [];
+        var (all, mark) = (fields, separator);
+        int start = 0;
+        for (int i = 0; i < all.Length; i++)
+        {
+            if (start > text.Length)
+            {
+                return $"the line has {i} of {all.Length} fields";
+            }
+
+            int end = start;
+            while (end < text.Length && text[end] != mark)
+            {
+                end++;
+            }
+
+            var value = text[start..end];
+            start = end + 1;
+            if (all[i] == FlowField.Other)
+            {
+                continue;
+            }
+
+            value = value is [(byte)'"', .., (byte)'"'] ? value[1..^1] : value;
+            if (all[i] == FlowField.Interface)
+            {
+                id = value;
+            }
+            else if (!FlowFields.TrySet(ref record, all[i], value))
+            {
+                return Unfit(all[i], value);
+            }
+        }
+
+        if (start <= text.Length)
+        {
+            return $"the line has more than {all.Length} fields";
+        }
+
+        if (!FlowFields.Complete(ref record))
+        {
+            return "the record has no addresses";
+        }
+
+        sink.Add(id, in record);
+        return null;
+    }
+
+    private static string Unfit(FlowField field, ReadOnlySpan<byte> value) =>
+        $"{Wording.Quote(Encoding.UTF8.GetString(value))} is no value for {FlowFields.Name(field)}";
+
+    private InputException Bad(string problem, int? number) => FlowLogs.Damaged(new Location(path, number), problem);
+}

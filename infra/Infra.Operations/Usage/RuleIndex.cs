@@ -1,0 +1,93 @@
+using Infra.Core.Planning;
+
+namespace Infra.Operations.Usage;
+
+/// <summary>What a rule's peer stands for today.</summary>
+/// <param name="Name">Equal for peers that are certain to be the same.</param>
+/// <param name="Ranges">Its addresses, where it is a range or a list whose entries are known.</param>
+/// <param name="Group">The number of its group, or -1.</param>
+internal sealed record LivePeer(string Name, AddressSet? Ranges, int Group = -1);
+
+/// <summary>A rule in the form that is matched against records.</summary>
+/// <param name="Number">Where a tally keeps its counts, or -1.</param>
+/// <param name="Direction">The direction.</param>
+/// <param name="Start">Its first point of <see cref="ServiceSet"/>.</param>
+/// <param name="End">The point after its last.</param>
+/// <param name="Peer">The peer.</param>
+internal sealed record Matcher(int Number, Direction Direction, int Start, int End, LivePeer Peer)
+{
+    /// <summary>Equal for rules that allow the same, in any group.</summary>
+    public string Traffic => $"{Direction} {Start} {End} {Peer.Name}";
+
+    public Answer MatchPeer(in Sighting sighting, Network network)
+    {
+        if (Peer.Ranges is { } ranges)
+        {
+            return ranges.Contains(sighting.Peer) ? Answer.Yes : Answer.No;
+        }
+
+        return Peer.Group < 0
+            ? Answer.Maybe
+            : network.IsMember(sighting.Peer, Peer.Group, sighting.Member, sighting.Time);
+    }
+
+    /// <summary>
+    /// For a sighting that the rule overlaps. A rule for one ICMP type may or may not be what was sent.
+    /// </summary>
+    public Answer Match(in Sighting sighting, Network network)
+    {
+        var answer = MatchPeer(in sighting, network);
+        return answer == Answer.Yes && (Start > sighting.Start || End < sighting.End) ? Answer.Maybe : answer;
+    }
+}
+
+/// <summary>Finds the rules of one group that overlap a sighting's protocol and port, with one binary search.</summary>
+internal sealed class RuleIndex
+{
+    private readonly Half ingress,
+        egress;
+
+    public RuleIndex(IEnumerable<Matcher> rules)
+    {
+        Rules = [.. rules];
+        ingress = new Half([.. Rules.Where(rule => rule.Direction == Direction.Ingress)]);
+        egress = new Half([.. Rules.Where(rule => rule.Direction == Direction.Egress)]);
+    }
+
+    public static RuleIndex Empty { get; } = new([]);
+
+    public List<Matcher> Rules { get; }
+
+    public Matcher[] Overlapping(in Sighting sighting) =>
+        (sighting.Direction == Direction.Ingress ? ingress : egress).Overlapping(sighting.Start, sighting.End);
+
+    private sealed class Half
+    {
+        private readonly int[] edges;
+        private readonly Matcher[]?[] fromEdge;
+        private readonly Matcher[]?[] ofProtocol = new Matcher[256][];
+        private readonly Matcher[] rules;
+
+        public Half(Matcher[] rules)
+        {
+            this.rules = rules;
+            edges = [.. rules.SelectMany(rule => new[] { rule.Start, rule.End }).Append(0).Distinct().Order()];
+            fromEdge = new Matcher[edges.Length][];
+        }
+
+        // The lists are made on first use. Two threads may make the same one, which does no harm.
+        public Matcher[] Overlapping(int start, int end)
+        {
+            if (end - start > 1)
+            {
+                return ofProtocol[start >> 16] ??= Between(start, end);
+            }
+
+            int index = edges.AsSpan().BinarySearch(start);
+            return fromEdge[index < 0 ? ~index - 1 : index] ??= Between(start, end);
+        }
+
+        private Matcher[] Between(int start, int end) =>
+            Array.FindAll(rules, rule => rule.Start < end && start < rule.End);
+    }
+}

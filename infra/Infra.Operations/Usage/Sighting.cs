@@ -1,0 +1,92 @@
+using Infra.Core.Planning;
+using Infra.Operations.Usage.Logs;
+
+namespace Infra.Operations.Usage;
+
+/// <summary>Whether something holds, as far as the logs and EC2 show.</summary>
+internal enum Answer : byte
+{
+    No,
+    Maybe,
+    Yes,
+}
+
+/// <summary>How well a record shows that a connection was opened in a direction.</summary>
+internal enum Evidence : byte
+{
+    /// <summary>The record is of the side that opened it.</summary>
+    Opened,
+
+    /// <summary>The record is of the side that answered.</summary>
+    Answered,
+
+    /// <summary>Either side may have opened it.</summary>
+    Unclear,
+
+    /// <summary>By its ports, the other side opened it.</summary>
+    Unlikely,
+}
+
+/// <summary>A connection that a record shows, or may show, as the groups of one interface saw it.</summary>
+internal struct Sighting
+{
+    /// <summary>The interface, or null for one that is gone.</summary>
+    public Member? Member;
+    public UInt128 Peer;
+    public Direction Direction;
+
+    /// <summary>
+    /// The points of <see cref="ServiceSet"/> that it may be: one, or more where the log does not say.
+    /// </summary>
+    public int Start,
+        End;
+    public Evidence Evidence;
+
+    /// <summary>Whether the record's packets went the other way, as those of a reply do.</summary>
+    public bool IsMirrored;
+    public long Time,
+        Count;
+
+    public readonly int ProtocolNumber => Start >> 16;
+
+    /// <summary>The port, where there is one and the log says it.</summary>
+    public readonly int? Port => End - Start == 1 ? Start & 0xffff : null;
+
+    public readonly bool IsCertain => Evidence <= Evidence.Answered && Member is not null;
+
+    public void SetService(int protocol, int port)
+    {
+        bool hasPorts = protocol is 6 or 17;
+        Start =
+            (protocol << 16)
+            + (
+                !hasPorts ? 0
+                : port == FlowRecord.AnyHighPort ? FlowRecord.FirstEphemeralPort
+                : port
+            );
+        End = hasPorts && port != FlowRecord.AnyHighPort ? Start + 1 : (protocol + 1) << 16;
+    }
+}
+
+/// <summary>A number of records, and the time of the last. A record and its reply count once.</summary>
+internal struct Hits
+{
+    private long own,
+        mirrored;
+
+    public long LastSeen { get; private set; }
+
+    /// <summary>The records whose packets went the way of the connection.</summary>
+    public readonly long Own => own;
+
+    public readonly long Records => own > 0 ? own : mirrored;
+
+    public void Add(in Sighting sighting)
+    {
+        (sighting.IsMirrored ? ref mirrored : ref own) += sighting.Count;
+        LastSeen = Math.Max(LastSeen, sighting.Time);
+    }
+
+    public void Add(Hits other) =>
+        (own, mirrored, LastSeen) = (own + other.own, mirrored + other.mirrored, Math.Max(LastSeen, other.LastSeen));
+}

@@ -1,0 +1,96 @@
+using Infra.Operations.Usage;
+using static Infra.Core.Tests.Usage.Estate;
+
+namespace Infra.Core.Tests.Usage;
+
+public class UsageTests
+{
+    private static RuleUse Use(string row, IEnumerable<string> records, params string[] others) =>
+        With(records, logs => StackUsage.Of(PlanOf([row, .. others]), Live(), logs))
+            .Rules.Single(use => use.Rule.Location.Line == 2);
+
+    private static string Accepted(string record) => $"{record} 100 ACCEPT OK";
+
+    [Theory]
+    [InlineData("a,in,tcp,443,0.0.0.0/0", "eni-1 192.0.2.9 10.0.0.1 40000 443 6 -", "used")]
+    [InlineData("a,in,tcp,443,::/0", "eni-1 192.0.2.9 10.0.0.1 40000 443 6 2", "unused")]
+    [InlineData("a,in,tcp,all,0.0.0.0/0", "eni-1 192.0.2.9 10.0.0.1 443 40000 6 -", "possible")]
+    [InlineData("a,in,tcp,all,0.0.0.0/0", "eni-1 192.0.2.9 10.0.0.1 443 40000 6 19", "unused")]
+    [InlineData("a,in,tcp,all,0.0.0.0/0", "eni-1 192.0.2.9 10.0.0.1 443 40000 6 3", "used")]
+    [InlineData("a,out,tcp,443,0.0.0.0/0", "eni-1 192.0.2.9 10.0.0.1 443 40000 6 18", "used")]
+    [InlineData("a,out,tcp,443,0.0.0.0/0", "eni-1 192.0.2.9 10.0.0.1 443 40000 6 0", "possible")]
+    [InlineData("a,in,udp,123,0.0.0.0/0", "eni-1 192.0.2.9 10.0.0.1 123 123 17 0", "used")]
+    [InlineData("a,in,icmp,8,0.0.0.0/0", "eni-1 192.0.2.9 10.0.0.1 0 0 1 0", "possible")]
+    [InlineData("a,in,tcp,22,c", "eni-1 10.0.0.3 10.0.0.1 40000 22 6 2", "used")]
+    [InlineData("a,in,tcp,22,c", "eni-1 10.0.0.2 10.0.0.1 40000 22 6 2", "unused")]
+    [InlineData("a,in,tcp,22,c", "eni-1 10.0.0.99 10.0.0.1 40000 22 6 2", "possible")]
+    [InlineData("a,in,tcp,22,c", "eni-1 192.0.2.9 10.0.0.1 40000 22 6 2", "unused")]
+    [InlineData("a,in,tcp,22,pl-0123abcd", "eni-1 192.0.2.9 10.0.0.1 40000 22 6 2", "possible")]
+    [InlineData("a,in,tcp,22,0.0.0.0/0", "eni-99 192.0.2.9 10.0.0.99 40000 22 6 2", "possible")]
+    [InlineData("a,in,tcp,50051,0.0.0.0/0", "eni-1 192.0.2.9 10.0.0.1 2000 65536 6 -", "possible")]
+    [InlineData("b,in,tcp,22,0.0.0.0/0", "eni-1 192.0.2.9 10.0.0.1 40000 22 6 2", "unknown")]
+    public void A_record_gives_its_rule_a_status(string row, string record, string status) =>
+        Assert.Equal(status, Use(row, Quiet(1, 2).Append(Accepted(record))).StatusName);
+
+    [Theory]
+    [InlineData("eni-1 192.0.2.9 10.0.0.1 40000 22 6 2 100 REJECT OK")]
+    [InlineData("eni-1 - - - - - - 100 - SKIPDATA")]
+    public void Rejected_or_lost_records_alone_cover_nothing(string record) =>
+        Assert.Equal(UseStatus.Unknown, Use("a,in,tcp,22,0.0.0.0/0", [record]).Status);
+
+    [Fact]
+    public void A_wide_rule_gets_the_row_for_what_was_seen_without_the_replies()
+    {
+        string[] records =
+        [
+            "eni-1 10.0.0.1 192.0.2.8 40000 443 6 -",
+            "eni-1 192.0.2.8 10.0.0.1 443 40000 6 -",
+            "eni-1 10.0.0.1 192.0.2.9 40001 80 6 -",
+            "eni-1 10.0.0.1 203.0.113.5 22 40002 6 -",
+        ];
+        var use = Use("a,out,all,,0.0.0.0/0", records.Select(Accepted), "a,in,tcp,22,0.0.0.0/0");
+        Assert.Equal(["a,egress,tcp,\"80;443\",192.0.2.8/32 192.0.2.9/32,"], use.Narrower);
+        Assert.Equal((2, 100), (use.Records, use.LastSeen.Value.ToUnixTimeSeconds()));
+    }
+
+    [Theory]
+    [InlineData("c,in,tcp,7,0.0.0.0/0", "eni-4 192.0.2.9 10.0.0.4 40000 7 6 2", "")]
+    [InlineData("c,in,tcp,7,0.0.0.0/0", "eni-3 192.0.2.9 10.0.0.3 40000 7 6 2", "cut")]
+    [InlineData("c,in,tcp,8,0.0.0.0/0", "eni-3 192.0.2.9 10.0.0.3 40000 8 6 2", "")]
+    [InlineData("c,in,tcp,7,a", "eni-3 10.0.0.99 10.0.0.3 40000 7 6 2", "maybe")]
+    [InlineData("b,in,tcp,9-10,a", "eni-3 10.0.0.99 10.0.0.3 40000 9 6 2", "")]
+    [InlineData("c,in,tcp,7,0.0.0.0/0", "eni-99 192.0.2.9 10.0.0.99 40000 7 6 2", "maybe")]
+    [InlineData("c,out,all,,0.0.0.0/0", "eni-3 10.0.0.3 192.0.2.9 8 40000 6 18", "")]
+    public void A_removed_rule_cuts_what_no_group_of_the_interface_still_allows(
+        string removed,
+        string record,
+        string expected
+    )
+    {
+        string[] kept = ["b,in,tcp,8,0.0.0.0/0", "b,in,tcp,9,a"];
+        var cuts = With([Accepted(record)], logs =>
+            CutConnections.Between(PlanOf([removed, .. kept]), PlanOf(kept), Live(), logs)
+        );
+        Assert.Equal(
+            expected,
+            string.Concat(cuts.Certain.Cuts.Select(_ => "cut").Concat(cuts.Doubtful.Cuts.Select(_ => "maybe")))
+        );
+    }
+
+    [Fact]
+    public void Scanners_cannot_push_a_private_peer_off_the_list_and_the_rest_is_counted()
+    {
+        var records = Enumerable
+            .Range(0, 50_000)
+            .Select(n => $"198.0.{n / 256}.{n % 256}")
+            .Append("172.31.0.9")
+            .Select(peer => Accepted($"eni-1 {peer} 10.0.0.1 40000 22 6 2"));
+        var cut = With(records, logs =>
+            CutConnections.Between(PlanOf("a,in,tcp,22,0.0.0.0/0"), PlanOf(), Live(), logs)
+        ).Certain;
+        Assert.Equal(
+            ("172.31.0.9", CutTable.Most, 50_001 - CutTable.Most),
+            (cut.Cuts[0].Peer, cut.Cuts.Count, cut.Unlisted)
+        );
+    }
+}

@@ -1,0 +1,22 @@
+namespace Infra.TestSupport;
+
+/// <summary>The dev stack, with the flow log and saved output of <c>docs/examples/usage</c>.</summary>
+public static class UsageExample
+{
+    public static void CopyTo(TempFolder project)
+    {
+        project.CopyFrom(Repository.At("docs/examples/usage"));
+        project.CopyFrom(Repository.At("config"), "config");
+        project.Write("Pulumi.dev.yaml", File.ReadAllText(Repository.At("Pulumi.dev.yaml")));
+    }
+
+    /// <summary>Each rule's name, status, records and last sight.</summary>
+    public static string[] Rules(Shell shell, string logs) =>
+        [
+            .. shell
+                .Sgctl($"usage --live ec2.json --json --flow-logs {logs}")
+                .Expect()
+                .Json.Each("rules")
+                .Select(rule => $"{rule["resource"]} {rule["status"]} {rule["records"]} {rule["lastSeen"]}"),
+        ];
+}
