@@ -39,6 +39,21 @@ public sealed class DuckDbTests : IDisposable
     }
 
     [Fact]
+    public void Parquet_may_have_filler_only_in_a_record_without_packets()
+    {
+        Save(
+            "SELECT * REPLACE (coalesce(srcport::text, 'None') AS srcport) FROM vpc_flow_logs",
+            "a.parquet",
+            "FORMAT parquet"
+        );
+        Assert.Equal(Rules("logs"), Rules("a.parquet"));
+
+        Save("SELECT * REPLACE ('None' AS srcport) FROM vpc_flow_logs", "b.parquet", "FORMAT parquet");
+        var result = new Shell(project.Path).Sgctl("usage --live ec2.json --flow-logs b.parquet");
+        Assert.Contains("row 1 of a row group has no valid srcport", result.Errors);
+    }
+
+    [Fact]
     public void The_manuals_query_gives_fewer_rows_and_the_same_answer()
     {
         string query = File.ReadAllText(Repository.At("docs/usage.md")).Split("```sql")[1].Split("```")[0];

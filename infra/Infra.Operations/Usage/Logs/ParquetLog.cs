@@ -9,7 +9,8 @@ namespace Infra.Operations.Usage.Logs;
 internal static class ParquetLog
 {
     // The library reads a column of a row group whole. Large groups are read by one thread at a time, to bound memory.
-    private const int LargeRowGroup = 50_000;
+    private const int LargeRowGroup = 50_000,
+        HugeRowGroup = 250_000;
     private static readonly Lock OneLargeGroup = new();
 
     public static void Read(Stream stream, IFlowSink sink, bool needsTime)
@@ -29,10 +30,12 @@ internal static class ParquetLog
 
     private static void ReadGroup(ParquetRowGroupReader group, DataField[] columns, FlowField[] fields, IFlowSink sink)
     {
+        FreeMemory(group);
         var records = new FlowRecord[checked((int)group.RowCount)];
         var ids = new byte[records.Length][];
         var known = new HashSet<byte[]>(IdComparer.Instance).GetAlternateLookup<ReadOnlySpan<byte>>();
         byte[] utf8 = new byte[256];
+        var unfit = new FlowField[records.Length];
         foreach (var (column, field) in columns.Zip(fields).Where(pair => pair.Second != FlowField.Other))
         {
             bool SetText(int row, ReadOnlyMemory<char> text)
@@ -47,29 +50,35 @@ internal static class ParquetLog
                 return known.TryGetValue(value, out ids[row]!);
             }
 
+            bool SetNumber(int row, long number) => FlowFields.TrySet(ref records[row], field, number);
+
+            FreeMemory(group);
             using var data = group.ReadRawColumnDataBaseAsync(column).AsTask().GetAwaiter().GetResult();
-            int bad = data switch
+            var refused = data switch
             {
-                RawColumnData<int> numbers => Each(numbers, column, records.Length, (row, number) =>
-                    FlowFields.TrySet(ref records[row], field, number)
-                ),
-                RawColumnData<long> numbers => Each(numbers, column, records.Length, (row, number) =>
-                    FlowFields.TrySet(ref records[row], field, number)
-                ),
-                RawColumnData<double> numbers => Each(numbers, column, records.Length, (row, number) =>
-                    double.IsNaN(number) || FlowFields.TrySet(ref records[row], field, (long)number)
+                RawColumnData<int> numbers => Each(numbers, column, records.Length, (row, n) => SetNumber(row, n)),
+                RawColumnData<long> numbers => Each(numbers, column, records.Length, SetNumber),
+                RawColumnData<double> numbers => Each(numbers, column, records.Length, (row, n) =>
+                    double.IsNaN(n) || SetNumber(row, (long)n)
                 ),
                 RawColumnData<ReadOnlyMemory<char>> texts => Each(texts, column, records.Length, SetText),
                 _ => throw new InvalidDataException($"the column {column.Name} holds neither text nor whole numbers"),
             };
-            if (bad >= 0)
+            if (refused.Count > 0 && field is FlowField.Start or FlowField.End or FlowField.Records or FlowField.Status)
             {
-                throw new InvalidDataException($"row {bad + 1} of a row group has no valid {column.Name}");
+                throw Unfit(refused[0], field);
             }
+
+            refused.ForEach(row => unfit[row] = field);
         }
 
         for (int row = 0; row < records.Length; row++)
         {
+            // Converters put anything, such as None, in the fields that a record without packets does not have.
+            if (unfit[row] != FlowField.Other && records[row].HasPackets)
+            {
+                throw Unfit(row, unfit[row]);
+            }
             sink.Add(
                 FlowFields.Complete(ref records[row])
                     ? ids[row]
@@ -79,20 +88,33 @@ internal static class ParquetLog
         }
     }
 
-    /// <summary>Hands each value that is not null on, and gives the first row that was refused, or -1.</summary>
-    private static int Each<T>(RawColumnData<T> data, DataField column, int rows, Func<int, T, bool> set)
+    // Left to itself, the collector lets several columns and row groups pile up.
+    private static void FreeMemory(ParquetRowGroupReader group)
+    {
+        if (group.RowCount > HugeRowGroup)
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+    }
+
+    private static InvalidDataException Unfit(int row, FlowField field) =>
+        new($"row {row + 1} of a row group has no valid {FlowFields.Name(field)}");
+
+    /// <summary>Hands each value that is not null on, and gives the rows that were refused.</summary>
+    private static List<int> Each<T>(RawColumnData<T> data, DataField column, int rows, Func<int, T, bool> set)
         where T : struct
     {
+        var refused = new List<int>();
         var values = data.Values;
         var levels = column.MaxDefinitionLevel > 0 ? data.DefinitionLevels : [];
         for (int row = 0, next = 0; row < rows; row++)
         {
             if ((levels.IsEmpty || levels[row] == column.MaxDefinitionLevel) && !set(row, values[next++]))
             {
-                return row;
+                refused.Add(row);
             }
         }
 
-        return -1;
+        return refused;
     }
 }
