@@ -1,5 +1,4 @@
 using Infra.Core.Model;
-using Infra.Core.Rows;
 using Infra.Core.Spec;
 using Pulumi;
 

@@ -59,8 +59,10 @@ internal static class PeriodOutput
 
         if (period.Gaps.Count > 0)
         {
-            yield return $"Missing: the logs do not cover "
-                + $"{Wording.List(period.Gaps.Select(gap => $"'{gap.Key}' ({gap.Value})"), 20)}.";
+            var reasons = period
+                .Gaps.GroupBy(gap => gap.Value, gap => $"'{gap.Key}'")
+                .Select(keys => $"{Wording.List(keys, 10)} ({keys.Key})");
+            yield return $"Missing: the logs do not cover {Wording.List(reasons, 20)}.";
         }
     }
 }

@@ -116,11 +116,11 @@ internal sealed class Coverage(Network network)
             var silent = own.FindAll(member => !isLogged[member.Index]);
             if (!stack.GroupIds.ContainsKey(group.Key))
             {
-                gaps[group.Key] = "it is not in EC2";
+                gaps[group.Key] = "not in EC2";
             }
             else if (own.Count == 0)
             {
-                gaps[group.Key] = "it has no interface today";
+                gaps[group.Key] = "no interface today";
             }
             else if (silent.Count > 0)
             {
