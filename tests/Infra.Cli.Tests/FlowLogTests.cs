@@ -49,7 +49,8 @@ public class FlowLogTests : Ec2Test
             ]
         );
         Project.Write("s3/.DS_Store", "\0");
-        Project.Write("export", string.Join('\n', lines[20..^1].Select(line => $"2026-01-05T08:00:00.000Z {line}")));
+        string export = string.Join('\n', lines[20..^1].Select(line => $"2026-01-05T08:00:00.000Z {line}"));
+        Project.Write("export", Encoding.Unicode.GetBytes("\uFEFF" + export));
         Assert.Equal(
             UsageExample.Rules(Shell, "logs"),
             UsageExample.Rules(Shell, "s3 --flow-logs export --flow-logs s3/AWSLogs")
@@ -66,6 +67,7 @@ public class FlowLogTests : Ec2Test
             Gzip(text)[..200],
             Encoding.UTF8.GetBytes(text[..^12]),
             Encoding.UTF8.GetBytes(text.Replace("10.10.2.30", "10.10.2.300")),
+            Encoding.UTF8.GetBytes(text.Replace('\n', '\r')),
             "PAR1 and no more"u8.ToArray(),
             "srcaddr dstaddr\n"u8.ToArray(),
             [],

@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using System.Text;
 using Infra.Core.Spec;
 
 namespace Infra.Operations.Usage.Logs;
@@ -92,7 +93,14 @@ internal sealed class FlowLogs
                 return;
             }
 
-            using Stream text = magic is [0x1f, 0x8b, ..] ? new GZipStream(file, CompressionMode.Decompress) : file;
+            using var text = magic switch
+            {
+                [0x1f, 0x8b, ..] => new GZipStream(file, CompressionMode.Decompress),
+
+                // Windows PowerShell redirects in UTF-16.
+                [0xff, 0xfe, ..] => Encoding.CreateTranscodingStream(file, Encoding.Unicode, Encoding.UTF8),
+                _ => file,
+            };
             new TextLog(path, sink, Since > 0).Read(text);
         }
         // The Parquet library throws whatever its decoders meet.

@@ -62,9 +62,14 @@ internal sealed class TextLog(string path, IFlowSink sink, bool needsTime)
             throw Bad("this is no flow log in UTF-8 text, gzip or Parquet", line);
         }
 
+        if (first.Contains('\r'))
+        {
+            throw Bad("its lines end in a carriage return alone", line);
+        }
+
         if (
-            first.Contains("srcaddr", StringComparison.Ordinal)
-            || first.Contains("log-status", StringComparison.Ordinal)
+            first.Contains("srcaddr", StringComparison.OrdinalIgnoreCase)
+            || first.Contains("log-status", StringComparison.OrdinalIgnoreCase)
         )
         {
             separator = (byte)" ,\t".MaxBy(mark => first.Count(c => c == mark));
