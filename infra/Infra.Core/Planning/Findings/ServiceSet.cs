@@ -32,8 +32,8 @@ internal sealed class ServiceSet
         {
             _ when service.Protocol == Protocol.All => (0, 256 * Block),
             (int from, int to) when service.Protocol.HasPorts => (start + from, start + to + 1),
-            (>= 0 and int type, -1) => (start + (type * 256), start + (type * 256) + 256),
-            (>= 0 and int type, int code) => (start + (type * 256) + code, start + (type * 256) + code + 1),
+            ( >= 0 and int type, -1) => (start + (type * 256), start + (type * 256) + 256),
+            ( >= 0 and int type, int code) => (start + (type * 256) + code, start + (type * 256) + code + 1),
             _ => (start, start + Block),
         };
     }
