@@ -85,7 +85,8 @@ public sealed class ApplyTests : ProjectTest
 
     [Theory]
     [InlineData("cat up-refused-by-the-plan.txt; exit 255", "refused to write over that")]
-    [InlineData("kill -INT $PPID; sleep 1; exit 255", "was interrupted")]
+    // A background job ignores SIGINT, and so do its children.
+    [InlineData("kill -INT $PPID; kill -TERM $PPID; sleep 1; exit 255", "was interrupted")]
     [InlineData(
         "echo 'error: the stack is currently locked by 1 lock(s).\n  a.json: created by ci' >&2; exit 255",
         "(a.json: created by ci). If no other deployment is running, as after a kill, run 'pulumi cancel --stack prod'"
