@@ -80,7 +80,7 @@ internal sealed class Ec2Source(AwsSession session) : ILiveSource
 
     // A list that is not live, such as one that a pull request adds, has no entries to read.
     public IReadOnlyList<Cidr>? PrefixListEntries(string id) =>
-        !(lists ??= PrefixLists()).Any(list => list.Id == id)
+        !PrefixLists().Any(list => list.Id == id)
             ? null
             : Read($"entries of {id}", () =>
                 client
@@ -103,7 +103,7 @@ internal sealed class Ec2Source(AwsSession session) : ILiveSource
         );
 
     public IReadOnlyList<LivePrefixList> PrefixLists() =>
-        Read("prefix lists", () =>
+        lists ??= Read("prefix lists", () =>
             client
                 .Value.Paginators.DescribeManagedPrefixLists(new())
                 .PrefixLists.ToBlockingEnumerable()

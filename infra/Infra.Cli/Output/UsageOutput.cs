@@ -48,7 +48,7 @@ internal sealed class UsageOutput(StackUsage usage)
                     }
                 )
         );
-        string header = string.Join(',', MergedRows.Columns.Take(MergedRows.UsualColumns).Select(MergedRows.HeaderOf));
+        string header = string.Join(',', MergedRows.UsualColumns.Select(MergedRows.HeaderOf));
         text.WriteSection(
             $"Narrower rows that allow what was seen:\n{header}",
             usage

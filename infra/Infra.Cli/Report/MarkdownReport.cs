@@ -13,7 +13,8 @@ internal static class MarkdownReport
         content.Period.ForEach(sentence => text.WriteLine($"{Markdown.Escape(sentence)}\n"));
         if (content.IsCrowded)
         {
-            Markdown.Table(text, content.Flows.Headers, content.Flows.Rows);
+            var flows = content.Flows;
+            Markdown.Table(text, flows.Headers, flows.Rows);
         }
 
         if (content.CanBeDrawn)

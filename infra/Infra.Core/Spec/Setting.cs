@@ -37,6 +37,9 @@ internal sealed record Setting(Location Location)
 
     public string Text() => Scalar ?? throw Wrong("one value");
 
+    /// <summary>The items of a list or the values of a map. Anything else has none.</summary>
+    public List<Setting> Children() => Items ?? Entries?.ConvertAll(entry => entry.Value) ?? [];
+
     /// <summary>The items of a list. One value is a list of one.</summary>
     public List<Setting> List() =>
         Items

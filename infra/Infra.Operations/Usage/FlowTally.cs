@@ -101,10 +101,7 @@ internal abstract class FlowTally(Network network, RuleIndex[] inForce, long sin
         {
             bool isAnswer = (record.TcpFlags & Ack) != 0;
             ref var opened = ref isAnswer ? ref back : ref forth;
-            opened.Evidence =
-                !isClear ? Evidence.Unclear
-                : isAnswer ? Evidence.Answered
-                : Evidence.Opened;
+            opened.Evidence = isClear ? Evidence.Opened : Evidence.Unclear;
             See(in opened);
             return;
         }

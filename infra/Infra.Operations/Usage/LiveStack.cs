@@ -46,19 +46,14 @@ internal sealed class LiveStack
     /// <param name="managed">The IDs of all groups that the stack manages, before or after a change.</param>
     public ILookup<string, Matcher> Others(IReadOnlyCollection<string> managed)
     {
-        var keys = GroupIds.ToDictionary(group => group.Value, group => group.Key);
+        var foreign = new ForeignRules(Plan, GroupIds.ToDictionary(group => group.Value, group => group.Key));
         var ids = network
             .Members.Select(member => member.Live.GroupIds)
             .Where(groups => groups.Any(managed.Contains))
             .SelectMany(groups => groups)
             .Where(id => !managed.Contains(id) || Plan.Spec.ForeignRules.Count > 0)
             .ToHashSet();
-        var own = Plan.Rules.Select(rule => LiveRule.IdentityOf(rule.Rule)).ToHashSet();
-        bool Stays(LiveRule rule) =>
-            keys.TryGetValue(rule.Rule.Group, out string? key)
-                ? rule.IsForeign(Plan.Spec, key, Plan.Group(key)!.Name)
-                    && !own.Contains(LiveRule.IdentityOf(rule.WithKeys(keys)))
-                : !managed.Contains(rule.Rule.Group);
+        bool Stays(LiveRule rule) => !managed.Contains(rule.Rule.Group) || foreign.Contains(rule);
         return live.Permissions(ids).Where(Stays).ToLookup(rule => rule.Rule.Group, rule => MatcherOf(rule.Rule, -1));
     }
 

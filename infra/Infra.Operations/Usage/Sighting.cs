@@ -14,11 +14,8 @@ internal enum Answer : byte
 /// <summary>How well a record shows that a connection was opened in a direction.</summary>
 internal enum Evidence : byte
 {
-    /// <summary>The record is of the side that opened it.</summary>
+    /// <summary>The record is of the side that opened it, or by its flags of the side that answered.</summary>
     Opened,
-
-    /// <summary>The record is of the side that answered.</summary>
-    Answered,
 
     /// <summary>Either side may have opened it.</summary>
     Unclear,
@@ -52,7 +49,7 @@ internal struct Sighting
     /// <summary>The port, where there is one and the log says it.</summary>
     public readonly int? Port => End - Start == 1 ? Start & 0xffff : null;
 
-    public readonly bool IsCertain => Evidence <= Evidence.Answered && Member is not null;
+    public readonly bool IsCertain => Evidence == Evidence.Opened && Member is not null;
 
     public void SetService(int protocol, int port)
     {

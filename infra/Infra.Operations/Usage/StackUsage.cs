@@ -106,17 +106,20 @@ internal sealed record StackUsage(List<RuleUse> Rules, LogPeriod Period)
             rule.Service == Service.All
             || (rule.Service.Protocol.HasPorts && rule.Service.FromPort != rule.Service.ToPort);
         bool hasManyPeers = rule.Peer.Addresses is { } range && range.Length < (range.IsV6 ? 56 : 24);
+        if (!hasManyPorts && !hasManyPeers)
+        {
+            return [];
+        }
+
         var narrow = hits.Seen.SelectMany(seen => seen.Value.Narrow(rule, Protocol.FromNumber(seen.Key))).ToList();
-        if (!(hasManyPorts || hasManyPeers) || narrow.Contains(rule))
+        if (narrow.Contains(rule))
         {
             return [];
         }
 
         var rows = MergedRows.Of(narrow.Select(one => new NamedRule(planned.Spec with { Rule = one })));
         return rows.ConvertAll(row =>
-            RuleCsv
-                .Format([MergedRows.Columns.Take(MergedRows.UsualColumns).Select(column => row[column])])
-                .TrimEnd('\n')
+            RuleCsv.Format([MergedRows.UsualColumns.Select(column => row[column])]).TrimEnd('\n')
         );
     }
 }

@@ -9,9 +9,8 @@ internal sealed record NamedRule(RuleSpec Spec, string? TerraformName = null);
 /// <summary>Writes rules as a person would: with lists of ports and peers, and no column that is not used.</summary>
 internal static class MergedRows
 {
-    /// <summary>How many of the columns are always written.</summary>
-    public const int UsualColumns = 6;
-    public static readonly Field[] Columns =
+    /// <summary>The columns that are always written.</summary>
+    public static readonly Field[] UsualColumns =
     [
         Field.Group,
         Field.Type,
@@ -19,10 +18,9 @@ internal static class MergedRows
         Field.Ports,
         Field.Peer,
         Field.Description,
-        Field.Name,
-        Field.Tags,
-        Field.TerraformName,
     ];
+
+    public static readonly Field[] Columns = [.. UsualColumns, Field.Name, Field.Tags, Field.TerraformName];
 
     public static string HeaderOf(Field column) =>
         column switch
@@ -36,7 +34,7 @@ internal static class MergedRows
     {
         var rows = Of(rules);
         var columns = Columns
-            .Where((column, index) => index < UsualColumns || rows.Exists(row => row[column] != ""))
+            .Where(column => UsualColumns.Contains(column) || rows.Exists(row => row[column] != ""))
             .ToList();
         return RuleCsv.Format([columns.Select(HeaderOf), .. rows.Select(row => columns.Select(column => row[column]))]);
     }

@@ -11,6 +11,9 @@ internal readonly record struct Weight(int V4, int V6)
     /// <summary>One rule. A group counts in both families, and so does whatever is not known.</summary>
     public static Weight Of(PeerKind kind) => new(kind == PeerKind.Ipv6 ? 0 : 1, kind == PeerKind.Ipv4 ? 0 : 1);
 
+    public static Weight Sum(IEnumerable<Weight> weights) =>
+        weights.Aggregate(default(Weight), (sum, weight) => sum.Plus(weight));
+
     public Weight Plus(Weight other) => new(V4 + other.V4, V6 + other.V6);
 
     public string Describe(Direction direction) => $"{Most} {(V6 > V4 ? "IPv6" : "IPv4")} {direction.Name()} rules";

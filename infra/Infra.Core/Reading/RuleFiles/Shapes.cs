@@ -38,7 +38,7 @@ internal sealed class Shapes(ColumnMap map)
     public Shape Of(string name, Setting value, bool isChosen = false)
     {
         bool isNamed = isChosen || NamesRules(name);
-        var members = value.Items ?? value.Entries?.ConvertAll(entry => entry.Value) ?? [];
+        var members = value.Children();
         if (IsGroup(value, name))
         {
             return Shape.Group;
@@ -82,8 +82,7 @@ internal sealed class Shapes(ColumnMap map)
             value.Entries ?? value.Items?.Select((item, index) => new Entry($"{index}", item.Location, item)) ?? []
         ).SelectMany(entry => PathsIn($"{path}.{entry.Key}", entry.Value));
 
-    private bool HoldsRules(Setting value, bool isNamed) =>
-        (value.Items ?? value.Entries?.Select(entry => entry.Value) ?? []).Any(member => IsRule(member, isNamed));
+    private bool HoldsRules(Setting value, bool isNamed) => value.Children().Exists(member => IsRule(member, isNamed));
 
     private bool IsRule(Setting value, bool isNamed)
     {

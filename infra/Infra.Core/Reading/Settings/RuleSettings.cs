@@ -234,7 +234,5 @@ internal sealed class RuleSettings(SettingProblems problems, List<Row> rows, Fil
     }
 
     private static IEnumerable<string> Leaves(Setting value) =>
-        value.Scalar is { } text
-            ? [text]
-            : (value.Items ?? value.Entries?.Select(entry => entry.Value) ?? []).SelectMany(Leaves);
+        value.Scalar is { } text ? [text] : value.Children().SelectMany(Leaves);
 }

@@ -113,9 +113,5 @@ internal static class StackSettings
         };
 
     private static Setting? FirstSecret(Setting value) =>
-        value.IsSecret
-            ? value
-            : (value.Items ?? value.Entries?.Select(entry => entry.Value) ?? [])
-                .Select(FirstSecret)
-                .FirstOrDefault(secret => secret is not null);
+        value.IsSecret ? value : value.Children().Select(FirstSecret).FirstOrDefault(secret => secret is not null);
 }

@@ -7,7 +7,7 @@ namespace Infra.Core.Tables;
 /// <summary>Splits text into lines and cells, with the separator that its header uses.</summary>
 internal static class CsvLines
 {
-    private const string Separators = ",;\t|";
+    public const string Separators = ",;\t|";
 
     public static IEnumerable<TableLine> Read(string text, string path, ColumnMap map)
     {

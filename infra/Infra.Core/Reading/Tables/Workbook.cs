@@ -70,11 +70,13 @@ internal static class Workbook
 
             var place = new Location(path, Sheet: sheet.Name?.Value ?? "");
             var table = new Table(place, file);
+            bool needsCheck = file.Source.Select is null;
             foreach (var row in table.Rows(cells.Read(part, place)))
             {
-                if (file.Source.Select is null)
+                if (needsCheck)
                 {
                     CheckSheet(sheet, row, count > 0, sheets.Count > 1, file);
+                    needsCheck = false;
                 }
 
                 yield return row;

@@ -35,6 +35,8 @@ internal sealed record AdoptRequest
 
     public IEnumerable<StateResource> Resources => States.SelectMany(state => state.Resources);
 
+    public IEnumerable<StateResource> Groups => States.SelectMany(state => state.Groups);
+
     /// <summary>Finds the selected groups in EC2.</summary>
     /// <param name="live">The stack's region.</param>
     /// <param name="adopted">The IDs of the groups that the stack has. A state may hold only rules of them.</param>
@@ -50,7 +52,7 @@ internal sealed record AdoptRequest
             );
         }
 
-        var inState = Resources.Where(resource => resource.Group is not null).ToList();
+        var inState = Groups.ToList();
         if (
             Only.Concat(Except).FirstOrDefault(pattern => !inState.Exists(group => Matches(pattern, group))) is { } idle
         )

@@ -33,7 +33,7 @@ internal static class Conversion
                 state.Add(root);
             }
 
-            var inState = state.Resources.FindAll(resource => resource.Group is not null);
+            var inState = state.Groups.ToList();
             var modules = inState.ToLookup(resource => Address.Module(resource.Address));
             var groups = saved
                 .AllGroups.Select(group => new Candidate(group, null))

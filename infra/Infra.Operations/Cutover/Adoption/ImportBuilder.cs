@@ -39,8 +39,7 @@ internal sealed class ImportBuilder(PlanContext context, ImportFile imports, Dic
             if (earlier.TryGetValue(group.Id, out var known))
             {
                 // A finished cutover starts again for strays, and for a group that is named by its ID: a rule that has
-                // a row
-                // may still be missing from Pulumi's state, and importing one that it holds changes nothing.
+                // a row may still be missing from Pulumi's state, and importing one that it holds changes nothing.
                 if (known.Value.Pending is null && rowless.Count == 0 && !request.GroupIds.Contains(group.Id))
                 {
                     continue;
@@ -71,7 +70,7 @@ internal sealed class ImportBuilder(PlanContext context, ImportFile imports, Dic
     {
         int most = rules
             .GroupBy(live => (live.Rule.Group, live.Rule.Direction), live => Weight.Of(live.Rule.Peer.Kind))
-            .Select(weights => weights.Aggregate((sum, weight) => sum.Plus(weight)).Most)
+            .Select(weights => Weight.Sum(weights).Most)
             .DefaultIfEmpty()
             .Max();
         imports.RulesPerGroup = Math.Max(imports.RulesPerGroup, most > context.Spec.RulesPerGroup ? most : 0);

@@ -14,9 +14,7 @@ internal sealed class KeyMatcher(PlanContext context, List<PlannedGroup> declare
     public Dictionary<string, string> Match(List<Candidate> candidates, AdoptRequest request)
     {
         var chosen = request.Keys;
-        var modules = request
-            .Resources.Where(resource => resource.Group is not null)
-            .ToLookup(resource => Address.Module(resource.Address));
+        var modules = request.Groups.ToLookup(resource => Address.Module(resource.Address));
         var adoptedKeys = context.Adopted.ToDictionary(group => group.Value.Id, group => group.Key);
         var deployed = Deployed();
         var keys = new Dictionary<string, string>();

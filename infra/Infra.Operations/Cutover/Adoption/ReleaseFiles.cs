@@ -22,8 +22,7 @@ internal sealed class ReleaseFiles(FileChanges files, ImportFile imports, Diagno
     public List<StateRelease> Write(IReadOnlyList<TerraformState> states, Plan plan, Dictionary<string, string> keys)
     {
         var known = states
-            .SelectMany(state => state.Resources)
-            .Where(resource => resource.Group is not null)
+            .SelectMany(state => state.Groups)
             .Select(resource => resource.GroupId)
             .Concat(imports.Groups.Values.Select(group => group.Id))
             .ToHashSet();

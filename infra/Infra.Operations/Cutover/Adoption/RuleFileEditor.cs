@@ -23,7 +23,7 @@ internal static class RuleFileEditor
         }
 
         string first = file.Normalised.Split('\n')[0];
-        string separator = ",;\t|".MaxBy(mark => first.Count(c => c == mark)).ToString();
+        string separator = CsvLines.Separators.MaxBy(mark => first.Count(c => c == mark)).ToString();
         string end = file.Text.Contains("\r\n", StringComparison.Ordinal) ? "\r\n" : "\n";
         string text = file.Text.EndsWith('\n') ? file.Text : file.Text + end;
         List<Field> columns = [.. first.Split(separator).Select(Fields.Find)];
@@ -32,7 +32,7 @@ internal static class RuleFileEditor
         {
             added = rules.Select(rule => RuleCsv.Cells(rule.Spec));
         }
-        else if (MergedRows.Columns.Take(MergedRows.UsualColumns).All(columns.Contains))
+        else if (MergedRows.UsualColumns.All(columns.Contains))
         {
             var rows = MergedRows.Of(rules);
             foreach (

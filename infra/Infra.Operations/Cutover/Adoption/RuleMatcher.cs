@@ -106,11 +106,7 @@ internal sealed class RuleMatcher(
         var inEc2 = live.Select(rule => rule.Identity).ToHashSet();
         foreach (var state in states)
         {
-            var managed = state
-                .Resources.Where(resource => resource.Group is not null)
-                .Select(resource => resource.GroupId)
-                .Intersect(groupIds)
-                .ToHashSet();
+            var managed = state.Groups.Select(resource => resource.GroupId).Intersect(groupIds).ToHashSet();
             foreach (
                 var rule in live.Where(rule => managed.Contains(rule.Rule.Group) && !known.Contains(rule.Identity))
             )

@@ -10,26 +10,15 @@ namespace Infra.Operations.Cutover.Terraform;
 /// <param name="keys">The keys of the adopted groups by ID.</param>
 internal sealed class Ownership(Plan plan, IReadOnlyDictionary<string, string> keys)
 {
-    private readonly Lazy<HashSet<Rule>> rows = new(() =>
-        [.. plan.Rules.Select(rule => LiveRule.IdentityOf(rule.Rule))]
-    );
+    private readonly ForeignRules foreign = new(plan, keys);
 
     public static InputException NothingAdopted(Plan plan) =>
         new(Codes.Usage, "the stack has adopted nothing: run 'sgctl adopt --state FILE' first", plan.Spec.Places.File);
 
     /// <summary>All that belongs to an adopted group is, apart from a resource whose rules are all foreign.</summary>
-    public bool IsAdopted(StateResource resource)
-    {
-        if (!keys.TryGetValue(resource.GroupId, out string? key))
-        {
-            return false;
-        }
-
-        bool IsForeign(LiveRule rule) =>
-            rule.IsForeign(plan.Spec, key, plan.Group(key)!.Name)
-            && !rows.Value.Contains(LiveRule.IdentityOf(rule.WithKeys(keys)));
-        return resource.Group is not null || resource.Rules.Count == 0 || !resource.Rules.TrueForAll(IsForeign);
-    }
+    public bool IsAdopted(StateResource resource) =>
+        keys.ContainsKey(resource.GroupId)
+        && (resource.Group is not null || resource.Rules.Count == 0 || !resource.Rules.TrueForAll(foreign.Contains));
 
     /// <summary>The same for the values in a plan, some of which may not be known.</summary>
     public bool IsAdopted(string address, string type, JsonElement? values)

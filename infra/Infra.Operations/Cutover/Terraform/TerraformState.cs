@@ -18,6 +18,8 @@ internal sealed partial class TerraformState(string path, DiagnosticBag diagnost
 
     public List<StateResource> Resources { get; } = [];
 
+    public IEnumerable<StateResource> Groups => Resources.Where(resource => resource.Group is not null);
+
     /// <summary>The address of every managed resource, of any type, with the blocks that it depends on.</summary>
     public Dictionary<string, List<string>> Dependencies { get; } = [];
 

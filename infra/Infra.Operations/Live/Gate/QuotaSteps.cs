@@ -43,8 +43,8 @@ internal sealed class QuotaSteps(Deployment deployment)
                 .RulesByGroup[slot.Group]
                 .Where(rule => rule.Rule.Direction == slot.Direction)
                 .ToList();
-            var added = Sum(created[slot].Select(WeightOf));
-            var total = Sum(live.Select(rule => WeightOf(rule.Rule.Peer))).Plus(added);
+            var added = Weight.Sum(created[slot].Select(WeightOf));
+            var total = Weight.Sum(live.Select(rule => WeightOf(rule.Rule.Peer))).Plus(added);
             int quota = deployment.Plan.RulesPerGroup;
             bool isListStep = !step.IsRule;
             if (
@@ -62,9 +62,6 @@ internal sealed class QuotaSteps(Deployment deployment)
             }
         }
     }
-
-    private static Weight Sum(IEnumerable<Weight> weights) =>
-        weights.Aggregate(default(Weight), (sum, weight) => sum.Plus(weight));
 
     private static int Size(PreviewResource list) =>
         list.Inputs.Child("maxEntries") is { ValueKind: JsonValueKind.Number } size && size.TryGetInt32(out int entries)
