@@ -6,21 +6,34 @@ namespace Infra.Operations.Writing;
 /// <summary>Files to write together. Until <see cref="Commit"/> they are seen only through this object.</summary>
 internal sealed class FileChanges(string root) : DiskFiles(root)
 {
-    private readonly OrderedDictionary<string, byte[]> staged = [];
+    private readonly OrderedDictionary<string, byte[]?> staged = [];
+
+    // Each file as it was first seen. Null is a file that was not there.
+    private readonly Dictionary<string, byte[]?> originals = [];
 
     /// <summary>The files whose content changes, in the order in which they are written.</summary>
     public IReadOnlyList<string> Paths => staged.Keys;
 
-    public override bool Exists(string path) => staged.ContainsKey(path) || base.Exists(path);
+    public override bool Exists(string path) =>
+        staged.TryGetValue(path, out byte[]? content) ? content is not null : base.Exists(path);
 
     public override byte[] Read(string path, int maxBytes) =>
-        staged.TryGetValue(path, out byte[]? content) ? content : base.Read(path, maxBytes);
+        (
+            staged.TryGetValue(path, out byte[]? content)
+                ? content
+                : Original(path, maxBytes) ?? base.Read(path, maxBytes)
+        ) ?? throw Missing(path);
 
     public void Write(string path, string text) => Write(path, Encoding.UTF8.GetBytes(text));
 
-    public void Write(string path, byte[] content)
+    /// <summary>Stages a file's content, or with null its deletion.</summary>
+    public void Write(string path, byte[]? content)
     {
-        if (base.Exists(path) && base.Read(path, int.MaxValue).AsSpan().SequenceEqual(content))
+        if (
+            Original(path, int.MaxValue) is { } old
+                ? content is not null && old.AsSpan().SequenceEqual(content)
+                : content is null
+        )
         {
             staged.Remove(path);
         }
@@ -28,6 +41,20 @@ internal sealed class FileChanges(string root) : DiskFiles(root)
         {
             staged[path] = content;
         }
+    }
+
+    /// <summary>Takes a committed write back. It refuses if one of its files has changed since.</summary>
+    public void Undo()
+    {
+        var back = new FileChanges(Root);
+        foreach (var (path, content) in staged.Reverse())
+        {
+            back.originals[path] = content;
+            back.Write(path, originals[path]);
+        }
+
+        back.Commit();
+        staged.Clear();
     }
 
     /// <summary>
@@ -57,22 +84,41 @@ internal sealed class FileChanges(string root) : DiskFiles(root)
         string current = Root;
         try
         {
-            var targets = staged.Keys.ToDictionary(path => path, path => Target(current = path));
-            using var journal = staged.Count > 1 ? StartJournal(targets.Values, undo) : null;
-
-            // All content goes to disk before any file is replaced, so a full disk changes nothing.
-            foreach (var (path, content) in staged)
+            var entries = staged.ToDictionary(
+                file => file.Key,
+                file => new JournalEntry(Target(current = file.Key), originals[file.Key], file.Value)
+            );
+            if (entries.FirstOrDefault(file => !Drafts.Holds(file.Value.Target, file.Value.Before)).Key is { } edited)
             {
-                WriteDraft(targets[current = path], content, undo);
+                throw new InputException(
+                    Codes.FileAccess,
+                    "this file changed while sgctl ran, so nothing was written: run the command again",
+                    new Location(edited)
+                );
+            }
+
+            using var journal = staged.Count > 1 ? StartJournal(entries.Values, undo) : null;
+            // All content goes to disk before any file is replaced, so a full disk changes nothing.
+            foreach (var (path, (target, _, content)) in entries)
+            {
+                current = path;
+                CreateFolder(Path.GetDirectoryName(target)!, undo);
+                undo.Push(() =>
+                {
+                    if (File.Exists(Drafts.Of(target)))
+                    {
+                        File.Delete(Drafts.Of(target));
+                    }
+                });
+                Drafts.Write(target, content);
             }
 
             journal?.MarkReady();
-            foreach (var (path, target) in targets)
+            foreach (var (path, (target, old, content)) in entries)
             {
                 current = path;
-                byte[]? old = File.Exists(target) ? File.ReadAllBytes(target) : null;
-                File.Move(WriteJournal.DraftOf(target), target, overwrite: true);
-                undo.Push(old is null ? () => File.Delete(target) : () => File.WriteAllBytes(target, old));
+                Drafts.Publish(target, content);
+                undo.Push(() => Drafts.Replace(target, old));
             }
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
@@ -90,34 +136,21 @@ internal sealed class FileChanges(string root) : DiskFiles(root)
         }
     }
 
+    private byte[]? Original(string path, int maxBytes) =>
+        originals.TryGetValue(path, out byte[]? known)
+            ? known
+            : originals[path] = base.Exists(path) ? base.Read(path, maxBytes) : null;
+
     private string Target(string path)
     {
         var file = new FileInfo(FullPath(path));
         return file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(true)!.FullName;
     }
 
-    private WriteJournal StartJournal(IEnumerable<string> targets, Stack<Action> undo)
+    private WriteJournal StartJournal(IEnumerable<JournalEntry> entries, Stack<Action> undo)
     {
         CreateFolder(Path.TrimEndingDirectorySeparator(Root), undo);
-        return new WriteJournal(Root, targets);
-    }
-
-    private static void WriteDraft(string target, byte[] content, Stack<Action> undo)
-    {
-        CreateFolder(Path.GetDirectoryName(target)!, undo);
-        string draft = WriteJournal.DraftOf(target);
-        File.Delete(draft);
-        using (var stream = new FileStream(draft, FileMode.CreateNew))
-        {
-            undo.Push(() => File.Delete(draft));
-            stream.Write(content);
-            WriteJournal.Flush(stream);
-        }
-
-        if (!OperatingSystem.IsWindows() && File.Exists(target))
-        {
-            File.SetUnixFileMode(draft, File.GetUnixFileMode(target));
-        }
+        return new WriteJournal(Root, entries);
     }
 
     private static void CreateFolder(string folder, Stack<Action> undo)

@@ -50,10 +50,10 @@ public class FileEditTests
     public void A_write_that_was_killed_is_completed_or_discarded(string journal, string expected)
     {
         using var folder = new TempFolder();
-        folder.Write(WriteJournal.FileName, journal);
+        folder.Write(".sgctl-writing", journal);
         folder.Write("a.txt", expected);
         folder.Write("b.txt", "old");
-        folder.Write(WriteJournal.DraftOf("b.txt"), "new");
+        folder.Write(Drafts.Of("b.txt"), "new");
         Assert.True(WriteJournal.Recover(folder.Path));
         Assert.Equal([expected, expected], Directory.GetFiles(folder.Path).Select(File.ReadAllText));
     }

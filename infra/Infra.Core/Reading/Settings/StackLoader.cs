@@ -1,3 +1,4 @@
+using Infra.Core.Files;
 using Infra.Core.Spec;
 
 namespace Infra.Core.Settings;
@@ -28,6 +29,7 @@ public static class StackLoader
 
     private static void Read(StackSpec spec, PulumiConfig? config, SettingProblems problems)
     {
+        UnfinishedWrite.Refuse(spec.Files);
         var project = new PulumiProject(spec.Files, problems, config?.Project);
         string path = project.StackFile(spec.Stack);
         spec.Places.File = new Location(path);
