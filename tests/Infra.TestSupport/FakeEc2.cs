@@ -72,6 +72,12 @@ public sealed class FakeEc2 : IDisposable
     /// <summary>A page that a proxy gives in place of the answer to this action.</summary>
     public string? InterceptedAction { get; set; }
 
+    /// <summary>Changes the XML of each answer, as a faulty proxy would.</summary>
+    public Func<string, string> Damage { get; set; } = xml => xml;
+
+    /// <summary>Whether the interfaces are a managed service's, which EC2 shows only on request.</summary>
+    public bool InterfacesAreManaged { get; set; }
+
     public static string Id(string prefix, int number) => $"{prefix}-{number:x17}";
 
     public FakeGroup AddGroup(string name)
@@ -143,7 +149,12 @@ public sealed class FakeEc2 : IDisposable
                     Rules.Where(rule => isHome && ids.Contains(rule.GroupId)),
                     RuleXml
                 ),
-                "DescribeNetworkInterfaces" => Page(form, "networkInterfaceSet", Interfaces, InterfaceXml),
+                "DescribeNetworkInterfaces" => Page(
+                    form,
+                    "networkInterfaceSet",
+                    Interfaces.Where(_ => !InterfacesAreManaged || form["IncludeManagedResources"] == "true"),
+                    InterfaceXml
+                ),
                 "DescribeManagedPrefixLists" => Page(form, "prefixListSet", PrefixLists, list =>
                     Item(
                         ("prefixListId", list.Key),
@@ -176,7 +187,7 @@ public sealed class FakeEc2 : IDisposable
         body = form["Action"] == InterceptedAction ? new XElement("html", new XElement("body", "Sign in")) : body;
         context.Response.StatusCode = failure?.Status ?? 200;
         context.Response.Close(
-            System.Text.Encoding.UTF8.GetBytes(body.ToString(SaveOptions.DisableFormatting)),
+            System.Text.Encoding.UTF8.GetBytes(Damage(body.ToString(SaveOptions.DisableFormatting))),
             willBlock: true
         );
     }

@@ -9,6 +9,8 @@ namespace Infra.Cli.Ec2;
 /// </summary>
 internal sealed class CheckedAnswers : HttpClientFactory
 {
+    private const int PatienceSeconds = 30;
+
     public override HttpClient CreateHttpClient(IClientConfig clientConfig) =>
         new(new Handler()) { Timeout = clientConfig.Timeout ?? Timeout.InfiniteTimeSpan };
 
@@ -17,8 +19,12 @@ internal sealed class CheckedAnswers : HttpClientFactory
         try
         {
             using var reader = XmlReader.Create(new MemoryStream(body));
-            return reader.MoveToContent() == XmlNodeType.Element
+            bool isResponse =
+                reader.MoveToContent() == XmlNodeType.Element
                 && reader.LocalName.EndsWith("Response", StringComparison.Ordinal);
+            // Only its end shows that an answer was cut off.
+            reader.Skip();
+            return isResponse;
         }
         catch (XmlException)
         {
@@ -28,10 +34,29 @@ internal sealed class CheckedAnswers : HttpClientFactory
 
     private sealed class Handler() : DelegatingHandler(new SocketsHttpHandler { AllowAutoRedirect = false })
     {
+        // The SDK would try a silent endpoint again and again, for minutes.
         protected override async Task<HttpResponseMessage> SendAsync(
             HttpRequestMessage request,
             CancellationToken cancellationToken
         )
+        {
+            using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
+            patience.CancelAfter(TimeSpan.FromSeconds(PatienceSeconds));
+            try
+            {
+                return await Check(request, patience.Token);
+            }
+            catch (OperationCanceledException) when (!cancellationToken.IsCancellationRequested)
+            {
+                throw new InputException(
+                    Codes.Ec2,
+                    $"{request.RequestUri?.Host} gave no answer in {PatienceSeconds} seconds: check the network, "
+                        + "HTTPS_PROXY and AWS_ENDPOINT_URL"
+                );
+            }
+        }
+
+        private async Task<HttpResponseMessage> Check(HttpRequestMessage request, CancellationToken cancellationToken)
         {
             var response = await base.SendAsync(request, cancellationToken);
             if (
@@ -42,8 +67,8 @@ internal sealed class CheckedAnswers : HttpClientFactory
                 response.Dispose();
                 throw new InputException(
                     Codes.Ec2,
-                    $"the answer from {request.RequestUri?.Host} is not AWS's, and may be a proxy's page: check "
-                        + "the network, HTTPS_PROXY and AWS_ENDPOINT_URL"
+                    $"the answer from {request.RequestUri?.Host} is not AWS's, and may be a proxy's page or cut "
+                        + "off: check the network, HTTPS_PROXY and AWS_ENDPOINT_URL"
                 );
             }
 

@@ -22,9 +22,13 @@ internal sealed class Ec2Source(AwsSession session) : ILiveSource
 
     private Dictionary<string, SecurityGroup> AllGroups =>
         groups ??= Read("groups", () =>
-                client
-                    .Value.Paginators.DescribeSecurityGroups(new() { MaxResults = PageSize })
-                    .SecurityGroups.ToBlockingEnumerable()
+                Pages(
+                        token =>
+                            client.Value.DescribeSecurityGroupsAsync(
+                                new DescribeSecurityGroupsRequest { MaxResults = PageSize, NextToken = token }
+                            ),
+                        page => (page.SecurityGroups, page.NextToken)
+                    )
                     .DistinctBy(group => group.GroupId)
             )
             .ToDictionary(group => group.GroupId);
@@ -42,8 +46,7 @@ internal sealed class Ec2Source(AwsSession session) : ILiveSource
                 Owner = g.OwnerId,
                 PeerIds =
                 [
-                    .. (g.IpPermissions ?? [])
-                        .Concat(g.IpPermissionsEgress ?? [])
+                    .. PermissionsOf(g)
                         .SelectMany(permission => permission.UserIdGroupPairs ?? [])
                         .Select(pair => pair.GroupId)
                         .OfType<string>(),
@@ -55,26 +58,46 @@ internal sealed class Ec2Source(AwsSession session) : ILiveSource
     {
         var unread = groupIds.Except(rules.Keys).ToList();
         var found = ReadRules(unread).ToLookup(rule => rule.Rule.Group);
-        unread.ForEach(id => rules[id] = [.. found[id]]);
+        foreach (string id in unread)
+        {
+            rules[id] = [.. found[id]];
+            if (
+                groups?.GetValueOrDefault(id) is { } group
+                && PermissionsOf(group).Sum(PeerCount) is var shown
+                && shown > rules[id].Count
+            )
+            {
+                throw new InputException(
+                    Codes.Ec2,
+                    $"EC2 shows {Wording.Count(shown, "rule")} in {id}, and lists only {rules[id].Count} of them: "
+                        + "someone may be changing the group, so try again"
+                );
+            }
+        }
+
         return [.. groupIds.Distinct().SelectMany(id => rules[id])];
     }
 
-    private List<LiveRule> ReadRules(List<string> groupIds) =>
-        Read("rules", () =>
-            groupIds
+    private List<LiveRule> ReadRules(List<string> groupIds) => Read("rules", () => groupIds
                 .Chunk(FilterValues)
                 .SelectMany(ids =>
-                    client
-                        .Value.Paginators.DescribeSecurityGroupRules(
-                            new() { MaxResults = PageSize, Filters = [new Filter("group-id", [.. ids])] }
-                        )
-                        .SecurityGroupRules.ToBlockingEnumerable()
+                    Pages(
+                        token =>
+                            client.Value.DescribeSecurityGroupRulesAsync(
+                                new()
+                                {
+                                    MaxResults = PageSize,
+                                    Filters = [new Filter("group-id", [.. ids])],
+                                    NextToken = token,
+                                }
+                            ),
+                        page => (page.SecurityGroupRules, page.NextToken)
+                    )
                 )
                 .Select(rule =>
                     Convert(rule).OwnedBy(rule.GroupOwnerId ?? AllGroups.GetValueOrDefault(rule.GroupId)?.OwnerId)
                 )
-                .DistinctBy(rule => rule.Id)
-        );
+                .DistinctBy(rule => rule.Id));
 
     public IReadOnlyList<LiveRule> Permissions(IReadOnlyCollection<string> groupIds) => Rules(groupIds);
 
@@ -83,17 +106,22 @@ internal sealed class Ec2Source(AwsSession session) : ILiveSource
         !PrefixLists().Any(list => list.Id == id)
             ? null
             : Read($"entries of {id}", () =>
-                client
-                    .Value.Paginators.GetManagedPrefixListEntries(new() { PrefixListId = id })
-                    .Entries.ToBlockingEnumerable()
+                Pages(
+                        token =>
+                            client.Value.GetManagedPrefixListEntriesAsync(
+                                new() { PrefixListId = id, NextToken = token }
+                            ),
+                        page => (page.Entries, page.NextToken)
+                    )
                     .Select(entry => Cidr.ParseLoosely(entry.Cidr))
             );
 
     public IReadOnlyList<LiveVpc> Vpcs() =>
         Read("VPCs", () =>
-            client
-                .Value.Paginators.DescribeVpcs(new())
-                .Vpcs.ToBlockingEnumerable()
+            Pages(
+                    token => client.Value.DescribeVpcsAsync(new DescribeVpcsRequest { NextToken = token }),
+                    page => (page.Vpcs, page.NextToken)
+                )
                 .Select(vpc => new LiveVpc(
                     vpc.VpcId,
                     Cidr.ParseLoosely(vpc.CidrBlock),
@@ -104,9 +132,10 @@ internal sealed class Ec2Source(AwsSession session) : ILiveSource
 
     public IReadOnlyList<LivePrefixList> PrefixLists() =>
         lists ??= Read("prefix lists", () =>
-            client
-                .Value.Paginators.DescribeManagedPrefixLists(new())
-                .PrefixLists.ToBlockingEnumerable()
+            Pages(
+                    token => client.Value.DescribeManagedPrefixListsAsync(new() { NextToken = token }),
+                    page => (page.PrefixLists, page.NextToken)
+                )
                 .Select(list => new LivePrefixList(
                     list.PrefixListId,
                     list.PrefixListName,
@@ -115,20 +144,62 @@ internal sealed class Ec2Source(AwsSession session) : ILiveSource
                 ))
         );
 
-    public IReadOnlyList<LiveInterface> Interfaces() =>
-        Read("network interfaces", () =>
-            client
-                .Value.Paginators.DescribeNetworkInterfaces(new() { MaxResults = PageSize })
-                .NetworkInterfaces.ToBlockingEnumerable()
+    // EC2 hides the interfaces of EKS, ECS and Lambda unless it is asked for them.
+    public IReadOnlyList<LiveInterface> Interfaces() => Read("network interfaces", () => Pages(
+                    token =>
+                        client.Value.DescribeNetworkInterfacesAsync(
+                            new DescribeNetworkInterfacesRequest
+                            {
+                                MaxResults = PageSize,
+                                IncludeManagedResources = true,
+                                NextToken = token,
+                            }
+                        ),
+                    page => (page.NetworkInterfaces, page.NextToken)
+                )
                 .DistinctBy(found => found.NetworkInterfaceId)
-                .Select(Convert)
-        );
+                .Select(Convert));
 
     public string? Account() => Read<string>("account", () =>
         {
             _ = client.Value;
             return [session.Account()];
         })[0];
+
+    private static IEnumerable<T> Pages<TPage, T>(
+        Func<string?, Task<TPage>> ask,
+        Func<TPage, (List<T>? Items, string? Next)> read
+    )
+    {
+        var seen = new HashSet<string>();
+        string? token = null;
+        do
+        {
+            (var items, token) = read(ask(token).GetAwaiter().GetResult());
+            foreach (var item in items ?? [])
+            {
+                yield return item;
+            }
+
+            if (!string.IsNullOrEmpty(token) && !seen.Add(token))
+            {
+                throw new InputException(
+                    Codes.Ec2,
+                    "EC2 gave the same page twice, so its answer would never end: check HTTPS_PROXY and "
+                        + "AWS_ENDPOINT_URL"
+                );
+            }
+        } while (!string.IsNullOrEmpty(token));
+    }
+
+    private static IEnumerable<IpPermission> PermissionsOf(SecurityGroup group) =>
+        (group.IpPermissions ?? []).Concat(group.IpPermissionsEgress ?? []);
+
+    private static int PeerCount(IpPermission permission) =>
+        (permission.Ipv4Ranges?.Count ?? 0)
+        + (permission.Ipv6Ranges?.Count ?? 0)
+        + (permission.PrefixListIds?.Count ?? 0)
+        + (permission.UserIdGroupPairs?.Count ?? 0);
 
     private static LiveInterface Convert(NetworkInterface found) =>
         new(found.NetworkInterfaceId, found.VpcId, [.. (found.Groups ?? []).Select(group => group.GroupId)])

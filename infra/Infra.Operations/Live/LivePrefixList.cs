@@ -14,6 +14,8 @@ internal sealed record LivePrefixList(string Id, string Name, bool IsV6, int? Ma
         Name[(Name.LastIndexOf('.') + 1)..] switch
         {
             "origin-facing" => 55,
+            "route53-healthchecks" => 25,
+            "s3express" => 6,
             "groundstation" => 5,
             "vpc-lattice" => 10,
             "s3" or "dynamodb" => 1,

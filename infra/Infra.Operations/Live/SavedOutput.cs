@@ -114,6 +114,7 @@ internal sealed partial class SavedOutput : ILiveSource
         {
             interfaces[found.Id] = found;
         }
+
         foreach (var list in root.Items("PrefixLists").Where(list => list.Child("Cidrs") is not null))
         {
             entries[list.RequiredText("PrefixListId")] =
@@ -181,7 +182,7 @@ internal sealed partial class SavedOutput : ILiveSource
     public IReadOnlyList<LivePrefixList> PrefixLists() => Need("PrefixLists", "managed-prefix-lists", lists);
 
     public IReadOnlyList<LiveInterface> Interfaces() =>
-        Need("NetworkInterfaces", "network-interfaces", interfaces.Values.ToList());
+        Need("NetworkInterfaces", "network-interfaces --include-managed-resources", interfaces.Values.ToList());
 
     public string? Account() => null;
 
