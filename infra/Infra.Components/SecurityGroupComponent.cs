@@ -64,35 +64,38 @@ internal sealed class SecurityGroupComponent : ComponentResource
 
     public void AddRules(IEnumerable<PlannedRule> rules, Func<Peer, Input<string>> valueOf)
     {
-        var ids = new Ec2.VpcSecurityGroupRulesExclusiveArgs
-        {
-            SecurityGroupId = GroupId,
-            IngressRuleIds = [],
-            EgressRuleIds = [],
-        };
         foreach (var rule in rules)
         {
-            var created = Rules[rule.Resource] = Create(rule, valueOf(rule.Rule.Peer));
-            if (group.IsExclusive)
-            {
-                (rule.Rule.Direction == Direction.Ingress ? ids.IngressRuleIds : ids.EgressRuleIds).Add(created.Id);
-            }
+            Rules[rule.Resource] = Create(rule, valueOf(rule.Rule.Peer));
         }
+    }
 
-        if (group.IsExclusive)
-        {
-            // Deleting it revokes nothing, and a cutover must be able to.
-            _ = new Ec2.VpcSecurityGroupRulesExclusive(
-                prefix + group.Key,
-                ids,
-                new()
-                {
-                    Parent = this,
-                    Protect = false,
-                    Aliases = Aliases(prefix, group.Aliases),
-                }
-            );
-        }
+    /// <summary>
+    /// Revokes the group's other rules. That waits for all of the stack's rules, or one end of a flow could lose its
+    /// old port before the other has its new one.
+    /// </summary>
+    public void AddExclusive(IEnumerable<Resource> allRules)
+    {
+        InputList<string> IdsOf<T>()
+            where T : CustomResource => Rules.Values.OfType<T>().Select(rule => rule.Id).ToArray();
+
+        // Deleting it revokes nothing, and a cutover must be able to.
+        _ = new Ec2.VpcSecurityGroupRulesExclusive(
+            prefix + group.Key,
+            new()
+            {
+                SecurityGroupId = GroupId,
+                IngressRuleIds = IdsOf<Vpc.SecurityGroupIngressRule>(),
+                EgressRuleIds = IdsOf<Vpc.SecurityGroupEgressRule>(),
+            },
+            new()
+            {
+                Parent = this,
+                Protect = false,
+                Aliases = Aliases(prefix, group.Aliases),
+                DependsOn = allRules.ToArray(),
+            }
+        );
     }
 
     /// <summary>Completes the component. It comes last, since rules of other groups may name this one.</summary>

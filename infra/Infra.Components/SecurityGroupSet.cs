@@ -50,6 +50,11 @@ public sealed class SecurityGroupSet : ComponentResource
         }
 
         var created = groups.Values.SelectMany(group => group.Rules).ToDictionary();
+        foreach (var group in plan.Groups.Where(group => group.IsExclusive))
+        {
+            groups[group.Key].AddExclusive(created.Values);
+        }
+
         foreach (var guard in plan.Guards)
         {
             groups[guard.Group.Key].AddGuard(guard.Rules.Select(rule => created[rule]));

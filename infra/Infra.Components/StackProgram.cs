@@ -48,6 +48,19 @@ public static class StackProgram
             Get,
             JsonSerializer.Deserialize<HashSet<string>>(secrets) ?? []
         );
-        return StackLoader.Load(deployment.RootDirectory, deployment.StackName, config);
+        var spec = StackLoader.Load(deployment.RootDirectory, deployment.StackName, config);
+
+        // 'sgctl deploy' names this file for one run, so that a run that fails leaves nothing in the project.
+        if (Environment.GetEnvironmentVariable("SGCTL_LIVE_RULES") is { Length: > 0 } path)
+        {
+            foreach (
+                var (name, id) in JsonSerializer.Deserialize<Dictionary<string, string>>(File.ReadAllText(path)) ?? []
+            )
+            {
+                spec.LiveRules[name] = id;
+            }
+        }
+
+        return spec;
     }
 }

@@ -43,11 +43,14 @@ public partial class CaseTests
                 break;
             case [("error" or "warning") and var severity, var line, ..]:
                 outcome.Expect(severity == "error" ? 2 : 0);
-                string wanted = Bracketed().Match(lines[1]).Groups[1].Value;
+                var marked = Bracketed().Matches(lines[1]).Select(word => word.Groups[1].Value).ToList();
                 Assert.Contains(diagnostics, d =>
                     $"{d["severity"]}" == severity
                     && (line == "any" || $"{d["line"]}" == line)
-                    && $"{d["message"]}".Contains(wanted, StringComparison.OrdinalIgnoreCase)
+                    && marked.TrueForAll(word =>
+                        $"{d["message"]}".Contains(word.TrimStart('!'), StringComparison.OrdinalIgnoreCase)
+                        != word.StartsWith('!')
+                    )
                 );
                 break;
             default:
@@ -66,6 +69,11 @@ public partial class CaseTests
         "duplicate",
         "2222-@vpn' edge-ingress-tcp-2222-192.0.2.128/25 --stack dev"
     )]
+    [InlineData("../blind-gate/aws-list-weight", "quota", "78 IPv4 ingress rules")]
+    [InlineData("../blind-gate/exclusive-revokes-a-stray", "exclusive", "sgctl deploy --refresh")]
+    [InlineData("../blind-gate/gate-reads-another-account", "account", "cannot tell")]
+    [InlineData("../blind-gate/list-entry-description", "gap", "new key")]
+    [InlineData("../blind-gate/stale-preview", "stale", "alb-egress-tcp-8080-web")]
     [InlineData("strays-fill-the-quota", "quota", "61 IPv4 ingress rules")]
     public void The_gate_stops_for_the_true_reason_and_gives_the_way_out(string name, string kind, string text)
     {

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 
@@ -15,7 +16,7 @@ public class GateTests : Ec2Test
         new
         {
             op,
-            urn = $"urn:pulumi:dev::p::a${type}::{name}",
+            urn = $"urn:pulumi:dev::security-groups::a${type}::{name}",
             oldState = id is null ? null : new { id, inputs },
             newState = op == "delete" ? null : new { inputs },
         };
@@ -40,7 +41,7 @@ public class GateTests : Ec2Test
         new
         {
             op = "same",
-            urn = "urn:pulumi:dev::p::pulumi:pulumi:Stack::p-dev",
+            urn = "urn:pulumi:dev::security-groups::pulumi:pulumi:Stack::p-dev",
             oldState = new { outputs = new { groupIds = new { web = Web.Id }, ruleIds } },
         };
 
@@ -64,7 +65,57 @@ public class GateTests : Ec2Test
     public void A_new_group_cannot_take_a_live_name_in_any_letter_case()
     {
         Assert.Equal(["name"], Blockers(Step("create", Group, "a", new { name = "WEB-2024" })));
-        Gate(0, Step("create", Group, "a", new { name = "web-2024", vpcId = "vpc-0000000f" }));
+        Gate(0, Step("create", Group, "a", new { name = "other", vpcId = FakeEc2.VpcId }));
+    }
+
+    [Fact]
+    public void A_new_group_in_a_VPC_that_is_not_there_shows_another_account() =>
+        Assert.Equal(["account"], Blockers(Step("create", Group, "a", new { name = "a", vpcId = "vpc-0000000f" })));
+
+    [Fact]
+    public void A_step_that_is_not_known_is_no_yes() =>
+        Assert.Equal(["preview"], Blockers(NewRule("cidrIpv4", "10.0.0.0/8", op: "merge")));
+
+    [Theory]
+    [InlineData("Loading environment acme/dev...\n", "", 0)]
+    [InlineData("", "\"maybeCorrupt\":true,", 1)]
+    [InlineData("", "\"config\":{\"aws:region\":\"eu-west-1\"},", 2)]
+    public void What_stands_around_the_steps_is_read_too(string banner, string field, int exitCode)
+    {
+        Project.Stack("aws:region: us-east-1\ngroups: {web: {}}");
+        string step = JsonSerializer.Serialize(NewRule("cidrIpv4", "10.0.0.0/8"));
+        Pipe(Encoding.UTF8.GetBytes($"{banner}{{{field}\"steps\":[{step}],\"changeSummary\":{{\"create\":1}}}}"))
+            .Expect(exitCode);
+    }
+
+    [Fact]
+    public void A_summary_with_more_changes_than_steps_is_refused() =>
+        Assert.Contains(
+            "lost steps",
+            Pipe(
+                    JsonSerializer.SerializeToUtf8Bytes(
+                        new { steps = new[] { Outputs(new { }) }, changeSummary = new { delete = 1 } }
+                    )
+                )
+                .Expect(2)
+                .Output
+        );
+
+    [Fact]
+    public void The_quota_of_an_ESC_environment_counts()
+    {
+        Project.Write("Pulumi.dev.yaml", "environment: [dev]\n");
+        var config = new Dictionary<string, string> { ["security-groups:rulesPerGroup"] = "1" };
+        var preview = new
+        {
+            config,
+            steps = new[] { NewRule("cidrIpv4", "10.0.0.0/8") },
+            changeSummary = new { },
+        };
+        Assert.Equal(
+            ["quota"],
+            Pipe(JsonSerializer.SerializeToUtf8Bytes(preview)).Expect(1).Json.Pluck("blockers", "kind")
+        );
     }
 
     [Fact]
@@ -72,6 +123,7 @@ public class GateTests : Ec2Test
     {
         object delete = Step("delete", Group, "web", new { }, Web.Id);
         Ec2.Interfaces["eni-0123abcd"] = [Web.Id];
+        Ec2.InterfacesAreManaged = true;
         Assert.Equal(["attached", "named"], Blockers(delete));
         Ec2.Interfaces.Clear();
         Gate(0, delete, Step("delete", Rule, "r", new { securityGroupId = Db.Id }, Ec2.Rules[2].Id));
@@ -121,7 +173,9 @@ public class GateTests : Ec2Test
     [Fact]
     public void Drift_and_secrets_are_mentioned_and_stop_nothing()
     {
-        var json = Gate(0, Outputs(new { known = Ec2.Rules[1].Id }), NewRule("cidrIpv4", "[secret]"));
+        Project.Stack("", Head + "web,egress,all,,0.0.0.0/0,");
+        var ids = new Dictionary<string, string> { ["web-egress-all-0.0.0.0/0"] = Ec2.Rules[1].Id };
+        var json = Gate(0, Outputs(ids), NewRule("cidrIpv4", "[secret]"));
         Assert.Equal([Ec2.Rules[0].Id], json.Pluck("differences", "liveId"));
         Assert.StartsWith("rule-22: its peer is a secret", $"{json["notCompared"][0]}");
     }

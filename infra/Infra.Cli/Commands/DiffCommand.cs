@@ -87,7 +87,7 @@ internal sealed class DiffCommand : StackCommand
             Cuts = cuts is null ? null : new CutOutput(cuts),
         };
         return reply.Send(
-            traffic.IsEmpty ? Reply.Fine : Reply.No,
+            traffic.IsEmpty && !resources.MayCutMore ? Reply.Fine : Reply.No,
             output.WriteJson,
             parsed.GetValue(format) == "markdown" ? output.WriteMarkdown : output.WriteText
         );

@@ -53,7 +53,7 @@ internal sealed class ImportRun(Plan plan, PulumiCommand pulumi, DiagnosticBag d
     private bool Deploy(string planFile, Func<ILiveSource> current, Func<string, bool> confirm)
     {
         var run = pulumi.Preview(planFile);
-        var preview = new DiagnosticBag().Try(null, () => PulumiPreview.Read(run.Output, "pulumi preview", plan.Stack));
+        var preview = new DiagnosticBag().Try(null, () => PulumiPreview.Read(run.Output, "pulumi preview", plan.Spec));
         if (run.ExitCode != 0 || run.WasInterrupted)
         {
             if (preview is { Errors.Count: > 0 } && run.Output.Length > 0)
@@ -65,7 +65,7 @@ internal sealed class ImportRun(Plan plan, PulumiCommand pulumi, DiagnosticBag d
             return Stop("pulumi preview", run);
         }
 
-        preview ??= PulumiPreview.Read(run.Output, "pulumi preview", plan.Stack);
+        preview ??= PulumiPreview.Read(run.Output, "pulumi preview", plan.Spec);
         Gate = DeploymentGate.Run(plan, preview, current());
         if (Gate.Blockers.Count > 0)
         {

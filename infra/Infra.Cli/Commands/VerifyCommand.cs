@@ -103,6 +103,6 @@ internal sealed class VerifyCommand : StackCommand
         }
 
         var file = InputFile.Read(path, reply.Diagnostics);
-        return PulumiPreview.Read(file.Bytes, file.Name, spec.Stack);
+        return PulumiPreview.Read(file.Bytes, file.Name, spec);
     }
 }

@@ -25,6 +25,8 @@ internal sealed class DiffOutput(string title, TrafficDiff traffic, ResourceDiff
         (traffic.Opened.Count, traffic.Closed.Count) switch
         {
             _ when !HasEarlierStack => "Found no stack there, so all traffic is listed as opened.",
+            (0, 0) when resources.MayCutMore =>
+                "The rules allow the same, but deploying may cut traffic: see the warnings.",
             (0, 0) => "No change in traffic.",
             (0, _) => "Traffic is closed, and none is opened.",
             (_, 0) => "Traffic is opened, and none is closed.",

@@ -27,15 +27,15 @@ internal sealed class DriftOutput(List<Difference> found)
         );
         text.WriteSection("Someone else manages these rules. They count against the quota:", foreign.Select(Line));
         text.WriteSection(
-            "The strays as rows. EC2 refuses to create a rule that it has, so to keep one with no gap, let\n"
-                + $"'sgctl adopt --group-id ID' write its row and import it:\n{RuleCsv.HeaderLine}",
+            "The strays as rows. To keep one, add its row and run 'sgctl deploy', which imports "
+                + $"it:\n{RuleCsv.HeaderLine}",
             differences.Select(d => d.Row)
         );
         text.WriteSection("To revoke a stray rule:", differences.Select(d => d.Revoke));
     }
 
     private static string Line(Difference d) =>
-        $"  {d.Kind,-8}{(d.Rule is null ? $"{d.Group}: " : "")}{d.Message} ({d.Location?.ToString() ?? d.LiveId})";
+        $"  {d.Kind, -8}{(d.Rule is null ? $"{d.Group}: " : "")}{d.Message} ({d.Location?.ToString() ?? d.LiveId})";
 
     private static void WriteJson(Utf8JsonWriter json, Difference difference)
     {

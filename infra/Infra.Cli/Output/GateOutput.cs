@@ -19,15 +19,27 @@ internal sealed class GateOutput(GateResult result)
 
     public void WriteText(TextWriter text)
     {
+        WriteFindings(text);
+        if (result.Blockers.Count == 0)
+        {
+            text.WriteLine(
+                result.NotCompared.Count > 0
+                    ? "What was compared does not stand in the way of 'pulumi up'. sgctl cannot tell for the rest."
+                    : "Nothing stands in the way of 'pulumi "
+                        + $"up'{(drift.Count > 0 ? ", which does not trip over the drift above" : "")}."
+            );
+        }
+    }
+
+    public void WriteFindings(TextWriter text)
+    {
         drift.WriteText(text);
         text.WriteSection("Not compared:", result.NotCompared.Select(line => $"  {line}."));
-        WriteBlockers(text, "'pulumi up' would fail, or cut traffic:", result.Blockers);
-        text.WriteLine(
-            result.Blockers.Count > 0
-                ? $"Do not deploy: {Wording.Count(result.Blockers.Count, "problem")}."
-                : $"Nothing stands in the way of 'pulumi "
-                    + $"up'{(drift.Count > 0 ? ", which does not trip over the drift above" : "")}."
-        );
+        WriteBlockers(text, "'pulumi up' would fail, or may cut traffic:", result.Blockers);
+        if (result.Blockers.Count > 0)
+        {
+            text.WriteLine($"Do not deploy: {Wording.Count(result.Blockers.Count, "problem")}.");
+        }
     }
 
     public static void WriteBlockers(Utf8JsonWriter json, List<Blocker> blockers) =>

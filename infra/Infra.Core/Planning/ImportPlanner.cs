@@ -102,6 +102,24 @@ internal static class ImportPlanner
         return heldBack;
     }
 
+    /// <summary>
+    /// Imports the rows that are live already. They keep their live labels until the next deployment.
+    /// </summary>
+    public static void TakeOver(StackSpec spec, List<PlannedRule> rules)
+    {
+        for (int i = 0; spec.LiveRules.Count > 0 && i < rules.Count; i++)
+        {
+            if (rules[i].ImportId is null && spec.LiveRules.TryGetValue(rules[i].Resource, out string? id))
+            {
+                rules[i] = rules[i] with
+                {
+                    ImportId = id,
+                    IgnoreChanges = [.. KeptInImport(rules[i]).Union(["description"])],
+                };
+            }
+        }
+    }
+
     // The provider works its default tags into the plan itself: under Terraform, ignoring 'tags' does not stop it.
     private static void CheckProviderTags(PlanContext context, IEnumerable<AdoptedGroup> groups)
     {
@@ -133,15 +151,18 @@ internal static class ImportPlanner
             ImportId = live.Id,
             IgnoreChanges =
             [
-                .. rule
-                    .IgnoreChanges.Union(Tags)
-                    // EC2 may report ports for a protocol that has none. An ICMP "any" is null in an import, and
-                    // -1 in a rule that Pulumi holds already.
-                    .Union(rule.Rule.Service.FromPort is null or -1 ? ["fromPort"] : [])
-                    .Union(rule.Rule.Service.ToPort is null or -1 ? ["toPort"] : [])
+                .. KeptInImport(rule)
                     .Union(live.IsRespelt ? [rule.Rule.Peer.Kind == PeerKind.Ipv6 ? "cidrIpv6" : "cidrIpv4"] : []),
             ],
         };
+
+    // EC2 may report ports for a protocol that has none. An ICMP "any" is null in an import, and -1 in a rule that
+    // Pulumi holds already.
+    private static IEnumerable<string> KeptInImport(PlannedRule rule) =>
+        rule
+            .IgnoreChanges.Union(Tags)
+            .Union(rule.Rule.Service.FromPort is null or -1 ? ["fromPort"] : [])
+            .Union(rule.Rule.Service.ToPort is null or -1 ? ["toPort"] : []);
 
     private static void ReportUnclaimed(
         PlanContext context,

@@ -47,6 +47,7 @@ public static class Planner
         var groups = new GroupPlanner(context, layout).Plan();
         var rules = new RulePlanner(context, groups).Plan(layout.Rules);
         var heldBack = ImportPlanner.Claim(context, layout, rules);
+        ImportPlanner.TakeOver(spec, rules);
         OwnershipCheck.Run(context, groups);
         var roles = RolePlanner.Plan(context);
         var plan = new Plan(spec)
@@ -67,6 +68,7 @@ public static class Planner
         {
             AwsText.CheckRoom(plan.VpcTags, spec.Provider, spec.Places.Of("tags"), diagnostics);
         }
+
         if (!diagnostics.HasErrors && !plan.IsIncomplete && groups.Count + roles.Count + plan.PrefixLists.Count == 0)
         {
             diagnostics.Error(

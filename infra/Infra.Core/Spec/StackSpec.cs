@@ -71,6 +71,19 @@ public sealed class StackSpec
 
     public IList<InstanceSpec> Instances { get; } = [];
 
+    /// <summary>
+    /// Rules that EC2 has already, and that the deployment imports in place of creating them: <c>sgr-</c> IDs by
+    /// resource name.
+    /// </summary>
+    public IDictionary<string, string> LiveRules { get; } = new Dictionary<string, string>();
+
+    /// <summary>The stack's name as it was given, with any organisation before it.</summary>
+    internal string FullName
+    {
+        get => field ?? Stack;
+        init;
+    }
+
     internal ProjectFiles Files { get; }
 
     /// <summary>Both kinds of rule file, the more exact kind first.</summary>

@@ -144,6 +144,10 @@ internal sealed class TerraformExport
                 ["security_group_id"] = groupIds[group.Key],
                 ["ingress_rule_ids"] = Ids(Direction.Ingress),
                 ["egress_rule_ids"] = Ids(Direction.Egress),
+                // One end of a flow must not lose its old port before the other has its new one.
+                ["depends_on"] = plan
+                    .Rules.Select(rule => $"{TerraformNames.TypeOf(rule.Rule)}.{TerraformNames.Label(rule.Resource)}")
+                    .ToJson(),
             }
         );
         document.Track(address, null, group.Aliases);

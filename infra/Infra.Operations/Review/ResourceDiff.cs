@@ -5,11 +5,31 @@ namespace Infra.Operations.Review;
 /// <summary>What going from one plan to another does to resources, and what can go wrong on the way.</summary>
 internal sealed record ResourceDiff(int Created, int Deleted, List<Diagnostic> Warnings)
 {
+    /// <summary>Whether traffic may be cut in a way that the rules do not show.</summary>
+    public bool MayCutMore => Warnings.Exists(warning => warning.Code == Codes.HiddenCut);
+
     /// <param name="before">The earlier plan.</param>
     /// <param name="after">The later plan.</param>
     /// <param name="isSameStack">False for separate deployments, whose groups differ in name anyway.</param>
     public static ResourceDiff Between(Plan before, Plan after, bool isSameStack)
     {
+        if (
+            isSameStack
+            && before.Groups.Count > 0
+            && (before.Spec.Provider.Region, after.Spec.Provider.Region) is ({ } from, { } to)
+            && from != to
+        )
+        {
+            string message =
+                $"'aws:region' changes from {from} to {to}, which would create every group and rule anew, and "
+                + $"delete those in {from}: keep the region, and add a stack for the new one";
+            return new(
+                after.Rules.Count,
+                before.Rules.Count,
+                [new(Codes.HiddenCut, Severity.Warning, message, after.Spec.Places.File)]
+            );
+        }
+
         var deleted = before.Rules.ToDictionary(rule => rule.Resource);
         var created = after
             .Rules.Where(rule =>
@@ -22,6 +42,7 @@ internal sealed record ResourceDiff(int Created, int Deleted, List<Diagnostic> W
         {
             CheckGroups(before, after, warnings);
             CheckPrefixLists(before, after, warnings);
+            CheckExclusive(before, after, warnings);
             new RuleRenames(before, after, warnings).Report();
         }
 
@@ -60,17 +81,40 @@ internal sealed record ResourceDiff(int Created, int Deleted, List<Diagnostic> W
     {
         foreach (var list in after.PrefixLists)
         {
-            var old = before.PrefixLists.FirstOrDefault(other => other.Key == list.Key)?.Ranges ?? [];
-            int most = Math.Max(list.Ranges.Except(old).Count(), old.Except(list.Ranges).Count());
-            if (most > Limits.PrefixListStep)
+            var edit = new PrefixListEdit(
+                list.Key,
+                before.PrefixLists.FirstOrDefault(other => other.Key == list.Key)?.Entries ?? [],
+                list.Entries
+            );
+            var place = after.Spec.Places.Of("prefixLists");
+            if (edit.TooLarge is { } size)
             {
-                warnings.Warn(
-                    Codes.QuotaDuringChange,
-                    after.Spec.Places.Of("prefixLists"),
-                    $"the prefix list '{list.Key}' gains or loses {most} entries, and EC2 takes "
-                        + $"{Limits.PrefixListStep} at a time: deploy the change in smaller steps"
-                );
+                warnings.Warn(Codes.QuotaDuringChange, place, $"{size}: {PrefixListEdit.SmallerSteps}");
             }
+
+            if (edit.Gap is { } gap)
+            {
+                warnings.Warn(Codes.HiddenCut, place, $"{gap}: {PrefixListEdit.SecondList}");
+            }
+        }
+    }
+
+    private static void CheckExclusive(Plan before, Plan after, DiagnosticBag warnings)
+    {
+        var switched = after
+            .Groups.Where(group =>
+                group.IsExclusive
+                && group.Aliases.Prepend(group.Key).Select(before.Group).Any(old => old is { IsExclusive: false })
+            )
+            .ToList();
+        if (switched.Count > 0)
+        {
+            warnings.Warn(
+                Codes.HiddenCut,
+                after.Spec.Places.Of("exclusive"),
+                $"'exclusive' will revoke every stray of {Wording.List(switched.Select(group => group.Key))}, and "
+                    + "the files do not show those: 'sgctl verify' lists them"
+            );
         }
     }
 

@@ -94,7 +94,7 @@ internal sealed class RuleRenames(Plan before, Plan after, DiagnosticBag warning
     private string Commands(List<Move> moves, List<PlannedRule> leaving)
     {
         string Rename(PlannedRule rule, string from, string to) =>
-            PulumiNames.RenameCommand(PulumiNames.RuleUrn(before.Spec, rule.Rule.Direction, from), to);
+            PulumiNames.RenameCommand(after.Spec, PulumiNames.RuleUrn(before.Spec, rule.Rule.Direction, from), to);
         var inTheWay = leaving.FindAll(rule => moves.Exists(move => move.To.Resource == rule.Resource));
         var aside = inTheWay.Select(rule => Rename(rule, rule.Resource, $"{rule.Resource}-old"));
         var final = moves.Select(move =>

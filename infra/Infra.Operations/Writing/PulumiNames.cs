@@ -13,7 +13,10 @@ internal static class PulumiNames
     public const string PrefixList = "aws:ec2/managedPrefixList:ManagedPrefixList";
     public const string Instance = "aws:ec2/instance:Instance";
     public const string Stack = "pulumi:pulumi:Stack";
-    private const string Parents = "security-groups:index:SecurityGroupSet$security-groups:index:SecurityGroup";
+    public const string Vpc = "aws:ec2/vpc:Vpc";
+    public const string Set = "security-groups:index:SecurityGroupSet";
+    public const string Guard = "security-groups:index:Guard";
+    private const string Parents = Set + "$security-groups:index:SecurityGroup";
 
     /// <summary>The URN of a rule in the one-line program. A program of its own may nest or prefix it.</summary>
     public static string RuleUrn(StackSpec spec, Direction direction, string name) =>
@@ -22,6 +25,13 @@ internal static class PulumiNames
 
     public static string StackOf(string urn) => urn.Split("::")[0].Split(':')[^1];
 
-    public static string RenameCommand(string urn, string name) =>
-        $"pulumi state rename {Shell.Quote(urn)} {Shell.Quote(name)} --stack {Shell.Quote(StackOf(urn))}";
+    public static string? ProjectOf(string urn) => urn.Split("::").ElementAtOrDefault(1);
+
+    public static string TypeOf(string urn) =>
+        urn.Split("::") is [_, _, var types, _, ..] ? types.Split('$')[^1] : throw new FormatException();
+
+    public static string NameOf(string urn) => urn.Split("::", 4)[^1];
+
+    public static string RenameCommand(StackSpec spec, string urn, string name) =>
+        $"pulumi state rename {Shell.Quote(urn)} {Shell.Quote(name)} --stack {Shell.Quote(spec.FullName)}";
 }

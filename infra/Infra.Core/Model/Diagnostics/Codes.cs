@@ -1,3 +1,5 @@
+using Infra.Core.Settings;
+
 namespace Infra.Core.Diagnostics;
 
 /// <summary>Every diagnostic code. Users search and filter by them, so a code is never reused.</summary>
@@ -65,6 +67,7 @@ internal static class Codes
     public const string Pulumi = "SG114";
     public const string HostBits = "SG115";
     public const string Sample = "SG116";
+    public const string Libraries = "SG117";
 
     public const string Exposed = "SG201";
     public const string Covered = "SG202";
@@ -74,6 +77,7 @@ internal static class Codes
     public const string QuotaDuringChange = "SG206";
     public const string Renamed = "SG207";
     public const string NoEarlierStack = "SG208";
+    public const string HiddenCut = "SG209";
 
     public const string PrefixList = "SG301";
     public const string Role = "SG302";

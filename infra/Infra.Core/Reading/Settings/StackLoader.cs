@@ -15,7 +15,7 @@ public static class StackLoader
 
     internal static StackSpec Load(ProjectFiles files, string stack, PulumiConfig? config = null)
     {
-        var spec = new StackSpec(stack[(stack.LastIndexOf('/') + 1)..], files);
+        var spec = new StackSpec(stack[(stack.LastIndexOf('/') + 1)..], files) { FullName = stack };
         var problems = new SettingProblems();
         problems.Attempt(null, () => Read(spec, config, problems));
         if (problems.SkippedSecret && spec.Unseen == Unseen.Nothing)

@@ -1,5 +1,6 @@
 using Infra.Core.Files;
 using Infra.Core.Planning;
+using Infra.Operations.Live;
 
 namespace Infra.Operations.Live.Gate;
 
@@ -7,6 +8,7 @@ namespace Infra.Operations.Live.Gate;
 internal sealed class Deployment
 {
     private readonly Dictionary<string, PlannedRule> planned;
+    private ILookup<string, string>? holders;
 
     public Deployment(Plan plan, PulumiPreview preview, ILiveSource live)
     {
@@ -29,15 +31,24 @@ internal sealed class Deployment
             Keys[id] = key;
         }
 
-        foreach (var group in plan.Groups.Where(group => group.ImportId is not null))
+        foreach (var group in plan.Groups)
         {
-            Keys[group.ImportId!] = group.Key;
+            string? former = group
+                .Aliases.Select(preview.GroupIds.GetValueOrDefault)
+                .FirstOrDefault(id => id is not null);
+            if ((group.ImportId ?? former) is { } id)
+            {
+                Keys[id] = group.Key;
+            }
         }
     }
 
     public Plan Plan { get; }
+
     public PulumiPreview Preview { get; }
+
     public ILiveSource Live { get; }
+
     public GateResult Result { get; } = new();
 
     /// <summary>All live groups by ID.</summary>
@@ -45,6 +56,7 @@ internal sealed class Deployment
 
     /// <summary>By ID, the live rules of the stack's groups, and of groups that name one which is deleted.</summary>
     public Dictionary<string, LiveRule> Rules { get; }
+
     public ILookup<string, LiveRule> RulesByGroup { get; }
 
     /// <summary>The steps that delete a resource, by its ID.</summary>
@@ -52,6 +64,13 @@ internal sealed class Deployment
 
     /// <summary>The keys of the stack's groups by ID, as far as they are known.</summary>
     public Dictionary<string, string> Keys { get; } = [];
+
+    /// <summary>The row that a resource is of, if the files give it.</summary>
+    public PlannedRule? Row(string name) => planned.GetValueOrDefault(name);
+
+    /// <summary>The resource name under which Pulumi holds a rule, if it does.</summary>
+    public string? HolderOf(string id) =>
+        (holders ??= Preview.RuleIds.ToLookup(rule => rule.Value, rule => rule.Key))[id].FirstOrDefault();
 
     public string NameOf(string groupId) =>
         Keys.TryGetValue(groupId, out string? key) ? $"'{key}' ({groupId})" : groupId;
@@ -66,12 +85,11 @@ internal sealed class Deployment
             peer = Plan.Secrets.GetValueOrDefault(name);
         }
 
-        if (peer is null || inputs.Known("ipProtocol") is not { } protocol)
+        if (peer is null || inputs.Service is not { } service)
         {
             return null;
         }
 
-        var service = LiveRule.ServiceOf(protocol, inputs.Inputs.Number("fromPort"), inputs.Inputs.Number("toPort"));
         return LiveRule.IdentityOf(new Rule(GroupOf(step), step.Direction, service, LiveRule.PeerOf(peer)));
     }
 

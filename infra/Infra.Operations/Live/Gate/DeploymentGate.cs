@@ -5,18 +5,23 @@ namespace Infra.Operations.Live.Gate;
 /// <summary>Says beforehand whether the steps of a preview would fail in EC2, or cut traffic unasked.</summary>
 internal static class DeploymentGate
 {
-    public static GateResult Run(Plan plan, PulumiPreview preview, ILiveSource live)
+    public static GateResult Run(Plan plan, PulumiPreview preview, ILiveSource live) =>
+        preview.Errors.Count > 0 ? Failed(preview) : Run(new Deployment(plan, preview, live));
+
+    public static GateResult Run(Deployment deployment)
     {
-        if (preview.Errors.Count > 0)
+        if (!new Evidence(deployment).Check())
         {
-            return Failed(preview);
+            return deployment.Result;
         }
 
-        var deployment = new Deployment(plan, preview, live);
         CheckCutover(deployment);
         new RuleSteps(deployment).Check();
         new GroupSteps(deployment).Check();
         new QuotaSteps(deployment).Check();
+        ExclusiveSteps.Check(deployment);
+        ListSteps.Check(deployment);
+        StalePreview.Check(deployment);
         HarmlessDrift.Find(deployment);
         return deployment.Result;
     }

@@ -1,3 +1,5 @@
+using Infra.Operations.Live;
+
 namespace Infra.Operations.Live.Gate;
 
 /// <summary>A reason why a deployment would fail, or do harm unasked.</summary>
@@ -17,6 +19,14 @@ internal sealed class GateResult
 
     /// <summary>Drift that the deployment would not trip over.</summary>
     public List<Difference> Drift { get; } = [];
+
+    /// <summary>
+    /// The rows that are live and that Pulumi does not hold: their IDs by resource name. Each is a blocker too.
+    /// </summary>
+    public Dictionary<string, string> LiveRows { get; } = [];
+
+    /// <summary>The strays that <c>exclusive</c> would revoke. Each is a blocker too.</summary>
+    public List<LiveRule> Revoked { get; } = [];
 
     public void Block(string kind, PreviewStep step, string message, string fix) =>
         Blockers.Add(new Blocker(kind, step.Name, message, fix));

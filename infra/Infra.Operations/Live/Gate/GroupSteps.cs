@@ -1,3 +1,4 @@
+using Infra.Operations.Live;
 using Infra.Operations.Writing;
 
 namespace Infra.Operations.Live.Gate;
@@ -11,11 +12,7 @@ internal sealed class GroupSteps(Deployment deployment)
 
     public void Check()
     {
-        foreach (
-            var step in deployment.Preview.Steps.Where(step =>
-                step.Type is PulumiNames.Group or PulumiNames.DefaultGroup
-            )
-        )
+        foreach (var step in deployment.Preview.Steps.Where(step => step.IsGroup))
         {
             if (step.Imports && !deployment.Groups.ContainsKey(step.New!.ImportId ?? ""))
             {
@@ -108,6 +105,13 @@ internal sealed class GroupSteps(Deployment deployment)
                 $"{deployment.NameOf(id)} is to be {Fate(step)}, and is attached to {Wording.List(users)}: its "
                     + "rules would be revoked, and then EC2 would refuse",
                 "move those interfaces to another group first"
+            );
+        }
+        else if (deployment.Live.Region is null)
+        {
+            result.NotCompared.Add(
+                $"whether EKS, ECS or Lambda uses {deployment.NameOf(id)}, unless the interfaces were saved with "
+                    + "--include-managed-resources"
             );
         }
     }

@@ -13,6 +13,7 @@ internal static class HarmlessDrift
         var held = preview
             .RuleIds.Values.Concat(preview.Steps.SelectMany(step => new[] { step.Old?.Id, step.New?.ImportId }))
             .ToHashSet();
+        held.UnionWith(deployment.Result.Revoked.Select(rule => rule.Id));
         var groupIds = preview
             .GroupIds.Values.Concat(preview.Steps.Where(step => step.Imports).Select(step => step.New!.ImportId))
             .ToHashSet();

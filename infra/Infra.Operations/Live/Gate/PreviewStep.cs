@@ -1,5 +1,7 @@
 using System.Text.Json;
 using Infra.Core.Files;
+using Infra.Core.PrefixLists;
+using Infra.Operations.Live;
 using Infra.Operations.Writing;
 
 namespace Infra.Operations.Live.Gate;
@@ -11,7 +13,9 @@ internal sealed record PreviewResource(string? Id, JsonElement Inputs)
     private static readonly string[] PeerInputs = ["cidrIpv4", "cidrIpv6", "prefixListId", "referencedSecurityGroupId"];
 
     public string? ImportId { get; init; }
+
     public string? Parent { get; init; }
+
     public bool IsRetained { get; init; }
 
     /// <summary>The URN of the prefix list of this stack that a rule uses.</summary>
@@ -44,6 +48,23 @@ internal sealed record PreviewResource(string? Id, JsonElement Inputs)
             ? null
             : value.GetString();
 
+    /// <summary>The entries of a prefix list.</summary>
+    public List<PrefixListEntry> Entries() =>
+        [
+            .. Items("entries")
+                .Where(entry => entry.ValueKind == JsonValueKind.Object)
+                .Select(entry => new PrefixListEntry(
+                    $"{entry.Child("cidr")}",
+                    $"{entry.Child("description")}" is { Length: > 0 } text ? text : null
+                )),
+        ];
+
+    /// <summary>What a rule allows, apart from its peer. Null where that is not known.</summary>
+    public Service? Service =>
+        Known("ipProtocol") is { } protocol
+            ? LiveRule.ServiceOf(protocol, Inputs.Number("fromPort"), Inputs.Number("toPort"))
+            : null;
+
     public IEnumerable<JsonElement> Items(string input) =>
         Inputs.Child(input)?.ValueKind == JsonValueKind.Array ? Inputs.Items(input) : [];
 }
@@ -51,12 +72,39 @@ internal sealed record PreviewResource(string? Id, JsonElement Inputs)
 /// <summary>What <c>pulumi up</c> would do to one resource.</summary>
 internal sealed record PreviewStep(string Op, string Urn, string Type, PreviewResource? Old, PreviewResource? New)
 {
-    public string Name => Urn.Split("::", 4)[^1];
+    public string Name => PulumiNames.NameOf(Urn);
+
+    /// <summary>The inputs that differ, where Pulumi says so.</summary>
+    public List<string> Reasons { get; init; } = [];
+
+    public bool IsGroup => Type is PulumiNames.Group or PulumiNames.DefaultGroup;
+
+    public bool HasKnownOp =>
+        Creates
+        || Updates
+        || Imports
+        || Op
+            is "same"
+                or "delete"
+                or "read"
+                or "refresh"
+                or "create-replacement"
+                or "delete-replaced"
+                or "read-replacement"
+                or "discard"
+                or "discard-replaced"
+                or "remove-pending-replace";
+
     public bool IsRule => Type is PulumiNames.IngressRule or PulumiNames.EgressRule;
+
     public Direction Direction => Type == PulumiNames.IngressRule ? Direction.Ingress : Direction.Egress;
+
     public bool Creates => Op is "create" or "replace";
+
     public bool Updates => Op is "update";
+
     public bool Imports => Op is "import" or "import-replacement";
+
     public bool Deletes => Op is "delete" or "replace" or "delete-replaced" && Old is { IsRetained: false };
 
     /// <summary>Deleting an exclusive resource or a default group only takes it out of Pulumi's state.</summary>

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Infra.Core.Files;
 using Infra.Core.Planning;
+using Infra.Core.Rows;
 using Infra.Core.Settings;
 using Infra.Core.Spec;
 using Infra.Operations.Writing;
@@ -23,6 +24,12 @@ internal sealed class PulumiPreview
     /// <summary>The same by resource name.</summary>
     public Dictionary<string, string> RuleIds { get; } = [];
 
+    /// <summary>Whether Pulumi doubts its own result.</summary>
+    public bool MayBeCorrupt { get; private init; }
+
+    /// <summary>Whether the one-line program made it, which declares all that the files give and no more.</summary>
+    public bool IsOfPlainProgram { get; private set; }
+
     private IReadOnlyDictionary<string, string> Config { get; init; } = TagSet.Empty;
 
     /// <summary>The provider's settings. The preview has those of an ESC environment, which the files lack.</summary>
@@ -36,10 +43,41 @@ internal sealed class PulumiPreview
                 var text when text.Contains("[secret]", StringComparison.Ordinal) => new(place) { Ciphertext = text },
                 var text => new(place) { Scalar = text },
             };
-        return plan.Spec.Unseen == Unseen.Environment ? ProviderSettings.Read(ValueOf) : plan.Spec.Provider;
+        var provider = plan.Spec.Unseen == Unseen.Environment ? ProviderSettings.Read(ValueOf) : plan.Spec.Provider;
+        return provider with { Region = provider.Region ?? ValueOf("aws:region")?.Scalar };
     }
 
-    public static PulumiPreview Read(byte[] bytes, string path, string stack)
+    /// <summary>The quota, which an ESC environment may set too.</summary>
+    public int RulesPerGroup(Plan plan) =>
+        plan.Spec.Unseen == Unseen.Environment
+        && Numbers.Whole(
+            Config.GetValueOrDefault("security-groups:rulesPerGroup")
+                ?? Config.GetValueOrDefault($"{plan.Spec.Project}:rulesPerGroup")
+                ?? ""
+        )
+            is int quota
+            ? Math.Max(quota, plan.Spec.RulesPerGroup < plan.RulesPerGroup ? plan.RulesPerGroup : 0)
+            : plan.RulesPerGroup;
+
+    /// <summary>Takes the IDs from the state, since the stack's outputs lag behind after a run that failed.</summary>
+    public void Use(PulumiState state)
+    {
+        GroupIds.Clear();
+        RuleIds.Clear();
+        foreach (var held in state.Resources.Where(held => held.Id is not null && !held.IsLeaving))
+        {
+            if (held.Type is PulumiNames.Group or PulumiNames.DefaultGroup)
+            {
+                GroupIds[held.Name] = held.Id!;
+            }
+            else if (held.Type is PulumiNames.IngressRule or PulumiNames.EgressRule)
+            {
+                RuleIds[held.Name] = held.Id!;
+            }
+        }
+    }
+
+    public static PulumiPreview Read(byte[] bytes, string path, StackSpec spec)
     {
         // That is what comes down the pipe when Pulumi stops before it previews.
         if (bytes.AsSpan().Trim(" \t\r\n"u8).IsEmpty)
@@ -47,25 +85,32 @@ internal sealed class PulumiPreview
             return new PulumiPreview { Errors = { "Pulumi printed nothing" } };
         }
 
-        var preview = JsonFile.Read(bytes, path, Expected, root =>
+        var preview = JsonFile.Read(WithoutBanner(bytes), path, Expected, root =>
             Read(root) ?? throw JsonFile.WrongKind(path, Expected)
         );
-        if (preview.Steps.Find(step => PulumiNames.StackOf(step.Urn) != stack) is { } other)
-        {
-            throw new InputException(
-                Codes.Usage,
-                $"this is a preview of the stack '{PulumiNames.StackOf(other.Urn)}', and sgctl reads '{stack}': "
-                    + "give both the same --stack",
-                new Location(path)
-            );
-        }
-
-        return preview;
+        string? region = preview.Config.GetValueOrDefault("aws:region");
+        string? problem =
+            preview.Steps.Find(step => PulumiNames.StackOf(step.Urn) != spec.Stack) is { } stack
+                ? $"of the stack '{PulumiNames.StackOf(stack.Urn)}', and sgctl reads '{spec.Stack}': give both the "
+                    + "same --stack"
+            : preview.Steps.Find(step => PulumiNames.ProjectOf(step.Urn) != spec.Project) is { } project
+                ? $"of the project '{PulumiNames.ProjectOf(project.Urn)}', and sgctl reads '{spec.Project}': run "
+                    + "both in the same folder"
+            : region is not (null or "[secret]") && region != (spec.Provider.Region ?? region)
+                ? $"for {region}, and the stack's 'aws:region' is {spec.Provider.Region}: preview again"
+            : null;
+        return problem is null
+            ? preview
+            : throw new InputException(Codes.Usage, $"this is a preview {problem}", new Location(path));
     }
+
+    /// <summary>Pulumi's document, without the lines that an ESC environment prints before it.</summary>
+    public static byte[] WithoutBanner(byte[] bytes) =>
+        bytes is not [(byte)'{', ..] && bytes.AsSpan().IndexOf("\n{"u8) is >= 0 and var end ? bytes[end..] : bytes;
 
     private static PulumiPreview? Read(JsonElement root)
     {
-        var preview = new PulumiPreview { Config = root.TextMap("config") };
+        var preview = new PulumiPreview { Config = root.TextMap("config"), MayBeCorrupt = root.Flag("maybeCorrupt") };
         preview.Errors.AddRange(
             root.Items("diagnostics")
                 .Where(item => item.Text("severity") == "error")
@@ -90,10 +135,34 @@ internal sealed class PulumiPreview
             {
                 AddIds(preview.GroupIds, outputs.Child("groupIds"), "sg");
                 AddIds(preview.RuleIds, outputs.Child("ruleIds"), "sgr");
+                preview.IsOfPlainProgram |=
+                    outputs.Child("groupIds") is not null && outputs.Child("ruleIds") is not null;
             }
+
+            preview.IsOfPlainProgram |= step is { Type: PulumiNames.Set, Name: "security-groups" };
         }
 
-        return preview.Errors.Count > 0 || root.Child("changeSummary") is not null ? preview : null;
+        if (preview.Errors.Count > 0)
+        {
+            return preview;
+        }
+
+        if (root.Child("changeSummary") is not { } summary)
+        {
+            return null;
+        }
+
+        // Even a preview with no change has a step for the stack.
+        var listed = root.Items("steps").CountBy(step => step.RequiredText("op")).ToDictionary();
+        string[] writes = ["create", "update", "delete", "replace", "import"];
+        return
+            listed.Count == 0
+            || (!listed.ContainsKey("refresh") && writes.Any(op => summary.Number(op) > listed.GetValueOrDefault(op)))
+            ? throw new InputException(
+                Codes.Syntax,
+                $"this preview has lost steps, so sgctl cannot tell what it does: give {Expected}, unfiltered"
+            )
+            : preview;
     }
 
     private static void AddIds(Dictionary<string, string> ids, JsonElement? output, string prefix)
@@ -110,14 +179,16 @@ internal sealed class PulumiPreview
     private static PreviewStep ReadStep(JsonElement step)
     {
         string urn = step.RequiredText("urn");
-        string type = urn.Split("::") is [_, _, var types, _, ..] ? types.Split('$')[^1] : throw new FormatException();
         var read = new PreviewStep(
             step.RequiredText("op"),
             urn,
-            type,
+            PulumiNames.TypeOf(urn),
             ReadResource(step.Child("oldState")),
             ReadResource(step.Child("newState"))
-        );
+        )
+        {
+            Reasons = [.. step.Items("diffReasons").Select(reason => reason.ToString())],
+        };
         if (
             ((read.Creates || read.Updates || read.Imports) && read.New is null)
             || ((read.Updates || read.Op is "delete" or "replace") && read.Old is null)
@@ -127,9 +198,9 @@ internal sealed class PulumiPreview
         }
 
         // A wrong type must show while the file is being read.
-        if (read is { IsRule: true, New: { } rule } && rule.Known("ipProtocol") is { } protocol)
+        if (read.IsRule)
         {
-            LiveRule.ServiceOf(protocol, rule.Inputs.Number("fromPort"), rule.Inputs.Number("toPort"));
+            _ = (read.Old?.Service, read.New?.Service);
         }
 
         return read;

@@ -15,10 +15,10 @@ internal sealed class QuotaSteps(Deployment deployment)
         step.Type == PulumiNames.PrefixList && (step.Creates || step.Updates)
     );
     private readonly Dictionary<string, Weight> weights = [];
+    private readonly HashSet<string> unweighed = [];
 
     public void Check()
     {
-        lists.ForEach(CheckEntries);
         var created = deployment
             .Preview.Steps.Where(step => step is { IsRule: true, Creates: true })
             .ToLookup(step => new Slot(Deployment.GroupOf(step), step.Direction));
@@ -45,7 +45,7 @@ internal sealed class QuotaSteps(Deployment deployment)
                 .ToList();
             var added = Weight.Sum(created[slot].Select(WeightOf));
             var total = Weight.Sum(live.Select(rule => WeightOf(rule.Rule.Peer))).Plus(added);
-            int quota = deployment.Plan.RulesPerGroup;
+            int quota = deployment.Preview.RulesPerGroup(deployment.Plan);
             bool isListStep = !step.IsRule;
             if (
                 (total.V4 > quota && (added.V4 > 0 || isListStep)) || (total.V6 > quota && (added.V6 > 0 || isListStep))
@@ -78,7 +78,24 @@ internal sealed class QuotaSteps(Deployment deployment)
             return Planned(own);
         }
 
-        return deployment.RuleOf(step) is { } rule ? WeightOf(rule.Peer) : Weight.Of(step.New!.PeerKind);
+        if (deployment.RuleOf(step) is not { } rule)
+        {
+            return Weight.Of(step.New!.PeerKind);
+        }
+
+        var weight = WeightOf(rule.Peer);
+        if (unweighed.Remove(rule.Peer.Value) && Quota.DeclaredWeight(rule.Peer, deployment.Plan) is null)
+        {
+            result.Block(
+                "quota",
+                step,
+                $"EC2 does not say how many rules its list {rule.Peer} counts as, so sgctl cannot tell whether "
+                    + $"{step.Name} fits the quota",
+                "declare the list in 'prefixLists', with 'id' and the weight in AWS's guide as 'maxEntries'"
+            );
+        }
+
+        return weight;
     }
 
     private Weight WeightOf(Peer peer)
@@ -118,37 +135,21 @@ internal sealed class QuotaSteps(Deployment deployment)
     {
         try
         {
-            foreach (var list in deployment.Live.PrefixLists().Where(list => list.Weight is not null))
+            foreach (var list in deployment.Live.PrefixLists())
             {
-                weights[list.Id] = list.Weight!.Value;
+                if (list.Weight is { } weight)
+                {
+                    weights[list.Id] = weight;
+                }
+                else
+                {
+                    unweighed.Add(list.Id);
+                }
             }
         }
         catch (InputException problem) when (problem.Code == Codes.Usage)
         {
             // Saved output may lack the lists. Each one that counts is then reported.
-        }
-    }
-
-    private void CheckEntries(PreviewStep list)
-    {
-        static List<string> Ranges(PreviewResource? side) =>
-            [
-                .. side?.Items("entries")
-                    .Where(entry => entry.ValueKind == JsonValueKind.Object)
-                    .Select(entry => $"{entry.Child("cidr")}")
-                    ?? [],
-            ];
-        var (had, has) = (Ranges(list.Updates ? list.Old : null), Ranges(list.New));
-        int most = Math.Max(has.Except(had).Count(), had.Except(has).Count());
-        if (most > Limits.PrefixListStep)
-        {
-            result.Block(
-                "quota",
-                list,
-                $"the prefix list '{list.Name}' gains or loses {most} entries, and EC2 takes "
-                    + $"{Limits.PrefixListStep} at a time",
-                "deploy the change in smaller steps"
-            );
         }
     }
 

@@ -1,3 +1,4 @@
+using Infra.Operations.Live;
 using Infra.Operations.Writing;
 
 namespace Infra.Operations.Live.Gate;
@@ -42,6 +43,20 @@ internal sealed class RuleSteps(Deployment deployment)
                 step,
                 $"{step.Name} is to be imported, and {step.New.ImportId} is no longer in EC2",
                 "remove its row, and adopt its group again"
+            );
+        }
+        else if (
+            (deployment.Deleted.GetValueOrDefault(found.Id!)?.Name ?? deployment.HolderOf(found.Id!)) is { } holder
+            && holder != step.Name
+            && deployment.Row(step.Name)?.Aliases.Contains(holder) != true
+        )
+        {
+            result.Block(
+                "duplicate",
+                step,
+                $"{found.Id} would be imported as {step.Name}, and Pulumi holds it as {holder}: deleting either "
+                    + "would revoke it",
+                "restore the project's files from before the adoption, and adopt again"
             );
         }
         else if (found.WithHostBits is { } range)
@@ -107,14 +122,14 @@ internal sealed class RuleSteps(Deployment deployment)
     private void BlockDuplicate(PreviewStep step, LiveRule twin)
     {
         string message = $"{step.Name} is already live as {twin.Id}";
-        string? holder = deployment.Preview.RuleIds.FirstOrDefault(rule => rule.Value == twin.Id).Key;
+        string? holder = deployment.HolderOf(twin.Id!);
         if (deployment.Deleted.TryGetValue(twin.Id!, out var old) && old.Urn != step.Urn && !step.Updates)
         {
             result.Block(
                 "duplicate",
                 step,
                 $"{message}, under the name {old.Name}",
-                $"run {PulumiNames.RenameCommand(old.Urn, step.Name)}"
+                $"run {PulumiNames.RenameCommand(deployment.Plan.Spec, old.Urn, step.Name)}"
             );
         }
         else if (old is not null || holder is not null)
@@ -128,11 +143,16 @@ internal sealed class RuleSteps(Deployment deployment)
         }
         else
         {
+            if (step.Op == "create" && twin.WithHostBits is null && deployment.Row(step.Name) is not null)
+            {
+                result.LiveRows[step.Name] = twin.Id!;
+            }
+
             result.Block(
                 "duplicate",
                 step,
                 $"{message}, which Pulumi does not hold",
-                $"import it with 'sgctl adopt --group-id {twin.Rule.Group}', or accept a gap and run "
+                $"import it with 'sgctl deploy' or 'sgctl adopt --group-id {twin.Rule.Group}', or accept a gap and run "
                     + $"{twin.RevokeCommand(deployment.Live.Region)}"
             );
         }

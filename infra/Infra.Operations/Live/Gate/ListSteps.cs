@@ -1,0 +1,29 @@
+using Infra.Operations.Review;
+using Infra.Operations.Writing;
+
+namespace Infra.Operations.Live.Gate;
+
+/// <summary>Checks the steps that change the entries of prefix lists.</summary>
+internal static class ListSteps
+{
+    public static void Check(Deployment deployment)
+    {
+        foreach (
+            var step in deployment.Preview.Steps.Where(step =>
+                step.Type == PulumiNames.PrefixList && (step.Creates || step.Updates)
+            )
+        )
+        {
+            var edit = new PrefixListEdit(step.Name, step.Updates ? step.Old!.Entries() : [], step.New!.Entries());
+            if (edit.TooLarge is { } size)
+            {
+                deployment.Result.Block("quota", step, size, PrefixListEdit.SmallerSteps);
+            }
+
+            if (edit.Gap is { } gap)
+            {
+                deployment.Result.Block("gap", step, gap, PrefixListEdit.SecondList);
+            }
+        }
+    }
+}

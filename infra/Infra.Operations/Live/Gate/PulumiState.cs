@@ -1,0 +1,66 @@
+using System.Text.Json;
+using Infra.Core.Files;
+using Infra.Operations.Writing;
+
+namespace Infra.Operations.Live.Gate;
+
+/// <summary>A resource in Pulumi's state.</summary>
+/// <param name="Urn">Its URN.</param>
+/// <param name="Id">Its ID in AWS. A component has none.</param>
+/// <param name="Json">All that the state has on it.</param>
+internal sealed record HeldResource(string Urn, string? Id, JsonElement Json)
+{
+    public string Name => PulumiNames.NameOf(Urn);
+
+    public string Type => PulumiNames.TypeOf(Urn);
+
+    public bool IsLeaving => Json.Flag("delete");
+}
+
+/// <summary>The output of <c>pulumi stack export</c>: what the stack really holds.</summary>
+internal sealed class PulumiState
+{
+    private const string Expected = "the output of 'pulumi stack export'";
+
+    private PulumiState(List<HeldResource> resources, List<string> pending) =>
+        (Resources, Pending, ById) = (
+            resources,
+            pending,
+            resources.Where(held => held.Id is not null && !held.Json.Flag("external")).ToLookup(held => held.Id!)
+        );
+
+    public List<HeldResource> Resources { get; }
+
+    /// <summary>The URNs of the operations that a killed run left open.</summary>
+    public List<string> Pending { get; }
+
+    /// <summary>The resources that manage an ID. There should never be two.</summary>
+    public ILookup<string, HeldResource> ById { get; }
+
+    /// <summary>
+    /// Those of them that would delete the group or rule. An exclusive resource has its group's ID, and would not.
+    /// </summary>
+    public List<HeldResource> Owners(string id) => [.. ById[id].Where(held => held.Type != PulumiNames.Exclusive)];
+
+    public static PulumiState Read(byte[] bytes, string path, string stack) =>
+        JsonFile.Read(bytes, path, Expected, root =>
+        {
+            var deployment = root.GetProperty("deployment").Clone();
+            var resources = deployment
+                .Items("resources")
+                .Select(item => new HeldResource(item.RequiredText("urn"), item.Text("id"), item))
+                .ToList();
+            if (resources is [var first, ..] && PulumiNames.StackOf(first.Urn) != stack)
+            {
+                throw new InputException(
+                    Codes.NotImported,
+                    $"this is the export of another stack: run 'pulumi stack export --stack {stack}'"
+                );
+            }
+
+            return new PulumiState(
+                resources,
+                [.. deployment.Items("pending_operations").Select(item => item.Child("resource")?.Text("urn") ?? "")]
+            );
+        });
+}

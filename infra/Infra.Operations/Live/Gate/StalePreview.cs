@@ -1,0 +1,85 @@
+using Infra.Operations.Writing;
+
+namespace Infra.Operations.Live.Gate;
+
+/// <summary>Checks that the preview leads to the groups and rules that the files give now.</summary>
+internal static class StalePreview
+{
+    public static void Check(Deployment deployment)
+    {
+        var (plan, preview) = (deployment.Plan, deployment.Preview);
+        if (plan.IsIncomplete || !preview.IsOfPlainProgram)
+        {
+            deployment.Result.NotCompared.Add(
+                "whether the preview is of today's files: "
+                    + (
+                        plan.IsIncomplete
+                            ? "sgctl cannot read all settings. 'sgctl deploy' can"
+                            : "the program is your own, and may add to them"
+                    )
+            );
+            return;
+        }
+
+        var steps = preview.Steps.FindAll(step => step.Urn.Contains(PulumiNames.Set + "$", StringComparison.Ordinal));
+        List<string> differing =
+        [
+            .. Compare(
+                plan.Groups.ToDictionary(group => group.Key, group => group.Aliases),
+                preview.GroupIds.Keys,
+                steps.FindAll(step => step.IsGroup)
+            ),
+            .. Compare(
+                plan.Rules.ToDictionary(rule => rule.Resource, rule => rule.Aliases),
+                preview.RuleIds.Keys,
+                steps.FindAll(step => step.IsRule)
+            ),
+            .. steps
+                .Where(step =>
+                    step is { IsRule: true, Creates: true }
+                    && deployment.Row(step.Name) is { } row
+                    && step.New!.Known("description") != row.Description
+                    && !step.New.IsSecret("description")
+                )
+                .Select(step => step.Name),
+        ];
+        if (differing.Count > 0)
+        {
+            deployment.Result.Blockers.Add(
+                new(
+                    "stale",
+                    differing[0],
+                    $"the preview and the files differ in {Wording.List(differing.Distinct())}",
+                    "preview again, or run 'sgctl deploy', which also copes with outputs that a failed run left "
+                        + "behind. If the program's libraries are older than sgctl, run 'sgctl init --upgrade'"
+                )
+            );
+        }
+    }
+
+    /// <summary>The names that are wanted and would not be there, and those that would be there unwanted.</summary>
+    private static IEnumerable<string> Compare(
+        Dictionary<string, IReadOnlyList<string>> wanted,
+        IEnumerable<string> held,
+        List<PreviewStep> steps
+    )
+    {
+        var after = held.ToHashSet();
+        // A refresh that finds a resource gone lists it as deleted, or not at all.
+        after.ExceptWith(
+            steps
+                .Where(step => step.Op is "delete" or "refresh")
+                .Select(step => step.Name)
+                .Except(
+                    steps.Where(step => step.Op == "refresh" && wanted.ContainsKey(step.Name)).Select(step => step.Name)
+                )
+        );
+        after.UnionWith(steps.Where(step => step.Creates || step.Updates || step.Imports).Select(step => step.Name));
+        var refreshed = steps.Where(step => step.Op == "refresh").Select(step => step.Name).ToHashSet();
+        return wanted
+            .Where(item => !item.Value.Prepend(item.Key).Any(name => after.Contains(name) || refreshed.Contains(name)))
+            .Select(item => item.Key)
+            .Concat(after.Except(wanted.SelectMany(item => item.Value.Prepend(item.Key))))
+            .Order(StringComparer.Ordinal);
+    }
+}
