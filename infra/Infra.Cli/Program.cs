@@ -4,12 +4,13 @@ using Infra.Cli.Output;
 
 WarmUp.Start();
 var root = new RootCommand(
-    "Keeps AWS security groups in CSV files and stack settings. It reads EC2, and never writes to it."
+    "Keeps AWS security groups in CSV files and stack settings. It reads EC2, and leaves all writes to Pulumi."
 )
 {
     new PreviewCommand(),
     new CheckCommand(),
     new DiffCommand(),
+    new DeployCommand(),
     new ReachCommand(),
     new UsageCommand(),
     new ReportCommand(),

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 
 namespace Infra.Cli.Tests;
 
@@ -20,7 +21,8 @@ public sealed class ApplyTests : ProjectTest
 
     protected override Shell Shell => pulumi.In(base.Shell);
 
-    private string[] Commands => [.. pulumi.Calls.Select(call => call.Split(' ')[0])];
+    private string[] Commands =>
+        [.. pulumi.Calls.Select(call => call.Split(' ')[0]).Where(command => command is "preview" or "up")];
 
     public override void Dispose()
     {
@@ -40,15 +42,17 @@ public sealed class ApplyTests : ProjectTest
         }
 
         var outcome = (Shell with { Input = "yes\n"u8.ToArray() }).Sgctl(Command).Expect();
-        Assert.Equal(["preview", "up", "stack"], Commands);
-        Assert.Matches("^up --yes --skip-preview --plan .* --stack prod .*skip=true$", pulumi.Calls[1]);
+        Assert.Equal(["preview", "up"], Commands);
+        Assert.Contains(pulumi.Calls, call =>
+            Regex.IsMatch(call, "^up --yes --skip-preview --plan .* --stack prod .*skip=true$")
+        );
         Assert.Contains("Import 9 resources into the stack prod, with no write to AWS?", outcome.Errors);
         Assert.Contains("= 9 imported", outcome.Errors);
         Assert.Contains("  3. Edit the Terraform code", outcome.Output);
         Assert.DoesNotContain("pending", Project.Read(Imports));
 
         Assert.Contains("--terraform-plan", Sgctl(Command).Expect().Output);
-        Assert.Equal(3, Commands.Length);
+        Assert.Equal(2, Commands.Length);
     }
 
     [Theory]
@@ -77,10 +81,14 @@ public sealed class ApplyTests : ProjectTest
         var preview = JsonNode.Parse(Project.Read("1-preview.json"));
         preview["steps"]
             .AsArray()
-            .Add(JsonNode.Parse("""{"op":"create","urn":"urn:pulumi:prod::p::aws:iam/role:Role::r","newState":{}}"""));
+            .Add(
+                JsonNode.Parse(
+                    """{"op":"create","urn":"urn:pulumi:prod::security-groups::aws:iam/x:Role::r","newState":{}}"""
+                )
+            );
         pulumi.Answer("preview", preview.ToJsonString());
         Sgctl($"{Command} --yes").Expect();
-        Assert.EndsWith("skip=", pulumi.Calls[1]);
+        Assert.DoesNotContain(pulumi.Calls, call => call.EndsWith("skip=true", StringComparison.Ordinal));
     }
 
     [Theory]
@@ -99,6 +107,24 @@ public sealed class ApplyTests : ProjectTest
 
         pulumi.Answer("up", Project.Read("2-up.txt"));
         Assert.True((bool)Sgctl($"{Command} --yes --json").Expect().Json["finished"]);
-        Assert.Equal(["preview", "up", "preview", "up", "stack"], Commands);
+        Assert.Equal(["preview", "up", "preview", "up"], Commands);
+    }
+
+    [Fact]
+    public void A_blocked_import_takes_its_files_back()
+    {
+        Directory.Delete(Project.At("config"), recursive: true);
+        Project.Write("Pulumi.prod.yaml", "config:\n");
+        pulumi.Answer("preview", Project.Read("4-preview-after-finish.json"));
+        Assert.Contains("files are as they were", Sgctl($"{Command} --yes").Expect(1).Output);
+        Assert.Equal("config:\n", Project.Read("Pulumi.prod.yaml"));
+        Assert.False(File.Exists(Project.At(Imports)));
+    }
+
+    [Fact]
+    public void A_Pulumi_that_is_too_old_is_refused()
+    {
+        Project.Replace("Pulumi.yaml", "3.252", "3.300");
+        Refuses("deploy --stack prod --yes", "SG114", "this one is 'v3.259.0'");
     }
 }

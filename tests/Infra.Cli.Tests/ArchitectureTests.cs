@@ -26,6 +26,7 @@ public class ArchitectureTests
         "Operations.Review",
         "Operations.Live",
         "Operations.Live.Gate",
+        "Operations.Deploying",
         "Operations.Usage.Logs",
         "Operations.Usage",
         "Operations.Export",
@@ -36,6 +37,8 @@ public class ArchitectureTests
         "Cli.Inputs",
         "Cli.Output",
         "Cli.Report",
+        "Cli.Scaffolding",
+        "Cli.Deploying",
         "Cli.Commands",
     ];
 

@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace Infra.Cli.Tests;
 
 public class InitTests : ProjectTest
@@ -7,8 +9,27 @@ public class InitTests : ProjectTest
     [InlineData("prod")]
     public void A_new_project_checks_with_no_warning(string stack)
     {
-        Assert.Contains("pulumi up --stack dev", Sgctl("init new").Expect().Output);
+        Assert.Contains("sgctl deploy --stack dev", Sgctl("init new").Expect().Output);
         Assert.Contains("5 rules, with 0 warnings", Sgctl($"check --project new --stack {stack}").Expect().Output);
+    }
+
+    [Fact]
+    public void An_upgrade_replaces_the_libraries_of_the_first_release()
+    {
+        Sgctl("init new").Expect();
+        string[] fresh = Project.Snapshot();
+        File.Delete(Directory.GetFiles(Project.At("new/packages"), "*.nupkg").Single());
+        Project.Write("new/packages/SecurityGroups.Core.0.1.0.nupkg", "old");
+        Project.Write(
+            "new/infra/Infra.csproj",
+            Regex.Replace(
+                Project.Read("new/infra/Infra.csproj"),
+                "Bundle\" Version=\".*\"",
+                "Components\" Version=\"0.1.0\""
+            )
+        );
+        Sgctl("init new --upgrade").Expect();
+        Assert.Equal(fresh, Project.Snapshot());
     }
 
     [Fact]

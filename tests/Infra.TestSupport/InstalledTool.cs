@@ -11,6 +11,7 @@ public sealed class InstalledTool : IDisposable
         string[] sources =
         [
             .. Directory.GetFiles(Repository.Root),
+            .. Directory.GetFiles(Repository.At(".github/workflows")),
             .. Directory.GetFiles(Repository.At("infra"), "*", SearchOption.AllDirectories),
         ];
         foreach (

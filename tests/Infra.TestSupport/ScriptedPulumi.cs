@@ -17,6 +17,8 @@ public sealed class ScriptedPulumi : IDisposable
             here=$(dirname "$0")
             echo "$* skip=${PULUMI_SKIP_CHECKPOINTS:-}" >> "$here/calls"
             case $1 in
+              version) echo v3.259.0; exit ;;
+              config) echo '{}'; exit ;;
               preview) echo saved > "$4" ;;
               up) [ "$(cat "$5")" = saved ] || exit 9 ;;
             esac
@@ -54,7 +56,11 @@ public sealed class ScriptedPulumi : IDisposable
         var resources = plan.Each("groups")
             .Concat(plan.Each("rules"))
             .Where(item => item["importId"] is not null)
-            .Select(item => new { urn = $"urn:pulumi:dev::p::aws:t::{item["resource"]}", id = $"{item["importId"]}" })
+            .Select(item => new
+            {
+                urn = $"urn:pulumi:dev::security-groups::t::{item["resource"]}",
+                id = $"{item["importId"]}",
+            })
             .ToList();
         var steps = resources.Select(item => new
         {

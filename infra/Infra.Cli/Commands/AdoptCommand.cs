@@ -1,10 +1,14 @@
 using System.CommandLine;
+using Infra.Cli.Deploying;
 using Infra.Cli.Inputs;
 using Infra.Cli.Output;
 using Infra.Core.Planning;
 using Infra.Core.Settings;
+using Infra.Core.Spec;
 using Infra.Operations.Cutover.Adoption;
 using Infra.Operations.Cutover.Terraform;
+using Infra.Operations.Live;
+using Infra.Operations.Live.Gate;
 using Infra.Operations.Writing;
 
 namespace Infra.Cli.Commands;
@@ -59,7 +63,7 @@ internal sealed class AdoptCommand : SgctlCommand
         export = this.AddOption<string?>(
             "--stack-export",
             "FILE",
-            "For --finish: the output of 'pulumi stack export' [default: standard input]"
+            "The output of 'pulumi stack export', where sgctl cannot run that; for --finish, standard input by default"
         );
     }
 
@@ -82,10 +86,7 @@ internal sealed class AdoptCommand : SgctlCommand
 
     private int Adopt(ParseResult parsed, Reply reply, FileChanges files, string name)
     {
-        if (
-            parsed.GetValue(export) is not null
-            || (parsed.GetValue(states) is null or [] && parsed.GetValue(groupIds) is null or [])
-        )
+        if (parsed.GetValue(states) is null or [] && parsed.GetValue(groupIds) is null or [])
         {
             throw Misuse("give --state or --group-id to adopt, or --finish with --stack-export to end a cutover");
         }
@@ -113,10 +114,33 @@ internal sealed class AdoptCommand : SgctlCommand
                 ),
             Folder = parsed.GetValue(folder),
         };
+        bool Confirm(string question) => parsed.GetValue(yes) || Confirmation.Ask(question);
+        var pulumi = new PulumiStack(files.Root, name);
         var config = stack.Config(parsed, reply.Diagnostics);
+        PulumiState? state = null;
+        if (parsed.GetValue(apply))
+        {
+            var own = pulumi.Open(Confirm);
+            state = pulumi.State();
+            // Creating the stack changes its file.
+            files = new FileChanges(files.Root);
+            config ??= StackLoader.Load(files, name) is { Unseen: Unseen.Nothing, Secrets.Ciphertexts.Count: 0 }
+                ? null
+                : own;
+        }
+        else if (parsed.GetValue(export) is { } path)
+        {
+            state = ReadState(path, name, reply);
+        }
+
+        request = request with
+        {
+            KnowsPulumi = state is not null,
+            PulumiState = () => state ?? new DiagnosticBag().Try(null, pulumi.State),
+        };
         var provider = StackLoader.Load(files, name, config).Provider;
-        var source = live.Open(parsed, reply.Diagnostics, provider, request.States);
-        if (new Adopter(files, name, config, reply.Diagnostics).Run(request, source) is not { } result)
+        ILiveSource ReadEc2() => live.Open(parsed, reply.Diagnostics, provider, request.States);
+        if (new Adopter(files, name, config, reply.Diagnostics).Run(request, ReadEc2()) is not { } result)
         {
             return reply.Fail();
         }
@@ -129,33 +153,44 @@ internal sealed class AdoptCommand : SgctlCommand
 
         // What was adopted, and every warning, comes before the question.
         reply.SendEarly(output.WriteGroups);
-        var run = new ImportRun(result.Plan, new PulumiCommand(files.Root, name), reply.Diagnostics);
-        bool isFinished = run.Run(
-            source,
-            () => live.Open(parsed, reply.Diagnostics, provider, request.States),
-            question => parsed.GetValue(yes) || Confirmation.Ask(question, InputFile.StandardInputIsUsed)
-        );
-        output.IsImported = isFinished;
-        var gate = new GateOutput(run.Gate);
+        var run = new DeployRun(pulumi, _ => ReadEc2(), reply, Confirm);
+        try
+        {
+            output.IsImported = run.Run(result.Plan, state!);
+        }
+        finally
+        {
+            // Until Pulumi has imported anything, the project as it was is the one that 'pulumi up' cannot harm.
+            if (!run.HasStarted && files.Paths.Count > 0)
+            {
+                files.Undo();
+                reply.SendEarly(text =>
+                    text.WriteLine("Nothing was imported, so the project's files are as they were.")
+                );
+            }
+        }
+
         return reply.Send(
-            isFinished ? Reply.Fine : Reply.No,
+            output.IsImported ? Reply.Fine : Reply.No,
             json =>
             {
                 output.WriteJson(json);
-                gate.WriteJson(json);
+                new GateOutput(run.Output.Gate).WriteJson(json);
             },
             text =>
             {
-                if (isFinished)
+                if (output.IsImported)
                 {
                     output.WriteSteps(text);
                 }
-                else if (run.Gate.Blockers.Count > 0)
-                {
-                    gate.WriteText(text);
-                }
             }
         );
+    }
+
+    private static PulumiState ReadState(string path, string stack, Reply reply)
+    {
+        var (bytes, name) = InputFile.Read(path, reply.Diagnostics);
+        return PulumiState.Read(bytes, name, stack[(stack.LastIndexOf('/') + 1)..]);
     }
 
     private int Finish(ParseResult parsed, Reply reply, FileChanges files, string name)
@@ -180,8 +215,7 @@ internal sealed class AdoptCommand : SgctlCommand
             return reply.Fail();
         }
 
-        var (bytes, exportName) = InputFile.Read(path, reply.Diagnostics);
-        int count = Finisher.Run(plan, files, bytes, exportName, reply.Diagnostics);
+        int count = Finisher.Run(plan, files, ReadState(path, name, reply), new Location(path), reply.Diagnostics);
         if (reply.Diagnostics.HasErrors)
         {
             return reply.Fail(Reply.No);

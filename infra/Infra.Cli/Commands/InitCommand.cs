@@ -1,48 +1,53 @@
 using System.CommandLine;
+using Infra.Cli.Inputs;
 using Infra.Cli.Output;
+using Infra.Cli.Scaffolding;
 using Infra.Operations.Writing;
 
 namespace Infra.Cli.Commands;
 
 internal sealed class InitCommand : SgctlCommand
 {
-    private static readonly string[] Paths =
-    [
-        "Pulumi.yaml",
-        "Pulumi.dev.yaml",
-        "Pulumi.prod.yaml",
-        "config/rules.csv",
-        "infra/Infra.csproj",
-        "infra/Program.cs",
-        "infra/.gitignore",
-        "packages/README.md",
-    ];
-
     private readonly Argument<string> folder;
+    private readonly Option<bool> upgrade;
 
     public InitCommand()
-        : base("init", "Write a new project. It overwrites nothing.", "sgctl init my-groups") =>
+        : base("init", "Write a new project that deploys as it stands. It overwrites nothing.", "sgctl init my-groups")
+    {
         folder = AddArgument("DIR", "The project's folder, which need not exist");
+        folder.Arity = ArgumentArity.ZeroOrOne;
+        upgrade = this.AddOption<bool>("--upgrade", null, "Bring a project's libraries up to this tool's");
+    }
 
     protected override int Run(ParseResult parsed, Reply reply)
     {
-        string root = parsed.GetRequiredValue(folder) is { Length: > 0 } given ? given : throw Misuse("name a folder");
-        var files = new FileChanges(root);
+        bool isUpgrade = parsed.GetValue(upgrade);
+        string root =
+            parsed.GetValue(folder) is { Length: > 0 } given ? given
+            : isUpgrade ? "."
+            : throw Misuse("name a folder");
         bool wasKilled = WriteJournal.Recover(root);
-        bool IsOwn(string path) =>
-            wasKilled
-            && Paths.Contains(path)
-            && files.Exists(path)
-            && File.ReadAllText(files.FullPath(path)) == Template(path);
-        foreach (
-            string path in Paths.Append("Pulumi.yml").Where(path => Path.Exists(files.FullPath(path)) && !IsOwn(path))
-        )
+        var files = new FileChanges(root);
+        if (isUpgrade)
         {
-            reply.Diagnostics.Error(
-                Codes.FileAccess,
-                new Location(Path.Combine(root, path)),
-                "this exists, so nothing was written: choose another folder"
-            );
+            NewProject.Upgrade(files);
+        }
+        else
+        {
+            NewProject.Write(files);
+            // A file that is there as we would write it is not staged. After a kill that is ours.
+            foreach (
+                string path in files
+                    .Paths.Concat(wasKilled ? ["Pulumi.yml"] : ["Pulumi.yaml", "Pulumi.yml"])
+                    .Where(path => Path.Exists(files.FullPath(path)))
+            )
+            {
+                reply.Diagnostics.Error(
+                    Codes.FileAccess,
+                    new Location(Path.Combine(root, path)),
+                    "this exists, so nothing was written: choose another folder"
+                );
+            }
         }
 
         if (reply.Diagnostics.HasErrors)
@@ -50,40 +55,23 @@ internal sealed class InitCommand : SgctlCommand
             return reply.Fail();
         }
 
-        foreach (string path in Paths)
-        {
-            files.Write(path, Template(path));
-        }
-
         files.Commit();
-        string packages = Shell.Quote(files.FullPath("packages"));
         return reply.Send(
             Reply.Fine,
             json => json.WriteTexts("files", files.Paths),
             text =>
                 text.WriteLine(
-                    $"""
-                    Wrote a project with the stacks dev and prod. Its rules are in config/rules.csv. See them now:
-                      sgctl preview --project {Shell.Quote(root)} --stack dev
+                    isUpgrade
+                        ? "The project has the libraries of sgctl "
+                            + $"{ProjectLibraries.ToolVersion}.{(files.Paths.Count > 0 ? " Commit the change." : "")}"
+                        : $"""
+Wrote a project with the stacks dev and prod. Its rules are in config/rules.csv. Next:
 
-                    'pulumi up' also needs Pulumi 3.252 or later, AWS credentials, and the two libraries, which are on
-                    no public feed. Pack them in a clone of sgctl's repository:
-                      dotnet pack infra/Infra.Core -o {packages}
-                      dotnet pack infra/Infra.Components -o {packages}
-                    Then, in the new project:
-                      pulumi stack init dev
-                      pulumi up --stack dev
-                    """
+  cd {Shell.Quote(root)}
+  sgctl preview --stack dev   # needs no account
+  sgctl deploy --stack dev    # needs Pulumi and AWS credentials
+"""
                 )
         );
     }
-
-    private static string Template(string path) =>
-        Embedded
-            .Text($"{Path.GetFileName(path).TrimStart('.')}.txt")
-            .Replace(
-                "@VERSION@",
-                typeof(InitCommand).Assembly.GetName().Version!.ToString(3),
-                StringComparison.Ordinal
-            );
 }

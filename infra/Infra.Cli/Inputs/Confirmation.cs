@@ -3,18 +3,18 @@ namespace Infra.Cli.Inputs;
 /// <summary>Asks the user for a yes.</summary>
 internal static class Confirmation
 {
-    /// <param name="question">The question.</param>
-    /// <param name="inputIsUsed">Whether standard input held a file, so that only the terminal can answer.</param>
-    public static bool Ask(string question, bool inputIsUsed)
+    public static bool Ask(string question)
     {
-        Console.Error.Write($"{question} [yes/no] ");
-        string? answer = inputIsUsed ? FromTerminal() : Console.ReadLine();
+        Console.Error.Write($"{Wording.Printable(question)} [yes/no] ");
+
+        // Where standard input held a file, only the terminal can answer.
+        string? answer = InputFile.StandardInputIsUsed ? FromTerminal() : Console.ReadLine();
         if (answer is null)
         {
             Console.Error.WriteLine();
             throw new InputException(
                 Codes.Usage,
-                "there is no one to ask, so nothing was imported: run this again with --yes"
+                "there is no one to ask, so nothing was done: run this again with --yes"
             );
         }
 

@@ -30,6 +30,15 @@ internal sealed class LiveOptions(Command command)
         params IEnumerable<TerraformState> states
     ) => new ProviderView(Saved(parsed, diagnostics) as ILiveSource ?? Connect(parsed, provider, states), provider);
 
+    /// <summary>EC2 where Pulumi writes. There, the stack's region comes before the environment's.</summary>
+    public static ILiveSource AsPulumi(ProviderSpec provider) =>
+        new ProviderView(
+            new Ec2Source(
+                new AwsSession(provider, provider.Region ?? Variable("AWS_REGION") ?? Variable("AWS_DEFAULT_REGION"))
+            ),
+            provider
+        );
+
     /// <summary>Opens any region by name, and the default one for null. Saved output stands for all.</summary>
     public Func<string?, ILiveSource> OpenRegions(
         ParseResult parsed,
@@ -75,5 +84,6 @@ internal sealed class LiveOptions(Command command)
             );
     }
 
-    private static string? Variable(string name) => Environment.GetEnvironmentVariable(name);
+    private static string? Variable(string name) =>
+        Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
 }

@@ -5,7 +5,7 @@ using Infra.Core.Spec;
 namespace Infra.Cli.Inputs;
 
 /// <summary>The options that select a stack, or rule files with no project.</summary>
-internal sealed class StackOptions(Command command, bool takesRules = true)
+internal sealed class StackOptions(Command command, bool takesRules = true, bool takesConfig = true)
 {
     private readonly Option<string?> project = command.AddOption<string?>(
         "--project",
@@ -20,11 +20,13 @@ internal sealed class StackOptions(Command command, bool takesRules = true)
         "-s"
     );
 
-    private readonly Option<string?> configJson = command.AddOption<string?>(
-        "--config-json",
-        "FILE",
-        "The output of 'pulumi config --json --show-secrets', for secrets and ESC values"
-    );
+    private readonly Option<string?>? configJson = !takesConfig
+        ? null
+        : command.AddOption<string?>(
+            "--config-json",
+            "FILE",
+            "The output of 'pulumi config --json --show-secrets', for secrets and ESC values"
+        );
 
     private readonly Option<string[]>? rules = !takesRules
         ? null
@@ -46,7 +48,7 @@ internal sealed class StackOptions(Command command, bool takesRules = true)
     {
         if (RuleFiles(parsed) is { Length: > 0 } files)
         {
-            return parsed.GetValue(project) is null && parsed.GetValue(configJson) is null
+            return parsed.GetValue(project) is null && parsed.GetValue(configJson!) is null
                 ? Loose(parsed, new DiskFiles("."), files)
                 : throw new InputException(
                     Codes.Usage,
@@ -95,7 +97,9 @@ internal sealed class StackOptions(Command command, bool takesRules = true)
         );
 
     public PulumiConfig? Config(ParseResult parsed, DiagnosticBag diagnostics) =>
-        parsed.GetValue(configJson) is { } path && InputFile.Read(path, diagnostics) is var file
+        configJson is not null
+        && parsed.GetValue(configJson) is { } path
+        && InputFile.Read(path, diagnostics) is var file
             ? ConfigJson.Read(file)
             : null;
 

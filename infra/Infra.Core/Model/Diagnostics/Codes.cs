@@ -1,5 +1,3 @@
-using Infra.Core.Settings;
-
 namespace Infra.Core.Diagnostics;
 
 /// <summary>Every diagnostic code. Users search and filter by them, so a code is never reused.</summary>

@@ -1,6 +1,7 @@
 using System.IO.Enumeration;
 using Infra.Operations.Cutover.Terraform;
 using Infra.Operations.Live;
+using Infra.Operations.Live.Gate;
 
 namespace Infra.Operations.Cutover.Adoption;
 
@@ -32,6 +33,14 @@ internal sealed record AdoptRequest
 
     /// <summary>The rule file of a new project, which is no part of any live group.</summary>
     public string? SampleRules { get; init; }
+
+    /// <summary>
+    /// Whether the state is at hand. Otherwise it is read only for groups that the stack has deployed.
+    /// </summary>
+    public bool KnowsPulumi { get; init; }
+
+    /// <summary>Reads Pulumi's state. It gives null where that cannot be had.</summary>
+    public Func<PulumiState?> PulumiState { get; init; } = () => null;
 
     public IEnumerable<StateResource> Resources => States.SelectMany(state => state.Resources);
 

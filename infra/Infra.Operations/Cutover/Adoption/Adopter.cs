@@ -50,7 +50,8 @@ internal sealed class Adopter(FileChanges files, string stack, PulumiConfig? con
 
         var (candidates, elsewhere) = request.Select(live, context.Adopted.Values.Select(group => group.Id));
         NameOtherRegions(request, elsewhere);
-        var keys = new KeyMatcher(context, declared, values).Match(candidates, request);
+        var matcher = new KeyMatcher(context, declared, values);
+        var (keys, deployed) = (matcher.Match(candidates, request), matcher.Deployed());
         if (Failed(context))
         {
             return null;
@@ -58,7 +59,7 @@ internal sealed class Adopter(FileChanges files, string stack, PulumiConfig? con
 
         var imports = spec.Adopted is null ? new ImportFile(NewPath(request.Folder, spec)) : context.Imports;
         var matching = new PlanContext(spec);
-        var rows = new ImportBuilder(matching, imports, keys).Add(candidates, live, request);
+        var rows = new ImportBuilder(matching, imports, keys, deployed).Add(candidates, live, request);
         if (Failed(matching))
         {
             return null;
@@ -73,6 +74,25 @@ internal sealed class Adopter(FileChanges files, string stack, PulumiConfig? con
         );
         diagnostics.AddRange(matching.Diagnostics.Sorted().Concat(result.Diagnostics));
         if (result.Plan is not { } plan)
+        {
+            return null;
+        }
+
+        var held = keys.Where(group =>
+                deployed.ContainsKey(group.Key) || context.Adopted.GetValueOrDefault(group.Value) is { Pending: null }
+            )
+            .Select(group => group.Value)
+            .ToHashSet();
+        if (plan.IsPending && (held.Count > 0 || request.KnowsPulumi) && request.PulumiState() is { } state)
+        {
+            SecondNames.Check(plan, state, diagnostics);
+        }
+        else
+        {
+            SecondNames.Guess(plan, rows.Select(row => row.Spec.Rule), held, diagnostics);
+        }
+
+        if (diagnostics.HasErrors)
         {
             return null;
         }

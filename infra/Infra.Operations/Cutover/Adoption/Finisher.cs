@@ -1,8 +1,7 @@
-using System.Text.Json;
-using Infra.Core.Files;
 using Infra.Core.Imports;
 using Infra.Core.Planning;
 using Infra.Operations.Cutover.Terraform;
+using Infra.Operations.Live.Gate;
 using Infra.Operations.Writing;
 
 namespace Infra.Operations.Cutover.Adoption;
@@ -10,14 +9,22 @@ namespace Infra.Operations.Cutover.Adoption;
 /// <summary>Ends a cutover, once Pulumi's state shows every import.</summary>
 internal static class Finisher
 {
-    private const string Expected = "the output of 'pulumi stack export'";
-
     /// <summary>Stages the import file without its rules, or reports each import that is lacking.</summary>
     /// <returns>The number of groups that were pending.</returns>
-    public static int Run(Plan plan, FileChanges files, byte[] export, string path, DiagnosticBag diagnostics)
+    public static int Run(Plan plan, FileChanges files, PulumiState state, Location place, DiagnosticBag diagnostics)
     {
+        if (state.Pending.Count > 0)
+        {
+            throw new InputException(
+                Codes.NotImported,
+                "the last update did not end: run 'pulumi refresh', which clears its pending operations, and "
+                    + "import again",
+                place
+            );
+        }
+
         var imports = ImportFile.Read(files, plan.Spec.Adopted ?? throw Ownership.NothingAdopted(plan), diagnostics);
-        var names = JsonFile.Read(export, path, Expected, root => NamesById(root, plan.Stack));
+
         var wanted = plan
             .Groups.Where(group => group.IsPending)
             .Select(group => (Name: group.Key, group.ImportId, group.Aliases))
@@ -26,13 +33,12 @@ internal static class Finisher
             );
         foreach (var (name, id, aliases) in wanted)
         {
-            // A program that uses the components may put a prefix before the names.
-            bool IsOurs(string held) => aliases.Append(name).Any(own => held.EndsWith(own, StringComparison.Ordinal));
-            if (names[id!].ToList() is var holders && !(holders is [var only] && IsOurs(only)))
+            var holders = state.Owners(id!).ConvertAll(held => held.Name + (held.IsLeaving ? " (to be deleted)" : ""));
+            if (state.Owners(id!) is not [{ IsLeaving: false } only] || !only.IsNamed(aliases.Append(name)))
             {
                 diagnostics.Error(
                     Codes.NotImported,
-                    new Location(path),
+                    place,
                     holders.Count == 0
                         ? $"{name} ({id}) is not imported yet: run 'pulumi up', and export the stack again"
                         : $"{id} should be {name} alone, and is {Wording.List(holders)}: remove the others with "
@@ -58,37 +64,5 @@ internal static class Finisher
         }
 
         return pending.Count;
-    }
-
-    private static ILookup<string, string> NamesById(JsonElement root, string stack)
-    {
-        var deployment = root.GetProperty("deployment");
-        if (deployment.Items("pending_operations").Any())
-        {
-            throw new InputException(
-                Codes.NotImported,
-                "the last update did not end: run 'pulumi refresh', which clears its pending operations, and "
-                    + "import again"
-            );
-        }
-
-        var resources = deployment
-            .Items("resources")
-            .Select(r => (Urn: r.RequiredText("urn").Split("::", 4), Resource: r))
-            .ToList();
-        if (resources is [var first, ..] && first.Urn[0] != $"urn:pulumi:{stack}")
-        {
-            throw new InputException(
-                Codes.NotImported,
-                $"this is the export of another stack: run 'pulumi stack export --stack {stack}'"
-            );
-        }
-
-        return resources
-            .Where(r => r.Resource.Text("id") is not null && !r.Resource.Flag("external"))
-            .ToLookup(
-                r => r.Resource.RequiredText("id"),
-                r => r.Urn[^1] + (r.Resource.Flag("delete") ? " (to be deleted)" : "")
-            );
     }
 }

@@ -9,11 +9,19 @@ namespace Infra.Operations.Cutover.Adoption;
 /// <param name="context">The stack.</param>
 /// <param name="imports">The file to add to.</param>
 /// <param name="newKeys">The keys of the groups to enter, by ID.</param>
-internal sealed class ImportBuilder(PlanContext context, ImportFile imports, Dictionary<string, string> newKeys)
+/// <param name="deployed">The same for the groups that the stack has created.</param>
+internal sealed class ImportBuilder(
+    PlanContext context,
+    ImportFile imports,
+    Dictionary<string, string> newKeys,
+    Dictionary<string, string> deployed
+)
 {
     private readonly Dictionary<string, string> keys = context
         .Adopted.Select(group => KeyValuePair.Create(group.Value.Id, group.Key))
-        .Union(newKeys)
+        .Concat(newKeys)
+        .Concat(deployed)
+        .DistinctBy(group => group.Key)
         .ToDictionary();
 
     /// <summary>Gives the rows to write, for the live rules that have none.</summary>

@@ -76,7 +76,7 @@ internal sealed class KeyMatcher(PlanContext context, List<PlannedGroup> declare
     }
 
     /// <summary>The keys of the live groups that have the name and VPC of a declared group, by ID.</summary>
-    private Dictionary<string, string> Deployed()
+    public Dictionary<string, string> Deployed()
     {
         var keys = new Dictionary<string, string>();
         foreach (var group in declared.Where(group => group.ImportId is null))

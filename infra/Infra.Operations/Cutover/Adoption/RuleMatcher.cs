@@ -9,7 +9,7 @@ namespace Infra.Operations.Cutover.Adoption;
 
 /// <summary>Pairs live rules with the stack's rows and the state's rules, and reports what differs.</summary>
 /// <param name="context">The stack.</param>
-/// <param name="keys">The keys of all adopted groups by ID.</param>
+/// <param name="keys">The keys of all the stack's live groups by ID.</param>
 /// <param name="values">Resolves the peers that rows give by variable.</param>
 /// <param name="terraformNames">The names for new rows.</param>
 internal sealed class RuleMatcher(
@@ -57,7 +57,7 @@ internal sealed class RuleMatcher(
                 row = NewRows[^1].Spec;
                 Note(rows.Count > 0, Codes.LiveOnly, null, $"'{keyed}' is live and had no row: it gets one");
             }
-            else if (row.Rule.Peer.Variable is null && row.Rule.Peer.Value != keyed.Peer.Value)
+            else if (row.Rule.Peer.Variable is null && row.Rule.Peer != keyed.Peer && row.Rule.Peer != rule.Rule.Peer)
             {
                 throw new InputException(
                     Codes.ImportConflict,

@@ -22,6 +22,17 @@ internal sealed class StackSetup(FileChanges files, string stack, PulumiConfig? 
         {
             files.Write(Path, region is null ? "config:\n" : $"config:\n  aws:region: {region}\n");
         }
+        else if (
+            region is not null
+            && YamlFile.Read(files, Path, new DiagnosticBag()) is var file
+            && file["config"] is null
+            && file["environment"] is null
+            && StackLoader.Load(files, stack, config).Provider.Region is null
+        )
+        {
+            // That is how 'pulumi stack init' leaves it.
+            StackFileEditor.Add(files, Path, "aws:region", region);
+        }
 
         return StackLoader.Load(files, stack, config);
     }
@@ -50,10 +61,7 @@ internal sealed class StackSetup(FileChanges files, string stack, PulumiConfig? 
         }
 
         bool isUntouched =
-            paths.Count == 1
-            && config is null
-            && spec.Groups.Count + spec.Instances.Count == 0
-            && spec.DefaultGroup is null;
+            paths.Count == 1 && spec.Groups.Count + spec.Instances.Count == 0 && spec.DefaultGroup is null;
         if (!isUntouched || !StackFileEditor.TryRemove(files, Path, KeyOf("ruleFiles")))
         {
             throw new InputException(
@@ -66,6 +74,14 @@ internal sealed class StackSetup(FileChanges files, string stack, PulumiConfig? 
 
         bool droppedVpc =
             spec.Vpc.Cidr is not null && values.VpcId is null && StackFileEditor.TryRemove(files, Path, KeyOf("vpc"));
+        // Pulumi's values are from before these edits.
+        string[] dropped = droppedVpc ? [KeyOf("ruleFiles"), KeyOf("vpc")] : [KeyOf("ruleFiles")];
+        config = config is { Get: var get }
+            ? config with
+            {
+                Get = key => dropped.Contains(key) ? null : get(key),
+            }
+            : null;
         diagnostics.Warn(
             Codes.Sample,
             new Location(Path),

@@ -1,6 +1,4 @@
-using Infra.Core.Files;
 using Infra.Core.Planning;
-using Infra.Operations.Live;
 
 namespace Infra.Operations.Live.Gate;
 

@@ -1,4 +1,5 @@
 using Infra.Core.Planning;
+using Infra.Operations.Writing;
 
 namespace Infra.Operations.Live.Gate;
 
@@ -8,14 +9,17 @@ internal static class DeploymentGate
     public static GateResult Run(Plan plan, PulumiPreview preview, ILiveSource live) =>
         preview.Errors.Count > 0 ? Failed(preview) : Run(new Deployment(plan, preview, live));
 
-    public static GateResult Run(Deployment deployment)
+    /// <param name="deployment">The preview beside EC2.</param>
+    /// <param name="state">The stack's state, where it is at hand.</param>
+    public static GateResult Run(Deployment deployment, PulumiState? state = null)
     {
         if (!new Evidence(deployment).Check())
         {
             return deployment.Result;
         }
 
-        CheckCutover(deployment);
+        CheckCutover(deployment, checksDrift: state is not null);
+        CheckKilledRun(deployment, state?.Pending ?? []);
         new RuleSteps(deployment).Check();
         new GroupSteps(deployment).Check();
         new QuotaSteps(deployment).Check();
@@ -53,8 +57,60 @@ internal static class DeploymentGate
         return result;
     }
 
-    private static void CheckCutover(Deployment deployment)
+    // A rule that was created all the same shows as a duplicate, and is imported. Anything else could be created twice.
+    private static void CheckKilledRun(Deployment deployment, List<string> pending)
     {
+        var values = new LiveValues(deployment.Plan.Spec, deployment.Live);
+        string region = deployment.Live.Region is { } name ? $" --region {Shell.Quote(name)}" : "";
+        foreach (
+            var step in deployment.Preview.Steps.Where(step =>
+                step is { Creates: true, WritesToAws: true, IsRule: false } && pending.Contains(step.Urn)
+            )
+        )
+        {
+            string? fix = step.Type switch
+            {
+                PulumiNames.Exclusive or PulumiNames.DefaultGroup => null,
+                PulumiNames.Vpc => values.VpcId is { } id
+                    ? $"it is new, so run aws ec2 delete-vpc --vpc-id {id}{region}"
+                    : null,
+                PulumiNames.Group => values.GroupNamed(step.New!.Known("name") ?? "", step.New.Known("vpcId"))
+                    is { } group
+                    ? $"it is new, so run aws ec2 delete-security-group --group-id {group.Id}{region}"
+                    : null,
+                _ => "delete it if it is there, and run pulumi refresh --clear-pending-creates --stack "
+                    + $"{Shell.Quote(deployment.Plan.Spec.FullName)}",
+            };
+            if (fix is not null)
+            {
+                deployment.Result.Block(
+                    "killed",
+                    step,
+                    $"a run was killed while it created {step.Name}, and Pulumi has no record of the result",
+                    fix
+                );
+            }
+        }
+    }
+
+    private static void CheckCutover(Deployment deployment, bool checksDrift)
+    {
+        foreach (
+            var found in deployment.Plan is { IsPending: true, IsIncomplete: false } && checksDrift
+                ? Drift.FindPending(deployment.Plan, deployment.Live)
+                : []
+        )
+        {
+            deployment.Result.Blockers.Add(
+                new(
+                    "cutover",
+                    found.Group,
+                    $"{found.Kind}: {found.Message}",
+                    "'sgctl verify' shows how EC2 differs from the stack"
+                )
+            );
+        }
+
         foreach (var step in deployment.Preview.Steps.Where(step => deployment.Plan.IsPending && step.WritesToEc2))
         {
             bool isImported = step.Updates && step.New!.ImportId is not null;

@@ -1,5 +1,3 @@
-using Infra.Operations.Live;
-
 namespace Infra.Operations.Live.Gate;
 
 /// <summary>A reason why a deployment would fail, or do harm unasked.</summary>

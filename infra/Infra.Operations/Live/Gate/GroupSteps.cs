@@ -1,4 +1,3 @@
-using Infra.Operations.Live;
 using Infra.Operations.Writing;
 
 namespace Infra.Operations.Live.Gate;

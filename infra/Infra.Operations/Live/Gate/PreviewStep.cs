@@ -1,7 +1,6 @@
 using System.Text.Json;
 using Infra.Core.Files;
 using Infra.Core.PrefixLists;
-using Infra.Operations.Live;
 using Infra.Operations.Writing;
 
 namespace Infra.Operations.Live.Gate;

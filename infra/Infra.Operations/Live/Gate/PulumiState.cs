@@ -15,6 +15,9 @@ internal sealed record HeldResource(string Urn, string? Id, JsonElement Json)
     public string Type => PulumiNames.TypeOf(Urn);
 
     public bool IsLeaving => Json.Flag("delete");
+
+    /// <summary>Whether it has one of these names. A program of its own may put a prefix before them.</summary>
+    public bool IsNamed(IEnumerable<string> names) => names.Any(name => Name.EndsWith(name, StringComparison.Ordinal));
 }
 
 /// <summary>The output of <c>pulumi stack export</c>: what the stack really holds.</summary>
@@ -45,7 +48,13 @@ internal sealed class PulumiState
     public static PulumiState Read(byte[] bytes, string path, string stack) =>
         JsonFile.Read(bytes, path, Expected, root =>
         {
-            var deployment = root.GetProperty("deployment").Clone();
+            // A stack that was never deployed has no deployment.
+            var deployment = root.Child("deployment")?.Clone()
+                ?? (
+                    root.Number("version") == 3 && root.Child("modules") is null
+                        ? JsonElement.Parse("{}")
+                        : throw new FormatException()
+                );
             var resources = deployment
                 .Items("resources")
                 .Select(item => new HeldResource(item.RequiredText("urn"), item.Text("id"), item))

@@ -1,0 +1,94 @@
+using System.Reflection;
+using System.Text;
+using System.Text.RegularExpressions;
+using Infra.Cli.Output;
+using Infra.Operations.Writing;
+
+namespace Infra.Cli.Scaffolding;
+
+/// <summary>The files that <c>sgctl init</c> writes.</summary>
+internal static partial class NewProject
+{
+    private static readonly string[] Templates =
+    [
+        "Pulumi.yaml",
+        "Pulumi.dev.yaml",
+        "Pulumi.prod.yaml",
+        "README.md",
+        "config/rules.csv",
+        ProjectLibraries.ProgramFile,
+        "infra/Program.cs",
+        "infra/.gitignore",
+    ];
+    private static readonly string[] Workflows = [".github/workflows/deploy.yml", ".github/workflows/review.yml"];
+
+    // The commit that the tool was built from, where the build knew it.
+    private static string Revision =>
+        typeof(NewProject)
+            .Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()
+            ?.InformationalVersion.Split('+')
+            is [_, var commit]
+            ? commit
+            : "main";
+
+    public static void Write(FileChanges files)
+    {
+        string reference = ProjectLibraries.Write(files);
+        // The usual .gitignore of .NET leaves packages out.
+        files.Write("packages/.gitignore", "!*.nupkg\n");
+        foreach (string path in Templates)
+        {
+            // A repository that exists keeps its README.
+            if (path != "README.md" || !files.Exists(path))
+            {
+                files.Write(
+                    path,
+                    Embedded
+                        .Text($"{Path.GetFileName(path).TrimStart('.')}.txt")
+                        .Replace("@LIBRARIES@", reference, StringComparison.Ordinal)
+                );
+            }
+        }
+
+        foreach (string path in Workflows)
+        {
+            files.Write(path, Workflow(Path.GetFileName(path)));
+        }
+    }
+
+    /// <summary>Stages the tool's libraries, and its revision in the workflows.</summary>
+    public static void Upgrade(FileChanges files)
+    {
+        ProjectLibraries.Upgrade(files);
+        foreach (string path in Workflows.Where(files.Exists))
+        {
+            files.Write(
+                path,
+                PinnedRevision().Replace(Encoding.UTF8.GetString(files.Read(path, Limits.YamlBytes)), Revision)
+            );
+        }
+    }
+
+    // The workflows are this repository's own. A project has no source of sgctl, and so fetches it.
+    private static string Workflow(string name)
+    {
+        string[] fetch =
+        [
+            "# sgctl is on no public feed. Set the variable SGCTL_REPOSITORY to its repository, as OWNER/NAME.",
+            "- uses: actions/checkout@v6",
+            "  with:",
+            "    repository: ${{ vars.SGCTL_REPOSITORY }}",
+            $"    ref: {Revision} # sgctl's revision",
+            "    token: ${{ secrets.SGCTL_TOKEN || github.token }}",
+            "    path: .sgctl",
+            "    persist-credentials: false",
+            "- run: dotnet build .sgctl/infra/Infra.Cli",
+        ];
+        return Embedded
+            .Text(name)
+            .Replace("- run: dotnet build infra/Infra.Cli", string.Join("\n      ", fetch), StringComparison.Ordinal);
+    }
+
+    [GeneratedRegex(@"(?<=ref: )\S+(?= # sgctl's revision)")]
+    private static partial Regex PinnedRevision();
+}

@@ -1,0 +1,96 @@
+using System.Text.Json;
+using Infra.Core.Files;
+using Infra.Operations.Live.Gate;
+using Infra.Operations.Writing;
+
+namespace Infra.Operations.Deploying;
+
+/// <summary>
+/// Compares the file of <c>pulumi preview --save-plan</c> with the state. Unlike the steps, it shows what changes in
+/// the state alone, such as protection or dependencies.
+/// </summary>
+internal static class SavedPlan
+{
+    private static readonly string[] Options =
+    [
+        "parent",
+        "provider",
+        "protect",
+        "dependencies",
+        "propertyDependencies",
+        "additionalSecretOutputs",
+        "retainOnDelete",
+    ];
+
+    /// <summary>The URNs of all that a plain <c>up</c> would change, or null where that cannot be told.</summary>
+    public static List<string>? Changing(byte[] bytes, PulumiState state) =>
+        state.Pending.Count > 0 || state.Resources.DistinctBy(held => held.Urn).Count() < state.Resources.Count
+            ? null
+            : new DiagnosticBag().Try(null, () =>
+                JsonFile.Read(bytes, "plan", "a saved plan", root => Changing(root, state))
+            );
+
+    private static List<string>? Changing(JsonElement root, PulumiState state)
+    {
+        var held = state.Resources.ToDictionary(resource => resource.Urn);
+        var targets = new List<string>();
+        foreach (var resource in root.Properties("resourcePlans"))
+        {
+            bool isSame = resource.Value.Items("steps").All(step => step.GetString() == "same");
+            bool isHeld = held.Remove(resource.Name, out var old);
+            bool isKept =
+                isSame
+                && isHeld
+                && resource.Value.Child("goal") is { } goal
+                && goal.Flag("custom")
+                && Agrees(goal, old!.Json);
+            // A new name and a new provider reach into resources that are not targets.
+            if (
+                (isSame && !isHeld)
+                || (
+                    !isKept
+                    && PulumiNames.TypeOf(resource.Name).StartsWith("pulumi:providers:", StringComparison.Ordinal)
+                )
+            )
+            {
+                return null;
+            }
+
+            if (!isKept)
+            {
+                targets.Add(resource.Name);
+            }
+        }
+
+        return held.Count == 0 ? targets : null;
+    }
+
+    private static bool Agrees(JsonElement goal, JsonElement old) =>
+        Canonical(goal.Child("inputDiff")) == ""
+        && Canonical(goal.Child("id")) == Canonical(old.Child("importID"))
+        && (
+            old.Child("ignoreChanges") is null
+            || Canonical(goal.Child("ignoreChanges")) == Canonical(old.Child("ignoreChanges"))
+        )
+        && Options.All(option => Canonical(goal.Child(option)) == Canonical(old.Child(option)));
+
+    /// <summary>The same text for values that differ only in order, or in what is empty and what is absent.</summary>
+    private static string Canonical(JsonElement? value) =>
+        value?.ValueKind switch
+        {
+            null or JsonValueKind.Null or JsonValueKind.False => "",
+            JsonValueKind.Array => string.Join(
+                '\n',
+                value.Value.EnumerateArray().Select(item => $"[{Canonical(item)}]").Order(StringComparer.Ordinal)
+            ),
+            JsonValueKind.Object => string.Join(
+                '\n',
+                value
+                    .Value.EnumerateObject()
+                    .Where(item => Canonical(item.Value) != "")
+                    .Select(item => $"{item.Name}={Canonical(item.Value)}")
+                    .Order(StringComparer.Ordinal)
+            ),
+            _ => value.Value.ToString(),
+        };
+}

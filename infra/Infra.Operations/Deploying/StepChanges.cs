@@ -1,0 +1,119 @@
+using Infra.Core.Planning;
+using Infra.Core.PrefixLists;
+using Infra.Core.Spec;
+using Infra.Operations.Live;
+using Infra.Operations.Live.Gate;
+using Infra.Operations.Review;
+using Infra.Operations.Writing;
+
+namespace Infra.Operations.Deploying;
+
+/// <summary>What the steps of a preview change: traffic, and resources.</summary>
+internal sealed class StepChanges
+{
+    private readonly Deployment deployment;
+
+    public StepChanges(Deployment deployment)
+    {
+        this.deployment = deployment;
+        var (plan, steps) = (deployment.Plan, deployment.Preview.Steps);
+        var written = steps.FindAll(step => step is { IsRule: true, WritesToAws: true });
+        var fresh = written.Where(step => step.Creates || ChangesTraffic(step)).Select(step => step.Name).ToHashSet();
+        var missing = deployment
+            .Result.Drift.Where(found => found.Kind == "missing")
+            .Select(found => found.Rule)
+            .ToHashSet();
+        var strays = deployment
+            .Result.Drift.Where(found => found.Kind is "stray" or Difference.Foreign)
+            .Select(found => Unlisted(found.Rule!, found.LiveId!));
+        List<PlannedRule> staying =
+        [
+            .. plan.Rules.Where(rule => !fresh.Contains(rule.Resource) && !missing.Contains(rule.Rule)),
+            .. strays,
+        ];
+        var before = new Plan(plan.Spec)
+        {
+            Groups = plan.Groups,
+            PrefixLists = [.. plan.PrefixLists.Select(Earlier)],
+            Rules =
+            [
+                .. staying,
+                .. written.Where(step => step.Deletes || ChangesTraffic(step)).Select(Earlier).OfType<PlannedRule>(),
+                .. deployment.Result.Revoked.Select(rule => Unlisted(rule.WithKeys(deployment.Keys), rule.Id!)),
+            ],
+        };
+        var after = new Plan(plan.Spec)
+        {
+            Groups = plan.Groups,
+            PrefixLists = plan.PrefixLists,
+            Rules = [.. staying, .. plan.Rules.Where(rule => fresh.Contains(rule.Resource))],
+        };
+        Traffic = TrafficDiff.Between(before, after);
+        Rules = new ResourceDiff(
+            written.Count(step => step.Creates),
+            written.Count(step => step.Deletes && step.Op != "delete-replaced") + deployment.Result.Revoked.Count,
+            []
+        );
+        Imported = [.. steps.Where(step => step.Imports).Select(step => step.Name)];
+        Others = steps.FindAll(step =>
+            step.WritesToAws
+            && step.Op != "delete-replaced"
+            && (!step.IsRule || step.Updates || (step.Creates && deployment.Row(step.Name) is null))
+        );
+        Writes = steps.Count(step => step.WritesToAws);
+    }
+
+    public TrafficDiff Traffic { get; }
+
+    public ResourceDiff Rules { get; }
+
+    /// <summary>The names of the resources that are imported.</summary>
+    public List<string> Imported { get; }
+
+    /// <summary>The writes that the traffic does not show.</summary>
+    public List<PreviewStep> Others { get; }
+
+    public int Writes { get; }
+
+    private static bool ChangesTraffic(PreviewStep step) =>
+        step.Updates
+        && (
+            step.Old!.Service != step.New!.Service
+            || step.Old.Known(step.Old.PeerInput) != step.New.Known(step.New.PeerInput)
+            || step.Reasons.Contains(step.New.PeerInput ?? "")
+        );
+
+    private static PlannedRule Unlisted(Rule rule, string id) => new(id, new RuleSpec(rule, new Location(id)));
+
+    /// <summary>The rule that a step takes away, if it is live. A secret peer stays a name.</summary>
+    private PlannedRule? Earlier(PreviewStep step)
+    {
+        if (deployment.Rules.GetValueOrDefault(step.Old!.Id ?? "") is not { } live)
+        {
+            return null;
+        }
+
+        var rule = live.WithKeys(deployment.Keys);
+        string variable = step.Name[(step.Name.LastIndexOf('@') + 1)..];
+        return Unlisted(
+            step.Old.IsSecret(step.Old.PeerInput)
+                ? rule with
+                {
+                    Peer = Peer.Deferred(rule.Peer.Kind, step.Deletes ? variable : $"{variable}, as it was"),
+                }
+                : rule,
+            live.Id!
+        );
+    }
+
+    private PlannedPrefixList Earlier(PlannedPrefixList list) =>
+        deployment.Preview.Steps.Find(step =>
+            step is { Type: PulumiNames.PrefixList, Old: not null, WritesToAws: true } && step.Name == list.Key
+        )
+            is { } update
+            ? new(list.Key, list.Name)
+            {
+                Ranges = [.. update.Old!.Entries().Select(entry => Cidr.ParseLoosely(entry.Cidr))],
+            }
+            : list;
+}
