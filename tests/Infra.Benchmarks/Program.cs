@@ -1,15 +1,17 @@
 using Infra.Benchmarks;
 
-// docs/performance.md describes the method. Arguments select parts: edit, scale, adopt, logs.
+// docs/performance.md describes the method. Arguments select parts: edit, deploy, scale, adopt, logs.
 if (args is [nameof(FlowLogBenchmark.DuckDb)])
 {
     FlowLogBenchmark.DuckDb();
     return;
 }
+
 using var tool = new InstalledTool();
 var parts = new Dictionary<string, Action<string>>
 {
     ["edit"] = Benchmarks.EditLoop,
+    ["deploy"] = DeployBenchmark.Run,
     ["scale"] = Benchmarks.Scale,
     ["adopt"] = Benchmarks.Adopt,
     ["logs"] = FlowLogBenchmark.Run,

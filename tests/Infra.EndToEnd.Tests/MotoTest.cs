@@ -11,11 +11,11 @@ namespace Infra.EndToEnd.Tests;
 public sealed class MotoFactAttribute : FactAttribute
 {
     // A plain test run prints a skipped test's name, and not the reason.
-    public MotoFactAttribute([CallerMemberName] string test = "")
+    public MotoFactAttribute(bool needsPulumi = false, [CallerMemberName] string test = "")
     {
         Skip =
             Environment.GetEnvironmentVariable("SGCTL_TEST_EMULATOR") == "1"
-                ? Terraform.Missing
+                ? (needsPulumi ? Engine.Missing : null) ?? Terraform.Missing
                 : "Set SGCTL_TEST_EMULATOR=1 to run it.";
         DisplayName = Skip is null ? null : $"{test}. {Skip}";
     }
@@ -37,9 +37,11 @@ public abstract class MotoTest : IDisposable
 
     protected AmazonEC2Client Ec2 { get; }
 
-    protected Shell Shell => new(Project.Path, moto.Endpoint);
+    protected string Endpoint => moto.Endpoint;
 
-    public void Dispose()
+    protected virtual Shell Shell => new(Project.Path, moto.Endpoint);
+
+    public virtual void Dispose()
     {
         Ec2.Dispose();
         moto.Dispose();

@@ -1,0 +1,98 @@
+namespace Infra.EndToEnd.Tests.OnTheEngine;
+
+public sealed class DeployingTests : EngineTest
+{
+    [EngineFact]
+    public async Task A_new_project_deploys_as_it_stands()
+    {
+        using var fresh = new TempFolder();
+        var shell = Engine.In(fresh, Writes.Endpoint);
+        shell.Sgctl("init .").Expect();
+        fresh.Replace("Pulumi.yaml", "requiredPulumiVersion", "#");
+        Assert.Contains("tcp/443", shell.Sgctl("deploy --stack dev --yes").Expect().Output);
+        Assert.Equal(
+            Listing.Of(shell.Sgctl("preview --stack dev --json").Json),
+            Listing.Sorted((await OwnRules()).Values.Select(rule => rule.Replace("-dev", "")))
+        );
+        Assert.DoesNotContain(shell.Sgctl("verify --stack dev --json").Json.Each("differences"), found =>
+            (bool)found["traffic"]
+        );
+    }
+
+    [EngineFact]
+    public void Nothing_is_written_without_a_yes_and_groups_come_before_rules()
+    {
+        Assert.Contains(
+            "Create it?",
+            (Shell with { Input = "yes\nno\n"u8.ToArray() }).Sgctl("deploy").Expect(1).Errors
+        );
+        Shell.Sgctl("deploy --dry-run").Expect();
+        Assert.Empty(Writes.Take());
+        string[] writes = Deploy();
+        Assert.Equal("CreateVpc", writes[0]);
+        Assert.Equal(4, writes.Count(write => write.StartsWith("Authorize", StringComparison.Ordinal)));
+        Assert.True(Array.LastIndexOf(writes, "CreateSecurityGroup") < Array.IndexOf(writes, "Authorize ingress 5432"));
+        Shell.Sgctl("verify").Expect();
+        Assert.Empty(Deploy());
+    }
+
+    [EngineFact]
+    public async Task A_row_that_is_live_is_imported_and_then_gets_its_description()
+    {
+        Deploy();
+        await AddStray("db-dev", 22);
+        var before = await OwnRules();
+        AddRow("db,ingress,tcp,22,192.0.2.0/24,Support");
+        Assert.Equal(["ModifySecurityGroupRules"], Deploy());
+        Assert.Equal(before, await OwnRules());
+        Shell.Sgctl("verify").Expect();
+    }
+
+    [EngineFact]
+    public async Task A_refresh_restores_a_missing_rule()
+    {
+        Deploy();
+        await Ec2.RevokeSecurityGroupIngressAsync(
+            new()
+            {
+                GroupId = await GroupId("web-dev"),
+                SecurityGroupRuleIds = [(await OwnRules()).Single(rule => rule.Value.Contains("443")).Key],
+            }
+        );
+        Assert.Equal(["Authorize ingress 443"], Deploy("--refresh"));
+    }
+
+    [EngineFact]
+    public void A_secret_is_deployed_and_never_shown()
+    {
+        const string Secret = "192.0.2.64/26";
+        Deploy();
+        Pulumi("config set --secret --path secrets.vpn", Secret).Expect();
+        AddRow("web,ingress,tcp,22,${vpn},");
+        var outcome = Shell.Sgctl("deploy --yes").Expect();
+        Assert.Equal(["Authorize ingress 22"], Writes.Take());
+        Assert.Contains("${vpn}", outcome.Output);
+        Pulumi("refresh --yes").Expect();
+        Assert.DoesNotContain(Secret, outcome.Output + outcome.Errors + Pulumi("stack export").Expect().Output);
+        Project.Write("rules.csv", Rules);
+        outcome = Shell.Sgctl("deploy --yes").Expect();
+        Assert.Equal(["Revoke ingress"], Writes.Take());
+        Assert.DoesNotContain(Secret, outcome.Output + outcome.Errors);
+    }
+
+    [EngineFact]
+    public async Task Exclusive_revokes_a_stray_only_when_asked_and_after_all_new_rules()
+    {
+        Deploy();
+        await AddStray("db-dev", 22);
+        Set("exclusive", "true");
+        Blocked("exclusive");
+        Assert.Equal(["tcp/22"], Shell.Sgctl("deploy --yes --refresh --json").Expect().Json.Pluck("closed", "traffic"));
+        Assert.Equal(["Revoke ingress"], Writes.Take());
+        Project.Replace("rules.csv", "5432", "5433");
+        string[] writes = Deploy();
+        Assert.Equal(["Authorize egress 5433", "Authorize ingress 5433"], writes[..2].Order());
+        Assert.Equal(["Revoke egress", "Revoke ingress"], writes[2..].Distinct().Order());
+        Shell.Sgctl("verify").Expect();
+    }
+}
