@@ -20,6 +20,7 @@ var root = new RootCommand(
     new ConvertCommand(),
     new SurgeryCommand(),
     new InitCommand(),
+    new AddCommand(),
 };
 root.Options.Add(SgctlCommand.Json);
 ExampleHelp.Install(root);

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using ArchUnitNET.Domain;
 using ArchUnitNET.Loader;
 using static ArchUnitNET.Fluent.ArchRuleDefinition;
@@ -15,14 +16,17 @@ public class ArchitectureTests
         "Core.Roles",
         "Core.Instances",
         "Core.Spec",
-        "Core.Files",
-        "Core.Rows",
-        "Core.Tables",
-        "Core.Settings",
-        "Core.RuleFiles",
-        "Core.Imports",
-        "Core.Planning",
+        "Core.Reading.Files",
+        "Core.Reading.Cells",
+        "Core.Reading.Tables",
+        "Core.Reading.Mapping",
+        "Core.Reading.Screening",
+        "Core.(Reading.)?Settings",
+        "Core.Reading.Imports",
+        "Core.Reading.Declaring",
+        "Core.Planning(.Checks|.Extras|.Traffic)?",
         "Operations.Writing",
+        "Operations.Adding",
         "Operations.Review",
         "Operations.Live",
         "Operations.Live.Gate",
@@ -49,12 +53,11 @@ public class ArchitectureTests
 
     [Fact]
     public void Every_namespace_has_its_place_in_the_order() =>
-        Assert.Equal(
-            Order.Select(name => $"Infra.{name}").Order(),
+        Assert.All(
             Code.Types.Select(type => type.Namespace.FullName)
                 .Where(name => name.StartsWith("Infra", StringComparison.Ordinal))
-                .Distinct()
-                .Order()
+                .Distinct(),
+            name => Assert.Single(Order, stage => Regex.IsMatch(name, $"^Infra.{stage}$"))
         );
 
     [Fact]
@@ -63,7 +66,7 @@ public class ArchitectureTests
         for (int i = 0; i < Order.Length - 1; i++)
         {
             var later = Types().That().ResideInNamespaceMatching($@"^Infra\.({string.Join('|', Order[(i + 1)..])})$");
-            var rule = Types().That().ResideInNamespace($"Infra.{Order[i]}").Should().NotDependOnAny(later);
+            var rule = Types().That().ResideInNamespaceMatching($"^Infra.{Order[i]}$").Should().NotDependOnAny(later);
             Assert.Empty(rule.Evaluate(Code).Where(result => !result.Passed).Select(result => result.Description));
         }
     }

@@ -124,7 +124,7 @@ internal sealed class AdoptCommand : SgctlCommand
             state = pulumi.State();
             // Creating the stack changes its file.
             files = new FileChanges(files.Root);
-            config ??= StackLoader.Load(files, name) is { Unseen: Unseen.Nothing, Secrets.Ciphertexts.Count: 0 }
+            config ??= StackLoader.Load(files, name).Loaded is { Unseen: Unseen.Nothing, Secrets.Ciphertexts.Count: 0 }
                 ? null
                 : own;
         }
@@ -138,7 +138,7 @@ internal sealed class AdoptCommand : SgctlCommand
             KnowsPulumi = state is not null,
             PulumiState = () => state ?? new DiagnosticBag().Try(null, pulumi.State),
         };
-        var provider = StackLoader.Load(files, name, config).Provider;
+        var provider = StackLoader.Load(files, name, config).Loaded.Provider;
         ILiveSource ReadEc2() => live.Open(parsed, reply.Diagnostics, provider, request.States);
         if (new Adopter(files, name, config, reply.Diagnostics).Run(request, ReadEc2()) is not { } result)
         {

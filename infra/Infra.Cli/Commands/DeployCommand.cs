@@ -41,7 +41,7 @@ internal sealed class DeployCommand : SgctlCommand
 
         // A mistyped name or a half-written project must not lead to a new stack.
         var offline = StackLoader.Load(files, name);
-        reply.Diagnostics.AddRange(offline.LoadProblems.Where(problem => problem.Code == Codes.FileAccess));
+        reply.Diagnostics.AddRange(offline.Loaded.Problems.Where(problem => problem.Code == Codes.FileAccess));
         if (reply.Diagnostics.HasErrors)
         {
             return reply.Fail();
@@ -56,11 +56,11 @@ internal sealed class DeployCommand : SgctlCommand
             return reply.Fail();
         }
 
-        if (offline.Unseen == Unseen.Environment && plan.Spec.Provider.Account is null)
+        if (offline.Loaded.Unseen == Unseen.Environment && plan.Spec.Loaded.Provider.Account is null)
         {
             reply.Diagnostics.Warn(
                 Codes.Account,
-                plan.Spec.Places.File,
+                plan.Spec.Loaded.Places.File,
                 "credentials in an ESC environment reach Pulumi alone, so sgctl may read another account: name the "
                     + "stack's one account in 'aws:allowedAccountIds'"
             );

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Infra.Cli.Inputs;
 using Infra.Cli.Output;
 using Infra.Core.Planning;
+using Infra.Core.Reading.Settings;
 using Infra.Core.Settings;
 using Infra.Core.Spec;
 using Infra.Operations.Review;
@@ -76,7 +77,7 @@ internal sealed class DiffCommand : StackCommand
         }
 
         reply.Diagnostics.AddRange(resources.Warnings);
-        var cuts = logs.Read(parsed, reply.Diagnostics, plan.Spec.Provider, (live, files) =>
+        var cuts = logs.Read(parsed, reply.Diagnostics, plan.Spec.Loaded.Provider, (live, files) =>
             before.Stack == plan.Stack
                 ? CutConnections.Between(before, plan, live, files)
                 : throw Misuse("flow logs are of one stack's groups: compare it with a revision or with rule files")

@@ -33,7 +33,7 @@ internal sealed class ExportTerraformCommand : StackCommand
         var files = new FileChanges(".");
 
         var ids = parsed.GetValue(importLive)
-            ? Drift.LiveIds(plan, live.Open(parsed, reply.Diagnostics, plan.Spec.Provider))
+            ? Drift.LiveIds(plan, live.Open(parsed, reply.Diagnostics, plan.Spec.Loaded.Provider))
             : null;
         files.WriteOwn(path, TerraformDocument.Marker, TerraformExport.Write(plan, ids));
         files.Commit();

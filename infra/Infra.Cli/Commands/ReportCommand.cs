@@ -36,7 +36,7 @@ internal sealed class ReportCommand : StackCommand
             ".md" => MarkdownReport.Write,
             _ => throw Misuse("the file's name must end in .html or .md"),
         };
-        var usage = logs.Read(parsed, reply.Diagnostics, plan.Spec.Provider, (live, logFiles) =>
+        var usage = logs.Read(parsed, reply.Diagnostics, plan.Spec.Loaded.Provider, (live, logFiles) =>
             StackUsage.Of(plan, live, logFiles)
         );
         var files = new FileChanges(".");

@@ -28,7 +28,9 @@ internal sealed class UsageCommand : StackCommand
     protected override int Run(ParseResult parsed, Reply reply, Plan plan)
     {
         var output = new UsageOutput(
-            logs.Read(parsed, reply.Diagnostics, plan.Spec.Provider, (live, files) => StackUsage.Of(plan, live, files))!
+            logs.Read(parsed, reply.Diagnostics, plan.Spec.Loaded.Provider, (live, files) =>
+                StackUsage.Of(plan, live, files)
+            )!
         );
         return reply.Send(Reply.Fine, output.WriteJson, output.WriteText);
     }

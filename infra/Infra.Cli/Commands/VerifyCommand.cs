@@ -65,7 +65,7 @@ internal sealed class VerifyCommand : StackCommand
             );
         }
 
-        var source = live.Open(parsed, reply.Diagnostics, plan.Spec.Provider);
+        var source = live.Open(parsed, reply.Diagnostics, plan.Spec.Loaded.Provider);
         var found = Drift.Find(plan, source, parsed.GetValue(wholeVpc));
         Drift.CheckForeignQuota(plan, found, reply.Diagnostics);
         var drift = new DriftOutput(found);

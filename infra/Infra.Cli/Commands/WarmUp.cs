@@ -1,7 +1,7 @@
 using System.Text.Json;
 using Infra.Cli.Output;
-using Infra.Core.Files;
 using Infra.Core.Planning;
+using Infra.Core.Reading.Files;
 using Infra.Core.Spec;
 
 namespace Infra.Cli.Commands;

@@ -1,6 +1,6 @@
 using Infra.Cli.Output;
-using Infra.Core.Files;
 using Infra.Core.Planning;
+using Infra.Core.Reading.Files;
 using Infra.Core.Spec;
 using Infra.Operations.Cutover.Adoption;
 using Infra.Operations.Deploying;

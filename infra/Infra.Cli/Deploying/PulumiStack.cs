@@ -1,5 +1,6 @@
 using System.Text;
 using Infra.Cli.Inputs;
+using Infra.Core.Reading.Settings;
 using Infra.Core.Settings;
 using Infra.Core.Spec;
 using Infra.Operations.Deploying;

@@ -1,4 +1,5 @@
-using Infra.Core.Files;
+using Infra.Core.Reading.Files;
+using Infra.Core.Reading.Mapping;
 using Infra.Core.Settings;
 
 namespace Infra.Cli.Inputs;

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using Infra.Cli.Ec2;
-using Infra.Core.Rows;
+using Infra.Core.Reading.Cells;
 using Infra.Core.Spec;
 using Infra.Operations.Live;
 using Infra.Operations.Usage.Logs;

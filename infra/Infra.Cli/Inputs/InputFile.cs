@@ -1,4 +1,4 @@
-using Infra.Core.Files;
+using Infra.Core.Reading.Files;
 using Infra.Core.Spec;
 
 namespace Infra.Cli.Inputs;

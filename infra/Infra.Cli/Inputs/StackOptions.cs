@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Infra.Core.Reading.Settings;
 using Infra.Core.Settings;
 using Infra.Core.Spec;
 
@@ -40,7 +41,7 @@ internal sealed class StackOptions(Command command, bool takesRules = true, bool
         ? null
         : command.AddOption<int?>("--rules-per-group", "N", "The rule quota for --rules [default: 60]");
 
-    private readonly MappingOptions? mapping = takesRules ? new(command) : null;
+    private readonly MappingOptions? mapping = takesRules ? new(command, isShown: false) : null;
 
     public string[] RuleFiles(ParseResult parsed) => rules is null ? [] : parsed.GetValue(rules) ?? [];
 

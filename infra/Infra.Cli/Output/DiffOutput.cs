@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Infra.Core.Planning;
+using Infra.Core.Planning.Traffic;
 using Infra.Operations.Review;
 
 namespace Infra.Cli.Output;

@@ -1,5 +1,5 @@
 using Infra.Core.Planning;
-using Infra.Core.Rows;
+using Infra.Core.Reading.Cells;
 
 namespace Infra.Cli.Output;
 

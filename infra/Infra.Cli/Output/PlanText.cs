@@ -5,7 +5,7 @@ namespace Infra.Cli.Output;
 /// <summary>The tables of <c>sgctl preview</c>.</summary>
 internal static class PlanText
 {
-    public static void Write(TextWriter writer, Plan plan)
+    public static void WriteGroups(TextWriter writer, Plan plan)
     {
         var terminal = new Terminal(writer);
         var rules = plan.Rules.InReadingOrder().ToLookup(rule => rule.Rule.Group);
@@ -31,8 +31,12 @@ internal static class PlanText
                     .DefaultIfEmpty(["none"])
             );
         }
+    }
 
-        WriteOthers(terminal, plan);
+    public static void Write(TextWriter writer, Plan plan)
+    {
+        WriteGroups(writer, plan);
+        WriteOthers(new Terminal(writer), plan);
         string vpc = plan.Vpc.Cidr is { } range ? $"a VPC of its own, {range}" : plan.Vpc.Id ?? "the default VPC";
         int imports = plan.Groups.Count(group => group.IsPending) + plan.Rules.Count(rule => rule.ImportId is not null);
         writer.WriteLine(

@@ -1,6 +1,6 @@
 using System.Text;
 using System.Text.Json;
-using Infra.Core.Files;
+using Infra.Core.Reading.Files;
 
 namespace Infra.Cli.Output;
 

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using Infra.Core.Files;
+using Infra.Core.Reading.Files;
 using Infra.Operations.Review;
 
 namespace Infra.Cli.Report;

@@ -1,6 +1,7 @@
 using System.Globalization;
 using Infra.Cli.Output;
 using Infra.Core.Planning;
+using Infra.Core.Planning.Checks;
 using Infra.Operations.Review;
 using Infra.Operations.Usage;
 

@@ -4,7 +4,7 @@ using System.Text;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using Infra.Cli.Output;
-using Infra.Core.Files;
+using Infra.Core.Reading.Files;
 using Infra.Core.Spec;
 using Infra.Operations.Writing;
 

@@ -1,10 +1,11 @@
-using Infra.Core.Rows;
+using Infra.Core.Planning.Checks;
+using Infra.Core.Reading.Declaring;
 using Infra.Core.Spec;
 
 namespace Infra.Core.Planning;
 
 /// <summary>Decides each group's name, description, tags and options.</summary>
-internal sealed class GroupPlanner(PlanContext context, Layout layout)
+internal sealed class GroupPlanner(PlanContext context, Declarations declared)
 {
     // A description cannot change in place, so the default must not depend on the key, which can.
     private const string DefaultDescription = "Managed by Pulumi";
@@ -19,7 +20,7 @@ internal sealed class GroupPlanner(PlanContext context, Layout layout)
     // A value of the calling program may be a secret too.
     private readonly HashSet<string> withSecrets =
     [
-        .. layout
+        .. declared
             .Rules.Where(row => row.Rule.Peer.Variable is { } name && context.Spec.DeferredVariables.ContainsKey(name))
             .Select(row => row.Rule.Group),
     ];
@@ -28,7 +29,7 @@ internal sealed class GroupPlanner(PlanContext context, Layout layout)
     {
         var all = WithFiles();
         var described = all.Select(group => group.Key);
-        var implied = layout.Groups.Keys.Except(described).Select(key => new GroupSpec(key, layout.Groups[key]));
+        var implied = declared.Groups.Keys.Except(described).Select(key => new GroupSpec(key, declared.Groups[key]));
         var groups = context.Each(all.Concat(implied), group => (group.Key, group.Location), Plan);
         foreach (var same in groups.GroupBy(group => $"{group.VpcId ?? spec.Vpc.Id} {group.Name.ToLowerInvariant()}"))
         {
@@ -51,7 +52,7 @@ internal sealed class GroupPlanner(PlanContext context, Layout layout)
     private List<GroupSpec> WithFiles()
     {
         var all = spec.Groups.ToList();
-        foreach (var same in layout.Described.GroupBy(group => group.Key))
+        foreach (var same in declared.Described.GroupBy(group => group.Key))
         {
             string? One(string what, Func<GroupSpec, string?> value)
             {
@@ -137,7 +138,7 @@ internal sealed class GroupPlanner(PlanContext context, Layout layout)
     // An earlier import file does not say whether such a group is deployed already, so there it is a warning.
     private void CheckVpcIsMeant(GroupSpec group)
     {
-        if (context.Adopted.Count > 0 && spec.Vpc == VpcSpec.Default && spec.Unseen == Unseen.Nothing)
+        if (context.Adopted.Count > 0 && spec.Vpc == VpcSpec.Default && spec.Loaded.Unseen == Unseen.Nothing)
         {
             string vpcs = Wording.List(context.Adopted.Values.Select(adopted => adopted.VpcId).Distinct());
             diagnostics.Add(
@@ -199,7 +200,7 @@ internal sealed class GroupPlanner(PlanContext context, Layout layout)
         {
             diagnostics.Warn(
                 Codes.DefaultGroup,
-                spec.Places.Of("defaultGroup"),
+                spec.Loaded.Places.Of("defaultGroup"),
                 "the first deployment revokes every "
                     + "rule that the VPC's default group has: if it is in use, run 'sgctl adopt --group-id' on it first"
             );
@@ -218,7 +219,7 @@ internal sealed class GroupPlanner(PlanContext context, Layout layout)
         var keys = group.RenamedFrom.Select(Key.Parse).ToList();
         foreach (string key in keys)
         {
-            if (layout.Groups.TryGetValue(key, out var use))
+            if (declared.Groups.TryGetValue(key, out var use))
             {
                 diagnostics.Error(
                     Codes.Rename,

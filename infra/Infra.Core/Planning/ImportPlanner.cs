@@ -1,5 +1,5 @@
-using Infra.Core.Imports;
-using Infra.Core.Rows;
+using Infra.Core.Reading.Declaring;
+using Infra.Core.Reading.Imports;
 using Infra.Core.Spec;
 
 namespace Infra.Core.Planning;
@@ -51,7 +51,7 @@ internal static class ImportPlanner
     }
 
     /// <summary>Gives pending rules their import IDs, and takes out and returns those that are not live.</summary>
-    public static List<PlannedRule> Claim(PlanContext context, Layout layout, List<PlannedRule> rules)
+    public static List<PlannedRule> Claim(PlanContext context, Declarations declarations, List<PlannedRule> rules)
     {
         var adopted = context.Adopted;
         if (adopted.Count == 0)
@@ -93,9 +93,13 @@ internal static class ImportPlanner
         }
 
         rules.RemoveAll(heldBack.ToHashSet<object>(ReferenceEqualityComparer.Instance).Contains);
-        foreach (var (key, group) in adopted.Where(group => !layout.IsPartial && !layout.Damaged.Contains(group.Key)))
+        foreach (
+            var (key, group) in adopted.Where(group =>
+                !declarations.IsPartial && !declarations.WithUnreadRows.Contains(group.Key)
+            )
+        )
         {
-            ReportUnclaimed(context, key, group, layout.Groups.ContainsKey(key), claimed);
+            ReportUnclaimed(context, key, group, declarations.Groups.ContainsKey(key), claimed);
         }
 
         CheckProviderTags(context, adopted.Values);
@@ -123,7 +127,7 @@ internal static class ImportPlanner
     // The provider works its default tags into the plan itself: under Terraform, ignoring 'tags' does not stop it.
     private static void CheckProviderTags(PlanContext context, IEnumerable<AdoptedGroup> groups)
     {
-        var defaults = context.Spec.Provider.DefaultTags;
+        var defaults = context.Spec.Loaded.Provider.DefaultTags;
         int lacking = groups
             .Where(group => group.Pending is not null)
             .SelectMany(group => group.Pending!.Values.Select(rule => rule.Tags).Append(group.Tags))
@@ -132,7 +136,7 @@ internal static class ImportPlanner
         {
             context.Diagnostics.Warn(
                 Codes.DefaultTags,
-                context.Spec.Places.File,
+                context.Spec.Loaded.Places.File,
                 $"the import would write 'aws:defaultTags' to {Wording.Count(lacking, "resource")}, which changes no "
                     + "traffic: for a cutover with no write, set them only after 'sgctl adopt --finish'"
             );

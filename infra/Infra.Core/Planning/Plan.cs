@@ -38,12 +38,12 @@ public sealed class Plan
     public IReadOnlyList<PlannedInstance> Instances { get; internal init; } = [];
 
     /// <summary>The values of the secret variables that Pulumi has decrypted.</summary>
-    public IReadOnlyDictionary<string, string> Secrets => Spec.Secrets.Values;
+    public IReadOnlyDictionary<string, string> Secrets => Spec.Loaded.Secrets.Values;
 
     /// <summary>
     /// Whether settings that could not be read may add to the plan. Such a plan must not be deployed.
     /// </summary>
-    public bool IsIncomplete => Spec.Unseen != Unseen.Nothing;
+    public bool IsIncomplete => Spec.Loaded.Unseen != Unseen.Nothing;
 
     internal StackSpec Spec { get; }
 

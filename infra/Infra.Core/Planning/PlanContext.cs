@@ -1,5 +1,6 @@
-using Infra.Core.Imports;
-using Infra.Core.Rows;
+using Infra.Core.Planning.Checks;
+using Infra.Core.Reading.Declaring;
+using Infra.Core.Reading.Imports;
 using Infra.Core.Spec;
 
 namespace Infra.Core.Planning;
@@ -7,23 +8,20 @@ namespace Infra.Core.Planning;
 /// <summary>What every stage of planning needs.</summary>
 internal sealed class PlanContext
 {
-    public PlanContext(StackSpec spec)
+    public PlanContext(Declarations declared)
     {
-        Spec = spec;
-        Diagnostics.AddRange(spec.LoadProblems);
+        var spec = declared.Spec;
+        Declared = declared;
+        Diagnostics.AddRange(declared.Diagnostics);
         Variables = new Variables(spec, Diagnostics);
-        var place = spec.Places.Of("tags");
+        var place = spec.Loaded.Places.Of("tags");
         StackTags = Diagnostics.Try(place, () => Variables.Fill(spec.Tags, place)) ?? TagSet.Empty;
         AwsText.CheckTags(StackTags, place, Diagnostics);
-        Imports = (
-            spec.Adopted is { } path
-                ? Diagnostics.Try(null, () => ImportFile.Read(spec.Files, path, Diagnostics))
-                : null
-        ) ?? new ImportFile("");
-        Adopted = Imports.ByCurrentKey(spec.Groups);
     }
 
-    public StackSpec Spec { get; }
+    public Declarations Declared { get; }
+
+    public StackSpec Spec => Declared.Spec;
 
     public DiagnosticBag Diagnostics { get; } = new();
 
@@ -31,10 +29,10 @@ internal sealed class PlanContext
 
     public IReadOnlyDictionary<string, string> StackTags { get; }
 
-    public ImportFile Imports { get; }
+    public ImportFile Imports => Declared.Imports;
 
     /// <summary>The adopted groups by their current keys.</summary>
-    public IReadOnlyDictionary<string, AdoptedGroup> Adopted { get; }
+    public IReadOnlyDictionary<string, AdoptedGroup> Adopted => Declared.Adopted;
 
     /// <summary>
     /// A resource's tags, each layer over the last: those that it had when it was adopted, the stack's, a name, and its
@@ -50,7 +48,7 @@ internal sealed class PlanContext
         own = Variables.Fill(own, place);
         var all = TagSet.Merge(inherited ?? TagSet.Empty, StackTags, name ?? TagSet.Empty, own);
         AwsText.CheckTags(all.Count > 50 && StackTags.Count <= 50 ? all : own, place, Diagnostics);
-        AwsText.CheckRoom(all, Spec.Provider, place, Diagnostics);
+        AwsText.CheckRoom(all, Spec.Loaded.Provider, place, Diagnostics);
         return all;
     }
 

@@ -1,4 +1,7 @@
-using Infra.Core.Rows;
+using Infra.Core.Planning.Checks;
+using Infra.Core.Planning.Extras;
+using Infra.Core.Planning.Traffic;
+using Infra.Core.Reading.Declaring;
 using Infra.Core.Spec;
 
 namespace Infra.Core.Planning;
@@ -14,7 +17,7 @@ public static class Planner
     /// <param name="today">The day that <c>expires</c> is compared with. The default is today in UTC.</param>
     internal static PlanResult Plan(StackSpec spec, Finding[] findings, DateOnly? today = null)
     {
-        var context = new PlanContext(spec);
+        var context = new PlanContext(DeclarationReader.Read(spec));
         var plan = Build(context);
         if (plan is not null && findings.Length + spec.FailOn.Count > 0)
         {
@@ -28,7 +31,7 @@ public static class Planner
     /// <summary>Plans what stands in the files, also where a finding would stop <c>pulumi up</c>.</summary>
     internal static PlanResult PlanWithoutFindings(StackSpec spec)
     {
-        var context = new PlanContext(spec);
+        var context = new PlanContext(DeclarationReader.Read(spec));
         var plan = Build(context);
         return new PlanResult(plan, context.Diagnostics.Condensed());
     }
@@ -37,16 +40,15 @@ public static class Planner
     private static Plan? Build(PlanContext context)
     {
         var (spec, diagnostics) = (context.Spec, context.Diagnostics);
-        var layout = new LayoutBuilder(context).Build();
-        if (layout.IsOverLimit)
+        var declared = context.Declared;
+        if (declared.IsOverLimit)
         {
             return null;
         }
 
-        ReferenceCheck.Run(context, layout);
-        var groups = new GroupPlanner(context, layout).Plan();
-        var rules = new RulePlanner(context, groups).Plan(layout.Rules);
-        var heldBack = ImportPlanner.Claim(context, layout, rules);
+        var groups = new GroupPlanner(context, declared).Plan();
+        var rules = new RulePlanner(context, groups).Plan(declared.Rules);
+        var heldBack = ImportPlanner.Claim(context, declared, rules);
         ImportPlanner.TakeOver(spec, rules);
         OwnershipCheck.Run(context, groups);
         var roles = RolePlanner.Plan(context);
@@ -62,18 +64,18 @@ public static class Planner
             RulesPerGroup = Math.Max(spec.RulesPerGroup, context.Imports.RulesPerGroup),
         };
         Quota.Check(plan, diagnostics);
-        CheckEgress(plan, layout, diagnostics);
+        CheckEgress(plan, declared, diagnostics);
         RuleCheck.Run(plan, diagnostics);
         if (spec.Vpc.Cidr is not null)
         {
-            AwsText.CheckRoom(plan.VpcTags, spec.Provider, spec.Places.Of("tags"), diagnostics);
+            AwsText.CheckRoom(plan.VpcTags, spec.Loaded.Provider, spec.Loaded.Places.Of("tags"), diagnostics);
         }
 
         if (!diagnostics.HasErrors && !plan.IsIncomplete && groups.Count + roles.Count + plan.PrefixLists.Count == 0)
         {
             diagnostics.Error(
                 Codes.EmptyStack,
-                spec.Places.File,
+                spec.Loaded.Places.File,
                 "the stack declares nothing, and deploying it would "
                     + "delete all that it has: add 'ruleFiles' or 'groups', or use 'pulumi destroy' if that is meant"
             );
@@ -85,9 +87,9 @@ public static class Planner
     /// <summary>The Name tag of a VPC that the stack creates, by which <c>sgctl verify</c> finds it.</summary>
     internal static string VpcName(StackSpec spec) => $"security-groups-{spec.Stack}";
 
-    private static void CheckEgress(Plan plan, Layout layout, DiagnosticBag diagnostics)
+    private static void CheckEgress(Plan plan, Declarations declared, DiagnosticBag diagnostics)
     {
-        var withEgress = new HashSet<string>(layout.Damaged);
+        var withEgress = new HashSet<string>(declared.WithUnreadRows);
         withEgress.UnionWith(
             plan.Rules.Where(rule =>
                     rule.Rule.Direction == Direction.Egress || rule.Spec.Waivers.ContainsKey(Finding.NoEgress)
@@ -99,8 +101,8 @@ public static class Planner
         var without = plan.Groups.Where(g => !withEgress.Contains(g.Key) && !g.IsDefault && !g.IsPending).ToList();
         if (
             without.Count > 0
-            && !layout.IsPartial
-            && plan.Spec.LoadProblems.All(problem => problem.Severity != Severity.Error)
+            && !declared.IsPartial
+            && plan.Spec.Loaded.Problems.All(problem => problem.Severity != Severity.Error)
         )
         {
             diagnostics.Add(

@@ -1,3 +1,4 @@
+using Infra.Core.Planning.Checks;
 using Infra.Core.Spec;
 
 namespace Infra.Core.Planning;
@@ -11,7 +12,7 @@ internal sealed class RulePlanner(PlanContext context, IEnumerable<PlannedGroup>
     private readonly Dictionary<string, PlannedGroup> groups = plannedGroups.ToDictionary(group => group.Key);
     private readonly DiagnosticBag diagnostics = context.Diagnostics;
 
-    public List<PlannedRule> Plan(List<RuleSpec> specs)
+    public List<PlannedRule> Plan(IReadOnlyList<RuleSpec> specs)
     {
         var byName = new Dictionary<string, RuleSpec>(specs.Count);
         foreach (var spec in specs)
@@ -41,7 +42,9 @@ internal sealed class RulePlanner(PlanContext context, IEnumerable<PlannedGroup>
                     Aliases = merged.TryGetValue(name, out string? twin)
                         ? [.. Aliases(spec.Rule), twin]
                         : Aliases(spec.Rule),
-                    IgnoreChanges = context.Spec.Secrets.Reveal(spec.Rule.Peer).IsInOtherAccount ? OtherAccount : [],
+                    IgnoreChanges = context.Spec.Loaded.Secrets.Reveal(spec.Rule.Peer).IsInOtherAccount
+                        ? OtherAccount
+                        : [],
                 }
             );
         }
@@ -74,9 +77,9 @@ internal sealed class RulePlanner(PlanContext context, IEnumerable<PlannedGroup>
             AwsText.CheckTags(spec.AllTags, spec.Location, diagnostics);
         }
 
-        if (context.Spec.Provider.DefaultTags.Count > 0)
+        if (context.Spec.Loaded.Provider.DefaultTags.Count > 0)
         {
-            AwsText.CheckRoom(spec.AllTags, context.Spec.Provider, spec.Location, diagnostics);
+            AwsText.CheckRoom(spec.AllTags, context.Spec.Loaded.Provider, spec.Location, diagnostics);
         }
 
         if (rule.Service is { Protocol.HasPorts: true, FromPort: 0, ToPort: 0 })

@@ -34,6 +34,9 @@ internal enum Field
     IcmpType,
     IcmpCode,
 
+    /// <summary>EC2's own flag for the direction.</summary>
+    IsEgress,
+
     /// <summary>A column that the user has settled, and that gives no cell.</summary>
     Ignored,
 }

@@ -1,7 +1,11 @@
 namespace Infra.Core.Spec;
 
 /// <summary>One value of a row, under the name that the user gave its column or key.</summary>
-internal sealed record Cell(Field Field, string Label, string Text);
+internal sealed record Cell(Field Field, string Label, string Text)
+{
+    /// <summary>Whether it comes from <c>set</c>, and not from the file.</summary>
+    public bool IsSet { get; init; }
+}
 
 /// <summary>A line of a rule file, or a rule in the settings, as text. Empty cells are left out.</summary>
 internal sealed record Row(Location Location, List<Cell> Cells, RowContext Context)
@@ -31,6 +35,8 @@ internal enum Guesses
     GroupFromFileName = 1,
     Direction = 2,
     PeerColumn = 4,
+    NoPortColumn = 8,
+    NoProtocolColumn = 16,
 }
 
 /// <summary>What a row takes from the file or setting that it stands in.</summary>
@@ -43,6 +49,14 @@ internal sealed record RowContext
 
     /// <summary>Whether the group or the ends were guessed, and not said by a known column or by the user.</summary>
     public Guesses Guessed { get; init; }
+
+    /// <summary>The protocol of a row that names none, where its variable's name gives one.</summary>
+    public string? Protocol { get; init; }
+
+    /// <summary>
+    /// The headers of a table's columns in which an empty cell may mean something. Null where the row is of no table.
+    /// </summary>
+    public IReadOnlyList<string>? OtherColumns { get; init; }
 
     /// <summary>The peers of an ingress row that names none.</summary>
     public IReadOnlyList<string> Sources { get; init; } = [];

@@ -19,7 +19,16 @@ public sealed record RuleSource(string Path)
     /// <summary>A sheet, or a path such as <c>networks.core.firewalls</c> in a file of variables.</summary>
     public string? Select { get; init; }
 
+    /// <summary>What the cells of a column stand for, by its header. Cells match in any letter case.</summary>
+    public IReadOnlyDictionary<string, IReadOnlyDictionary<string, string>> Values { get; init; } =
+        ReadOnlyDictionary<string, IReadOnlyDictionary<string, string>>.Empty;
+
+    /// <summary>
+    /// Whether a column, variable or field that neither a known header nor this entry settles is an error.
+    /// </summary>
+    public bool Strict { get; init; }
+
     internal Location? Location { get; init; }
 
-    internal bool IsPlain => Columns.Count + Set.Count + Where.Count == 0 && Select is null;
+    internal bool IsPlain => Columns.Count + Set.Count + Where.Count + Values.Count == 0 && Select is null && !Strict;
 }

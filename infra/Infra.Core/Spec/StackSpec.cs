@@ -15,7 +15,7 @@ public sealed class StackSpec
     public StackSpec(string stack, string rootDirectory)
         : this(stack, new DiskFiles(rootDirectory)) { }
 
-    internal StackSpec(string stack, ProjectFiles files) => (Stack, Files) = (stack, files);
+    internal StackSpec(string stack, ProjectFiles files) => (Stack, Files, Loaded) = (stack, files, new(stack));
 
     public string Stack { get; }
 
@@ -77,34 +77,10 @@ public sealed class StackSpec
     /// </summary>
     public IDictionary<string, string> LiveRules { get; } = new Dictionary<string, string>();
 
-    /// <summary>The stack's name as it was given, with any organisation before it.</summary>
-    internal string FullName
-    {
-        get => field ?? Stack;
-        init;
-    }
-
     internal ProjectFiles Files { get; }
 
     /// <summary>Both kinds of rule file, the more exact kind first.</summary>
     internal IEnumerable<RuleSource> AllSources => RuleSources.Concat(RuleFiles.Select(path => new RuleSource(path)));
 
-    internal Dictionary<string, Setting> Profiles { get; } = [];
-
-    /// <summary>The rules that stand in the stack's settings, not yet normalised.</summary>
-    internal List<Row> Rows { get; } = [];
-
-    internal ProviderSpec Provider { get; set; } = new();
-
-    internal SecretVariables Secrets { get; } = new();
-
-    /// <summary>The Pulumi project's name, which is in every URN.</summary>
-    internal string Project { get; set; } = "security-groups";
-
-    internal SettingPlaces Places { get; } = new();
-
-    internal Unseen Unseen { get; set; }
-
-    /// <summary>What was wrong in the settings. Planning reports it together with all else.</summary>
-    internal IReadOnlyList<Diagnostic> LoadProblems { get; set; } = [];
+    internal LoadedSettings Loaded { get; }
 }

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
-using Infra.Core.Files;
 using Infra.Core.PrefixLists;
+using Infra.Core.Reading.Files;
 using static Infra.Operations.Export.TerraformDocument;
 
 namespace Infra.Operations.Export;

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
-using Infra.Core.Files;
 using Infra.Core.Planning;
+using Infra.Core.Reading.Files;
 using Infra.Operations.Live;
 using Infra.Operations.Writing;
 using static Infra.Operations.Export.TerraformDocument;
@@ -26,7 +26,7 @@ internal sealed class TerraformExport
                 Codes.Unseen,
                 "the export would lack the settings that sgctl cannot read, and "
                     + "Terraform would delete what they declare: pass --config-json",
-                plan.Spec.Places.File
+                plan.Spec.Loaded.Places.File
             )
             : new TerraformExport(plan, live).Write();
 

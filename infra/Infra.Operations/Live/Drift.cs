@@ -1,4 +1,5 @@
 using Infra.Core.Planning;
+using Infra.Core.Planning.Checks;
 
 namespace Infra.Operations.Live;
 
@@ -88,7 +89,7 @@ internal sealed class Drift
                 Codes.Unseen,
                 "sgctl cannot read all of the stack's settings, so it cannot tell "
                     + "what is a stray: pass --config-json",
-                plan.Spec.Places.File
+                plan.Spec.Loaded.Places.File
             );
         }
 
@@ -193,6 +194,7 @@ internal sealed class Drift
                 );
                 continue;
             }
+
             ruleIds[rule.Resource] = match.Id!;
             if (rule.ImportId is not null && match.WithHostBits is { } range)
             {
@@ -214,8 +216,8 @@ internal sealed class Drift
 
     private string Tags(IReadOnlyDictionary<string, string> tags, IReadOnlyList<string> ignored) =>
         TagSet.Format(
-            plan.Spec.Provider.WithoutIgnored(
-                ignored.Contains("tags") ? tags : TagSet.Merge(plan.Spec.Provider.DefaultTags, tags)
+            plan.Spec.Loaded.Provider.WithoutIgnored(
+                ignored.Contains("tags") ? tags : TagSet.Merge(plan.Spec.Loaded.Provider.DefaultTags, tags)
             )
         );
 

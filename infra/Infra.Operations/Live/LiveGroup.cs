@@ -19,7 +19,7 @@ internal sealed record LiveGroup(
 
     /// <summary>The tags that a user can set. AWS adds others.</summary>
     public static IReadOnlyDictionary<string, string> Settable(IEnumerable<KeyValuePair<string, string>> tags) =>
-        TagSet.Merge(tags.Where(tag => !Core.Planning.AwsText.IsReserved(tag.Key)));
+        TagSet.Merge(tags.Where(tag => !Core.Planning.Checks.AwsText.IsReserved(tag.Key)));
 }
 
 /// <summary>A VPC with its first range.</summary>

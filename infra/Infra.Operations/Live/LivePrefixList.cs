@@ -1,4 +1,4 @@
-using Infra.Core.Planning;
+using Infra.Core.Planning.Checks;
 
 namespace Infra.Operations.Live;
 
@@ -7,7 +7,7 @@ internal sealed record LivePrefixList(string Id, string Name, bool IsV6, int? Ma
 {
     /// <summary>What a rule with this list takes from the quota, where that is known.</summary>
     public Weight? Weight =>
-        (MaxEntries ?? AwsWeight()) is int entries ? Core.Planning.Weight.OfList(entries, IsV6) : null;
+        (MaxEntries ?? AwsWeight()) is int entries ? Core.Planning.Checks.Weight.OfList(entries, IsV6) : null;
 
     // The API does not give these. They are from the VPC user guide.
     private int? AwsWeight() =>

@@ -1,5 +1,5 @@
 using Infra.Core.Planning;
-using Infra.Core.Rows;
+using Infra.Core.Reading.Cells;
 using Infra.Core.Spec;
 using Infra.Operations.Writing;
 

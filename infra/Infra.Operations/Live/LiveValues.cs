@@ -1,5 +1,5 @@
 using Infra.Core.Planning;
-using Infra.Core.Rows;
+using Infra.Core.Reading.Declaring;
 using Infra.Core.Spec;
 
 namespace Infra.Operations.Live;
@@ -91,7 +91,7 @@ internal sealed class LiveValues(StackSpec spec, ILiveSource live)
                 $"{Wording.List(found.Select(group => $"{group.Id} of account {group.Owner}"))} are all named "
                     + $"{Wording.Quote(name)}, and sgctl cannot tell which is this stack's: name its account in "
                     + "'aws:allowedAccountIds'",
-                spec.Places.File
+                spec.Loaded.Places.File
             );
         }
 
@@ -106,7 +106,7 @@ internal sealed class LiveValues(StackSpec spec, ILiveSource live)
             return peer;
         }
 
-        if (spec.Secrets.Values.TryGetValue(name, out string? secret))
+        if (spec.Loaded.Secrets.Values.TryGetValue(name, out string? secret))
         {
             return Peer.Parse(secret);
         }

@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using Infra.Core.Files;
+using Infra.Core.Reading.Files;
+using Infra.Core.Reading.Mapping;
 
 namespace Infra.Operations.Live;
 
@@ -32,7 +33,26 @@ internal sealed partial class SavedOutput : ILiveSource
     /// <summary>Gives a bare list, as <c>--query SecurityGroups</c> prints it, the name that it had.</summary>
     public static JsonElement Whole(JsonElement root)
     {
-        if (root.ValueKind != JsonValueKind.Array || root.GetArrayLength() == 0)
+        // Scripts and APIs wrap the output, as in {"data": …}.
+        if (
+            root.ValueKind == JsonValueKind.Object
+            && !Fits(root)
+            && root.EnumerateObject()
+                .Where(inner => inner.Value.ValueKind is JsonValueKind.Object or JsonValueKind.Array)
+                .Select(inner => Whole(inner.Value))
+                .Where(inner => inner.ValueKind == JsonValueKind.Object && Fits(inner))
+                .ToList()
+                is [var wrapped]
+        )
+        {
+            return wrapped;
+        }
+
+        if (
+            root.ValueKind != JsonValueKind.Array
+            || root.GetArrayLength() == 0
+            || root[0].ValueKind != JsonValueKind.Object
+        )
         {
             return root;
         }

@@ -1,4 +1,5 @@
 using Infra.Core.Planning;
+using Infra.Core.Planning.Traffic;
 
 namespace Infra.Operations.Review;
 

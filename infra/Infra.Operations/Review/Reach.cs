@@ -1,5 +1,6 @@
 using Infra.Core.Planning;
-using Infra.Core.Rows;
+using Infra.Core.Planning.Traffic;
+using Infra.Core.Reading.Cells;
 
 namespace Infra.Operations.Review;
 
@@ -38,6 +39,17 @@ internal sealed record Reach(Party From, Party To, ServiceSet Services, Verdict 
         var model = new TrafficModel(plan);
         var (source, destination) = (Endpoint(plan, model, from), Endpoint(plan, model, to));
         var services = ServiceSet.Of(Parse(service));
+        if (
+            (source.Range ?? destination.Range) is { } range
+            && Parse(service).Exists(asked => asked.Protocol == (range.IsV6 ? Protocol.Icmp : Protocol.IcmpV6))
+        )
+        {
+            throw new InputException(
+                Codes.Usage,
+                $"no packet of {range} has that protocol: ask for {(range.IsV6 ? "icmpv6" : "icmp")}"
+            );
+        }
+
         var sides = new List<Side>();
         if (source.Kind == PeerKind.Group)
         {

@@ -1,4 +1,5 @@
 using Infra.Core.Planning;
+using Infra.Core.Planning.Checks;
 
 namespace Infra.Operations.Review;
 
@@ -16,7 +17,7 @@ internal sealed record ResourceDiff(int Created, int Deleted, List<Diagnostic> W
         if (
             isSameStack
             && before.Groups.Count > 0
-            && (before.Spec.Provider.Region, after.Spec.Provider.Region) is ({ } from, { } to)
+            && (before.Spec.Loaded.Provider.Region, after.Spec.Loaded.Provider.Region) is ({ } from, { } to)
             && from != to
         )
         {
@@ -26,7 +27,7 @@ internal sealed record ResourceDiff(int Created, int Deleted, List<Diagnostic> W
             return new(
                 after.Rules.Count,
                 before.Rules.Count,
-                [new(Codes.HiddenCut, Severity.Warning, message, after.Spec.Places.File)]
+                [new(Codes.HiddenCut, Severity.Warning, message, after.Spec.Loaded.Places.File)]
             );
         }
 
@@ -86,7 +87,7 @@ internal sealed record ResourceDiff(int Created, int Deleted, List<Diagnostic> W
                 before.PrefixLists.FirstOrDefault(other => other.Key == list.Key)?.Entries ?? [],
                 list.Entries
             );
-            var place = after.Spec.Places.Of("prefixLists");
+            var place = after.Spec.Loaded.Places.Of("prefixLists");
             if (edit.TooLarge is { } size)
             {
                 warnings.Warn(Codes.QuotaDuringChange, place, $"{size}: {PrefixListEdit.SmallerSteps}");
@@ -111,7 +112,7 @@ internal sealed record ResourceDiff(int Created, int Deleted, List<Diagnostic> W
         {
             warnings.Warn(
                 Codes.HiddenCut,
-                after.Spec.Places.Of("exclusive"),
+                after.Spec.Loaded.Places.Of("exclusive"),
                 $"'exclusive' will revoke every stray of {Wording.List(switched.Select(group => group.Key))}, and "
                     + "the files do not show those: 'sgctl verify' lists them"
             );
@@ -157,7 +158,7 @@ internal sealed record ResourceDiff(int Created, int Deleted, List<Diagnostic> W
         {
             warnings.Warn(
                 Codes.Replacement,
-                after.Spec.Places.File,
+                after.Spec.Loaded.Places.File,
                 $"the group '{group.Key}' would be deleted: if it has "
                     + "a new key, give it 'renamedFrom: "
                     + $"{group.Key}'{(group.Protect ? "; otherwise unprotect it first" : "")}"

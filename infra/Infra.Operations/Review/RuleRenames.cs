@@ -109,7 +109,7 @@ internal sealed class RuleRenames(Plan before, Plan after, DiagnosticBag warning
         var peer = Reveal(rule.Rule.Peer, side);
         if (peer.Variable is { } name)
         {
-            return side.Spec.Secrets.Ciphertexts.GetValueOrDefault(name, peer.Value);
+            return side.Spec.Loaded.Secrets.Ciphertexts.GetValueOrDefault(name, peer.Value);
         }
 
         return peer.Kind switch
@@ -125,15 +125,15 @@ internal sealed class RuleRenames(Plan before, Plan after, DiagnosticBag warning
     {
         if (
             peer.Variable is { } name
-            && side.Spec.Secrets.Ciphertexts.TryGetValue(name, out string? ciphertext)
-            && after.Spec.Secrets.NameOf(ciphertext) is { } later
+            && side.Spec.Loaded.Secrets.Ciphertexts.TryGetValue(name, out string? ciphertext)
+            && after.Spec.Loaded.Secrets.NameOf(ciphertext) is { } later
         )
         {
-            var revealed = after.Spec.Secrets.Reveal(Peer.FromVariable(later));
+            var revealed = after.Spec.Loaded.Secrets.Reveal(Peer.FromVariable(later));
             return revealed.Variable is null ? revealed : peer;
         }
 
-        return side.Spec.Secrets.Reveal(peer);
+        return side.Spec.Loaded.Secrets.Reveal(peer);
     }
 
     private static bool IsOpaque(Peer peer) => peer.Variable is not null || peer.Kind == PeerKind.Group;

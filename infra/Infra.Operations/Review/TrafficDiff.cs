@@ -1,4 +1,5 @@
 using Infra.Core.Planning;
+using Infra.Core.Planning.Traffic;
 
 namespace Infra.Operations.Review;
 
@@ -27,9 +28,9 @@ internal sealed record TrafficDiff(List<TrafficChange> Opened, List<TrafficChang
             }
         }
 
-        foreach (var (secret, ciphertext) in before.Spec.Secrets.Ciphertexts)
+        foreach (var (secret, ciphertext) in before.Spec.Loaded.Secrets.Ciphertexts)
         {
-            renames[$"${{{secret}}}"] = after.Spec.Secrets.NameOf(ciphertext) is { } later
+            renames[$"${{{secret}}}"] = after.Spec.Loaded.Secrets.NameOf(ciphertext) is { } later
                 ? $"${{{later}}}"
                 : $"${{{secret}}} (its earlier value)";
         }

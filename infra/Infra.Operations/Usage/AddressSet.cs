@@ -1,4 +1,4 @@
-using Infra.Core.Planning;
+using Infra.Core.Planning.Traffic;
 using Infra.Operations.Usage.Logs;
 
 namespace Infra.Operations.Usage;

@@ -1,4 +1,5 @@
 using Infra.Core.Planning;
+using Infra.Core.Planning.Traffic;
 using Infra.Operations.Live;
 
 namespace Infra.Operations.Usage;
@@ -19,7 +20,7 @@ internal sealed class LiveStack
             throw new InputException(
                 Codes.Unseen,
                 "sgctl cannot read all of the stack's settings, so it cannot match its rules: pass --config-json",
-                plan.Spec.Places.File
+                plan.Spec.Loaded.Places.File
             );
         }
 
@@ -95,7 +96,7 @@ internal sealed class LiveStack
         peer = Known(peer);
         if (peer.Variable is { } name)
         {
-            return new LivePeer(Plan.Spec.Secrets.Ciphertexts.GetValueOrDefault(name, peer.Value), null);
+            return new LivePeer(Plan.Spec.Loaded.Secrets.Ciphertexts.GetValueOrDefault(name, peer.Value), null);
         }
 
         switch (peer.Kind)

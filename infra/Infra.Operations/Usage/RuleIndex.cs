@@ -1,5 +1,3 @@
-using Infra.Core.Planning;
-
 namespace Infra.Operations.Usage;
 
 /// <summary>What a rule's peer stands for today.</summary>
@@ -11,7 +9,7 @@ internal sealed record LivePeer(string Name, AddressSet? Ranges, int Group = -1)
 /// <summary>A rule in the form that is matched against records.</summary>
 /// <param name="Number">Where a tally keeps its counts, or -1.</param>
 /// <param name="Direction">The direction.</param>
-/// <param name="Start">Its first point of <see cref="ServiceSet"/>.</param>
+/// <param name="Start">Its first point of <c>ServiceSet</c>.</param>
 /// <param name="End">The point after its last.</param>
 /// <param name="Peer">The peer.</param>
 internal sealed record Matcher(int Number, Direction Direction, int Start, int End, LivePeer Peer)

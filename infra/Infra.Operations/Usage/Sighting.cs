@@ -1,4 +1,3 @@
-using Infra.Core.Planning;
 using Infra.Operations.Usage.Logs;
 
 namespace Infra.Operations.Usage;
@@ -29,18 +28,22 @@ internal struct Sighting
 {
     /// <summary>The interface, or null for one that is gone.</summary>
     public Member? Member;
+
     public UInt128 Peer;
+
     public Direction Direction;
 
     /// <summary>
-    /// The points of <see cref="ServiceSet"/> that it may be: one, or more where the log does not say.
+    /// The points of <c>ServiceSet</c> that it may be: one, or more where the log does not say.
     /// </summary>
     public int Start,
         End;
+
     public Evidence Evidence;
 
     /// <summary>Whether the record's packets went the other way, as those of a reply do.</summary>
     public bool IsMirrored;
+
     public long Time,
         Count;
 

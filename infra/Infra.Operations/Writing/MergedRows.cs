@@ -1,5 +1,5 @@
+using Infra.Core.Reading.Cells;
 using Infra.Core.Spec;
-using Infra.Core.Tables;
 
 namespace Infra.Operations.Writing;
 

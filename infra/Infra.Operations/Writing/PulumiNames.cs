@@ -20,7 +20,7 @@ internal static class PulumiNames
 
     /// <summary>The URN of a rule in the one-line program. A program of its own may nest or prefix it.</summary>
     public static string RuleUrn(StackSpec spec, Direction direction, string name) =>
-        $"urn:pulumi:{spec.Stack}::{spec.Project}::{Parents}$"
+        $"urn:pulumi:{spec.Stack}::{spec.Loaded.Project}::{Parents}$"
         + $"{(direction == Direction.Ingress ? IngressRule : EgressRule)}::{name}";
 
     public static string StackOf(string urn) => urn.Split("::")[0].Split(':')[^1];
@@ -33,5 +33,5 @@ internal static class PulumiNames
     public static string NameOf(string urn) => urn.Split("::", 4)[^1];
 
     public static string RenameCommand(StackSpec spec, string urn, string name) =>
-        $"pulumi state rename {Shell.Quote(urn)} {Shell.Quote(name)} --stack {Shell.Quote(spec.FullName)}";
+        $"pulumi state rename {Shell.Quote(urn)} {Shell.Quote(name)} --stack {Shell.Quote(spec.Loaded.FullName)}";
 }

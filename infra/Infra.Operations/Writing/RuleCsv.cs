@@ -1,9 +1,9 @@
 using System.Globalization;
 using CsvHelper;
 using CsvHelper.Configuration;
-using Infra.Core.Files;
+using Infra.Core.Reading.Cells;
+using Infra.Core.Reading.Files;
 using Infra.Core.Spec;
-using Infra.Core.Tables;
 
 namespace Infra.Operations.Writing;
 

@@ -1,5 +1,5 @@
 using System.Text;
-using Infra.Core.Files;
+using Infra.Core.Reading.Files;
 
 namespace Infra.Operations.Writing;
 

@@ -1,5 +1,4 @@
 using System.Text;
-using Infra.Operations.Cutover.Adoption;
 using Infra.Operations.Writing;
 
 namespace Infra.Core.Tests.Adoption;

@@ -1,4 +1,4 @@
-using Infra.Core.Rows;
+using Infra.Core.Reading.Cells;
 
 namespace Infra.Core.Tests.Reading;
 

@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using CsCheck;
-using Infra.Core.RuleFiles;
+using Infra.Core.Reading.Files;
 using Infra.Core.Spec;
 
 namespace Infra.Core.Tests.Reading;

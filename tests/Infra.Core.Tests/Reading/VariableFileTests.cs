@@ -52,7 +52,7 @@ public class VariableFileTests
     [Theory]
     [InlineData("a.tfvars", $"web_ingress = [{Rule}]\ndb_ingress = [{Rule}]", "SG043", 2, "different groups")]
     [InlineData("a.tfvars", $"ingress = [{Rule}]\nnacl_ingress = [{Rule}]", "SG043", 2, "nacl_ingress")]
-    [InlineData("a.tfvars", $"a = {{ b = {{ c = {{ ingress = [{Rule}] }} }} }}", "SG044", null, "select: a.b")]
+    [InlineData("a.tfvars", $"a = {{ b = {{ c = {{ ingress = [{Rule}] }} }} }}", "SG044", null, "--select a.b")]
     [InlineData("a.tfvars", "ingress = [\n{ port = 1, self = true, port = 2 }]", "SG003", 2, "also on line 2")]
     [InlineData("a.tfvars", "\ningress = [{ port = 1 + 1 }]", "SG003", 2, "expression")]
     [InlineData("a.tfvars", "\n\na = \"${b}\"", "SG003", 3, "expression")]
@@ -61,7 +61,7 @@ public class VariableFileTests
         "- GroupName: web\n  tier: 1\n  ingress: [{port: 1, self: true}]",
         "SG008",
         2,
-        "tier: ignore"
+        "'tier' is not a key"
     )]
     [InlineData("a.tfvars", "region = \"x\"", "SG002", null, "no rules")]
     [InlineData(

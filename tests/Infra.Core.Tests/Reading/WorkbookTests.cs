@@ -51,7 +51,7 @@ public class WorkbookTests
     public void A_sheet_of_rejected_rules_is_an_error_unless_another_is_selected()
     {
         static void Change(IXLWorksheet sheet) => sheet.CopyTo("Rejected").Cell("D4").Value = 22;
-        Book(Change).Fails("SG043", null, "select: SHEET");
+        Book(Change).Fails("SG043", null, "--select");
         Assert.Equal(2, Book(Change, "rules").Lines().Length);
     }
 

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
-using Infra.Core.Settings;
+using Infra.Core.Reading.Files;
+using Infra.Core.Reading.Settings;
 using Infra.Core.Spec;
 
 namespace Infra.Core.Tests.Settings;
@@ -33,7 +34,7 @@ public class PulumiYamlTests
             YamlValueCheck.Run(ours, problems);
             Assert.Equal(
                 Outline(ours) != Outline(YamlFile.Parse(Answers[line].ToJsonString(), "a.json")),
-                problems.HasErrors
+                problems.Sorted().Count > 0
             );
         }
     }
@@ -41,10 +42,15 @@ public class PulumiYamlTests
     [Theory]
     [InlineData("tags: {Since: 2024-01-15}")]
     [InlineData("tags: {Port: 1.10}")]
-    [InlineData("variables: {account: 012345678901}")]
     [InlineData("groups: {a: {ingress: [{port: 1, peer: self, tags: {expires: 2031-01-15}}]}}")]
     [InlineData("aws:defaultTags: {tags: {010: a}}")]
-    public void A_value_that_Pulumi_would_change_needs_quotes(string setting) =>
+    public void Text_that_Pulumi_would_change_gets_a_warning(string setting) =>
+        Assert.Equal(Severity.Warning, Assert.Single(Stack(setting, Head + "b,in,tcp,1,self").With("SG038")).Severity);
+
+    [Theory]
+    [InlineData("variables: {account: 012345678901}")]
+    [InlineData("aws:allowedAccountIds: [012345678901]")]
+    public void An_account_that_Pulumi_would_change_needs_quotes(string setting) =>
         Stack(setting, Head + "b,in,tcp,1,self").Fails("SG038", 2, "in quotes");
 
     [Fact]

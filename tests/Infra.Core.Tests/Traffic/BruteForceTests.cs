@@ -1,4 +1,5 @@
 using CsCheck;
+using Infra.Core.Planning.Traffic;
 using Infra.Operations.Review;
 
 namespace Infra.Core.Tests.Traffic;

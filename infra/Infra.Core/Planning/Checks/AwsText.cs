@@ -1,6 +1,6 @@
 using Infra.Core.Spec;
 
-namespace Infra.Core.Planning;
+namespace Infra.Core.Planning.Checks;
 
 /// <summary>Checks names, descriptions and tags against what EC2 accepts.</summary>
 internal static class AwsText

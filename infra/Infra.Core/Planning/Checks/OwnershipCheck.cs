@@ -1,6 +1,6 @@
 using Infra.Core.Spec;
 
-namespace Infra.Core.Planning;
+namespace Infra.Core.Planning.Checks;
 
 /// <summary>Checks that no group both revokes other rules and expects some.</summary>
 internal static class OwnershipCheck
@@ -10,7 +10,7 @@ internal static class OwnershipCheck
         var spec = context.Spec;
         foreach (var foreign in spec.ForeignRules)
         {
-            var place = foreign.Location ?? spec.Places.Of("foreignRules");
+            var place = foreign.Location ?? spec.Loaded.Places.Of("foreignRules");
             var revoking = groups.FindAll(group =>
                 foreign.Covers(group.Key, group.Name) && WantsExclusive(spec, group.Key)
             );

@@ -1,4 +1,4 @@
-namespace Infra.Core.Planning;
+namespace Infra.Core.Planning.Checks;
 
 /// <summary>What rules take from the quota of each IP family.</summary>
 internal readonly record struct Weight(int V4, int V6)
@@ -76,7 +76,7 @@ internal static class Quota
             return Weight.OfList(own.MaxEntries, own.IsV6);
         }
 
-        string id = plan.Spec.Secrets.Reveal(peer).Value;
+        string id = plan.Spec.Loaded.Secrets.Reveal(peer).Value;
         return plan.Spec.PrefixLists.FirstOrDefault(list => list.Id == id) is { MaxEntries: int entries } existing
             ? Weight.OfList(entries, existing.IsIpv6)
             : null;

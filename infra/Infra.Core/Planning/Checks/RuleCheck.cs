@@ -1,4 +1,4 @@
-namespace Infra.Core.Planning;
+namespace Infra.Core.Planning.Checks;
 
 /// <summary>Warns of rules that are valid by themselves, and would not do what their row seems to say.</summary>
 internal static class RuleCheck
@@ -54,7 +54,8 @@ internal static class RuleCheck
             (false, 12) => 2,
             (false, 5) => 3,
             (false, 3) => 15,
-            _ => 255,
+            (true, 138 or 100 or 101 or 200 or 201) or (false, 253 or 254) or (_, -1) => 255,
+            _ => 16,
         };
 
     private static void CheckVpcs(Plan plan, PlannedRule rule, DiagnosticBag diagnostics)

@@ -1,6 +1,6 @@
 using Infra.Core.Spec;
 
-namespace Infra.Core.Planning;
+namespace Infra.Core.Planning.Checks;
 
 /// <summary>Finds rules with different names that EC2 would take for one, and so refuse the second.</summary>
 internal sealed class TwinCheck(PlanContext context, Dictionary<string, RuleSpec> byName)
@@ -49,8 +49,8 @@ internal sealed class TwinCheck(PlanContext context, Dictionary<string, RuleSpec
 
     private string Identity(Peer peer)
     {
-        peer = spec.Secrets.Reveal(peer);
-        if (peer.Variable is { } name && spec.Secrets.Ciphertexts.TryGetValue(name, out string? ciphertext))
+        peer = spec.Loaded.Secrets.Reveal(peer);
+        if (peer.Variable is { } name && spec.Loaded.Secrets.Ciphertexts.TryGetValue(name, out string? ciphertext))
         {
             return $"@@{ciphertext}";
         }

@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 using Infra.Core.Instances;
 using Infra.Core.Spec;
 
-namespace Infra.Core.Planning;
+namespace Infra.Core.Planning.Extras;
 
 /// <summary>Checks and plans the stack's instances.</summary>
 internal static partial class InstancePlanner

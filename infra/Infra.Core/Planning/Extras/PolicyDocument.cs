@@ -1,9 +1,9 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Infra.Core.Files;
+using Infra.Core.Reading.Files;
 using Infra.Core.Roles;
 
-namespace Infra.Core.Planning;
+namespace Infra.Core.Planning.Extras;
 
 /// <summary>Writes IAM's JSON.</summary>
 internal static class PolicyDocument

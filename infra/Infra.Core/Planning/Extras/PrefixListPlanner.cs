@@ -1,7 +1,8 @@
+using Infra.Core.Planning.Checks;
 using Infra.Core.PrefixLists;
-using Infra.Core.Rows;
+using Infra.Core.Reading.Cells;
 
-namespace Infra.Core.Planning;
+namespace Infra.Core.Planning.Extras;
 
 /// <summary>Checks and plans the stack's prefix lists.</summary>
 internal static class PrefixListPlanner
@@ -46,6 +47,7 @@ internal static class PrefixListPlanner
                     + $"{Limits.PrefixListStep}: create and grow it in steps of that size"
             );
         }
+
         string? problem =
             entries.Count == 0 && context.Diagnostics.ErrorCount == errors ? "has no entries: give a range"
             : entries.Keys.DistinctBy(range => range.IsV6).Count() > 1 ? "mixes IPv4 and IPv6: make a list for each"

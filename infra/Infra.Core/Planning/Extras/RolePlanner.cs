@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
 using Infra.Core.Roles;
 
-namespace Infra.Core.Planning;
+namespace Infra.Core.Planning.Extras;
 
 /// <summary>Checks and plans the stack's roles.</summary>
 internal static partial class RolePlanner

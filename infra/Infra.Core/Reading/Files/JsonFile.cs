@@ -3,7 +3,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 
-namespace Infra.Core.Files;
+namespace Infra.Core.Reading.Files;
 
 /// <summary>Reads and writes JSON files.</summary>
 internal static class JsonFile

@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Unicode;
 
-namespace Infra.Core.Files;
+namespace Infra.Core.Reading.Files;
 
 /// <summary>Decoded text, with the encoding that writes it back as it was. Every reader decodes here.</summary>
 internal sealed record TextFile(string Text, Encoding Encoding, bool HasMark)

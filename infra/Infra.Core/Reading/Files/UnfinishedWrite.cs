@@ -1,6 +1,6 @@
 using Infra.Core.Spec;
 
-namespace Infra.Core.Files;
+namespace Infra.Core.Reading.Files;
 
 /// <summary>Tells that sgctl is writing a project's files, or was killed while it did.</summary>
 internal static class UnfinishedWrite

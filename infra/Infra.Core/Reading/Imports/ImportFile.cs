@@ -1,8 +1,9 @@
 using System.Text.Json;
-using Infra.Core.Files;
+using Infra.Core.Reading.Files;
+using Infra.Core.Reading.Mapping;
 using Infra.Core.Spec;
 
-namespace Infra.Core.Imports;
+namespace Infra.Core.Reading.Imports;
 
 /// <summary>A live rule that waits to be imported, with the labels that the import must not change.</summary>
 internal sealed record AdoptedRule(string Id, string? Description, IReadOnlyDictionary<string, string> Tags)

@@ -1,7 +1,9 @@
 using Infra.Core.Instances;
+using Infra.Core.Reading.Files;
+using Infra.Core.Reading.Mapping;
 using Infra.Core.Spec;
 
-namespace Infra.Core.Settings;
+namespace Infra.Core.Reading.Settings;
 
 /// <summary>Reads one entry of <c>instances</c>.</summary>
 internal static class InstanceSettings

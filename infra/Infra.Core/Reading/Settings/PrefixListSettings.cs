@@ -1,7 +1,9 @@
 using Infra.Core.PrefixLists;
+using Infra.Core.Reading.Files;
+using Infra.Core.Reading.Mapping;
 using Infra.Core.Spec;
 
-namespace Infra.Core.Settings;
+namespace Infra.Core.Reading.Settings;
 
 /// <summary>
 /// Reads one entry of <c>prefixLists</c>: a list of ranges, or a map with <c>entries</c> or <c>id</c>.

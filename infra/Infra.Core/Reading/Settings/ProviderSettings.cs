@@ -1,6 +1,7 @@
+using Infra.Core.Settings;
 using Infra.Core.Spec;
 
-namespace Infra.Core.Settings;
+namespace Infra.Core.Reading.Settings;
 
 /// <summary>
 /// Reads the AWS provider's settings. They are the provider's to judge, so none of them stops a plan.

@@ -1,6 +1,7 @@
+using Infra.Core.Reading.Files;
 using Infra.Core.Spec;
 
-namespace Infra.Core.Settings;
+namespace Infra.Core.Reading.Settings;
 
 /// <summary>A project's <c>Pulumi.yaml</c>, and the stack files beside it.</summary>
 internal sealed class PulumiProject

@@ -1,7 +1,8 @@
+using Infra.Core.Reading.Mapping;
 using Infra.Core.Roles;
 using Infra.Core.Spec;
 
-namespace Infra.Core.Settings;
+namespace Infra.Core.Reading.Settings;
 
 /// <summary>Reads one entry of <c>roles</c>.</summary>
 internal static class RoleSettings

@@ -1,8 +1,8 @@
 using System.Text;
-using Infra.Core.Rows;
+using Infra.Core.Reading.Cells;
 using Infra.Core.Spec;
 
-namespace Infra.Core.Settings;
+namespace Infra.Core.Reading.Settings;
 
 /// <summary>Checks that the settings fit the one environment variable in which Pulumi hands them over.</summary>
 internal static class SettingsSize

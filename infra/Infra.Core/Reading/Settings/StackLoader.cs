@@ -1,4 +1,6 @@
-using Infra.Core.Files;
+using Infra.Core.Reading.Files;
+using Infra.Core.Reading.Mapping;
+using Infra.Core.Reading.Settings;
 using Infra.Core.Spec;
 
 namespace Infra.Core.Settings;
@@ -15,15 +17,15 @@ public static class StackLoader
 
     internal static StackSpec Load(ProjectFiles files, string stack, PulumiConfig? config = null)
     {
-        var spec = new StackSpec(stack[(stack.LastIndexOf('/') + 1)..], files) { FullName = stack };
+        var spec = new StackSpec(stack[(stack.LastIndexOf('/') + 1)..], files) { Loaded = { FullName = stack } };
         var problems = new SettingProblems();
         problems.Attempt(null, () => Read(spec, config, problems));
-        if (problems.SkippedSecret && spec.Unseen == Unseen.Nothing)
+        if (problems.SkippedSecret && spec.Loaded.Unseen == Unseen.Nothing)
         {
-            spec.Unseen = Unseen.SecretSetting;
+            spec.Loaded.Unseen = Unseen.SecretSetting;
         }
 
-        spec.LoadProblems = problems.Sorted();
+        spec.Loaded.Problems = problems.Sorted();
         return spec;
     }
 
@@ -32,20 +34,20 @@ public static class StackLoader
         UnfinishedWrite.Refuse(spec.Files);
         var project = new PulumiProject(spec.Files, problems, config?.Project);
         string path = project.StackFile(spec.Stack);
-        spec.Places.File = new Location(path);
+        spec.Loaded.Places.File = new Location(path);
         var file =
             spec.Files.Exists(path) ? YamlFile.Read(spec.Files, path, problems)
-            : config is not null ? new Setting(spec.Places.File)
+            : config is not null ? new Setting(spec.Loaded.Places.File)
             : throw new InputException(
                 Codes.FileAccess,
                 $"there is no stack {Wording.Quote(spec.Stack)}: "
                     + Suggestion.Fix(spec.Stack, project.Stacks, "create this file, or name another stack"),
-                spec.Places.File
+                spec.Loaded.Places.File
             );
         CheckTopLevel(file, problems);
         if (config is null && file.Map().Find(entry => entry.Key == "environment" && !entry.Value.IsNull) is { } esc)
         {
-            spec.Unseen = Unseen.Environment;
+            spec.Loaded.Unseen = Unseen.Environment;
             problems.Warn(
                 Codes.Unseen,
                 esc.Location,
@@ -60,14 +62,14 @@ public static class StackLoader
         Setting? Value(string key) =>
             config is null
                 ? values.GetValueOrDefault(key)?.Value
-                : config.Resolve(key, values.GetValueOrDefault(key)?.Value, spec.Places.File);
+                : config.Resolve(key, values.GetValueOrDefault(key)?.Value, spec.Loaded.Places.File);
 
         var ours = new List<Entry>();
         foreach (string key in OurKeys(values, project.Name, prefix, problems))
         {
             if (Value(key) is { } value)
             {
-                var place = values.GetValueOrDefault(key)?.Location ?? spec.Places.File;
+                var place = values.GetValueOrDefault(key)?.Location ?? spec.Loaded.Places.File;
                 ours.Add(new Entry(key[(key.IndexOf(':') + 1)..], place, PulumiConfig.Unquote(value)));
             }
         }
@@ -79,15 +81,15 @@ public static class StackLoader
                 || key is "aws:defaultTags" or "aws:allowedAccountIds"
             )
             {
-                YamlValueCheck.Run(entry.Value, problems);
+                YamlValueCheck.Run(entry.Value, problems, isText: key == $"{prefix}:tags");
             }
         }
 
         SettingsSize.Check(values, isResolved: config is not null, problems);
-        spec.Project = project.Name;
-        spec.Provider = ProviderSettings.Read(Value);
+        spec.Loaded.Project = project.Name;
+        spec.Loaded.Provider = ProviderSettings.Read(Value);
 
-        StackSettings.Read(new Setting(spec.Places.File) { Entries = ours }, spec, problems);
+        StackSettings.Read(new Setting(spec.Loaded.Places.File) { Entries = ours }, spec, problems);
     }
 
     private static IEnumerable<string> OurKeys(

@@ -1,6 +1,8 @@
+using Infra.Core.Reading.Files;
+using Infra.Core.Reading.Mapping;
 using Infra.Core.Spec;
 
-namespace Infra.Core.Settings;
+namespace Infra.Core.Reading.Settings;
 
 /// <summary>Reads the top-level settings into a spec.</summary>
 internal static class StackSettings
@@ -15,7 +17,7 @@ internal static class StackSettings
         foreach (var (key, place, value) in settings.Map())
         {
             string name = Array.Find(Names.Split(' '), known => Spelling.Same(known, key)) ?? key;
-            spec.Places[name] = place;
+            spec.Loaded.Places[name] = place;
             if (name is not ("variables" or "secrets") && FirstSecret(value) is { } secret)
             {
                 problems.Warn(
@@ -34,12 +36,14 @@ internal static class StackSettings
                     {
                         if (file.Entries is not null)
                         {
-                            spec.RuleSources.Add(Source(new Section(file, problems, "path columns set where select")));
+                            spec.RuleSources.Add(
+                                Source(new Section(file, problems, "path strict columns values set where select"))
+                            );
                             return;
                         }
 
                         spec.RuleFiles.Add(file.Text());
-                        spec.Places[$"ruleFiles/{file.Text()}"] = file.Location;
+                        spec.Loaded.Places[$"ruleFiles/{file.Text()}"] = file.Location;
                     })));
         new VariableSettings(spec, problems).Read(section);
         section.With("exclusive", value => spec.Exclusive = value.Flag());
@@ -68,8 +72,8 @@ internal static class StackSettings
             );
         });
 
-        var groups = new GroupSettings(new RuleSettings(problems, spec.Rows), spec.Profiles, problems);
-        section.Each("profiles", entry => spec.Profiles[entry.Key] = entry.Value);
+        var groups = new GroupSettings(new RuleSettings(problems, spec.Loaded.Rows), spec.Loaded.Profiles, problems);
+        section.Each("profiles", entry => spec.Loaded.Profiles[entry.Key] = entry.Value);
         section.Each("groups", entry => spec.Groups.Add(groups.Read(entry)));
         section.Each("prefixLists", entry => spec.PrefixLists.Add(PrefixListSettings.Read(entry, problems)));
         section.Each("roles", entry => spec.Roles.Add(RoleSettings.Read(entry, problems)));
@@ -100,6 +104,11 @@ internal static class StackSettings
                 column => (IReadOnlyList<string>)column.Value.Texts()
             ),
             Select = entry["select"]?.Text(),
+            Values = (entry["values"]?.Map() ?? []).ToDictionary(
+                column => column.Key,
+                column => (IReadOnlyDictionary<string, string>)column.Value.TextMap()
+            ),
+            Strict = entry["strict"]?.Flag() == true,
             Location = entry.Location,
         };
 

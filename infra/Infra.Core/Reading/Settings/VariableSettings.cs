@@ -1,6 +1,7 @@
+using Infra.Core.Reading.Mapping;
 using Infra.Core.Spec;
 
-namespace Infra.Core.Settings;
+namespace Infra.Core.Reading.Settings;
 
 /// <summary>
 /// Reads <c>variables</c> and <c>secrets</c>. A secret stands in resource names by its variable, so that sgctl and
@@ -19,7 +20,7 @@ internal sealed class VariableSettings(StackSpec spec, DiagnosticBag problems)
         {
             problems.Warn(
                 Codes.SecretName,
-                spec.Places.Of("variables"),
+                spec.Loaded.Places.Of("variables"),
                 $"one secret makes Pulumi mark all of 'variables' as secret, so the rules of "
                     + $"{Wording.List(swept)} are named by variable: move the secrets to 'secrets'. The other "
                     + "rules then get new names, and 'sgctl verify --pulumi-preview' prints the commands that keep them"
@@ -31,7 +32,7 @@ internal sealed class VariableSettings(StackSpec spec, DiagnosticBag problems)
     {
         var (name, place, value) = entry;
         Claim(name, place);
-        spec.Places[$"variables/{name}"] = place;
+        spec.Loaded.Places[$"variables/{name}"] = place;
 
         // It counts as defined even if its value is wrong, or every row that uses it would be reported too.
         spec.Variables[name] = ["0.0.0.0/32"];
@@ -88,7 +89,7 @@ internal sealed class VariableSettings(StackSpec spec, DiagnosticBag problems)
     {
         if (value.Ciphertext is { } ciphertext)
         {
-            spec.Secrets.Ciphertexts[name] = ciphertext;
+            spec.Loaded.Secrets.Ciphertexts[name] = ciphertext;
         }
         else if (!isAlwaysSecret)
         {
@@ -128,6 +129,6 @@ internal sealed class VariableSettings(StackSpec spec, DiagnosticBag problems)
         }
 
         spec.DeferredVariables[name] = peer.Kind;
-        spec.Secrets.Values[name] = peer.Value;
+        spec.Loaded.Secrets.Values[name] = peer.Value;
     }
 }

@@ -1,42 +1,45 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using Infra.Core.Rows;
+using Infra.Core.Reading.Cells;
 using Infra.Core.Spec;
 
-namespace Infra.Core.Settings;
+namespace Infra.Core.Reading.Settings;
 
-/// <summary>Refuses values and keys with no quotes that Pulumi's YAML reader would pass on as something else.</summary>
+/// <summary>Reports values and keys with no quotes that Pulumi's YAML reader would pass on as something else.</summary>
 internal static partial class YamlValueCheck
 {
     /// <summary>Checks one setting. Pulumi passes a setting that is a single value as it was typed.</summary>
-    public static void Run(Setting setting, DiagnosticBag diagnostics)
+    public static void Run(Setting setting, DiagnosticBag diagnostics, bool isText = false)
     {
         if (setting.Scalar is null)
         {
-            Check(setting, holdsRules: false, diagnostics);
+            Check(setting, holdsRules: false, isText, diagnostics);
         }
     }
 
-    private static void Check(Setting value, bool holdsRules, DiagnosticBag diagnostics)
+    private static void Check(Setting value, bool holdsRules, bool isText, DiagnosticBag diagnostics)
     {
         if (value.IsBare)
         {
-            Report(value.Scalar!, Change(value.Scalar!), value.Location, diagnostics);
+            Report(value.Scalar!, Change(value.Scalar!), isText, value.Location, diagnostics);
         }
 
         foreach (var item in value.Items ?? [])
         {
-            Check(item, holdsRules, diagnostics);
+            Check(item, holdsRules, isText, diagnostics);
         }
 
         foreach (var entry in value.Entries ?? [])
         {
             if (entry.IsBare)
             {
-                string? change = entry.Key is "True" or "TRUE" or "False" or "FALSE"
-                    ? "true or false"
-                    : Change(entry.Key);
-                Report(entry.Key, change, entry.Location, diagnostics);
+                Report(
+                    entry.Key,
+                    entry.Key is "True" or "TRUE" or "False" or "FALSE" ? "true or false" : Change(entry.Key),
+                    isText,
+                    entry.Location,
+                    diagnostics
+                );
             }
 
             // Ports and days are meant as numbers and dates, and their readers refuse what has two meanings.
@@ -45,21 +48,28 @@ internal static partial class YamlValueCheck
             {
                 Check(
                     entry.Value,
-                    !Spelling.Same(entry.Key, "tags") && (holdsRules || entry.Value.Entries is not null),
+                    field != Field.Tags && (holdsRules || entry.Value.Entries is not null),
+                    isText || field is Field.Tags or Field.Description or Field.Name,
                     diagnostics
                 );
             }
         }
     }
 
-    private static void Report(string text, string? change, Location place, DiagnosticBag diagnostics)
+    // Outside of text, a number with a leading zero or in hexadecimal is another port or account.
+    private static void Report(string text, string? change, bool isText, Location place, DiagnosticBag diagnostics)
     {
         if (change is not null)
         {
-            diagnostics.Error(
-                Codes.Respelt,
-                place,
-                $"Pulumi reads {Wording.Quote(text)} as {change}: write it in quotes, \"{text}\""
+            var severity =
+                !isText && text.TrimStart('-', '+') is ['0', not '.', ..] ? Severity.Error : Severity.Warning;
+            diagnostics.Add(
+                new(
+                    Codes.Respelt,
+                    severity,
+                    $"Pulumi reads {Wording.Quote(text)} as {change}: write it in quotes, \"{text}\"",
+                    place
+                )
             );
         }
     }

@@ -1,17 +1,32 @@
 using System.Globalization;
 using CsvHelper;
 using CsvHelper.Configuration;
+using Infra.Core.Reading.Cells;
 
-namespace Infra.Core.Tables;
+namespace Infra.Core.Reading.Tables;
 
 /// <summary>Splits text into lines and cells, with the separator that its header uses.</summary>
 internal static class CsvLines
 {
     public const string Separators = ",;\t|";
 
-    public static IEnumerable<TableLine> Read(string text, string path, ColumnMap map)
+    public static PlainTable? Table(string text, string path, HeaderScore score, DiagnosticBag diagnostics)
     {
-        var (headerLine, offset, separator) = FindHeader(text, map);
+        var starts = new Dictionary<int, (int Offset, char Separator)>();
+        var header = HeaderSearch.Find(RoughLines(text, score, starts), score, isSheet: false);
+        var (offset, separator) = header is null
+            ? (0, Separators.MaxBy(mark => text.AsSpan().Count(mark)))
+            : starts[header.Number];
+        return PlainTable.Read(
+            new Location(path),
+            Read(text, path, (header?.Number ?? 1) - 1, offset, separator),
+            _ => header?.Number,
+            diagnostics
+        );
+    }
+
+    private static IEnumerable<TableLine> Read(string text, string path, int headerLine, int offset, char separator)
+    {
         if (headerLine > 0)
         {
             // Titles are free text, whose quotes need not pair up.
@@ -93,7 +108,7 @@ internal static class CsvLines
                 .Any(line =>
                     line.Count(c => c == separator) >= Math.Max(2, cells.Length / 2)
                     && line.Split(separator)
-                        .Any(part => Rows.Words.FindDirection(part) is not null || part is "tcp" or "udp")
+                        .Any(part => Words.FindDirection(part) is not null || part is "tcp" or "udp")
                 )
         );
 
@@ -118,32 +133,41 @@ internal static class CsvLines
         }
     }
 
-    private static (int Line, int Offset, char Separator) FindHeader(string text, ColumnMap map)
+    /// <summary>
+    /// The first lines, each split as if it were the header. Only that tells the separator, and where quotes start to
+    /// count.
+    /// </summary>
+    private static IEnumerable<TableLine> RoughLines(
+        string text,
+        HeaderScore score,
+        Dictionary<int, (int, char)> starts
+    )
     {
-        int number = 0;
-        foreach (var range in text.AsSpan().Split('\n'))
+        int EndOf(int start) =>
+            start < text.Length && text.IndexOf('\n', start) is >= 0 and var end ? end : text.Length;
+        for (int start = 0, number = 1; start < text.Length; start = EndOf(start) + 1, number++)
         {
-            var line = text.AsSpan(range);
-            string start = line[..Math.Min(line.Length, Limits.CellLength)].ToString();
-            int best = 0;
+            // A header's cell may hold a line break.
+            int end = EndOf(start),
+                next = EndOf(end + 1);
+            end =
+                text.AsSpan(start..end).Count('"') % 2 == 1
+                && text.AsSpan(start..next).Count('"') % 2 == 0
+                && text[start] != '#'
+                    ? next
+                    : end;
+            string line = text[start..Math.Min(end, start + Limits.CellLength)]
+                .Replace("\"", "", StringComparison.Ordinal);
             char separator = ',';
-            foreach (char candidate in Separators)
+            int best = 0;
+            foreach (char mark in Separators.Where(line.Contains))
             {
-                int score = start.Contains(candidate) ? Header.Score(start.Split(candidate), map) : 0;
-                (best, separator) = score > best ? (score, candidate) : (best, separator);
+                int rank = (score(line.Split(mark)) * Limits.CellLength) + line.AsSpan().Count(mark);
+                (best, separator) = rank > best ? (rank, mark) : (best, separator);
             }
 
-            if (best > 0 && new TableLine(0, [start.Split(separator)[0].Trim('"')]).MayBeHeader)
-            {
-                return (number, range.Start.Value, separator);
-            }
-
-            if (++number == Header.SearchLines)
-            {
-                break;
-            }
+            starts[number] = (start, separator);
+            yield return new TableLine(number, line.Split(separator));
         }
-
-        return (0, 0, Separators.MaxBy(candidate => text.AsSpan().Count(candidate)));
     }
 }

@@ -4,7 +4,7 @@ using DocumentFormat.OpenXml.Packaging;
 using DocumentFormat.OpenXml.Spreadsheet;
 using Location = Infra.Core.Diagnostics.Location;
 
-namespace Infra.Core.Tables;
+namespace Infra.Core.Reading.Tables;
 
 /// <summary>Streams the rows of a sheet as text, as a person who opens it reads them.</summary>
 internal sealed class SheetLines(WorkbookPart book)

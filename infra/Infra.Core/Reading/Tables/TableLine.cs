@@ -1,6 +1,6 @@
-using Infra.Core.Rows;
+using Infra.Core.Reading.Cells;
 
-namespace Infra.Core.Tables;
+namespace Infra.Core.Reading.Tables;
 
 /// <summary>A line of a CSV file or a row of a sheet.</summary>
 /// <param name="Number">Where it starts, as an editor shows it.</param>
@@ -47,6 +47,9 @@ internal sealed record TableLine(int Number, string[] Cells, string? Damage = nu
                 );
         }
     }
+
+    /// <summary>A cell's value, or null where it has none.</summary>
+    public string? Text(int column) => column >= 0 && column < Cells.Length ? CellText.Read(Cells[column]) : null;
 
     public bool IsBlank => Array.TrueForAll(Cells, cell => CellText.Trim(cell).Length == 0);
 }

@@ -1,25 +1,31 @@
 using System.IO.Compression;
 using DocumentFormat.OpenXml.Packaging;
 using DocumentFormat.OpenXml.Spreadsheet;
-using Infra.Core.Rows;
 using Location = Infra.Core.Diagnostics.Location;
-using Row = Infra.Core.Spec.Row;
 
-namespace Infra.Core.Tables;
+namespace Infra.Core.Reading.Tables;
 
-/// <summary>Gives the rows of each sheet of an .xlsx workbook that has a header.</summary>
+/// <summary>Gives each sheet of an .xlsx workbook that has a header.</summary>
 internal static class Workbook
 {
-    public static IEnumerable<Row> Rows(byte[] bytes, FileReading file)
+    public static IEnumerable<PlainTable> Tables(
+        byte[] bytes,
+        string path,
+        string? select,
+        HeaderScore score,
+        DiagnosticBag diagnostics
+    ) => Guarded(Sheets(bytes, path, select, score, diagnostics), path);
+
+    private static IEnumerable<T> Guarded<T>(IEnumerable<T> all, string path)
     {
-        using var rows = Sheets(bytes, file).GetEnumerator();
-        while (Next(rows, file.Path))
+        using var items = all.GetEnumerator();
+        while (Next(items, path))
         {
-            yield return rows.Current;
+            yield return items.Current;
         }
     }
 
-    private static bool Next(IEnumerator<Row> rows, string path)
+    private static bool Next<T>(IEnumerator<T> rows, string path)
     {
         try
         {
@@ -48,9 +54,14 @@ internal static class Workbook
         }
     }
 
-    private static IEnumerable<Row> Sheets(byte[] bytes, FileReading file)
+    private static IEnumerable<PlainTable> Sheets(
+        byte[] bytes,
+        string path,
+        string? select,
+        HeaderScore score,
+        DiagnosticBag diagnostics
+    )
     {
-        var (path, _, diagnostics) = file;
         CheckUnpackedSize(bytes, path);
         using var document = SpreadsheetDocument.Open(
             new MemoryStream(bytes, writable: false),
@@ -58,9 +69,9 @@ internal static class Workbook
             new OpenSettings { MaxCharactersInPart = Limits.UnpackedWorkbookBytes }
         );
         var book = document.WorkbookPart ?? throw new InvalidDataException();
-        var sheets = Selected(book.Workbook?.Sheets?.Elements<Sheet>().ToList() ?? [], file.Source.Select);
+        var sheets = Selected(book.Workbook?.Sheets?.Elements<Sheet>().ToList() ?? [], select);
         var cells = new SheetLines(book);
-        int count = 0;
+
         foreach (var sheet in sheets)
         {
             if (book.GetPartById(sheet.Id?.Value ?? "") is not WorksheetPart part)
@@ -69,34 +80,22 @@ internal static class Workbook
             }
 
             var place = new Location(path, Sheet: sheet.Name?.Value ?? "");
-            var table = new Table(place, file);
-            bool needsCheck = file.Source.Select is null;
-            foreach (var row in table.Rows(cells.Read(part, place)))
-            {
-                if (needsCheck)
-                {
-                    CheckSheet(sheet, row, count > 0, sheets.Count > 1, file);
-                    needsCheck = false;
-                }
-
-                yield return row;
-            }
-
-            count += table.RowCount;
-            if (!table.HasHeader && table.HasContent)
-            {
-                diagnostics.Warn(
-                    Codes.Ignored,
+            if (
+                PlainTable.Read(
                     place,
-                    $"the sheet is ignored: it has no header such as {Header.Example}. 'select' names the one "
-                        + "sheet to read"
-                );
+                    Guarded(cells.Read(part, place), path),
+                    top => HeaderSearch.Find(top, score, isSheet: true)?.Number,
+                    diagnostics
+                ) is
+                { } table
+            )
+            {
+                yield return table with
+                {
+                    IsHidden = sheet.State is { } state && state.Value != SheetStateValues.Visible,
+                    HasSiblings = sheets.Count > 1,
+                };
             }
-        }
-
-        if (count == 0)
-        {
-            throw file.Empty();
         }
     }
 
@@ -118,42 +117,22 @@ internal static class Workbook
             );
     }
 
-    private static void CheckSheet(Sheet sheet, Row row, bool followsRules, bool hasOthers, FileReading file)
+    // The library loads a cell, and the list of all texts, whole.
+    private static void CheckTexts(ZipArchiveEntry part, Location place)
     {
-        var place = row.Location with { Line = null };
-        if (sheet.State is { } state && state.Value != SheetStateValues.Visible)
+        using var stream = part.Open();
+        byte[] buffer = new byte[16 * Limits.CellLength];
+        for (long texts = 0; stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false) == buffer.Length; )
         {
-            throw new InputException(
-                Codes.Syntax,
-                "a hidden sheet holds rules, which a reviewer would not see: show it, delete it, or 'select' another",
-                place
-            );
-        }
-
-        if (hasOthers && Withdrawal.IsNameOf(place.Sheet!))
-        {
-            throw new InputException(
-                Codes.AllowsMore,
-                $"the sheet's name says that its rules are not in force, but every sheet is deployed: name each "
-                    + $"wanted sheet with {new EntryAdvice(file.Source) { Select = "SHEET" }}",
-                place
-            );
-        }
-
-        if (row.Context.Group is not null && followsRules)
-        {
-            var advice = new EntryAdvice(file.Source)
+            if (!buffer.AsSpan().Contains((byte)'<'))
             {
-                Select = place.Sheet,
-                Set = { ["group"] = Key.From(place.Sheet!) },
-            };
-            throw new InputException(
-                Codes.Header,
-                $"several sheets hold rules, and this one does not say whose: add a 'group' column, or give "
-                    + "each sheet an entry such as "
-                    + $"{advice}",
-                place
-            );
+                throw CsvLines.LongCell(place);
+            }
+
+            if ((texts += buffer.AsSpan().Count("si>"u8) / 2 + buffer.AsSpan().Count("si/>"u8)) > Limits.YamlValues)
+            {
+                throw Limits.Exceeded("different texts", Limits.YamlValues, "save the rules as CSV", place);
+            }
         }
     }
 
@@ -178,6 +157,15 @@ internal static class Workbook
                 "save the rules as CSV",
                 new Location(path)
             );
+        }
+
+        foreach (
+            var part in archive.Entries.Where(entry =>
+                entry.Length > 16 * Limits.CellLength && entry.Name.EndsWith(".xml", StringComparison.Ordinal)
+            )
+        )
+        {
+            CheckTexts(part, new Location(path));
         }
     }
 }

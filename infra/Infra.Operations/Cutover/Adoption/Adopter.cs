@@ -1,5 +1,7 @@
-using Infra.Core.Imports;
 using Infra.Core.Planning;
+using Infra.Core.Reading.Declaring;
+using Infra.Core.Reading.Imports;
+using Infra.Core.Reading.Settings;
 using Infra.Core.Settings;
 using Infra.Core.Spec;
 using Infra.Operations.Cutover.Terraform;
@@ -26,15 +28,15 @@ internal sealed class Adopter(FileChanges files, string stack, PulumiConfig? con
     /// <summary>Gives null where a diagnostic is an error.</summary>
     public AdoptionResult? Run(AdoptRequest request, ILiveSource live)
     {
-        var context = new PlanContext(setup.Load(live.Region));
+        var context = new PlanContext(DeclarationReader.Read(setup.Load(live.Region)));
         var spec = context.Spec;
-        var declared = new GroupPlanner(context, new LayoutBuilder(context).Build()).Plan();
+        var declared = new GroupPlanner(context, context.Declared).Plan();
         if (Failed(context))
         {
             return null;
         }
 
-        if (spec.Unseen != Unseen.Nothing)
+        if (spec.Loaded.Unseen != Unseen.Nothing)
         {
             throw new InputException(
                 Codes.Unseen,
@@ -58,7 +60,7 @@ internal sealed class Adopter(FileChanges files, string stack, PulumiConfig? con
         }
 
         var imports = spec.Adopted is null ? new ImportFile(NewPath(request.Folder, spec)) : context.Imports;
-        var matching = new PlanContext(spec);
+        var matching = new PlanContext(DeclarationReader.Read(spec, keys));
         var rows = new ImportBuilder(matching, imports, keys, deployed).Add(candidates, live, request);
         if (Failed(matching))
         {

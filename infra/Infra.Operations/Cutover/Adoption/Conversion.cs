@@ -1,4 +1,4 @@
-using Infra.Core.Files;
+using Infra.Core.Reading.Files;
 using Infra.Operations.Cutover.Terraform;
 using Infra.Operations.Live;
 using Infra.Operations.Writing;

@@ -1,5 +1,6 @@
-using Infra.Core.Imports;
 using Infra.Core.Planning;
+using Infra.Core.Planning.Checks;
+using Infra.Core.Reading.Imports;
 using Infra.Operations.Live;
 using Infra.Operations.Writing;
 
@@ -30,7 +31,7 @@ internal sealed class ImportBuilder(
         var earlier = imports.Groups.ToDictionary(group => group.Value.Id);
         var rules = live.Rules(newKeys.Keys);
         var liveRules = rules.ToLookup(rule => rule.Rule.Group);
-        var declared = new LayoutBuilder(context).Build(newKeys).Rules.ToLookup(row => row.Rule.Group);
+        var declared = context.Declared.Rules.ToLookup(row => row.Rule.Group);
         var matcher = new RuleMatcher(context, keys, new LiveValues(context.Spec, live), new RuleNames(request.States));
         var entered = new HashSet<string>();
         var foreign = new HashSet<Rule>();

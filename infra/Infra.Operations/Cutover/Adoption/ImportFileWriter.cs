@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
-using Infra.Core.Files;
-using Infra.Core.Imports;
+using Infra.Core.Reading.Files;
+using Infra.Core.Reading.Imports;
 
 namespace Infra.Operations.Cutover.Adoption;
 

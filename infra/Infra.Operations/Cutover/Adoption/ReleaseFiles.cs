@@ -1,6 +1,6 @@
 using System.Text;
-using Infra.Core.Imports;
 using Infra.Core.Planning;
+using Infra.Core.Reading.Imports;
 using Infra.Operations.Cutover.Terraform;
 using Infra.Operations.Writing;
 

@@ -2,10 +2,10 @@ using System.Globalization;
 using System.Text;
 using CsvHelper;
 using CsvHelper.Configuration;
-using Infra.Core.Files;
-using Infra.Core.Rows;
+using Infra.Core.Reading.Cells;
+using Infra.Core.Reading.Files;
+using Infra.Core.Reading.Tables;
 using Infra.Core.Spec;
-using Infra.Core.Tables;
 using Infra.Operations.Writing;
 
 namespace Infra.Operations.Cutover.Adoption;

@@ -1,5 +1,5 @@
-using Infra.Core.Imports;
 using Infra.Core.Planning;
+using Infra.Core.Reading.Imports;
 using Infra.Core.Spec;
 using Infra.Operations.Cutover.Terraform;
 using Infra.Operations.Live;

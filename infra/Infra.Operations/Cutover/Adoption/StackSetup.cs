@@ -1,6 +1,8 @@
 using System.Text;
-using Infra.Core.Imports;
 using Infra.Core.Planning;
+using Infra.Core.Reading.Files;
+using Infra.Core.Reading.Imports;
+using Infra.Core.Reading.Settings;
 using Infra.Core.Settings;
 using Infra.Core.Spec;
 using Infra.Operations.Live;
@@ -27,7 +29,7 @@ internal sealed class StackSetup(FileChanges files, string stack, PulumiConfig? 
             && YamlFile.Read(files, Path, new DiagnosticBag()) is var file
             && file["config"] is null
             && file["environment"] is null
-            && StackLoader.Load(files, stack, config).Provider.Region is null
+            && StackLoader.Load(files, stack, config).Loaded.Provider.Region is null
         )
         {
             // That is how 'pulumi stack init' leaves it.
@@ -103,7 +105,7 @@ internal sealed class StackSetup(FileChanges files, string stack, PulumiConfig? 
         {
             if (
                 imports.Groups.Values.Select(group => group.VpcId).Distinct().ToList() is [var only]
-                && spec.Places.Of("vpc") == spec.Places.File
+                && spec.Loaded.Places.Of("vpc") == spec.Loaded.Places.File
             )
             {
                 StackFileEditor.Add(files, Path, KeyOf("vpc"), only, innerKey: "id");
@@ -129,7 +131,8 @@ internal sealed class StackSetup(FileChanges files, string stack, PulumiConfig? 
 
     /// <summary>A stack of the project in this region, or a name for a new one.</summary>
     public string StackIn(string region) =>
-        project.Stacks.Where(name => StackLoader.Load(files, name).Provider.Region == region).ToList() is [var only]
+        project.Stacks.Where(name => StackLoader.Load(files, name).Loaded.Provider.Region == region).ToList()
+            is [var only]
             ? only
             : $"{stack}-{region}";
 }

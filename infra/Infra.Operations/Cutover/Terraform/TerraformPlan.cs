@@ -1,5 +1,6 @@
 using System.Text.Json;
-using Infra.Core.Files;
+using Infra.Core.Reading.Files;
+using Infra.Core.Reading.Mapping;
 using Infra.Operations.Writing;
 
 namespace Infra.Operations.Cutover.Terraform;

@@ -1,7 +1,8 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using Infra.Core.Files;
+using Infra.Core.Reading.Files;
+using Infra.Core.Reading.Mapping;
 using Infra.Operations.Live;
 using Infra.Operations.Writing;
 

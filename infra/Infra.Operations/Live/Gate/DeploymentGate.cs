@@ -79,7 +79,7 @@ internal static class DeploymentGate
                     ? $"it is new, so run aws ec2 delete-security-group --group-id {group.Id}{region}"
                     : null,
                 _ => "delete it if it is there, and run pulumi refresh --clear-pending-creates --stack "
-                    + $"{Shell.Quote(deployment.Plan.Spec.FullName)}",
+                    + $"{Shell.Quote(deployment.Plan.Spec.Loaded.FullName)}",
             };
             if (fix is not null)
             {

@@ -1,6 +1,7 @@
 using System.Text.Json;
-using Infra.Core.Files;
 using Infra.Core.PrefixLists;
+using Infra.Core.Reading.Files;
+using Infra.Core.Reading.Mapping;
 using Infra.Operations.Writing;
 
 namespace Infra.Operations.Live.Gate;

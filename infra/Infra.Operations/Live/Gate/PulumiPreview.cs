@@ -1,8 +1,9 @@
 using System.Text.Json;
-using Infra.Core.Files;
 using Infra.Core.Planning;
-using Infra.Core.Rows;
-using Infra.Core.Settings;
+using Infra.Core.Reading.Cells;
+using Infra.Core.Reading.Files;
+using Infra.Core.Reading.Mapping;
+using Infra.Core.Reading.Settings;
 using Infra.Core.Spec;
 using Infra.Operations.Writing;
 
@@ -35,7 +36,7 @@ internal sealed class PulumiPreview
     /// <summary>The provider's settings. The preview has those of an ESC environment, which the files lack.</summary>
     public ProviderSpec Provider(Plan plan)
     {
-        var place = plan.Spec.Places.File ?? new Location("preview");
+        var place = plan.Spec.Loaded.Places.File ?? new Location("preview");
         Setting? ValueOf(string key) =>
             Config.GetValueOrDefault(key) switch
             {
@@ -43,16 +44,17 @@ internal sealed class PulumiPreview
                 var text when text.Contains("[secret]", StringComparison.Ordinal) => new(place) { Ciphertext = text },
                 var text => new(place) { Scalar = text },
             };
-        var provider = plan.Spec.Unseen == Unseen.Environment ? ProviderSettings.Read(ValueOf) : plan.Spec.Provider;
+        var provider =
+            plan.Spec.Loaded.Unseen == Unseen.Environment ? ProviderSettings.Read(ValueOf) : plan.Spec.Loaded.Provider;
         return provider with { Region = provider.Region ?? ValueOf("aws:region")?.Scalar };
     }
 
     /// <summary>The quota, which an ESC environment may set too.</summary>
     public int RulesPerGroup(Plan plan) =>
-        plan.Spec.Unseen == Unseen.Environment
+        plan.Spec.Loaded.Unseen == Unseen.Environment
         && Numbers.Whole(
             Config.GetValueOrDefault("security-groups:rulesPerGroup")
-                ?? Config.GetValueOrDefault($"{plan.Spec.Project}:rulesPerGroup")
+                ?? Config.GetValueOrDefault($"{plan.Spec.Loaded.Project}:rulesPerGroup")
                 ?? ""
         )
             is int quota
@@ -93,11 +95,12 @@ internal sealed class PulumiPreview
             preview.Steps.Find(step => PulumiNames.StackOf(step.Urn) != spec.Stack) is { } stack
                 ? $"of the stack '{PulumiNames.StackOf(stack.Urn)}', and sgctl reads '{spec.Stack}': give both the "
                     + "same --stack"
-            : preview.Steps.Find(step => PulumiNames.ProjectOf(step.Urn) != spec.Project) is { } project
-                ? $"of the project '{PulumiNames.ProjectOf(project.Urn)}', and sgctl reads '{spec.Project}': run "
+            : preview.Steps.Find(step => PulumiNames.ProjectOf(step.Urn) != spec.Loaded.Project) is { } project
+                ? $"of the project '{PulumiNames.ProjectOf(project.Urn)}', and sgctl reads '{spec.Loaded.Project}': "
+                    + "run "
                     + "both in the same folder"
-            : region is not (null or "[secret]") && region != (spec.Provider.Region ?? region)
-                ? $"for {region}, and the stack's 'aws:region' is {spec.Provider.Region}: preview again"
+            : region is not (null or "[secret]") && region != (spec.Loaded.Provider.Region ?? region)
+                ? $"for {region}, and the stack's 'aws:region' is {spec.Loaded.Provider.Region}: preview again"
             : null;
         return problem is null
             ? preview

@@ -1,6 +1,6 @@
 using System.Text.Json;
-using Infra.Core.Files;
-using Infra.Core.Planning;
+using Infra.Core.Planning.Checks;
+using Infra.Core.Reading.Files;
 using Infra.Operations.Writing;
 
 namespace Infra.Operations.Live.Gate;

@@ -1,0 +1,96 @@
+using System.Text.Json;
+using Infra.Core.Reading.Cells;
+using Infra.Core.Reading.Mapping;
+using Infra.Core.Spec;
+using Infra.Operations.Adding;
+
+namespace Infra.Cli.Output;
+
+/// <summary>Shows how <c>sgctl add</c> reads a file, and what it has to ask.</summary>
+internal sealed class MappingOutput(Examination look, bool takesGuesses)
+{
+    private List<(string Text, string Options)> Open =>
+        [
+            .. look.Questions.Select(question => (question.Text, question.Options)),
+            .. look.Guesses.Count > 0 && !takesGuesses
+                ? [("Are the guesses above right?", "--yes, or correct them with --column, --set, --where and --value")]
+                : new List<(string, string)>(),
+        ];
+
+    public int OpenCount => Open.Count;
+
+    public void WriteMapping(TextWriter text)
+    {
+        var entry = look.Proposed;
+        string Guess(bool isAnswered) => isAnswered ? "" : " (a guess)";
+        if (look.Mapping.Columns.Count > 0)
+        {
+            new Terminal(text).Table(
+                ["In the file", "Values", "Taken for"],
+                [
+                    .. look.Mapping.Columns.Values.Select(column =>
+                        new[]
+                        {
+                            column.Label,
+                            Wording.Shorten(Wording.List(column.Values, 3), 50),
+                            TakenFor(column) + Guess(!IsGuessed(column.Label)),
+                        }
+                    ),
+                    .. entry.Values.SelectMany(column =>
+                        column.Value.Select(cell =>
+                            new[]
+                            {
+                                column.Key,
+                                cell.Key,
+                                cell.Value
+                                    + Guess(
+                                        look.Answered.Values.GetValueOrDefault(column.Key)?.ContainsKey(cell.Key)
+                                            == true
+                                    ),
+                            }
+                        )
+                    ),
+                    .. entry.Set.Select(field =>
+                        new[] { "(nothing)", field.Value, field.Key + Guess(look.Answered.Set.ContainsKey(field.Key)) }
+                    ),
+                ]
+            );
+        }
+    }
+
+    public void WriteQuestions(TextWriter text)
+    {
+        text.WriteSection(
+            "Open questions:",
+            Open.SelectMany(question => new[] { $"  {question.Text}", $"    Answer with {question.Options}" })
+        );
+        text.WriteLine("Nothing was written. Run this again with the answers, or at a terminal.");
+    }
+
+    public void WriteJson(Utf8JsonWriter json)
+    {
+        json.WriteList("columns", look.Mapping.Columns.Values, column =>
+        {
+            json.WriteString("name", column.Label);
+            json.WriteTexts("values", column.Values.Take(3));
+            json.WriteString("takenFor", TakenFor(column));
+            json.WriteBoolean("guess", IsGuessed(column.Label));
+        });
+        json.WriteList("questions", Open, question =>
+        {
+            json.WriteString("question", question.Text);
+            json.WriteString("answerWith", question.Options);
+        });
+    }
+
+    private bool IsGuessed(string label) =>
+        (look.Proposed.Columns.ContainsKey(label) && !look.Answered.Columns.ContainsKey(label))
+        || (look.Proposed.Where.ContainsKey(label) && !look.Answered.Where.ContainsKey(label));
+
+    private string TakenFor(MappedColumn column) =>
+        look.Proposed.Where.FirstOrDefault(picks => ColumnMap.Same(picks.Key, column.Label)).Value is { } values
+        && column.Field is Field.Unknown or Field.Ignored
+            ? $"where {string.Join(';', values)}"
+            : look.Proposed.Columns.GetValueOrDefault(column.Label)
+                ?? (column.Field == Field.Unknown ? "?" : column.Field.Name());
+}

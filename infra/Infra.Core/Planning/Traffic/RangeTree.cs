@@ -1,0 +1,94 @@
+namespace Infra.Core.Planning.Traffic;
+
+/// <summary>
+/// Address ranges of one family with their rules, as a binary tree. Two ranges are apart or one holds the other,
+/// so a question about a range follows one path, and no rule is compared with every other.
+/// </summary>
+internal sealed class RangeTree
+{
+    private readonly Cidr range;
+    private readonly PeerRules own = PeerRules.None;
+    private readonly RangeTree? lower,
+        upper;
+
+    // What the nodes below allow for every address of this range, and what this node or one below allows for any.
+    private readonly ServiceSet wholly = ServiceSet.Empty,
+        anywhere;
+
+    /// <param name="sorted">Distinct ranges in their natural order; at least one.</param>
+    private RangeTree(ReadOnlySpan<(Cidr Range, PeerRules Rules)> sorted)
+    {
+        var (first, last) = (sorted[0].Range, sorted[^1].Range);
+        int shared = (int)UInt128.LeadingZeroCount(first.First ^ last.First) - (128 - first.Bits);
+        range = first.Widen(Math.Min(first.Length, shared));
+        if (range == first)
+        {
+            own = sorted[0].Rules;
+            sorted = sorted[1..];
+        }
+
+        int split = 0;
+        while (split < sorted.Length && range.LowerHalf.Contains(sorted[split].Range))
+        {
+            split++;
+        }
+
+        (lower, upper) = (Of(sorted[..split]), Of(sorted[split..]));
+        if (lower?.range.Length == range.Length + 1 && upper?.range.Length == range.Length + 1)
+        {
+            wholly = lower.own.Allowed.Union(lower.wholly).Intersect(upper.own.Allowed.Union(upper.wholly));
+        }
+
+        anywhere = own.Allowed.Union(lower?.anywhere ?? ServiceSet.Empty).Union(upper?.anywhere ?? ServiceSet.Empty);
+    }
+
+    public static RangeTree? Of(ReadOnlySpan<(Cidr Range, PeerRules Rules)> sorted) =>
+        sorted.IsEmpty ? null : new(sorted);
+
+    /// <summary>The services that at least one address of the range lacks.</summary>
+    /// <param name="target">The range.</param>
+    /// <param name="services">The services in question.</param>
+    /// <param name="withoutOne">Leaves out one rule, which has exactly this range and these services.</param>
+    public ServiceSet NotForAll(Cidr target, ServiceSet services, bool withoutOne = false) =>
+        range == target ? services.Except(withoutOne ? own.Twice : own.Allowed).Except(wholly)
+        : !range.Contains(target) ? services
+        : Towards(target)?.NotForAll(target, services.Except(own.Allowed), withoutOne) ?? services.Except(own.Allowed);
+
+    /// <summary>The services that no address of the range has.</summary>
+    public ServiceSet NotForAny(Cidr target, ServiceSet services) =>
+        target.Contains(range) ? services.Except(anywhere)
+        : !range.Contains(target) ? services
+        : Towards(target)?.NotForAny(target, services.Except(own.Allowed)) ?? services.Except(own.Allowed);
+
+    /// <summary>The rules that allow any of the services for any address of the range, widest first.</summary>
+    public IEnumerable<PlannedRule> Allowing(Cidr target, ServiceSet services) =>
+        !range.Overlaps(target) || !services.Overlaps(anywhere)
+            ? []
+            : own.Allowing(services)
+                .Concat(new[] { lower, upper }.SelectMany(child => child?.Allowing(target, services) ?? []));
+
+    /// <summary>Exactly what is not allowed, as ranges that are apart.</summary>
+    public static IEnumerable<(Cidr Range, ServiceSet Services)> Gaps(RangeTree? node, Cidr target, ServiceSet services)
+    {
+        while (node is not null && node.range.Contains(target) && node.range != target)
+        {
+            (services, node) = (services.Except(node.own.Allowed), node.Towards(target));
+        }
+
+        if (node is null || !target.Contains(node.range))
+        {
+            return services.IsEmpty ? [] : [(target, services)];
+        }
+
+        // What no part of the range has is one gap. Only the rest is followed into the halves.
+        services = node.NotForAll(target, services);
+        var nowhere = services.Except(node.anywhere);
+        var partly = services.Except(nowhere);
+        IEnumerable<(Cidr, ServiceSet)> whole = nowhere.IsEmpty ? [] : [(target, nowhere)];
+        return partly.IsEmpty
+            ? whole
+            : whole.Concat(Gaps(node, target.LowerHalf, partly)).Concat(Gaps(node, target.UpperHalf, partly));
+    }
+
+    private RangeTree? Towards(Cidr target) => range.LowerHalf.Contains(target) ? lower : upper;
+}

@@ -1,0 +1,80 @@
+namespace Infra.Core.Planning.Traffic;
+
+/// <summary>What a plan allows, for each group and direction. Diff, reach and the findings all ask here.</summary>
+/// <param name="plan">The plan.</param>
+/// <param name="renames">New keys by old key or ID, where this plan is compared with a later one.</param>
+internal sealed class TrafficModel(Plan plan, IReadOnlyDictionary<string, string>? renames = null)
+{
+    private static readonly Cidr[] Anywhere = [Cidr.AnyV4, Cidr.AnyV6];
+
+    private readonly Dictionary<(string, Direction), Allowance> allowances = [];
+    private readonly Dictionary<Peer, Party[]> parties = [];
+
+    public ILookup<(string Group, Direction Direction), PlannedRule> Rules { get; } =
+        plan.Rules.ToLookup(rule =>
+            (renames?.GetValueOrDefault(rule.Rule.Group) ?? rule.Rule.Group, rule.Rule.Direction)
+        );
+
+    /// <summary>Builds an allowance that is not kept, for callers that pass each group once.</summary>
+    public Allowance Build(string group, Direction direction) => new(Grants(group, direction));
+
+    public Allowance Of(string group, Direction direction) =>
+        allowances.GetValueOrDefault((group, direction)) ?? (allowances[(group, direction)] = Build(group, direction));
+
+    /// <summary>
+    /// The services that a group is certain not to allow with another. A range or list may hold its members.
+    /// </summary>
+    public ServiceSet Blocked(string group, Direction direction, string other, ServiceSet services)
+    {
+        var allowance = Of(group, direction);
+        return allowance.Opaque.Aggregate(allowance.NotForAny(Parties(Peer.Group(other))[0], services), (rest, peer) =>
+            rest.Except(peer.Rules.Allowed)
+        );
+    }
+
+    public IEnumerable<Grant> Grants(string group, Direction direction) =>
+        Rules[(group, direction)].SelectMany(rule => Parties(rule.Rule.Peer).Select(party => new Grant(party, rule)));
+
+    /// <summary>The parties that a peer stands for. They do not overlap.</summary>
+    public Party[] Parties(Peer peer) =>
+        peer.Addresses is { } range
+            ? [Party.Of(range, peer.Value)]
+            : parties.GetValueOrDefault(peer) ?? (parties[peer] = Resolve(peer));
+
+    private Party[] Resolve(Peer peer)
+    {
+        if (plan.PrefixList(peer) is { } list)
+        {
+            return [.. Outermost(list.Ranges, range => range).Select(range => Party.Of(range))];
+        }
+
+        // A VPC that we create has one range, and no IPv6.
+        Cidr[] bounds = peer.Kind switch
+        {
+            PeerKind.Group when plan.Vpc.Cidr is { } vpc && plan.Group(peer.Value)?.VpcId is null => [vpc],
+            PeerKind.Ipv4 => [Cidr.AnyV4],
+            PeerKind.Ipv6 => [Cidr.AnyV6],
+            _ => Anywhere,
+        };
+        return renames?.GetValueOrDefault(peer.Value) is { } key
+            ?
+            [
+                new Party(key, peer.Kind == PeerKind.ExternalGroup && Key.IsValid(key) ? PeerKind.Group : peer.Kind)
+                {
+                    Bounds = bounds,
+                },
+            ]
+            : [new Party(peer.Value, peer.Kind) { Bounds = bounds }];
+    }
+
+    /// <summary>The items whose range no other item's holds.</summary>
+    public static IEnumerable<T> Outermost<T>(IEnumerable<T> items, Func<T, Cidr> rangeOf)
+    {
+        Cidr? last = null;
+        foreach (var item in items.OrderBy(rangeOf).Where(item => last?.Contains(rangeOf(item)) != true))
+        {
+            last = rangeOf(item);
+            yield return item;
+        }
+    }
+}

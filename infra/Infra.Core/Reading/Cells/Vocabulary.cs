@@ -1,0 +1,113 @@
+namespace Infra.Core.Reading.Cells;
+
+/// <summary>
+/// What the words of a cell or a name say of a row: whether it is wanted, and where. They are English, so they only
+/// ever add to what the shape of a column shows.
+/// </summary>
+internal static class Vocabulary
+{
+    private const string Gone =
+        "rejected deleted removed revoked absent withdrawn declined cancelled canceled decommissioned retired "
+        + "obsolete superseded unapproved disapproved refused disabled inactive denied blocked remove delete "
+        + "revoke reject deny drop block disallow";
+    private const string NotNow =
+        "pending draft requested proposed submitted awaiting waiting hold expired deprecated suspended archived "
+        + "not no n false off tbd";
+    private const string Wanted =
+        "active approved implemented applied deployed done complete completed live present enabled ok yes y true x "
+        + "keep current accepted open closed new existing add added create allow allowed permit accept";
+    private const string Ticked =
+        "approved approval active enabled deploy deployed apply include keep create inuse used needed enable "
+        + "signedoff authorized authorised";
+
+    /// <summary>Whether a sheet or a variable is named for rules that are not in force.</summary>
+    public static bool NamesWithdrawn(string name) =>
+        Array.Exists(Words.OfName(name), word =>
+            word is not ("block" or "drop")
+            && Words.IsIn(word, $"{Gone} pending draft archive archived old history backup")
+        );
+
+    /// <summary>Whether the header asks for a tick on each row that is wanted.</summary>
+    public static bool AsksForTick(string label) =>
+        Spelling.Fold(label) is var word
+        && word is not ("used" or "needed" or "deployed")
+        && Words.IsIn(word is ['i', 's', .. var rest] ? rest : word, Ticked);
+
+    public static bool NamesStatus(string label) =>
+        Words.NameHas(label, "status state approval approved decision ensure lifecycle")
+        && !Words.NameHas(label, "review ticket audit test jira by date on at");
+
+    public static bool IsWanted(string text) =>
+        Words.OfName(text) is [var first, ..] words
+        && Words.IsIn(first, Wanted)
+        && !Array.Exists(words, word => Words.IsIn(word, Gone));
+
+    public static bool IsTick(string text) =>
+        Words.FindFlag(text) == true || text is "\u2713" or "\u2714" || Spelling.Same(text, "approved");
+
+    public static bool IsDeny(string text) =>
+        text.Length <= 12
+        && Spelling.Fold(text) is "deny" or "denied" or "drop" or "reject" or "block" or "blocked" or "disallow";
+
+    /// <summary>Whether a cell that is not read plainly says that its row is not to be deployed.</summary>
+    public static bool Withdraws(string label, string text)
+    {
+        string[] words = Words.OfName(Wording.Shorten(text, 200));
+        bool Has(string list) => Array.Exists(words, word => Words.IsIn(word, list));
+        if (NamesStatus(label) || AsksForTick(label))
+        {
+            return Words.FindFlag(text) == false
+                || Has(Gone)
+                || (!IsWanted(text) && Has(NotNow))
+                || words is [_, "for", "removal" or "deletion"];
+        }
+
+        // A tick or a date under 'Removed', 'Revoked on' or 'Not in use'.
+        bool isMark = IsTick(text) || (text.Length >= 8 && char.IsAsciiDigit(text[0]) && !Words.IsPeerList(text));
+        return (isMark && AsksWhetherGone(label))
+            || words is ["not", "approved"]
+            || (words is [var only] && Words.IsIn(only, Gone))
+            || (words is ["to", "be", _] or ["to", _] && Words.IsIn(words[^1], Gone))
+            || (words is [var first, _, ..] and { Length: <= 4 } && Words.IsIn(first, Ticked) && Has(Gone));
+    }
+
+    /// <summary>The environment that a text names, in one spelling.</summary>
+    public static string? EnvironmentIn(string text) =>
+        Words
+            .OfName(text)
+            .Select(word =>
+                word.TrimEnd("0123456789".ToCharArray()) switch
+                {
+                    "prod" or "production" or "prd" => "prod",
+                    "dev" or "development" => "dev",
+                    "staging" or "stage" or "stg" => "staging",
+                    "test" or "testing" or "tst" => "test",
+                    ("qa" or "uat" or "sandbox" or "preprod" or "nonprod") and var other => other,
+                    "non" or "pre" => "nonprod",
+                    _ => null,
+                }
+            )
+            .FirstOrDefault(name => name is not null);
+
+    public static bool NamesPlace(string label) =>
+        Words.IsIn(
+            Spelling.Fold(label),
+            "vpc vpcid vpcname account accountid accountname accountnumber awsaccount awsaccountid ownerid "
+                + "groupownerid env environment stage region awsregion workspace stack"
+        );
+
+    public static bool IsEverywhere(string text) =>
+        Words.IsAll(text) || Words.IsIn(Spelling.Fold(text), "shared common global both base");
+
+    private static bool AsksWhetherGone(string label) =>
+        Words.OfName(label) is [.., not "by"] header
+        && (
+            Words.IsIn(header[header[0] is "is" or "date" or "to" ? ^1 : 0], $"{Gone} skip exclude")
+            || Array.Exists(["not", "donot", "nolonger", "un", "in", "de"], no =>
+                Spelling.Fold(label) is var word
+                && word.StartsWith(no, StringComparison.Ordinal)
+                && word != "inuse"
+                && Words.IsIn(word[no.Length..], $"{Ticked} activated")
+            )
+        );
+}

@@ -1,0 +1,296 @@
+using Infra.Core.Reading.Imports;
+using Infra.Core.Reading.Mapping;
+using Infra.Core.Reading.Screening;
+using Infra.Core.Reading.Tables;
+using Infra.Core.Spec;
+
+namespace Infra.Core.Reading.Declaring;
+
+/// <summary>Takes a stack's files, settings and code through the stages of reading.</summary>
+internal sealed class DeclarationReader
+{
+    private readonly Gathered gathered = new();
+    private readonly List<Screens> screens = [];
+    private readonly NamesakeScreen namesakes;
+    private readonly FileMapping? mapping;
+    private readonly DiagnosticBag diagnostics = new();
+    private readonly StackSpec spec;
+    private readonly ImportFile imports;
+
+    private DeclarationReader(StackSpec spec, FileMapping? mapping)
+    {
+        (this.spec, this.mapping, namesakes) = (spec, mapping, new(spec));
+        diagnostics.AddRange(spec.Loaded.Problems);
+        imports = (
+            spec.Adopted is { } path
+                ? diagnostics.Try(null, () => ImportFile.Read(spec.Files, path, diagnostics))
+                : null
+        ) ?? new ImportFile("");
+    }
+
+    /// <param name="spec">The stack.</param>
+    /// <param name="moreKeys">The keys of groups that are about to be adopted, by ID.</param>
+    /// <param name="mapping">Takes notes of how the files are read.</param>
+    public static Declarations Read(
+        StackSpec spec,
+        IReadOnlyDictionary<string, string>? moreKeys = null,
+        FileMapping? mapping = null
+    ) => new DeclarationReader(spec, mapping).Read(new(moreKeys ?? TagSet.Empty));
+
+    private Declarations Read(Dictionary<string, string> keys)
+    {
+        var adopted = imports.ByCurrentKey(spec.Groups);
+        foreach (var (key, group) in adopted)
+        {
+            keys[group.Id] = key;
+            if (group.IsEmpty)
+            {
+                gathered.Groups[key] = imports.Location;
+            }
+        }
+
+        foreach (var group in spec.Groups)
+        {
+            gathered.Groups[group.Key] = group.Location;
+        }
+
+        var variables = new Variables(spec, diagnostics);
+        var peers = new PeerReader(spec, variables, keys, diagnostics);
+        var reader = new RowReader(gathered, variables, peers, diagnostics);
+        AddDefaultGroup();
+        Read(reader, spec.Loaded.Places.File, () =>
+            spec.Loaded.Rows.Count == 0
+                ? []
+                : Screened(
+                    spec.Loaded.Rows,
+                    new FileReading(spec.Loaded.Places.File?.File ?? "", new ColumnMap(new("")), diagnostics)
+                    {
+                        IsSettings = true,
+                    },
+                    reader
+                )
+        );
+        ReadFiles(reader);
+
+        foreach (var rule in spec.Rules)
+        {
+            diagnostics.Try(rule.Location, () => AddFromCode(rule, peers));
+        }
+
+        ResolveExportedIds();
+        screens.ForEach(screen =>
+            screen.Finish(key => gathered.Groups.ContainsKey(key) || gathered.FlowEnds.ContainsKey(key))
+        );
+
+        if (!gathered.IsOverLimit)
+        {
+            ReferenceCheck.Run(spec, diagnostics, gathered);
+        }
+
+        return new Declarations(spec, imports, diagnostics.Sorted())
+        {
+            Adopted = adopted,
+            Groups = gathered.Groups,
+            Described = gathered.Described,
+            Rules = gathered.Rules,
+            WithUnreadRows = gathered.WithUnreadRows,
+            IsPartial = gathered.IsPartial,
+            IsOverLimit = gathered.IsOverLimit,
+        };
+    }
+
+    private void Read(RowReader reader, Location? place, Func<IEnumerable<Row>> rows)
+    {
+        if (diagnostics.ErrorCount > Limits.Errors || gathered.IsOverLimit)
+        {
+            return;
+        }
+
+        try
+        {
+            foreach (var row in rows())
+            {
+                reader.Read(row);
+                if (diagnostics.ErrorCount > Limits.Errors)
+                {
+                    throw Limits.Exceeded("errors, so the rest was not read", Limits.Errors, "fix these first");
+                }
+            }
+        }
+        catch (InputException problem)
+        {
+            diagnostics.Error(problem, place);
+            gathered.IsPartial = true;
+        }
+    }
+
+    private void ReadFiles(RowReader reader)
+    {
+        var read = new HashSet<string>();
+        List<RuleSource> sources = [.. imports.RulePaths.Select(path => new RuleSource(path)), .. spec.AllSources];
+        foreach (var source in sources.Where(source => !source.IsPlain).Concat(sources.Where(source => source.IsPlain)))
+        {
+            var place = source.Location ?? spec.Loaded.Places.Of("ruleFiles", source.Path);
+            int errors = diagnostics.ErrorCount;
+
+            // A file may have several entries, for its sheets or paths. A pattern that matches it too adds nothing.
+            var paths = Match(source, place).FindAll(path => read.Add(spec.Files.FullPath(path)) || !source.IsPlain);
+            if (diagnostics.Try(place, () => new ColumnMap(source, mapping)) is not { } map)
+            {
+                gathered.IsPartial = true;
+                continue;
+            }
+
+            foreach (string path in paths)
+            {
+                Read(reader, new Location(path), () => Rows(new FileReading(path, map, diagnostics), reader));
+            }
+
+            if (!source.IsPlain && diagnostics.ErrorCount == errors)
+            {
+                map.Finish(source.Location ?? new Location(source.Path), diagnostics);
+            }
+        }
+
+        foreach (var group in gathered.Described)
+        {
+            gathered.Groups.TryAdd(group.Key, group.Location);
+        }
+    }
+
+    private IEnumerable<Row> Rows(FileReading file, RowReader reader) =>
+        Screened(
+            RuleFile.Rows(
+                FileContent.Read(spec.Files, file.Path, file.Source.Select, file.Map.Score, diagnostics),
+                file,
+                spec.Loaded.Profiles,
+                gathered.Described
+            ),
+            file,
+            reader
+        );
+
+    private IEnumerable<Row> Screened(IEnumerable<Row> rows, FileReading file, RowReader reader)
+    {
+        var screen = new Screens(file);
+        screens.Add(screen);
+        var exported = new List<Row>();
+        bool isNamed = false;
+        foreach (var row in rows)
+        {
+            if (
+                !isNamed
+                && row.Context.Group is { } group
+                && !file.IsSettings
+                && !file.Source.Strict
+                && !file.Map.Set.Exists(cell => cell.Field == Field.Group)
+                && group.Equals(file.OwnGroup, StringComparison.OrdinalIgnoreCase)
+            )
+            {
+                namesakes.Check(file, group, row.Location);
+                isNamed = true;
+            }
+
+            if (!screen.Accepts(row))
+            {
+                reader.Refuse(row);
+            }
+            else if (row[Field.GroupId] is null)
+            {
+                yield return row;
+            }
+            else
+            {
+                exported.Add(row);
+            }
+        }
+
+        // A group's key depends on whether another ID has the same name.
+        if (exported.Count > 0)
+        {
+            reader.Survey(exported);
+        }
+
+        foreach (var row in exported)
+        {
+            yield return row;
+        }
+    }
+
+    private List<string> Match(RuleSource source, Location? place)
+    {
+        if (imports.RulePaths.Contains(source.Path))
+        {
+            return [source.Path];
+        }
+
+        var matches = diagnostics.Try(place, () => spec.Files.Match(source.Path)) ?? [];
+        if (matches.Count > 0 && (place is null || spec.Files.Exists(matches[0])))
+        {
+            return matches;
+        }
+
+        diagnostics.Error(
+            Codes.FileAccess,
+            place,
+            $"no file matches {Wording.Quote(source.Path)}, and deploying without it would delete its rules: "
+                + "check the path, which is relative to Pulumi.yaml"
+        );
+        gathered.IsPartial = true;
+        return [];
+    }
+
+    private void AddDefaultGroup()
+    {
+        if (spec.DefaultGroup is not { } group)
+        {
+            return;
+        }
+
+        var place = spec.Loaded.Places.Of("defaultGroup") ?? new Location("defaultGroup");
+        gathered.Groups.TryAdd(Key.Default, place);
+        if (group.ManageIngress)
+        {
+            gathered.Add(
+                new RuleSpec(new Rule(Key.Default, Direction.Ingress, Service.All, Peer.Group(Key.Default)), place)
+            );
+        }
+
+        if (group.ManageEgress)
+        {
+            gathered.Add(new RuleSpec(new Rule(Key.Default, Direction.Egress, Service.All, Peer.AnyIpv4), place));
+        }
+    }
+
+    private bool AddFromCode(RuleSpec rule, PeerReader peers)
+    {
+        gathered.Groups.TryAdd(rule.Rule.Group, rule.Location);
+        foreach (var found in peers.Resolve(rule.Rule.Peer, rule.Location))
+        {
+            var peer = found ?? Peer.Group(rule.Rule.Group);
+            gathered.References.AddRange(peer.Kind == PeerKind.Group ? [new Mention(peer.Value, rule.Location)] : []);
+            gathered.Add(
+                rule with
+                {
+                    Rule = rule.Rule with { Peer = peer },
+                    Description = rule.Description is "" ? null : rule.Description,
+                }
+            );
+        }
+
+        return true;
+    }
+
+    // A console export refers to its own groups by ID.
+    private void ResolveExportedIds()
+    {
+        for (int i = 0; gathered.ExportedKeys.Count > 0 && i < gathered.Rules.Count; i++)
+        {
+            var rule = gathered.Rules[i];
+            if (gathered.ExportedKeys.TryGetValue(rule.Rule.Peer.Value, out string? key))
+            {
+                gathered.Rules[i] = rule with { Rule = rule.Rule with { Peer = Peer.Group(key) } };
+            }
+        }
+    }
+}

@@ -1,0 +1,172 @@
+using Infra.Core.Reading.Cells;
+using Infra.Core.Spec;
+
+namespace Infra.Core.Reading.Declaring;
+
+/// <summary>Checks that every name of a group or variable means exactly one thing.</summary>
+internal static class ReferenceCheck
+{
+    private const int MostSuggestions = 200;
+
+    public static void Run(StackSpec spec, DiagnosticBag diagnostics, Gathered gathered)
+    {
+        DeclareFlowEnds(spec, diagnostics, gathered);
+        CheckVariables(spec, diagnostics, gathered);
+        var fixes = new Dictionary<string, string>();
+        foreach (var (key, place) in gathered.References.Where(use => !gathered.Groups.ContainsKey(use.Key)))
+        {
+            if (!fixes.TryGetValue(key, out string? fix))
+            {
+                fixes[key] = fix = Fix(spec, key, fixes.Count < MostSuggestions ? gathered.Groups.Keys : []);
+            }
+
+            diagnostics.Error(Codes.UnknownGroup, place, $"there is no group '{key}' in this stack: {fix}");
+        }
+    }
+
+    private static string Fix(StackSpec spec, string key, IEnumerable<string> groups) =>
+        spec.Groups.FirstOrDefault(g => g.RenamedFrom.Contains(key, StringComparer.OrdinalIgnoreCase)) is { } renamed
+            ? $"it is now '{renamed.Key}'"
+            : OtherMeaning(spec, key)
+                ?? Suggestion.Fix(
+                    key,
+                    groups,
+                    $"declare it, or write its sg- ID, directly or in the variable {key}{VariableNames.GroupSuffix}"
+                );
+
+    private static string? OtherMeaning(StackSpec spec, string key) =>
+        key is "any" or "all" or "anywhere" or "internet" or "world" or "everyone" ? "write 0.0.0.0/0 for anywhere"
+        : key.Split('-') is ["sg" or "pl", var digits]
+        && digits.All(char.IsAsciiHexDigit)
+        && digits.Any(char.IsAsciiDigit)
+            ? "if this is an ID, give all of its 8 or 17 digits"
+        : spec
+            .Variables.Keys.Concat(spec.DeferredVariables.Keys)
+            .Append(VariableNames.VpcCidr)
+            .FirstOrDefault(name => name.Equals(key, StringComparison.OrdinalIgnoreCase))
+            is { } variable
+            ? $"write ${{{variable}}} for the variable"
+        : null;
+
+    // A flow declares the groups at its ends, so a slip there would make a new, empty group and no error.
+    private static void DeclareFlowEnds(StackSpec spec, DiagnosticBag diagnostics, Gathered gathered)
+    {
+        static string Letters(string key) => string.Concat(key.Where(c => !char.IsAsciiDigit(c)));
+        var declared = gathered.Groups.Keys.ToList();
+        int budget = MostSuggestions * 10;
+        foreach (string key in gathered.FlowEnds.Keys.Except(declared))
+        {
+            var place = gathered.FlowEnds[key];
+            string? nearest =
+                budget-- > 0 && key.Length > 2
+                    ? Suggestion.Nearest(key, declared, within: 1) is { } near && Letters(near) != Letters(key)
+                        ? near
+                        : null
+                    : null;
+            if (
+                (
+                    OtherMeaning(spec, key)
+                    ?? NoGroup(gathered, key)
+                    ?? (nearest is null ? null : $"did you mean '{nearest}'?")
+                ) is
+                { } fix
+            )
+            {
+                diagnostics.Error(
+                    Codes.UnknownGroup,
+                    place,
+                    $"the flow would create a group '{key}': "
+                        + $"{fix}{(fix[^1] == '?' ? "" : ".")} If a new group is meant, list it under 'groups'"
+                );
+            }
+
+            gathered.Groups[key] = place;
+        }
+
+        if (gathered.FlowEnds.Keys.Except(declared).ToList() is [var first, ..] only && !diagnostics.HasErrors)
+        {
+            diagnostics.Warn(
+                Codes.FlowGroups,
+                gathered.FlowEnds[first],
+                $"only flows declare {Wording.List(only.Select(key => $"'{key}'"), 30)}: check that each is "
+                    + "meant as a new group, and list it under 'groups'"
+            );
+        }
+    }
+
+    private static string? NoGroup(Gathered gathered, string key)
+    {
+        string[] labels = key.Split('.');
+        if (
+            key == "localhost"
+            || labels.Length > 2
+            || (
+                labels.Length == 2
+                && Words.IsIn(
+                    labels[1],
+                    "com net org io co gov edu local internal corp lan cloud aws eu uk de fr jp cn"
+                )
+            )
+        )
+        {
+            return "this looks like a host's name, which a security group cannot use: write its addresses";
+        }
+
+        if (
+            Words.IsIn(
+                key,
+                "except excluding but not and or via to from only tbd tbc todo unknown other others various etc "
+                    + "ditto same"
+            )
+        )
+        {
+            return "this is a word, and a cell can only list peers: write exactly the ranges and groups to allow";
+        }
+
+        string last = Words.OfName(key).LastOrDefault("");
+        if (
+            Words.IsIn(last, "ip ips range ranges")
+            || Array.Exists(["cidr", "cidrblock", "subnet", "address", "addresse", "iprange"], end =>
+                Spelling.Fold(key).TrimEnd('s').EndsWith(end.TrimEnd('s'), StringComparison.Ordinal)
+            )
+        )
+        {
+            return $"this looks like the name of a range: define it under 'variables', and write ${{{key}}}";
+        }
+
+        return !gathered.WholeEnds.Contains(key) && gathered.Phrases.TryGetValue(key, out string? phrase)
+            ? $"{Wording.Quote(phrase)} may be one name or several: write {Key.From(phrase)} for one, or put "
+                + "';' between them"
+            : null;
+    }
+
+    private static void CheckVariables(StackSpec spec, DiagnosticBag diagnostics, Gathered gathered)
+    {
+        foreach (string name in spec.Variables.Keys.Union(spec.DeferredVariables.Keys))
+        {
+            string lower = name.ToLowerInvariant();
+            string? problem =
+                !Variables.IsValidName(name) ? "has a character that a name cannot: use letters, digits, '_' and '-'"
+                : spec.Variables.ContainsKey(name) && spec.DeferredVariables.ContainsKey(name)
+                    ? "is set both in the settings and by the program: keep one"
+                : spec.DeferredVariables.TryGetValue(name, out var kind) && kind == PeerKind.Group
+                    ? "cannot hold a group's key: pass the group's ID"
+                : (
+                    lower.EndsWith(VariableNames.GroupSuffix, StringComparison.Ordinal)
+                    && gathered.Groups.ContainsKey(lower[..^VariableNames.GroupSuffix.Length])
+                )
+                || spec.PrefixLists.Any(list => list.Variable == lower)
+                || (name == VariableNames.VpcCidr && spec.Vpc.Cidr is not null)
+                    ? "would hide the value that this stack gives it: remove the variable, or rename it"
+                : null;
+            if (problem is not null)
+            {
+                diagnostics.Error(
+                    Codes.Variable,
+                    spec.Loaded.Places.Of("variables", name),
+                    $"the variable {Wording.Quote(name)} {problem}"
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,59 @@
+using Infra.Core.Spec;
+
+namespace Infra.Core.Reading.Mapping;
+
+/// <summary>What the readers of one rule file share.</summary>
+/// <param name="Path">The file.</param>
+/// <param name="Map">What its entry says.</param>
+/// <param name="Diagnostics">Takes the problems of single rows.</param>
+internal sealed record FileReading(string Path, ColumnMap Map, DiagnosticBag Diagnostics)
+{
+    public RuleSource Source => Map.Source;
+
+    /// <summary>Whether the rows stand in the stack's settings, and in no rule file.</summary>
+    public bool IsSettings { get; init; }
+
+    /// <summary>The way out of any doubt about what the file means.</summary>
+    public string Ask =>
+        IsSettings
+            ? "take the key out"
+            : $"run 'sgctl add {(Path.Contains(' ') ? $"\"{Path}\"" : Path)}', which asks what the file means";
+
+    /// <summary>Reports that a column or variable which is not settled may matter.</summary>
+    public void Doubt(
+        string label,
+        string code,
+        Severity severity,
+        Location place,
+        string reason,
+        string? otherFix = null
+    )
+    {
+        Map.Mapping?.Doubts.TryAdd(label, reason);
+        Diagnostics.Add(
+            new Diagnostic(code, severity, $"{reason}: {(otherFix is null ? "" : $"{otherFix}, or ")}{Ask}", place)
+        );
+    }
+
+    /// <summary>The group of rows that name none.</summary>
+    public string OwnGroup
+    {
+        get
+        {
+            string name = System.IO.Path.GetFileNameWithoutExtension(Path);
+            return
+                name.Contains(".tfvars", StringComparison.Ordinal)
+                || Path.EndsWith(".auto.tfvars", StringComparison.Ordinal)
+                ? name.Split(".auto")[0].Split(".tfvars")[0]
+                : name;
+        }
+    }
+
+    public InputException Empty() =>
+        new(
+            Codes.EmptyFile,
+            "the file has no rules, and deploying it would delete those it had: add rules, or take it out of "
+                + "'ruleFiles'",
+            new Location(Path)
+        );
+}

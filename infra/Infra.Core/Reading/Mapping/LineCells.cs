@@ -1,0 +1,134 @@
+using Infra.Core.Reading.Cells;
+using Infra.Core.Reading.Tables;
+using Infra.Core.Spec;
+
+namespace Infra.Core.Reading.Mapping;
+
+/// <summary>Turns the lines below a header into rows.</summary>
+internal sealed class LineCells(TableMapping header, RowContext context, FileReading file)
+{
+    private readonly DiagnosticBag diagnostics = file.Diagnostics;
+
+    public bool IsSkipped(TableLine line) => (line.IsComment && !IsAmbiguous(line)) || header.IsRepeatedBy(line.Cells);
+
+    public List<Row> Read(TableLine line, Location place)
+    {
+        string? damage = Damage(line, place);
+        if (damage is null && file.Source.Where.Count > 0 && !file.Map.Keeps(label => line.Text(header.IndexOf(label))))
+        {
+            return [];
+        }
+
+        var cells = new List<Cell>(8);
+        for (int i = 0; i < line.Cells.Length && damage is null; i++)
+        {
+            if (line.Text(i) is not { } text)
+            {
+                continue;
+            }
+
+            if (i >= header.Columns.Length || (header.Labels[i] == "" && i > 0))
+            {
+                damage =
+                    $"{Wording.Quote(text)} stands in column {i + 1}, which has no header: name the column, or "
+                    + "put a cell that holds the separator in double quotes";
+            }
+            else if (file.Map.Cell(header.Columns[i], header.Labels[i], text, place) is { } cell)
+            {
+                cells.Add(cell);
+            }
+        }
+
+        if ((damage ?? Note(cells)) is { } problem)
+        {
+            diagnostics.Error(Codes.Syntax, place, problem);
+            return [];
+        }
+
+        if (line.IsUnended && line.Width < header.Labels.Length)
+        {
+            diagnostics.Warn(
+                Codes.AllowsMore,
+                place,
+                "the last row is short and has no line end, so the file may be cut off, and its last value too: "
+                    + "check the row, and end it with a line break"
+            );
+        }
+
+        if (file.Map.Set.Count > 0)
+        {
+            file.Map.Fill(cells, field => field == Field.Protocol && cells.Exists(cell => cell.Field == field));
+        }
+
+        var row = new Row(place, cells, context);
+        return row[Field.GroupId] is null ? [row] : DescribedPeers.Split(row);
+    }
+
+    private string? Damage(TableLine line, Location place)
+    {
+        if (
+            line.Cells is [var mark, var second, ..]
+                && mark.Trim() == ""
+                && second.Trim(' ', ':') is ['-', '-', ..] ruler
+                && ruler.Trim('-') == ""
+            || (line.Cells is [var first, _, ..] && first.Trim(' ', ':').StartsWith("---", StringComparison.Ordinal))
+        )
+        {
+            throw new InputException(
+                Codes.Syntax,
+                "this is a Markdown table: remove this line of dashes, and the rest can be read",
+                place
+            );
+        }
+
+        if (line.IsComment)
+        {
+            return $"{Wording.Quote(line.Cells[0])} may start a comment or be a value: write '# ' before a "
+                + "comment, or remove the '#'";
+        }
+
+        if (line.Damage is null && line.StartsWithError)
+        {
+            return $"{line.Cells[0].Trim()} is a spreadsheet's error, and no comment: correct the cell's formula";
+        }
+
+        // Only low ports come first in a list that a spreadsheet can take for one port.
+        foreach (
+            int column in line.GroupedNumbers.Where(column =>
+                column < header.Columns.Length && header.Columns[column].IsPort()
+            )
+        )
+        {
+            if (
+                Numbers.Whole(line.Cells[column]) is int number
+                && number / 1000 is (>= 20 and <= 23) or 25 or 53
+                && number % 1000 >= 100
+            )
+            {
+                return $"the cell shows {number / 1000},{number % 1000} and holds {number}: format the column "
+                    + "as text, and put ';' between two ports";
+            }
+        }
+
+        return line.Damage;
+    }
+
+    private string? Note(List<Cell> cells) =>
+        cells.Count is 1 or 2
+        && header.Labels.Length > 3
+        && cells[0].Text.Contains(' ')
+        && cells.TrueForAll(cell => !cell.Field.IsPeer() || !Words.IsPeerList(cell.Text))
+        && cells[0].Label == header.Labels[0]
+            ? $"{Wording.Quote(cells[0].Text)} looks like a note, and not a rule: start it with '# ', or remove it"
+            : null;
+
+    // '#1234' in a ticket column, or a cell that is too narrow for its value: skipping the row would delete its rule.
+    private bool IsAmbiguous(TableLine line) =>
+        CellText.Trim(line.Cells[0]) is var first
+        && (
+            header.Columns[0].IsLabel()
+                ? first is ['#', not (' ' or '#'), ..]
+                : first.Length > 3 && first.Trim('#') == "" && line.Cells.Length <= header.Labels.Length
+        )
+        && line.LooksLikeRule;
+}

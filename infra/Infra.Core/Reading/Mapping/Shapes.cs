@@ -1,0 +1,141 @@
+using Infra.Core.Reading.Cells;
+using Infra.Core.Spec;
+
+namespace Infra.Core.Reading.Mapping;
+
+/// <summary>What a value in a file of variables holds.</summary>
+internal enum Shape
+{
+    Other,
+    Rule,
+    Rules,
+    Group,
+    Groups,
+}
+
+/// <summary>Tells rules and groups from the other values of a file, such as subnets and listeners.</summary>
+internal sealed class Shapes(ColumnMap map)
+{
+    private const string RuleWords = "rule rules";
+
+    /// <summary>The words of a name that say what kind of value it is, and not whose.</summary>
+    private const string Generic =
+        "rule rules ingress egress inbound outbound sg sgs security group groups firewall config settings list "
+        + "map with and cidr cidrs block blocks self source sources id ids ipv4 ipv6 prefix tcp udp icmp port "
+        + "ports additional extra default custom computed allowed allow common base aws vpc";
+
+    /// <summary>What is left of a name that could tell whose rules they are.</summary>
+    public static string OwnerIn(string name) =>
+        string.Join('-', Words.OfName(name).Where(word => !Words.IsIn(word, Generic)));
+
+    /// <summary>The protocol that a name such as <c>udp_ingress</c> speaks of.</summary>
+    public static string? ProtocolIn(string name) =>
+        string.Join('/', Words.OfName(name).Where(word => word is "tcp" or "udp" or "icmp" or "icmpv6"))
+            is { Length: > 0 } protocols
+            ? protocols
+            : null;
+
+    public static bool NamesRules(string name) => Words.DirectionIn(name) is not null || Words.NameHas(name, RuleWords);
+
+    /// <param name="name">The value's name, or its path.</param>
+    /// <param name="value">The value.</param>
+    /// <param name="isChosen">Whether the user has said that it holds rules or groups.</param>
+    public Shape Of(string name, Setting value, bool isChosen = false)
+    {
+        bool isNamed = isChosen || NamesRules(name);
+        var members = value.Children();
+        if (IsGroup(value, name))
+        {
+            return Shape.Group;
+        }
+
+        if (isNamed && IsRule(value, isNamed: false))
+        {
+            return Shape.Rule;
+        }
+
+        if (
+            members.Exists(member => IsGroup(member, name))
+            || (
+                value.Entries is not null
+                && members.Exists(member => member.Items is not null && HoldsRules(member, isNamed))
+            )
+        )
+        {
+            return Shape.Groups;
+        }
+
+        bool isPorts =
+            members.Count > 0
+            && members.TrueForAll(member => member.Scalar is { } text && Numbers.Whole(text) is not null);
+        if (HoldsRules(value, isNamed) || (isPorts && isNamed))
+        {
+            return Shape.Rules;
+        }
+
+        // Rules in a form that we cannot read must not be passed over as something else.
+        return
+            Words.DirectionIn(name) is not null
+            && members.Count > 0
+            && (
+                Words.NameHas(name, RuleWords)
+                || (value.Items is not null && members.Exists(member => member.Entries is not null))
+            )
+            ? Shape.Rules
+            : Shape.Other;
+    }
+
+    /// <summary>The paths below a value at which rules or groups stand.</summary>
+    public IEnumerable<string> PathsIn(string path, Setting value) =>
+        value.Scalar is not null ? []
+        : Of(path.Split('.')[^1], value) != Shape.Other ? [path]
+        : (
+            value.Entries ?? value.Items?.Select((item, index) => new Entry($"{index}", item.Location, item)) ?? []
+        ).SelectMany(entry => PathsIn($"{path}.{entry.Key}", entry.Value));
+
+    private bool HoldsRules(Setting value, bool isNamed) => value.Children().Exists(member => IsRule(member, isNamed));
+
+    public bool IsRule(Setting value, bool isNamed)
+    {
+        var fields = value
+            .Entries?.Where(entry =>
+                entry.Value.Entries is null && entry.Value.Items?.Exists(item => item.Entries is not null) != true
+            )
+            .Select(entry => map.Find(entry.Key))
+            .ToList()
+            ?? [];
+        bool hasPeer = fields.Exists(Fields.IsPeer),
+            hasTraffic = fields.Exists(field => field.IsPort() || field == Field.Protocol);
+        bool hasDirection =
+            value.Entries?.Exists(entry =>
+                map.Find(entry.Key) is Field.Type or Field.Direction
+                && Words.FindDirection(entry.Value.Scalar ?? "") is not null
+            ) == true;
+        return isNamed || hasDirection ? hasPeer || hasTraffic : hasPeer && hasTraffic;
+    }
+
+    private bool IsGroup(Setting value, string parent)
+    {
+        if (value.Entries is not { } entries)
+        {
+            return false;
+        }
+
+        // A map of rules may have one that is named 'egress'.
+        bool HasRules(Entry entry) =>
+            NamesRules(entry.Key)
+            && entry.Value.Scalar is null
+            && !IsRule(entry.Value, isNamed: true)
+            && (
+                Words.IsIn(entry.Key, GroupSettings.Keys) && entry.Key != "rules"
+                || entry.Value.Items is []
+                || HoldsRules(entry.Value, isNamed: Words.DirectionIn(entry.Key) is not null)
+            );
+        bool isPortList =
+            value["sources"] is not null
+            && (value["ports"] ?? value["profile"]) is not null
+            && Words.DirectionIn(parent) is null
+            && entries.TrueForAll(entry => GroupSettings.IsKey(entry.Key) || map.Find(entry.Key) == Field.Ignored);
+        return isPortList || entries.Exists(HasRules);
+    }
+}

@@ -1,0 +1,100 @@
+using Infra.Core.Reading.Cells;
+
+namespace Infra.Core.Reading.Screening;
+
+/// <summary>The different cells of a column that is not read, and what they could be by their shape.</summary>
+internal sealed class ColumnValues
+{
+    private const int MostValues = 1000;
+    private int filled;
+
+    /// <summary>The first values, each with its first place.</summary>
+    public OrderedDictionary<string, Location> Places { get; } = new(StringComparer.OrdinalIgnoreCase);
+
+    public bool Repeats => filled > Places.Count && Places.Count < MostValues;
+
+    public void Add(string text, Location place)
+    {
+        filled++;
+        _ = Places.Count < MostValues && Places.TryAdd(text, place);
+    }
+
+    /// <summary>
+    /// Whether it may pick one of a few things, as a direction or a protocol does: in short words, marks or digits.
+    /// </summary>
+    /// <param name="rows">How many rows there are. An empty cell is a choice too.</param>
+    /// <param name="least">How many choices must show.</param>
+    public bool CouldBeChoice(int rows, int least) =>
+        Places.Count + (filled < rows ? 1 : 0) is var choices
+        && choices >= least
+        && choices <= (Repeats ? 4 : 2)
+        && Places.Keys.All(text =>
+            text.Length <= 30
+            && text.Count(c => c == ' ') < 3
+            && (!text.Any(char.IsAsciiDigit) || Numbers.Whole(text) is >= -1 and <= 255)
+            && !text.Contains('@')
+        )
+        && !Places.Keys.All(text =>
+            Words.FindFlag(text) is null
+            && (
+                Vocabulary.IsWanted(text)
+                || Vocabulary.EnvironmentIn(text) is not null
+                || Vocabulary.IsEverywhere(text)
+                || IsService(text)
+            )
+        );
+
+    /// <summary>Whether it may name several groups. Tickets, dates, ticks and sentences do not.</summary>
+    public bool CouldBeGroups(bool mayHaveNumbers) =>
+        Places.Count > 1
+        && Places.Keys.All(text =>
+            AwsId.Is("sg", text)
+            || (
+                text.Any(char.IsLetter)
+                && text.Count(c => c == ' ') < 3
+                && !text.AsSpan().ContainsAny("@,:")
+                && !Words.IsPeerList(text)
+                && (mayHaveNumbers || !IsTicket(text))
+            )
+        )
+        && !Places.Keys.All(text =>
+            Words.FindFlag(text) is not null
+            || Vocabulary.IsWanted(text)
+            || Vocabulary.IsEverywhere(text)
+            || Words.FindDirection(text) is not null
+            || IsService(text)
+            || Spelling.Fold(text) is "ipv4" or "ipv6"
+            || text.StartsWith("sgr-", StringComparison.Ordinal)
+        );
+
+    /// <summary>Whether a cell is numbers, ranges or services, as ports are.</summary>
+    public static bool IsPorts(string text, bool takesNumbers = true)
+    {
+        bool IsRange(string item) =>
+            item.Split('-', '/', ':') is { Length: <= 2 } parts
+            && Array.TrueForAll(parts, part => Numbers.Whole(part) is >= 0 and <= Service.MaxPort);
+        bool HasProtocol(string item) =>
+            item.Split('/', ':') is [var left, var right]
+            && ((left is "tcp" or "udp" && IsRange(right)) || (right is "tcp" or "udp" && IsRange(left)));
+        return text is not ("0" or "0-65535" or "1024-65535" or "65535")
+            && Words.Split(text.ToLowerInvariant()) is [_, ..] items
+            && Array.TrueForAll(items, item =>
+                HasProtocol(item)
+                || (
+                    takesNumbers
+                    && (IsRange(item) || KnownServices.Find(item) is not null || item is "ping" or "echo" or "request")
+                )
+            );
+    }
+
+    // As the console's 'Type' has them.
+    private static bool IsService(string text) =>
+        Words.OfName(text) is [var first, .. var rest]
+        && (
+            KnownServices.Find(first) is not null
+            || (first is "custom" or "all" && rest is ["tcp" or "udp" or "icmp" or "traffic", ..])
+        );
+
+    private static bool IsTicket(string text) =>
+        text.Count(char.IsAsciiDigit) is var digits && (digits >= 4 || (digits > 0 && !text.Any(char.IsLower)));
+}

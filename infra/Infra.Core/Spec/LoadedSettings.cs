@@ -1,0 +1,29 @@
+namespace Infra.Core.Spec;
+
+/// <summary>
+/// What loading a stack's files finds out beyond the public settings. A spec that is built in code has the defaults.
+/// </summary>
+/// <param name="fullName">The stack's name as it was given, with any organisation before it.</param>
+internal sealed class LoadedSettings(string fullName)
+{
+    public string FullName { get; set; } = fullName;
+
+    /// <summary>The Pulumi project's name, which is in every URN.</summary>
+    public string Project { get; set; } = "security-groups";
+
+    public Dictionary<string, Setting> Profiles { get; } = [];
+
+    /// <summary>The rules that stand in the stack's settings, not yet normalised.</summary>
+    public List<Row> Rows { get; } = [];
+
+    public ProviderSpec Provider { get; set; } = new();
+
+    public SecretVariables Secrets { get; } = new();
+
+    public SettingPlaces Places { get; } = new();
+
+    public Unseen Unseen { get; set; }
+
+    /// <summary>What was wrong in the settings. It is reported together with all else.</summary>
+    public IReadOnlyList<Diagnostic> Problems { get; set; } = [];
+}
