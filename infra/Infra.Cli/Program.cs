@@ -16,6 +16,7 @@ var root = new RootCommand(
     new ReportCommand(),
     new Command("export", "Write the stack in another form.") { new ExportTerraformCommand() },
     new AdoptCommand(),
+    new ReleaseCommand(),
     new VerifyCommand(),
     new ConvertCommand(),
     new SurgeryCommand(),

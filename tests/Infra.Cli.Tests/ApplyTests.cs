@@ -48,7 +48,7 @@ public sealed class ApplyTests : ProjectTest
         );
         Assert.Contains("Import 9 resources into the stack prod, with no write to AWS?", outcome.Errors);
         Assert.Contains("= 9 imported", outcome.Errors);
-        Assert.Contains("  3. Edit the Terraform code", outcome.Output);
+        Assert.Contains("  2. Edit the Terraform code", outcome.Output);
         Assert.DoesNotContain("pending", Project.Read(Imports));
 
         Assert.Contains("--terraform-plan", Sgctl(Command).Expect().Output);

@@ -35,6 +35,7 @@ public class ArchitectureTests
         "Operations.Usage",
         "Operations.Export",
         "Operations.Cutover.Terraform",
+        "Operations.Cutover.Release",
         "Operations.Cutover.Surgery",
         "Operations.Cutover.Adoption",
         "Cli.Ec2",

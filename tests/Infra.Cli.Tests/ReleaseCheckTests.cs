@@ -5,7 +5,61 @@ namespace Infra.Cli.Tests;
 
 public class ReleaseCheckTests : Ec2Test
 {
-    public ReleaseCheckTests() => Adopt();
+    public ReleaseCheckTests()
+    {
+        Adopt();
+        Finish();
+    }
+
+    private static object Forgetting(string id) =>
+        new
+        {
+            planned_values = new { },
+            resource_changes = new[]
+            {
+                new
+                {
+                    address = "aws_security_group.a",
+                    type = "aws_security_group",
+                    change = new { actions = new[] { "forget" }, before = new { id } },
+                },
+            },
+        };
+
+    [Fact]
+    public void No_group_may_be_left_with_no_owner()
+    {
+        Assert.Equal(["unowned"], Verify(1, Forgetting("sg-0000000f")).Pluck("blockers", "kind"));
+        Sgctl($"adopt --group-id {Web.Id}").Expect();
+        Assert.Equal(["pending"], Verify(1, Forgetting(Web.Id)).Pluck("blockers", "kind"));
+    }
+
+    [Fact]
+    public void An_output_must_keep_its_group()
+    {
+        var output = new { actions = new[] { "update" }, before = Web.Id };
+        Assert.Equal(
+            ["output.id"],
+            Verify(1, new { planned_values = new { }, output_changes = new { id = output } })
+                .Pluck("blockers", "resource")
+        );
+    }
+
+    [Fact]
+    public void The_way_out_names_the_address_that_the_state_has()
+    {
+        var change = new
+        {
+            address = "aws_security_group.a[0]",
+            previous_address = "aws_security_group.a",
+            type = "aws_security_group",
+            change = new { actions = new[] { "delete" }, before = new { id = Web.Id } },
+        };
+        Assert.EndsWith(
+            "state rm aws_security_group.a",
+            $"{Verify(1, new { planned_values = new { }, resource_changes = new[] { change } })["blockers"][0]["fix"]}"
+        );
+    }
 
     private JsonNode Verify(int exitCode, object plan) =>
         (Shell with { Input = JsonSerializer.SerializeToUtf8Bytes(plan) })

@@ -31,6 +31,27 @@ public class DeployTests : MotoTest
         return module;
     }
 
+    [MotoFact(needsProvider6: true)]
+    public async Task The_export_of_an_exclusive_group_revokes_a_stray()
+    {
+        Project.Stack("exclusive: true", "group,type,port,peer\nweb,in,443,::/0\n");
+        var module = Export(Module("out"));
+        module.Apply();
+        var before = await LiveRules();
+        string id = (await Ec2.DescribeSecurityGroupsAsync())
+            .SecurityGroups.Single(group => group.GroupName == "web-dev")
+            .GroupId;
+        await Ec2.AuthorizeSecurityGroupIngressAsync(
+            new()
+            {
+                GroupId = id,
+                IpPermissions = [new() { IpProtocol = "-1", Ipv4Ranges = [new() { CidrIp = "0.0.0.0/0" }] }],
+            }
+        );
+        Assert.Equal(["update aws_vpc_security_group_rules_exclusive.web"], module.Apply());
+        Assert.Equal(before, await LiveRules());
+    }
+
     [MotoFact]
     public async Task Prod_gives_its_rules_and_can_go_back_to_an_empty_Terraform_state()
     {

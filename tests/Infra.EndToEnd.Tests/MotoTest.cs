@@ -11,17 +11,20 @@ namespace Infra.EndToEnd.Tests;
 public sealed class MotoFactAttribute : FactAttribute
 {
     // A plain test run prints a skipped test's name, and not the reason.
-    public MotoFactAttribute(bool needsPulumi = false, [CallerMemberName] string test = "")
+    public MotoFactAttribute(bool needsPulumi = false, bool needsProvider6 = false, [CallerMemberName] string test = "")
     {
         Skip =
             Environment.GetEnvironmentVariable("SGCTL_TEST_EMULATOR") == "1"
-                ? (needsPulumi ? Engine.Missing : null) ?? Terraform.Missing
+                ? (needsPulumi ? Engine.Missing : null)
+                    ?? Terraform.Missing
+                    ?? (needsProvider6 && !Terraform.HasProvider6 ? "Needs version 6 of the AWS provider." : null)
                 : "Set SGCTL_TEST_EMULATOR=1 to run it.";
         DisplayName = Skip is null ? null : $"{test}. {Skip}";
     }
 }
 
 /// <summary>Gives each test a moto server and a project of its own.</summary>
+[Trait("Needs", "Terraform")]
 public abstract class MotoTest : IDisposable
 {
     private readonly Moto moto = new();

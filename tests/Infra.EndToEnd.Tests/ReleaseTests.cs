@@ -1,12 +1,11 @@
 namespace Infra.EndToEnd.Tests;
 
 /// <summary>
-/// Follows the printed steps, with a scripted <c>pulumi</c>. Each test makes the edits that they name.
+/// Follows the printed steps of a cutover by hand, with a scripted <c>pulumi</c>. Each test makes the edits that they
+/// name.
 /// </summary>
 public sealed class ReleaseTests : MotoTest
 {
-    private const string Switch = "resource \"aws_security_group\" \"this\" {";
-
     private Terraform Applied(string fixture, string folder = "tf", params string[] options)
     {
         var module = Module(folder, fixture);
@@ -47,48 +46,11 @@ public sealed class ReleaseTests : MotoTest
         Project.Write($"{folder}/main.tf", "provider \"aws\" { region = \"us-east-1\" }\n");
 
     [MotoFact]
-    public async Task One_use_of_a_module_goes_and_the_other_stays()
-    {
-        var module = Applied("module-used-twice");
-        await Cutover("--state tf/terraform.tfstate --only module.one", _ =>
-            Project.Replace("tf/main.tf", "module \"one\"", "# ")
-        );
-        Assert.Equal("module.two.aws_security_group.this\n", module.Run("state", "list"));
-    }
-
-    [MotoFact]
     public async Task A_module_that_cannot_be_edited_is_switched_off()
     {
         var module = Applied("module-that-cannot-be-edited");
         await Cutover("--state tf/terraform.tfstate", _ => Project.Replace("tf/main.tf", "= true", "= false"));
         Assert.Equal("module.db.terraform_data.database\n", module.Run("state", "list"));
-    }
-
-    [MotoFact]
-    public async Task One_instance_of_a_module_keeps_what_else_it_holds()
-    {
-        var module = Applied("one-instance-of-a-module");
-        await Cutover("--state tf/terraform.tfstate --only module.svc[\"api\"]", steps =>
-        {
-            Assert.Contains("module.svc[\"api\"].terraform_data.database must stay", steps);
-            Project.Replace(
-                "tf/svc/main.tf",
-                Switch,
-                $"variable \"id\" {{}}\n{Switch}\n  count = var.id == null ? 1 : 0"
-            );
-            Project.Replace(
-                "tf/svc/main.tf",
-                "aws_security_group.this.id",
-                "coalesce(var.id, one(aws_security_group.this[*].id))"
-            );
-            Project.Replace(
-                "tf/main.tf",
-                "  for_each",
-                "  id = each.key == \"api\" ? data.aws_security_group.api.id : null\n  for_each"
-            );
-        });
-        Assert.DoesNotContain("[\"api\"].aws_security_group", module.Run("state", "list"));
-        Assert.Contains("[\"api\"].terraform_data.database", module.Run("state", "list"));
     }
 
     [MotoFact]

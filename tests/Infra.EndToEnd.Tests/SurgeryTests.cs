@@ -36,6 +36,10 @@ public class SurgeryTests : MotoTest
     public void The_script_works_with_for_each_over_IDs_and_can_run_twice() =>
         MovesEveryRule("surgery-for-each-over-ids", "--json", 5);
 
+    [MotoFact(needsProvider6: true)]
+    public void Import_blocks_work_with_a_region_on_the_resource() =>
+        MovesEveryRule("v6-region-surgery", "--out module/imports.tf", 2);
+
     private void MovesEveryRule(string fixture, string options, int resources)
     {
         var module = Module("module", $"{fixture}/before");

@@ -51,14 +51,14 @@ public sealed class ScriptedPulumi : IDisposable
     /// <summary>
     /// Answers as the engine does for a plan that only imports, from the JSON of <c>sgctl preview</c>.
     /// </summary>
-    public void Import(JsonNode plan)
+    public void Import(JsonNode plan, string stack = "dev")
     {
         var resources = plan.Each("groups")
             .Concat(plan.Each("rules"))
             .Where(item => item["importId"] is not null)
             .Select(item => new
             {
-                urn = $"urn:pulumi:dev::security-groups::t::{item["resource"]}",
+                urn = $"urn:pulumi:{stack}::security-groups::t::{item["resource"]}",
                 id = $"{item["importId"]}",
             })
             .ToList();

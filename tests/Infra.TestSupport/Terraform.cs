@@ -7,6 +7,9 @@ public sealed class Terraform
 {
     private const string Override = "SGCTL_TEST_PLUGIN_DIR";
 
+    /// <summary><c>terraform</c>, or what SGCTL_TEST_TERRAFORM names.</summary>
+    public static readonly string Program = Environment.GetEnvironmentVariable("SGCTL_TEST_TERRAFORM") ?? "terraform";
+
     private static readonly string? PluginFolder = Candidates().FirstOrDefault(HasProvider);
 
     public Terraform(string folder, string endpoint, string providerSettings = "")
@@ -40,16 +43,28 @@ public sealed class Terraform
 
     /// <summary>What is missing for tests with Terraform and moto, and how to get it. Null if nothing is.</summary>
     public static string? Missing { get; } =
-        Shell.Find("terraform") is null ? "Needs Terraform 1.7 or later on PATH: install it from HashiCorp."
+        Shell.Find(Program) is null ? "Needs Terraform 1.7 or later on PATH: install it from HashiCorp."
         : Shell.Find("moto_server") is null ? "Needs moto_server on PATH: pip install 'moto[server]'."
         : PluginFolder is null
             ? "Needs Terraform's AWS provider: run 'terraform init' in a module that uses it, "
                 + $"and set {Override} to that module's .terraform/providers."
         : null;
 
+    /// <summary>Whether the provider is of version 6 or later, with <c>region</c> and exclusive rules.</summary>
+    public static bool HasProvider6 =>
+        PluginFolder is not null
+        && Directory
+            .EnumerateDirectories(PluginFolder)
+            .Any(registry =>
+                Directory.Exists($"{registry}/hashicorp/aws")
+                && Directory
+                    .EnumerateDirectories($"{registry}/hashicorp/aws")
+                    .Any(version => Path.GetFileName(version)[0] >= '6')
+            );
+
     public Shell Shell { get; }
 
-    public string Run(params string[] arguments) => Shell.Run("terraform", arguments).Expect().Output;
+    public string Run(params string[] arguments) => Shell.Run(Program, arguments).Expect().Output;
 
     /// <summary>With <c>-plugin-dir</c>, Terraform downloads nothing.</summary>
     public void Init() => Run("init", $"-plugin-dir={PluginFolder}");
@@ -88,7 +103,7 @@ public sealed class Terraform
     private static bool HasProvider(string folder) =>
         Directory.Exists(folder)
         && Directory
-            .EnumerateDirectories(folder, "*.terraform.*", new EnumerationOptions())
+            .EnumerateDirectories(folder, "registry.*", new EnumerationOptions())
             .Any(registry => Directory.Exists(Path.Combine(registry, "hashicorp", "aws")));
 
     // The override, where it is set. Otherwise Terraform's own places, and the folders two levels below the root.

@@ -4,10 +4,8 @@ using Infra.Cli.Inputs;
 using Infra.Cli.Output;
 using Infra.Core.Planning;
 using Infra.Core.Settings;
-using Infra.Core.Spec;
 using Infra.Operations.Cutover.Adoption;
 using Infra.Operations.Cutover.Terraform;
-using Infra.Operations.Live;
 using Infra.Operations.Live.Gate;
 using Infra.Operations.Writing;
 
@@ -19,7 +17,8 @@ internal sealed class AdoptCommand : SgctlCommand
     private readonly LiveOptions live;
     private readonly Option<string?> folder,
         export;
-    private readonly Option<string[]> states,
+    private readonly Option<string[]> terraformDirs,
+        states,
         groupIds,
         only,
         except,
@@ -33,17 +32,22 @@ internal sealed class AdoptCommand : SgctlCommand
         : base(
             "adopt",
             "Take over live groups, from Terraform or from nobody, with no change in EC2.",
-            "terraform state pull | sgctl adopt --state - --stack prod --apply"
+            "sgctl adopt --terraform-dir ../network --stack prod --apply"
         )
     {
         stack = new StackOptions(this, takesRules: false);
+        terraformDirs = this.AddOption<string[]>(
+            "--terraform-dir",
+            "DIR",
+            "A root module, whose state sgctl pulls; repeatable"
+        );
         states = this.AddOption<string[]>(
             "--state",
             "FILE",
             "A Terraform state or 'terraform show -json'; - for standard input; repeatable"
         );
         apply = this.AddOption<bool>("--apply", null, "Also check the preview, run 'pulumi up', and finish");
-        yes = this.AddOption<bool>("--yes", null, "For --apply: do not ask");
+        yes = this.AddOption<bool>("--yes", null, "Do not ask");
         groupIds = this.AddOption<string[]>("--group-id", "ID", "A group to adopt that is in no state; repeatable");
         only = this.AddOption<string[]>(
             "--only",
@@ -70,7 +74,11 @@ internal sealed class AdoptCommand : SgctlCommand
     protected override int Run(ParseResult parsed, Reply reply)
     {
         var files = new FileChanges(stack.Root(parsed));
-        if (parsed.GetValue(apply) ? parsed.GetValue(dryRun) || parsed.GetValue(finish) : parsed.GetValue(yes))
+        if (
+            parsed.GetValue(apply)
+                ? parsed.GetValue(dryRun) || parsed.GetValue(finish)
+                : parsed.GetValue(yes) && parsed.GetValue(terraformDirs) is null or []
+        )
         {
             throw Misuse("--apply goes with neither --dry-run nor --finish, and --yes needs it");
         }
@@ -86,9 +94,15 @@ internal sealed class AdoptCommand : SgctlCommand
 
     private int Adopt(ParseResult parsed, Reply reply, FileChanges files, string name)
     {
-        if (parsed.GetValue(states) is null or [] && parsed.GetValue(groupIds) is null or [])
+        if (
+            parsed.GetValue(terraformDirs) is null or []
+            && parsed.GetValue(states) is null or []
+            && parsed.GetValue(groupIds) is null or []
+        )
         {
-            throw Misuse("give --state or --group-id to adopt, or --finish with --stack-export to end a cutover");
+            throw Misuse(
+                "give --terraform-dir, --state or --group-id to adopt, or --finish with --stack-export to end a cutover"
+            );
         }
 
         var request = new AdoptRequest
@@ -99,8 +113,11 @@ internal sealed class AdoptCommand : SgctlCommand
                     .Distinct()
                     .Select(path => InputFile.Read(path, reply.Diagnostics))
                     .Select(file => TerraformState.Read(file.Bytes, file.Name, reply.Diagnostics)),
+                .. (parsed.GetValue(terraformDirs) ?? [])
+                    .Distinct()
+                    .Select(path => new TerraformFolder(path).Pull(reply.Diagnostics).State),
             ],
-            SampleRules = Embedded.Text("rules.csv.txt"),
+            SampleRules = [Embedded.Text("rules.csv.txt"), Embedded.Text("app.csv")],
             GroupIds = parsed.GetValue(groupIds) ?? [],
             Only = parsed.GetValue(only) ?? [],
             Except = parsed.GetValue(except) ?? [],
@@ -115,77 +132,93 @@ internal sealed class AdoptCommand : SgctlCommand
             Folder = parsed.GetValue(folder),
         };
         bool Confirm(string question) => parsed.GetValue(yes) || Confirmation.Ask(question);
-        var pulumi = new PulumiStack(files.Root, name);
-        var config = stack.Config(parsed, reply.Diagnostics);
-        PulumiState? state = null;
-        if (parsed.GetValue(apply))
+        Func<string, bool>? confirmImport = parsed.GetValue(apply) ? Confirm : null;
+        var first = new AdoptRun(
+            files.Root,
+            name,
+            provider => live.Open(parsed, reply.Diagnostics, provider, request.States),
+            reply
+        )
         {
-            var own = pulumi.Open(Confirm);
-            state = pulumi.State();
-            // Creating the stack changes its file.
-            files = new FileChanges(files.Root);
-            config ??= StackLoader.Load(files, name).Loaded is { Unseen: Unseen.Nothing, Secrets.Ciphertexts.Count: 0 }
-                ? null
-                : own;
-        }
-        else if (parsed.GetValue(export) is { } path)
-        {
-            state = ReadState(path, name, reply);
-        }
-
-        request = request with
-        {
-            KnowsPulumi = state is not null,
-            PulumiState = () => state ?? new DiagnosticBag().Try(null, pulumi.State),
+            Confirm = confirmImport,
+            IsDryRun = parsed.GetValue(dryRun),
+            Config = stack.Config(parsed, reply.Diagnostics),
+            State = parsed.GetValue(export) is { } path ? ReadState(path, name, reply) : null,
         };
-        var provider = StackLoader.Load(files, name, config).Loaded.Provider;
-        ILiveSource ReadEc2() => live.Open(parsed, reply.Diagnostics, provider, request.States);
-        if (new Adopter(files, name, config, reply.Diagnostics).Run(request, ReadEc2()) is not { } result)
+        first.Run(request);
+        List<AdoptRun> runs = [first];
+        foreach (var (region, other, groups) in first.OtherRegions)
         {
-            return reply.Fail();
-        }
-
-        var output = new AdoptionOutput(result, files, name, Commit(parsed, files));
-        if (!parsed.GetValue(apply) || !result.Plan.IsPending)
-        {
-            return reply.Send(Reply.Fine, output.WriteJson, output.WriteText);
-        }
-
-        // What was adopted, and every warning, comes before the question.
-        reply.SendEarly(output.WriteGroups);
-        var run = new DeployRun(pulumi, _ => ReadEc2(), reply, Confirm);
-        try
-        {
-            output.IsImported = run.Run(result.Plan, state!);
-        }
-        finally
-        {
-            // Until Pulumi has imported anything, the project as it was is the one that 'pulumi up' cannot harm.
-            if (!run.HasStarted && files.Paths.Count > 0)
+            string addresses = Wording.List(groups.Select(group => group.Address), 20);
+            bool canOffer =
+                request.States.Any(state => state.Folder is not null)
+                && !first.IsDryRun
+                && !runs.Exists(run => run.HasFailed)
+                && (parsed.GetValue(yes) || parsed.GetValue(apply) || !Console.IsInputRedirected);
+            if (!canOffer || !Confirm($"A stack has one region. Adopt {addresses} in {region} into the stack {other}?"))
             {
-                files.Undo();
-                reply.SendEarly(text =>
-                    text.WriteLine("Nothing was imported, so the project's files are as they were.")
+                reply.Diagnostics.Warn(
+                    Codes.NotAdopted,
+                    null,
+                    $"a stack has one region, so it leaves {addresses} in {region}: run sgctl "
+                        + $"adopt{Repeated(request)}{AdoptionOutput.ProjectOption(files.Root)} --stack {other} "
+                        + $"--region {region}"
                 );
+                continue;
             }
+
+            var sibling = new FileChanges(files.Root);
+            new StackSetup(sibling, name, null, reply.Diagnostics).StartSibling(other, region);
+            sibling.Commit();
+            runs.Add(
+                new AdoptRun(files.Root, other, provider => live.Open(parsed, provider, region), reply)
+                {
+                    Confirm = confirmImport,
+                }
+            );
+            runs[^1]
+                .Run(
+                    request with
+                    {
+                        GroupIds = [],
+                        Folder = null,
+                        Keys = request
+                            .Keys.Where(key => groups.Exists(group => group.GroupId == key.Key))
+                            .ToDictionary(),
+                    }
+                );
         }
 
-        return reply.Send(
-            output.IsImported ? Reply.Fine : Reply.No,
-            json =>
-            {
-                output.WriteJson(json);
-                new GateOutput(run.Output.Gate).WriteJson(json);
-            },
-            text =>
-            {
-                if (output.IsImported)
+        return runs.Exists(run => run.Output is null)
+            ? reply.Fail()
+            : reply.Send(
+                runs.Exists(run => run.HasFailed) ? Reply.No : Reply.Fine,
+                json =>
                 {
-                    output.WriteSteps(text);
-                }
-            }
-        );
+                    first.WriteJson(json);
+                    json.WriteList("otherStacks", runs[1..], run =>
+                    {
+                        json.WriteString("stack", run.Stack);
+                        run.WriteJson(json);
+                    });
+                },
+                text =>
+                    runs.Where(run => !runs.Exists(any => any.HasFailed) && (run == first || !run.Output!.IsImported))
+                        .ToList()
+                        .ForEach(run => run.Output!.WriteSteps(text))
+            );
     }
+
+    private static string Repeated(AdoptRequest request) =>
+        string.Concat([
+            .. request.States.Select(state =>
+                state.Folder is { } path
+                    ? $" --terraform-dir {Shell.Quote(path)}"
+                    : $" --state {(state.Location.File.StartsWith('(') ? "-" : Shell.Quote(state.Location.File))}"
+            ),
+            .. request.Only.Select(pattern => $" --only {Shell.Quote(pattern)}"),
+            .. request.Except.Select(pattern => $" --except {Shell.Quote(pattern)}"),
+        ]);
 
     private static PulumiState ReadState(string path, string stack, Reply reply)
     {

@@ -51,7 +51,12 @@ internal sealed class VerifyCommand : StackCommand
             var file = parsed.GetValue(pulumiPreview) is null
                 ? InputFile.Read(path, reply.Diagnostics)
                 : throw Misuse("give --pulumi-preview or --terraform-plan, and not both");
-            var release = new ReleaseOutput(ReleaseCheck.Run(plan, file.Bytes, file.Name));
+            var release = new ReleaseOutput(
+                new ReleaseCheck(new ProjectAdoptions(plan.Spec.Files, plan.Stack).Add(plan), plan).Run(
+                    file.Bytes,
+                    file.Name
+                )
+            );
             return reply.Send(release.ExitCode, release.WriteJson, release.WriteText);
         }
 

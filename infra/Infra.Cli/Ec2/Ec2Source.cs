@@ -44,6 +44,7 @@ internal sealed class Ec2Source(AwsSession session) : ILiveSource
             )
             {
                 Owner = g.OwnerId,
+                AwsTags = LiveGroup.OfAws(Pairs(g.Tags)),
                 PeerIds =
                 [
                     .. PermissionsOf(g)
@@ -254,6 +255,8 @@ internal sealed class Ec2Source(AwsSession session) : ILiveSource
             Tags = Tags(rule.Tags),
         };
 
-    private static IReadOnlyDictionary<string, string> Tags(List<Tag>? tags) =>
-        LiveGroup.Settable((tags ?? []).Select(tag => KeyValuePair.Create(tag.Key, tag.Value ?? "")));
+    private static IReadOnlyDictionary<string, string> Tags(List<Tag>? tags) => LiveGroup.Settable(Pairs(tags));
+
+    private static IEnumerable<KeyValuePair<string, string>> Pairs(List<Tag>? tags) =>
+        (tags ?? []).Select(tag => KeyValuePair.Create(tag.Key, tag.Value ?? ""));
 }

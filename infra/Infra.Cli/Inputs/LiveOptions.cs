@@ -18,7 +18,7 @@ internal sealed class LiveOptions(Command command)
     private readonly Option<string?> region = command.AddOption<string?>(
         "--region",
         "NAME",
-        "The region [default: AWS_REGION, the stack's, or the profile's]"
+        "The region [default: the stack's, AWS_REGION, or the profile's]"
     );
 
     private SavedOutput? output;
@@ -29,6 +29,10 @@ internal sealed class LiveOptions(Command command)
         ProviderSpec provider,
         params IEnumerable<TerraformState> states
     ) => new ProviderView(Saved(parsed, diagnostics) as ILiveSource ?? Connect(parsed, provider, states), provider);
+
+    /// <summary>EC2 in a region that a state names, whatever the options say.</summary>
+    public ILiveSource Open(ParseResult parsed, ProviderSpec provider, string ownRegion) =>
+        new ProviderView(Connect(parsed, provider, [], ownRegion), provider);
 
     /// <summary>EC2 where Pulumi writes. There, the stack's region comes before the environment's.</summary>
     public static ILiveSource AsPulumi(ProviderSpec provider) =>
@@ -63,14 +67,19 @@ internal sealed class LiveOptions(Command command)
         return output;
     }
 
-    private Ec2Source Connect(ParseResult parsed, ProviderSpec provider, IEnumerable<TerraformState> states)
+    private Ec2Source Connect(
+        ParseResult parsed,
+        ProviderSpec provider,
+        IEnumerable<TerraformState> states,
+        string? ownRegion = null
+    )
     {
         string? stackRegion = provider.Region;
         string? given = new[]
         {
-            parsed.GetValue(region),
-            Variable("AWS_REGION"),
+            ownRegion ?? parsed.GetValue(region),
             stackRegion,
+            Variable("AWS_REGION"),
             Variable("AWS_DEFAULT_REGION"),
             states.SelectMany(state => state.Resources).FirstOrDefault(resource => resource.Region is not null)?.Region,
         }.FirstOrDefault(name => !string.IsNullOrEmpty(name));

@@ -32,7 +32,10 @@ internal sealed class OtherProgram(string name, string folder, string code)
     /// <summary>Runs a command, and shows its progress on standard error.</summary>
     public ProgramRun Show(params string[] arguments) => Run(arguments, shows: true);
 
-    private ProgramRun Run(string[] arguments, bool shows)
+    /// <summary>The same as <see cref="Read"/>, with a text on standard input.</summary>
+    public ProgramRun Ask(string input, string[] arguments) => Run(arguments, shows: false, input);
+
+    private ProgramRun Run(string[] arguments, bool shows, string input = "")
     {
         var start = new ProcessStartInfo(name, arguments)
         {
@@ -67,6 +70,7 @@ internal sealed class OtherProgram(string name, string folder, string code)
         try
         {
             using var process = Process.Start(start)!;
+            process.StandardInput.Write(input);
             process.StandardInput.Close();
             var errors = Task.Run(() => Keep(process.StandardError));
             byte[] output = shows ? [] : DiskFiles.ReadAll(process.StandardOutput.BaseStream, name, Limits.JsonBytes);

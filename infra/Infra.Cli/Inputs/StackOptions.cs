@@ -119,11 +119,14 @@ internal sealed class StackOptions(Command command, bool takesRules = true, bool
                 ?? throw new InputException(
                     Codes.Usage,
                     given is null
-                        ? "there is no Pulumi.yaml in this folder or above it: use --project DIR or --rules FILE, "
-                            + "or 'sgctl init DIR'"
+                        ? "there is no project in this folder or above it: run 'sgctl init DIR', and then this "
+                            + "command in DIR or with --project DIR"
+                            + (rules is null ? "" : ". To read a file alone, use --rules FILE")
                         : $"there is no Pulumi.yaml in {Wording.Quote(given)}: give the project's folder"
                 );
     }
+
+    public string? GivenStack(ParseResult parsed) => parsed.GetValue(stack);
 
     public string Stack(ParseResult parsed, ProjectFiles files)
     {

@@ -4,16 +4,14 @@ using Infra.Operations.Writing;
 
 namespace Infra.Cli.Output;
 
-/// <summary>Tells what <c>sgctl adopt</c> did, and the steps that remain, under their numbers in the manual.</summary>
+/// <summary>Tells what <c>sgctl adopt</c> did, and the steps that remain.</summary>
 internal sealed class AdoptionOutput(AdoptionResult result, FileChanges files, string stackName, bool isWritten)
 {
-    private const string WayBack =
-        "Before Terraform has let go: restore these files with git, and if 'pulumi up' has run, take the groups "
-        + "out of Pulumi with 'pulumi state delete --force --target-dependents URN', which changes nothing in "
-        + "EC2. Never use 'pulumi destroy'. Later: 'sgctl export terraform --import-live' gives Terraform all "
-        + "it needs.";
+    private readonly string stack = $"--stack {Shell.Quote(stackName)}{ProjectOption(files.Root)}";
 
-    private readonly string stack = $"--stack {Shell.Quote(stackName)}";
+    /// <summary>What a printed command needs to find the project from here.</summary>
+    public static string ProjectOption(string root) =>
+        Path.GetRelativePath(".", root) is var path && path == "." ? "" : $" --project {Shell.Quote(path)}";
 
     /// <summary>Whether Pulumi holds everything, and the cutover is finished on our side.</summary>
     public bool IsImported { get; set; } = result.Groups.TrueForAll(group => group.Group.Pending is null);
@@ -31,7 +29,7 @@ internal sealed class AdoptionOutput(AdoptionResult result, FileChanges files, s
             json.WriteNumber("pendingRules", IsImported ? 0 : group.Group.Pending?.Count ?? 0);
         });
         json.WriteTexts("files", files.Paths);
-        json.WriteTexts("steps", Steps().Select(step => string.Join('\n', step.Lines)));
+        json.WriteTexts("steps", Steps().Select(step => string.Join('\n', step)));
         json.WriteList("releases", result.Releases, release =>
         {
             json.WriteString("state", release.State.Location.File);
@@ -39,12 +37,6 @@ internal sealed class AdoptionOutput(AdoptionResult result, FileChanges files, s
             json.WriteString("script", release.Script);
             json.WriteTexts("edits", release.Edits);
         });
-    }
-
-    public void WriteText(TextWriter text)
-    {
-        WriteGroups(text);
-        WriteSteps(text);
     }
 
     public void WriteGroups(TextWriter text)
@@ -64,64 +56,55 @@ internal sealed class AdoptionOutput(AdoptionResult result, FileChanges files, s
 
     public void WriteSteps(TextWriter text)
     {
-        text.WriteLine(
-            IsImported
-                ? "\nPulumi holds every import. Commit the project. What remains of the cutover:"
-                : "\nThe cutover, in this order:"
-        );
-        foreach (var (number, lines) in Steps())
+        text.WriteLine(IsImported ? "\nPulumi holds every import. Commit the project. Next:" : "\nNext:");
+        foreach (var (index, lines) in Steps().Index())
         {
-            text.WriteLine(Wording.Printable($"  {number}. {lines[0]}"));
+            text.WriteLine(Wording.Printable($"  {index + 1}. {lines[0]}"));
             lines[1..].ForEach(line => text.WriteLine(Wording.Printable($"       {line}")));
         }
 
-        text.WriteLine($"\nThe way back. {WayBack}");
+        text.WriteLine(
+            "\nNever undo an adoption with 'pulumi destroy', or by removing rows. The manual has the way back."
+        );
     }
 
-    private IEnumerable<Step> Steps()
+    private IEnumerable<List<string>> Steps()
     {
-        if (!IsImported && result.Releases.Count > 0)
+        if (result.Releases.Count > 0)
         {
-            yield return new(1, ["Stop all Terraform applies of these groups."]);
+            yield return ["Until Terraform has let go, run no Terraform apply of these groups, and edit no rule."];
         }
 
         if (!IsImported)
         {
-            yield return new(
-                2,
-                [
-                    "Import: run this command again with --apply. Or, one by one:",
-                    $"sgctl verify {stack}",
-                    $"pulumi preview {stack} --json --save-plan plan.json | sgctl verify {stack} --pulumi-preview -",
-                    $"pulumi up {stack} --skip-preview --plan plan.json --suppress-outputs",
-                    $"pulumi stack export {stack} | sgctl adopt --finish {stack}",
-                ]
-            );
+            yield return ["Import:", $"sgctl deploy {stack}"];
         }
 
         foreach (var release in result.Releases)
         {
+            if (release.State.Folder is { } folder)
+            {
+                yield return ["Make Terraform let go:", $"sgctl release --terraform-dir {Shell.Quote(folder)} {stack}"];
+                continue;
+            }
+
             string of = result.Releases.Count > 1 ? $" of {release.State.Location.File}" : "";
-            var copy = release.Configuration is { } path
-                ? new[] { $"Copy {files.FullPath(path)} into the root module." }
+            string[] copy = release.Configuration is { } path
+                ? [$"Copy {files.FullPath(path)} into the root module."]
                 : [];
-            yield return new(
-                3,
-                [$"Edit the Terraform code{of}:", .. copy.Concat(release.Edits).Select(edit => $"- {edit}")]
-            );
-            yield return new(
-                4,
-                [$"In the root module{of}, let go, and edit no rule before then:", .. Commands(release)]
-            );
+            yield return
+            [
+                $"Edit the Terraform code{of}. 'sgctl release --terraform-dir DIR' does this and the next step:",
+                .. copy.Concat(release.Edits).Select(edit => $"- {edit}"),
+            ];
+            yield return [$"In the root module{of}, let go:", .. Commands(release)];
         }
 
-        yield return new(
-            5,
-            [
-                $"From here on, edits are ordinary. Deploy the stack's own tags and rows with 'pulumi up "
-                    + $"{stack}'. After that, 'sgctl verify {stack}' reports no difference.",
-            ]
-        );
+        yield return
+        [
+            "From then on, edits are ordinary. Deploy the stack's own tags and rows:",
+            $"sgctl deploy {stack}",
+        ];
     }
 
     private IEnumerable<string> Commands(StateRelease release)
@@ -134,8 +117,6 @@ internal sealed class AdoptionOutput(AdoptionResult result, FileChanges files, s
 
         yield return $"{program} plan -out=release.plan";
         yield return $"{program} show -json release.plan | sgctl verify --project {Shell.Quote(files.Root)} "
-            + $"{stack} --terraform-plan - && {program} apply release.plan";
+            + $"--stack {Shell.Quote(stackName)} --terraform-plan - && {program} apply release.plan";
     }
-
-    private sealed record Step(int Number, List<string> Lines);
 }

@@ -66,6 +66,9 @@ internal static class Codes
     public const string HostBits = "SG115";
     public const string Sample = "SG116";
     public const string Libraries = "SG117";
+    public const string Terraform = "SG118";
+    public const string Waived = "SG119";
+    public const string OtherOwner = "SG120";
 
     public const string Exposed = "SG201";
     public const string Covered = "SG202";

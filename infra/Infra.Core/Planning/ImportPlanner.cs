@@ -106,6 +106,25 @@ internal static class ImportPlanner
         return heldBack;
     }
 
+    /// <summary>Gives rules the waivers for what they had when they were adopted.</summary>
+    public static void Waive(ImportFile imports, List<PlannedRule> rules)
+    {
+        for (int i = 0; imports.Waived.Count > 0 && i < rules.Count; i++)
+        {
+            var waivers = new Dictionary<Finding, string>(rules[i].Spec.Waivers);
+            foreach (
+                var finding in rules[i]
+                    .Aliases.Append(rules[i].Resource)
+                    .SelectMany(name => imports.Waived.GetValueOrDefault(name) ?? [])
+            )
+            {
+                waivers.TryAdd(finding, "adopted unchanged");
+            }
+
+            rules[i] = rules[i] with { Spec = rules[i].Spec with { Waivers = waivers } };
+        }
+    }
+
     /// <summary>
     /// Imports the rows that are live already. They keep their live labels until the next deployment.
     /// </summary>

@@ -50,6 +50,7 @@ public static class Planner
         var rules = new RulePlanner(context, groups).Plan(declared.Rules);
         var heldBack = ImportPlanner.Claim(context, declared, rules);
         ImportPlanner.TakeOver(spec, rules);
+        ImportPlanner.Waive(context.Imports, rules);
         OwnershipCheck.Run(context, groups);
         var roles = RolePlanner.Plan(context);
         var plan = new Plan(spec)

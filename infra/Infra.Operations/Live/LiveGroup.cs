@@ -14,8 +14,14 @@ internal sealed record LiveGroup(
     /// <summary>The account. In a shared VPC, each account sees the groups of the others.</summary>
     public string? Owner { get; init; }
 
+    /// <summary>The tags that AWS has set.</summary>
+    public IReadOnlyDictionary<string, string> AwsTags { get; init; } = TagSet.Empty;
+
     /// <summary>The IDs of the groups that its rules name.</summary>
     public IReadOnlyList<string> PeerIds { get; init; } = [];
+
+    public static IReadOnlyDictionary<string, string> OfAws(IEnumerable<KeyValuePair<string, string>> tags) =>
+        TagSet.Merge(tags.Where(tag => Core.Planning.Checks.AwsText.IsReserved(tag.Key)));
 
     /// <summary>The tags that a user can set. AWS adds others.</summary>
     public static IReadOnlyDictionary<string, string> Settable(IEnumerable<KeyValuePair<string, string>> tags) =>

@@ -225,7 +225,10 @@ internal sealed partial class SavedOutput : ILiveSource
             group.Text("Description") ?? "",
             group.Text("VpcId"),
             Tags(group)
-        );
+        )
+        {
+            AwsTags = LiveGroup.OfAws(Pairs(group)),
+        };
         owners[id] = group.Text("OwnerId") ?? owners.GetValueOrDefault(id);
         foreach (
             var (list, direction) in new[]
@@ -296,10 +299,10 @@ internal sealed partial class SavedOutput : ILiveSource
     private static string GroupPeer(JsonElement pair) =>
         LiveRule.GroupPeer(pair.RequiredText("GroupId"), pair.Text("UserId"));
 
-    private static IReadOnlyDictionary<string, string> Tags(JsonElement owner) =>
-        LiveGroup.Settable(
-            owner.Items("Tags").Select(tag => KeyValuePair.Create(tag.RequiredText("Key"), tag.Text("Value") ?? ""))
-        );
+    private static IReadOnlyDictionary<string, string> Tags(JsonElement owner) => LiveGroup.Settable(Pairs(owner));
+
+    private static IEnumerable<KeyValuePair<string, string>> Pairs(JsonElement owner) =>
+        owner.Items("Tags").Select(tag => KeyValuePair.Create(tag.RequiredText("Key"), tag.Text("Value") ?? ""));
 
     [GeneratedRegex("pl-[0-9a-f]{8,17}")]
     private static partial Regex ListId();

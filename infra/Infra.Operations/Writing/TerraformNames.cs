@@ -33,6 +33,12 @@ internal static partial class TerraformNames
     public static string Literal(string text) =>
         Marks().Replace(text, marks => marks.Length == 1 ? marks.Value + marks.Value : $"${{\"{marks.Value}\"}}");
 
+    public static string Quoted(string text) => $"\"{Literal(Regex.Replace(text, @"[\\""]", @"\$0"))}\"";
+
+    /// <summary>An object on one line. Its keys and values are code already.</summary>
+    public static string Map(IEnumerable<(string Key, string Value)> items) =>
+        $"{{ {string.Join(", ", items.Select(item => $"{item.Key} = {item.Value}"))} }}";
+
     /// <summary>A Pulumi property's name as an attribute: <c>fromPort</c> is <c>from_port</c>.</summary>
     public static string Attribute(string property) =>
         string.Concat(property.Select(c => char.IsAsciiLetterUpper(c) ? $"_{char.ToLowerInvariant(c)}" : $"{c}"));

@@ -10,6 +10,9 @@ internal sealed class Audit(Plan plan, DiagnosticBag diagnostics)
 
     private readonly TrafficModel model = new(plan);
 
+    /// <summary>What was reported, with its rule.</summary>
+    public List<(Finding Finding, PlannedRule Rule)> Found { get; } = [];
+
     public void Run(HashSet<Finding> wanted, DateOnly today)
     {
         foreach (var rules in model.Rules)
@@ -128,6 +131,8 @@ internal sealed class Audit(Plan plan, DiagnosticBag diagnostics)
         {
             return;
         }
+
+        Found.Add((finding, rule));
 
         // A pending import cannot be edited, so an error would block the cutover with no way to mend it.
         bool isError = plan.Spec.FailOn.Contains(finding) && rule.ImportId is null;

@@ -48,6 +48,11 @@ internal sealed class ImportFile(string path)
 
     public SortedDictionary<string, AdoptedGroup> Groups { get; } = new(StringComparer.Ordinal);
 
+    /// <summary>
+    /// The findings that rules had when they were adopted, by resource name. An edit of the rule ends the waiver.
+    /// </summary>
+    public SortedDictionary<string, List<Finding>> Waived { get; } = new(StringComparer.Ordinal);
+
     public IEnumerable<string> RulePaths => RuleFiles.Select(Beside);
 
     public string Beside(string name) => Path[..(Path.Replace('\\', '/').LastIndexOf('/') + 1)] + name;
@@ -94,6 +99,14 @@ internal sealed class ImportFile(string path)
                 file.RuleFiles.AddRange(
                     root.Items("ruleFiles").Select(name => name.GetString() ?? throw new FormatException())
                 );
+                foreach (var rule in root.Properties("waived"))
+                {
+                    file.Waived[rule.Name] =
+                    [
+                        .. rule.Value.EnumerateArray().Select(name => Findings.Parse(name.ToString())),
+                    ];
+                }
+
                 var ids = new HashSet<string>();
                 foreach (var group in root.GetProperty("groups").EnumerateObject())
                 {

@@ -31,8 +31,8 @@ internal sealed record AdoptRequest
     /// <summary>The folder for the stack's first adoption, relative to the project.</summary>
     public string? Folder { get; init; }
 
-    /// <summary>The rule file of a new project, which is no part of any live group.</summary>
-    public string? SampleRules { get; init; }
+    /// <summary>The rule files of a new project and of a clone, which are no part of any live group.</summary>
+    public IReadOnlyList<string> SampleRules { get; init; } = [];
 
     /// <summary>
     /// Whether the state is at hand. Otherwise it is read only for groups that the stack has deployed.
@@ -49,7 +49,8 @@ internal sealed record AdoptRequest
     /// <summary>Finds the selected groups in EC2.</summary>
     /// <param name="live">The stack's region.</param>
     /// <param name="adopted">The IDs of the groups that the stack has. A state may hold only rules of them.</param>
-    public Selection Select(ILiveSource live, IEnumerable<string> adopted)
+    /// <param name="others">What the project's other stacks have adopted.</param>
+    public Selection Select(ILiveSource live, IEnumerable<string> adopted, ProjectAdoptions others)
     {
         if (States.FirstOrDefault(state => state.Unreadable.Count > 0) is { } damaged)
         {
@@ -90,7 +91,14 @@ internal sealed record AdoptRequest
             )
             .Union(GroupIds.Select(id => AwsId.Require("sg", id, Codes.Usage)))
             .ToList();
-        if (ids.Count == 0 || Keys.Keys.Except(ids).Any())
+        var taken = ids.Except(adopted).Where(others.Keys.ContainsKey).ToList();
+        ids = [.. ids.Except(taken)];
+        if ((ids.Count == 0 ? taken.FirstOrDefault() : taken.Find(GroupIds.Contains)) is { } theirs)
+        {
+            throw OtherOwners.Taken(theirs, others.StackOf(theirs)!.Stack, others.Keys[theirs]);
+        }
+
+        if (ids.Count == 0 || Keys.Keys.Except(ids).Except(taken).Any())
         {
             throw new InputException(
                 Codes.Usage,

@@ -18,7 +18,14 @@ internal sealed record AdoptedSummary(string Key, AdoptedGroup Group, string? Ad
 /// <param name="Groups">The selected groups.</param>
 /// <param name="Releases">What each state needs to let go.</param>
 /// <param name="Plan">The stack as it will be.</param>
-internal sealed record AdoptionResult(List<AdoptedSummary> Groups, List<StateRelease> Releases, Plan Plan);
+internal sealed record AdoptionResult(List<AdoptedSummary> Groups, List<StateRelease> Releases, Plan Plan)
+{
+    /// <summary>The selected groups that need a stack in another region.</summary>
+    public List<OtherRegion> OtherRegions { get; init; } = [];
+}
+
+/// <summary>Groups of another region, with the stack that would take them.</summary>
+internal sealed record OtherRegion(string Name, string Stack, List<StateResource> Groups);
 
 /// <summary>Stages the files that make live groups part of a stack. The caller commits them.</summary>
 internal sealed class Adopter(FileChanges files, string stack, PulumiConfig? config, DiagnosticBag diagnostics)
@@ -50,8 +57,12 @@ internal sealed class Adopter(FileChanges files, string stack, PulumiConfig? con
             return Run(request, live);
         }
 
-        var (candidates, elsewhere) = request.Select(live, context.Adopted.Values.Select(group => group.Id));
-        NameOtherRegions(request, elsewhere);
+        var (candidates, elsewhere) = request.Select(
+            live,
+            context.Adopted.Values.Select(group => group.Id),
+            new ProjectAdoptions(files, spec.Stack)
+        );
+        OtherOwners.RefuseCreated(files, spec.Stack, candidates, live);
         var matcher = new KeyMatcher(context, declared, values);
         var (keys, deployed) = (matcher.Match(candidates, request), matcher.Deployed());
         if (Failed(context))
@@ -59,6 +70,12 @@ internal sealed class Adopter(FileChanges files, string stack, PulumiConfig? con
             return null;
         }
 
+        OtherOwners.Warn(
+            candidates,
+            request.States,
+            [.. deployed.Keys, .. context.Adopted.Values.Select(group => group.Id)],
+            diagnostics
+        );
         var imports = spec.Adopted is null ? new ImportFile(NewPath(request.Folder, spec)) : context.Imports;
         var matching = new PlanContext(DeclarationReader.Read(spec, keys));
         var rows = new ImportBuilder(matching, imports, keys, deployed).Add(candidates, live, request);
@@ -70,10 +87,14 @@ internal sealed class Adopter(FileChanges files, string stack, PulumiConfig? con
         WriteRows(imports, rows, spec.Stack);
 
         // The stack must work as it is written, so nothing is committed unless it plans.
-        var result = Planner.Plan(
-            setup.Link(spec, imports, declared.Where(group => !keys.ContainsValue(group.Key))),
-            []
-        );
+        var linked = setup.Link(spec, imports, declared.Where(group => !keys.ContainsValue(group.Key)));
+        if (Planner.PlanWithoutFindings(linked).Plan is { IsPending: true } draft)
+        {
+            AdoptedFindings.Waive(draft, keys.Values, imports, diagnostics);
+            files.Write(imports.Path, imports.Format());
+        }
+
+        var result = Planner.Plan(linked, []);
         diagnostics.AddRange(matching.Diagnostics.Sorted().Concat(result.Diagnostics));
         if (result.Plan is not { } plan)
         {
@@ -109,7 +130,15 @@ internal sealed class Adopter(FileChanges files, string stack, PulumiConfig? con
             [.. groups.OrderBy(group => group.Key, StringComparer.Ordinal)],
             new ReleaseFiles(files, imports, diagnostics).Write(request.States, plan, keys),
             plan
-        );
+        )
+        {
+            OtherRegions =
+            [
+                .. elsewhere
+                    .GroupBy(group => group.Region!)
+                    .Select(region => new OtherRegion(region.Key, setup.StackIn(region.Key), [.. region])),
+            ],
+        };
     }
 
     private bool Failed(PlanContext context)
@@ -120,30 +149,6 @@ internal sealed class Adopter(FileChanges files, string stack, PulumiConfig? con
         }
 
         return diagnostics.HasErrors;
-    }
-
-    private void NameOtherRegions(AdoptRequest request, List<StateResource> elsewhere)
-    {
-        string states = string.Concat(
-            request.States.Select(state =>
-                $" --state {(state.Location.File.StartsWith('(') ? "-" : Shell.Quote(state.Location.File))}"
-            )
-        );
-        string only = string.Concat(
-            request
-                .Only.Select(pattern => $" --only {Shell.Quote(pattern)}")
-                .Concat(request.Except.Select(pattern => $" --except {Shell.Quote(pattern)}"))
-        );
-        foreach (var region in elsewhere.GroupBy(group => group.Region!))
-        {
-            diagnostics.Warn(
-                Codes.NotAdopted,
-                null,
-                $"a stack has one region, so it leaves "
-                    + $"{Wording.List(region.Select(group => group.Address), 20)} in {region.Key}: run sgctl "
-                    + $"adopt{states}{only} --stack {setup.StackIn(region.Key)} --region {region.Key}"
-            );
-        }
     }
 
     private void WriteRows(ImportFile imports, List<NamedRule> rows, string own)

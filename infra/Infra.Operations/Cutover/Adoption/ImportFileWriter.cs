@@ -16,6 +16,17 @@ internal static class ImportFileWriter
                 ["rulesPerGroup"] = file.RulesPerGroup > 0 ? file.RulesPerGroup : null,
                 ["needsVpc"] = file.NeedsVpc ? true : null,
                 ["groups"] = Map(file.Groups, Group),
+                ["waived"] =
+                    file.Waived.Count == 0
+                        ? null
+                        : new JsonObject(
+                            file.Waived.Select(rule =>
+                                KeyValuePair.Create(
+                                    rule.Key,
+                                    (JsonNode?)rule.Value.Select(finding => finding.Name()).ToJson()
+                                )
+                            )
+                        ),
             }.WithoutNulls()
         );
 

@@ -41,7 +41,11 @@ internal sealed class ReleaseFiles(FileChanges files, ImportFile imports, Diagno
             }
 
             var going = state.Resources.FindAll(ownership.IsAdopted);
-            if (going.Count > 0)
+            if (going.Count > 0 && state.Folder is not null)
+            {
+                releases.Add(new StateRelease(state, [], null, null));
+            }
+            else if (going.Count > 0)
             {
                 var release = new TerraformRelease(state, going, keys);
                 string first = going.Select(resource => keys[resource.GroupId]).Min(StringComparer.Ordinal)!;
@@ -49,7 +53,10 @@ internal sealed class ReleaseFiles(FileChanges files, ImportFile imports, Diagno
                     new StateRelease(
                         state,
                         release.Edits,
-                        Write($"removed-{first}", ".tf", release.Configuration),
+                        release.Configuration is null
+                            ? null
+                            : Earlier($"removed-{first}.tf", going)
+                                ?? Write($"removed-{first}", ".tf", release.Configuration),
                         Write($"state-rm-{first}", ".sh", release.Script)
                     )
                 );
@@ -57,6 +64,20 @@ internal sealed class ReleaseFiles(FileChanges files, ImportFile imports, Diagno
         }
 
         return releases;
+    }
+
+    // An earlier version worded the file otherwise, and named each resource.
+    private string? Earlier(string name, List<StateResource> going)
+    {
+        string path = imports.Beside(name),
+            text = files.Exists(path)
+                ? Encoding.UTF8.GetString(files.Read(path, int.MaxValue)).ReplaceLineEndings("\n")
+                : "";
+        return
+            going.TrueForAll(resource => text.Contains($"from = {resource.Block}\n", StringComparison.Ordinal))
+            && !text.Contains("\ndata \"", StringComparison.Ordinal)
+            ? path
+            : null;
     }
 
     // A file with other content is another state's, or an earlier adoption's, and may not have been used yet.

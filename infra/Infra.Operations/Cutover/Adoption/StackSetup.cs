@@ -46,11 +46,18 @@ internal sealed class StackSetup(FileChanges files, string stack, PulumiConfig? 
     /// Takes the sample of a new project out of the stack, unless it is deployed. Its rows would join live groups with
     /// the same keys.
     /// </summary>
-    public bool DropSample(StackSpec spec, string? sample, List<PlannedGroup> declared, LiveValues values)
+    public bool DropSample(
+        StackSpec spec,
+        IReadOnlyList<string> samples,
+        List<PlannedGroup> declared,
+        LiveValues values
+    )
     {
         bool IsSample(string path) =>
             files.Exists(path)
-            && Encoding.UTF8.GetString(files.Read(path, Limits.RuleFileBytes)).ReplaceLineEndings("\n") == sample;
+            && samples.Contains(
+                Encoding.UTF8.GetString(files.Read(path, Limits.RuleFileBytes)).ReplaceLineEndings("\n")
+            );
         var paths = spec.AllSources.SelectMany(source => files.Match(source.Path)).ToList();
         if (
             paths.Find(IsSample) is not { } found
@@ -68,8 +75,8 @@ internal sealed class StackSetup(FileChanges files, string stack, PulumiConfig? 
         {
             throw new InputException(
                 Codes.Sample,
-                "these sample rules would join the adopted groups, or be created beside them: take the file out "
-                    + "of the stack's 'ruleFiles'",
+                "these sample rules would join the adopted groups, or be created beside them: take the file out of "
+                    + "the stack's 'ruleFiles', or adopt into a new project from 'sgctl init'",
                 new Location(found)
             );
         }
@@ -135,4 +142,37 @@ internal sealed class StackSetup(FileChanges files, string stack, PulumiConfig? 
             is [var only]
             ? only
             : $"{stack}-{region}";
+
+    /// <summary>Starts the file of a stack that signs in as this one does, in another region.</summary>
+    public void StartSibling(string sibling, string region)
+    {
+        string path = project.StackFile(sibling[(sibling.LastIndexOf('/') + 1)..]);
+        if (files.Exists(path))
+        {
+            return;
+        }
+
+        List<string> lines =
+        [
+            .. TextFile.Decode(files.Read(Path, Limits.YamlBytes), Path, new()).Normalised.Split('\n'),
+        ];
+        IEnumerable<string> LinesOf(Entry setting)
+        {
+            int first = setting.Location.Line!.Value - 1,
+                indent = lines[first].Length - lines[first].TrimStart().Length;
+            return lines
+                .GetRange(first, 1 + StackFileEditor.LinesBelow(lines, first))
+                .Select(line => $"  {line[Math.Min(indent, line.Length)..]}\n");
+        }
+
+        // Each stack encrypts with a key of its own.
+        var copied = (YamlFile.Read(files, Path, new())["config"]?.Entries ?? [])
+            .Where(setting => setting.Key.StartsWith("aws:", StringComparison.Ordinal) && setting.Key != "aws:region")
+            .Select(setting => string.Concat(LinesOf(setting)))
+            .Where(text =>
+                !text.Contains("secure:", StringComparison.Ordinal)
+                && !text.TrimStart().StartsWith("config:", StringComparison.Ordinal)
+            );
+        files.Write(path, $"config:\n  aws:region: {region}\n{string.Concat(copied)}");
+    }
 }

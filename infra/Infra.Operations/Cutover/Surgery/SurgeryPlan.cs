@@ -60,7 +60,12 @@ internal sealed class SurgeryPlan
             Claim(change, owners, place, diagnostics);
             if (change.Creates && ImportId(change, existing, place, diagnostics) is { } id)
             {
-                surgery.Imports.Add(new RuleImport(change.Address, id));
+                surgery.Imports.Add(
+                    new RuleImport(
+                        change.Address,
+                        change.After is { HasRegionArgument: true, Region: var region } ? $"{id}@{region}" : id
+                    )
+                );
             }
         }
 

@@ -7,31 +7,36 @@ using Infra.Operations.Writing;
 namespace Infra.Operations.Cutover.Terraform;
 
 /// <summary>
-/// Checks that after a plan Terraform manages nothing that is adopted, and that the plan harms nothing.
+/// Checks that after a plan Terraform manages nothing that is adopted, that nothing is left with no owner, and that the
+/// plan harms nothing.
 /// </summary>
-internal sealed class ReleaseCheck(Plan plan)
+/// <param name="project">What all stacks have adopted.</param>
+/// <param name="only">The one stack whose groups Terraform must let go of. Null is all, for a plan that sgctl applies
+/// itself: then it may change nothing at all.</param>
+internal sealed class ReleaseCheck(ProjectAdoptions project, Plan? only)
 {
-    private readonly Dictionary<string, string> keys = plan
-        .Groups.Where(group => group.ImportId is not null)
-        .ToDictionary(group => group.ImportId!, group => group.Key);
-
     /// <summary>How many resources the plan forgets.</summary>
     public int Forgotten { get; private set; }
 
     public List<Blocker> Problems { get; } = [];
 
-    public static ReleaseCheck Run(Plan plan, byte[] bytes, string path)
-    {
-        var check = new ReleaseCheck(plan);
-        return check.keys.Count == 0
-            ? throw Ownership.NothingAdopted(plan)
-            : TerraformPlan.Read(bytes, path, root => check.Read(root, path));
-    }
+    public ReleaseCheck Run(byte[] bytes, string path) =>
+        only is not null && only.Groups.All(group => group.ImportId is null)
+            ? throw Ownership.NothingAdopted(only)
+            : TerraformPlan.Read(bytes, path, root => Read(root, path));
+
+    public static Blocker NotImported(Plan stack) =>
+        new(
+            "pending",
+            null,
+            $"the stack {stack.Stack} has not finished its import, so its groups would have no owner",
+            $"run 'sgctl deploy --stack {stack.Stack}' first"
+        );
 
     private ReleaseCheck Read(JsonElement root, string path)
     {
         var seen = new HashSet<string?>();
-        var ownership = new Ownership(plan, keys);
+        var pending = new HashSet<Plan>(only is { IsPending: true } ? [only] : []);
         foreach (var resource in TerraformPlan.Resources(root))
         {
             var (address, type, change) = (
@@ -41,54 +46,102 @@ internal sealed class ReleaseCheck(Plan plan)
             );
             seen.UnionWith([address, resource.Text("previous_address")]);
             var actions = change.GetProperty("actions").EnumerateArray().Select(action => action.ToString()).ToList();
-            Judge(
-                address,
-                type,
-                actions,
-                ownership.IsAdopted(address, type, change.Child("before"))
-                    || ownership.IsAdopted(address, type, change.Child("after"))
+            var values = new[] { change.Child("before"), change.Child("after") }.FirstOrDefault(side =>
+                project.IsAdopted(address, type, side)
             );
+            string? id = values?.Text(StateResource.IsGroup(type) ? "id" : "security_group_id");
+            pending.UnionWith(
+                actions is ["forget"] && id is not null && project.IsPending(id) ? [project.StackOf(id)!] : []
+            );
+            Judge(resource.Text("previous_address") ?? address, type, actions, id);
         }
 
         // A plan with -target or -refresh-only lists no change for the rest of the state.
         if (root.Child("prior_state") is { } prior)
         {
-            var state = new TerraformState(path, new DiagnosticBag()).Add(prior);
             foreach (
-                var resource in state.Resources.Where(resource =>
-                    !seen.Contains(resource.Address) && ownership.IsAdopted(resource)
-                )
+                var resource in new TerraformState(path, new DiagnosticBag())
+                    .Add(prior)
+                    .Resources.Where(resource => !seen.Contains(resource.Address) && project.IsAdopted(resource))
             )
             {
-                Judge(resource.Address, resource.Type, ["no-op"], isAdopted: true);
+                Judge(resource.Address, resource.Type, ["no-op"], resource.GroupId);
             }
+        }
+
+        Problems.AddRange(pending.Select(NotImported));
+        foreach (var output in root.Properties("output_changes"))
+        {
+            JudgeOutput(output.Name, output.Value);
         }
 
         return this;
     }
 
-    private void Judge(string address, string type, List<string> actions, bool isAdopted)
+    // Other states read the outputs. No message shows a value, which may be a secret.
+    private void JudgeOutput(string name, JsonElement change)
+    {
+        string before = change.Child("before")?.GetRawText() ?? "",
+            after = change.Child("after")?.GetRawText() ?? "";
+        bool losesGroup = project.Keys.Keys.Any(id =>
+            before.Contains(id, StringComparison.Ordinal) && !after.Contains(id, StringComparison.Ordinal)
+        );
+        string action = $"{change.Items("actions").FirstOrDefault()}";
+        if (
+            action is "update" or "delete"
+            && (
+                only is null
+                || losesGroup
+                || (
+                    action == "update"
+                    && after is "" or "\"\""
+                    && change.Child("after_unknown")?.ValueKind != JsonValueKind.True
+                )
+            )
+        )
+        {
+            Problems.Add(
+                new(
+                    "output",
+                    $"output.{name}",
+                    $"the output {name} would {(action == "delete" ? "go" : "change")}, and other states may read it",
+                    "give it the same value from a data block. If it is to change, apply that apart"
+                )
+            );
+        }
+    }
+
+    private void Judge(string address, string type, List<string> actions, string? adoptedId)
     {
         void Add(string kind, string message, string fix) =>
             Problems.Add(new Blocker(kind, address, $"{address} {message}", fix));
-        bool isAws =
-            type.StartsWith("aws_", StringComparison.Ordinal) || type.StartsWith("awscc_", StringComparison.Ordinal);
+        bool isGuarded =
+            only is null
+            || type.StartsWith("aws_", StringComparison.Ordinal)
+            || type.StartsWith("awscc_", StringComparison.Ordinal);
         if (actions is ["forget"])
         {
             Forgotten++;
+            if (adoptedId is null && StateResource.IsOurs(type))
+            {
+                Add(
+                    "unowned",
+                    "would be forgotten, and no stack of this project has adopted it",
+                    "keep it in Terraform, or adopt it first"
+                );
+            }
         }
         else if (actions.Contains("delete"))
         {
             Add(
                 "destroyed",
                 actions.Contains("create") ? "would be replaced" : "would be destroyed",
-                isAdopted
-                    ? $"use the files that 'sgctl adopt' wrote for this state, or run terraform state rm "
-                        + $"{Shell.Quote(address)}"
+                adoptedId is not null
+                    ? $"let 'sgctl release' make the edits, or run terraform state rm {Shell.Quote(address)}"
                     : "it is not adopted, and must stay: restore its block, its module or its key"
             );
         }
-        else if (actions.Contains("create") && (isAws || actions.Contains("forget")))
+        else if (actions.Contains("create") && (isGuarded || actions.Contains("forget")))
         {
             Add(
                 "created",
@@ -98,15 +151,15 @@ internal sealed class ReleaseCheck(Plan plan)
                     : "add it after the cutover"
             );
         }
-        else if (isAdopted)
+        else if (adoptedId is not null && (only is null || project.StackOf(adoptedId) == only))
         {
             Add(
                 "managed",
                 "would still be managed by Terraform",
-                "delete its block or switch it off, with the files that 'sgctl adopt' wrote for this state"
+                "delete its block or switch it off, or let 'sgctl release' do that"
             );
         }
-        else if (actions.Contains("update") && isAws)
+        else if (actions.Contains("update") && isGuarded)
         {
             Add(
                 "changed",

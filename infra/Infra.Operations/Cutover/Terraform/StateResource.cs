@@ -15,6 +15,11 @@ internal sealed record StateResource(string Address, string Type, LiveGroup? Gro
     /// <summary>The region in a group's ARN.</summary>
     public string? Region { get; init; }
 
+    public string? Arn { get; init; }
+
+    /// <summary>Whether it has a <c>region</c> of its own, as with version 6 of the provider.</summary>
+    public bool HasRegionArgument { get; init; }
+
     /// <summary>The alias of its provider, where the root module configures that.</summary>
     public string? ProviderAlias { get; init; }
 
@@ -32,7 +37,16 @@ internal sealed record StateResource(string Address, string Type, LiveGroup? Gro
                 or TerraformNames.EgressRule
                 or TerraformNames.ExclusiveRules;
 
-    public static StateResource Read(string address, string type, JsonElement values)
+    public static StateResource Read(string address, string type, JsonElement values) =>
+        ReadRules(address, type, values) with
+        {
+            Arn = values.Text("arn"),
+            HasRegionArgument = values.Text("region") is not null,
+            Region = values.Text("region")
+                ?? (IsGroup(type) ? values.Text("arn")?.Split(':').ElementAtOrDefault(3) : null),
+        };
+
+    private static StateResource ReadRules(string address, string type, JsonElement values)
     {
         string id = AwsId.Require("sg", values.RequiredText(IsGroup(type) ? "id" : "security_group_id"), Codes.Syntax);
         if (type == TerraformNames.ExclusiveRules)
@@ -74,7 +88,6 @@ internal sealed record StateResource(string Address, string Type, LiveGroup? Gro
         )
         {
             GroupId = id,
-            Region = values.Text("arn")?.Split(':').ElementAtOrDefault(3),
         };
     }
 

@@ -13,21 +13,21 @@ internal sealed class TerraformRelease
     private readonly List<string> staying;
     private readonly List<string> blocks = [];
     private readonly List<string> instances = [];
-    private readonly List<string> dataBlocks = [];
+    private readonly DataBlocks data;
 
     /// <param name="state">The state.</param>
     /// <param name="going">Its resources that are adopted.</param>
     /// <param name="keys">The keys of the adopted groups by ID.</param>
     public TerraformRelease(TerraformState state, List<StateResource> going, IReadOnlyDictionary<string, string> keys)
     {
-        (this.state, this.going) = (state, going);
+        (this.state, this.going, data) = (state, going, new(state, keys, state.DataNames));
         staying =
         [
             .. state.Dependencies.Keys.Except(going.Select(resource => resource.Address)).Order(StringComparer.Ordinal),
         ];
         foreach (var group in going.Where(resource => resource.Group is not null))
         {
-            KeepReadable(group, keys[group.GroupId]);
+            KeepReadable(group);
         }
 
         var stayingByTop = staying.ToLookup(address => Address.Steps(address)[0].Block);
@@ -69,7 +69,7 @@ internal sealed class TerraformRelease
 
     /// <summary>A file for the root module, or null where none is needed.</summary>
     public string? Configuration =>
-        blocks.Count + dataBlocks.Count == 0
+        blocks.Count + data.Blocks.Count == 0
             ? null
             : "# Put this file in the root module, and make the edits that 'sgctl adopt' printed.\n"
                 + (
@@ -77,7 +77,7 @@ internal sealed class TerraformRelease
                         ? ""
                         : "# It needs Terraform 1.7 or later. Without 'destroy = false', a removed block destroys.\n"
                 )
-                + string.Concat(blocks.Select(Address.RemovedBlock).Concat(dataBlocks));
+                + string.Concat(blocks.Select(Address.RemovedBlock).Concat(data.Blocks));
 
     /// <summary>
     /// The script for what no <c>removed</c> block can name, or null where there is nothing of that kind.
@@ -96,7 +96,7 @@ internal sealed class TerraformRelease
                 ]
             );
 
-    private void KeepReadable(StateResource group, string key)
+    private void KeepReadable(StateResource group)
     {
         List<string> users =
         [
@@ -111,19 +111,11 @@ internal sealed class TerraformRelease
             return;
         }
 
-        string label = TerraformNames.Label(key);
-        while (state.DataNames.Contains(label))
-        {
-            label += "_adopted";
-        }
-
-        string arguments = group.ProviderAlias is { } alias ? $"  provider = aws.{alias}\n  id       = " : "  id = ";
-        dataBlocks.Add($"\ndata \"{TerraformNames.Group}\" \"{label}\" {{\n{arguments}\"{group.GroupId}\"\n}}\n");
         string inModule = users.Exists(user => user.StartsWith("module.", StringComparison.Ordinal))
             ? " A module takes the ID through a variable."
             : "";
         Edits.Add(
-            $"Use data.{TerraformNames.Group}.{label} wherever the code uses {group.Address}, as for "
+            $"Use {data.Of(group)} wherever the code uses {group.Address}, as for "
                 + $"{Wording.List(users)}.{inModule}"
         );
     }

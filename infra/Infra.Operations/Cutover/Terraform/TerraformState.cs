@@ -31,7 +31,13 @@ internal sealed partial class TerraformState(string path, DiagnosticBag diagnost
     public ILookup<string, string> Outputs { get; private set; } = Array.Empty<string>().ToLookup(id => id);
 
     /// <summary><c>terraform</c>, or <c>tofu</c> where the providers come from OpenTofu.</summary>
-    public string Program { get; private set; } = "terraform";
+    public string Program { get; set; } = "terraform";
+
+    /// <summary>The root module's folder, where sgctl pulled the state itself.</summary>
+    public string? Folder { get; set; }
+
+    /// <summary>The <c>aws_ec2_tag</c> resources, each with the ID that it tags.</summary>
+    public List<(string Address, string Id)> Tags { get; } = [];
 
     /// <summary>The addresses of resources that lack values. What they cover is not known.</summary>
     public List<string> Unreadable { get; } = [];
@@ -82,6 +88,7 @@ internal sealed partial class TerraformState(string path, DiagnosticBag diagnost
         {
             // Terraform 0.12 leaves the module and the key out of 'address'.
             string address = AddressOf(module!.Value.Text("address"), resource, resource.Child("index"));
+            NoteTag(address, resource, resource.Child("values"));
             if (Note(address, resource, resource.Items("depends_on")))
             {
                 Add(address, resource.RequiredText("type"), resource.GetProperty("values"));
@@ -106,6 +113,7 @@ internal sealed partial class TerraformState(string path, DiagnosticBag diagnost
             foreach (var instance in resource.Items("instances").Where(instance => instance.Text("deposed") is null))
             {
                 string address = AddressOf(resource.Text("module"), resource, instance.Child("index_key"));
+                NoteTag(address, resource, instance.Child("attributes"));
                 if (Note(address, resource, instance.Items("dependencies")))
                 {
                     Add(
@@ -116,6 +124,18 @@ internal sealed partial class TerraformState(string path, DiagnosticBag diagnost
                     );
                 }
             }
+        }
+    }
+
+    private void NoteTag(string address, JsonElement resource, JsonElement? values)
+    {
+        if (
+            resource.Text("type") == "aws_ec2_tag"
+            && resource.Text("mode") != "data"
+            && values?.Text("resource_id") is { } id
+        )
+        {
+            Tags.Add((address, id));
         }
     }
 

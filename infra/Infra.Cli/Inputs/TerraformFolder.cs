@@ -1,0 +1,117 @@
+using System.Text;
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using Infra.Core.Spec;
+using Infra.Operations.Cutover.Terraform;
+using Infra.Operations.Writing;
+
+namespace Infra.Cli.Inputs;
+
+/// <summary>A root module, through the user's <c>terraform</c> or <c>tofu</c>.</summary>
+internal sealed class TerraformFolder
+{
+    private readonly OtherProgram program;
+    private readonly string[] variables;
+
+    /// <param name="path">The folder.</param>
+    /// <param name="varFiles">The files of variables that its plans take.</param>
+    public TerraformFolder(string path, params IEnumerable<string> varFiles)
+    {
+        Path = Directory.Exists(path)
+            ? path
+            : throw new InputException(
+                Codes.FileAccess,
+                "there is no such folder: give the one in which you run Terraform",
+                new Location(path)
+            );
+        program = new OtherProgram(ProgramOf(new DiskFiles(path)), path, Codes.Terraform)
+        {
+            Variables = { ["TF_INPUT"] = "0", ["TF_IN_AUTOMATION"] = "1" },
+        };
+        variables = [.. varFiles.Select(file => $"-var-file={System.IO.Path.GetFullPath(file)}")];
+    }
+
+    public string Path { get; }
+
+    public string Program => program.Name;
+
+    /// <summary>False for an OpenTofu before 1.10, which refuses <c>lifecycle</c> in a <c>removed</c> block.</summary>
+    public bool TakesLifecycle =>
+        Encoding.UTF8.GetString(Require("version", program.Read("version")).Output) is var text
+        && !Regex.IsMatch(text, @"^OpenTofu v1\.[0-9]\.");
+
+    public (TerraformState State, byte[] Bytes) Pull(DiagnosticBag diagnostics)
+    {
+        byte[] bytes = Require("state pull", program.Read("state", "pull")).Output;
+        var state =
+            bytes.Length > 1
+                ? TerraformState.Read(bytes, Path, diagnostics)
+                : throw new InputException(
+                    Codes.Terraform,
+                    $"{Program} has no state here: check the folder, and select the workspace",
+                    new Location(Path)
+                );
+        (state.Program, state.Folder) = (Program, Path);
+        return (state, bytes);
+    }
+
+    /// <summary>
+    /// The outputs of modules by their addresses, which no state holds. Null where they cannot be had.
+    /// </summary>
+    public JsonElement? OutputsOf(List<string> modules)
+    {
+        string map = TerraformNames.Map(modules.Select(module => ($"\"{module}\"", module)));
+        string all = $"base64encode(jsonencode({map}))";
+        var run = program.Ask($"try(nonsensitive({all}), {all})\n", ["console", .. variables]);
+        return
+            run.Succeeded
+            && Regex.Match(Encoding.UTF8.GetString(run.Output), "^\"([A-Za-z0-9+/=]+)\"", RegexOptions.Multiline)
+                is { Success: true } answer
+            ? JsonElement.Parse(Convert.FromBase64String(answer.Groups[1].Value))
+            : null;
+    }
+
+    /// <summary>Saves a plan, and gives its JSON.</summary>
+    public byte[] Plan(string file)
+    {
+        Console.Error.WriteLine($"Planning with {Program}.");
+        Require("plan", program.Read(["plan", "-no-color", $"-out={file}", .. variables]));
+        return Require("show", program.Read("show", "-json", file)).Output;
+    }
+
+    public void Apply(string file) => Require("apply", program.Read("apply", "-no-color", file));
+
+    private ProgramRun Require(string command, ProgramRun run)
+    {
+        string said = Wording.Shorten(
+            string.Join(' ', run.Log.Select(line => line.Trim()).Where(line => line != "")),
+            3000
+        );
+        string end = run.WasInterrupted ? "was interrupted:" : $"failed ({said}): mend the cause, and";
+        return run.Succeeded
+            ? run
+            : throw new InputException(
+                Codes.Terraform,
+                $"'{Program} {command}' {end} run this command again",
+                new Location(Path)
+            );
+    }
+
+    // 'init' names its program in the lock file.
+    private static string ProgramOf(DiskFiles files)
+    {
+        const string Lock = ".terraform.lock.hcl";
+        bool isTofu =
+            (
+                files.Exists(Lock)
+                && Encoding
+                    .UTF8.GetString(files.Read(Lock, Limits.YamlBytes))
+                    .Contains("tofu", StringComparison.Ordinal)
+            )
+            || files.Exists(".opentofu-version")
+            || files.Match("*.tofu").Count > 0;
+        return Environment.GetEnvironmentVariable("TF") is { Length: > 0 } given ? given
+            : isTofu ? "tofu"
+            : "terraform";
+    }
+}

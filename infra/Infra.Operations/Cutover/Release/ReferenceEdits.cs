@@ -1,0 +1,197 @@
+using System.Text.Json;
+using Infra.Core.Reading.Cells;
+using Infra.Core.Reading.Files;
+using Infra.Operations.Cutover.Terraform;
+using Infra.Operations.Writing;
+
+namespace Infra.Operations.Cutover.Release;
+
+/// <summary>Points the root module's uses of what is adopted at data blocks.</summary>
+internal sealed class ReferenceEdits(List<HclBlock> staying, DataBlocks data, List<HandEdit> byHand)
+{
+    private readonly OrderedDictionary<string, string> locals = [];
+
+    /// <summary>Gives the blocks to add.</summary>
+    public IEnumerable<string> Repoint(List<BlockLoss> cuts, Func<List<string>, JsonElement?> outputsOf)
+    {
+        var uses = cuts.FindAll(cut => cut.Instances.Count > 0 || !cut.KeepsOutputs)
+            .SelectMany(cut => HclReference.To(cut.Block, staying).Select(use => (Cut: cut, Use: use)))
+            .ToList();
+        List<string> modules =
+        [
+            .. uses.Where(use => use.Cut.IsModule && !use.Use.IsInDependsOn).Select(use => use.Cut.Block).Distinct(),
+        ];
+        var outputs = modules.Count == 0 ? null : outputsOf(modules);
+        foreach (var (cut, use) in uses)
+        {
+            if (use.IsInDependsOn)
+            {
+                if (cut.IsWhole || (use.Key is not null && cut.Instances.Contains(use.Key)))
+                {
+                    use.Remove();
+                }
+            }
+            else if (!Repoint(cut, use, outputs?.Child(cut.Block)))
+            {
+                byHand.Add(
+                    new(
+                        use.Place,
+                        $"write the value of {use.Text} in its place, or stop using it. The groups are "
+                            + $"{Wording.List(cut.Resources.Select(resource => $"\"{resource.GroupId}\"").Distinct())}"
+                    )
+                );
+            }
+        }
+
+        return locals.Count == 0
+            ? []
+            : [DataBlocks.Block("locals", [.. locals.Select(local => (local.Key, (string?)local.Value))])];
+    }
+
+    private bool Repoint(BlockLoss cut, HclReference use, JsonElement? outputs)
+    {
+        bool isKeyed = cut.Resources[0].Steps[0].Key is not null;
+        if (isKeyed ? use.Key is null : use.IsSplat || (cut.IsModule && use.Attribute is null))
+        {
+            return RepointAll(cut, use, outputs);
+        }
+
+        var own = cut.Resources.FindAll(resource => resource.Steps[0].QuotedKey == use.Key);
+        bool isGone = cut.Instances.Contains(use.Key);
+        if (own.Count == 0 || (!isGone && cut.KeepsOutputs))
+        {
+            return own.Count > 0 || !cut.IsWhole;
+        }
+
+        var value =
+            use.Attribute is null ? null
+            : Instance(outputs, use.Key) is { ValueKind: JsonValueKind.Object } all
+            && all.TryGetProperty(use.Attribute, out var found)
+                ? found
+            : (JsonElement?)null;
+        if (
+            !isGone
+            && value is { } kept
+            && !own.Exists(resource => kept.GetRawText().Contains(resource.GroupId, StringComparison.Ordinal))
+        )
+        {
+            return true;
+        }
+
+        string? text = cut.IsModule
+            ? value is { } output
+                ? Derive(output, own)
+                : null
+            : own[0].Group is null
+                ? null
+                : use.Attribute is null
+                    ? data.Of(own[0])
+                    : DataBlocks.Attribute(data.Of(own[0]), use.Attribute);
+        if (text is not null)
+        {
+            use.ReplaceUpTo(use.End, text);
+        }
+
+        return text is not null;
+    }
+
+    // Code that picks instances by an expression gets a local value of the same form.
+    private bool RepointAll(BlockLoss cut, HclReference use, JsonElement? outputs)
+    {
+        string? ValueOf(string? key)
+        {
+            var own = cut.Resources.FindAll(resource => resource.Steps[0].QuotedKey == key);
+            return !cut.IsModule
+                ? own[0].Group is null
+                    ? null
+                    : data.Of(own[0])
+                : Instance(outputs, key) is { ValueKind: JsonValueKind.Object } all
+                    ? TerraformNames.Map(
+                        all.EnumerateObject()
+                            .Select(output => (Key: output.Name, Value: Derive(output.Value, own)))
+                            .Where(output => output.Value is not null)!
+                    )
+                    : null;
+        }
+
+        var values = cut
+            .Instances.OrderBy(key => Numbers.Whole(key))
+            .Select(key => (Key: key, Value: ValueOf(key)))
+            .ToList();
+        if (!cut.KeepsOutputs || values.Exists(item => item.Value is null))
+        {
+            return false;
+        }
+
+        string list = $"[{string.Join(", ", values.Select(item => item.Value))}]",
+            name = $"released_{cut.Block.Replace('.', '_')}";
+        while (staying.Exists(block => block.Address == "locals" && block[name] is not null))
+        {
+            name += "_again";
+        }
+
+        locals[name] = values[0].Key switch
+        {
+            null => values[0].Value!,
+            ['"', ..] => cut.IsWhole
+                ? TerraformNames.Map(values!)
+                : $"merge({cut.Block}, {TerraformNames.Map(values!)})",
+            _ => cut.IsWhole ? list : $"flatten([{cut.Block}, {list}])",
+        };
+        use.ReplaceUpTo(use.TargetEnd, $"local.{name}");
+        return true;
+    }
+
+    /// <summary>An output's value as code, if it is made of nothing but what the groups' data blocks give.</summary>
+    private string? Derive(JsonElement value, List<StateResource> own)
+    {
+        if (value.ValueKind is JsonValueKind.Array or JsonValueKind.Object)
+        {
+            bool isList = value.ValueKind == JsonValueKind.Array;
+            var parts = (
+                isList
+                    ? value.EnumerateArray().Select(item => (Name: "", Value: item))
+                    : value.EnumerateObject().Select(item => (item.Name, item.Value))
+            )
+                .Select(part => (Key: TerraformNames.Quoted(part.Name), Value: Derive(part.Value, own)))
+                .ToList();
+            return parts.Exists(part => part.Value is null) ? null
+                : isList ? $"[{string.Join(", ", parts.Select(part => part.Value))}]"
+                : TerraformNames.Map(parts!);
+        }
+
+        if (value.ValueKind == JsonValueKind.Null || value.ToString() == "")
+        {
+            return value.GetRawText();
+        }
+
+        return (
+            from resource in own
+            where resource.Group is not null
+            from attribute in new[]
+            {
+                ("id", resource.GroupId),
+                ("arn", resource.Arn),
+                ("name", resource.Group!.Name),
+                ("description", resource.Group.Description),
+                ("vpc_id", resource.Group.VpcId),
+                ("owner_id", resource.Arn?.Split(':').ElementAtOrDefault(4)),
+            }
+
+            where attribute.Item2 == value.ToString()
+            select DataBlocks.Attribute(data.Of(resource), attribute.Item1)
+        ).FirstOrDefault()
+            ?? (own.Exists(resource => resource.GroupId == value.ToString()) ? value.GetRawText() : null);
+    }
+
+    private static JsonElement? Instance(JsonElement? outputs, string? key) =>
+        key is null
+            ? outputs
+            : outputs?.ValueKind switch
+            {
+                JsonValueKind.Array when Numbers.Whole(key) is int index && index < outputs.Value.GetArrayLength() =>
+                    outputs.Value[index],
+                JsonValueKind.Object => outputs.Value.Child(key.Trim('"')),
+                _ => null,
+            };
+}

@@ -1,0 +1,223 @@
+using System.Text.Json;
+using Infra.Core.Reading.Cells;
+using Infra.Operations.Cutover.Terraform;
+using Infra.Operations.Writing;
+
+namespace Infra.Operations.Cutover.Release;
+
+/// <summary>An edit that sgctl cannot make with certainty.</summary>
+internal sealed record HandEdit(Location? Place, string Text)
+{
+    public override string ToString() => $"{(Place is null ? "" : $"{Place}: ")}{Text}";
+}
+
+/// <summary>
+/// Edits Terraform code so that its next plan forgets what is adopted. It uses no state command: at any moment the code
+/// and the state fit together, and a run that finds its own edits goes on from them.
+/// </summary>
+internal sealed class ReleaseEdits
+{
+    // Cloud Posse's module keeps these beside its group, only to order the group's changes.
+    private static readonly string[] Helpers =
+    [
+        "random_id.rule_change_forces_new_security_group",
+        "null_resource.sync_rules_and_sg_lifecycles",
+    ];
+    private readonly TerraformState state;
+    private readonly TerraformCode code;
+    private readonly List<string> added = [];
+    private readonly HashSet<string> named;
+    private readonly DataBlocks data;
+    private readonly bool statesLifecycle;
+
+    /// <param name="files">The root module's folder.</param>
+    /// <param name="state">Its state.</param>
+    /// <param name="keys">The keys of the adopted groups by ID.</param>
+    /// <param name="statesLifecycle">False for an OpenTofu whose <c>removed</c> block always forgets, and takes no
+    /// more.</param>
+    public ReleaseEdits(
+        FileChanges files,
+        TerraformState state,
+        IReadOnlyDictionary<string, string> keys,
+        bool statesLifecycle = true
+    )
+    {
+        (this.state, code, this.statesLifecycle) = (state, new TerraformCode(files), statesLifecycle);
+        named =
+        [
+            .. code
+                .Root.Where(block => block.Address is "moved" or "removed")
+                .Select(block => block["from"]?.Text)
+                .OfType<string>(),
+        ];
+        string prefix = $"data.{TerraformNames.Group}.";
+        data = new DataBlocks(
+            state,
+            keys,
+            code.Root.Where(block => block.Address.StartsWith(prefix, StringComparison.Ordinal))
+                .Select(block => block.Address[prefix.Length..])
+        );
+    }
+
+    /// <summary>What is left to the user, unless it is done already. The plan shows which.</summary>
+    public List<HandEdit> ByHand { get; } = [];
+
+    /// <summary>Stages the edits.</summary>
+    /// <param name="going">The state's resources that are adopted.</param>
+    /// <param name="outputsOf">Asks Terraform for the outputs of modules, by their addresses.</param>
+    public void Stage(List<StateResource> going, Func<List<string>, JsonElement?> outputsOf)
+    {
+        var modules = new ModuleEdits(code, data, ByHand);
+        var cuts = new List<BlockLoss>();
+        foreach (var top in going.GroupBy(resource => resource.Steps[0].Block))
+        {
+            var blocks = code.Root.FindAll(block => block.Address == top.Key);
+            var leaving = top.Select(resource => resource.Address).ToHashSet();
+            var all = state
+                .Dependencies.Keys.Where(address => Address.Steps(address)[0].Block == top.Key)
+                .ToLookup(address => Address.Steps(address)[0].QuotedKey);
+            bool Leaves(string address) =>
+                leaving.Contains(address) || Helpers.Contains(Address.Steps(address)[^1].Block);
+            var cut = new BlockLoss(
+                top.Key,
+                [.. top],
+                [
+                    .. all.Where(instance => instance.All(Leaves) && instance.Any(leaving.Contains))
+                        .Select(instance => instance.Key),
+                ],
+                all.Count
+            );
+            if (cut.IsWhole)
+            {
+                blocks.ForEach(block => block.Delete());
+                Remove(top.Key);
+            }
+            else if (!leaving.IsSubsetOf(named))
+            {
+                var kept = cut.Resources.FindAll(resource => !cut.Instances.Contains(resource.Steps[0].QuotedKey));
+                if (blocks is not [var block])
+                {
+                    ByHand.Add(
+                        new(null, $"take {Wording.List(leaving)} out of the code, which is not one block of a .tf file")
+                    );
+                }
+                else
+                {
+                    TakeInstancesOut(block, cut.Instances);
+                    cut = cut with { KeepsOutputs = kept.Count == 0 || modules.SwitchOff(block, kept, state) };
+                }
+
+                cut.Instances.SelectMany(key => all[key])
+                    .Concat(kept.Select(resource => resource.Address))
+                    .ToList()
+                    .ForEach(MoveAway);
+            }
+            else
+            {
+                continue;
+            }
+
+            cuts.Add(cut);
+            foreach (
+                var import in code.Root.Where(block =>
+                    block.Address == "import"
+                    && block["to"]?.Text is { } to
+                    && (
+                        leaving.Contains(to)
+                        || (cut.IsWhole && Address.Steps(to) is [var first, ..] && first.Block == top.Key)
+                    )
+                )
+            )
+            {
+                import.Delete();
+            }
+        }
+
+        var staying = code.Root.FindAll(block => !cuts.Exists(cut => cut.IsWhole && cut.Block == block.Address));
+        added.AddRange(new ReferenceEdits(staying, data, ByHand).Repoint(cuts, outputsOf));
+        code.Stage();
+        code.Append("", [.. data.Blocks, .. added]);
+        modules.Append();
+    }
+
+    private void TakeInstancesOut(HclBlock block, List<string?> keys)
+    {
+        if (keys.Count == 0)
+        {
+            return;
+        }
+
+        if (block["for_each"] is not null)
+        {
+            block.Wrap(
+                "for_each",
+                "",
+                "{ for key, value in (",
+                $") : key => value if !contains([{string.Join(", ", keys)}], key) }}"
+            );
+        }
+        else if (
+            block["count"] is not null
+            && state
+                .Dependencies.Keys.Select(address => Address.Steps(address)[0])
+                .Where(step => step.Block == block.Address && !keys.Contains(step.QuotedKey))
+                .Max(step => Numbers.Whole(step.Key))
+                is int last
+            && keys.TrueForAll(key => Numbers.Whole(key) > last)
+        )
+        {
+            block.Wrap("count", "", $"min({last + 1}, ", ")");
+        }
+        else
+        {
+            ByHand.Add(
+                new(
+                    block.Place,
+                    $"let {block.Address} no longer have the instances {Wording.List(keys)}, and the others keep "
+                        + "their addresses: turn its count into for_each, with 'moved' blocks"
+                )
+            );
+        }
+    }
+
+    private void Remove(string block)
+    {
+        if (named.Add(block))
+        {
+            added.Add(statesLifecycle ? Address.RemovedBlock(block) : DataBlocks.Block("removed", ("from", block)));
+        }
+    }
+
+    // A removed block takes no instance. So the instance moves to an address that one can take.
+    private void MoveAway(string address)
+    {
+        string target = $"{Address.Steps(address)[^1].Kind}.released_by_sgctl";
+        if (named.Add(address))
+        {
+            added.Add(
+                DataBlocks.Block("moved", ("from", address), ("to", $"{target}[\"{TerraformNames.Label(address)}\"]"))
+            );
+            Remove(target);
+        }
+    }
+}
+
+/// <summary>What one block of the root module loses.</summary>
+/// <param name="Block">Its address.</param>
+/// <param name="Resources">Its resources that are adopted.</param>
+/// <param name="Instances">The keys of the instances that hold nothing else. Null is the only instance.</param>
+/// <param name="InstanceCount">How many instances it has.</param>
+internal sealed record BlockLoss(
+    string Block,
+    List<StateResource> Resources,
+    List<string?> Instances,
+    int InstanceCount
+)
+{
+    public bool IsWhole => Instances.Count == InstanceCount;
+
+    public bool IsModule => Block.StartsWith("module.", StringComparison.Ordinal);
+
+    /// <summary>Whether the instances that stay give the same outputs as before.</summary>
+    public bool KeepsOutputs { get; init; } = true;
+}

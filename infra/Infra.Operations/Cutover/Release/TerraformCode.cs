@@ -1,0 +1,85 @@
+using System.Text;
+using Infra.Core.Reading.Files;
+using Infra.Operations.Writing;
+
+namespace Infra.Operations.Cutover.Release;
+
+/// <summary>The code of a root module and of the modules that it calls, each read once.</summary>
+internal sealed class TerraformCode(FileChanges files)
+{
+    private readonly Dictionary<string, List<HclDocument>> folders = [];
+
+    public List<HclBlock> Root => field ??= Blocks("");
+
+    public List<HclBlock> Blocks(string folder)
+    {
+        folder = Path.GetRelativePath(files.Root, files.FullPath(folder));
+        if (!folders.TryGetValue(folder, out var documents))
+        {
+            folders[folder] = documents = [
+                .. files
+                    .Match($"{folder}/*.tf")
+                    .Concat(files.Match($"{folder}/*.tofu"))
+                    .Select(path => new HclDocument(path, files.Read(path, Limits.YamlBytes))),
+            ];
+        }
+
+        return [.. documents.SelectMany(document => document.Blocks)];
+    }
+
+    /// <summary>The folder of a module that the team keeps itself, and so may edit.</summary>
+    public static string? LocalFolder(HclBlock call) =>
+        call["source"]?.Text.Trim('"') is (['.', '/', ..] or ['.', '.', '/', ..]) and var source ? source : null;
+
+    /// <summary>The folder of any module, where <c>init</c> has put it.</summary>
+    public string? Folder(HclBlock call)
+    {
+        string path = Path.Combine(
+            Environment.GetEnvironmentVariable("TF_DATA_DIR") ?? ".terraform",
+            "modules",
+            "modules.json"
+        );
+        return LocalFolder(call)
+            ?? (
+                !files.Exists(path)
+                    ? null
+                    : JsonFile.Read(
+                        files.Read(path, Limits.YamlBytes),
+                        path,
+                        "the list that 'terraform init' writes",
+                        root =>
+                            root.Items("Modules")
+                                .Where(module => $"module.{module.Text("Key")}" == call.Address)
+                                .Select(module => module.Text("Dir"))
+                                .FirstOrDefault()
+                    )
+            );
+    }
+
+    /// <summary>Stages the edits.</summary>
+    public void Stage()
+    {
+        foreach (var document in folders.Values.SelectMany(documents => documents))
+        {
+            files.Write(document.Path, document.Edited());
+        }
+    }
+
+    /// <summary>Stages new blocks, in a file of their own. It comes after <see cref="Stage"/>.</summary>
+    public void Append(string folder, IEnumerable<string> blocks)
+    {
+        string path = Path.GetRelativePath(files.Root, files.FullPath(Path.Combine(folder, "sgctl-released.tf")))
+            .Replace('\\', '/');
+        if (string.Concat(blocks) is { Length: > 0 } text)
+        {
+            files.Write(
+                path,
+                (
+                    files.Exists(path)
+                        ? Encoding.UTF8.GetString(files.Read(path, Limits.YamlBytes))
+                        : "# Written by 'sgctl release', for the security groups that Pulumi has taken over.\n"
+                ) + text
+            );
+        }
+    }
+}
