@@ -11,7 +11,7 @@ internal sealed class SecurityGroupComponent : ComponentResource
 {
     private readonly string prefix;
     private readonly PlannedGroup group;
-    private readonly CustomResource resource;
+    private readonly CustomResource? resource;
 
     public SecurityGroupComponent(string prefix, PlannedGroup group, StackVpc vpc, Resource parent)
         : base(
@@ -21,6 +21,12 @@ internal sealed class SecurityGroupComponent : ComponentResource
         )
     {
         (this.prefix, this.group) = (prefix, group);
+        if (group.ExistingId is { } id)
+        {
+            GroupId = Output.Create(id);
+            return;
+        }
+
         var options = new CustomResourceOptions
         {
             Parent = this,
@@ -108,7 +114,7 @@ internal sealed class SecurityGroupComponent : ComponentResource
                 Parent = this,
                 Protect = group.Protect,
                 Aliases = Aliases(prefix, group.Aliases),
-                DependsOn = rules.Prepend(resource).ToArray(),
+                DependsOn = rules.Prepend(resource).OfType<Resource>().ToArray(),
             }
         );
         RegisterOutputs(new Dictionary<string, object?> { ["groupId"] = GroupId });

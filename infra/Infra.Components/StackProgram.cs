@@ -11,8 +11,10 @@ public static class StackProgram
     /// <summary>Deploys the current stack, and gives its outputs.</summary>
     public static IDictionary<string, object?> Run()
     {
-        var set = new SecurityGroupSet("security-groups", new SecurityGroupSetArgs(LoadSpec()));
-        var outputs = new Dictionary<string, object?> { ["groupIds"] = set.GroupIds, ["ruleIds"] = set.RuleIds };
+        var spec = LoadSpec();
+        var set = new SecurityGroupSet("security-groups", new SecurityGroupSetArgs(spec));
+        var own = set.GroupIds.RemoveRange(spec.Groups.Where(group => group.Id is not null).Select(group => group.Key));
+        var outputs = new Dictionary<string, object?> { ["groupIds"] = own, ["ruleIds"] = set.RuleIds };
         foreach (
             var (name, value) in new (string, object?)[]
             {

@@ -49,6 +49,22 @@ internal static class Benchmarks
         }
     }
 
+    public static void Policy(string sgctl)
+    {
+        string rules = Workload.Rules(30_000, 120);
+        using TempFolder plain = TempFolder.Project("rulesPerGroup: 120", rules),
+            checkedToo = TempFolder.Project("rulesPerGroup: 120\npolicy: [policy.csv]", rules);
+        checkedToo.Write("policy.csv", Workload.Policy(1000, 250));
+        var (without, with) = (
+            Measurement.Of(5, new(plain.Path), sgctl, "check --json"),
+            Measurement.Of(5, new(checkedToo.Path), sgctl, "check --json")
+        );
+        Console.WriteLine(
+            $"| check, 30,000 rules | {without} | with 1,000 policy rows | {with} | "
+                + $"{with.Seconds / without.Seconds:F2} |"
+        );
+    }
+
     public static void Adopt(string sgctl)
     {
         using var ec2 = new FakeEc2();

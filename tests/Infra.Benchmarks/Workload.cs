@@ -17,6 +17,25 @@ internal static class Workload
             }
             """ + "\n";
 
+    /// <summary>
+    /// Rows that all hold: a quarter each for the internet, a range, a pattern of groups and a flow that is needed.
+    /// </summary>
+    public static string Policy(int count, int groups) =>
+        "from,to,traffic,except,expect,reason\n"
+        + string.Concat(
+            Enumerable
+                .Range(0, count)
+                .Select(i =>
+                    (i % 4) switch
+                    {
+                        0 => $"internet,*,all,tcp/{i},deny,r\n",
+                        1 => $"192.0.{i % 256}.0/24,*,all,,deny,r\n",
+                        2 => $"g{i % 10}*,*,udp,,deny,r\n",
+                        _ => $"g{i % groups},g{(i + 1) % groups},tcp/1024,,allow,r\n",
+                    }
+                )
+        );
+
     public static string RuleResource(string direction) =>
         $$"""
             resource "aws_vpc_security_group_{{direction}}_rule" "rule" {

@@ -82,6 +82,8 @@ internal sealed class ReachCommand : StackCommand
                 {
                     Verdict.Allowed => "allows it",
                     Verdict.Partly => "allows a part",
+                    Verdict.Depends when end.Conditions.Count == 0 =>
+                        "may allow it, by rules that the files do not have",
                     Verdict.Depends => "may allow it",
                     _ => "missing, no rule allows it",
                 };

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Infra.Cli.Inputs;
 using Infra.Cli.Output;
 using Infra.Core.Planning;
+using Infra.Core.Reading.Settings;
 using Infra.Core.Spec;
 using Infra.Operations.Cutover.Terraform;
 using Infra.Operations.Live;
@@ -73,6 +74,23 @@ internal sealed class VerifyCommand : StackCommand
         var source = live.Open(parsed, reply.Diagnostics, plan.Spec.Loaded.Provider);
         var found = Drift.Find(plan, source, parsed.GetValue(wholeVpc));
         Drift.CheckForeignQuota(plan, found, reply.Diagnostics);
+        if (plan.Spec.Loaded.Lookups.Count > 0)
+        {
+            var problems = new DiagnosticBag();
+            var changes = LookupSources
+                .Resolve(plan.Spec, provider => live.Open(parsed, reply.Diagnostics, provider), problems)
+                .Changes;
+            var messages = problems.HasErrors
+                ? problems.Sorted().Select(problem => $"cannot be checked: {problem.Message}")
+                : changes.Select(change => $"is out of date for {change}: run 'sgctl lock'");
+            found.AddRange(
+                messages.Select(message => new Difference("changed", "lookups", true, $"the lock file {message}")
+                {
+                    Location = new(LockFile.PathOf(plan.Spec)),
+                })
+            );
+        }
+
         var drift = new DriftOutput(found);
         string where = source.Region ?? "EC2";
         return reply.Send(drift.Count == 0 ? Reply.Fine : Reply.No, drift.WriteJson, text =>

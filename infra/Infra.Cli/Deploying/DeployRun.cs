@@ -147,7 +147,7 @@ internal sealed class DeployRun(
     private void Apply(Deployment deployment, PulumiState state, string planFile)
     {
         HasStarted = true;
-        foreach (var up in UpRun.For(deployment.Preview, state, Refreshes ? null : File.ReadAllBytes(planFile)))
+        foreach (var up in UpRun.For(deployment, state, Refreshes ? null : File.ReadAllBytes(planFile)))
         {
             pulumi.Up(up, planFile, Options, confirm);
         }

@@ -19,7 +19,8 @@ internal static class Ec2Failure
             AmazonServiceException { ErrorCode: "UnauthorizedOperation" or "AccessDenied" } =>
                 "the credentials lack the permission: allow ec2:DescribeSecurityGroups, "
                     + "ec2:DescribeSecurityGroupRules, "
-                    + "ec2:DescribeVpcs, ec2:DescribeManagedPrefixLists, ec2:GetManagedPrefixListEntries and "
+                    + "ec2:DescribeVpcs, ec2:DescribeSubnets, "
+                    + "ec2:DescribeManagedPrefixLists, ec2:GetManagedPrefixListEntries and "
                     + "ec2:DescribeNetworkInterfaces",
             AmazonServiceException { ErrorCode: "RequestLimitExceeded" or "Throttling" } =>
                 "EC2 throttled every attempt: try again in a minute, or raise AWS_MAX_ATTEMPTS",

@@ -128,6 +128,37 @@ internal sealed class Ec2Source(AwsSession session) : ILiveSource
                     Cidr.ParseLoosely(vpc.CidrBlock),
                     vpc.IsDefault == true,
                     Tags(vpc.Tags).GetValueOrDefault("Name")
+                )
+                {
+                    Ranges = LiveInterface.Ranges([
+                        vpc.CidrBlock,
+                        .. (vpc.CidrBlockAssociationSet ?? [])
+                            .Where(item => item.CidrBlockState?.State == "associated")
+                            .Select(item => item.CidrBlock),
+                        .. (vpc.Ipv6CidrBlockAssociationSet ?? [])
+                            .Where(item => item.Ipv6CidrBlockState?.State == "associated")
+                            .Select(item => item.Ipv6CidrBlock),
+                    ]),
+                    Tags = TagSet.Merge(Pairs(vpc.Tags)),
+                })
+        );
+
+    public IReadOnlyList<LiveSubnet> Subnets() =>
+        Read("subnets", () =>
+            Pages(
+                    token => client.Value.DescribeSubnetsAsync(new DescribeSubnetsRequest { NextToken = token }),
+                    page => (page.Subnets, page.NextToken)
+                )
+                .Select(subnet => new LiveSubnet(
+                    subnet.SubnetId,
+                    subnet.VpcId,
+                    LiveInterface.Ranges([
+                        subnet.CidrBlock,
+                        .. (subnet.Ipv6CidrBlockAssociationSet ?? [])
+                            .Where(item => item.Ipv6CidrBlockState?.State == "associated")
+                            .Select(item => item.Ipv6CidrBlock),
+                    ]),
+                    TagSet.Merge(Pairs(subnet.Tags))
                 ))
         );
 

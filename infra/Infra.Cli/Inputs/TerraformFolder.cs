@@ -1,8 +1,11 @@
 using System.Text;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using Infra.Core.Reading.Files;
 using Infra.Core.Spec;
 using Infra.Operations.Cutover.Terraform;
+using Infra.Operations.Live;
 using Infra.Operations.Writing;
 
 namespace Infra.Cli.Inputs;
@@ -70,6 +73,25 @@ internal sealed class TerraformFolder
             ? JsonElement.Parse(Convert.FromBase64String(answer.Groups[1].Value))
             : null;
     }
+
+    /// <summary>The root module's outputs, with a mark in place of each sensitive one.</summary>
+    public JsonObject Outputs() =>
+        JsonFile.Read(
+            Require("output", program.Read("output", "-json")).Output,
+            Path,
+            "the output of 'terraform output -json'",
+            root => new JsonObject(
+                root.EnumerateObject()
+                    .Select(output =>
+                        KeyValuePair.Create(
+                            output.Name,
+                            output.Value.Flag("sensitive")
+                                ? LookupResolver.Secret
+                                : JsonNode.Parse(output.Value.GetProperty("value").GetRawText())
+                        )
+                    )
+            )
+        );
 
     /// <summary>Saves a plan, and gives its JSON.</summary>
     public byte[] Plan(string file)

@@ -19,6 +19,11 @@ internal static class PlanJson
             json.WriteString("vpcId", plan.VpcIdOf(group));
             json.WriteBoolean("protect", group.Protect);
             json.WriteTexts("aliases", group.Aliases);
+            if (group.ExistingId is { } id)
+            {
+                json.WriteString("id", id);
+            }
+
             if (group.IsExclusive)
             {
                 json.WriteBoolean("exclusive", true);
@@ -33,6 +38,7 @@ internal static class PlanJson
             json.WriteString("importId", rule.ImportId);
             json.WriteTags(rule.Tags);
             json.WriteTexts("aliases", rule.Aliases);
+            json.WriteLocation(rule.Location);
         });
         if (plan.PrefixLists.Count + plan.Roles.Count + plan.Instances.Count > 0)
         {

@@ -34,7 +34,7 @@ internal static class HtmlReport
             <h2>Flows</h2>
             <p class="legend">{Legend(content)}</p>
             {string.Concat(content.IsCrowded ? views.Reverse() : views)}
-            {Table(content.Findings, "findings")}{Table(content.Waivers, "waivers")}
+            {Table(content.Findings, "findings")}{Table(content.Policy, "policy")}{Table(content.Waivers, "waivers")}
             {Table(content.Rules, "rules")}{Table(content.QuotaUse, "quota")}
             <script>{script}</script>
             </body>

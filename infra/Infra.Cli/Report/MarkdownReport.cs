@@ -21,10 +21,16 @@ internal static class MarkdownReport
         {
             text.WriteLine(Mermaid(content) + "\n");
         }
+
         foreach (
-            var table in new[] { content.Findings, content.Waivers, content.QuotaUse, content.Rules }.Where(t =>
-                t.Rows.Count > 0
-            )
+            var table in new[]
+            {
+                content.Findings,
+                content.Policy,
+                content.Waivers,
+                content.QuotaUse,
+                content.Rules,
+            }.Where(t => t.Rows.Count > 0)
         )
         {
             text.WriteLine($"## {table.Title}\n");

@@ -77,6 +77,17 @@ internal sealed class ReportContent(Plan plan, List<Diagnostic> diagnostics, Sta
             diagnostics.ConvertAll(d => new[] { d.SeverityName, d.Code, d.Location?.ToString(), d.Message })
         );
 
+    public ReportTable Policy =>
+        new(
+            "Policy",
+            ["Result", "Says", "Reason", "Row"],
+            [
+                .. plan.Policy.Select(item =>
+                    new[] { item.Result, item.Row.ToString(), item.Row.Reason, item.Row.Location.ToString() }
+                ),
+            ]
+        );
+
     public ReportTable Waivers =>
         new(
             "Waivers",

@@ -16,6 +16,7 @@ internal static partial class NewProject
         "Pulumi.prod.yaml",
         "README.md",
         "config/rules.csv",
+        "config/policy/public.csv",
         ProjectLibraries.ProgramFile,
         "infra/Program.cs",
         "infra/.gitignore",

@@ -48,6 +48,8 @@ internal static class Codes
     public const string AllowsMore = "SG043";
     public const string AllowsLess = "SG044";
     public const string FlowGroups = "SG045";
+    public const string Lock = "SG046";
+    public const string PolicyFile = "SG047";
 
     public const string UnclaimedImport = "SG101";
     public const string ImportConflict = "SG102";
@@ -79,6 +81,7 @@ internal static class Codes
     public const string Renamed = "SG207";
     public const string NoEarlierStack = "SG208";
     public const string HiddenCut = "SG209";
+    public const string Policy = "SG210";
 
     public const string PrefixList = "SG301";
     public const string Role = "SG302";

@@ -41,7 +41,8 @@ internal static class Findings
 
     public static string Code(this Finding finding) => Table[(int)finding].Code;
 
-    public static bool IsFinding(this Diagnostic diagnostic) => Table.Any(entry => entry.Code == diagnostic.Code);
+    public static bool IsFinding(this Diagnostic diagnostic) =>
+        diagnostic.Code == Codes.Policy || Table.Any(entry => entry.Code == diagnostic.Code);
 
     /// <summary>The finding with this name or code.</summary>
     public static Finding? Find(string text) =>

@@ -31,7 +31,11 @@ internal sealed class GroupPlanner(PlanContext context, Declarations declared)
         var described = all.Select(group => group.Key);
         var implied = declared.Groups.Keys.Except(described).Select(key => new GroupSpec(key, declared.Groups[key]));
         var groups = context.Each(all.Concat(implied), group => (group.Key, group.Location), Plan);
-        foreach (var same in groups.GroupBy(group => $"{group.VpcId ?? spec.Vpc.Id} {group.Name.ToLowerInvariant()}"))
+        foreach (
+            var same in groups
+                .Where(group => group.ExistingId is null)
+                .GroupBy(group => $"{group.VpcId ?? spec.Vpc.Id} {group.Name.ToLowerInvariant()}")
+        )
         {
             // A former key that is still in use has its own error.
             foreach (var group in same.ExceptBy(same.SelectMany(one => one.Aliases), one => one.Key).Skip(1))
@@ -102,6 +106,11 @@ internal sealed class GroupPlanner(PlanContext context, Declarations declared)
         var place = group.Location;
         string? Filled(string? text) => string.IsNullOrEmpty(text) ? null : context.Variables.Fill(text, place);
         var aliases = Aliases(group);
+        if (declared.Existing.TryGetValue(group.Key, out string? id))
+        {
+            return OfOtherOwner(group, id) with { Aliases = aliases };
+        }
+
         var live = context.Adopted.GetValueOrDefault(group.Key);
         group = group with
         {
@@ -119,7 +128,7 @@ internal sealed class GroupPlanner(PlanContext context, Declarations declared)
                 ? null
                 : diagnostics.Try(place, () => AwsId.Require("vpc", group.VpcId, Codes.Setting)),
             Tags = context.Tags(group.Tags, place, inherited: live?.Tags),
-            Protect = spec.ProtectGroups,
+            Protect = group.Protect ?? spec.ProtectGroups,
             IsExclusive = mayRevoke && (group.Exclusive ?? spec.Exclusive),
             SecretOutputs = withSecrets.Contains(group.Key) ? ["ingress", "egress"] : [],
             Aliases = aliases,
@@ -133,6 +142,47 @@ internal sealed class GroupPlanner(PlanContext context, Declarations declared)
         return live is not null ? ImportPlanner.Pin(planned, group, live, context)
             : group.Key == Key.Default && spec.DefaultGroup is not null ? AsDefault(planned, group)
             : Checked(planned);
+    }
+
+    private PlannedGroup OfOtherOwner(GroupSpec group, string id)
+    {
+        if (
+            (group.Name ?? group.Description ?? group.VpcId) is not null
+            || group.Tags.Count > 0
+            || group.Protect is not null
+            || (group.Key == Key.Default && spec.DefaultGroup is not null)
+        )
+        {
+            diagnostics.Error(
+                Codes.Ownership,
+                group.Location,
+                $"other code owns '{group.Key}', so the stack cannot name, describe, tag, place or protect it: keep "
+                    + "only 'id' and its rules"
+            );
+        }
+
+        if (group.Exclusive ?? spec.Exclusive)
+        {
+            diagnostics.Error(
+                Codes.Ownership,
+                group.Location,
+                $"'exclusive' would revoke the rules that the owner of '{group.Key}' has there: set 'exclusive: "
+                    + "false' for this group"
+            );
+        }
+
+        if (!spec.ForeignRules.Any(foreign => foreign.Group is not null && foreign.Covers(group.Key, id)))
+        {
+            diagnostics.Warn(
+                Codes.OtherOwner,
+                group.Location,
+                $"if the owner of '{group.Key}' uses inline blocks or an exclusive resource, its next apply revokes "
+                    + "this stack's rules there: check that it does not, and then say so with 'foreignRules: "
+                    + $"[{{ group: {group.Key} }}]'"
+            );
+        }
+
+        return new PlannedGroup(group.Key, id, "Owned by other code") { ExistingId = id, Location = group.Location };
     }
 
     // An earlier import file does not say whether such a group is deployed already, so there it is a warning.

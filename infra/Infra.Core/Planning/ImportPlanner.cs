@@ -44,7 +44,7 @@ internal static class ImportPlanner
             Tags = live.Pending is null ? planned.Tags : live.Tags,
             IsDefault = live.IsDefault,
             ImportId = live.Id,
-            Protect = true,
+            Protect = live.Pending is not null || declared.Protect != false,
             IsPending = live.Pending is not null,
             IgnoreChanges = live.Pending is null ? [] : Tags,
         };

@@ -1,4 +1,5 @@
 using Infra.Core.Instances;
+using Infra.Core.Planning.Traffic;
 using Infra.Core.PrefixLists;
 using Infra.Core.Roles;
 using Infra.Core.Spec;
@@ -52,6 +53,9 @@ public sealed class Plan
     /// <summary>Rows that wait for the end of a cutover.</summary>
     internal IReadOnlyList<PlannedRule> HeldBack { get; init; } = [];
 
+    /// <summary>Each row of the policy with its result, where findings were looked for.</summary>
+    internal IReadOnlyList<PolicyResult> Policy { get; set; } = [];
+
     internal PlannedGroup? Group(string key) =>
         (groupsByKey ??= Groups.ToDictionary(group => group.Key)).GetValueOrDefault(key);
 
@@ -65,7 +69,7 @@ public sealed class Plan
     internal bool IsPending => Groups.Any(group => group.IsPending);
 
     /// <summary>The ID of the VPC that a group is in, where the files say it.</summary>
-    internal string? VpcIdOf(PlannedGroup group) => group.VpcId ?? Vpc.Id;
+    internal string? VpcIdOf(PlannedGroup group) => group.ExistingId is null ? group.VpcId ?? Vpc.Id : null;
 }
 
 /// <summary>The outcome of planning.</summary>

@@ -24,6 +24,9 @@ public sealed record PlannedGroup
 
     public string? ImportId { get; internal init; }
 
+    /// <summary>The ID of a group that other code owns. Only its rules are registered.</summary>
+    public string? ExistingId { get; internal init; }
+
     public bool Protect { get; internal init; }
 
     /// <summary>Earlier resource names, oldest first.</summary>
@@ -37,6 +40,9 @@ public sealed record PlannedGroup
 
     /// <summary>Whether a deployment revokes every rule of the group that is not in the plan.</summary>
     public bool IsExclusive { get; internal init; }
+
+    /// <summary>Its ID in EC2, where the files say it.</summary>
+    internal string? KnownId => ImportId ?? ExistingId;
 
     internal Location? Location { get; init; }
 

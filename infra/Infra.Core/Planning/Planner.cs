@@ -25,6 +25,11 @@ public static class Planner
             new Audit(plan, context.Diagnostics).Run([.. findings, .. spec.FailOn], day);
         }
 
+        if (plan is not null && context.Declared.Policy.Count > 0)
+        {
+            plan.Policy = new PolicyCheck(plan).Run(context.Declared.Policy, context.Diagnostics);
+        }
+
         return new PlanResult(plan, context.Diagnostics.Condensed());
     }
 
@@ -41,7 +46,7 @@ public static class Planner
     {
         var (spec, diagnostics) = (context.Spec, context.Diagnostics);
         var declared = context.Declared;
-        if (declared.IsOverLimit)
+        if (declared.IsAbandoned)
         {
             return null;
         }
@@ -99,7 +104,11 @@ public static class Planner
         );
 
         // Emptying the default group is common advice, and an adopted group is as its owners left it.
-        var without = plan.Groups.Where(g => !withEgress.Contains(g.Key) && !g.IsDefault && !g.IsPending).ToList();
+        var without = plan
+            .Groups.Where(g =>
+                !withEgress.Contains(g.Key) && g is { IsDefault: false, IsPending: false, ExistingId: null }
+            )
+            .ToList();
         if (
             without.Count > 0
             && !declared.IsPartial

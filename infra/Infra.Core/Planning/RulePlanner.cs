@@ -111,7 +111,7 @@ internal sealed class RulePlanner(PlanContext context, IEnumerable<PlannedGroup>
     {
         var former = groups.GetValueOrDefault(rule.Group)?.Aliases ?? [];
         var peer = rule.Peer.Kind == PeerKind.Group ? groups.GetValueOrDefault(rule.Peer.Value) : null;
-        if (former.Count == 0 && peer is null or { Aliases.Count: 0, ImportId: null })
+        if (former.Count == 0 && peer is null or { Aliases.Count: 0, KnownId: null })
         {
             return [];
         }
@@ -124,7 +124,7 @@ internal sealed class RulePlanner(PlanContext context, IEnumerable<PlannedGroup>
         // Before its peer was adopted, the rule named it by ID.
         string[] peers =
         [
-            .. peer?.ImportId is { } id ? [id] : Array.Empty<string>(),
+            .. peer?.KnownId is { } id ? [id] : Array.Empty<string>(),
             .. peer?.Aliases ?? [],
             ResourceNames.Peer(rule.Peer),
         ];

@@ -14,6 +14,14 @@ public sealed record GroupSpec
 
     public Location Location { get; }
 
+    /// <summary>
+    /// The ID of a group that other code owns. The stack adds its rules to it, and never touches the group itself.
+    /// </summary>
+    public string? Id { get; init; }
+
+    /// <summary>Whether Pulumi refuses to replace or delete the group. Null takes the stack's setting.</summary>
+    public bool? Protect { get; init; }
+
     /// <summary>The name in AWS. The default is <c>KEY-STACK</c>.</summary>
     public string? Name { get; init; }
 

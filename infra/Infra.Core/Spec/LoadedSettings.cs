@@ -1,3 +1,5 @@
+using Infra.Core.PrefixLists;
+
 namespace Infra.Core.Spec;
 
 /// <summary>
@@ -23,6 +25,16 @@ internal sealed class LoadedSettings(string fullName)
     public SettingPlaces Places { get; } = new();
 
     public Unseen Unseen { get; set; }
+
+    public List<Lookup> Lookups { get; } = [];
+
+    /// <summary>The prefix lists whose weight the lock file has.</summary>
+    public List<PrefixListSpec> LockedLists { get; } = [];
+
+    /// <summary>
+    /// Whether look-ups have no values, so that reading the rules would only give errors that follow from that.
+    /// </summary>
+    public bool LacksValues { get; set; }
 
     /// <summary>What was wrong in the settings. It is reported together with all else.</summary>
     public IReadOnlyList<Diagnostic> Problems { get; set; } = [];

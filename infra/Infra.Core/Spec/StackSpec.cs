@@ -65,6 +65,9 @@ public sealed class StackSpec
     /// <summary>Findings that are errors in this stack.</summary>
     public ISet<Finding> FailOn { get; } = new HashSet<Finding>();
 
+    /// <summary>Paths and glob patterns of the CSV files that say what traffic must and must not be allowed.</summary>
+    public IList<string> Policy { get; } = [];
+
     public IList<PrefixListSpec> PrefixLists { get; } = [];
 
     public IList<RoleSpec> Roles { get; } = [];

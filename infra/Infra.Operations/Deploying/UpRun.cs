@@ -15,13 +15,19 @@ internal sealed record UpRun(List<string> Targets, bool SkipsCheckpoints = false
     // Windows limits a command line to 32,767 characters.
     private const int MostTargetCharacters = 30_000;
 
-    /// <param name="preview">The steps.</param>
+    /// <param name="deployment">The steps, beside EC2.</param>
     /// <param name="state">The stack before them.</param>
     /// <param name="savedPlan">The file of <c>--save-plan</c>, or null where every resource must be looked at.</param>
-    public static List<UpRun> For(PulumiPreview preview, PulumiState state, byte[]? savedPlan)
+    public static List<UpRun> For(Deployment deployment, PulumiState state, byte[]? savedPlan)
     {
+        var preview = deployment.Preview;
+        // In another owner's group, a live rule may be the owner's, and is never imported.
+        bool CanBeTakenOver(PreviewStep step) =>
+            step.Op == "create"
+            && !deployment.ExistingIds.Contains(step.New!.Known("securityGroupId"))
+            && (!step.IsRule || deployment.Row(step.Name) is not null);
         var writes = preview.Steps.FindAll(step => !step.IsBookkeeping);
-        if (writes.Count(step => step.IsRule) >= ManyRules && writes.TrueForAll(step => step.Op == "create"))
+        if (writes.Count(step => step.IsRule) >= ManyRules && writes.TrueForAll(CanBeTakenOver))
         {
             // A rule that a kill leaves out of the state is found by what it allows, and imported by the next run.
             // Nothing else can be, so all else is created first, with checkpoints. Those resources are new, so that run

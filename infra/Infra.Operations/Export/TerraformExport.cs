@@ -78,6 +78,12 @@ internal sealed class TerraformExport
 
     private void AddGroup(PlannedGroup group, string? vpcId)
     {
+        if (group.ExistingId is { } id)
+        {
+            groupIds[group.Key] = id;
+            return;
+        }
+
         string address = document.Resource(
             TerraformNames.TypeOf(group),
             group.Key,

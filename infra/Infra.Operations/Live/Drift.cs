@@ -106,7 +106,7 @@ internal sealed class Drift
 
         foreach (var group in plan.Groups)
         {
-            var match = group.ImportId is { } id
+            var match = group.KnownId is { } id
                 ? byId.GetValueOrDefault(id)
                 : values.GroupNamed(group.Name, group.VpcId);
             if (match is null)
@@ -121,6 +121,11 @@ internal sealed class Drift
             }
 
             ids[group.Key] = match.Id;
+            if (group.ExistingId is not null)
+            {
+                continue;
+            }
+
             var changed = new Difference("changed", group.Key, false, "the group")
             {
                 LiveId = match.Id,

@@ -19,6 +19,8 @@ internal interface ILiveSource
 
     IReadOnlyList<LiveVpc> Vpcs();
 
+    IReadOnlyList<LiveSubnet> Subnets();
+
     IReadOnlyList<LivePrefixList> PrefixLists();
 
     IReadOnlyList<LiveInterface> Interfaces();

@@ -29,4 +29,18 @@ internal sealed record LiveGroup(
 }
 
 /// <summary>A VPC with its first range.</summary>
-internal sealed record LiveVpc(string Id, Cidr Range, bool IsDefault, string? Name);
+internal sealed record LiveVpc(string Id, Cidr Range, bool IsDefault, string? Name)
+{
+    /// <summary>All of its ranges, of both families.</summary>
+    public IReadOnlyList<Cidr> Ranges { get; init; } = [Range];
+
+    public IReadOnlyDictionary<string, string> Tags { get; init; } = TagSet.Empty;
+}
+
+/// <summary>A subnet with its ranges of both families.</summary>
+internal sealed record LiveSubnet(
+    string Id,
+    string VpcId,
+    IReadOnlyList<Cidr> Ranges,
+    IReadOnlyDictionary<string, string> Tags
+);

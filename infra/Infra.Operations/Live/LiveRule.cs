@@ -84,7 +84,10 @@ internal sealed record LiveRule(Rule Rule, string? Description)
     /// Whether the stack leaves the rule to someone else. One that has a row is the stack's all the same.
     /// </summary>
     public bool IsForeign(StackSpec spec, string groupKey, string groupName) =>
-        spec.ForeignRules.Any(foreign => foreign.Covers(groupKey, groupName) && foreign.Describes(Description, Tags));
+        spec.Groups.Any(group => group.Id is not null && group.Key == groupKey)
+        || spec.ForeignRules.Any(foreign =>
+            foreign.Covers(groupKey, groupName) && foreign.Describes(Description, Tags)
+        );
 
     public string RevokeCommand(string? region) =>
         $"aws ec2 revoke-security-group-{Rule.Direction.Name()} --group-id {Rule.Group} "

@@ -42,7 +42,7 @@ internal sealed class LiveValues(StackSpec spec, ILiveSource live)
     /// </summary>
     public Dictionary<string, string> GroupIds(Plan plan)
     {
-        var named = plan.Groups.Where(group => group is { ImportId: null, VpcId: null }).ToList();
+        var named = plan.Groups.Where(group => group is { KnownId: null, VpcId: null }).ToList();
         string? vpcId;
         try
         {
@@ -66,7 +66,7 @@ internal sealed class LiveValues(StackSpec spec, ILiveSource live)
         var ids = new Dictionary<string, string>();
         foreach (var group in plan.Groups)
         {
-            if ((group.ImportId ?? GroupNamed(group.Name, group.VpcId ?? vpcId ?? "")?.Id) is { } id)
+            if ((group.KnownId ?? GroupNamed(group.Name, group.VpcId ?? vpcId ?? "")?.Id) is { } id)
             {
                 ids[group.Key] = id;
             }

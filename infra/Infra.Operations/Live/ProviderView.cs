@@ -34,6 +34,8 @@ internal sealed class ProviderView(ILiveSource source, ProviderSpec provider) : 
 
     public IReadOnlyList<LiveVpc> Vpcs() => source.Vpcs();
 
+    public IReadOnlyList<LiveSubnet> Subnets() => source.Subnets();
+
     public IReadOnlyList<LivePrefixList> PrefixLists() => source.PrefixLists();
 
     public IReadOnlyList<LiveInterface> Interfaces() => source.Interfaces();

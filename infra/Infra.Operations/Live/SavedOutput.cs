@@ -15,6 +15,7 @@ internal sealed partial class SavedOutput : ILiveSource
     private readonly Dictionary<string, LiveRule> rules = [];
     private readonly List<LiveRule> permissions = [];
     private readonly List<LiveVpc> vpcs = [];
+    private readonly List<LiveSubnet> subnets = [];
     private readonly List<LivePrefixList> lists = [];
     private readonly Dictionary<string, LiveInterface> interfaces = [];
     private readonly Dictionary<string, string?> owners = [];
@@ -63,6 +64,7 @@ internal sealed partial class SavedOutput : ILiveSource
             "NetworkInterfaceId NetworkInterfaces",
             "IpPermissions SecurityGroups",
             "PrefixListName PrefixLists",
+            "SubnetId Subnets",
             "CidrBlock Vpcs",
         ];
         string? kind = kinds
@@ -81,6 +83,7 @@ internal sealed partial class SavedOutput : ILiveSource
             && (
                 Fits(root)
                 || root.Child("Vpcs") is not null
+                || root.Child("Subnets") is not null
                 || root.Child("PrefixLists") is not null
                 || root.Child("NetworkInterfaces") is not null
                 || root.Child("Entries") is not null
@@ -119,6 +122,19 @@ internal sealed partial class SavedOutput : ILiveSource
                     Cidr.ParseLoosely(vpc.RequiredText("CidrBlock")),
                     vpc.Flag("IsDefault"),
                     Tags(vpc).GetValueOrDefault("Name")
+                )
+                {
+                    Ranges = Ranges(vpc),
+                    Tags = TagSet.Merge(Pairs(vpc)),
+                })
+        );
+        subnets.AddRange(
+            root.Items("Subnets")
+                .Select(subnet => new LiveSubnet(
+                    subnet.RequiredText("SubnetId"),
+                    subnet.RequiredText("VpcId"),
+                    Ranges(subnet),
+                    TagSet.Merge(Pairs(subnet))
                 ))
         );
         lists.AddRange(
@@ -198,6 +214,8 @@ internal sealed partial class SavedOutput : ILiveSource
     public IReadOnlyList<Cidr>? PrefixListEntries(string id) => entries.GetValueOrDefault(id);
 
     public IReadOnlyList<LiveVpc> Vpcs() => Need("Vpcs", "vpcs", vpcs);
+
+    public IReadOnlyList<LiveSubnet> Subnets() => Need("Subnets", "subnets", subnets);
 
     public IReadOnlyList<LivePrefixList> PrefixLists() => Need("PrefixLists", "managed-prefix-lists", lists);
 
@@ -292,6 +310,20 @@ internal sealed partial class SavedOutput : ILiveSource
             Id = AwsId.Require("sgr", rule.RequiredText("SecurityGroupRuleId"), Codes.Syntax),
             Tags = Tags(rule),
         };
+
+    private static List<Cidr> Ranges(JsonElement network)
+    {
+        IEnumerable<string?> Associated(string name) =>
+            network
+                .Items($"{name}AssociationSet")
+                .Where(item => item.Child($"{name}State")?.Text("State") == "associated")
+                .Select(item => item.Text(name));
+        return LiveInterface.Ranges([
+            network.Text("CidrBlock"),
+            .. Associated("CidrBlock"),
+            .. Associated("Ipv6CidrBlock"),
+        ]);
+    }
 
     private static Service ServiceOf(JsonElement rule) =>
         LiveRule.ServiceOf(rule.RequiredText("IpProtocol"), rule.Number("FromPort"), rule.Number("ToPort"));

@@ -38,10 +38,12 @@ internal sealed record Reach(Party From, Party To, ServiceSet Services, Verdict 
     {
         var model = new TrafficModel(plan);
         var (source, destination) = (Endpoint(plan, model, from), Endpoint(plan, model, to));
-        var services = ServiceSet.Of(Parse(service));
+        var services = ServiceSet.Of(PortCell.Traffic(service));
         if (
             (source.Range ?? destination.Range) is { } range
-            && Parse(service).Exists(asked => asked.Protocol == (range.IsV6 ? Protocol.Icmp : Protocol.IcmpV6))
+            && PortCell
+                .Traffic(service)
+                .Exists(asked => asked.Protocol == (range.IsV6 ? Protocol.Icmp : Protocol.IcmpV6))
         )
         {
             throw new InputException(
@@ -81,16 +83,6 @@ internal sealed record Reach(Party From, Party To, ServiceSet Services, Verdict 
             );
     }
 
-    // A bare number is a port. Before a slash it is a protocol, as in 50/all.
-    private static List<Service> Parse(string text)
-    {
-        string[] parts = text.Split('/', 2);
-        bool isProtocol = text == "-1" || Numbers.Whole(parts[0]) is null || parts is [_, "all"];
-        return (isProtocol ? ProtocolCell.Find(parts[0]) : null) is not { } protocol ? PortCell.List(null, text)
-            : parts is [_, var ports] ? PortCell.List(protocol, ports)
-            : [Service.Of(protocol)];
-    }
-
     private static Party Endpoint(Plan plan, TrafficModel model, string text)
     {
         if (Key.LooksLikeAddress(text) && !text.Contains("sg-", StringComparison.Ordinal))
@@ -98,7 +90,7 @@ internal sealed record Reach(Party From, Party To, ServiceSet Services, Verdict 
             return Party.Of(text.Contains('/') ? Cidr.Parse(text) : Cidr.ParseLoosely(text));
         }
 
-        var peer = plan.Groups.FirstOrDefault(group => group.ImportId == text) is { } adopted
+        var peer = plan.Groups.FirstOrDefault(group => group.KnownId == text) is { } adopted
             ? Peer.Group(adopted.Key)
             : Peer.Parse(text);
         return peer.Kind != PeerKind.Group || plan.Group(peer.Value) is not null
@@ -116,6 +108,10 @@ internal sealed record Reach(Party From, Party To, ServiceSet Services, Verdict 
 
     private static Verdict Decide(ServiceSet services, List<Side> sides, Plan plan)
     {
+        // The files do not have the rules of a group's other owner.
+        sides = sides.ConvertAll(side =>
+            plan.Group(side.Group)?.ExistingId is null ? side : side with { Maybe = services.Except(side.Sure) }
+        );
         var open = services.Except(sides.Aggregate(services, (sure, side) => sure.Intersect(side.Sure)));
         var possible = sides.Aggregate(services, (rest, side) => rest.Intersect(side.Some.Union(side.Maybe)));
         return open.IsEmpty ? Verdict.Allowed

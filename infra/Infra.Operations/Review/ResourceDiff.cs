@@ -129,6 +129,7 @@ internal sealed record ResourceDiff(int Created, int Deleted, List<Diagnostic> W
                 !group.Aliases.Prepend(group.Key).Any(key => gone.Remove(key, out old))
                 || old is null
                 || (group.IsPending && old.ImportId is null)
+                || old.ExistingId is not null
             )
             {
                 continue;
@@ -154,7 +155,7 @@ internal sealed record ResourceDiff(int Created, int Deleted, List<Diagnostic> W
             }
         }
 
-        foreach (var group in gone.Values)
+        foreach (var group in gone.Values.Where(group => group.ExistingId is null))
         {
             warnings.Warn(
                 Codes.Replacement,

@@ -115,7 +115,7 @@ internal sealed class RuleRenames(Plan before, Plan after, DiagnosticBag warning
         return peer.Kind switch
         {
             PeerKind.ExternalGroup => peer.BareId,
-            PeerKind.Group => side.Group(peer.Value)?.ImportId ?? peer.Value,
+            PeerKind.Group => side.Group(peer.Value)?.KnownId ?? peer.Value,
             _ => peer.Value,
         };
     }
@@ -158,7 +158,7 @@ internal sealed class RuleRenames(Plan before, Plan after, DiagnosticBag warning
     // A group or list that only one side has, or whose ID is known, cannot be what the other side names by an ID.
     private static bool IsNew(Peer peer, Plan other, Plan own) =>
         peer.Kind == PeerKind.Group
-            ? other.Group(peer.Value) is null or { ImportId: not null }
+            ? other.Group(peer.Value) is null or { KnownId: not null }
             : own.PrefixList(peer) is not null && other.PrefixList(peer) is null;
 
     private sealed record Move(PlannedRule From, PlannedRule To);

@@ -22,10 +22,23 @@ internal sealed record TrafficDiff(List<TrafficChange> Opened, List<TrafficChang
         var renames = new Dictionary<string, string>();
         foreach (var group in after.Groups)
         {
-            foreach (string former in group.Aliases.Concat(group.ImportId is null ? [] : [group.ImportId]))
+            foreach (string former in group.Aliases.Concat(group.KnownId is null ? [] : [group.KnownId]))
             {
-                renames[former] = before.Group(group.Key) is null || former == group.ImportId ? group.Key : former;
+                renames[former] = before.Group(group.Key) is null || former == group.KnownId ? group.Key : former;
             }
+        }
+
+        // The same key for another group of another owner is another end.
+        foreach (
+            var old in before.Groups.Where(old =>
+                before.Stack == after.Stack
+                && old.ExistingId is not null
+                && after.Group(old.Key) is { ExistingId: { } id }
+                && id != old.ExistingId
+            )
+        )
+        {
+            renames[old.Key] = old.ExistingId!;
         }
 
         foreach (var (secret, ciphertext) in before.Spec.Loaded.Secrets.Ciphertexts)
@@ -55,11 +68,11 @@ internal sealed record TrafficDiff(List<TrafficChange> Opened, List<TrafficChang
             renames["${vpc_cidr}"] = "${vpc_cidr} (of the earlier VPC)";
         }
 
-        TrafficModel old = new(before, renames),
+        TrafficModel earlier = new(before, renames),
             now = new(after);
         var diff = new TrafficDiff([], []);
         foreach (
-            var (group, direction) in old
+            var (group, direction) in earlier
                 .Rules.Concat(now.Rules)
                 .Select(rules => rules.Key)
                 .Distinct()
@@ -67,7 +80,7 @@ internal sealed record TrafficDiff(List<TrafficChange> Opened, List<TrafficChang
                 .ThenBy(key => key.Direction)
         )
         {
-            List<Grant> had = [.. old.Grants(group, direction)],
+            List<Grant> had = [.. earlier.Grants(group, direction)],
                 has = [.. now.Grants(group, direction)];
             diff.Opened.AddRange(Beyond(has, had, group, direction));
             diff.Closed.AddRange(Beyond(had, has, group, direction));

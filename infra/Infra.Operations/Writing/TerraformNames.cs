@@ -35,6 +35,15 @@ internal static partial class TerraformNames
 
     public static string Quoted(string text) => $"\"{Literal(Regex.Replace(text, @"[\\""]", @"\$0"))}\"";
 
+    /// <summary>A block as <c>terraform fmt</c> would leave it, without the arguments that are null.</summary>
+    public static string Block(string head, params (string Name, string? Value)[] all)
+    {
+        var arguments = all.Where(argument => argument.Value is not null).ToList();
+        int width = arguments.Max(argument => argument.Name.Length);
+        var lines = arguments.Select(argument => $"  {argument.Name.PadRight(width)} = {argument.Value}\n");
+        return $"\n{head} {{\n{string.Concat(lines)}}}\n";
+    }
+
     /// <summary>An object on one line. Its keys and values are code already.</summary>
     public static string Map(IEnumerable<(string Key, string Value)> items) =>
         $"{{ {string.Join(", ", items.Select(item => $"{item.Key} = {item.Value}"))} }}";

@@ -77,7 +77,9 @@ internal static class Quota
         }
 
         string id = plan.Spec.Loaded.Secrets.Reveal(peer).Value;
-        return plan.Spec.PrefixLists.FirstOrDefault(list => list.Id == id) is { MaxEntries: int entries } existing
+        return
+            plan.Spec.PrefixLists.Concat(plan.Spec.Loaded.LockedLists).FirstOrDefault(list => list.Id == id)
+                is { MaxEntries: int entries } existing
             ? Weight.OfList(entries, existing.IsIpv6)
             : null;
     }

@@ -63,11 +63,12 @@ internal static class RuleCheck
         // The default VPC, and one that the calling program supplies, may be any.
         // So may that of a group which the stack created itself, and adopted for its strays.
         string? VpcOf(string key) =>
-            plan.Group(key) is { ImportId: not null } adopted
+            plan.Group(key)?.ExistingId is not null ? null
+            : plan.Group(key) is { ImportId: not null } adopted
             && adopted.Name == $"{key}-{plan.Stack}"
             && plan.Vpc.Cidr is not null
                 ? null
-                : plan.Group(key)?.VpcId ?? plan.Vpc.Id ?? (plan.Vpc.Cidr is null ? null : "the stack's own VPC");
+            : plan.Group(key)?.VpcId ?? plan.Vpc.Id ?? (plan.Vpc.Cidr is null ? null : "the stack's own VPC");
         var (group, _, _, peer) = rule.Rule;
         if (
             plan.Group(peer.Value) is not null

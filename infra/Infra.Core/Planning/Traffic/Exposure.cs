@@ -95,6 +95,16 @@ internal static class Exposure
         return found.Values;
     }
 
+    /// <summary>The ranges that hold the public addresses of a range.</summary>
+    public static IEnumerable<Cidr> PublicParts(Cidr range) =>
+        Array.Exists(Private, reserved => reserved.Contains(range)) ? []
+        : !Array.Exists(Private, range.Contains) ? [range]
+        : PublicParts(range.LowerHalf).Concat(PublicParts(range.UpperHalf));
+
+    public static bool HasPrivate(Cidr range) => Array.Exists(Private, range.Overlaps);
+
+    public static bool HasPublic(Cidr range) => !Array.Exists(Private, reserved => reserved.Contains(range));
+
     // In units of the most that one organisation holds: a /8 of IPv4, or a /12 of IPv6. More is the internet.
     private static double PublicShare(Cidr range)
     {

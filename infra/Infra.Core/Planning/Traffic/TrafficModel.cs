@@ -26,6 +26,12 @@ internal sealed class TrafficModel(Plan plan, IReadOnlyDictionary<string, string
     /// </summary>
     public ServiceSet Blocked(string group, Direction direction, string other, ServiceSet services)
     {
+        // The files do not have the rules of a group's other owner.
+        if (plan.Group(group)?.ExistingId is not null)
+        {
+            return ServiceSet.Empty;
+        }
+
         var allowance = Of(group, direction);
         return allowance.Opaque.Aggregate(allowance.NotForAny(Parties(Peer.Group(other))[0], services), (rest, peer) =>
             rest.Except(peer.Rules.Allowed)
@@ -51,7 +57,11 @@ internal sealed class TrafficModel(Plan plan, IReadOnlyDictionary<string, string
         // A VPC that we create has one range, and no IPv6.
         Cidr[] bounds = peer.Kind switch
         {
-            PeerKind.Group when plan.Vpc.Cidr is { } vpc && plan.Group(peer.Value)?.VpcId is null => [vpc],
+            PeerKind.Group
+                when plan.Vpc.Cidr is { } vpc && plan.Group(peer.Value) is null or { VpcId: null, ExistingId: null } =>
+            [
+                vpc,
+            ],
             PeerKind.Ipv4 => [Cidr.AnyV4],
             PeerKind.Ipv6 => [Cidr.AnyV6],
             _ => Anywhere,

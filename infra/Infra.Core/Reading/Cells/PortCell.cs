@@ -83,6 +83,18 @@ internal static partial class PortCell
         return items.Length > 0 ? [.. items.Select(item => Item(protocol, item))] : throw NotAPort(text);
     }
 
+    /// <summary>
+    /// Traffic as a question names it. A bare number is a port. Before a slash it is a protocol, as in 50/all.
+    /// </summary>
+    public static List<Service> Traffic(string text)
+    {
+        string[] parts = text.Split('/', 2);
+        bool isProtocol = text == "-1" || Numbers.Whole(parts[0]) is null || parts is [_, "all"];
+        return (isProtocol ? ProtocolCell.Find(parts[0]) : null) is not { } protocol ? List(null, text)
+            : parts is [_, var ports] ? List(protocol, ports)
+            : [Service.Of(protocol)];
+    }
+
     // '443 (HTTPS)' and 'HTTPS (443)' are one port. Any other remark may narrow the rule, and stays to be refused.
     private static string WithoutLabels(string text) =>
         Labelled()

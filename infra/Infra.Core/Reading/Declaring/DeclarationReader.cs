@@ -55,6 +55,7 @@ internal sealed class DeclarationReader
         }
 
         var variables = new Variables(spec, diagnostics);
+        var existing = spec.Loaded.LacksValues ? [] : ExistingIds(variables, keys);
         var peers = new PeerReader(spec, variables, keys, diagnostics);
         var reader = new RowReader(gathered, variables, peers, diagnostics);
         AddDefaultGroup();
@@ -82,11 +83,15 @@ internal sealed class DeclarationReader
             screen.Finish(key => gathered.Groups.ContainsKey(key) || gathered.FlowEnds.ContainsKey(key))
         );
 
-        if (!gathered.IsOverLimit)
+        if (!IsAbandoned)
         {
             ReferenceCheck.Run(spec, diagnostics, gathered);
         }
 
+        var policy =
+            IsAbandoned || spec.Policy.Count == 0
+                ? []
+                : new PolicyReader(spec, variables, peers, diagnostics).Read(gathered.Groups);
         return new Declarations(spec, imports, diagnostics.Sorted())
         {
             Adopted = adopted,
@@ -95,13 +100,43 @@ internal sealed class DeclarationReader
             Rules = gathered.Rules,
             WithUnreadRows = gathered.WithUnreadRows,
             IsPartial = gathered.IsPartial,
-            IsOverLimit = gathered.IsOverLimit,
+            IsAbandoned = IsAbandoned,
+            Existing = existing,
+            Policy = policy,
         };
+    }
+
+    private bool IsAbandoned => gathered.IsOverLimit || spec.Loaded.LacksValues;
+
+    /// <summary>The IDs of other owners' groups by key. They join the keys by ID.</summary>
+    private Dictionary<string, string> ExistingIds(Variables variables, Dictionary<string, string> keys)
+    {
+        var ids = new Dictionary<string, string>();
+        foreach (var group in spec.Groups.Where(group => group.Id is not null))
+        {
+            ids[group.Key] = diagnostics.Try(group.Location, () =>
+            {
+                string id = variables.Expand(group.Id!) is [var only]
+                    ? AwsId.Require("sg", only, Codes.Setting)
+                    : throw new InputException(
+                        Codes.Variable,
+                        $"{group.Id} is not one ID: give each group a key of its own"
+                    );
+                return keys.TryAdd(id, group.Key) && keys.Count(pair => pair.Value == group.Key) == 1
+                    ? id
+                    : throw new InputException(
+                        Codes.ImportConflict,
+                        $"{id} or the key '{group.Key}' is adopted, or is another group of this stack too: remove 'id'"
+                    );
+            }) ?? "";
+        }
+
+        return ids;
     }
 
     private void Read(RowReader reader, Location? place, Func<IEnumerable<Row>> rows)
     {
-        if (diagnostics.ErrorCount > Limits.Errors || gathered.IsOverLimit)
+        if (diagnostics.ErrorCount > Limits.Errors || IsAbandoned)
         {
             return;
         }
@@ -146,7 +181,7 @@ internal sealed class DeclarationReader
                 Read(reader, new Location(path), () => Rows(new FileReading(path, map, diagnostics), reader));
             }
 
-            if (!source.IsPlain && diagnostics.ErrorCount == errors)
+            if (!source.IsPlain && diagnostics.ErrorCount == errors && !IsAbandoned)
             {
                 map.Finish(source.Location ?? new Location(source.Path), diagnostics);
             }

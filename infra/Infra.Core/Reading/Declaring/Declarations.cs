@@ -9,6 +9,11 @@ internal sealed record Declarations(StackSpec Spec, ImportFile Imports, IReadOnl
     /// <summary>The adopted groups by their current keys.</summary>
     public required IReadOnlyDictionary<string, AdoptedGroup> Adopted { get; init; }
 
+    /// <summary>The IDs of the groups of other owners, by key.</summary>
+    public required IReadOnlyDictionary<string, string> Existing { get; init; }
+
+    public required IReadOnlyList<PolicyRow> Policy { get; init; }
+
     /// <summary>Every group, with the first place that declares it.</summary>
     public required IReadOnlyDictionary<string, Location> Groups { get; init; }
 
@@ -23,6 +28,6 @@ internal sealed record Declarations(StackSpec Spec, ImportFile Imports, IReadOnl
     /// <summary>Whether a whole file could not be read, so that any group may have more rules.</summary>
     public bool IsPartial { get; init; }
 
-    /// <summary>Whether reading stopped because the stack has too many rules.</summary>
-    public bool IsOverLimit { get; init; }
+    /// <summary>Whether reading stopped early: the stack has too many rules, or look-ups with no values.</summary>
+    public bool IsAbandoned { get; init; }
 }

@@ -73,8 +73,8 @@ internal sealed class GroupReader(Gathered gathered, Variables variables, PeerRe
             diagnostics.Warn(
                 Codes.NotAdopted,
                 place,
-                $"the rows of {id} make a new group, '{key}': to manage "
-                    + $"{id} itself, run 'sgctl adopt --group-id {id}'"
+                $"the rows of {id} make a new group, '{key}'. If other code owns {id}, add them to it with 'groups: "
+                    + $"{{ KEY: {{ id: {id} }} }}'. To manage it here, run 'sgctl adopt --group-id {id}'"
             );
         }
 

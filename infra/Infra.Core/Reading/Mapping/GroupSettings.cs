@@ -7,13 +7,16 @@ namespace Infra.Core.Reading.Mapping;
 internal sealed class GroupSettings(
     RuleSettings rules,
     IReadOnlyDictionary<string, Setting> profiles,
-    SettingProblems problems
+    SettingProblems problems,
+    bool isStack = false
 )
 {
     public const string Keys =
         "name description tags vpcId renamedFrom exclusive sources ports profile ingress egress rules "
         + "cidr_rules source_group_rules";
 
+    // In a file of variables, such keys are somebody's notes.
+    public const string StackKeys = Keys + " id protect";
     private static readonly string[] RuleKeys = ["ingress", "egress", "rules", "cidr_rules", "source_group_rules"];
 
     public static bool IsKey(string key) => Array.Exists(Keys.Split(' '), known => Spelling.Same(known, key));
@@ -22,9 +25,11 @@ internal sealed class GroupSettings(
     public GroupSpec Read(Entry entry)
     {
         string key = Key.Parse(entry.Key);
-        var group = new Section(entry.Value, problems, Keys);
+        var group = new Section(entry.Value, problems, isStack ? StackKeys : Keys);
         var spec = new GroupSpec(key, entry.Location)
         {
+            Id = group.Text("id"),
+            Protect = group.Get<bool?>("protect", value => value.Flag()),
             Name = group.Text("name"),
             Description = group.Text("description"),
             VpcId = group.Text("vpcId"),

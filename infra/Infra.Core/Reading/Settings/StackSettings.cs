@@ -9,7 +9,7 @@ internal static class StackSettings
 {
     public const string Names =
         "vpc ruleFiles variables secrets profiles groups defaultGroup tags protectGroups rulesPerGroup "
-        + "exclusive foreignRules adopted failOn prefixLists roles instances";
+        + "exclusive foreignRules adopted failOn prefixLists roles instances lookups policy";
 
     public static void Read(Setting settings, StackSpec spec, SettingProblems problems)
     {
@@ -46,6 +46,19 @@ internal static class StackSettings
                         spec.Loaded.Places[$"ruleFiles/{file.Text()}"] = file.Location;
                     })));
         new VariableSettings(spec, problems).Read(section);
+        section.Each("lookups", entry =>
+            spec.Loaded.Lookups.Add(
+                spec.Variables.ContainsKey(entry.Key) || spec.DeferredVariables.ContainsKey(entry.Key)
+                    ? throw new InputException(Codes.Variable, $"${{{entry.Key}}} is defined twice: keep one")
+                    : LookupSettings.Read(entry, problems)
+            )
+        );
+        if (spec.Loaded.Lookups.Count > 0)
+        {
+            LockFile.Apply(spec, problems);
+        }
+
+        section.With("policy", value => value.Texts().ForEach(spec.Policy.Add));
         section.With("exclusive", value => spec.Exclusive = value.Flag());
         section.With("foreignRules", value =>
             value
@@ -72,7 +85,12 @@ internal static class StackSettings
             );
         });
 
-        var groups = new GroupSettings(new RuleSettings(problems, spec.Loaded.Rows), spec.Loaded.Profiles, problems);
+        var groups = new GroupSettings(
+            new RuleSettings(problems, spec.Loaded.Rows),
+            spec.Loaded.Profiles,
+            problems,
+            isStack: true
+        );
         section.Each("profiles", entry => spec.Loaded.Profiles[entry.Key] = entry.Value);
         section.Each("groups", entry => spec.Groups.Add(groups.Read(entry)));
         section.Each("prefixLists", entry => spec.PrefixLists.Add(PrefixListSettings.Read(entry, problems)));

@@ -22,6 +22,7 @@ internal sealed class ImportBuilder(
         .Adopted.Select(group => KeyValuePair.Create(group.Value.Id, group.Key))
         .Concat(newKeys)
         .Concat(deployed)
+        .Concat(context.Declared.Existing.Select(group => KeyValuePair.Create(group.Value, group.Key)))
         .DistinctBy(group => group.Key)
         .ToDictionary();
 

@@ -42,7 +42,9 @@ internal sealed class KeyMatcher(PlanContext context, List<PlannedGroup> declare
             }
         }
 
-        var formerKeys = declared.SelectMany(group => group.Aliases);
+        var formerKeys = declared.SelectMany(group =>
+            group.ExistingId is null ? group.Aliases : [group.Key, .. group.Aliases]
+        );
         foreach (var (id, key) in GroupKeys.Assign(wishes, keys.Values.Concat(formerKeys)))
         {
             keys[id] = key;
@@ -67,7 +69,7 @@ internal sealed class KeyMatcher(PlanContext context, List<PlannedGroup> declare
     // Where the team had a file before, its key for the group comes first.
     private void PreferDeclared(LiveGroup group, List<string> wishes)
     {
-        var free = declared.FindAll(own => own.ImportId is null);
+        var free = declared.FindAll(own => own.KnownId is null);
         string? named = free.Find(own => own.Name == group.Name)?.Key;
         if ((named ?? wishes.Find(wish => free.Exists(own => own.Key == wish))) is { } key)
         {
@@ -79,7 +81,7 @@ internal sealed class KeyMatcher(PlanContext context, List<PlannedGroup> declare
     public Dictionary<string, string> Deployed()
     {
         var keys = new Dictionary<string, string>();
-        foreach (var group in declared.Where(group => group.ImportId is null))
+        foreach (var group in declared.Where(group => group.KnownId is null))
         {
             if (values.GroupNamed(group.Name, group.VpcId) is { } match)
             {

@@ -198,7 +198,7 @@ internal sealed partial class ModuleEdits(TerraformCode code, DataBlocks data, L
         {
             added[folder]
                 .Add(
-                    DataBlocks.Block(
+                    TerraformNames.Block(
                         $"variable \"{Variable}\"",
                         ("description", "\"The resources that Pulumi has taken over, each with the ID of its group.\""),
                         ("type", "map(string)"),
@@ -250,7 +250,7 @@ internal sealed partial class ModuleEdits(TerraformCode code, DataBlocks data, L
         if (isGroup)
         {
             added.Add(
-                DataBlocks.Block(
+                TerraformNames.Block(
                     $"data \"{TerraformNames.Group}\" \"{label}\"",
                     ("count", $"{isAdopted} ? 1 : 0"),
                     ("provider", block["provider"]?.Text),

@@ -45,7 +45,7 @@ internal sealed class ReferenceEdits(List<HclBlock> staying, DataBlocks data, Li
 
         return locals.Count == 0
             ? []
-            : [DataBlocks.Block("locals", [.. locals.Select(local => (local.Key, (string?)local.Value))])];
+            : [TerraformNames.Block("locals", [.. locals.Select(local => (local.Key, (string?)local.Value))])];
     }
 
     private bool Repoint(BlockLoss cut, HclReference use, JsonElement? outputs)

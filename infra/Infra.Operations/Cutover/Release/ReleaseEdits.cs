@@ -184,7 +184,7 @@ internal sealed class ReleaseEdits
     {
         if (named.Add(block))
         {
-            added.Add(statesLifecycle ? Address.RemovedBlock(block) : DataBlocks.Block("removed", ("from", block)));
+            added.Add(statesLifecycle ? Address.RemovedBlock(block) : TerraformNames.Block("removed", ("from", block)));
         }
     }
 
@@ -195,7 +195,11 @@ internal sealed class ReleaseEdits
         if (named.Add(address))
         {
             added.Add(
-                DataBlocks.Block("moved", ("from", address), ("to", $"{target}[\"{TerraformNames.Label(address)}\"]"))
+                TerraformNames.Block(
+                    "moved",
+                    ("from", address),
+                    ("to", $"{target}[\"{TerraformNames.Label(address)}\"]")
+                )
             );
             Remove(target);
         }

@@ -35,7 +35,7 @@ internal sealed class DataBlocks(
 
             addresses[group.GroupId] = address = $"data.{TerraformNames.Group}.{label}";
             Blocks.Add(
-                Block(
+                TerraformNames.Block(
                     $"data \"{TerraformNames.Group}\" \"{label}\"",
                     ("provider", group.ProviderAlias is { } alias ? $"aws.{alias}" : null),
                     ("region", group.HasRegionArgument ? $"\"{group.Region}\"" : null),
@@ -56,13 +56,4 @@ internal sealed class DataBlocks(
             "owner_id" => $"split(\":\", {data}.arn)[4]",
             _ => null,
         };
-
-    /// <summary>A block as <c>terraform fmt</c> would leave it, without the arguments that are null.</summary>
-    public static string Block(string head, params (string Name, string? Value)[] all)
-    {
-        var arguments = all.Where(argument => argument.Value is not null).ToList();
-        int width = arguments.Max(argument => argument.Name.Length);
-        var lines = arguments.Select(argument => $"  {argument.Name.PadRight(width)} = {argument.Value}\n");
-        return $"\n{head} {{\n{string.Concat(lines)}}}\n";
-    }
 }

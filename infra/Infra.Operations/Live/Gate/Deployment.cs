@@ -21,7 +21,13 @@ internal sealed class Deployment
             .Steps.SelectMany(step => new[] { step.Old?.Known("securityGroupId"), step.New?.Known("securityGroupId") })
             .OfType<string>();
         var naming = Groups.Values.Where(group => group.PeerIds.Any(Deleted.ContainsKey)).Select(group => group.Id);
-        var ids = touched.Concat(naming).Concat(preview.GroupIds.Values).Distinct().Where(Groups.ContainsKey).ToList();
+        var ids = touched
+            .Concat(naming)
+            .Concat(preview.GroupIds.Values)
+            .Concat(ExistingIds)
+            .Distinct()
+            .Where(Groups.ContainsKey)
+            .ToList();
         Rules = live.Rules(ids).ToDictionary(rule => rule.Id!);
         RulesByGroup = Rules.Values.ToLookup(rule => rule.Rule.Group);
         foreach (var (key, id) in preview.GroupIds)
@@ -34,7 +40,7 @@ internal sealed class Deployment
             string? former = group
                 .Aliases.Select(preview.GroupIds.GetValueOrDefault)
                 .FirstOrDefault(id => id is not null);
-            if ((group.ImportId ?? former) is { } id)
+            if ((group.KnownId ?? former) is { } id)
             {
                 Keys[id] = group.Key;
             }
@@ -48,6 +54,9 @@ internal sealed class Deployment
     public ILiveSource Live { get; }
 
     public GateResult Result { get; } = new();
+
+    /// <summary>The IDs of the groups that other code owns.</summary>
+    public IEnumerable<string> ExistingIds => Plan.Groups.Select(group => group.ExistingId).OfType<string>();
 
     /// <summary>All live groups by ID.</summary>
     public Dictionary<string, LiveGroup> Groups { get; }

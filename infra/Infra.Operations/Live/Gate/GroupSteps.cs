@@ -36,6 +36,17 @@ internal sealed class GroupSteps(Deployment deployment)
 
             if (step.Deletes && step.Old!.Id is { } id && deployment.Groups.ContainsKey(id))
             {
+                if (deployment.ExistingIds.Contains(id))
+                {
+                    result.Block(
+                        "named",
+                        step,
+                        $"{deployment.NameOf(id)} is to be deleted, since the stack has it, and 'id' says that "
+                            + "other code owns it",
+                        $"to hand it over, run pulumi state delete --force --target-dependents {Shell.Quote(step.Urn)}"
+                    );
+                }
+
                 CheckAttached(step, id);
                 CheckNamed(step, id);
             }

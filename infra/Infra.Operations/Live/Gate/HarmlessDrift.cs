@@ -15,7 +15,8 @@ internal static class HarmlessDrift
             .ToHashSet();
         held.UnionWith(deployment.Result.Revoked.Select(rule => rule.Id));
         var groupIds = preview
-            .GroupIds.Values.Concat(preview.Steps.Where(step => step.Imports).Select(step => step.New!.ImportId))
+            .GroupIds.Values.Concat(deployment.ExistingIds)
+            .Concat(preview.Steps.Where(step => step.Imports).Select(step => step.New!.ImportId))
             .ToHashSet();
         if (groupIds.Count == 0 && preview.Steps.Exists(step => step is { Type: PulumiNames.Stack, Creates: false }))
         {

@@ -140,6 +140,16 @@ internal sealed class RuleSteps(Deployment deployment)
                 "if both have a row, remove one. Otherwise 'sgctl diff' prints the commands that rename it"
             );
         }
+        else if (deployment.ExistingIds.Contains(twin.Rule.Group))
+        {
+            result.Block(
+                "duplicate",
+                step,
+                $"{message}, in a group that other code owns",
+                "if it is the owner's rule, remove the row. If a killed run left it, run "
+                    + $"{twin.RevokeCommand(deployment.Live.Region)}"
+            );
+        }
         else
         {
             if (step.Op == "create" && twin.WithHostBits is null && deployment.Row(step.Name) is not null)

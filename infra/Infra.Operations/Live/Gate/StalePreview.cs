@@ -25,7 +25,8 @@ internal static class StalePreview
         List<string> differing =
         [
             .. Compare(
-                plan.Groups.ToDictionary(group => group.Key, group => group.Aliases),
+                plan.Groups.Where(group => group.ExistingId is null)
+                    .ToDictionary(group => group.Key, group => group.Aliases),
                 preview.GroupIds.Keys,
                 steps.FindAll(step => step.IsGroup)
             ),

@@ -1,0 +1,230 @@
+using Infra.Core.Reading.Declaring;
+
+namespace Infra.Core.Planning.Traffic;
+
+/// <summary>
+/// A policy row with its result: <c>holds</c>, <c>broken</c>, <c>cannot tell</c> or <c>matches nothing</c>.
+/// </summary>
+internal sealed record PolicyResult(PolicyRow Row, string Result);
+
+/// <summary>
+/// Holds a plan against a policy. <c>allow</c> must be certain at both ends, and <c>deny</c> fails on whatever may be
+/// admitted.
+/// </summary>
+internal sealed class PolicyCheck
+{
+    private static readonly Party[] Internet = [.. Exposure.PublicParts(Cidr.AnyV4).Select(range => Party.Of(range))];
+    private readonly Dictionary<(string, Direction), Entry[]> entries = [];
+    private readonly Dictionary<string, PlannedRule> written;
+    private readonly TrafficModel model;
+    private readonly Plan plan;
+
+    // Secrets are judged by their values, and named as the rows have them.
+    public PolicyCheck(Plan plan)
+    {
+        (this.plan, written) = (
+            plan,
+            plan.Rules.Where(rule => rule.Rule.Peer.Variable is not null).ToDictionary(rule => rule.Resource)
+        );
+        PlannedRule Reveal(PlannedRule rule) =>
+            rule with
+            {
+                Spec = rule.Spec with
+                {
+                    Rule = rule.Rule with { Peer = plan.Spec.Loaded.Secrets.Reveal(rule.Rule.Peer) },
+                },
+            };
+        model = new(
+            plan.Secrets.Count == 0
+                ? plan
+                : new Plan(plan.Spec)
+                {
+                    Groups = plan.Groups,
+                    PrefixLists = plan.PrefixLists,
+                    Rules = [.. plan.Rules.Select(Reveal)],
+                }
+        );
+    }
+
+    public List<PolicyResult> Run(IEnumerable<PolicyRow> rows, DiagnosticBag diagnostics) =>
+        [
+            .. rows.Select(row =>
+            {
+                var services = ServiceSet.Of(row.Traffic).Except(ServiceSet.Of(row.Except));
+                var faults =
+                    row.From.IsEmpty || row.To.IsEmpty
+                        ? null
+                        : (row.Allows ? Lacking(row, services) : Admitting(row, services)).Distinct().ToList();
+                var certain = faults?.FindAll(fault => !fault.IsUnseen);
+                if (certain is [_, ..])
+                {
+                    // A pending cutover changes nothing in EC2, and its rules cannot be edited.
+                    diagnostics.Add(
+                        new(
+                            Codes.Policy,
+                            plan.IsPending ? Severity.Warning : Severity.Error,
+                            $"the policy says '{row}' ({row.Reason}), and "
+                                + $"{Wording.List(certain.Select(fault => fault.Text))}: change the rules, or ask "
+                                + "the policy's owner",
+                            row.Location
+                        )
+                    );
+                }
+                else if (faults is [var doubt, ..])
+                {
+                    diagnostics.Warn(
+                        Codes.Policy,
+                        row.Location,
+                        $"sgctl cannot tell whether '{row}' holds, since it cannot read a value and {doubt.Text}: "
+                            + "'sgctl deploy' checks it with Pulumi's values"
+                    );
+                }
+
+                return new PolicyResult(
+                    row,
+                    faults is null ? "matches nothing"
+                        : certain is [_, ..] ? "broken"
+                        : faults.Count > 0 || plan.IsIncomplete ? "cannot tell"
+                        : "holds"
+                );
+            }),
+        ];
+
+    // A member may have egress from another group, so only where the far end is outside does egress count.
+    private IEnumerable<Fault> Admitting(PolicyRow row, ServiceSet services) =>
+        Admitting(row.To.Groups, Direction.Ingress, row.From, services)
+            .Concat(
+                row.To.HasOutside
+                    ? Admitting(row.From.Groups, Direction.Egress, row.To with { Groups = [] }, services)
+                    : []
+            );
+
+    private List<Fault> Admitting(HashSet<string> groups, Direction direction, PolicyEnd end, ServiceSet services)
+    {
+        var faults = new List<Fault>();
+        var outside = Parties(end);
+        List<Cidr> members =
+        [
+            .. end
+                .Groups.Select(key => model.Parties(Peer.Group(key))[0].Bounds)
+                .Distinct()
+                .SelectMany(bounds => bounds)
+                .Distinct(),
+        ];
+        bool MayHold(Entry entry)
+        {
+            var party = entry.Grant.Party;
+            return party.Range is { } range
+                    ? (end.HasInternet && entry.IsPublic)
+                        || members.Exists(range.Overlaps)
+                        || outside.Exists(other =>
+                            other.Bounds.Any(range.Overlaps) && (!other.IsGroup || Exposure.HasPrivate(range))
+                        )
+                : party.IsGroup
+                    ? end.Groups.Contains(party.Name)
+                        || outside.Exists(other =>
+                            other.Name == party.Name
+                            || (
+                                !other.IsGroup
+                                && other.Bounds.Any(bound =>
+                                    party.Bounds.Any(own =>
+                                        own.Overlaps(bound) && (own.Length > 0 || Exposure.HasPrivate(bound))
+                                    )
+                                )
+                            )
+                        )
+                : (end.HasInternet && party.Name != $"${{{VariableNames.VpcCidr}}}")
+                    || members.Count > 0
+                    || outside.Exists(other => other.Bounds.Any(bound => party.Bounds.Any(bound.Overlaps)));
+        }
+
+        foreach (string group in groups)
+        {
+            foreach (var entry in Entries(group, direction))
+            {
+                if (entry.Services.Overlaps(services) && MayHold(entry))
+                {
+                    var rule = written.GetValueOrDefault(entry.Grant.Rule.Resource, entry.Grant.Rule);
+                    faults.Add(
+                        new(
+                            $"{rule.Location} may allow it with '{rule.Rule}'",
+                            entry.Grant.Party.Kind == PeerKind.Unknown
+                                || IsUnseen(rule.Rule.Peer)
+                                || (end.Peers.Exists(IsUnseen) && end is { Groups.Count: 0, HasInternet: false })
+                        )
+                    );
+                }
+            }
+        }
+
+        return faults;
+    }
+
+    private IEnumerable<Fault> Lacking(PolicyRow row, ServiceSet services)
+    {
+        IEnumerable<Fault> At(HashSet<string> groups, Direction direction, PolicyEnd end)
+        {
+            // Members of groups have IPv4 addresses, so a rule for all of those is enough for them.
+            List<Party> others =
+            [
+                .. end
+                    .Groups.Select(key => model.Parties(Peer.Group(key))[0])
+                    .Concat(Parties(end))
+                    .Select(party => party.IsGroup ? party with { Bounds = [party.Bounds[0]] } : party),
+                .. end.HasInternet ? Internet : [],
+            ];
+            foreach (string group in groups.Order(StringComparer.Ordinal))
+            {
+                var allowance = model.Of(group, direction);
+                if (
+                    others
+                        .Select(other => (Party: other, Gap: allowance.NotForAll(other, services)))
+                        .FirstOrDefault(found => !found.Gap.IsEmpty) is
+                    ({ } party, var gap)
+                )
+                {
+                    bool isUnseen =
+                        end.Peers.Exists(IsUnseen)
+                        || model
+                            .Rules[(group, direction)]
+                            .Any(rule => IsUnseen(rule.Rule.Peer) && ServiceSet.Of(rule.Rule.Service).Overlaps(gap));
+                    yield return new(
+                        $"no {direction.Name()} rule of '{group}' is certain to allow "
+                            + $"{Wording.Shorten(gap.ToString(), 80)} {direction.Preposition()} "
+                            + $"{(party.IsGroup ? party.Name : end.Text)}",
+                        isUnseen
+                    );
+                }
+            }
+        }
+
+        return At(row.From.Groups, Direction.Egress, row.To).Concat(At(row.To.Groups, Direction.Ingress, row.From));
+    }
+
+    private List<Party> Parties(PolicyEnd end) =>
+        [.. end.Peers.Select(plan.Spec.Loaded.Secrets.Reveal).SelectMany(model.Parties)];
+
+    /// <summary>Whether it is a secret that only Pulumi can read.</summary>
+    private bool IsUnseen(Peer peer) =>
+        peer.Variable is { } name
+        && !plan.Secrets.ContainsKey(name)
+        && (peer.Kind == PeerKind.Unknown || plan.Spec.Loaded.Secrets.Ciphertexts.ContainsKey(name));
+
+    private Entry[] Entries(string group, Direction direction) =>
+        entries.GetValueOrDefault((group, direction))
+        ?? (
+            entries[(group, direction)] = [
+                .. model
+                    .Grants(group, direction)
+                    .Select(grant => new Entry(
+                        grant,
+                        ServiceSet.Of(grant.Rule.Rule.Service),
+                        grant.Party.Range is { } range && Exposure.HasPublic(range)
+                    )),
+            ]
+        );
+
+    private sealed record Entry(Grant Grant, ServiceSet Services, bool IsPublic);
+
+    private sealed record Fault(string Text, bool IsUnseen);
+}

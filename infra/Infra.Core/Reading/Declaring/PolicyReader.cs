@@ -1,0 +1,182 @@
+using Infra.Core.Reading.Cells;
+using Infra.Core.Reading.Tables;
+using Infra.Core.Spec;
+
+namespace Infra.Core.Reading.Declaring;
+
+/// <summary>Reads a stack's policy files. Nothing in them is guessed or left unread.</summary>
+internal sealed class PolicyReader(StackSpec spec, Variables variables, PeerReader peers, DiagnosticBag diagnostics)
+{
+    private static readonly string[] Columns = ["from", "to", "traffic", "except", "expect", "reason"];
+    private readonly Dictionary<string, HashSet<string>> patterns = [];
+
+    /// <param name="groups">The stack's groups.</param>
+    public List<PolicyRow> Read(IReadOnlyDictionary<string, Location> groups)
+    {
+        var rows = new List<PolicyRow>();
+        var setting = spec.Loaded.Places.Of("policy");
+        foreach (string pattern in spec.Policy)
+        {
+            var paths = spec.Files.Match(pattern);
+            if (paths.Count == 0)
+            {
+                diagnostics.Error(
+                    Codes.FileAccess,
+                    setting,
+                    $"no policy file matches {Wording.Quote(pattern)}: check the path, which is relative to Pulumi.yaml"
+                );
+            }
+
+            paths.ForEach(path => rows.AddRange(diagnostics.Try(new Location(path), () => Read(path, groups)) ?? []));
+        }
+
+        return rows;
+    }
+
+    private List<PolicyRow> Read(string path, IReadOnlyDictionary<string, Location> groups)
+    {
+        var rows = new List<PolicyRow?>();
+        static int Score(string[] cells) =>
+            cells.Count(cell => Columns.Contains(Spelling.Fold(cell))) is >= 3 and var known ? known : 0;
+        foreach (var table in FileContent.Read(spec.Files, path, null, Score, diagnostics).Tables)
+        {
+            List<string> labels = [.. table.Labels.Select(Spelling.Fold)];
+            if (
+                labels
+                    .Where(label => label != "")
+                    .Concat(labels.Contains("except") ? [] : ["except"])
+                    .Order()
+                    .SequenceEqual(Columns.Order())
+                is false
+            )
+            {
+                throw new InputException(
+                    Codes.PolicyFile,
+                    $"a policy has the columns {string.Join(',', Columns)}, each once, and only 'except' may be "
+                        + "left out: correct the header",
+                    table.Place
+                );
+            }
+
+            foreach (var line in table.Lines.Where(line => !line.IsComment))
+            {
+                var place = table.Place with { Line = line.Number };
+                string? damage = line.Damage
+                    ?? (
+                        Enumerable
+                            .Range(0, line.Cells.Length)
+                            .Any(i => labels.ElementAtOrDefault(i) is null or "" && line.Text(i) is not null)
+                            ? "a cell stands in a column with no header: put a cell that holds the separator in "
+                                + "double quotes"
+                            : null
+                    );
+                rows.Add(
+                    diagnostics.Try(place, () =>
+                        damage is null
+                            ? Row(column => line.Text(labels.IndexOf(column)), place, groups)
+                            : throw new InputException(Codes.Syntax, damage)
+                    )
+                );
+            }
+        }
+
+        return rows.Count > 0
+            ? [.. rows.OfType<PolicyRow>()]
+            : throw new InputException(
+                Codes.EmptyFile,
+                $"the policy has no rows: add some under the header {string.Join(',', Columns)}, or take the file "
+                    + "out of 'policy'"
+            );
+    }
+
+    private PolicyRow Row(Func<string, string?> cell, Location place, IReadOnlyDictionary<string, Location> groups)
+    {
+        string Required(string column) =>
+            cell(column) ?? throw new InputException(Codes.PolicyFile, $"the row has no '{column}': give one");
+        List<Service> Services(string? text) =>
+            text is null ? []
+            : Words.IsAll(text) ? [Service.All]
+            : [.. variables.Expand(text).SelectMany(Words.Split).SelectMany(PortCell.Traffic)];
+        bool allows = Required("expect").ToLowerInvariant() switch
+        {
+            "allow" => true,
+            "deny" => false,
+            var other => throw new InputException(
+                Codes.PolicyFile,
+                $"{Wording.Quote(other)} is not what to expect: write allow or deny"
+            ),
+        };
+        var row = new PolicyRow(
+            place,
+            End(Required("from"), place, groups),
+            End(Required("to"), place, groups),
+            allows,
+            Required("reason")
+        )
+        {
+            Traffic = Services(Required("traffic")),
+            Except = Services(cell("except")),
+        };
+        return row.From.HasOutside && row.To.HasOutside
+                ? throw new InputException(
+                    Codes.PolicyFile,
+                    "security groups say nothing of traffic with no group at either end: let 'from' or 'to' name "
+                        + "groups alone"
+                )
+            : row.Traffic.Count > 0 ? row
+            : throw new InputException(Codes.PolicyFile, "the row names no traffic: write 'all', or such as tcp/443");
+    }
+
+    private PolicyEnd End(string text, Location place, IReadOnlyDictionary<string, Location> groups)
+    {
+        string[] words = Words.Split(text);
+        static bool IsInternet(string word) => word.Equals("internet", StringComparison.OrdinalIgnoreCase);
+        var end = new PolicyEnd(text, [], [], Array.Exists(words, IsInternet));
+        foreach (string word in words.Where(word => !IsInternet(word)))
+        {
+            if (word.Contains('*'))
+            {
+                var keys = patterns.GetValueOrDefault(word)
+                    ?? (patterns[word] = [.. groups.Keys.Where(key => Pattern.Matches(word.ToLowerInvariant(), key))]);
+                if (keys.Count == 0)
+                {
+                    diagnostics.Warn(
+                        Codes.PolicyFile,
+                        place,
+                        $"{Wording.Quote(word)} matches no group of this stack, so it checks nothing here: check "
+                            + "the pattern"
+                    );
+                }
+
+                end = words.Length == 1 ? end with { Groups = keys } : end with { Groups = [.. end.Groups, .. keys] };
+                continue;
+            }
+
+            foreach (var peer in peers.Read(new Cell(Field.Peer, "", word), place))
+            {
+                if (peer is { Kind: not PeerKind.Group })
+                {
+                    end.Peers.Add(peer);
+                }
+                else
+                {
+                    end.Groups.Add(
+                        groups.ContainsKey(peer?.Value ?? word)
+                            ? peer!.Value
+                            : throw new InputException(
+                                Codes.UnknownGroup,
+                                $"there is no group {Wording.Quote(word)} in this stack: "
+                                    + Suggestion.Fix(
+                                        word,
+                                        groups.Keys.Append("internet"),
+                                        "give a key, a pattern with *, a range, a ${variable} or 'internet'"
+                                    )
+                            )
+                    );
+                }
+            }
+        }
+
+        return end;
+    }
+}

@@ -1,0 +1,26 @@
+namespace Infra.Core.Reading.Declaring;
+
+/// <summary>One end of a policy row.</summary>
+/// <param name="Text">The cell.</param>
+/// <param name="Groups">The keys of the stack's groups that it names.</param>
+/// <param name="Peers">Its ranges, IDs and deferred values.</param>
+/// <param name="HasInternet">Whether it includes every public address.</param>
+internal sealed record PolicyEnd(string Text, HashSet<string> Groups, List<Peer> Peers, bool HasInternet)
+{
+    public bool HasOutside => HasInternet || Peers.Count > 0;
+
+    public bool IsEmpty => Groups.Count == 0 && !HasOutside;
+}
+
+/// <summary>Traffic that a security team says must, or must not, be allowed.</summary>
+internal sealed record PolicyRow(Location Location, PolicyEnd From, PolicyEnd To, bool Allows, string Reason)
+{
+    public required List<Service> Traffic { get; init; }
+
+    public required List<Service> Except { get; init; }
+
+    public override string ToString() =>
+        $"{(Allows ? "allow" : "deny")} "
+        + $"{string.Join(", ", Traffic)}{(Except.Count > 0 ? " except " : "")}{string.Join(", ", Except)} from "
+        + $"{From.Text} to {To.Text}";
+}

@@ -1,0 +1,158 @@
+using System.Text.Json.Nodes;
+using Infra.Core.PrefixLists;
+using Infra.Core.Reading.Files;
+using Infra.Core.Spec;
+
+namespace Infra.Core.Reading.Settings;
+
+/// <summary>The answer to a look-up.</summary>
+/// <param name="Query">The question that it answers.</param>
+/// <param name="Values">Sorted.</param>
+internal sealed record LockedValues(string Query, List<string> Values);
+
+/// <summary>What <c>sgctl lock</c> found for a stack. Users commit it, so it has a version.</summary>
+internal sealed class LockFile
+{
+    public const int Version = 1;
+
+    public string? Region { get; init; }
+
+    public SortedDictionary<string, LockedValues> Lookups { get; } = new(StringComparer.Ordinal);
+
+    /// <summary>What the prefix lists among the values take from the quota, by ID.</summary>
+    public SortedDictionary<string, PrefixListSpec> Lists { get; } = new(StringComparer.Ordinal);
+
+    /// <summary>It stands beside the stack file.</summary>
+    public static string PathOf(StackSpec spec) => Path.ChangeExtension(spec.Loaded.Places.File!.File, "lock.json");
+
+    public void AddList(string id, int weight, bool isV6) =>
+        Lists[id] = new(id, [])
+        {
+            Id = id,
+            MaxEntries = weight,
+            IsIpv6 = isV6,
+        };
+
+    public static LockFile Read(ProjectFiles files, string path) =>
+        JsonFile.Read(files.Read(path, Limits.JsonBytes), path, "the file that 'sgctl lock' writes", root =>
+        {
+            if (root.Number("version") != Version)
+            {
+                throw new InputException(
+                    Codes.Lock,
+                    $"this is not a lock file of version {Version}: upgrade if a newer sgctl wrote it, or delete it "
+                        + "and run 'sgctl lock'"
+                );
+            }
+
+            var file = new LockFile { Region = root.Text("region") };
+            foreach (var lookup in root.GetProperty("lookups").EnumerateObject())
+            {
+                List<string> values =
+                [
+                    .. lookup.Value.Items("values").Select(value => value.GetString() ?? throw new FormatException()),
+                ];
+                file.Lookups[lookup.Name] =
+                    values.Count > 0 && !file.Lookups.ContainsKey(lookup.Name)
+                        ? new(lookup.Value.RequiredText("query"), values)
+                        : throw new FormatException();
+            }
+
+            foreach (var list in root.Properties("prefixLists"))
+            {
+                file.AddList(
+                    list.Name,
+                    list.Value.Number("weight") is > 0 and int weight ? weight : throw new FormatException(),
+                    list.Value.Flag("ipv6")
+                );
+            }
+
+            return file;
+        });
+
+    /// <summary>
+    /// Gives the stack's look-ups their values. Whatever is lacking is an error, since deploying without it would
+    /// delete rules.
+    /// </summary>
+    public static void Apply(StackSpec spec, DiagnosticBag problems)
+    {
+        string path = PathOf(spec),
+            fix = $"run 'sgctl lock --stack {spec.Stack}', and commit the file";
+        int errors = problems.ErrorCount;
+        var file = spec.Files.Exists(path) ? problems.Try(null, () => Read(spec.Files, path)) : null;
+        if (!spec.Files.Exists(path))
+        {
+            problems.Error(
+                Codes.Lock,
+                new Location(path),
+                $"the stack has look-ups, and this file with their values is missing: {fix}"
+            );
+        }
+        else if (file?.Region is { } region && region != (spec.Loaded.Provider.Region ?? region))
+        {
+            problems.Error(
+                Codes.Lock,
+                new Location(path),
+                $"these values are of {region}, and the stack is in {spec.Loaded.Provider.Region}: {fix}"
+            );
+        }
+
+        foreach (var lookup in file is null ? [] : spec.Loaded.Lookups)
+        {
+            if (file!.Lookups.GetValueOrDefault(lookup.Name) is { } locked && locked.Query == lookup.Query)
+            {
+                spec.Variables[lookup.Name] = locked.Values;
+            }
+            else
+            {
+                problems.Error(
+                    Codes.Lock,
+                    lookup.Location,
+                    $"the look-up {Wording.Quote(lookup.Name)} is new or changed, and {path} has no values for it: "
+                        + $"{fix}"
+                );
+            }
+        }
+
+        spec.Loaded.LockedLists.AddRange(file?.Lists.Values.AsEnumerable() ?? []);
+        spec.Loaded.LacksValues = problems.ErrorCount > errors;
+    }
+
+    public string Format() =>
+        JsonFile.Format(
+            new JsonObject
+            {
+                ["version"] = Version,
+                ["region"] = Region,
+                ["lookups"] = new JsonObject(
+                    Lookups.Select(lookup =>
+                        KeyValuePair.Create(
+                            lookup.Key,
+                            (JsonNode?)
+                                new JsonObject
+                                {
+                                    ["query"] = lookup.Value.Query,
+                                    ["values"] = lookup.Value.Values.ToJson(),
+                                }
+                        )
+                    )
+                ),
+                ["prefixLists"] =
+                    Lists.Count == 0
+                        ? null
+                        : new JsonObject(
+                            Lists.Select(list =>
+                                KeyValuePair.Create(
+                                    list.Key,
+                                    (JsonNode?)
+                                        new JsonObject
+                                        {
+                                            ["weight"] = list.Value.MaxEntries,
+                                            ["ipv6"] = list.Value.IsIpv6,
+                                        }
+                                )
+                            )
+                        ),
+            }.WithoutNulls()
+        );
+}
