@@ -49,7 +49,11 @@ public class AddTests : ProjectTest
     [Theory]
     [InlineData("egress-flag-beside-source/rules.csv", "", "shop egress -1 - - 0.0.0.0/0")]
     [InlineData("target-column-ignored/requests.csv", "", "ledger ingress tcp 5432 5432 10.4.1.0/24")]
-    [InlineData("prefixed-headers-advice/rules.csv", "--column name=group", "shop ingress tcp 8000 8100 10.4.0.0/16")]
+    [InlineData(
+        "prefixed-headers-advice/rules.csv",
+        "--column name=group --column id=ignore",
+        "shop ingress tcp 8000 8100 10.4.0.0/16"
+    )]
     [InlineData("outbound-header-advised-ingress/rules.csv", "--set type=egress", "build egress -1 - - 0.0.0.0/0")]
     [InlineData("change-column-says-remove/rules.csv", "--where Change=add", "web egress -1 - - 0.0.0.0/0")]
     [InlineData(

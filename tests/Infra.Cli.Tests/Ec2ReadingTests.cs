@@ -78,7 +78,8 @@ public class Ec2ReadingTests : Ec2Test
     {
         Refuses($"{Command} --region eu-west-1", "SG107", "not in eu-west-1: the state says us-east-1");
         Project.Stack("aws:region: us-east-1");
-        Refuses(Command, "SG108", "deploys this stack to us-east-1", shell: WithVariable("AWS_REGION", "eu-west-1"));
+        Refuses($"{Command} --region eu-west-1", "SG108", "deploys this stack to us-east-1");
+        WithVariable("AWS_REGION", "eu-west-1").Sgctl(Command).Expect();
     }
 
     [Fact]

@@ -58,6 +58,39 @@ public class FlowLogTests : Ec2Test
     }
 
     [Fact]
+    public void The_JSON_of_CloudWatch_and_Firehose_and_a_pipe_give_the_same()
+    {
+        string[] records = Project.Read(Log).Split('\n')[1..^1];
+        string[] events = [.. records.Select(record => $$"""{"message": "{{record}}"}""")];
+        const string Control = """{"logEvents": [{"message": "CWL CONTROL MESSAGE: Checking health"}]}""";
+        string padding = new(' ', 300_000);
+        Project.Write("events.json", $$"""{"events": [{{padding}}{{string.Join(',', events)}}]}""");
+        Project.Write(
+            "firehose",
+            Gzip(Control + string.Concat(events.Select(one => $$"""{"logEvents": [{{one}}]}""")))
+        );
+        string[] expected = UsageExample.Rules(Shell, "logs");
+        Assert.Equal(expected, UsageExample.Rules(Shell, "events.json"));
+        Assert.Equal(expected, UsageExample.Rules(Shell, "firehose"));
+        Assert.Equal(expected, UsageExample.Rules(Shell with { Input = Gzip(Project.Read(Log)) }, "-"));
+        Project.Write("events.json", Project.Read("events.json")[..^2]);
+        Assert.Contains("SG401", Sgctl($"{Command} events.json").Expect(2).Errors);
+    }
+
+    [Theory]
+    [InlineData(
+        "version resource-type account-id tgw-id srcaddr dstaddr\n6 TransitGateway 1 tgw-1 10.0.0.1 10.0.0.2\n"
+    )]
+    [InlineData("6 TransitGateway 1 tgw-1 10.0.0.1 10.0.0.2\n")]
+    public void The_log_of_a_transit_gateway_is_passed_over_with_a_note(string text)
+    {
+        string[] expected = UsageExample.Rules(Shell, "logs");
+        Project.Write("logs/gateway.log", text);
+        Assert.Equal(expected, UsageExample.Rules(Shell, "logs"));
+        Assert.Contains("passed over the flow log of a transit gateway", Sgctl($"{Command} logs").Errors);
+    }
+
+    [Fact]
     public void A_damaged_file_is_an_error_with_its_name()
     {
         string text = Project.Read(Log);
@@ -118,8 +151,8 @@ public class FlowLogTests : Ec2Test
                 + "23 6 1 1 5 9 ACCEPT OK\n"
         );
         Assert.Equal(
-            ["used", "unused"],
-            Sgctl("usage --flow-logs a.log --json").Expect().Json.Pluck("rules", "status")
+            ["used", "possible"],
+            Sgctl("usage --flow-logs a.log --min-days 0 --json").Expect().Json.Pluck("rules", "status")
         );
     }
 

@@ -18,7 +18,8 @@ public class PreviewTests : ProjectTest
                          "tags": {"Team": "data"}, "importId": null, "vpcId": null, "protect": true, "aliases": []}],
              "rules": [{"resource": "db-ingress-tcp-3306-db", "group": "db", "direction": "ingress", "protocol": "tcp",
                         "fromPort": 3306, "toPort": 3306, "peerKind": "group", "peer": "db", "name": "mysql",
-                        "description": null, "importId": null, "tags": {"Name": "mysql"}, "aliases": []}],
+                        "description": null, "importId": null, "tags": {"Name": "mysql"}, "aliases": [],
+                        "file": "rules.csv", "line": 2}],
              "diagnostics": [{"code": "SG029", "severity": "warning", "message": "",
                "file": "Pulumi.dev.yaml", "line": 2}]}
             """

@@ -34,7 +34,7 @@ public abstract class TwoCommandTest : MotoTest
         )
         {
             pulumi.Import(Shell.Sgctl($"preview --json --stack {stack}").Expect().Json, stack);
-            Project.Write("export.json", pulumi.In(Shell).Run("pulumi", "stack").Output);
+            Project.Write("export.json", pulumi.In(Shell).Run("sh", "-c", "pulumi stack").Output);
             Shell.Sgctl($"adopt --finish --stack {stack} --stack-export export.json").Expect();
         }
     }

@@ -1,11 +1,11 @@
 namespace Infra.TestSupport;
 
-/// <summary>The dev stack, with the flow log and saved output of <c>docs/examples/usage</c>.</summary>
+/// <summary>The dev stack, with the flow log and saved output of a fixture.</summary>
 public static class UsageExample
 {
     public static void CopyTo(TempFolder project)
     {
-        project.CopyFrom(Repository.At("docs/examples/usage"));
+        project.CopyFrom(Repository.Fixture("usage-example"));
         project.CopyFrom(Repository.At("config"), "config");
         project.Write("Pulumi.dev.yaml", File.ReadAllText(Repository.At("Pulumi.dev.yaml")));
     }
@@ -14,7 +14,7 @@ public static class UsageExample
     public static string[] Rules(Shell shell, string logs) =>
         [
             .. shell
-                .Sgctl($"usage --live ec2.json --json --flow-logs {logs}")
+                .Sgctl($"usage --live ec2.json --json --min-days 0 --flow-logs {logs}")
                 .Expect()
                 .Json.Each("rules")
                 .Select(rule => $"{rule["resource"]} {rule["status"]} {rule["records"]} {rule["lastSeen"]}"),

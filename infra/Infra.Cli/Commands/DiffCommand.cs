@@ -14,7 +14,8 @@ internal sealed class DiffCommand : StackCommand
 {
     private readonly Option<string?> revision,
         otherStack,
-        format;
+        format,
+        failOn;
     private readonly Option<string[]> otherRules;
     private readonly FlowLogOptions logs;
 
@@ -38,6 +39,12 @@ internal sealed class DiffCommand : StackCommand
         );
         format = this.AddOption<string?>("--format", "text|markdown", "'markdown' is for a pull request");
         format.AcceptOnlyFromAmong("text", "markdown");
+        failOn = this.AddOption<string?>(
+            "--fail-on",
+            "change|cut",
+            "'cut' exits 1 only if flow logs show a cut, or cannot tell"
+        );
+        failOn.AcceptOnlyFromAmong("change", "cut");
         logs = new FlowLogOptions(this);
     }
 
@@ -82,13 +89,25 @@ internal sealed class DiffCommand : StackCommand
                 ? CutConnections.Between(before, plan, live, files)
                 : throw Misuse("flow logs are of one stack's groups: compare it with a revision or with rule files")
         );
+        bool failsOnCut = parsed.GetValue(failOn) == "cut";
+        if (failsOnCut && cuts is null)
+        {
+            throw Misuse("--fail-on cut needs evidence: add --flow-logs PATH");
+        }
+
+        if (resources.MayCutMore)
+        {
+            cuts?.BlindSpots.Add("the deployment itself may interrupt traffic, as the warning says");
+        }
+
+        bool isFine = failsOnCut ? cuts?.Verdict == CutVerdict.None : traffic.IsEmpty && !resources.MayCutMore;
         var output = new DiffOutput($"{plan.Stack} against {label}", traffic, resources)
         {
             HasEarlierStack = spec is not null,
             Cuts = cuts is null ? null : new CutOutput(cuts),
         };
         return reply.Send(
-            traffic.IsEmpty && !resources.MayCutMore ? Reply.Fine : Reply.No,
+            isFine ? Reply.Fine : Reply.No,
             output.WriteJson,
             parsed.GetValue(format) == "markdown" ? output.WriteMarkdown : output.WriteText
         );
@@ -112,6 +131,14 @@ internal sealed class DiffCommand : StackCommand
         string[] loose = Stack.RuleFiles(parsed);
         switch (parsed.GetValue(revision), parsed.GetValue(otherStack), parsed.GetValue(otherRules) ?? [])
         {
+            case ({ } name, null, [])
+                when loose.Length == 0
+                    && GitFiles.HasRevision(now.Files.Root, name)
+                    && new PulumiProject(now.Files, new()).Stacks.Contains(name):
+                throw Misuse(
+                    $"{Wording.Quote(name)} is both a git revision and a stack: write --against-stack {name} for "
+                        + $"the stack, or --against {name}~0 for the revision"
+                );
             case ({ } name, null, []) when GitFiles.HasRevision(now.Files.Root, name):
                 var git = new GitFiles(now.Files.Root, name);
                 return (loose.Length > 0 ? Stack.Loose(parsed, git, loose) : AtRevision(git, now.Stack), name);

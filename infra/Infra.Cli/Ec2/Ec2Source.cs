@@ -237,6 +237,7 @@ internal sealed class Ec2Source(AwsSession session) : ILiveSource
         new(found.NetworkInterfaceId, found.VpcId, [.. (found.Groups ?? []).Select(group => group.GroupId)])
         {
             InstanceId = found.Attachment?.InstanceId,
+            Type = found.InterfaceType?.Value,
             Description = found.Description,
             AttachedAt = found.Attachment?.AttachTime,
             Addresses = LiveInterface.Ranges([

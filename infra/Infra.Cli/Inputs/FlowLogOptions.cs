@@ -14,12 +14,22 @@ internal sealed class FlowLogOptions(Command command)
     private readonly Option<string[]> paths = command.AddOption<string[]>(
         "--flow-logs",
         "PATH",
-        "VPC flow logs: a file or a folder of text, gzip or Parquet; repeatable"
+        "VPC flow logs: a file or a folder of text, JSON, gzip or Parquet, or - for a pipe; repeatable"
     );
     private readonly Option<string?> since = command.AddOption<string?>(
         "--since",
         "WHEN",
         "Leave out earlier records: a time in UTC such as 2031-02-01, or an age such as 30d or 12h"
+    );
+    private readonly Option<string?> format = command.AddOption<string?>(
+        "--flow-log-format",
+        "FIELDS",
+        "The fields of logs that have a custom format and no header"
+    );
+    private readonly Option<string?> minDays = command.AddOption<string?>(
+        "--min-days",
+        "N",
+        $"The days of logs that it takes to call a rule unused; {FlowLogs.UsualMinDays} unless given"
     );
     private readonly LiveOptions live = new(command);
 
@@ -36,14 +46,45 @@ internal sealed class FlowLogOptions(Command command)
     {
         if (parsed.GetValue(paths) is not { Length: > 0 } given)
         {
-            return parsed.GetValue(since) is null
-                ? null
-                : throw new InputException(Codes.Usage, "--since narrows flow logs: add --flow-logs PATH");
+            return Array.Find([since, format, minDays], option => parsed.GetValue(option) is not null) is { } idle
+                ? throw new InputException(Codes.Usage, $"{idle.Name} is for flow logs: add --flow-logs PATH")
+                : null;
         }
 
-        var logs = new FlowLogs(given, parsed.GetValue(since) is { } text ? Time(text) : null);
+        var logs = new FlowLogs(given, parsed.GetValue(since) is { } text ? Time(text) : null)
+        {
+            Format = parsed.GetValue(format) is { } fields ? Fields(fields) : null,
+            MinDays =
+                parsed.GetValue(minDays) is not { } days ? FlowLogs.UsualMinDays
+                : Numbers.Whole(days) is >= 0 and < 10_000 and int count ? count
+                : throw new InputException(
+                    Codes.Usage,
+                    $"{Wording.Quote(days)} is no number of days: write --min-days 14"
+                ),
+        };
         using var progress = new ReadProgress(() => $"Reading flow logs: {logs.FilesRead} of {logs.FileCount} files");
-        return analyse(live.Open(parsed, diagnostics, provider), logs);
+        var result = analyse(live.Open(parsed, diagnostics, provider), logs);
+        diagnostics.AddRange(logs.Notes);
+        return result;
+    }
+
+    // AWS writes the format as '${version} ${srcaddr}'.
+    private static string Fields(string text)
+    {
+        string[] names = text.Split([' ', ',', '\t', '\n', '$', '{', '}'], StringSplitOptions.RemoveEmptyEntries);
+        try
+        {
+            FlowFields.Of(names, needsTime: false);
+            return string.Join(' ', names);
+        }
+        catch (InvalidDataException)
+        {
+            throw new InputException(
+                Codes.Usage,
+                "--flow-log-format needs interface-id, srcaddr, dstaddr, srcport, dstport and protocol: give every "
+                    + "field of the log in order, in single quotes"
+            );
+        }
     }
 
     private static DateTimeOffset Time(string text)

@@ -7,14 +7,16 @@ namespace Infra.Cli.Output;
 /// <summary>The part of <c>sgctl diff</c> that flow logs add.</summary>
 internal sealed class CutOutput(CutConnections cuts)
 {
-    private const int MostRows = 30;
-    private static readonly string[] Headers = ["Group", "Direction", "Traffic", "Peers", "Records", "Last seen"];
+    public const int MostRows = 30;
+
+    public static readonly string[] Headers = ["Group", "Direction", "Traffic", "Peers", "Records", "Last seen"];
 
     private string Summary =>
         (cuts.Certain.Cuts.Count, cuts.Doubtful.Cuts.Count) switch
         {
-            (0, 0) => "This cuts no connection in the logs.",
-            (0, _) => $"This may cut {Count(cuts.Doubtful)} in the logs.",
+            (0, 0) when cuts.Verdict == CutVerdict.None => "This cuts no connection in the logs.",
+            (0, 0) => $"Cannot tell whether this cuts a connection: {Wording.List(cuts.BlindSpots, 3)}.",
+            (0, _) => $"Cannot tell: this may cut {Count(cuts.Doubtful)} in the logs.",
             (_, 0) => $"This cuts {Count(cuts.Certain)} in the logs.",
             _ => $"This cuts {Count(cuts.Certain)} in the logs, and may cut {Count(cuts.Doubtful)} more.",
         };
@@ -26,7 +28,7 @@ internal sealed class CutOutput(CutConnections cuts)
             new Part("Perhaps cut: these may be replies, or their peer or interface is not known", Rows(cuts.Doubtful)),
         }.Where(part => part.Rows.Count > 0);
 
-    public void WriteJson(Utf8JsonWriter json)
+    public static void WriteJson(Utf8JsonWriter json, string name, CutList list)
     {
         void Write(Cut cut)
         {
@@ -39,28 +41,33 @@ internal sealed class CutOutput(CutConnections cuts)
             json.WriteString("lastSeen", PeriodOutput.Iso(cut.LastSeen));
         }
 
-        json.WriteList("cut", cuts.Certain.Cuts, Write);
-        json.WriteNumber("cutNotListed", cuts.Certain.Unlisted);
-        json.WriteList("maybeCut", cuts.Doubtful.Cuts, Write);
-        json.WriteNumber("maybeCutNotListed", cuts.Doubtful.Unlisted);
+        json.WriteList(name, list.Cuts, Write);
+        json.WriteNumber($"{name}NotListed", list.Unlisted);
+    }
+
+    public void WriteJson(Utf8JsonWriter json)
+    {
+        json.WriteString("cutVerdict", JsonNamingPolicy.CamelCase.ConvertName($"{cuts.Verdict}"));
+        json.WriteTexts("blindSpots", cuts.BlindSpots);
+        WriteJson(json, "cut", cuts.Certain);
+        WriteJson(json, "maybeCut", cuts.Doubtful);
         json.WritePeriod(cuts.Period);
     }
 
     public void WriteText(TextWriter text)
     {
+        text.WriteSection(Wording.Printable(Summary), cuts.Period.Sentences());
         var terminal = new Terminal(text);
         foreach (var part in Parts)
         {
             terminal.Heading(part.Title, part.More);
             terminal.Table(Headers, part.Rows.Take(MostRows));
         }
-
-        text.WriteSection(Summary, cuts.Period.Sentences());
     }
 
     public void WriteMarkdown(TextWriter text)
     {
-        text.WriteLine($"**{Summary}**\n");
+        text.WriteLine($"**{Markdown.Escape(Summary)}**\n");
         foreach (var part in Parts)
         {
             text.WriteLine($"{part.Title}. {part.More}".TrimEnd() + "\n");
@@ -74,7 +81,7 @@ internal sealed class CutOutput(CutConnections cuts)
         (list.Unlisted > 0 ? "more than " : "") + Wording.Count(list.Cuts.Count, "connection");
 
     // One row for each service, with the busiest peers first. The ports of replies share one.
-    private static List<string?[]> Rows(CutList list) =>
+    public static List<string?[]> Rows(CutList list) =>
         [
             .. list
                 .Cuts.GroupBy(cut =>

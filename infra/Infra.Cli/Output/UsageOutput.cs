@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using Infra.Operations.Usage;
 using Infra.Operations.Writing;
@@ -17,6 +18,33 @@ internal sealed class UsageOutput(StackUsage usage)
                 )
         );
 
+    /// <summary>What a reader must know before acting on the statuses.</summary>
+    public static IEnumerable<string> Cautions(StackUsage usage)
+    {
+        var shared = usage.Rules.Where(use =>
+            use.AlsoReadBy.Count > 0 && (use.Status == UseStatus.Unused || use.Narrower.Count > 0)
+        );
+        foreach (var same in shared.GroupBy(use => Wording.List(use.AlsoReadBy, 10), use => $"{use.Rule.Location}"))
+        {
+            yield return $"Shared: {Wording.List(same.Distinct(), 50)} is also read by the stack {same.Key}, "
+                + "of which these logs say nothing.";
+        }
+
+        foreach (
+            var use in usage.Rules.Where(use =>
+                use.Reason is not null && !usage.Period.Gaps.ContainsKey(use.Rule.Rule.Group)
+            )
+        )
+        {
+            yield return $"Unknown: {use.Rule.Rule}, since {use.Reason}.";
+        }
+
+        if (usage.Unexplained.Cuts.Count > 0)
+        {
+            yield return "Some accepted connections match no rule. What could have admitted them is 'possible'.";
+        }
+    }
+
     public void WriteJson(Utf8JsonWriter json)
     {
         json.WritePeriod(usage.Period);
@@ -28,13 +56,17 @@ internal sealed class UsageOutput(StackUsage usage)
             json.WriteNumber("records", use.Records);
             json.WriteString("lastSeen", PeriodOutput.Iso(use.LastSeen));
             json.WriteTexts("narrower", use.Narrower);
+            json.WriteNumber("days", use.Days);
+            json.WriteString("reason", use.Reason);
+            json.WriteTexts("alsoReadBy", use.AlsoReadBy);
         });
+        CutOutput.WriteJson(json, "unexplained", usage.Unexplained);
     }
 
     public void WriteText(TextWriter text)
     {
         new Terminal(text).Table(
-            ["Status", "Rule", "Records", "Last seen", "Row"],
+            ["Status", "Rule", "Days", "Records", "Last seen", "Row"],
             usage
                 .Rules.OrderBy(use => use.Status)
                 .Select(use =>
@@ -42,12 +74,23 @@ internal sealed class UsageOutput(StackUsage usage)
                     {
                         use.StatusName,
                         use.Rule.Rule.ToString(),
+                        use.Days.ToString(CultureInfo.InvariantCulture),
                         $"{use.Records}",
                         PeriodOutput.Minute(use.LastSeen),
                         use.Rule.Location.ToString(),
                     }
                 )
         );
+        if (CutOutput.Rows(usage.Unexplained) is { Count: > 0 } rows)
+        {
+            var terminal = new Terminal(text);
+            terminal.Heading(
+                "Accepted, though no rule is known to admit it",
+                rows.Count > CutOutput.MostRows ? "--json has the rest." : null
+            );
+            terminal.Table(CutOutput.Headers, rows.Take(CutOutput.MostRows));
+        }
+
         string header = string.Join(',', MergedRows.UsualColumns.Select(MergedRows.HeaderOf));
         text.WriteSection(
             $"Narrower rows that allow what was seen:\n{header}",
@@ -56,7 +99,7 @@ internal sealed class UsageOutput(StackUsage usage)
                 .SelectMany(use => use.Narrower.Prepend($"# for {use.Rule.Rule} ({use.Rule.Location})"))
         );
         text.WriteLine($"Rules: {Totals(usage)}.");
-        foreach (string sentence in usage.Period.Sentences())
+        foreach (string sentence in usage.Period.Sentences().Concat(Cautions(usage)))
         {
             text.WriteLine(Wording.Printable(sentence));
         }

@@ -19,7 +19,7 @@ internal sealed class ReportContent(Plan plan, List<Diagnostic> diagnostics, Sta
 
     private readonly Dictionary<Rule, RuleUse>? uses = usage?.Rules.ToDictionary(use => use.Rule.Rule);
 
-    private readonly string[] useHeaders = usage is null ? [] : ["Use", "Records", "Last seen"];
+    private readonly string[] useHeaders = usage is null ? [] : ["Use", "Days", "Records", "Last seen"];
 
     public string Title => $"Security groups: {plan.Stack}";
 
@@ -33,7 +33,9 @@ internal sealed class ReportContent(Plan plan, List<Diagnostic> diagnostics, Sta
 
     /// <summary>What the flow logs cover, if there are any.</summary>
     public List<string> Period =>
-        usage is null ? [] : [$"Rules: {UsageOutput.Totals(usage)}.", .. usage.Period.Sentences()];
+        usage is null
+            ? []
+            : [$"Rules: {UsageOutput.Totals(usage)}.", .. usage.Period.Sentences(), .. UsageOutput.Cautions(usage)];
 
     /// <summary>The matrix as a list, for a page that has no room for its empty cells.</summary>
     public ReportTable Flows =>
@@ -68,7 +70,15 @@ internal sealed class ReportContent(Plan plan, List<Diagnostic> diagnostics, Sta
     }
 
     private string?[] UseCells(Rule rule) =>
-        uses?[rule] is { } use ? [use.StatusName, $"{use.Records}", PeriodOutput.Minute(use.LastSeen)] : [];
+        uses?[rule] is { } use
+            ?
+            [
+                use.StatusName,
+                use.Days.ToString(CultureInfo.InvariantCulture),
+                $"{use.Records}",
+                PeriodOutput.Minute(use.LastSeen),
+            ]
+            : [];
 
     public ReportTable Findings =>
         new(

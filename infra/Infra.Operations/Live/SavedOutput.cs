@@ -282,6 +282,7 @@ internal sealed partial class SavedOutput : ILiveSource
         )
         {
             InstanceId = found.Child("Attachment")?.Text("InstanceId"),
+            Type = found.Text("InterfaceType"),
             Description = found.Text("Description"),
             AttachedAt = found.Child("Attachment")?.Text("AttachTime") is { } time
                 ? DateTimeOffset.Parse(time, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal)

@@ -12,14 +12,13 @@ internal sealed class Coverage(Network network)
 
     private const int Hour = 3600;
 
-    private readonly bool[] isLogged = new bool[network.Members.Count];
+    private readonly InterfaceHours?[] logged = new InterfaceHours[network.Members.Count];
     private readonly HashSet<byte[]> gone = new(IdComparer.Instance);
     private readonly HashSet<long> hours = [];
+
     private long first = long.MaxValue,
         last,
-        lastHour,
-        accepted,
-        rejected;
+        lastHour;
 
     public long Records { get; private set; }
 
@@ -37,8 +36,10 @@ internal sealed class Coverage(Network network)
     /// <summary>The hours of the period in which no record ends.</summary>
     public long EmptyHours => hours.Count == 0 ? 0 : hours.Max() - hours.Min() + 1 - hours.Count;
 
-    /// <summary>Whether the logs seem to be set to rejected traffic alone, and so say nothing of use.</summary>
-    public bool HasOnlyRejects => rejected > 0 && accepted == 0;
+    /// <summary>The hours that have a record. Records with no time count as one.</summary>
+    public long LoggedHours => Math.Max(hours.Count, Math.Sign(Records));
+
+    public InterfaceHours Of(Member member) => logged[member.Index] ??= new();
 
     public static DateTimeOffset? TimeOf(long seconds) =>
         seconds == 0 ? null : DateTimeOffset.FromUnixTimeSeconds(seconds);
@@ -61,20 +62,18 @@ internal sealed class Coverage(Network network)
         )
         {
             hours.Add(hour);
+            if (member is not null)
+            {
+                Of(member).Add(hour, record.Outcome);
+            }
         }
 
-        accepted += record.Outcome is FlowOutcome.Accepted or FlowOutcome.Unsaid ? 1 : 0;
-        rejected += record.Outcome == FlowOutcome.Rejected ? 1 : 0;
-        if (record.Outcome == FlowOutcome.Skipped)
+        Skipped += record.Outcome == FlowOutcome.Skipped ? record.Count : 0;
+        if (member is not null)
         {
-            Skipped += record.Count;
+            Of(member).Add(record.End / Hour, record.Outcome);
         }
-        else if (member is not null)
-        {
-            isLogged[member.Index] = true;
-        }
-
-        if (member is null)
+        else
         {
             GoneRecords += record.Count;
             if (gone.Count < MostGone)
@@ -87,7 +86,7 @@ internal sealed class Coverage(Network network)
     public Coverage Plus(Coverage other)
     {
         (first, last) = (Math.Min(first, other.first), Math.Max(last, other.last));
-        (accepted, rejected) = (accepted + other.accepted, rejected + other.rejected);
+
         (Records, Skipped, GoneRecords) = (
             Records + other.Records,
             Skipped + other.Skipped,
@@ -95,44 +94,7 @@ internal sealed class Coverage(Network network)
         );
         gone.UnionWith(other.gone);
         hours.UnionWith(other.hours);
-        for (int i = 0; i < isLogged.Length; i++)
-        {
-            isLogged[i] |= other.isLogged[i];
-        }
-
+        network.Members.ForEach(member => Of(member).Add(other.Of(member)));
         return this;
-    }
-
-    /// <summary>The groups of a stack that the logs do not cover in full, each with the reason, by key.</summary>
-    public SortedDictionary<string, string> Gaps(LiveStack stack)
-    {
-        var members = network
-            .Members.SelectMany(member => member.Live.GroupIds.Select(id => KeyValuePair.Create(id, member)))
-            .ToLookup(pair => pair.Key, pair => pair.Value);
-        var gaps = new SortedDictionary<string, string>(StringComparer.Ordinal);
-        foreach (var group in stack.Plan.Groups)
-        {
-            var own = members[stack.GroupIds.GetValueOrDefault(group.Key, "")].ToList();
-            var silent = own.FindAll(member => !isLogged[member.Index]);
-            if (!stack.GroupIds.ContainsKey(group.Key))
-            {
-                gaps[group.Key] = "not in EC2";
-            }
-            else if (own.Count == 0)
-            {
-                gaps[group.Key] = "no interface today";
-            }
-            else if (silent.Count > 0)
-            {
-                var ids = silent.Select(member => member.Live.Id).Order(StringComparer.Ordinal);
-                gaps[group.Key] = $"no record of {Wording.List(ids, 3)}";
-            }
-            else if (HasOnlyRejects)
-            {
-                gaps[group.Key] = "the logs hold rejected traffic alone";
-            }
-        }
-
-        return gaps;
     }
 }

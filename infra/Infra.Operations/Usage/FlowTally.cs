@@ -12,6 +12,7 @@ namespace Infra.Operations.Usage;
 internal abstract class FlowTally(Network network, RuleIndex[] inForce, long since) : IFlowSink
 {
     private const int Syn = 2,
+        Reset = 4,
         Ack = 16;
 
     public Coverage Coverage { get; } = new(network);
@@ -70,6 +71,9 @@ internal abstract class FlowTally(Network network, RuleIndex[] inForce, long sin
 
     protected abstract void See(in Sighting sighting);
 
+    /// <summary>Takes a connection that was accepted, though no rule of its interface can have admitted it.</summary>
+    protected virtual void SeeUnexplained(in Sighting sighting) { }
+
     // Well-known ports are below 1024, and Linux picks a client's port from 32768 up. NAT gateways pick from 1024 up.
     private static int Rank(int port) =>
         port < 1024 ? 0
@@ -89,6 +93,7 @@ internal abstract class FlowTally(Network network, RuleIndex[] inForce, long sin
             Time = record.End,
             Count = record.Count,
             Evidence = Evidence.Unclear,
+            IsReset = (record.TcpFlags & (Reset | Syn)) == Reset,
         };
         var back = forth with
         {
@@ -102,40 +107,79 @@ internal abstract class FlowTally(Network network, RuleIndex[] inForce, long sin
             bool isAnswer = (record.TcpFlags & Ack) != 0;
             ref var opened = ref isAnswer ? ref back : ref forth;
             opened.Evidence = isClear ? Evidence.Opened : Evidence.Unclear;
+            var admitted = Admits(in opened, out _);
+            (opened.HasHandshake, opened.IsUnexplained) = (true, member is not null && admitted != Answer.Yes);
             See(in opened);
+            if (isClear && admitted == Answer.No)
+            {
+                SeeUnexplained(in opened);
+            }
+
             return;
         }
 
-        // With no flags, the ports tell. Where they do not, a record is no reply if no rule allows what it would
-        // answer.
+        // With no flags, the ports tell.
         int order = record.Protocol is 6 or 17 ? Rank(record.SourcePort) - Rank(record.DestinationPort) : 0;
         if (order < 0)
         {
-            forth.Evidence = Evidence.Unlikely;
+            Weigh(ref back, ref forth, isClear, byPorts: true);
         }
-        else if (isClear && (order > 0 || (member is not null && !MayBeAllowed(in back))))
+        else
         {
-            forth.Evidence = Evidence.Opened;
+            Weigh(ref forth, ref back, isClear, byPorts: order > 0);
         }
-
-        back.Evidence = order > 0 ? Evidence.Unlikely : Evidence.Unclear;
-        See(in forth);
-        See(in back);
     }
 
-    private bool MayBeAllowed(in Sighting sighting)
+    /// <summary>Judges the two connections that one record may belong to.</summary>
+    /// <param name="first">The likelier one.</param>
+    /// <param name="second">The other.</param>
+    /// <param name="isClear">Whether the record is of accepted traffic from or to the interface itself.</param>
+    /// <param name="byPorts">Whether the ports favour the first.</param>
+    private void Weigh(ref Sighting first, ref Sighting second, bool isClear, bool byPorts)
     {
-        foreach (int group in sighting.Member!.Groups)
+        var (one, other) = (Admits(in first, out bool isNamed), Admits(in second, out _));
+        bool isKnown = first.Member is not null;
+        bool isFromDynamicPort = byPorts && (second.Start & 0xffff) >= FlowRecord.FirstEphemeralPort;
+
+        // Where the ports do not tell, a record is no reply if no rule allows what it would answer.
+        first.Evidence =
+            isClear && !first.IsMirrored && (byPorts || other == Answer.No) ? Evidence.Opened : Evidence.Unclear;
+        second.Evidence = byPorts ? Evidence.Unlikely : Evidence.Unclear;
+        first.IsUnexplained = isKnown && one != Answer.Yes;
+        second.IsUnexplained = isKnown && other != Answer.Yes && !(byPorts && one == Answer.Yes);
+        first.MayBeReply = other != Answer.No && !isFromDynamicPort;
+        second.IsPlainReply = isFromDynamicPort && isNamed;
+        See(in first);
+        See(in second);
+
+        // Wide egress would explain any request as the reply to a connection to the client's port.
+        if (
+            isClear
+            && one == Answer.No
+            && (other == Answer.No || (isFromDynamicPort && second.Direction == Direction.Egress))
+        )
+        {
+            SeeUnexplained(in first);
+        }
+    }
+
+    /// <summary>
+    /// Whether a rule of the interface admits a connection, and whether that rule names its one port.
+    /// </summary>
+    private Answer Admits(in Sighting sighting, out bool isNamed)
+    {
+        var best = sighting.Member is null ? Answer.Maybe : Answer.No;
+        isNamed = false;
+        foreach (int group in sighting.Member?.Groups ?? [])
         {
             foreach (var rule in inForce[group].Overlapping(in sighting))
             {
-                if (rule.MatchPeer(in sighting, network) != Answer.No)
-                {
-                    return true;
-                }
+                var answer = rule.MatchPeer(in sighting, network);
+                best = answer > best ? answer : best;
+                isNamed |= answer == Answer.Yes && rule.End - rule.Start == 1;
             }
         }
 
-        return false;
+        return best;
     }
 }

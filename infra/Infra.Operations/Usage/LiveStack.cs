@@ -11,6 +11,7 @@ internal sealed class LiveStack
     private readonly ILiveSource live;
     private readonly Network network;
     private readonly LiveValues values;
+    private readonly ILookup<string, Member> members;
 
     public LiveStack(Plan plan, ILiveSource live, Network network)
     {
@@ -25,6 +26,9 @@ internal sealed class LiveStack
         }
 
         GroupIds = values.GroupIds(plan);
+        members = network
+            .Members.SelectMany(member => member.Live.GroupIds.Select(id => KeyValuePair.Create(id, member)))
+            .ToLookup(pair => pair.Key, pair => pair.Value);
         Rules = [.. plan.Rules.Select((rule, index) => MatcherOf(rule.Rule, index))];
         foreach (string id in GroupIds.Values)
         {
@@ -40,6 +44,9 @@ internal sealed class LiveStack
     /// <summary>In the order of the plan's rules, which their numbers follow.</summary>
     public List<Matcher> Rules { get; }
 
+    /// <summary>Today's interfaces of a group, by its key.</summary>
+    public List<Member> Members(string key) => [.. members[GroupIds.GetValueOrDefault(key, "")]];
+
     /// <summary>
     /// The rules that the stack does not manage and that reach its interfaces: those of the interfaces' other groups,
     /// and foreign ones.
@@ -52,7 +59,11 @@ internal sealed class LiveStack
             .Members.Select(member => member.Live.GroupIds)
             .Where(groups => groups.Any(managed.Contains))
             .SelectMany(groups => groups)
-            .Where(id => !managed.Contains(id) || Plan.Spec.ForeignRules.Count > 0)
+            .Where(id =>
+                !managed.Contains(id)
+                || Plan.Spec.ForeignRules.Count > 0
+                || Plan.Groups.Any(group => group.ExistingId == id)
+            )
             .ToHashSet();
         bool Stays(LiveRule rule) => !managed.Contains(rule.Rule.Group) || foreign.Contains(rule);
         return live.Permissions(ids).Where(Stays).ToLookup(rule => rule.Rule.Group, rule => MatcherOf(rule.Rule, -1));
@@ -108,7 +119,7 @@ internal sealed class LiveStack
             case PeerKind.PrefixList:
                 return live.PrefixListEntries(peer.Value) is { } entries ? Of(entries) : new LivePeer(peer.Value, null);
             default:
-                return Of([peer.Addresses!.Value]);
+                return Of([peer.Addresses!.Value]) with { IsFixed = true };
         }
     }
 

@@ -25,6 +25,7 @@ internal sealed class Network
     private readonly Dictionary<UInt128, Member[]> byAddress;
     private readonly HashSet<UInt128> neighbourhoods = [];
     private readonly HashSet<int> occupied = [];
+    private readonly HashSet<int> balancers = [];
 
     public Network(IEnumerable<LiveInterface> interfaces)
     {
@@ -43,6 +44,7 @@ internal sealed class Network
             .ToDictionary(same => same.Key, same => same.Distinct().ToArray());
         neighbourhoods.UnionWith(byAddress.Keys.Select(Neighbourhood));
         occupied.UnionWith(Members.SelectMany(member => member.Groups));
+        balancers.UnionWith(Members.Where(member => member.Live.IsNetworkBalancer).SelectMany(member => member.Groups));
     }
 
     public List<Member> Members { get; }
@@ -65,6 +67,11 @@ internal sealed class Network
     public bool MayBeInVpc(UInt128 address) =>
         IpPoint.IsPrivate(address) || neighbourhoods.Contains(Neighbourhood(address));
 
+    /// <summary>
+    /// Whether a group's traffic may bear any address: it is a network load balancer's, or out of sight.
+    /// </summary>
+    public bool HidesAddresses(int group) => group >= 0 && (balancers.Contains(group) || !occupied.Contains(group));
+
     /// <summary>Whether an address is that of a group's member, as seen from an interface at a time.</summary>
     public Answer IsMember(UInt128 address, int group, Member? from, long time)
     {
@@ -77,7 +84,7 @@ internal sealed class Network
             bool isIn = Array.IndexOf(holder.Groups, group) >= 0;
             if (isIn && isNear)
             {
-                return Answer.Yes;
+                return holder.AttachedAt <= time || time == 0 ? Answer.Yes : Answer.Maybe;
             }
 
             // An interface that came after the record may have inherited the address.

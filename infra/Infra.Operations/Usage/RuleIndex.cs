@@ -4,7 +4,11 @@ namespace Infra.Operations.Usage;
 /// <param name="Name">Equal for peers that are certain to be the same.</param>
 /// <param name="Ranges">Its addresses, where it is a range or a list whose entries are known.</param>
 /// <param name="Group">The number of its group, or -1.</param>
-internal sealed record LivePeer(string Name, AddressSet? Ranges, int Group = -1);
+internal sealed record LivePeer(string Name, AddressSet? Ranges, int Group = -1)
+{
+    /// <summary>Whether it is a plain range. The members of a group and the entries of a list change.</summary>
+    public bool IsFixed { get; init; }
+}
 
 /// <summary>A rule in the form that is matched against records.</summary>
 /// <param name="Number">Where a tally keeps its counts, or -1.</param>
@@ -16,6 +20,10 @@ internal sealed record Matcher(int Number, Direction Direction, int Start, int E
 {
     /// <summary>Equal for rules that allow the same, in any group.</summary>
     public string Traffic => $"{Direction} {Start} {End} {Peer.Name}";
+
+    /// <summary>Whether it is certain to allow all that another rule does.</summary>
+    public bool Holds(Matcher other) =>
+        Direction == other.Direction && Start <= other.Start && End >= other.End && Peer.Name == other.Peer.Name;
 
     public Answer MatchPeer(in Sighting sighting, Network network)
     {
@@ -35,6 +43,17 @@ internal sealed record Matcher(int Number, Direction Direction, int Start, int E
     public Answer Match(in Sighting sighting, Network network)
     {
         var answer = MatchPeer(in sighting, network);
+
+        // What no rule is known to admit shows that our picture of some peer is wrong.
+        if (
+            answer == Answer.No
+            && !Peer.IsFixed
+            && (sighting.IsUnexplained || (sighting.Member is null && network.HidesAddresses(Peer.Group)))
+        )
+        {
+            return Answer.Maybe;
+        }
+
         return answer == Answer.Yes && (Start > sighting.Start || End < sighting.End) ? Answer.Maybe : answer;
     }
 }

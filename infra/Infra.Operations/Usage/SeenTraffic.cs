@@ -1,34 +1,54 @@
+using System.Runtime.InteropServices;
 using Infra.Operations.Usage.Logs;
 
 namespace Infra.Operations.Usage;
 
-/// <summary>
-/// The ports and peers that a rule allowed in one protocol: all while they are few, and else their bounds.
-/// </summary>
+/// <summary>The services and peers that a rule may have admitted, while they are few.</summary>
 internal sealed class SeenTraffic
 {
-    private const int MostListed = 10;
+    private const int MostServices = 10,
+        MostPeers = 256;
 
-    private readonly List<int> ports = [];
-    private readonly List<UInt128> peers = [];
-    private int firstPort = int.MaxValue,
-        lastPort;
-    private UInt128 firstPeer = UInt128.MaxValue,
-        lastPeer;
+    // By the first point of ServiceSet.
+    private readonly Dictionary<int, Marks> services = [];
+    private readonly HashSet<UInt128> peers = [];
 
-    public void Add(in Sighting sighting)
+    [Flags]
+    private enum Marks
     {
-        (firstPort, lastPort) = (
-            Math.Min(firstPort, sighting.Start & 0xffff),
-            Math.Max(lastPort, (sighting.End - 1) & 0xffff)
-        );
-        (firstPeer, lastPeer) = (UInt128.Min(firstPeer, sighting.Peer), UInt128.Max(lastPeer, sighting.Peer));
-        if (ports.Count <= MostListed && !ports.Contains(sighting.Port ?? -1))
+        None = 0,
+        Opened = 1,
+        Answered = 2,
+    }
+
+    public long FirstSeen { get; private set; } = long.MaxValue;
+
+    /// <summary>Every peer, or null where they are too many to keep.</summary>
+    public IReadOnlyCollection<UInt128>? Peers => peers.Count <= MostPeers ? peers : null;
+
+    public void Add(in Sighting sighting, bool isCertain)
+    {
+        if (sighting.IsPlainReply)
         {
-            ports.Add(sighting.Port ?? -1);
+            return;
         }
 
-        if (peers.Count <= MostListed && !peers.Contains(sighting.Peer))
+        if (services.Count <= MostServices)
+        {
+            // Without flags, the reset that a closed port sends to a scanner looks like an answer.
+            bool isAnswer =
+                sighting.IsMirrored
+                && !sighting.IsReset
+                && (
+                    sighting.HasHandshake || sighting.Direction == Direction.Egress || IpPoint.IsPrivate(sighting.Peer)
+                );
+            CollectionsMarshal.GetValueRefOrAddDefault(services, sighting.Start, out _) |=
+                (isCertain && !sighting.MayBeReply ? Marks.Opened : Marks.None)
+                | (isAnswer ? Marks.Answered : Marks.None);
+        }
+
+        FirstSeen = Math.Min(FirstSeen, sighting.Time);
+        if (peers.Count <= MostPeers)
         {
             peers.Add(sighting.Peer);
         }
@@ -36,48 +56,31 @@ internal sealed class SeenTraffic
 
     public void Add(SeenTraffic other)
     {
-        (firstPort, lastPort) = (Math.Min(firstPort, other.firstPort), Math.Max(lastPort, other.lastPort));
-        (firstPeer, lastPeer) = (UInt128.Min(firstPeer, other.firstPeer), UInt128.Max(lastPeer, other.lastPeer));
-        ports.AddRange([.. other.ports.Except(ports)]);
-        peers.AddRange([.. other.peers.Except(peers)]);
-    }
-
-    /// <summary>Rules that allow all that was seen, and nothing that the wide one does not.</summary>
-    public IEnumerable<Rule> Narrow(Rule wide, Protocol protocol) =>
-        Services(wide.Service, protocol)
-            .SelectMany(service => Peers(wide.Peer).Select(peer => wide with { Service = service, Peer = peer }));
-
-    // The logs have no ICMP types.
-    private IEnumerable<Service> Services(Service wide, Protocol protocol)
-    {
-        if (!protocol.HasPorts)
+        foreach (var (point, marks) in other.services)
         {
-            return [wide == Service.All ? Service.Of(protocol) : wide];
+            services[point] = services.GetValueOrDefault(point) | marks;
         }
 
-        return ports.Count <= MostListed && !ports.Contains(-1)
-            ? ports.Order().Select(port => Service.Of(protocol, port, port))
-            :
-            [
-                Service.Of(
-                    protocol,
-                    Math.Max(firstPort, wide.FromPort ?? 0),
-                    Math.Min(lastPort, wide.ToPort ?? Service.MaxPort)
-                ),
-            ];
+        peers.UnionWith(other.peers);
+        FirstSeen = Math.Min(FirstSeen, other.FirstSeen);
     }
 
-    // A group or a list says more than the addresses that it has today.
-    private IEnumerable<Peer> Peers(Peer wide)
+    /// <summary>
+    /// All services that were seen, or null if one of them is in doubt: a dynamic port, a probe with no answer, or
+    /// what may be a reply. To leave that one out could cut it, and to name it could open a port for nothing.
+    /// </summary>
+    public List<Service>? Services()
     {
-        if (wide.Addresses is null)
-        {
-            return [wide];
-        }
-
-        var first = IpPoint.ToRange(firstPeer);
-        return peers.Count <= MostListed
-            ? peers.Order().Select(peer => Peer.Of(IpPoint.ToRange(peer)))
-            : [Peer.Of(first.Widen((int)UInt128.LeadingZeroCount(firstPeer ^ lastPeer) - (128 - first.Bits)))];
+        static bool IsSound(KeyValuePair<int, Marks> seen) =>
+            seen.Value.HasFlag(Marks.Opened)
+            && (seen.Key & 0xffff) < FlowRecord.FirstEphemeralPort
+            && (seen.Key >> 16 != 6 || seen.Value.HasFlag(Marks.Answered));
+        static Service At(int point) =>
+            Protocol.FromNumber(point >> 16) is { HasPorts: true } protocol
+                ? Service.Of(protocol, point & 0xffff, point & 0xffff)
+                : Service.Of(Protocol.FromNumber(point >> 16));
+        return services.Count is > 0 and <= MostServices && services.All(IsSound)
+            ? [.. services.Keys.Order().Select(At)]
+            : null;
     }
 }

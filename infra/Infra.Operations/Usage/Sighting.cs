@@ -44,6 +44,21 @@ internal struct Sighting
     /// <summary>Whether the record's packets went the other way, as those of a reply do.</summary>
     public bool IsMirrored;
 
+    /// <summary>Whether no rule of the interface is known to admit it.</summary>
+    public bool IsUnexplained;
+
+    /// <summary>Whether the record is all but certain to belong to a connection in the other direction.</summary>
+    public bool IsPlainReply;
+
+    /// <summary>
+    /// Whether only a service's usual ports say that it was opened this way, and the other way is open too.
+    /// </summary>
+    public bool MayBeReply;
+
+    /// <summary>What the record's TCP flags show.</summary>
+    public bool HasHandshake,
+        IsReset;
+
     public long Time,
         Count;
 

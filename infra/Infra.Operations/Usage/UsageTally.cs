@@ -5,29 +5,27 @@ internal sealed class RuleHits
 {
     private Hits certain,
         doubtful;
-    private int lastProtocol = -1;
-    private SeenTraffic? lastSeen;
 
     public Hits Certain => certain;
 
     public Hits Doubtful => doubtful;
 
-    /// <summary>By protocol number. What is most likely a reply is left out.</summary>
-    public SortedDictionary<int, SeenTraffic> Seen { get; } = [];
+    public SeenTraffic Seen { get; } = new();
+
+    /// <summary>
+    /// The first record from the address of each interface that is not in the rule's peer group, and that does not say
+    /// since when it has the address.
+    /// </summary>
+    public Dictionary<Member, long> Undated { get; } = new(ReferenceEqualityComparer.Instance);
 
     public void Add(in Sighting sighting, bool isCertain)
     {
         (isCertain ? ref certain : ref doubtful).Add(in sighting);
-        if (sighting.Evidence != Evidence.Unlikely)
-        {
-            if (lastProtocol != sighting.ProtocolNumber)
-            {
-                lastSeen = SeenIn(lastProtocol = sighting.ProtocolNumber);
-            }
-
-            lastSeen!.Add(in sighting);
-        }
+        Seen.Add(in sighting, isCertain);
     }
+
+    public void AddUndated(Member holder, long time) =>
+        Undated[holder] = Math.Min(time, Undated.GetValueOrDefault(holder, time));
 
     public void Add(RuleHits? other)
     {
@@ -35,14 +33,13 @@ internal sealed class RuleHits
         {
             certain.Add(other.certain);
             doubtful.Add(other.doubtful);
-            foreach (var (protocol, seen) in other.Seen)
+            Seen.Add(other.Seen);
+            foreach (var (holder, time) in other.Undated)
             {
-                SeenIn(protocol).Add(seen);
+                AddUndated(holder, time);
             }
         }
     }
-
-    private SeenTraffic SeenIn(int protocol) => Seen.GetValueOrDefault(protocol) ?? (Seen[protocol] = new());
 }
 
 /// <summary>Counts the records that each rule matches.</summary>
@@ -50,14 +47,35 @@ internal sealed class RuleHits
 /// <param name="rules">The rules by the number of their group.</param>
 /// <param name="anyGroup">Each distinct rule once. An interface that is gone may have been in any group.</param>
 /// <param name="count">How many numbers the rules of both kinds have.</param>
+/// <param name="stackGroups">The stack's group of each interface, by the interface's index, or -1.</param>
 /// <param name="since">Records that end before this are left out.</param>
-internal sealed class UsageTally(Network network, RuleIndex[] rules, RuleIndex anyGroup, int count, long since)
-    : FlowTally(network, rules, since)
+internal sealed class UsageTally(
+    Network network,
+    RuleIndex[] rules,
+    RuleIndex anyGroup,
+    int count,
+    int[] stackGroups,
+    long since
+) : FlowTally(network, rules, since)
 {
     /// <summary>By the rule's number.</summary>
     public RuleHits?[] Hits { get; } = new RuleHits[count];
 
-    protected override bool Concerns(Member? member) => true;
+    public CutTable Unexplained { get; } = new();
+
+    protected override bool Concerns(Member? member) => member is null || stackGroups[member.Index] >= 0;
+
+    protected override void SeeUnexplained(in Sighting sighting) =>
+        Unexplained.Add(
+            new Connection(
+                sighting.Peer,
+                stackGroups[sighting.Member!.Index],
+                sighting.Direction,
+                sighting.ProtocolNumber,
+                sighting.Port ?? -1
+            ),
+            in sighting
+        );
 
     protected override void See(in Sighting sighting)
     {
@@ -77,9 +95,18 @@ internal sealed class UsageTally(Network network, RuleIndex[] rules, RuleIndex a
     {
         foreach (var rule in index.Overlapping(in sighting))
         {
-            if (rule.Number >= 0 && rule.Match(in sighting, Network) is not Answer.No and var answer)
+            if (rule.Number < 0)
+            {
+                continue;
+            }
+
+            if (rule.Match(in sighting, Network) is not Answer.No and var answer)
             {
                 (Hits[rule.Number] ??= new()).Add(in sighting, answer == Answer.Yes && sighting.IsCertain);
+            }
+            else if (rule.Peer.Group >= 0 && Network.At(sighting.Peer) is [{ Live.AttachedAt: null } holder, ..])
+            {
+                (Hits[rule.Number] ??= new()).AddUndated(holder, sighting.Time);
             }
         }
     }

@@ -53,6 +53,7 @@ internal static class Estate
                                 NetworkInterfaceId = $"eni-{i + 1}",
                                 VpcId = "vpc-0000000a",
                                 PrivateIpAddress = $"10.0.0.{i + 1}",
+                                Attachment = new { AttachTime = "1969-01-01T00:00:00Z" },
                                 Groups = keys.Select(key => new { GroupId = Id(key) }),
                             }
                     ),
@@ -62,7 +63,7 @@ internal static class Estate
     }
 
     /// <summary>Runs an analysis on records, each in a file of its own if they are few.</summary>
-    public static T With<T>(IEnumerable<string> records, Func<FlowLogs, T> analyse)
+    public static T With<T>(IEnumerable<string> records, Func<FlowLogs, T> analyse, int minDays = 0)
     {
         using var folder = new TempFolder();
         foreach (
@@ -72,9 +73,13 @@ internal static class Estate
             folder.Write($"{index}.log", string.Join('\n', part.Prepend(Header)));
         }
 
-        return analyse(new FlowLogs([folder.Path], null));
+        return analyse(new FlowLogs([folder.Path], null) { MinDays = minDays });
     }
 
+    /// <summary>Shows that an interface's accepted traffic is logged, in a protocol that no test asks about.</summary>
+    public static string Heartbeat(int number, long time) =>
+        $"eni-{number} 192.0.2.1 10.0.0.{number} 0 0 99 0 {time} ACCEPT OK";
+
     public static IEnumerable<string> Quiet(params int[] interfaces) =>
-        interfaces.Select(number => $"eni-{number} - - - - - - 100 - NODATA");
+        interfaces.Select(number => Heartbeat(number, 100));
 }

@@ -78,7 +78,56 @@ public class UsageProperties
                 var certain = With([.. plain.SelectMany(flow => flow.Records()), .. Quiet(1)], logs =>
                     CutConnections.Between(before, after, Live(), logs)
                 ).Certain;
-                Assert.All(certain.Cuts, cut => Assert.Contains(lost, flow => flow.Is(cut)));
+                Assert.All(certain.Cuts.Where(cut => cut.Protocol.Number != 99), cut =>
+                    Assert.Contains(lost, flow => flow.Is(cut))
+                );
+            });
+
+    [Fact]
+    public void With_churn_gaps_and_rejected_only_logs_no_needed_rule_is_unused_and_an_idle_one_still_is() =>
+        Gen.Select(Rows.Array[1, 12], Flows.Array[20], Gen.Int[0, 9].Array[4])
+            .Check(300, input =>
+            {
+                const int Hours = 48;
+                var plan = PlanOf([.. input.Item1, "a,in,tcp,9,c"]);
+                var flows = input.Item2.Where(flow => plan.Rules.Any(flow.IsAllowedBy)).ToList();
+
+                // The connections happen in the second day. Faults 0 to 3 keep them out of an interface's log.
+                int Fault(int host) => input.Item3.ElementAtOrDefault(host - 1) is var fault && host <= 4 ? fault : 9;
+                string Hourly(int host, int hour) =>
+                    (Fault(host), hour < Hours / 2) switch
+                    {
+                        (0, _) or (1, false) =>
+                            $"eni-{host} 192.0.2.1 10.0.0.{host} 1 1 6 2 {(hour * 3600) + 1} REJECT OK",
+                        (2, false) => $"eni-{host} - - - - - - {(hour * 3600) + 1} - SKIPDATA",
+                        (3, false) => "",
+                        _ => Heartbeat(host, (hour * 3600) + 1),
+                    };
+                var records = flows
+                    .Where(flow => Fault(flow.Host) > 3)
+                    .SelectMany(flow => flow.Records())
+                    .Select(record => record.Replace(" 100 ACCEPT", " 100000 ACCEPT"))
+                    .Concat(Enumerable.Range(0, Hours * 4).Select(n => Hourly((n % 4) + 1, n / 4)));
+                var usage = With(records, logs => StackUsage.Of(plan, Live(), logs), minDays: 2);
+                Assert.DoesNotContain(usage.Rules, use =>
+                    use.Status == UseStatus.Unused && flows.Exists(flow => flow.IsAllowedBy(use.Rule))
+                );
+                Assert.Equal(
+                    Fault(1) > 3 ? UseStatus.Unused : UseStatus.Unknown,
+                    usage.Rules.Single(use => use.Rule.Rule.Service.FromPort == 9).Status
+                );
+                foreach (var use in usage.Rules.Where(use => use.Narrower.Count > 0))
+                {
+                    var narrow = PlanOf([.. use.Narrower.Select(row => row.TrimEnd(','))]).Rules;
+                    // Without flags, a client that sends from a service's port to a dynamic one looks just like a
+                    // reply.
+                    Assert.All(
+                        flows.Where(flow =>
+                            flow.IsAllowedBy(use.Rule) && (flow.Port < 32768 || flow.ClientPort >= 32768)
+                        ),
+                        flow => Assert.Contains(narrow, flow.IsAllowedBy)
+                    );
+                }
             });
 
     /// <summary>A connection at one host. <c>Logged</c> picks request, reply or both, with or without flags.</summary>

@@ -7,7 +7,7 @@ public class UsageTests
 {
     private static RuleUse Use(string row, IEnumerable<string> records, params string[] others) =>
         With(records, logs => StackUsage.Of(PlanOf([row, .. others]), Live(), logs))
-            .Rules.Single(use => use.Rule.Location.Line == 2);
+            .Rules.Last(use => use.Rule.Location.Line == 2);
 
     private static string Accepted(string record) => $"{record} 100 ACCEPT OK";
 
@@ -22,9 +22,13 @@ public class UsageTests
     [InlineData("a,in,udp,123,0.0.0.0/0", "eni-1 192.0.2.9 10.0.0.1 123 123 17 0", "used")]
     [InlineData("a,in,icmp,8,0.0.0.0/0", "eni-1 192.0.2.9 10.0.0.1 0 0 1 0", "possible")]
     [InlineData("a,in,tcp,22,c", "eni-1 10.0.0.3 10.0.0.1 40000 22 6 2", "used")]
-    [InlineData("a,in,tcp,22,c", "eni-1 10.0.0.2 10.0.0.1 40000 22 6 2", "unused")]
+    [InlineData("a,in,tcp,22,c", "eni-1 10.0.0.2 10.0.0.1 40000 22 6 2", "possible")]
+    [InlineData("a,in,tcp,22,c 10.0.0.2/32", "eni-1 10.0.0.2 10.0.0.1 40000 22 6 2", "unused")]
+    [InlineData("a,in,icmp,3,0.0.0.0/0", "eni-1 10.0.0.2 10.0.0.1 40000 22 6 2", "unknown")]
+    [InlineData("a,out,udp,53,10.0.0.2/32", "eni-1 10.0.0.2 10.0.0.1 40000 22 6 2", "unknown")]
+    [InlineData("a,out,tcp,80,169.254.169.254/32", "eni-1 10.0.0.2 10.0.0.1 40000 22 6 2", "unknown")]
     [InlineData("a,in,tcp,22,c", "eni-1 10.0.0.99 10.0.0.1 40000 22 6 2", "possible")]
-    [InlineData("a,in,tcp,22,c", "eni-1 192.0.2.9 10.0.0.1 40000 22 6 2", "unused")]
+    [InlineData("a,in,tcp,22,c", "eni-1 192.0.2.9 10.0.0.1 40000 22 6 2", "possible")]
     [InlineData("a,in,tcp,22,pl-0123abcd", "eni-1 192.0.2.9 10.0.0.1 40000 22 6 2", "possible")]
     [InlineData("a,in,tcp,22,0.0.0.0/0", "eni-99 192.0.2.9 10.0.0.99 40000 22 6 2", "possible")]
     [InlineData("a,in,tcp,50051,0.0.0.0/0", "eni-1 192.0.2.9 10.0.0.1 2000 65536 6 -", "possible")]
@@ -46,11 +50,28 @@ public class UsageTests
             "eni-1 10.0.0.1 192.0.2.8 40000 443 6 -",
             "eni-1 192.0.2.8 10.0.0.1 443 40000 6 -",
             "eni-1 10.0.0.1 192.0.2.9 40001 80 6 -",
+            "eni-1 192.0.2.9 10.0.0.1 80 40001 6 -",
             "eni-1 10.0.0.1 203.0.113.5 22 40002 6 -",
         ];
         var use = Use("a,out,all,,0.0.0.0/0", records.Select(Accepted), "a,in,tcp,22,0.0.0.0/0");
-        Assert.Equal(["a,egress,tcp,\"80;443\",192.0.2.8/32 192.0.2.9/32,"], use.Narrower);
+        Assert.Equal(["a,egress,tcp,\"80;443\",0.0.0.0/0,"], use.Narrower);
         Assert.Equal((2, 100), (use.Records, use.LastSeen.Value.ToUnixTimeSeconds()));
+    }
+
+    [Theory]
+    [InlineData("10.0.0.0/16", "10.0.0.2", 18, "a,ingress,tcp,22,b,")]
+    [InlineData("10.0.0.0/16", "10.0.0.77", 18, "a,ingress,tcp,22,10.0.0.0/16,")]
+    [InlineData("0.0.0.0/0", "10.0.0.2", 18, "a,ingress,tcp,22,0.0.0.0/0,")]
+    [InlineData("0.0.0.0/0", "192.0.2.9", 20, "")]
+    public void A_peer_narrows_only_to_a_group_and_a_probe_gives_no_row(
+        string peer,
+        string client,
+        int flags,
+        string row
+    )
+    {
+        string[] records = [$"eni-1 {client} 10.0.0.1 40000 22 6 2", $"eni-1 10.0.0.1 {client} 22 40000 6 {flags}"];
+        Assert.Equal(row, Use($"a,in,tcp,all,{peer}", records.Select(Accepted)).Narrower.SingleOrDefault(""));
     }
 
     [Theory]

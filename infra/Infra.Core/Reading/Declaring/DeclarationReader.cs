@@ -39,6 +39,7 @@ internal sealed class DeclarationReader
 
     private Declarations Read(Dictionary<string, string> keys)
     {
+        var coming = keys.Values.ToHashSet();
         var adopted = imports.ByCurrentKey(spec.Groups);
         foreach (var (key, group) in adopted)
         {
@@ -85,6 +86,8 @@ internal sealed class DeclarationReader
 
         if (!IsAbandoned)
         {
+            // A group that is about to be adopted has no rows yet.
+            gathered.References.RemoveAll(mention => coming.Contains(mention.Key));
             ReferenceCheck.Run(spec, diagnostics, gathered);
         }
 

@@ -28,6 +28,8 @@ internal static class FlowFields
         "version account-id interface-id srcaddr dstaddr srcport dstport protocol packets bytes start end "
         + "action log-status";
 
+    public const string GatewayLog = "the flow log of a transit gateway, which has no groups";
+
     // In the order of the enum.
     private static readonly string[] Names =
     [
@@ -52,6 +54,9 @@ internal static class FlowFields
     private const long LastSecond = 253_402_300_799;
 
     public static string Name(FlowField field) => Names[(int)field];
+
+    public static bool AreOfGateway(IEnumerable<string> names) =>
+        names.Any(name => name.TrimStart('"').StartsWith("tgw", StringComparison.OrdinalIgnoreCase));
 
     /// <exception cref="InvalidDataException">A field that we cannot do without is missing.</exception>
     public static FlowField[] Of(IEnumerable<string> names, bool needsTime)

@@ -1,5 +1,7 @@
+using System.Collections.Concurrent;
 using System.IO.Compression;
 using System.Text;
+using System.Text.Json;
 using Infra.Core.Spec;
 
 namespace Infra.Operations.Usage.Logs;
@@ -7,7 +9,11 @@ namespace Infra.Operations.Usage.Logs;
 /// <summary>The files of a set of flow logs. They are streamed on all cores, each by one thread.</summary>
 internal sealed class FlowLogs
 {
+    public const int UsualMinDays = 30;
+    private const string StandardInput = "-";
+
     private readonly List<FileInfo> files;
+    private readonly ConcurrentDictionary<string, string> passedOver = [];
     private int filesRead;
 
     /// <param name="paths">Files and folders.</param>
@@ -22,13 +28,31 @@ internal sealed class FlowLogs
             .. paths
                 .SelectMany(FilesAt)
                 .DistinctBy(file => file.FullName)
-                .OrderByDescending(file => file.Length)
+                .OrderByDescending(file => file.Exists ? file.Length : 0)
                 .ThenBy(file => file.FullName, StringComparer.Ordinal),
         ];
     }
 
     /// <summary>Seconds since 1970, or 0.</summary>
     public long Since { get; }
+
+    /// <summary>The days of logs that it takes to say that something did not happen.</summary>
+    public int MinDays { get; init; } = UsualMinDays;
+
+    /// <summary>The names of the fields of logs that have no header, with a space between them.</summary>
+    public string? Format { get; init; }
+
+    /// <summary>One note for each kind of file that was no flow log of a VPC.</summary>
+    public IEnumerable<Diagnostic> Notes =>
+        passedOver
+            .OrderBy(file => file.Key, StringComparer.Ordinal)
+            .GroupBy(file => file.Value, file => file.Key)
+            .Select(same => new Diagnostic(
+                Codes.FlowLog,
+                Severity.Warning,
+                $"passed over {same.Key}, in {Wording.Count(same.Count(), "file")}",
+                new Location(same.First())
+            ));
 
     public int FileCount => files.Count;
 
@@ -82,30 +106,36 @@ internal sealed class FlowLogs
         bool isParquet = false;
         try
         {
-            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read, 1 << 16);
-            Span<byte> magic = stackalloc byte[4];
-            file.ReadAtLeast(magic, magic.Length, throwOnEndOfStream: false);
-            file.Position = 0;
-            isParquet = magic.SequenceEqual("PAR1"u8);
-            if (isParquet)
+            using var file =
+                path == StandardInput
+                    ? Console.OpenStandardInput()
+                    : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 1 << 16);
+            using var start = new PeekedStream(file);
+            isParquet = start.Start.StartsWith("PAR1"u8);
+            var log = new TextLog(path, sink, Since > 0, Format);
+            string? other =
+                !isParquet ? ReadText(start, log)
+                : file.CanSeek ? ParquetLog.Read(file, sink, Since > 0)
+                : throw new InputException(
+                    Codes.FlowLog,
+                    "Parquet cannot be read from a pipe: save it, and name the file",
+                    new Location(path)
+                );
+            if (other is not null)
             {
-                ParquetLog.Read(file, sink, Since > 0);
-                return;
+                passedOver[path] = other;
             }
-
-            using var text = magic switch
-            {
-                [0x1f, 0x8b, ..] => new GZipStream(file, CompressionMode.Decompress),
-
-                // Windows PowerShell redirects in UTF-16.
-                [0xff, 0xfe, ..] => Encoding.CreateTranscodingStream(file, Encoding.Unicode, Encoding.UTF8),
-                _ => file,
-            };
-            new TextLog(path, sink, Since > 0).Read(text);
         }
+
         // The Parquet library throws whatever its decoders meet.
         catch (Exception problem)
-            when (problem is InvalidDataException or IOException or UnauthorizedAccessException or NotSupportedException
+            when (problem
+                    is InvalidDataException
+                        or JsonException
+                        or InvalidOperationException
+                        or IOException
+                        or UnauthorizedAccessException
+                        or NotSupportedException
                 || (isParquet && problem is not InputException)
             )
         {
@@ -116,9 +146,40 @@ internal sealed class FlowLogs
         }
     }
 
+    // Firehose may pack what CloudWatch has packed already. Windows PowerShell redirects in UTF-16.
+    private static string? ReadText(PeekedStream stream, TextLog log, int depth = 0)
+    {
+        using var inner =
+            depth > 3
+                ? null
+                : stream.Start switch
+                {
+                    [0x1f, 0x8b, ..] => new GZipStream(stream, CompressionMode.Decompress),
+                    [0xff, 0xfe, ..] => Encoding.CreateTranscodingStream(stream, Encoding.Unicode, Encoding.UTF8),
+                    _ => null,
+                };
+        if (inner is not null)
+        {
+            using var unpacked = new PeekedStream(inner);
+            return ReadText(unpacked, log, depth + 1);
+        }
+
+        stream.Skip(stream.Start.StartsWith(Encoding.UTF8.Preamble) ? 3 : 0);
+        if (stream.Start.TrimStart(" \t\r\n"u8) is [(byte)'{' or (byte)'[', ..])
+        {
+            JsonLog.Read(stream, log);
+        }
+        else
+        {
+            log.Read(stream);
+        }
+
+        return log.PassedOver;
+    }
+
     private static IEnumerable<FileInfo> FilesAt(string path)
     {
-        if (File.Exists(path))
+        if (path == StandardInput || File.Exists(path))
         {
             return [new FileInfo(path)];
         }

@@ -13,10 +13,16 @@ internal static class ParquetLog
         HugeRowGroup = 250_000;
     private static readonly Lock OneLargeGroup = new();
 
-    public static void Read(Stream stream, IFlowSink sink, bool needsTime)
+    /// <summary>Gives what the file is, if it is no flow log of a VPC.</summary>
+    public static string? Read(Stream stream, IFlowSink sink, bool needsTime)
     {
         var reader = ParquetReader.CreateAsync(stream).GetAwaiter().GetResult();
         var columns = reader.Schema.GetDataFields();
+        if (FlowFields.AreOfGateway(columns.Select(column => column.Name)))
+        {
+            return FlowFields.GatewayLog;
+        }
+
         var fields = FlowFields.Of(columns.Select(column => column.Name), needsTime);
         for (int i = 0; i < reader.RowGroupCount; i++)
         {
@@ -26,6 +32,8 @@ internal static class ParquetLog
                 ReadGroup(group, columns, fields, sink);
             }
         }
+
+        return null;
     }
 
     private static void ReadGroup(ParquetRowGroupReader group, DataField[] columns, FlowField[] fields, IFlowSink sink)
@@ -79,6 +87,7 @@ internal static class ParquetLog
             {
                 throw Unfit(row, unfit[row]);
             }
+
             sink.Add(
                 FlowFields.Complete(ref records[row])
                     ? ids[row]

@@ -3,19 +3,23 @@ using System.Text;
 namespace Infra.Operations.Usage.Logs;
 
 /// <summary>Streams a flow log in text, or the CSV result of the manual's Athena query.</summary>
-internal sealed class TextLog(string path, IFlowSink sink, bool needsTime)
+internal sealed class TextLog(string path, IFlowSink sink, bool needsTime, string? format)
 {
     private const int BufferBytes = 1 << 18;
 
     private FlowField[] fields = [];
     private byte separator;
     private int line;
+    private bool isOfGateway;
+
+    /// <summary>What the file held that is no flow log of a VPC, or null.</summary>
+    public string? PassedOver { get; private set; }
 
     public void Read(Stream stream)
     {
         byte[] buffer = System.Buffers.ArrayPool<byte>.Shared.Rent(BufferBytes);
         int kept = 0;
-        for (int count; (count = stream.Read(buffer, kept, buffer.Length - kept)) > 0;)
+        for (int count; (count = stream.Read(buffer, kept, buffer.Length - kept)) > 0; )
         {
             var rest = buffer.AsSpan(0, kept + count);
             for (int end; (end = rest.IndexOf((byte)'\n')) >= 0; rest = rest[(end + 1)..])
@@ -32,13 +36,13 @@ internal sealed class TextLog(string path, IFlowSink sink, bool needsTime)
 
         ReadLine(buffer.AsSpan(0, kept));
         System.Buffers.ArrayPool<byte>.Shared.Return(buffer);
-        if (fields.Length == 0)
+        if (fields.Length == 0 && PassedOver is null)
         {
             throw Bad("the file is empty", null);
         }
     }
 
-    private void ReadLine(ReadOnlySpan<byte> text)
+    public void ReadLine(ReadOnlySpan<byte> text)
     {
         line++;
         while (text is [.., <= (byte)' '])
@@ -67,13 +71,31 @@ internal sealed class TextLog(string path, IFlowSink sink, bool needsTime)
             throw Bad("its lines end in a carriage return alone", line);
         }
 
-        if (
+        bool isHeader =
             first.Contains("srcaddr", StringComparison.OrdinalIgnoreCase)
-            || first.Contains("log-status", StringComparison.OrdinalIgnoreCase)
-        )
+            || first.Contains("log-status", StringComparison.OrdinalIgnoreCase);
+        if (isHeader)
         {
             separator = (byte)" ,\t".MaxBy(mark => first.Count(c => c == mark));
-            fields = FlowFields.Of(first.Split((char)separator), needsTime);
+            string[] names = first.Split((char)separator);
+            isOfGateway = FlowFields.AreOfGateway(names);
+            fields = isOfGateway ? [] : FlowFields.Of(names, needsTime);
+        }
+
+        if (isOfGateway || (!isHeader && first.Contains(" TransitGateway", StringComparison.Ordinal)))
+        {
+            PassedOver = FlowFields.GatewayLog;
+            return;
+        }
+
+        if (first == "Permission Check Successful" || first.StartsWith("CWL CONTROL MESSAGE", StringComparison.Ordinal))
+        {
+            PassedOver = "the text with which CloudWatch tests its access";
+            return;
+        }
+
+        if (isHeader)
+        {
             return;
         }
 
@@ -82,15 +104,17 @@ internal sealed class TextLog(string path, IFlowSink sink, bool needsTime)
             // An export from CloudWatch Logs has the time of the event before each record.
             separator = (byte)' ';
             fields = FlowFields.Of(
-                $"{(first is [_, _, _, _, '-', ..] ? "time " : "")}{FlowFields.DefaultFormat}".Split(' '),
+                ((first is ['2', _, _, _, '-', ..] ? "time " : "") + (format ?? FlowFields.DefaultFormat)).Split(' '),
                 needsTime
             );
             if (Parse(text) is { } reason)
             {
-                throw Bad(
-                    $"there is no header, and this is not the default format ({reason}): put a line with the "
-                        + "names of the fields first",
-                    line
+                throw new InputException(
+                    Codes.FlowLog,
+                    $"there is no header, and this is not the {(format is null ? "default" : "given")} format "
+                        + $"({reason}): give the log's fields with --flow-log-format, as 'aws ec2 "
+                        + "describe-flow-logs' shows them under LogFormat",
+                    new Location(path, line)
                 );
             }
         }
