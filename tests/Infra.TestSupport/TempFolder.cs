@@ -66,11 +66,12 @@ public sealed class TempFolder : IDisposable
         }
     }
 
-    /// <summary>Every path with its content, to show that nothing changed.</summary>
+    /// <summary>Every path with its content, to show that nothing changed. Terraform's plugins are left out.</summary>
     public string[] Snapshot() =>
         [
             .. Directory
                 .EnumerateFileSystemEntries(Path, "*", SearchOption.AllDirectories)
+                .Where(entry => !entry.Split(System.IO.Path.DirectorySeparatorChar).Contains(".terraform"))
                 .Order(StringComparer.Ordinal)
                 .Select(entry => File.Exists(entry) ? $"{entry}: {File.ReadAllText(entry)}" : entry),
         ];

@@ -80,7 +80,7 @@ internal sealed class AdoptCommand : SgctlCommand
                 : parsed.GetValue(yes) && parsed.GetValue(terraformDirs) is null or []
         )
         {
-            throw Misuse("--apply goes with neither --dry-run nor --finish, and --yes needs it");
+            throw Misuse(CommandMessages.ApplyWithOtherMode());
         }
 
         if (!parsed.GetValue(dryRun))
@@ -100,9 +100,7 @@ internal sealed class AdoptCommand : SgctlCommand
             && parsed.GetValue(groupIds) is null or []
         )
         {
-            throw Misuse(
-                "give --terraform-dir, --state or --group-id to adopt, or --finish with --stack-export to end a cutover"
-            );
+            throw Misuse(CommandMessages.NothingToAdopt());
         }
 
         var request = new AdoptRequest
@@ -127,7 +125,8 @@ internal sealed class AdoptCommand : SgctlCommand
                 .GroupBy(pair => pair.Name)
                 .ToDictionary(
                     same => same.Key,
-                    same => same.Count() == 1 ? same.First().Value : throw Misuse($"{same.Key} cannot have two keys")
+                    same =>
+                        same.Count() == 1 ? same.First().Value : throw Misuse(CommandMessages.TwoKeysForOneId(same.Key))
                 ),
             Folder = parsed.GetValue(folder),
         };
@@ -158,11 +157,14 @@ internal sealed class AdoptCommand : SgctlCommand
             if (!canOffer || !Confirm($"A stack has one region. Adopt {addresses} in {region} into the stack {other}?"))
             {
                 reply.Diagnostics.Warn(
-                    Codes.NotAdopted,
                     null,
-                    $"a stack has one region, so it leaves {addresses} in {region}: run sgctl "
-                        + $"adopt{Repeated(request)}{AdoptionOutput.ProjectOption(files.Root)} --stack {other} "
-                        + $"--region {region}"
+                    CommandMessages.OtherRegionLeft(
+                        addresses,
+                        region,
+                        Repeated(request),
+                        AdoptionOutput.ProjectOption(files.Root),
+                        other
+                    )
                 );
                 continue;
             }
@@ -230,15 +232,7 @@ internal sealed class AdoptCommand : SgctlCommand
     {
         string path = parsed.GetValue(export)
             ?? parsed.GetValue(states)?.FirstOrDefault()
-            ?? (
-                Console.IsInputRedirected
-                    ? "-"
-                    : throw new InputException(
-                        Codes.Usage,
-                        "--finish needs Pulumi's state: run "
-                            + $"'pulumi stack export --stack {name} | sgctl adopt --finish --stack {name}'"
-                    )
-            );
+            ?? (Console.IsInputRedirected ? "-" : throw new InputException(CommandMessages.FinishNeedsState(name)));
         var result = Planner.PlanWithoutFindings(
             StackLoader.Load(files, name, stack.Config(parsed, reply.Diagnostics))
         );

@@ -56,14 +56,9 @@ internal sealed class DeployCommand : SgctlCommand
             return reply.Fail();
         }
 
-        if (offline.Loaded.Unseen == Unseen.Environment && plan.Spec.Loaded.Provider.Account is null)
+        if (offline.Loaded.HiddenSettings == HiddenSettings.Environment && plan.Spec.Loaded.Provider.Account is null)
         {
-            reply.Diagnostics.Warn(
-                Codes.Account,
-                plan.Spec.Loaded.Places.File,
-                "credentials in an ESC environment reach Pulumi alone, so sgctl may read another account: name the "
-                    + "stack's one account in 'aws:allowedAccountIds'"
-            );
+            reply.Diagnostics.Warn(plan.Spec.Loaded.Places.File, CommandMessages.CredentialsInEsc());
         }
 
         var run = new DeployRun(pulumi, LiveOptions.AsPulumi, reply, Confirm)

@@ -61,11 +61,7 @@ internal sealed class DiffCommand : StackCommand
 
         if (before.IsIncomplete || plan.IsIncomplete)
         {
-            throw new InputException(
-                Codes.Unseen,
-                "sgctl cannot read all settings of both sides, so it cannot tell what "
-                    + "changes: compare the rule files with --rules and --against-rules"
-            );
+            throw new InputException(CommandMessages.DiffLacksSettings());
         }
 
         var traffic = TrafficDiff.Between(before, plan);
@@ -73,13 +69,7 @@ internal sealed class DiffCommand : StackCommand
         if (spec is null)
         {
             resources.Warnings.Add(
-                new Diagnostic(
-                    Codes.NoEarlierStack,
-                    Severity.Warning,
-                    $"found no stack '{plan.Stack}' in this folder at {label}: if the project has moved, "
-                        + "compare its files with --against-rules",
-                    null
-                )
+                new Diagnostic(Severity.Warning, CommandMessages.NoStackAtRevision(plan.Stack, label), null)
             );
         }
 
@@ -87,12 +77,12 @@ internal sealed class DiffCommand : StackCommand
         var cuts = logs.Read(parsed, reply.Diagnostics, plan.Spec.Loaded.Provider, (live, files) =>
             before.Stack == plan.Stack
                 ? CutConnections.Between(before, plan, live, files)
-                : throw Misuse("flow logs are of one stack's groups: compare it with a revision or with rule files")
+                : throw Misuse(CommandMessages.FlowLogsOfTwoStacks())
         );
         bool failsOnCut = parsed.GetValue(failOn) == "cut";
         if (failsOnCut && cuts is null)
         {
-            throw Misuse("--fail-on cut needs evidence: add --flow-logs PATH");
+            throw Misuse(CommandMessages.CutNeedsLogs());
         }
 
         if (resources.MayCutMore)
@@ -135,20 +125,13 @@ internal sealed class DiffCommand : StackCommand
                 when loose.Length == 0
                     && GitFiles.HasRevision(now.Files.Root, name)
                     && new PulumiProject(now.Files, new()).Stacks.Contains(name):
-                throw Misuse(
-                    $"{Wording.Quote(name)} is both a git revision and a stack: write --against-stack {name} for "
-                        + $"the stack, or --against {name}~0 for the revision"
-                );
+                throw Misuse(CommandMessages.RevisionAndStack(name));
             case ({ } name, null, []) when GitFiles.HasRevision(now.Files.Root, name):
                 var git = new GitFiles(now.Files.Root, name);
                 return (loose.Length > 0 ? Stack.Loose(parsed, git, loose) : AtRevision(git, now.Stack), name);
             case ({ } name, null, [])
                 when loose.Length > 0 || !new PulumiProject(now.Files, new()).Stacks.Contains(name):
-                throw new InputException(
-                    Codes.Usage,
-                    $"{Wording.Quote(name)} is neither a git revision here nor a stack: check the "
-                        + "name, or fetch it first"
-                );
+                throw new InputException(CommandMessages.NeitherRevisionNorStack(name));
             case ({ } name, null, []):
                 return (StackLoader.Load(now.Files, name), $"the stack {name}");
             case (null, { } name, []):
@@ -159,7 +142,7 @@ internal sealed class DiffCommand : StackCommand
                     Wording.List(paths)
                 );
             default:
-                throw Misuse("give exactly one of --against, --against-stack and --against-rules");
+                throw Misuse(CommandMessages.OneSideToCompare());
         }
     }
 

@@ -25,7 +25,7 @@ internal sealed class InitCommand : SgctlCommand
         string root =
             parsed.GetValue(folder) is { Length: > 0 } given ? given
             : isUpgrade ? "."
-            : throw Misuse("name a folder");
+            : throw Misuse(CommandMessages.NoFolder());
         bool wasKilled = WriteJournal.Recover(root);
         var files = new FileChanges(root);
         if (isUpgrade)
@@ -42,11 +42,7 @@ internal sealed class InitCommand : SgctlCommand
                     .Where(path => Path.Exists(files.FullPath(path)))
             )
             {
-                reply.Diagnostics.Error(
-                    Codes.FileAccess,
-                    new Location(Path.Combine(root, path)),
-                    "this exists, so nothing was written: choose another folder"
-                );
+                reply.Diagnostics.Error(new Location(Path.Combine(root, path)), CommandMessages.ProjectFileExists());
             }
         }
 

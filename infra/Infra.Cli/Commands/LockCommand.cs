@@ -43,13 +43,9 @@ internal sealed class LockCommand : SgctlCommand
                 )
             )
         );
-        if (spec.Loaded.Unseen != Unseen.Nothing)
+        if (spec.Loaded.HiddenSettings != HiddenSettings.Nothing)
         {
-            reply.Diagnostics.Error(
-                Codes.Unseen,
-                spec.Loaded.Places.File,
-                "sgctl cannot read all settings, and so not all look-ups: pass --config-json"
-            );
+            reply.Diagnostics.Error(spec.Loaded.Places.File, CommandMessages.LockLacksSettings());
         }
 
         if (reply.Diagnostics.HasErrors)

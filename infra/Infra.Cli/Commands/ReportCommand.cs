@@ -34,7 +34,7 @@ internal sealed class ReportCommand : StackCommand
         {
             ".html" or ".htm" => HtmlReport.Write,
             ".md" => MarkdownReport.Write,
-            _ => throw Misuse("the file's name must end in .html or .md"),
+            _ => throw Misuse(CommandMessages.ReportExtension()),
         };
         var usage = logs.Read(parsed, reply.Diagnostics, plan.Spec.Loaded.Provider, (live, logFiles) =>
             StackUsage.Of(plan, live, logFiles)

@@ -51,7 +51,7 @@ internal sealed class VerifyCommand : StackCommand
         {
             var file = parsed.GetValue(pulumiPreview) is null
                 ? InputFile.Read(path, reply.Diagnostics)
-                : throw Misuse("give --pulumi-preview or --terraform-plan, and not both");
+                : throw Misuse(CommandMessages.TwoThingsToVerify());
             var release = new ReleaseOutput(
                 new ReleaseCheck(new ProjectAdoptions(plan.Spec.Files, plan.Stack).Add(plan), plan).Run(
                     file.Bytes,

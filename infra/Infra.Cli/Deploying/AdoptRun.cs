@@ -45,7 +45,8 @@ internal sealed class AdoptRun(string root, string stack, Func<ProviderSpec, ILi
         {
             var own = pulumi.Open(Confirm);
             state = pulumi.State();
-            config ??= StackLoader.Load(root, stack).Loaded is { Unseen: Unseen.Nothing, Secrets.Ciphertexts.Count: 0 }
+            config ??= StackLoader.Load(root, stack).Loaded
+                is { HiddenSettings: HiddenSettings.Nothing, Secrets.Ciphertexts.Count: 0 }
                 ? null
                 : own;
         }

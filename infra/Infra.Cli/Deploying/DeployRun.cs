@@ -76,8 +76,7 @@ internal sealed class DeployRun(
         if (Output.Question(pulumi.Name) is { } question && !confirm(question))
         {
             throw new InputException(
-                Codes.Pulumi,
-                $"nothing was {(plan.IsPending ? "imported" : "deployed")}: when you are ready, {PulumiStack.Again}"
+                LiveMessages.Declined(plan.IsPending ? "imported" : "deployed", PulumiStack.Again)
             );
         }
 
@@ -141,7 +140,7 @@ internal sealed class DeployRun(
 
         var plan = Planner.PlanWithoutFindings(spec).Plan;
         spec.LiveRules.Clear();
-        return plan ?? throw new InputException(Codes.Pulumi, $"the files changed meanwhile: {PulumiStack.Again}");
+        return plan ?? throw new InputException(LiveMessages.FilesChangedMeanwhile(PulumiStack.Again));
     }
 
     private void Apply(Deployment deployment, PulumiState state, string planFile)
@@ -172,10 +171,7 @@ internal sealed class DeployRun(
             )
         )
         {
-            throw new InputException(
-                Codes.Pulumi,
-                $"the rules are imported, and more has changed since: {PulumiStack.Again}"
-            );
+            throw new InputException(LiveMessages.ChangedAfterImport(PulumiStack.Again));
         }
 
         Apply(deployment, state, planFile);

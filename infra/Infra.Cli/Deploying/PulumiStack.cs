@@ -143,12 +143,7 @@ internal sealed class PulumiStack(string root, string name)
             );
         if (!fits)
         {
-            throw new InputException(
-                Codes.Pulumi,
-                $"the project needs Pulumi {required.Text()}, and this one is {Wording.Quote(printed)}: install a "
-                    + "version that fits",
-                required.Location
-            );
+            throw new InputException(LiveMessages.PulumiTooOld(required.Text(), printed), required.Location);
         }
     }
 }

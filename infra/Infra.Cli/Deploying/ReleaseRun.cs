@@ -81,10 +81,7 @@ internal sealed class ReleaseRun(TerraformFolder folder, ProjectAdoptions projec
                 $"Make these edits, and let {folder.Program} forget {Wording.Count(going.Count, "resource")}?"
             )
                 ? Apply(files, bytes, Path.Combine(temporary.FullName, "release.plan"))
-                : throw new InputException(
-                    Codes.Terraform,
-                    "nothing was changed: when you are ready, run this command again"
-                );
+                : throw new InputException(LiveMessages.ReleaseDeclined());
         }
         catch (InputException problem) when (problem.Code == Codes.Terraform)
         {
@@ -182,7 +179,7 @@ internal sealed class ReleaseRun(TerraformFolder folder, ProjectAdoptions projec
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
         {
-            throw new InputException(Codes.FileAccess, $"cannot save the state: {problem.Message}", new Location(path));
+            throw new InputException(LiveMessages.BackupFailed(problem.Message), new Location(path));
         }
     }
 }

@@ -34,11 +34,7 @@ internal sealed class AwsSession(ProviderSpec provider, string? region)
 
         if (provider.AllowedAccounts.Count + provider.ForbiddenAccounts.Count > 0 && !provider.Allows(Account()))
         {
-            throw new InputException(
-                Codes.Account,
-                $"the credentials are for the account {Account()}, which the stack's 'aws:allowedAccountIds' or "
-                    + "'aws:forbiddenAccountIds' rule out: sign in to the stack's account"
-            );
+            throw new InputException(LiveMessages.ForbiddenAccount(Account()));
         }
 
         var config = Configure(new AmazonEC2Config());
@@ -68,12 +64,7 @@ internal sealed class AwsSession(ProviderSpec provider, string? region)
             found = ThroughAwsCli(profile) ?? (profiles.TryGetAWSCredentials(name, out var own) ? own : null);
         }
 
-        return found
-            ?? throw new InputException(
-                Codes.Account,
-                $"the stack's 'aws:profile' is {Wording.Quote(name)}, and this computer has no such profile "
-                    + "with credentials: add it with 'aws configure --profile', or use --live"
-            );
+        return found ?? throw new InputException(LiveMessages.NoSuchProfile(name));
     }
 
     private static ProcessAWSCredentials? InteractiveDefault()
@@ -117,11 +108,7 @@ internal sealed class AwsSession(ProviderSpec provider, string? region)
         }
         catch (AmazonServiceException problem) when (problem.ErrorCode is "AccessDenied" or "ValidationError")
         {
-            throw new InputException(
-                Codes.Account,
-                $"cannot assume {role.Arn} of the stack's 'aws:assumeRoles' ({problem.ErrorCode}): use the "
-                    + "credentials that Pulumi uses"
-            );
+            throw new InputException(LiveMessages.CannotAssumeRole(role.Arn, problem.ErrorCode));
         }
     }
 

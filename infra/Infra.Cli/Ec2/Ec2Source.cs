@@ -69,9 +69,7 @@ internal sealed class Ec2Source(AwsSession session) : ILiveSource
             )
             {
                 throw new InputException(
-                    Codes.Ec2,
-                    $"EC2 shows {Wording.Count(shown, "rule")} in {id}, and lists only {rules[id].Count} of them: "
-                        + "someone may be changing the group, so try again"
+                    LiveMessages.RulesMissingFromList(Wording.Count(shown, "rule"), id, rules[id].Count)
                 );
             }
         }
@@ -215,11 +213,7 @@ internal sealed class Ec2Source(AwsSession session) : ILiveSource
 
             if (!string.IsNullOrEmpty(token) && !seen.Add(token))
             {
-                throw new InputException(
-                    Codes.Ec2,
-                    "EC2 gave the same page twice, so its answer would never end: check HTTPS_PROXY and "
-                        + "AWS_ENDPOINT_URL"
-                );
+                throw new InputException(LiveMessages.PageRepeats());
             }
         } while (!string.IsNullOrEmpty(token));
     }
@@ -260,7 +254,7 @@ internal sealed class Ec2Source(AwsSession session) : ILiveSource
         }
         catch (Exception problem) when (Ec2Failure.Explain(problem, Region) is { } message)
         {
-            throw new InputException(Codes.Ec2, $"cannot read the {what}: {message}");
+            throw new InputException(LiveMessages.Ec2Unreadable(what, message));
         }
     }
 
@@ -274,10 +268,7 @@ internal sealed class Ec2Source(AwsSession session) : ILiveSource
             )
                 ?? LiveRule.GroupPeer(
                     rule.ReferencedGroupInfo?.GroupId
-                        ?? throw new InputException(
-                            Codes.Ec2,
-                            $"EC2 gives no peer for {rule.SecurityGroupRuleId}: check that rule in the console"
-                        ),
+                        ?? throw new InputException(LiveMessages.LiveRuleWithoutPeer(rule.SecurityGroupRuleId)),
                     rule.ReferencedGroupInfo.UserId
                 ),
             rule.Description

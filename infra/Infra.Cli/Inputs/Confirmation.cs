@@ -12,10 +12,7 @@ internal static class Confirmation
         if (answer is null)
         {
             Console.Error.WriteLine();
-            throw new InputException(
-                Codes.Usage,
-                "there is no one to ask, so nothing was done: run this again with --yes"
-            );
+            throw new InputException(CommandMessages.NoOneToAsk());
         }
 
         return answer.Trim().ToLowerInvariant() is "y" or "yes";

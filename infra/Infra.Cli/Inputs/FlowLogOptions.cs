@@ -47,7 +47,7 @@ internal sealed class FlowLogOptions(Command command)
         if (parsed.GetValue(paths) is not { Length: > 0 } given)
         {
             return Array.Find([since, format, minDays], option => parsed.GetValue(option) is not null) is { } idle
-                ? throw new InputException(Codes.Usage, $"{idle.Name} is for flow logs: add --flow-logs PATH")
+                ? throw new InputException(FlowLogMessages.OptionNeedsLogs(idle.Name))
                 : null;
         }
 
@@ -57,10 +57,7 @@ internal sealed class FlowLogOptions(Command command)
             MinDays =
                 parsed.GetValue(minDays) is not { } days ? FlowLogs.UsualMinDays
                 : Numbers.Whole(days) is >= 0 and < 10_000 and int count ? count
-                : throw new InputException(
-                    Codes.Usage,
-                    $"{Wording.Quote(days)} is no number of days: write --min-days 14"
-                ),
+                : throw new InputException(FlowLogMessages.BadDays(days)),
         };
         using var progress = new ReadProgress(() => $"Reading flow logs: {logs.FilesRead} of {logs.FileCount} files");
         var result = analyse(live.Open(parsed, diagnostics, provider), logs);
@@ -79,11 +76,7 @@ internal sealed class FlowLogOptions(Command command)
         }
         catch (InvalidDataException)
         {
-            throw new InputException(
-                Codes.Usage,
-                "--flow-log-format needs interface-id, srcaddr, dstaddr, srcport, dstport and protocol: give every "
-                    + "field of the log in order, in single quotes"
-            );
+            throw new InputException(FlowLogMessages.FormatLacksFields());
         }
     }
 
@@ -101,9 +94,6 @@ internal sealed class FlowLogOptions(Command command)
             text is [_, _, _, _, '-', ..]
             && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
             ? time
-            : throw new InputException(
-                Codes.Usage,
-                $"{Wording.Quote(text)} is no time with one reading: write 2031-02-01, 2031-02-01T08:00, 30d or 12h"
-            );
+            : throw new InputException(FlowLogMessages.BadTime(text));
     }
 }

@@ -80,11 +80,11 @@ internal sealed class GitFiles : ProjectFiles
             git.WaitForExit();
             return git.ExitCode == 0
                 ? output
-                : throw new InputException(Codes.FileAccess, $"git failed: {errors.Result.Trim()}");
+                : throw new InputException(CommandMessages.GitFailed(errors.Result.Trim()));
         }
         catch (Win32Exception)
         {
-            throw new InputException(Codes.FileAccess, "git cannot be started: install it, or use --against-rules");
+            throw new InputException(CommandMessages.NoGit());
         }
     }
 }

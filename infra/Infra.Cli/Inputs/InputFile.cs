@@ -25,7 +25,7 @@ internal sealed record InputFile(byte[] Bytes, string Name)
 
         if (StandardInputIsUsed)
         {
-            throw new InputException(Codes.Usage, "only one file can be '-': save the others, and give their names");
+            throw new InputException(CommandMessages.TwoStandardInputs());
         }
 
         StandardInputIsUsed = true;

@@ -21,8 +21,7 @@ internal static class Interview
                 $"{Wording.Printable(question.Text)}\n  "
                     + $"({question.Choices}){(usual is null ? "" : $" [{Wording.Printable(usual)}]")}: "
             );
-            string typed = Console.ReadLine()?.Trim()
-                ?? throw new InputException(Codes.Usage, "a question is open, so nothing was written");
+            string typed = Console.ReadLine()?.Trim() ?? throw new InputException(CommandMessages.OpenQuestion());
             var problems = new DiagnosticBag();
             if (
                 (typed == "" ? usual : typed) is { } answer

@@ -85,12 +85,7 @@ internal sealed class LiveOptions(Command command)
         }.FirstOrDefault(name => !string.IsNullOrEmpty(name));
         return stackRegion is null || given == stackRegion
             ? new Ec2Source(new AwsSession(provider, given))
-            : throw new InputException(
-                Codes.Ec2,
-                $"the region is {given}, but Pulumi deploys this stack to {stackRegion}: pass --region "
-                    + $"{stackRegion}, or "
-                    + "correct 'aws:region' in the stack"
-            );
+            : throw new InputException(CommandMessages.WrongRegion(given, stackRegion));
     }
 
     private static string? Variable(string name) =>

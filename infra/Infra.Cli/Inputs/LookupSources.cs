@@ -44,10 +44,10 @@ internal static class LookupSources
                 JsonNode.Parse(root.GetRawText())
             )
             : throw new InputException(
-                Codes.Pulumi,
-                $"the outputs of {lookup.Target} cannot be read "
-                    + $"({Wording.Shorten(string.Join(' ', run.Log).Trim(), 1000)}): check the stack's name, and "
-                    + "sign in"
+                CommandMessages.StackOutputsUnreadable(
+                    lookup.Target,
+                    Wording.Shorten(string.Join(' ', run.Log).Trim(), 1000)
+                )
             );
     }
 }

@@ -51,10 +51,7 @@ internal sealed class MappingOptions
                 same.Key,
                 same.Count() == 1
                     ? same.First()
-                    : throw new InputException(
-                        Codes.Usage,
-                        $"--column gives {Wording.Quote(same.Key)} two fields: keep one"
-                    )
+                    : throw new InputException(CommandMessages.TwoFieldsForOneColumn(same.Key))
             );
         }
 

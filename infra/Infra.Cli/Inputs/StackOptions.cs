@@ -51,10 +51,7 @@ internal sealed class StackOptions(Command command, bool takesRules = true, bool
         {
             return parsed.GetValue(project) is null && parsed.GetValue(configJson!) is null
                 ? Loose(parsed, new DiskFiles("."), files)
-                : throw new InputException(
-                    Codes.Usage,
-                    "--rules reads files with no project: leave out --project and --config-json"
-                );
+                : throw new InputException(CommandMessages.RulesWithProject());
         }
 
         if (
@@ -66,11 +63,7 @@ internal sealed class StackOptions(Command command, bool takesRules = true, bool
             )
         )
         {
-            throw new InputException(
-                Codes.Usage,
-                "--var, --rules-per-group, --column, --set, --where and --select go with --rules: set a stack's "
-                    + "in its file"
-            );
+            throw new InputException(CommandMessages.OptionsNeedRules());
         }
 
         var disk = new DiskFiles(Root(parsed));
@@ -94,7 +87,7 @@ internal sealed class StackOptions(Command command, bool takesRules = true, bool
         (texts ?? []).Select(text =>
             text.Split('=', 2) is [var name, var value]
                 ? (name, value)
-                : throw new InputException(Codes.Usage, $"{Wording.Quote(text)} has no '=': write {form}")
+                : throw new InputException(CommandMessages.NoEqualsSign(text, form))
         );
 
     public PulumiConfig? Config(ParseResult parsed, DiagnosticBag diagnostics) =>
@@ -117,12 +110,9 @@ internal sealed class StackOptions(Command command, bool takesRules = true, bool
             ? "."
             : folder
                 ?? throw new InputException(
-                    Codes.Usage,
                     given is null
-                        ? "there is no project in this folder or above it: run 'sgctl init DIR', and then this "
-                            + "command in DIR or with --project DIR"
-                            + (rules is null ? "" : ". To read a file alone, use --rules FILE")
-                        : $"there is no Pulumi.yaml in {Wording.Quote(given)}: give the project's folder"
+                        ? CommandMessages.NoProjectHere(rules is null ? "" : ". To read a file alone, use --rules FILE")
+                        : CommandMessages.NoProjectThere(given)
                 );
     }
 
@@ -139,8 +129,7 @@ internal sealed class StackOptions(Command command, bool takesRules = true, bool
         return stacks is [var only]
             ? only
             : throw new InputException(
-                Codes.Usage,
-                $"which stack? Add --stack {(stacks.Count == 0 ? "NAME" : $"with one of {Wording.List(stacks, 20)}")}"
+                CommandMessages.WhichStack(stacks.Count == 0 ? "NAME" : $"with one of {Wording.List(stacks, 20)}")
             );
     }
 }

@@ -22,11 +22,7 @@ internal sealed class TerraformFolder
     {
         Path = Directory.Exists(path)
             ? path
-            : throw new InputException(
-                Codes.FileAccess,
-                "there is no such folder: give the one in which you run Terraform",
-                new Location(path)
-            );
+            : throw new InputException(CommandMessages.NoTerraformFolder(), new Location(path));
         program = new OtherProgram(ProgramOf(new DiskFiles(path)), path, Codes.Terraform)
         {
             Variables = { ["TF_INPUT"] = "0", ["TF_IN_AUTOMATION"] = "1" },
@@ -49,11 +45,7 @@ internal sealed class TerraformFolder
         var state =
             bytes.Length > 1
                 ? TerraformState.Read(bytes, Path, diagnostics)
-                : throw new InputException(
-                    Codes.Terraform,
-                    $"{Program} has no state here: check the folder, and select the workspace",
-                    new Location(Path)
-                );
+                : throw new InputException(CommandMessages.NoTerraformState(Program), new Location(Path));
         (state.Program, state.Folder) = (Program, Path);
         return (state, bytes);
     }
@@ -112,11 +104,7 @@ internal sealed class TerraformFolder
         string end = run.WasInterrupted ? "was interrupted:" : $"failed ({said}): mend the cause, and";
         return run.Succeeded
             ? run
-            : throw new InputException(
-                Codes.Terraform,
-                $"'{Program} {command}' {end} run this command again",
-                new Location(Path)
-            );
+            : throw new InputException(CommandMessages.TerraformFailed(Program, command, end), new Location(Path));
     }
 
     // 'init' names its program in the lock file.

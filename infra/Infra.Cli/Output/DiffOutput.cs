@@ -39,7 +39,7 @@ internal sealed class DiffOutput(string title, TrafficDiff traffic, ResourceDiff
         {
             json.WriteString("group", change.Group);
             json.WriteString("direction", change.Direction.Name());
-            json.WritePeer(change.Party.Kind, change.Party.Name);
+            json.WritePeer(change.FlowEnd.Kind, change.FlowEnd.Name);
             json.WriteString("traffic", change.Services.ToString());
             json.WriteList("services", change.Services.Services(), json.WriteService);
             json.WriteList("rows", change.Rules, json.WriteRow);
@@ -100,13 +100,13 @@ internal sealed class DiffOutput(string title, TrafficDiff traffic, ResourceDiff
                         same.Key.Direction.Name(),
                         same.Key.Traffic,
                         $"{same.Key.Direction.Preposition()} "
-                            + $"{Peers([.. same.Select(c => c.Party)], same.First().Rules[0].Rule.Peer)}",
+                            + $"{Peers([.. same.Select(c => c.FlowEnd)], same.First().Rules[0].Rule.Peer)}",
                         Phrases.Rows(same.SelectMany(change => change.Rules)),
                     }
                 ),
         ];
 
-    private static string Peers(List<Party> parties, Peer whole) =>
+    private static string Peers(List<FlowEnd> parties, Peer whole) =>
         parties.Count > 2
         && whole.Addresses is { } range
         && Without(range, parties.ConvertAll(party => party.Range!.Value)).ToList() is { Count: > 0 } rest

@@ -53,19 +53,13 @@ internal static partial class ProjectLibraries
             : null;
         if (file is null || Reference().Match(file.Text) is not { Success: true } old)
         {
-            throw new InputException(
-                Codes.Libraries,
-                "this project has no reference to the libraries as 'sgctl init' writes it: pack them as the "
-                    + "manual's page on components says",
-                new Location(ProgramFile)
-            );
+            throw new InputException(WritingMessages.NoLibraryReference(), new Location(ProgramFile));
         }
 
         if (Version.Parse(old.Groups["version"].Value) > Version.Parse(ToolVersion))
         {
             throw new InputException(
-                Codes.Libraries,
-                $"the libraries are of {old.Groups["version"]}, and sgctl of {ToolVersion}: upgrade sgctl",
+                WritingMessages.LibrariesAreNewer(old.Groups["version"], ToolVersion),
                 new Location(ProgramFile)
             );
         }
@@ -88,14 +82,12 @@ internal static partial class ProjectLibraries
         )
         {
             diagnostics.Warn(
-                Codes.Libraries,
                 new Location(ProgramFile),
-                $"the program's libraries are of {version}, and sgctl of {ToolVersion}: "
-                    + (
-                        Version.Parse(version) < Version.Parse(ToolVersion)
-                            ? "run 'sgctl init --upgrade'"
-                            : "upgrade sgctl"
-                    )
+                WritingMessages.LibrariesDiffer(
+                    version,
+                    ToolVersion,
+                    Version.Parse(version) < Version.Parse(ToolVersion) ? "run 'sgctl init --upgrade'" : "upgrade sgctl"
+                )
             );
         }
     }

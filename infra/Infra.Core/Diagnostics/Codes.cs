@@ -12,7 +12,7 @@ internal static class Codes
     public const string CodePage = "SG007";
     public const string UnknownKey = "SG008";
     public const string Setting = "SG009";
-    public const string Unseen = "SG010";
+    public const string HiddenValue = "SG010";
     public const string EmptyStack = "SG011";
     public const string RepeatedRule = "SG012";
     public const string Direction = "SG013";
@@ -40,7 +40,7 @@ internal static class Codes
     public const string MatchesNothing = "SG035";
     public const string AcrossVpcs = "SG036";
     public const string SecretName = "SG037";
-    public const string Respelt = "SG038";
+    public const string ChangedByPulumi = "SG038";
     public const string SettingsSize = "SG039";
     public const string Ownership = "SG040";
     public const string NoVpc = "SG041";

@@ -10,6 +10,9 @@ public enum Severity
 /// <summary>One problem, with its place. The message says what is wrong and how to fix it.</summary>
 public sealed record Diagnostic(string Code, Severity Severity, string Message, Location? Location)
 {
+    internal Diagnostic(Severity severity, Message message, Location? location)
+        : this(message.Code, severity, message.Text, location) { }
+
     internal string SeverityName => Severity == Severity.Error ? "error" : "warning";
 
     public override string ToString() =>

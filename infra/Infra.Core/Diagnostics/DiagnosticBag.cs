@@ -28,6 +28,10 @@ internal class DiagnosticBag
     public void Error(string code, Location? location, string message) =>
         Add(new Diagnostic(code, Severity.Error, message, location));
 
+    public void Error(Location? location, Message message) => Add(new Diagnostic(Severity.Error, message, location));
+
+    public void Warn(Location? location, Message message) => Add(new Diagnostic(Severity.Warning, message, location));
+
     public void Error(InputException problem, Location? location = null) =>
         Error(problem.Code, problem.Location ?? location, problem.Message);
 

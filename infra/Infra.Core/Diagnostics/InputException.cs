@@ -10,6 +10,9 @@ public sealed class InputException : Exception
         Location = location;
     }
 
+    internal InputException(Message message, Location? location = null)
+        : this(message.Code, message.Text, location) { }
+
     public string Code { get; }
 
     public Location? Location { get; }

@@ -85,20 +85,18 @@ public readonly record struct Cidr : IComparable<Cidr>
         if (given is not int length)
         {
             throw new InputException(
-                Codes.Peer,
-                $"{Wording.Quote(text)} has no prefix length: write "
-                    + $"{new Cidr(isV6, address, bits)} for one address"
-                    + (snug < bits ? $", or a range such as {new Cidr(isV6, address, snug)}" : "")
+                ValueMessages.NoPrefixLength(
+                    text,
+                    new Cidr(isV6, address, bits),
+                    snug < bits ? $", or a range such as {new Cidr(isV6, address, snug)}" : ""
+                )
             );
         }
 
         var range = new Cidr(isV6, address, length);
         return range.First == address
             ? range
-            : throw new InputException(
-                Codes.Peer,
-                $"{text} has host bits set: write {range}, or {new Cidr(isV6, address, snug)}"
-            );
+            : throw new InputException(ValueMessages.HostBitsSet(text, range, new Cidr(isV6, address, snug)));
     }
 
     /// <summary>Reads a range as EC2 does, clearing host bits. A bare address is a range of one.</summary>
@@ -191,11 +189,7 @@ public readonly record struct Cidr : IComparable<Cidr>
             || parsed.IsIPv4MappedToIPv6
         )
         {
-            throw new InputException(
-                Codes.Peer,
-                $"{Wording.Quote(text)} is not an address range: write four numbers "
-                    + "from 0 to 255 with no leading zeros and a length, as in 10.0.0.0/8, or IPv6 as in 2001:db8::/32"
-            );
+            throw new InputException(ValueMessages.NotARange(text));
         }
 
         byte[] bytes = parsed.GetAddressBytes();
@@ -212,9 +206,6 @@ public readonly record struct Cidr : IComparable<Cidr>
             && char.IsAsciiDigit(digits[^1])
             && (digits[0] != '0' || digits.Length == 1)
             ? (isV6, address, length)
-            : throw new InputException(
-                Codes.Peer,
-                $"{Wording.Quote(text)} has a bad prefix length: write a number from 0 to {bytes.Length * 8}"
-            );
+            : throw new InputException(ValueMessages.BadPrefixLength(text, bytes.Length * 8));
     }
 }

@@ -55,8 +55,6 @@ internal static class Findings
     public static Finding Parse(string text) =>
         Find(text)
         ?? throw new InputException(
-            Codes.Review,
-            $"{Wording.Quote(text)} is not a finding: use "
-                + $"{Wording.List(Table.Select(entry => entry.Name), Table.Length)}"
+            ValueMessages.NotAFinding(text, Wording.List(Table.Select(entry => entry.Name), Table.Length))
         );
 }

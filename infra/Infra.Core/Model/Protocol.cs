@@ -27,10 +27,7 @@ public readonly record struct Protocol
     public static Protocol FromNumber(int number) =>
         number is >= -1 and <= 255
             ? new Protocol(number)
-            : throw new InputException(
-                Codes.Protocol,
-                $"protocol {number} is out of range: use 0 to 255, or -1 for all"
-            );
+            : throw new InputException(ValueMessages.ProtocolOutOfRange(number));
 
     /// <summary>The spelling that EC2 returns. The provider compares text, so any other plans a change.</summary>
     public override string ToString() =>

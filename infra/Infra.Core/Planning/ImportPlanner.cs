@@ -27,11 +27,8 @@ internal static class ImportPlanner
             if (wanted is not null && wanted != actual)
             {
                 context.Diagnostics.Error(
-                    Codes.Replacement,
                     declared.Location,
-                    $"'{planned.Key}' is {live.Id}, whose "
-                        + $"{key} is {Wording.Quote(actual)}, and {Wording.Quote(wanted)} would replace the "
-                        + $"group: remove '{key}'"
+                    PlanMessages.AdoptedGroupWouldBeReplaced(planned.Key, live.Id, key, actual, wanted)
                 );
             }
         }
@@ -83,12 +80,7 @@ internal static class ImportPlanner
             else
             {
                 heldBack.Add(rule);
-                context.Diagnostics.Warn(
-                    Codes.HeldBack,
-                    rule.Location,
-                    $"'{rule.Rule}' is not live, so the cutover "
-                        + "leaves it out: it is created after 'sgctl adopt --finish', unless you remove the row"
-                );
+                context.Diagnostics.Warn(rule.Location, PlanMessages.RowHeldBack(rule.Rule));
             }
         }
 
@@ -154,10 +146,8 @@ internal static class ImportPlanner
         if (lacking > 0)
         {
             context.Diagnostics.Warn(
-                Codes.DefaultTags,
                 context.Spec.Loaded.Places.File,
-                $"the import would write 'aws:defaultTags' to {Wording.Count(lacking, "resource")}, which changes no "
-                    + "traffic: for a cutover with no write, set them only after 'sgctl adopt --finish'"
+                PlanMessages.ImportWritesDefaultTags(Wording.Count(lacking, "resource"))
             );
         }
     }
@@ -175,7 +165,11 @@ internal static class ImportPlanner
             IgnoreChanges =
             [
                 .. KeptInImport(rule)
-                    .Union(live.IsRespelt ? [rule.Rule.Peer.Kind == PeerKind.Ipv6 ? "cidrIpv6" : "cidrIpv4"] : []),
+                    .Union(
+                        live.HasOtherSpellingInEc2
+                            ? [rule.Rule.Peer.Kind == PeerKind.Ipv6 ? "cidrIpv6" : "cidrIpv4"]
+                            : []
+                    ),
             ],
         };
 
@@ -197,26 +191,13 @@ internal static class ImportPlanner
     {
         if (!isDeclared)
         {
-            context.Diagnostics.Error(
-                Codes.UnclaimedImport,
-                context.Imports.Location,
-                $"the adopted group '{key}' "
-                    + $"({group.Id}) is no longer declared: restore its rows, list it under 'groups' "
-                    + "with 'renamedFrom' if "
-                    + "its key changed, or take it out of this file to let it go"
-            );
+            context.Diagnostics.Error(context.Imports.Location, PlanMessages.AdoptedGroupUndeclared(key, group.Id));
             return;
         }
 
         foreach (var (name, rule) in (group.Pending ?? []).Where(rule => !claimed.Contains(rule.Value.Id)))
         {
-            context.Diagnostics.Error(
-                Codes.UnclaimedImport,
-                context.Imports.Location,
-                $"no row gives the rule {name} "
-                    + $"({rule.Id}), which waits to be imported: restore the row, and edit it after "
-                    + "'sgctl adopt --finish'"
-            );
+            context.Diagnostics.Error(context.Imports.Location, PlanMessages.ImportWithoutRow(name, rule.Id));
         }
     }
 }

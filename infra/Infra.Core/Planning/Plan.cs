@@ -44,7 +44,7 @@ public sealed class Plan
     /// <summary>
     /// Whether settings that could not be read may add to the plan. Such a plan must not be deployed.
     /// </summary>
-    public bool IsIncomplete => Spec.Loaded.Unseen != Unseen.Nothing;
+    public bool IsIncomplete => Spec.Loaded.HiddenSettings != HiddenSettings.Nothing;
 
     internal StackSpec Spec { get; }
 

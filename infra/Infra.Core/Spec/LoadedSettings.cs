@@ -24,7 +24,7 @@ internal sealed class LoadedSettings(string fullName)
 
     public SettingPlaces Places { get; } = new();
 
-    public Unseen Unseen { get; set; }
+    public HiddenSettings HiddenSettings { get; set; }
 
     public List<Lookup> Lookups { get; } = [];
 

@@ -76,21 +76,18 @@ internal sealed record Setting(Location Location)
 
     public InputException Wrong(string wanted) =>
         Ciphertext is not null && !IsSecret
-            ? new InputException(
-                Codes.Unseen,
-                "this is a secret, which sgctl cannot read, so what depends on it is "
-                    + "left out: pass --config-json to check it with Pulumi's values",
-                Location
-            )
+            ? new InputException(ValueMessages.DependsOnSecret(), Location)
             : new InputException(
-                Codes.Setting,
-                (Scalar, Items, Entries) switch
-                {
-                    ({ } text, _, _) => $"{(IsSecret ? "the secret" : Wording.Quote(text))} does not fit here",
-                    (_, { }, _) => "a list does not fit here",
-                    (_, _, { }) => "a map does not fit here",
-                    _ => "the value is missing",
-                } + $": write {wanted}",
+                ValueMessages.WrongForm(
+                    (Scalar, Items, Entries) switch
+                    {
+                        ({ } text, _, _) => $"{(IsSecret ? "the secret" : Wording.Quote(text))} does not fit here",
+                        (_, { }, _) => "a list does not fit here",
+                        (_, _, { }) => "a map does not fit here",
+                        _ => "the value is missing",
+                    },
+                    wanted
+                ),
                 Location
             );
 }

@@ -61,10 +61,8 @@ internal sealed class Drift
             if (total.Most > plan.RulesPerGroup)
             {
                 diagnostics.Warn(
-                    Codes.QuotaDuringChange,
                     use.Last.Location,
-                    $"'{use.Group}' has {total.Describe(use.Direction)} with its foreign ones, and the quota is "
-                        + $"{plan.RulesPerGroup}: split the group, or set 'rulesPerGroup' to your account's quota"
+                    LiveMessages.OverQuotaWithForeign(use.Group, total.Describe(use.Direction), plan.RulesPerGroup)
                 );
             }
         }
@@ -85,12 +83,7 @@ internal sealed class Drift
     {
         if (plan.IsIncomplete)
         {
-            throw new InputException(
-                Codes.Unseen,
-                "sgctl cannot read all of the stack's settings, so it cannot tell "
-                    + "what is a stray: pass --config-json",
-                plan.Spec.Loaded.Places.File
-            );
+            throw new InputException(LiveMessages.VerifyLacksSettings(), plan.Spec.Loaded.Places.File);
         }
 
         var drift = new Drift(plan, live);

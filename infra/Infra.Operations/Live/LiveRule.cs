@@ -14,7 +14,7 @@ internal sealed record LiveRule(Rule Rule, string? Description)
     public IReadOnlyDictionary<string, string> Tags { get; init; } = TagSet.Empty;
 
     /// <summary>Whether the source spells the range otherwise than we do, as old rules with host bits are.</summary>
-    public bool IsRespelt { get; init; }
+    public bool HasOtherSpellingInEc2 { get; init; }
 
     /// <summary>
     /// The range as the source has it, if that has host bits. The provider refuses to import such a rule.
@@ -37,7 +37,7 @@ internal sealed record LiveRule(Rule Rule, string? Description)
         var rule = new Rule(AwsId.Require("sg", groupId, Codes.Syntax), direction, service, parsed);
         return new LiveRule(rule, description is "" ? null : description)
         {
-            IsRespelt = parsed.Value != peer,
+            HasOtherSpellingInEc2 = parsed.Value != peer,
             WithHostBits =
                 parsed.Addresses is { } range
                 && parsed.Value != peer
@@ -56,14 +56,11 @@ internal sealed record LiveRule(Rule Rule, string? Description)
     public static Service ServiceOf(string protocolName, int? from, int? to)
     {
         var protocol = ProtocolCell.Find(protocolName)
-            ?? throw new InputException(Codes.Protocol, $"{Wording.Quote(protocolName)} is not a protocol");
+            ?? throw new InputException(LiveMessages.NotALiveProtocol(protocolName));
         return (from, to) is (null or -1, null or -1) || !(protocol.HasPorts || protocol.IsIcmp) ? Service.Of(protocol)
             : protocol.IsIcmp ? Service.Of(protocol, from ?? -1, from is null or -1 ? -1 : to ?? -1)
             : from is int first && to is int last ? Service.Of(protocol, first, last)
-            : throw new InputException(
-                Codes.Ports,
-                $"a {protocol} rule has one port and not the other: save the file again"
-            );
+            : throw new InputException(LiveMessages.HalfALivePortRange(protocol));
     }
 
     public static string GroupPeer(string id, string? account) =>

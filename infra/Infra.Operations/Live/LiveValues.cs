@@ -27,9 +27,7 @@ internal sealed class LiveValues(StackSpec spec, ILiveSource live)
             .ToList() switch
         {
             { Count: > 1 } several => throw new InputException(
-                Codes.Ec2,
-                $"{Wording.List(several.Select(vpc => vpc.Id))} all "
-                    + "have the range and the name of this stack's VPC: change the Name tag of the others"
+                LiveMessages.SeveralVpcsFit(Wording.List(several.Select(vpc => vpc.Id)))
             ),
             var found => found.FirstOrDefault(),
         };
@@ -87,10 +85,10 @@ internal sealed class LiveValues(StackSpec spec, ILiveSource live)
         if (found.Count > 1)
         {
             throw new InputException(
-                Codes.Account,
-                $"{Wording.List(found.Select(group => $"{group.Id} of account {group.Owner}"))} are all named "
-                    + $"{Wording.Quote(name)}, and sgctl cannot tell which is this stack's: name its account in "
-                    + "'aws:allowedAccountIds'",
+                LiveMessages.SeveralListsFit(
+                    Wording.List(found.Select(group => $"{group.Id} of account {group.Owner}")),
+                    name
+                ),
                 spec.Loaded.Places.File
             );
         }
@@ -124,11 +122,6 @@ internal sealed class LiveValues(StackSpec spec, ILiveSource live)
             ? Vpc is { } vpc
                 ? Peer.Of(vpc.Range)
                 : null
-            : throw new InputException(
-                Codes.Unseen,
-                $"sgctl cannot read {peer}, so it cannot tell which live rule this "
-                    + "is: pass --config-json with the output of 'pulumi config --json --show-secrets'",
-                place
-            );
+            : throw new InputException(LiveMessages.PeerUnreadable(peer), place);
     }
 }

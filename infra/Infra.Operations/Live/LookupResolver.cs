@@ -125,18 +125,13 @@ internal sealed class LookupResolver(StackSpec spec, ILiveSource live, Func<Look
         }
 
         return found.Count == 0
-                ? throw Failed(
-                    lookup,
-                    $"matches nothing in {live.Region ?? "the saved output"}: check it, and the account"
-                )
+                ? throw Failed(lookup, LiveMessages.LookupFindsNothing(live.Region ?? "the saved output"))
             : (lookup.Kind == LookupKind.Subnets ? found.DistinctBy(item => item.VpcId).Count() : found.Count) > 1
                 ? throw Failed(
                     lookup,
-                    "matches "
-                        + Wording.List(
-                            found.Select(item => item.VpcId is null ? item.Id : $"{item.Id} in {item.VpcId}")
-                        )
-                        + ": narrow it with 'tags' or 'vpcId'"
+                    LiveMessages.LookupFindsSeveral(
+                        Wording.List(found.Select(item => item.VpcId is null ? item.Id : $"{item.Id} in {item.VpcId}"))
+                    )
                 )
             : [.. found.SelectMany(item => item.Values)];
     }
@@ -163,20 +158,14 @@ internal sealed class LookupResolver(StackSpec spec, ILiveSource live, Func<Look
         return values.Count == 0
                 ? throw Failed(
                     lookup,
-                    "has no value: the outputs are "
-                        + $"{Wording.List(outputs.Select(output => output.Key).DefaultIfEmpty("none"), 20)}"
+                    LiveMessages.NoSuchOutput(
+                        Wording.List(outputs.Select(output => output.Key).DefaultIfEmpty("none"), 20)
+                    )
                 )
-            : values.Contains(Secret)
-                ? throw Failed(
-                    lookup,
-                    "is a secret, and the lock file is plain text: put the value under 'secrets' in its place"
-                )
+            : values.Contains(Secret) ? throw Failed(lookup, LiveMessages.OutputIsSecret())
             : values.TrueForAll(text => Words.IsPeerList(text) || Numbers.Whole(text) is >= 0 and <= Service.MaxPort)
                 ? values
-            : throw Failed(
-                lookup,
-                "holds something other than ranges, IDs and ports: name another output, or a part of it as OUTPUT.KEY"
-            );
+            : throw Failed(lookup, LiveMessages.OutputOfWrongKind());
     }
 
     private List<string> Weighed(List<string> values, Lookup lookup, LockFile file, DiagnosticBag diagnostics)
@@ -189,12 +178,7 @@ internal sealed class LookupResolver(StackSpec spec, ILiveSource live, Func<Look
             }
             else if (spec.PrefixLists.All(declared => declared.Id != id))
             {
-                diagnostics.Warn(
-                    Codes.Lock,
-                    lookup.Location,
-                    $"EC2 does not say how many rules {id} counts as, so 'check' counts one: declare it in "
-                        + "'prefixLists', with 'id' and 'maxEntries'"
-                );
+                diagnostics.Warn(lookup.Location, LiveMessages.ListWeightUnknown(id));
             }
         }
 
@@ -202,7 +186,7 @@ internal sealed class LookupResolver(StackSpec spec, ILiveSource live, Func<Look
     }
 
     private static InputException Failed(Lookup lookup, string problem) =>
-        new(Codes.Lock, $"the look-up '{lookup.Name}' ({lookup.Query}) {problem}");
+        new(LiveMessages.LookupFailed(lookup.Name, lookup.Query, problem));
 
     private sealed record Found(
         string Id,

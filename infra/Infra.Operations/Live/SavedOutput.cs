@@ -96,10 +96,7 @@ internal sealed partial class SavedOutput : ILiveSource
     {
         if (root.Text("NextToken") is not null)
         {
-            throw new InputException(
-                Codes.Syntax,
-                "this is one page of a longer answer: save it again with no --max-items, --max-results or --no-paginate"
-            );
+            throw new InputException(LiveMessages.SavedOutputIsOnePage());
         }
 
         kinds.UnionWith(root.EnumerateObject().Select(property => property.Name));
@@ -163,15 +160,10 @@ internal sealed partial class SavedOutput : ILiveSource
         if (root.Child("Entries") is not null)
         {
             string id = root.Text("PrefixListId") ?? ListId().Match(Path.GetFileName(path)).Value;
-            entries[
-                id != ""
-                    ? id
-                    : throw new InputException(
-                        Codes.Usage,
-                        "these entries do not say which prefix list they are of: put its ID in the file's name, "
-                            + "as in pl-0123abcd.json"
-                    )
-            ] = [.. root.Items("Entries").Select(entry => Cidr.ParseLoosely(entry.RequiredText("Cidr")))];
+            entries[id != "" ? id : throw new InputException(LiveMessages.EntriesWithoutList())] =
+            [
+                .. root.Items("Entries").Select(entry => Cidr.ParseLoosely(entry.RequiredText("Cidr"))),
+            ];
         }
 
         return this;
@@ -200,11 +192,7 @@ internal sealed partial class SavedOutput : ILiveSource
         // A filtered or older file would leave live rules out without a trace.
         var known = found.Select(rule => rule.Identity).ToHashSet();
         return permissions.Find(rule => ids.Contains(rule.Rule.Group) && !known.Contains(rule.Identity)) is { } lacking
-            ? throw new InputException(
-                Codes.Ec2,
-                $"the saved groups have the rule '{lacking.Rule}', and the saved rules "
-                    + "do not: save both again at the same time, with no filter"
-            )
+            ? throw new InputException(LiveMessages.SavedOutputDisagrees(lacking.Rule))
             : found;
     }
 
@@ -227,12 +215,7 @@ internal sealed partial class SavedOutput : ILiveSource
     private LiveRule Owned(LiveRule rule) => rule.OwnedBy(owners.GetValueOrDefault(rule.Rule.Group));
 
     private T Need<T>(string kind, string command, T value) =>
-        kinds.Contains(kind)
-            ? value
-            : throw new InputException(
-                Codes.Usage,
-                $"the saved output is not enough: add --live with that of 'aws ec2 describe-{command}'"
-            );
+        kinds.Contains(kind) ? value : throw new InputException(LiveMessages.SavedOutputIncomplete(command));
 
     private void AddGroup(JsonElement group)
     {

@@ -32,7 +32,7 @@ internal sealed record ReachEnd(
 );
 
 /// <summary>Whether a flow is allowed. A group stands for a member that is in no other group.</summary>
-internal sealed record Reach(Party From, Party To, ServiceSet Services, Verdict Verdict, List<ReachEnd> Ends)
+internal sealed record Reach(FlowEnd From, FlowEnd To, ServiceSet Services, Verdict Verdict, List<ReachEnd> Ends)
 {
     public static Reach Ask(Plan plan, string from, string to, string service)
     {
@@ -46,10 +46,7 @@ internal sealed record Reach(Party From, Party To, ServiceSet Services, Verdict 
                 .Exists(asked => asked.Protocol == (range.IsV6 ? Protocol.Icmp : Protocol.IcmpV6))
         )
         {
-            throw new InputException(
-                Codes.Usage,
-                $"no packet of {range} has that protocol: ask for {(range.IsV6 ? "icmpv6" : "icmp")}"
-            );
+            throw new InputException(ReviewMessages.ProtocolOfOtherFamily(range, range.IsV6 ? "icmpv6" : "icmp"));
         }
 
         var sides = new List<Side>();
@@ -64,10 +61,7 @@ internal sealed record Reach(Party From, Party To, ServiceSet Services, Verdict 
         }
 
         return sides.Count == 0
-            ? throw new InputException(
-                Codes.Usage,
-                "neither end is a group of this stack, so its rules say nothing: name a group"
-            )
+            ? throw new InputException(ReviewMessages.NoGroupAtEitherEnd())
             : new Reach(
                 source,
                 destination,
@@ -83,26 +77,27 @@ internal sealed record Reach(Party From, Party To, ServiceSet Services, Verdict 
             );
     }
 
-    private static Party Endpoint(Plan plan, TrafficModel model, string text)
+    private static FlowEnd Endpoint(Plan plan, TrafficModel model, string text)
     {
         if (Key.LooksLikeAddress(text) && !text.Contains("sg-", StringComparison.Ordinal))
         {
-            return Party.Of(text.Contains('/') ? Cidr.Parse(text) : Cidr.ParseLoosely(text));
+            return FlowEnd.Of(text.Contains('/') ? Cidr.Parse(text) : Cidr.ParseLoosely(text));
         }
 
         var peer = plan.Groups.FirstOrDefault(group => group.KnownId == text) is { } adopted
             ? Peer.Group(adopted.Key)
             : Peer.Parse(text);
         return peer.Kind != PeerKind.Group || plan.Group(peer.Value) is not null
-            ? model.Parties(peer)[0]
+            ? model.EndsOf(peer)[0]
             : throw new InputException(
-                Codes.UnknownGroup,
-                $"there is no group {Wording.Quote(text)} in this stack: "
-                    + Suggestion.Fix(
+                ReviewMessages.UnknownEnd(
+                    text,
+                    Suggestion.Fix(
                         text,
                         plan.Groups.Select(group => group.Key),
                         "give a group's key, an address or a range"
                     )
+                )
             );
     }
 
@@ -131,7 +126,7 @@ internal sealed record Reach(Party From, Party To, ServiceSet Services, Verdict 
         List<(PlannedRule Rule, string If)> Conditions
     )
     {
-        public static Side Of(TrafficModel model, string group, Direction direction, Party other, ServiceSet services)
+        public static Side Of(TrafficModel model, string group, Direction direction, FlowEnd other, ServiceSet services)
         {
             var allowance = model.Of(group, direction);
             // Members of groups have IPv4 addresses, so a rule for all of IPv4 is enough for them to connect.
@@ -149,7 +144,7 @@ internal sealed record Reach(Party From, Party To, ServiceSet Services, Verdict 
                 );
             }
 
-            foreach (var (party, rules) in allowance.Named.Where(peer => MayHold(peer.Party, other)))
+            foreach (var (party, rules) in allowance.Named.Where(peer => MayHold(peer.FlowEnd, other)))
             {
                 conditions.AddRange(
                     rules
@@ -173,10 +168,10 @@ internal sealed record Reach(Party From, Party To, ServiceSet Services, Verdict 
             return new Side(group, direction, sure, some, open.Intersect(maybe), [.. rows], conditions);
         }
 
-        private static string Member(Party party) => party.IsGroup ? $"the member of {party.Name}" : party.Name;
+        private static string Member(FlowEnd party) => party.IsGroup ? $"the member of {party.Name}" : party.Name;
 
         // No VPC range is wider than /16 or /44, so a wider range is never made of a group's members.
-        private static bool MayHold(Party peer, Party other) =>
+        private static bool MayHold(FlowEnd peer, FlowEnd other) =>
             peer.Name != other.Name
             && (
                 peer.IsGroup

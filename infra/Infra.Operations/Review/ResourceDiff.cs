@@ -69,11 +69,8 @@ internal sealed record ResourceDiff(int Created, int Deleted, List<Diagnostic> W
         )
         {
             warnings.Warn(
-                Codes.QuotaDuringChange,
                 after.Group(use.Group)?.Location,
-                $"'{use.Group}' has {use} while the "
-                    + $"old and the new stand together, and the quota is {after.RulesPerGroup}: deploy the "
-                    + "change in smaller steps"
+                ReviewMessages.OverQuotaDuringChange(use.Group, use, after.RulesPerGroup)
             );
         }
     }
@@ -111,10 +108,8 @@ internal sealed record ResourceDiff(int Created, int Deleted, List<Diagnostic> W
         if (switched.Count > 0)
         {
             warnings.Warn(
-                Codes.HiddenCut,
                 after.Spec.Loaded.Places.Of("exclusive"),
-                $"'exclusive' will revoke every stray of {Wording.List(switched.Select(group => group.Key))}, and "
-                    + "the files do not show those: 'sgctl verify' lists them"
+                ReviewMessages.ExclusiveTurnedOn(Wording.List(switched.Select(group => group.Key)))
             );
         }
     }
@@ -146,11 +141,12 @@ internal sealed record ResourceDiff(int Created, int Deleted, List<Diagnostic> W
             if (changed is not null)
             {
                 warnings.Warn(
-                    Codes.Replacement,
                     group.Location,
-                    $"the {changed} of '{group.Key}' changes, which would "
-                        + $"replace the group{(old.Protect ? ", so 'pulumi up' will stop" : "")}: keep the old value, "
-                        + "or add a new group"
+                    ReviewMessages.GroupWouldBeReplaced(
+                        changed,
+                        group.Key,
+                        old.Protect ? ", so 'pulumi up' will stop" : ""
+                    )
                 );
             }
         }
@@ -158,11 +154,8 @@ internal sealed record ResourceDiff(int Created, int Deleted, List<Diagnostic> W
         foreach (var group in gone.Values.Where(group => group.ExistingId is null))
         {
             warnings.Warn(
-                Codes.Replacement,
                 after.Spec.Loaded.Places.File,
-                $"the group '{group.Key}' would be deleted: if it has "
-                    + "a new key, give it 'renamedFrom: "
-                    + $"{group.Key}'{(group.Protect ? "; otherwise unprotect it first" : "")}"
+                ReviewMessages.GroupWouldBeDeleted(group.Key, group.Protect ? "; otherwise unprotect it first" : "")
             );
         }
     }

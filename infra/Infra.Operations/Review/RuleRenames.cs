@@ -54,11 +54,12 @@ internal sealed class RuleRenames(Plan before, Plan after, DiagnosticBag warning
         if (moves.Count > 0)
         {
             warnings.Warn(
-                Codes.Renamed,
                 moves[0].To.Location,
-                $"{Wording.List(moves.Select(move => $"'{move.To.Rule}'"))} {(moves.Count == 1 ? "is" : "are")} "
-                    + "deployed under another name, so EC2 would refuse the duplicate: before 'pulumi up', run "
-                    + $"{Commands(moves, leaving)}"
+                ReviewMessages.RuleChangesName(
+                    Wording.List(moves.Select(move => $"'{move.To.Rule}'")),
+                    moves.Count == 1 ? "is" : "are",
+                    Commands(moves, leaving)
+                )
             );
         }
 
@@ -80,11 +81,13 @@ internal sealed class RuleRenames(Plan before, Plan after, DiagnosticBag warning
             foreach (var guess in guesses.Take(MostGuesses))
             {
                 warnings.Warn(
-                    Codes.Renamed,
                     guess.To.Location,
-                    $"if {guess.To.Rule.Peer} is the same as {guess.From.Rule.Peer}, '{guess.To.Rule}' changes "
-                        + "its name alone, and EC2 would refuse the duplicate: then, before 'pulumi up', run "
-                        + $"{Commands([guess], [])}"
+                    ReviewMessages.RuleMayChangeName(
+                        guess.To.Rule.Peer,
+                        guess.From.Rule.Peer,
+                        guess.To.Rule,
+                        Commands([guess], [])
+                    )
                 );
             }
         }

@@ -7,7 +7,7 @@ namespace Infra.Operations.Review;
 internal sealed record TrafficChange(
     string Group,
     Direction Direction,
-    Party Party,
+    FlowEnd FlowEnd,
     ServiceSet Services,
     List<PlannedRule> Rules
 );
@@ -96,20 +96,20 @@ internal sealed record TrafficDiff(List<TrafficChange> Opened, List<TrafficChang
         Direction direction
     )
     {
-        var same = others.Select(grant => (grant.Party.Name, grant.Rule.Rule.Service)).ToHashSet();
+        var same = others.Select(grant => (grant.FlowEnd.Name, grant.Rule.Rule.Service)).ToHashSet();
         Allowance? allowed = null;
         return grants
-            .Where(grant => !same.Contains((grant.Party.Name, grant.Rule.Rule.Service)))
+            .Where(grant => !same.Contains((grant.FlowEnd.Name, grant.Rule.Rule.Service)))
             .SelectMany(grant =>
                 (allowed ??= new Allowance(others))
-                    .Gaps(grant.Party, ServiceSet.Of(grant.Rule.Rule.Service))
-                    .Select(gap => (gap.Party, gap.Services, grant.Rule))
+                    .Gaps(grant.FlowEnd, ServiceSet.Of(grant.Rule.Rule.Service))
+                    .Select(gap => (gap.FlowEnd, gap.Services, grant.Rule))
             )
-            .GroupBy(gap => (gap.Party.Name, string.Join(' ', gap.Services.Spans)))
+            .GroupBy(gap => (gap.FlowEnd.Name, string.Join(' ', gap.Services.Spans)))
             .Select(gaps => new TrafficChange(
                 group,
                 direction,
-                gaps.First().Party,
+                gaps.First().FlowEnd,
                 gaps.First().Services,
                 [.. gaps.Select(gap => gap.Rule)]
             ));

@@ -18,11 +18,7 @@ internal sealed class LiveStack
         (Plan, this.live, this.network, values) = (plan, live, network, new LiveValues(plan.Spec, live));
         if (plan.IsIncomplete)
         {
-            throw new InputException(
-                Codes.Unseen,
-                "sgctl cannot read all of the stack's settings, so it cannot match its rules: pass --config-json",
-                plan.Spec.Loaded.Places.File
-            );
+            throw new InputException(FlowLogMessages.UsageLacksSettings(), plan.Spec.Loaded.Places.File);
         }
 
         GroupIds = values.GroupIds(plan);
@@ -130,7 +126,7 @@ internal sealed class LiveStack
         {
             return values.Resolve(peer, new Location("")) ?? peer;
         }
-        catch (InputException problem) when (problem.Code is Codes.Unseen or Codes.Usage)
+        catch (InputException problem) when (problem.Code is Codes.HiddenValue or Codes.Usage)
         {
             return peer;
         }

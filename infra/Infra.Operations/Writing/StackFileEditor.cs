@@ -100,12 +100,7 @@ internal static class StackFileEditor
     private static int Indent(string line) => line.Length - line.TrimStart(' ').Length;
 
     private static InputException Uneditable(string path) =>
-        new(
-            Codes.Setting,
-            "sgctl cannot add a setting to this file without rewriting it: put 'config:' on a line of its own, "
-                + "with one setting on each line below",
-            new Location(path)
-        );
+        new(WritingMessages.CannotAddSetting(), new Location(path));
 
     private static IEnumerable<string> Attempts(string text, Setting root, string line, string end)
     {

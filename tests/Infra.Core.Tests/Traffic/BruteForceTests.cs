@@ -69,7 +69,7 @@ public class BruteForceTests
                 )
                 {
                     var reported = changes.ConvertAll(change =>
-                        Expand(change.Party.Range.Value, [.. change.Services.Services()])
+                        Expand(change.FlowEnd.Range.Value, [.. change.Services.Services()])
                     );
                     Assert.Equal(
                         Expand(has.Rules).Except(Expand(lacks.Rules)).ToHashSet(),

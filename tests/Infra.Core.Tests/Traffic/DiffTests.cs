@@ -9,8 +9,8 @@ public class DiffTests
         var diff = TrafficDiff.Between(before.Valid(), after.Valid());
         return string.Join(
             "; ",
-            diff.Opened.Select(change => $"+{change.Services} {change.Party.Name}")
-                .Concat(diff.Closed.Select(change => $"-{change.Services} {change.Party.Name}"))
+            diff.Opened.Select(change => $"+{change.Services} {change.FlowEnd.Name}")
+                .Concat(diff.Closed.Select(change => $"-{change.Services} {change.FlowEnd.Name}"))
         );
     }
 

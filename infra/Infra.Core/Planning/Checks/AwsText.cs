@@ -22,12 +22,7 @@ internal static class AwsText
         if (index < text?.Length)
         {
             System.Text.Rune.DecodeFromUtf16(text.AsSpan(index), out var character, out _);
-            diagnostics.Error(
-                Codes.Text,
-                place,
-                $"the {what} {Wording.Quote(text)} has the character \"{character}\" "
-                    + $"(U+{character.Value:X4}), which EC2 refuses: use a-z, A-Z, 0-9, spaces and {Marks}"
-            );
+            diagnostics.Error(place, PlanMessages.RefusedCharacter(what, text, character, character.Value, Marks));
         }
         else
         {
@@ -39,7 +34,7 @@ internal static class AwsText
     {
         if (text?.Length > 255)
         {
-            diagnostics.Error(Codes.Text, place, $"the {what} has {text.Length} characters: shorten it to 255");
+            diagnostics.Error(place, PlanMessages.TextTooLong(what, text.Length));
         }
     }
 
@@ -54,11 +49,7 @@ internal static class AwsText
         int count = tags.Count + provider.DefaultTags.Keys.Count(key => !tags.ContainsKey(key));
         if (count > 50 && tags.Count <= 50)
         {
-            diagnostics.Error(
-                Codes.Tags,
-                place,
-                $"there are {count} tags with 'aws:defaultTags', and EC2 allows 50: remove some"
-            );
+            diagnostics.Error(place, PlanMessages.TooManyTagsWithDefaults(count));
         }
     }
 
@@ -66,7 +57,7 @@ internal static class AwsText
     {
         if (tags.Count > 50)
         {
-            diagnostics.Error(Codes.Tags, place, $"there are {tags.Count} tags, and EC2 allows 50: remove some");
+            diagnostics.Error(place, PlanMessages.TooManyTags(tags.Count));
         }
 
         foreach (var (key, value) in tags)
@@ -78,7 +69,7 @@ internal static class AwsText
                 : null;
             if (problem is not null)
             {
-                diagnostics.Error(Codes.Tags, place, $"the tag {Wording.Quote(key)} {problem}");
+                diagnostics.Error(place, PlanMessages.BadTag(key, problem));
             }
         }
     }

@@ -16,20 +16,13 @@ internal static class OwnershipCheck
             );
             if (foreign is { Group: null, Description: null, Tag: null })
             {
-                context.Diagnostics.Error(
-                    Codes.Ownership,
-                    place,
-                    "this entry of 'foreignRules' would match every rule: give a 'group', 'description' or 'tag'"
-                );
+                context.Diagnostics.Error(place, PlanMessages.ForeignRuleWithoutPattern());
             }
             else if (revoking.Count > 0)
             {
                 context.Diagnostics.Error(
-                    Codes.Ownership,
                     place,
-                    $"'exclusive' would revoke these foreign rules in "
-                        + $"{Wording.List(revoking.Select(group => group.Key))}: turn it off there, or limit "
-                        + "this entry of 'foreignRules' to other groups with 'group'"
+                    PlanMessages.ExclusiveMeetsForeign(Wording.List(revoking.Select(group => group.Key)))
                 );
             }
         }

@@ -10,11 +10,7 @@ internal static class RuleCheck
         {
             if (rule.Rule.Service.Protocol.IsIcmp && IcmpProblem(plan, rule.Rule) is { } problem)
             {
-                diagnostics.Warn(
-                    Codes.MatchesNothing,
-                    rule.Location,
-                    $"'{rule.Rule}' matches no packet, since {problem}"
-                );
+                diagnostics.Warn(rule.Location, PlanMessages.MatchesNoPacket(rule.Rule, problem));
             }
 
             if (hasSeveralVpcs && rule.Rule.Peer.Kind == PeerKind.Group && rule.ImportId is null)
@@ -77,12 +73,7 @@ internal static class RuleCheck
             && own != other
         )
         {
-            diagnostics.Warn(
-                Codes.AcrossVpcs,
-                rule.Location,
-                $"'{group}' is in {own} and '{peer}' in {other}, so EC2 takes this rule only over a peering, or "
-                    + "for ingress over a transit gateway with group references: connect the VPCs first, or use a range"
-            );
+            diagnostics.Warn(rule.Location, PlanMessages.PeerInOtherVpc(group, own, peer, other));
         }
     }
 }

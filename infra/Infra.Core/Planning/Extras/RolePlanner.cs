@@ -17,7 +17,7 @@ internal static partial class RolePlanner
             role =>
                 Plan(role, context) is var planned && names.Add(planned.Name)
                     ? planned
-                    : throw Bad($"another role is named '{planned.Name}' too: set another 'name'")
+                    : throw Bad(ExtraMessages.RoleNameTaken(planned.Name))
         );
     }
 
@@ -42,13 +42,9 @@ internal static partial class RolePlanner
         }
 
         return policy?.Length > MostPolicyCharacters
-                ? throw Bad(
-                    $"the policy has {policy.Length} characters, and IAM allows {MostPolicyCharacters}: shorten it"
-                )
+                ? throw Bad(ExtraMessages.RolePolicyTooLong(policy.Length, MostPolicyCharacters))
             : isUsed && !role.AssumedBy.Contains(RoleSpec.Ec2)
-                ? throw Bad(
-                    $"an instance uses the role '{key}', which EC2 may not assume: add {RoleSpec.Ec2} to 'assumedBy'"
-                )
+                ? throw Bad(ExtraMessages.RoleNotForEc2(key, RoleSpec.Ec2))
             : new PlannedRole(key, name, PolicyDocument.Trust(role.AssumedBy))
             {
                 Policy = policy,
@@ -68,7 +64,7 @@ internal static partial class RolePlanner
                 .ToList()
                 is { Count: > 0 } all
                 ? all
-                : throw Bad($"the statement {Wording.Quote(statement.Key)} has no {what}: give at least one");
+                : throw Bad(ExtraMessages.StatementIncomplete(statement.Key, what));
 
         string id = string.Concat(
             Word().Matches(statement.Key).Select(w => char.ToUpperInvariant(w.Value[0]) + w.Value[1..])
@@ -114,7 +110,7 @@ internal static partial class RolePlanner
     {
         if (!isFine)
         {
-            throw Bad($"{Wording.Quote(value)} is not {wanted}");
+            throw Bad(ExtraMessages.BadRoleValue(value, wanted));
         }
     }
 

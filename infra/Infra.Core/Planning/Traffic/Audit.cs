@@ -89,7 +89,7 @@ internal sealed class Audit(Plan plan, DiagnosticBag diagnostics)
         }
 
         var services = ServiceSet.Of(rule.Rule.Service);
-        var parties = model.Parties(rule.Rule.Peer);
+        var parties = model.EndsOf(rule.Rule.Peer);
         if (Array.TrueForAll(parties, party => allowance.NotForAll(party, services, withoutOne: true).IsEmpty))
         {
             var others = parties

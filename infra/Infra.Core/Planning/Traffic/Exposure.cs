@@ -59,8 +59,10 @@ internal static class Exposure
     )
     {
         var open = ingress
-            .Where(grant => grant.Party.Range is not null)
-            .Select(grant => (Range: grant.Party.Range!.Value, grant.Rule, Share: PublicShare(grant.Party.Range.Value)))
+            .Where(grant => grant.FlowEnd.Range is not null)
+            .Select(grant =>
+                (Range: grant.FlowEnd.Range!.Value, grant.Rule, Share: PublicShare(grant.FlowEnd.Range.Value))
+            )
             .Where(grant => grant.Share > 0 && ServiceSet.Of(grant.Rule.Rule.Service).Overlaps(AnySensitive))
             .ToList();
         var found = new Dictionary<string, (PlannedRule Rule, List<Service> Ports, List<PlannedRule> With)>();

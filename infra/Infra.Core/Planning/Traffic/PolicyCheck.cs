@@ -13,7 +13,10 @@ internal sealed record PolicyResult(PolicyRow Row, string Result);
 /// </summary>
 internal sealed class PolicyCheck
 {
-    private static readonly Party[] Internet = [.. Exposure.PublicParts(Cidr.AnyV4).Select(range => Party.Of(range))];
+    private static readonly FlowEnd[] Internet =
+    [
+        .. Exposure.PublicParts(Cidr.AnyV4).Select(range => FlowEnd.Of(range)),
+    ];
     private readonly Dictionary<(string, Direction), Entry[]> entries = [];
     private readonly Dictionary<string, PlannedRule> written;
     private readonly TrafficModel model;
@@ -61,23 +64,19 @@ internal sealed class PolicyCheck
                     // A pending cutover changes nothing in EC2, and its rules cannot be edited.
                     diagnostics.Add(
                         new(
-                            Codes.Policy,
                             plan.IsPending ? Severity.Warning : Severity.Error,
-                            $"the policy says '{row}' ({row.Reason}), and "
-                                + $"{Wording.List(certain.Select(fault => fault.Text))}: change the rules, or ask "
-                                + "the policy's owner",
+                            PlanMessages.PolicyBroken(
+                                row,
+                                row.Reason,
+                                Wording.List(certain.Select(fault => fault.Text))
+                            ),
                             row.Location
                         )
                     );
                 }
                 else if (faults is [var doubt, ..])
                 {
-                    diagnostics.Warn(
-                        Codes.Policy,
-                        row.Location,
-                        $"sgctl cannot tell whether '{row}' holds, since it cannot read a value and {doubt.Text}: "
-                            + "'sgctl deploy' checks it with Pulumi's values"
-                    );
+                    diagnostics.Warn(row.Location, PlanMessages.PolicyUndecided(row, doubt.Text));
                 }
 
                 return new PolicyResult(
@@ -102,18 +101,18 @@ internal sealed class PolicyCheck
     private List<Fault> Admitting(HashSet<string> groups, Direction direction, PolicyEnd end, ServiceSet services)
     {
         var faults = new List<Fault>();
-        var outside = Parties(end);
+        var outside = EndsOf(end);
         List<Cidr> members =
         [
             .. end
-                .Groups.Select(key => model.Parties(Peer.Group(key))[0].Bounds)
+                .Groups.Select(key => model.EndsOf(Peer.Group(key))[0].Bounds)
                 .Distinct()
                 .SelectMany(bounds => bounds)
                 .Distinct(),
         ];
         bool MayHold(Entry entry)
         {
-            var party = entry.Grant.Party;
+            var party = entry.Grant.FlowEnd;
             return party.Range is { } range
                     ? (end.HasInternet && entry.IsPublic)
                         || members.Exists(range.Overlaps)
@@ -148,7 +147,7 @@ internal sealed class PolicyCheck
                     faults.Add(
                         new(
                             $"{rule.Location} may allow it with '{rule.Rule}'",
-                            entry.Grant.Party.Kind == PeerKind.Unknown
+                            entry.Grant.FlowEnd.Kind == PeerKind.Unknown
                                 || IsUnseen(rule.Rule.Peer)
                                 || (end.Peers.Exists(IsUnseen) && end is { Groups.Count: 0, HasInternet: false })
                         )
@@ -165,11 +164,11 @@ internal sealed class PolicyCheck
         IEnumerable<Fault> At(HashSet<string> groups, Direction direction, PolicyEnd end)
         {
             // Members of groups have IPv4 addresses, so a rule for all of those is enough for them.
-            List<Party> others =
+            List<FlowEnd> others =
             [
                 .. end
-                    .Groups.Select(key => model.Parties(Peer.Group(key))[0])
-                    .Concat(Parties(end))
+                    .Groups.Select(key => model.EndsOf(Peer.Group(key))[0])
+                    .Concat(EndsOf(end))
                     .Select(party => party.IsGroup ? party with { Bounds = [party.Bounds[0]] } : party),
                 .. end.HasInternet ? Internet : [],
             ];
@@ -178,7 +177,7 @@ internal sealed class PolicyCheck
                 var allowance = model.Of(group, direction);
                 if (
                     others
-                        .Select(other => (Party: other, Gap: allowance.NotForAll(other, services)))
+                        .Select(other => (FlowEnd: other, Gap: allowance.NotForAll(other, services)))
                         .FirstOrDefault(found => !found.Gap.IsEmpty) is
                     ({ } party, var gap)
                 )
@@ -201,8 +200,8 @@ internal sealed class PolicyCheck
         return At(row.From.Groups, Direction.Egress, row.To).Concat(At(row.To.Groups, Direction.Ingress, row.From));
     }
 
-    private List<Party> Parties(PolicyEnd end) =>
-        [.. end.Peers.Select(plan.Spec.Loaded.Secrets.Reveal).SelectMany(model.Parties)];
+    private List<FlowEnd> EndsOf(PolicyEnd end) =>
+        [.. end.Peers.Select(plan.Spec.Loaded.Secrets.Reveal).SelectMany(model.EndsOf)];
 
     /// <summary>Whether it is a secret that only Pulumi can read.</summary>
     private bool IsUnseen(Peer peer) =>
@@ -219,7 +218,7 @@ internal sealed class PolicyCheck
                     .Select(grant => new Entry(
                         grant,
                         ServiceSet.Of(grant.Rule.Rule.Service),
-                        grant.Party.Range is { } range && Exposure.HasPublic(range)
+                        grant.FlowEnd.Range is { } range && Exposure.HasPublic(range)
                     )),
             ]
         );

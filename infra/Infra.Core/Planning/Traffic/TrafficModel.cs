@@ -8,7 +8,7 @@ internal sealed class TrafficModel(Plan plan, IReadOnlyDictionary<string, string
     private static readonly Cidr[] Anywhere = [Cidr.AnyV4, Cidr.AnyV6];
 
     private readonly Dictionary<(string, Direction), Allowance> allowances = [];
-    private readonly Dictionary<Peer, Party[]> parties = [];
+    private readonly Dictionary<Peer, FlowEnd[]> parties = [];
 
     public ILookup<(string Group, Direction Direction), PlannedRule> Rules { get; } =
         plan.Rules.ToLookup(rule =>
@@ -33,25 +33,25 @@ internal sealed class TrafficModel(Plan plan, IReadOnlyDictionary<string, string
         }
 
         var allowance = Of(group, direction);
-        return allowance.Opaque.Aggregate(allowance.NotForAny(Parties(Peer.Group(other))[0], services), (rest, peer) =>
+        return allowance.Opaque.Aggregate(allowance.NotForAny(EndsOf(Peer.Group(other))[0], services), (rest, peer) =>
             rest.Except(peer.Rules.Allowed)
         );
     }
 
     public IEnumerable<Grant> Grants(string group, Direction direction) =>
-        Rules[(group, direction)].SelectMany(rule => Parties(rule.Rule.Peer).Select(party => new Grant(party, rule)));
+        Rules[(group, direction)].SelectMany(rule => EndsOf(rule.Rule.Peer).Select(party => new Grant(party, rule)));
 
     /// <summary>The parties that a peer stands for. They do not overlap.</summary>
-    public Party[] Parties(Peer peer) =>
+    public FlowEnd[] EndsOf(Peer peer) =>
         peer.Addresses is { } range
-            ? [Party.Of(range, peer.Value)]
+            ? [FlowEnd.Of(range, peer.Value)]
             : parties.GetValueOrDefault(peer) ?? (parties[peer] = Resolve(peer));
 
-    private Party[] Resolve(Peer peer)
+    private FlowEnd[] Resolve(Peer peer)
     {
         if (plan.PrefixList(peer) is { } list)
         {
-            return [.. Outermost(list.Ranges, range => range).Select(range => Party.Of(range))];
+            return [.. Outermost(list.Ranges, range => range).Select(range => FlowEnd.Of(range))];
         }
 
         // A VPC that we create has one range, and no IPv6.
@@ -69,12 +69,12 @@ internal sealed class TrafficModel(Plan plan, IReadOnlyDictionary<string, string
         return renames?.GetValueOrDefault(peer.Value) is { } key
             ?
             [
-                new Party(key, peer.Kind == PeerKind.ExternalGroup && Key.IsValid(key) ? PeerKind.Group : peer.Kind)
+                new FlowEnd(key, peer.Kind == PeerKind.ExternalGroup && Key.IsValid(key) ? PeerKind.Group : peer.Kind)
                 {
                     Bounds = bounds,
                 },
             ]
-            : [new Party(peer.Value, peer.Kind) { Bounds = bounds }];
+            : [new FlowEnd(peer.Value, peer.Kind) { Bounds = bounds }];
     }
 
     /// <summary>The items whose range no other item's holds.</summary>

@@ -9,14 +9,8 @@ internal static partial class PortCell
     public static Service None(Protocol? protocol) =>
         protocol switch
         {
-            null => throw new InputException(
-                Codes.Protocol,
-                "the rule has no protocol and no port: give a port, or write 'all' as the protocol for all traffic"
-            ),
-            { HasPorts: true } => throw new InputException(
-                Codes.Ports,
-                $"a {protocol} rule needs a port: give one, or write 0-65535 for every port"
-            ),
+            null => throw new InputException(CellMessages.NoProtocolOrPort()),
+            { HasPorts: true } => throw new InputException(CellMessages.NoPort(protocol)),
             { } given => Service.Of(given),
         };
 
@@ -31,9 +25,7 @@ internal static partial class PortCell
         if (from is null || to is null)
         {
             throw new InputException(
-                Codes.Ports,
-                $"the rule has a {(to is null ? "from" : "to")} port and no "
-                    + $"{(to is null ? "to" : "from")} port: give both, the same for one port"
+                CellMessages.HalfAPortRange(to is null ? "from" : "to", to is null ? "to" : "from")
             );
         }
 
@@ -66,11 +58,7 @@ internal static partial class PortCell
                 right = Numbers.Whole(match.Groups[2].ValueSpan) ?? 0;
             if ((left * 1000) + right <= Service.MaxPort && !(KnownServices.Has(left) && KnownServices.Has(right)))
             {
-                throw new InputException(
-                    Codes.Ports,
-                    $"{Wording.Quote(match.Value)} may be one port or two: write "
-                        + $"{match.Groups[1]}{match.Groups[2]} for one, and put ';' between two"
-                );
+                throw new InputException(CellMessages.OnePortOrTwo(match.Value, match.Groups[1], match.Groups[2]));
             }
         }
 
@@ -118,21 +106,12 @@ internal static partial class PortCell
         {
             return protocol is null || protocol == own
                 ? Item(own, Named(left) is null ? left : right)
-                : throw new InputException(
-                    Codes.Protocol,
-                    $"{Wording.Quote(item)} contradicts the protocol {protocol}: keep one of them"
-                );
+                : throw new InputException(CellMessages.PortContradictsProtocol(item, protocol));
         }
 
         if (Words.IsAll(item))
         {
-            return Service.Of(
-                protocol
-                    ?? throw new InputException(
-                        Codes.Protocol,
-                        "all ports of which protocol? Write tcp, udp, or 'all' for all traffic, as the protocol"
-                    )
-            );
+            return Service.Of(protocol ?? throw new InputException(CellMessages.AllPortsOfWhat()));
         }
 
         if (protocol is { IsIcmp: true } icmp)
@@ -143,12 +122,7 @@ internal static partial class PortCell
         if (KnownServices.Find(item) is var (name, usual, port))
         {
             return Service.Of(
-                protocol
-                    ?? usual
-                    ?? throw new InputException(
-                        Codes.Protocol,
-                        $"{name} runs on tcp and on udp: give the protocol, or 'tcp/udp' for both"
-                    ),
+                protocol ?? usual ?? throw new InputException(CellMessages.ServiceNeedsProtocol(name)),
                 port,
                 port
             );
@@ -167,11 +141,7 @@ internal static partial class PortCell
         && Numbers.Whole(parts[0]) is int type
         && (parts.Length == 1 ? -1 : Numbers.Whole(parts[1])) is int code
             ? Service.Of(protocol, type, code)
-        : throw new InputException(
-            Codes.Ports,
-            "the ports of an ICMP rule are its type and code, not "
-                + $"{Wording.Quote(item)}: write 'all', a type such as 8, or type and code such as 3/4"
-        );
+        : throw new InputException(CellMessages.PortOnIcmp(item));
 
     private static Protocol? Named(string word) =>
         word.Any(char.IsAsciiLetter) && !Words.IsAll(word) ? ProtocolCell.Find(word) : null;
@@ -181,21 +151,19 @@ internal static partial class PortCell
 
     private static InputException NotAPort(string text, string? fix = null) =>
         new(
-            Codes.Ports,
             Date().IsMatch(text)
-                ? $"{Wording.Quote(text)} is a date, which is what a spreadsheet makes of a range such as 1-12: "
-                    + "format the column as text, and type the ports again"
-                : $"{Wording.Quote(text)} is not a port: "
-                    + (
-                        text is ['0', >= '0' and <= '9', ..]
-                            ? "write it with no leading zero"
-                            : fix
-                                ?? Suggestion.Fix(
-                                    text,
-                                    KnownServices.Table.Select(entry => entry.Name),
-                                    "write a number, a range such as 8080-8090, or a service such as https"
-                                )
-                    )
+                ? CellMessages.PortIsADate(text)
+                : CellMessages.NotAPort(
+                    text,
+                    text is ['0', >= '0' and <= '9', ..]
+                        ? "write it with no leading zero"
+                        : fix
+                            ?? Suggestion.Fix(
+                                text,
+                                KnownServices.Table.Select(entry => entry.Name),
+                                "write a number, a range such as 8080-8090, or a service such as https"
+                            )
+                )
         );
 
     [GeneratedRegex(

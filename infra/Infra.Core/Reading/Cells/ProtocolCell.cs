@@ -16,13 +16,12 @@ internal static class ProtocolCell
         return words.Length > 1 && text.Any(char.IsAsciiLetter) && words.All(word => Find(word) is not null)
             ? words
             : throw new InputException(
-                Codes.Protocol,
-                $"{Wording.Quote(text)} is not a protocol: "
-                    + (
-                        KnownServices.Find(text) is not null
-                            ? "write tcp or udp, and the service's name as the port"
-                            : "write tcp, udp, icmp, icmpv6, all, or a number from 0 to 255"
-                    )
+                CellMessages.NotAProtocol(
+                    text,
+                    KnownServices.Find(text) is not null
+                        ? "write tcp or udp, and the service's name as the port"
+                        : "write tcp, udp, icmp, icmpv6, all, or a number from 0 to 255"
+                )
             );
     }
 

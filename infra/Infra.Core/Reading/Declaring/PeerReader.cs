@@ -23,13 +23,7 @@ internal sealed class PeerReader(
     {
         if (cell.Field == Field.Self)
         {
-            return (
-                Words.FindFlag(cell.Text)
-                ?? throw new InputException(
-                    Codes.Peer,
-                    $"{Wording.Quote(cell.Text)} is not a value for 'self': write true or false"
-                )
-            )
+            return (Words.FindFlag(cell.Text) ?? throw new InputException(DeclarationMessages.BadSelf(cell.Text)))
                 ? [null]
                 : [];
         }
@@ -58,7 +52,7 @@ internal sealed class PeerReader(
         string[] words = Words.Split(text is ['[', .. var items, ']'] ? items.Replace('"', ' ') : text);
         if (words.Length == 0 && text != "[]")
         {
-            throw new InputException(Codes.NoPeer, $"{Wording.Quote(cell.Text)} gives no peer: write one");
+            throw new InputException(DeclarationMessages.CellGivesNoPeer(cell.Text));
         }
 
         foreach (string word in words)
@@ -108,9 +102,10 @@ internal sealed class PeerReader(
         last = last.Contains('.') ? last : first[..(first.LastIndexOf('.') + 1)] + last;
         var ranges = Cidr.Span(Cidr.ParseLoosely(first), Cidr.ParseLoosely(last)).ToList();
         throw new InputException(
-            Codes.Peer,
-            $"{Wording.Quote(text)} is a span of addresses, and a rule takes ranges: "
-                + (ranges.Count == 0 ? "write one such as 10.0.0.0/28" : $"write {string.Join(' ', ranges)}")
+            DeclarationMessages.SpanOfAddresses(
+                text,
+                ranges.Count == 0 ? "write one such as 10.0.0.0/28" : $"write {string.Join(' ', ranges)}"
+            )
         );
     }
 
@@ -126,11 +121,7 @@ internal sealed class PeerReader(
 
         if (values.Count == 0)
         {
-            diagnostics.Warn(
-                Codes.NoRules,
-                location,
-                $"${{{name}}} is an empty list and gives no rule: add a value, or remove the row"
-            );
+            diagnostics.Warn(location, DeclarationMessages.EmptyPeerList(name));
         }
 
         foreach (string value in values)
@@ -163,17 +154,12 @@ internal sealed class PeerReader(
             return own.Id is { } id ? Peer.PrefixList(id) : Peer.Deferred(PeerKind.PrefixList, lower);
         }
 
-        if (spec.Loaded.Unseen != Unseen.Environment)
+        if (spec.Loaded.HiddenSettings != HiddenSettings.Environment)
         {
             throw variables.Missing(name);
         }
 
-        diagnostics.Warn(
-            Codes.Unseen,
-            location,
-            $"${{{name}}} is in no file that sgctl can read, so this rule is "
-                + "not checked: pass --config-json to check it with Pulumi's values"
-        );
+        diagnostics.Warn(location, DeclarationMessages.VariableOutOfSight(name));
         return Peer.Deferred(PeerKind.Unknown, name);
     }
 
@@ -204,11 +190,7 @@ internal sealed class PeerReader(
         };
         if (wanted is not null)
         {
-            throw new InputException(
-                Codes.Peer,
-                $"{Wording.Quote(word)} does not belong under "
-                    + $"{Wording.Quote(cell.Label)}: write {wanted}, or move it to the field for its kind"
-            );
+            throw new InputException(DeclarationMessages.PeerInWrongColumn(word, cell.Label, wanted));
         }
     }
 }

@@ -20,11 +20,7 @@ internal sealed class PolicyReader(StackSpec spec, Variables variables, PeerRead
             var paths = spec.Files.Match(pattern);
             if (paths.Count == 0)
             {
-                diagnostics.Error(
-                    Codes.FileAccess,
-                    setting,
-                    $"no policy file matches {Wording.Quote(pattern)}: check the path, which is relative to Pulumi.yaml"
-                );
+                diagnostics.Error(setting, DeclarationMessages.NoPolicyFile(pattern));
             }
 
             paths.ForEach(path => rows.AddRange(diagnostics.Try(new Location(path), () => Read(path, groups)) ?? []));
@@ -50,12 +46,7 @@ internal sealed class PolicyReader(StackSpec spec, Variables variables, PeerRead
                 is false
             )
             {
-                throw new InputException(
-                    Codes.PolicyFile,
-                    $"a policy has the columns {string.Join(',', Columns)}, each once, and only 'except' may be "
-                        + "left out: correct the header",
-                    table.Place
-                );
+                throw new InputException(DeclarationMessages.BadPolicyHeader(string.Join(',', Columns)), table.Place);
             }
 
             foreach (var line in table.Lines.Where(line => !line.IsComment))
@@ -82,17 +73,13 @@ internal sealed class PolicyReader(StackSpec spec, Variables variables, PeerRead
 
         return rows.Count > 0
             ? [.. rows.OfType<PolicyRow>()]
-            : throw new InputException(
-                Codes.EmptyFile,
-                $"the policy has no rows: add some under the header {string.Join(',', Columns)}, or take the file "
-                    + "out of 'policy'"
-            );
+            : throw new InputException(DeclarationMessages.EmptyPolicy(string.Join(',', Columns)));
     }
 
     private PolicyRow Row(Func<string, string?> cell, Location place, IReadOnlyDictionary<string, Location> groups)
     {
         string Required(string column) =>
-            cell(column) ?? throw new InputException(Codes.PolicyFile, $"the row has no '{column}': give one");
+            cell(column) ?? throw new InputException(DeclarationMessages.PolicyRowIncomplete(column));
         List<Service> Services(string? text) =>
             text is null ? []
             : Words.IsAll(text) ? [Service.All]
@@ -101,10 +88,7 @@ internal sealed class PolicyReader(StackSpec spec, Variables variables, PeerRead
         {
             "allow" => true,
             "deny" => false,
-            var other => throw new InputException(
-                Codes.PolicyFile,
-                $"{Wording.Quote(other)} is not what to expect: write allow or deny"
-            ),
+            var other => throw new InputException(DeclarationMessages.BadExpectation(other)),
         };
         var row = new PolicyRow(
             place,
@@ -118,13 +102,9 @@ internal sealed class PolicyReader(StackSpec spec, Variables variables, PeerRead
             Except = Services(cell("except")),
         };
         return row.From.HasOutside && row.To.HasOutside
-                ? throw new InputException(
-                    Codes.PolicyFile,
-                    "security groups say nothing of traffic with no group at either end: let 'from' or 'to' name "
-                        + "groups alone"
-                )
+                ? throw new InputException(DeclarationMessages.PolicyRowWithoutGroup())
             : row.Traffic.Count > 0 ? row
-            : throw new InputException(Codes.PolicyFile, "the row names no traffic: write 'all', or such as tcp/443");
+            : throw new InputException(DeclarationMessages.PolicyRowWithoutTraffic());
     }
 
     private PolicyEnd End(string text, Location place, IReadOnlyDictionary<string, Location> groups)
@@ -140,12 +120,7 @@ internal sealed class PolicyReader(StackSpec spec, Variables variables, PeerRead
                     ?? (patterns[word] = [.. groups.Keys.Where(key => Pattern.Matches(word.ToLowerInvariant(), key))]);
                 if (keys.Count == 0)
                 {
-                    diagnostics.Warn(
-                        Codes.PolicyFile,
-                        place,
-                        $"{Wording.Quote(word)} matches no group of this stack, so it checks nothing here: check "
-                            + "the pattern"
-                    );
+                    diagnostics.Warn(place, DeclarationMessages.PatternMatchesNoGroup(word));
                 }
 
                 end = words.Length == 1 ? end with { Groups = keys } : end with { Groups = [.. end.Groups, .. keys] };
@@ -164,13 +139,14 @@ internal sealed class PolicyReader(StackSpec spec, Variables variables, PeerRead
                         groups.ContainsKey(peer?.Value ?? word)
                             ? peer!.Value
                             : throw new InputException(
-                                Codes.UnknownGroup,
-                                $"there is no group {Wording.Quote(word)} in this stack: "
-                                    + Suggestion.Fix(
+                                DeclarationMessages.UnknownPolicyGroup(
+                                    word,
+                                    Suggestion.Fix(
                                         word,
                                         groups.Keys.Append("internet"),
                                         "give a key, a pattern with *, a range, a ${variable} or 'internet'"
                                     )
+                                )
                             )
                     );
                 }

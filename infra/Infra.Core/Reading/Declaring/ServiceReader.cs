@@ -22,18 +22,14 @@ internal sealed class ServiceReader(Variables variables)
             }
             else if (field == Field.SourcePort && !Words.IsAll(text) && text is not ("0-65535" or "1024-65535"))
             {
-                throw new InputException(
-                    Codes.Ports,
-                    "a security group cannot filter by source port, so the rule "
-                        + $"would allow more than {Wording.Quote(label)} says: empty that cell"
-                );
+                throw new InputException(DeclarationMessages.SourcePort(label));
             }
         }
 
         var pairs = Pairs(row[Field.FromPort], row[Field.ToPort]);
         if (pairs.Count > 0 && lists.Count > 0)
         {
-            throw new InputException(Codes.Ports, "the rule gives its ports twice: keep the port, or from and to");
+            throw new InputException(DeclarationMessages.PortsGivenTwice());
         }
 
         var services = new List<Service>();
@@ -75,10 +71,7 @@ internal sealed class ServiceReader(Variables variables)
         {
             return isAny || type == "0" || service.Protocol != Protocol.All
                 ? service
-                : throw new InputException(
-                    Codes.PortsNotApplied,
-                    "the rule has an ICMP type, and would allow all traffic: write icmp as the protocol"
-                );
+                : throw new InputException(DeclarationMessages.IcmpTypeOnAllTraffic());
         }
 
         bool portsSayNothing = service is { FromPort: -1 } or { FromPort: 0, ToPort: 0 };
@@ -105,7 +98,7 @@ internal sealed class ServiceReader(Variables variables)
 
         return named == service || named == Service.Of(service.Protocol, service.FromPort!.Value, -1)
             ? service
-            : throw new InputException(Codes.Ports, $"the ports say {service}, and the ICMP columns {named}: keep one");
+            : throw new InputException(DeclarationMessages.PortsContradictIcmp(service, named));
     }
 
     private List<Pair> Pairs(string? from, string? to)
@@ -122,16 +115,13 @@ internal sealed class ServiceReader(Variables variables)
     private string? One(string? text) =>
         text is null ? null
         : Values(text) is [var only] ? only
-        : throw new InputException(
-            Codes.Variable,
-            $"{Wording.Quote(text)} has several values: use it for both from and to, or as the port"
-        );
+        : throw new InputException(DeclarationMessages.ListAtOneEndOfRange(text));
 
     // An empty list must not leave the row with no ports, which for ICMP means all of them.
     private List<string> Values(string text) =>
         variables.Expand(text) is { Count: > 0 } values
             ? values
-            : throw new InputException(Codes.Variable, $"{Wording.Quote(text)} is an empty list: give it a value");
+            : throw new InputException(DeclarationMessages.EmptyList(text));
 
     private sealed record Pair(string? From, string? To);
 }

@@ -35,12 +35,7 @@ internal sealed class Variables(StackSpec spec, DiagnosticBag diagnostics)
         {
             int end = text.IndexOf('}', start);
             string name =
-                end > 0
-                    ? text[(start + 2)..end]
-                    : throw new InputException(
-                        Codes.Variable,
-                        $"{Wording.Quote(text)} has no closing brace: write ${{name}}"
-                    );
+                end > 0 ? text[(start + 2)..end] : throw new InputException(DeclarationMessages.UnclosedVariable(text));
             start = text.IndexOf("${", end, StringComparison.Ordinal);
             string literal = text[(end + 1)..(start < 0 ? text.Length : start)];
             var next = new List<string>();
@@ -91,12 +86,7 @@ internal sealed class Variables(StackSpec spec, DiagnosticBag diagnostics)
 
             if (!isEscaped && name is not null)
             {
-                diagnostics.Warn(
-                    Codes.UnknownVariable,
-                    location,
-                    $"${{{name}}} has no value that text can use, and "
-                        + $"stays as it is: define it under 'variables', or write $${{{name}}} if that is meant"
-                );
+                diagnostics.Warn(location, DeclarationMessages.VariableStaysInText(name));
             }
 
             filled.Append("${");
@@ -122,10 +112,7 @@ internal sealed class Variables(StackSpec spec, DiagnosticBag diagnostics)
     {
         if (depth > Limits.VariableDepth)
         {
-            throw new InputException(
-                Codes.Variable,
-                $"{Wording.Quote(text)} refers to itself, or through too many other variables: give it a value"
-            );
+            throw new InputException(DeclarationMessages.CircularVariable(text));
         }
     }
 
@@ -141,29 +128,24 @@ internal sealed class Variables(StackSpec spec, DiagnosticBag diagnostics)
     {
         if (name == VariableNames.VpcCidr || spec.DeferredVariables.ContainsKey(name))
         {
-            return new InputException(
-                Codes.Variable,
-                $"${{{name}}} is secret or known only at deployment, so it can "
-                    + "only be a whole peer: use a plain variable here"
-            );
+            return new InputException(DeclarationMessages.DeferredVariableMisused(name));
         }
 
         string fix =
-            spec.Loaded.Unseen == Unseen.Environment
+            spec.Loaded.HiddenSettings == HiddenSettings.Environment
                 ? "define it under 'variables', or pass --config-json if an environment defines it"
                 : "define it under 'variables'";
         return new InputException(
-            Codes.UnknownVariable,
-            $"there is no variable {Wording.Quote(name)}: "
-                + (
-                    suggestionsLeft-- > 0
-                        ? Suggestion.Fix(
-                            name,
-                            [.. spec.Variables.Keys, .. spec.DeferredVariables.Keys, VariableNames.VpcCidr],
-                            fix
-                        )
-                        : fix
-                )
+            DeclarationMessages.UnknownVariable(
+                name,
+                suggestionsLeft-- > 0
+                    ? Suggestion.Fix(
+                        name,
+                        [.. spec.Variables.Keys, .. spec.DeferredVariables.Keys, VariableNames.VpcCidr],
+                        fix
+                    )
+                    : fix
+            )
         );
     }
 }

@@ -46,7 +46,7 @@ internal sealed class HclFile
     {
         var comment = Word("/*")
             .SkipAnd(Join(Run(c => c != '*').Or(Not(Word("*/")).SkipAnd(Word("*")))))
-            .SkipAnd(Word("*/").Or(Fail<string>("a comment is not closed: add */")));
+            .SkipAnd(Word("*/").Or(Fail<string>(FileMessages.HclUnclosedComment())));
         var space = Join(Run(c => c is ' ' or '\t' or '\u00A0').Or(comment));
         var lineEnd = Optional(Word("#").Or(Word("//")).SkipAnd(Optional(Run(c => c != '\n')))).SkipAnd(Word("\n"));
         var gap = space.SkipAnd(Join(lineEnd.SkipAnd(space)));
@@ -58,9 +58,7 @@ internal sealed class HclFile
         Parser<Entry> Pair(Parser<string> key, Parser<string> mark) =>
             Here.And(key)
                 .AndSkip(space)
-                .AndSkip(
-                    mark.Or(Fail<string>("a name needs '=' and a value here, and a file of variables has no blocks"))
-                )
+                .AndSkip(mark.Or(Fail<string>(FileMessages.HclNameWithoutValue())))
                 .AndSkip(space)
                 .And(value)
                 .AndSkip(space)
@@ -76,12 +74,12 @@ internal sealed class HclFile
                             .AndSkip(
                                 separator
                                     .Or(Before(close))
-                                    .Or(Fail<string>($"a comma or '{close}' is missing here, or {Expression}"))
+                                    .Or(Fail<string>(FileMessages.HclMissingComma(close, Expression)))
                             )
                             .AndSkip(gap)
                     )
                 )
-                .AndSkip(Word(close).Or(Fail<string>($"a key or '{close}' is missing here")).Then(_ => depth--));
+                .AndSkip(Word(close).Or(Fail<string>(FileMessages.HclMissingKey(close))).Then(_ => depth--));
 
         var list = Between("[", value.AndSkip(gap), Word(","), "]");
         var map = Between("{", Pair(OneOf(quoted, name, number), Word("=").Or(Word(":"))), Word(",").Or(lineEnd), "}");
@@ -105,7 +103,7 @@ internal sealed class HclFile
 
         var attribute = Pair(name, Word("=")).AndSkip(lineEnd.Or(Fail<string>(Expression))).AndSkip(gap);
         return gap.SkipAnd(ZeroOrMany(attribute))
-            .AndSkip(Always("").Eof().Or(Fail<string>("a variable's name is missing here: write NAME = VALUE")));
+            .AndSkip(Always("").Eof().Or(Fail<string>(FileMessages.HclMissingName())));
     }
 
     private static Parser<string> Number(Parser<string> space)
@@ -136,7 +134,7 @@ internal sealed class HclFile
 
     private Parser<string> Quoted()
     {
-        var bad = Fail<string>("this escape is not valid: write \\\\ for a backslash");
+        var bad = Fail<string>(FileMessages.HclBadEscape());
         Parser<string> Code(string letter, int length) =>
             Word(letter)
                 .SkipAnd(Run(char.IsAsciiHexDigit, length, length))
@@ -157,9 +155,7 @@ internal sealed class HclFile
                 )
             );
         var part = OneOf(Run(c => c is not ('"' or '\\' or '$' or '%' or '\n')), escape, Marks());
-        return Word("\"")
-            .SkipAnd(Join(part))
-            .AndSkip(Word("\"").Or(Fail<string>("a text is not closed on its line: add the double quote")));
+        return Word("\"").SkipAnd(Join(part)).AndSkip(Word("\"").Or(Fail<string>(FileMessages.HclUnclosedText())));
     }
 
     private Parser<string> Heredoc(Parser<string> name)
@@ -173,7 +169,7 @@ internal sealed class HclFile
         var line = Not(end).SkipAnd(Join(Run(c => c is not ('$' or '%' or '\n')).Or(Marks()))).AndSkip(Word("\n"));
         return start
             .And(ZeroOrMany(line))
-            .AndSkip(end.Or(Fail<string>("a heredoc is not closed: end it with its marker on a line of its own")))
+            .AndSkip(end.Or(Fail<string>(FileMessages.HclUnclosedHeredoc())))
             .Then(found =>
             {
                 var filled = found.Item2.Where(text => !string.IsNullOrWhiteSpace(text));

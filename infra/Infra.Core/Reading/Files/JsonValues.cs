@@ -37,8 +37,7 @@ internal sealed class JsonValues(byte[] bytes, string path)
         catch (Exception problem) when (problem is JsonException or InvalidOperationException)
         {
             throw new InputException(
-                Codes.Syntax,
-                "this is not valid JSON, or it is cut off: check the quotes, commas and brackets",
+                FileMessages.InvalidJson(),
                 new Location(path, (int?)(problem as JsonException)?.LineNumber + 1 ?? file.line)
             );
         }

@@ -9,7 +9,7 @@ namespace Infra.Core.Reading.Imports;
 internal sealed record AdoptedRule(string Id, string? Description, IReadOnlyDictionary<string, string> Tags)
 {
     /// <summary>Whether EC2 spells the rule's range otherwise than we do.</summary>
-    public bool IsRespelt { get; init; }
+    public bool HasOtherSpellingInEc2 { get; init; }
 }
 
 /// <summary>A group that was taken over, as it was in EC2 then.</summary>
@@ -84,11 +84,7 @@ internal sealed class ImportFile(string path)
             {
                 if (root.Number("version") != Version)
                 {
-                    throw new InputException(
-                        Codes.Syntax,
-                        $"this is not an import file of version {Version}: restore it, or upgrade if a "
-                            + "newer sgctl wrote it"
-                    );
+                    throw new InputException(DeclarationMessages.ImportFileVersion(Version));
                 }
 
                 var file = new ImportFile(path)
@@ -123,10 +119,7 @@ internal sealed class ImportFile(string path)
         string Id(string prefix, JsonElement owner) =>
             AwsId.Require(prefix, owner.RequiredText("id"), Codes.ImportConflict) is var id && ids.Add(id)
                 ? id
-                : throw new InputException(
-                    Codes.ImportConflict,
-                    $"{id} is imported twice: restore the file from version control"
-                );
+                : throw new InputException(DeclarationMessages.ImportedTwice(id));
 
         var pending = group.Child("pending") is null
             ? null
@@ -138,7 +131,7 @@ internal sealed class ImportFile(string path)
                 rule.Name,
                 new AdoptedRule(Id("sgr", rule.Value), rule.Value.Text("description"), rule.Value.TextMap("tags"))
                 {
-                    IsRespelt = rule.Value.Flag("respelt"),
+                    HasOtherSpellingInEc2 = rule.Value.Flag("respelt"),
                 }
             );
         }
@@ -157,10 +150,5 @@ internal sealed class ImportFile(string path)
     }
 
     private static void Add<T>(SortedDictionary<string, T> map, string key, T value) =>
-        map[key] = !map.ContainsKey(key)
-            ? value
-            : throw new InputException(
-                Codes.ImportConflict,
-                $"{Wording.Quote(key)} is listed twice: restore the file from version control"
-            );
+        map[key] = !map.ContainsKey(key) ? value : throw new InputException(DeclarationMessages.ImportListedTwice(key));
 }

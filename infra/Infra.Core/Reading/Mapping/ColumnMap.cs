@@ -37,12 +37,7 @@ internal sealed class ColumnMap
         foreach (var (name, value) in source.Set)
         {
             string text =
-                value.Trim() != ""
-                    ? value.Trim()
-                    : throw new InputException(
-                        Codes.Setting,
-                        $"'set' gives no value for {Wording.Quote(name)}: write one"
-                    );
+                value.Trim() != "" ? value.Trim() : throw new InputException(MappingMessages.SetWithoutValue(name));
             Set.Add(new Cell(Target(name), name, text) { IsSet = true });
         }
     }
@@ -140,13 +135,7 @@ internal sealed class ColumnMap
                     ignoredAbove.Contains(label)
                     && (own.IsDirection() || own.IsPeer() || own.IsPort() || own == Field.Protocol)
                 )
-                ? throw new InputException(
-                    Codes.AllowsMore,
-                    $"the entry ignores {Wording.Quote(label)}, which says {Wording.Quote(text)} for this rule: "
-                        + "take it out of 'columns'. To drop it from a group or from the file's top alone, name it "
-                        + $"group.{label} or var.{label}",
-                    place
-                )
+                ? throw new InputException(MappingMessages.IgnoredColumnGivesField(label, text), place)
                 : null;
         }
 
@@ -214,36 +203,26 @@ internal sealed class ColumnMap
         )
         {
             diagnostics.Error(
-                Codes.Header,
                 place,
-                $"'columns' names {Wording.Quote(key)}, and the file has no such "
-                    + $"{(Target(Source.Columns[key]) == Field.Unknown ? "variable" : "column")}: write its name as "
-                    + "it stands there"
+                MappingMessages.NoSuchMappedColumn(
+                    key,
+                    Target(Source.Columns[key]) == Field.Unknown ? "variable" : "column"
+                )
             );
         }
 
         foreach (string key in Source.Values.Keys.Where(key => !seen.Contains($"values/{key}")))
         {
-            diagnostics.Error(
-                Codes.Header,
-                place,
-                $"'values' names {Wording.Quote(key)}, and no such column has a cell that is read: write its header "
-                    + "as it stands in the file"
-            );
+            diagnostics.Error(place, MappingMessages.IdleValues(key));
         }
 
         if (leftOut > 0 && kept == 0)
         {
-            diagnostics.Error(
-                Codes.EmptyFile,
-                place,
-                $"'where' matches none of the {leftOut} rows, and deploying that would delete their rules: check "
-                    + "its columns and values"
-            );
+            diagnostics.Error(place, MappingMessages.WhereMatchesNothing(leftOut));
         }
         else if (leftOut > 0)
         {
-            diagnostics.Warn(Codes.LeftOut, place, $"'where' leaves out {leftOut} of {kept + leftOut} rows");
+            diagnostics.Warn(place, MappingMessages.WhereLeavesOut(leftOut, kept + leftOut));
         }
     }
 
@@ -257,12 +236,13 @@ internal sealed class ColumnMap
         Spelling.Same(name, "ignore") ? Field.Ignored
         : Fields.Find(name) is var field && (field != Field.Unknown || VariableRole.Parse(name) is not null) ? field
         : throw new InputException(
-            Codes.UnknownKey,
-            $"{Wording.Quote(name)} is not a field: "
-                + Suggestion.Fix(
+            MappingMessages.NotAField(
+                name,
+                Suggestion.Fix(
                     name,
                     Fields.Spellings,
                     "use group, type, protocol, port, peer, description and the like, or ignore"
                 )
+            )
         );
 }

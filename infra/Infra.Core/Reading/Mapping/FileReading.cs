@@ -20,19 +20,11 @@ internal sealed record FileReading(string Path, ColumnMap Map, DiagnosticBag Dia
             : $"run 'sgctl add {(Path.Contains(' ') ? $"\"{Path}\"" : Path)}', which asks what the file means";
 
     /// <summary>Reports that a column or variable which is not settled may matter.</summary>
-    public void Doubt(
-        string label,
-        string code,
-        Severity severity,
-        Location place,
-        string reason,
-        string? otherFix = null
-    )
+    public void Doubt(string label, Severity severity, Location place, Message reason, string? otherFix = null)
     {
-        Map.Mapping?.Doubts.TryAdd(label, reason);
-        Diagnostics.Add(
-            new Diagnostic(code, severity, $"{reason}: {(otherFix is null ? "" : $"{otherFix}, or ")}{Ask}", place)
-        );
+        Map.Mapping?.Doubts.TryAdd(label, reason.Text);
+        string fix = $"{(otherFix is null ? "" : $"{otherFix}, or ")}{Ask}";
+        Diagnostics.Add(new Diagnostic(severity, reason with { Text = $"{reason.Text}: {fix}" }, place));
     }
 
     /// <summary>The group of rows that name none.</summary>
@@ -49,11 +41,5 @@ internal sealed record FileReading(string Path, ColumnMap Map, DiagnosticBag Dia
         }
     }
 
-    public InputException Empty() =>
-        new(
-            Codes.EmptyFile,
-            "the file has no rules, and deploying it would delete those it had: add rules, or take it out of "
-                + "'ruleFiles'",
-            new Location(Path)
-        );
+    public InputException Empty() => new(MappingMessages.NoRules(), new Location(Path));
 }

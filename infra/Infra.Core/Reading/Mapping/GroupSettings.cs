@@ -68,20 +68,17 @@ internal sealed class GroupSettings(
 
         if (context.Sources.Count > 0 && rules.Count == before)
         {
-            problems.Warn(
-                Codes.NoRules,
-                group["sources"]!.Location,
-                "'sources' gives no rule by itself: add 'ports', a 'profile' or 'ingress' to the group"
-            );
+            problems.Warn(group["sources"]!.Location, MappingMessages.SourcesAlone());
         }
     }
 
     private Setting Profile(Setting name) =>
         profiles.GetValueOrDefault(name.Text())
         ?? throw new InputException(
-            Codes.Setting,
-            $"there is no profile {Wording.Quote(name.Text())}: "
-                + Suggestion.Fix(name.Text(), profiles.Keys, "define it under 'profiles'"),
+            MappingMessages.UnknownProfile(
+                name.Text(),
+                Suggestion.Fix(name.Text(), profiles.Keys, "define it under 'profiles'")
+            ),
             name.Location
         );
 }

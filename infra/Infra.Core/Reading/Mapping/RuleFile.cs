@@ -75,31 +75,17 @@ internal static class RuleFile
             && Words.OfName(place.Sheet!).Where(Vocabulary.NamesWithdrawn).All(Words.OfName(group).Contains);
         if (table.IsHidden)
         {
-            throw new InputException(
-                Codes.Syntax,
-                "a hidden sheet holds rules, which a reviewer would not see: show it, delete it, or 'select' another",
-                place
-            );
+            throw new InputException(MappingMessages.HiddenSheet(), place);
         }
 
         if (table.HasSiblings && Vocabulary.NamesWithdrawn(place.Sheet!) && !isNamedForGroup)
         {
-            throw new InputException(
-                Codes.AllowsMore,
-                "the sheet's name says that its rules are not in force, but every sheet is deployed: add each "
-                    + "wanted sheet with 'sgctl add' and --select",
-                place
-            );
+            throw new InputException(MappingMessages.SheetNotInForce(), place);
         }
 
         if (row.Context.Group is not null && followsRules)
         {
-            throw new InputException(
-                Codes.Header,
-                "several sheets hold rules, and this one does not say whose: add a 'group' column, or add each "
-                    + "sheet with 'sgctl add' and --select",
-                place
-            );
+            throw new InputException(MappingMessages.SheetWithoutGroup(), place);
         }
     }
 }

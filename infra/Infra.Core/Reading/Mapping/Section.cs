@@ -20,15 +20,13 @@ internal sealed class Section
             if (Array.Find(known, name => Spelling.Same(name, key)) is not { } name)
             {
                 problems.Error(
-                    Codes.UnknownKey,
                     place,
-                    $"{Wording.Quote(key)} is not a known key: "
-                        + Suggestion.Fix(key, known, $"use {string.Join(", ", known)}")
+                    MappingMessages.UnknownKey(key, Suggestion.Fix(key, known, $"use {string.Join(", ", known)}"))
                 );
             }
             else if (!values.TryAdd(name, value))
             {
-                problems.Error(Codes.Setting, place, $"'{name}' is given twice, in two spellings: keep one");
+                problems.Error(place, MappingMessages.KeyInTwoSpellings(name));
             }
         }
     }
@@ -48,7 +46,7 @@ internal sealed class Section
     public string? Text(string key) => Get(key, value => value.Text());
 
     public Setting Required(string key, string example) =>
-        this[key] ?? throw new InputException(Codes.Setting, $"'{key}' is missing: add '{key}: {example}'", Location);
+        this[key] ?? throw new InputException(MappingMessages.MissingKey(key, example), Location);
 
     public IReadOnlyDictionary<string, string> Tags() => Get("tags", value => value.TextMap()) ?? TagSet.Empty;
 

@@ -12,7 +12,7 @@ internal sealed class SettingProblems : DiagnosticBag
         {
             read();
         }
-        catch (InputException problem) when (problem.Code == Codes.Unseen)
+        catch (InputException problem) when (problem.Code == Codes.HiddenValue)
         {
             SkippedSecret = true;
             Warn(problem.Code, problem.Location ?? location, problem.Message);

@@ -92,7 +92,7 @@ internal sealed class TableMapping
         file.Map.Mapping?.Lacking.UnionWith(lacking);
         if (lacking.Count > 0)
         {
-            throw Bad("the header has no column for the " + $"{string.Join(" or the ", lacking.Select(Fields.Noun))}");
+            throw Bad(MappingMessages.HeaderLacksColumn(string.Join(" or the ", lacking.Select(Fields.Noun))));
         }
 
         Unknown.ForEach(CheckNotMisspelt);
@@ -103,7 +103,7 @@ internal sealed class TableMapping
                 Codes.Ignored,
                 table.Place,
                 file.Source.Strict
-                    ? throw Bad("the entry is strict, and does not name every column")
+                    ? throw Bad(MappingMessages.StrictEntryLacksColumn())
                     : $"ignored columns: {Wording.List(Unknown.Select(Wording.Quote), 30)}"
                         + (
                             ownsGroup
@@ -184,11 +184,7 @@ internal sealed class TableMapping
         }
 
         file.Map.Mapping?.Lacking.Add(Field.Group);
-        throw new InputException(
-            Codes.Key,
-            $"there is no group column, and the file's name cannot be a key: {file.Ask}",
-            table.Place
-        );
+        throw new InputException(MappingMessages.FileNameIsNoKey(file.Ask), table.Place);
     }
 
     // Peers that are all sources make ingress, unless the name of the file or sheet says otherwise.
@@ -206,20 +202,16 @@ internal sealed class TableMapping
     {
         if (table.Place.Sheet is null && IndexOf("InboundRulesCount") >= 0 && !HasPeer)
         {
-            throw new InputException(
-                Codes.Header,
-                "this lists groups, and not their rules: in the console, choose the action that exports the "
-                    + "inbound/outbound rules to CSV",
-                table.Place
-            );
+            throw new InputException(MappingMessages.GroupsWithoutRules(), table.Place);
         }
 
         foreach (string key in file.Source.Where.Keys.Where(key => IndexOf(key) < 0))
         {
             throw new InputException(
-                Codes.Header,
-                $"'where' names {Wording.Quote(key)}, and there is no such column: "
-                    + Suggestion.Fix(key, Labels, $"use one of {Wording.List(Labels.Select(Wording.Quote), 30)}"),
+                MappingMessages.NoSuchWhereColumn(
+                    key,
+                    Suggestion.Fix(key, Labels, $"use one of {Wording.List(Labels.Select(Wording.Quote), 30)}")
+                ),
                 table.Place
             );
         }
@@ -234,10 +226,7 @@ internal sealed class TableMapping
                 && first < i
             )
             {
-                throw Bad(
-                    $"the columns {Wording.Quote(Labels[first])} and {Wording.Quote(Labels[i])} mean the same",
-                    Labels[i]
-                );
+                throw Bad(MappingMessages.ColumnsMeanTheSame(Labels[first], Labels[i]), Labels[i]);
             }
 
             // A protocol may be left out in some rows.
@@ -246,12 +235,7 @@ internal sealed class TableMapping
                 && file.Map.Set.Find(cell => Fields.Overlap(cell.Field, field)) is { } set
             )
             {
-                throw new InputException(
-                    Codes.Header,
-                    $"'set' gives {Wording.Quote(set.Label)}, and so does the column {Wording.Quote(Labels[i])}: "
-                        + "take it out of 'set'",
-                    table.Place
-                );
+                throw new InputException(MappingMessages.SetBesideColumn(set.Label, Labels[i]), table.Place);
             }
         }
     }
@@ -281,12 +265,12 @@ internal sealed class TableMapping
 
         // 'source_name' is near to 'resource_name', and means the other end.
         throw Bad(
-            $"the column {Wording.Quote(label)} is unknown, and "
-                + (
-                    field == Field.Group && Words.NameHas(label, "source src")
-                        ? "may name the peer"
-                        : $"too near to '{Fields.Nearest(label)}' to ignore"
-                ),
+            MappingMessages.UnknownColumnMatters(
+                label,
+                field == Field.Group && Words.NameHas(label, "source src")
+                    ? "may name the peer"
+                    : $"too near to '{Fields.Nearest(label)}' to ignore"
+            ),
             label
         );
     }
@@ -296,10 +280,6 @@ internal sealed class TableMapping
         _ = label is not null && file.Map.Mapping?.Doubts.TryAdd(label, problem) == true;
         string unknown =
             Unknown.Count == 0 ? "" : $" Unknown columns: {Wording.List(Unknown.Select(Wording.Quote), 30)}.";
-        return new(
-            Codes.Header,
-            $"{problem}.{unknown} Name the columns as the manual does, or {file.Ask}",
-            table.Place
-        );
+        return new(MappingMessages.BadHeader(problem, unknown, file.Ask), table.Place);
     }
 }

@@ -37,9 +37,8 @@ internal sealed class VariableFile
         if (unknown.Count > 0)
         {
             file.Diagnostics.Warn(
-                Codes.Ignored,
                 new Location(file.Path),
-                $"ignored keys: {Wording.List(unknown.Select(Wording.Quote), 30)}"
+                MappingMessages.IgnoredKeys(Wording.List(unknown.Select(Wording.Quote), 30))
             );
         }
 
@@ -95,13 +94,14 @@ internal sealed class VariableFile
             value = value[step]
                 ?? (Numbers.Whole(step) is int index ? value.Items?.ElementAtOrDefault(index) : null)
                 ?? throw new InputException(
-                    Codes.Setting,
-                    $"'select' names {Wording.Quote(step)}, which is not here: "
-                        + Suggestion.Fix(
+                    MappingMessages.NoSuchPath(
+                        step,
+                        Suggestion.Fix(
                             step,
                             value.Entries?.Select(entry => entry.Key) ?? [],
                             $"use one of {Wording.List(value.Entries?.Select(entry => entry.Key) ?? [], 30)}"
-                        ),
+                        )
+                    ),
                     value.Location
                 );
         }
@@ -191,13 +191,7 @@ internal sealed class VariableFile
         );
         if (file.Source.Strict && field == Field.Unknown && (holds is null || file.Map.RoleOf(entry.Key) is null))
         {
-            file.Doubt(
-                label,
-                Codes.Header,
-                Severity.Error,
-                entry.Location,
-                $"the entry is strict, and does not name {Wording.Quote(entry.Key)}"
-            );
+            file.Doubt(label, Severity.Error, entry.Location, MappingMessages.StrictEntryLacksVariable(entry.Key));
         }
 
         return label;
@@ -215,12 +209,7 @@ internal sealed class VariableFile
             )
         )
         {
-            throw new InputException(
-                Codes.Deny,
-                $"{Wording.Quote(entry.Key)} is {text}, so the group is switched off, but all that a file holds is "
-                    + "deployed: remove the group, or 'select' the others",
-                entry.Location
-            );
+            throw new InputException(MappingMessages.GroupSwitchedOff(entry.Key, text), entry.Location);
         }
     }
 
@@ -236,10 +225,9 @@ internal sealed class VariableFile
         {
             file.Doubt(
                 Note("var", entry, "rules"),
-                Codes.AllowsMore,
                 Severity.Error,
                 entry.Location,
-                $"by its name, {Wording.Quote(entry.Key)} holds no rules that a security group should allow"
+                MappingMessages.VariableNotForGroups(entry.Key)
             );
             variables.Remove(entry);
         }
@@ -260,7 +248,7 @@ internal sealed class VariableFile
                 + $"rules of different groups, and would all go to {Wording.Quote(file.OwnGroup)}";
             foreach (var entry in open.Where(entry => Owner(entry) != ""))
             {
-                file.Doubt(Note("var", entry, "rules"), Codes.AllowsMore, Severity.Error, second.Location, reason);
+                file.Doubt(Note("var", entry, "rules"), Severity.Error, second.Location, new(Codes.AllowsMore, reason));
             }
         }
     }
@@ -277,9 +265,8 @@ internal sealed class VariableFile
                 file.Map.Mapping?.Doubts.TryAdd(label, reason);
                 problems.Add(
                     new(
-                        Codes.AllowsLess,
                         isEmpty ? Severity.Error : Severity.Warning,
-                        $"{reason}: give 'sgctl add' the path, as in --select {paths[0]}",
+                        MappingMessages.NeedsSelect(reason, paths[0]),
                         new Location(file.Path)
                     )
                 );
@@ -292,10 +279,9 @@ internal sealed class VariableFile
             {
                 file.Doubt(
                     label,
-                    Codes.AllowsLess,
                     Severity.Warning,
                     entry.Location,
-                    $"{Wording.Quote(entry.Key)} holds peers and no ports, and is not read",
+                    MappingMessages.PeersWithoutPorts(entry.Key),
                     "give them to the rules themselves"
                 );
             }
@@ -304,10 +290,8 @@ internal sealed class VariableFile
         if (rest.Count > 0)
         {
             problems.Warn(
-                Codes.Ignored,
                 rest[0].Location,
-                "ignored, since they are no rules or groups: "
-                    + $"{Wording.List(rest.Select(entry => Wording.Quote(entry.Key)), 30)}"
+                MappingMessages.IgnoredVariables(Wording.List(rest.Select(entry => Wording.Quote(entry.Key)), 30))
             );
         }
     }
@@ -358,22 +342,14 @@ internal sealed class VariableFile
 
                 break;
             case Shape.Groups:
-                throw new InputException(
-                    Codes.Setting,
-                    "this holds several groups, so 'set' cannot give one: 'select' one of them",
-                    place
-                );
+                throw new InputException(MappingMessages.SetOnSeveralGroups(), place);
             default:
                 string hint = shapes.PathsIn(name, value).FirstOrDefault() is { } path ? $", but {path} seems to" : "";
-                throw new InputException(
-                    Codes.Setting,
-                    $"this holds no rules or groups{hint}: check 'select', and name its keys with 'columns'",
-                    place
-                );
+                throw new InputException(MappingMessages.NothingSelected(hint), place);
         }
     }
 
-    private Entry Respelt(Entry entry) =>
+    private Entry WithUsualKey(Entry entry) =>
         file.Map.Find(entry.Key) switch
         {
             Field.Group or Field.Name => entry with { Key = "name" },
@@ -383,8 +359,8 @@ internal sealed class VariableFile
 
     private string KeyOf(Setting group) =>
         Key.From(
-            (group["key"] ?? group.Entries?.Find(entry => Respelt(entry).Key == "name")?.Value)?.Text()
-                ?? throw new InputException(Codes.Key, "a group in a list needs a 'name': add one")
+            (group["key"] ?? group.Entries?.Find(entry => WithUsualKey(entry).Key == "name")?.Value)?.Text()
+                ?? throw new InputException(MappingMessages.GroupWithoutName())
         );
 
     private void ReadGroup(Entry entry)
@@ -392,7 +368,7 @@ internal sealed class VariableFile
         // Modules spell a group's lists in many ways, such as 'ingress_rules' and 'egress_with_cidr_blocks'.
         var keys = ModuleVariables
             .Expand(entry.Value.Map().FindAll(key => key.Key != "key" && !IsIgnored("group", key)), file)
-            .ConvertAll(Respelt);
+            .ConvertAll(WithUsualKey);
         keys.ForEach(RefuseSwitchedOff);
         keys.RemoveAll(key => Vocabulary.AsksForTick(key.Key) && Words.FindFlag(key.Value.Scalar ?? "") == true);
         foreach (
@@ -406,10 +382,9 @@ internal sealed class VariableFile
                 : "remove it";
             file.Doubt(
                 Note("group", unknown, null),
-                Codes.UnknownKey,
                 Severity.Error,
                 unknown.Location,
-                $"{Wording.Quote(unknown.Key)} is not a key of a group",
+                MappingMessages.NotAGroupKey(unknown.Key),
                 near
             );
             keys.Remove(unknown);
@@ -438,10 +413,7 @@ internal sealed class VariableFile
         groups.Add(
             group is { RenamedFrom.Count: 0, Exclusive: null }
                 ? group
-                : throw new InputException(
-                    Codes.Setting,
-                    $"'renamedFrom' and 'exclusive' are the stack's to say: set them for '{group.Key}' under 'groups'"
-                )
+                : throw new InputException(MappingMessages.StackKeyInFile(group.Key))
         );
     }
 }

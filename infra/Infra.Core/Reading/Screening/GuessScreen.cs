@@ -113,12 +113,7 @@ internal sealed class GuessScreen(FileReading file)
             && reported.Add($"\0{field}")
         )
         {
-            file.Diagnostics.Error(
-                Codes.Header,
-                row.Location,
-                $"the entry is strict, and neither it nor the row gives the {field.Noun()}: give it in the file, or "
-                    + $"{file.Ask}"
-            );
+            file.Diagnostics.Error(row.Location, ScreeningMessages.StrictEntryLacksField(field.Noun(), file.Ask));
         }
 
         rows[(int)field]++;
@@ -194,11 +189,14 @@ internal sealed class GuessScreen(FileReading file)
         {
             file.Doubt(
                 label,
-                isName ? Codes.AllowsLess : Codes.Header,
                 isName ? Severity.Warning : Severity.Error,
                 place,
-                $"{Wording.Quote(label)} holds {Wording.List(texts.Select(Wording.Quote), 3)}, which could give the "
-                    + $"{field.Noun()}, and is not read as that"
+                ScreeningMessages.CouldGiveField(
+                    label,
+                    Wording.List(texts.Select(Wording.Quote), 3),
+                    field.Noun(),
+                    isName
+                )
             );
         }
     }

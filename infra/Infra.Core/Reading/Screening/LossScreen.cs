@@ -43,12 +43,7 @@ internal sealed class LossScreen(FileReading file)
                 && !before.Text.Contains(cell.Text, StringComparison.Ordinal)
             )
             {
-                file.Diagnostics.Warn(
-                    Codes.AllowsLess,
-                    row.Location,
-                    $"the {cell.Label} is {Wording.Quote(cell.Text)}, which is not allowed by this row: if it is a "
-                        + "peer, put the whole list in double quotes"
-                );
+                file.Diagnostics.Warn(row.Location, ScreeningMessages.ExceptionInRow(cell.Label, cell.Text));
             }
         }
 
@@ -83,10 +78,9 @@ internal sealed class LossScreen(FileReading file)
         {
             file.Doubt(
                 label,
-                Codes.AllowsMore,
                 Severity.Error,
                 row.Location,
-                $"{Wording.Quote(label)} takes {Wording.Quote(text)} out of the rule, and a rule can only allow",
+                ScreeningMessages.CellSubtracts(label, text),
                 "list what is left"
             );
             return false;
@@ -105,7 +99,6 @@ internal sealed class LossScreen(FileReading file)
         {
             Warn(label, hasPeers ? "peer" : "ports", text, row.Location);
         }
-
         // The row's own group or peer, said again, is no news.
         else if (
             text.Any(char.IsAsciiLetter)
@@ -126,13 +119,7 @@ internal sealed class LossScreen(FileReading file)
     {
         if (reported.Add(label))
         {
-            file.Doubt(
-                label,
-                Codes.AllowsLess,
-                Severity.Warning,
-                place,
-                $"{Wording.Quote(label)} is not read, and holds the {what} {Wording.Quote(text)}"
-            );
+            file.Doubt(label, Severity.Warning, place, ScreeningMessages.UnreadCell(label, what, text));
         }
     }
 }

@@ -60,10 +60,9 @@ internal sealed partial class PlaceScreen(FileReading file)
         {
             file.Doubt(
                 label.TrimEnd('\0'),
-                Codes.AllowsMore,
                 label.EndsWith('\0') ? Severity.Warning : Severity.Error,
                 clash.Location,
-                clash.Text
+                new(Codes.AllowsMore, clash.Text)
             );
         }
     }
@@ -92,7 +91,13 @@ internal sealed partial class PlaceScreen(FileReading file)
             + $"{Wording.Quote(group)} go to one group";
         if (isCertain)
         {
-            file.Doubt(label, Codes.AllowsMore, Severity.Error, row.Location, reason, "give the groups different keys");
+            file.Doubt(
+                label,
+                Severity.Error,
+                row.Location,
+                new(Codes.AllowsMore, reason),
+                "give the groups different keys"
+            );
         }
         else
         {

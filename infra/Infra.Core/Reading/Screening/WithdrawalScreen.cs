@@ -20,12 +20,7 @@ internal sealed class WithdrawalScreen(FileReading file)
             if (field is Field.Unknown or Field.Type or Field.Direction or Field.Action && Vocabulary.IsDeny(text))
             {
                 file.Map.Mapping?.Doubts.TryAdd(label, $"{Wording.Quote(label)} says {Wording.Quote(text)}");
-                file.Diagnostics.Error(
-                    Codes.Deny,
-                    row.Location,
-                    $"{Wording.Quote(label)} says {Wording.Quote(text)}, but security groups can only allow, and "
-                        + "cannot deny: remove the row, since what no rule allows is denied"
-                );
+                file.Diagnostics.Error(row.Location, ScreeningMessages.RowDenies(label, text));
                 return false;
             }
 
@@ -41,10 +36,9 @@ internal sealed class WithdrawalScreen(FileReading file)
             {
                 file.Doubt(
                     label,
-                    Codes.Deny,
                     Severity.Error,
                     row.Location,
-                    $"{Wording.Quote(label)} says {Wording.Quote(text)}, but every row is deployed",
+                    ScreeningMessages.RowIsWithdrawn(label, text),
                     "remove the row, start it with '# '"
                 );
                 return false;
@@ -66,11 +60,9 @@ internal sealed class WithdrawalScreen(FileReading file)
             column.Others.ForEach(blank =>
                 file.Doubt(
                     label,
-                    Codes.AllowsMore,
                     Severity.Error,
                     blank.Location,
-                    $"other rows are ticked under {Wording.Quote(label)}, and this one is not, but every row is "
-                        + "deployed",
+                    ScreeningMessages.RowIsNotTicked(label),
                     "tick or remove it"
                 )
             );
@@ -82,10 +74,9 @@ internal sealed class WithdrawalScreen(FileReading file)
         {
             file.Doubt(
                 label,
-                Codes.AllowsMore,
                 Severity.Warning,
                 column.Others[0].Location,
-                $"{Wording.Quote(label)} says {Wording.Quote(column.Others[0].Text)}, and the row is deployed"
+                ScreeningMessages.UnknownStatus(label, column.Others[0].Text)
             );
         }
     }

@@ -38,11 +38,7 @@ internal sealed class LockFile
         {
             if (root.Number("version") != Version)
             {
-                throw new InputException(
-                    Codes.Lock,
-                    $"this is not a lock file of version {Version}: upgrade if a newer sgctl wrote it, or delete it "
-                        + "and run 'sgctl lock'"
-                );
+                throw new InputException(SettingMessages.LockFileVersion(Version));
             }
 
             var file = new LockFile { Region = root.Text("region") };
@@ -82,18 +78,13 @@ internal sealed class LockFile
         var file = spec.Files.Exists(path) ? problems.Try(null, () => Read(spec.Files, path)) : null;
         if (!spec.Files.Exists(path))
         {
-            problems.Error(
-                Codes.Lock,
-                new Location(path),
-                $"the stack has look-ups, and this file with their values is missing: {fix}"
-            );
+            problems.Error(new Location(path), SettingMessages.LockFileMissing(fix));
         }
         else if (file?.Region is { } region && region != (spec.Loaded.Provider.Region ?? region))
         {
             problems.Error(
-                Codes.Lock,
                 new Location(path),
-                $"these values are of {region}, and the stack is in {spec.Loaded.Provider.Region}: {fix}"
+                SettingMessages.LockOfOtherRegion(region, spec.Loaded.Provider.Region, fix)
             );
         }
 
@@ -105,12 +96,7 @@ internal sealed class LockFile
             }
             else
             {
-                problems.Error(
-                    Codes.Lock,
-                    lookup.Location,
-                    $"the look-up {Wording.Quote(lookup.Name)} is new or changed, and {path} has no values for it: "
-                        + $"{fix}"
-                );
+                problems.Error(lookup.Location, SettingMessages.LookupNotLocked(lookup.Name, path, fix));
             }
         }
 

@@ -20,9 +20,9 @@ public static class StackLoader
         var spec = new StackSpec(stack[(stack.LastIndexOf('/') + 1)..], files) { Loaded = { FullName = stack } };
         var problems = new SettingProblems();
         problems.Attempt(null, () => Read(spec, config, problems));
-        if (problems.SkippedSecret && spec.Loaded.Unseen == Unseen.Nothing)
+        if (problems.SkippedSecret && spec.Loaded.HiddenSettings == HiddenSettings.Nothing)
         {
-            spec.Loaded.Unseen = Unseen.SecretSetting;
+            spec.Loaded.HiddenSettings = HiddenSettings.SecretSetting;
         }
 
         spec.Loaded.Problems = problems.Sorted();
@@ -39,22 +39,17 @@ public static class StackLoader
             spec.Files.Exists(path) ? YamlFile.Read(spec.Files, path, problems)
             : config is not null ? new Setting(spec.Loaded.Places.File)
             : throw new InputException(
-                Codes.FileAccess,
-                $"there is no stack {Wording.Quote(spec.Stack)}: "
-                    + Suggestion.Fix(spec.Stack, project.Stacks, "create this file, or name another stack"),
+                SettingMessages.UnknownStack(
+                    spec.Stack,
+                    Suggestion.Fix(spec.Stack, project.Stacks, "create this file, or name another stack")
+                ),
                 spec.Loaded.Places.File
             );
         CheckTopLevel(file, problems);
         if (config is null && file.Map().Find(entry => entry.Key == "environment" && !entry.Value.IsNull) is { } esc)
         {
-            spec.Loaded.Unseen = Unseen.Environment;
-            problems.Warn(
-                Codes.Unseen,
-                esc.Location,
-                "sgctl cannot read ESC environments, and shows the stack "
-                    + "without their values: pass --config-json with the output of 'pulumi config "
-                    + "--json --show-secrets'"
-            );
+            spec.Loaded.HiddenSettings = HiddenSettings.Environment;
+            problems.Warn(esc.Location, SettingMessages.EscUnreadable());
         }
 
         var values = project.Values(file, problems);
@@ -118,11 +113,7 @@ public static class StackLoader
             )
             {
                 // Passing over it would deploy the stack without these rules.
-                problems.Error(
-                    Codes.UnknownKey,
-                    entry.Location,
-                    $"{Wording.Quote(entry.Key)} would not be read: write '{prefix}:{parts[1]}'"
-                );
+                problems.Error(entry.Location, SettingMessages.WrongNamespace(entry.Key, prefix, parts[1]));
             }
         }
 
@@ -140,11 +131,7 @@ public static class StackLoader
                 || (entry.Key != "config" && Suggestion.Nearest(entry.Key, ["config"]) is not null)
             )
             {
-                problems.Error(
-                    Codes.UnknownKey,
-                    entry.Location,
-                    $"{Wording.Quote(entry.Key)} would not be read: settings stand indented under 'config:'"
-                );
+                problems.Error(entry.Location, SettingMessages.OutsideConfig(entry.Key));
             }
         }
     }

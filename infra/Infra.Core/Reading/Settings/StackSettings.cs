@@ -20,12 +20,7 @@ internal static class StackSettings
             spec.Loaded.Places[name] = place;
             if (name is not ("variables" or "secrets") && FirstSecret(value) is { } secret)
             {
-                problems.Warn(
-                    Codes.Unseen,
-                    secret.Location,
-                    "this secret is used as plain text, and may show "
-                        + "in resource names: only a peer under 'secrets' stays secret"
-                );
+                problems.Warn(secret.Location, SettingMessages.SecretAsPlainText());
             }
         }
 
@@ -49,7 +44,7 @@ internal static class StackSettings
         section.Each("lookups", entry =>
             spec.Loaded.Lookups.Add(
                 spec.Variables.ContainsKey(entry.Key) || spec.DeferredVariables.ContainsKey(entry.Key)
-                    ? throw new InputException(Codes.Variable, $"${{{entry.Key}}} is defined twice: keep one")
+                    ? throw new InputException(SettingMessages.LookupIsAVariableToo(entry.Key))
                     : LookupSettings.Read(entry, problems)
             )
         );
@@ -103,12 +98,7 @@ internal static class StackSettings
         {
             ({ } id, null) => id.Parse(VpcSpec.Existing),
             (null, { } cidr) => cidr.Parse(VpcSpec.Create),
-            _ => throw new InputException(
-                Codes.Setting,
-                "'vpc' needs either 'id', to use a VPC, or 'cidr', to create "
-                    + "one: give exactly one, or remove 'vpc' for the default VPC",
-                vpc.Location
-            ),
+            _ => throw new InputException(SettingMessages.VpcNeedsIdOrRange(), vpc.Location),
         };
 
     private static RuleSource Source(Section entry) =>

@@ -63,14 +63,7 @@ internal static partial class YamlValueCheck
         {
             var severity =
                 !isText && text.TrimStart('-', '+') is ['0', not '.', ..] ? Severity.Error : Severity.Warning;
-            diagnostics.Add(
-                new(
-                    Codes.Respelt,
-                    severity,
-                    $"Pulumi reads {Wording.Quote(text)} as {change}: write it in quotes, \"{text}\"",
-                    place
-                )
-            );
+            diagnostics.Add(new(severity, SettingMessages.PulumiChangesValue(text, change), place));
         }
     }
 

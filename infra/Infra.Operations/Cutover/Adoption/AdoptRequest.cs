@@ -54,12 +54,7 @@ internal sealed record AdoptRequest
     {
         if (States.FirstOrDefault(state => state.Unreadable.Count > 0) is { } damaged)
         {
-            throw new InputException(
-                Codes.Syntax,
-                $"{damaged.Unreadable[0]} cannot be read, so Terraform might keep a rule that it would later "
-                    + "revoke: run 'terraform apply -refresh-only', and pull the state again",
-                damaged.Location
-            );
+            throw new InputException(AdoptionMessages.UnreadableResource(damaged.Unreadable[0]), damaged.Location);
         }
 
         var inState = Groups.ToList();
@@ -68,10 +63,7 @@ internal sealed record AdoptRequest
         )
         {
             throw new InputException(
-                Codes.Usage,
-                $"{Wording.Quote(idle)} matches no group of the state: give an address, "
-                    + "a module, an ID or a name. The groups are "
-                    + $"{Wording.List(inState.Select(group => group.Address))}"
+                AdoptionMessages.PatternMatchesNothing(idle, Wording.List(inState.Select(group => group.Address)))
             );
         }
 
@@ -101,11 +93,9 @@ internal sealed record AdoptRequest
         if (ids.Count == 0 || Keys.Keys.Except(ids).Except(taken).Any())
         {
             throw new InputException(
-                Codes.Usage,
                 ids.Count == 0
-                    ? "there is no group to adopt: check the state and the selection, or name groups with --group-id"
-                    : $"--key names {Keys.Keys.Except(ids).First()}, which is not among the groups to "
-                        + "adopt: check the ID"
+                    ? AdoptionMessages.NoGroupSelected()
+                    : AdoptionMessages.KeyForOtherGroup(Keys.Keys.Except(ids).First())
             );
         }
 
@@ -131,14 +121,15 @@ internal sealed record AdoptRequest
 
     private static InputException Missing(List<string> ids, bool isAll, string? stateRegion, string? region) =>
         new(
-            Codes.MissingGroup,
-            $"{Wording.List(ids)} {(ids.Count == 1 ? "is" : "are")} not in {region ?? "the saved output"}: "
-                + (
-                    stateRegion is not null && region is not null && stateRegion != region
+            AdoptionMessages.GroupsNotLive(
+                Wording.List(ids),
+                ids.Count == 1 ? "is" : "are",
+                region ?? "the saved output",
+                stateRegion is not null && region is not null && stateRegion != region
                         ? $"the state says {stateRegion}, so use a stack and --region for that region"
                     : isAll ? "check the region, and the account of your credentials"
                     : "refresh the state if the group was deleted, or leave it out with --except"
-                )
+            )
         );
 
     private static bool Matches(string pattern, StateResource group) =>

@@ -43,12 +43,9 @@ internal sealed class Adopter(FileChanges files, string stack, PulumiConfig? con
             return null;
         }
 
-        if (spec.Loaded.Unseen != Unseen.Nothing)
+        if (spec.Loaded.HiddenSettings != HiddenSettings.Nothing)
         {
-            throw new InputException(
-                Codes.Unseen,
-                "sgctl cannot read all of the stack's settings, so it cannot match them: pass --config-json"
-            );
+            throw new InputException(AdoptionMessages.AdoptLacksSettings());
         }
 
         var values = new LiveValues(spec, live);
@@ -180,11 +177,7 @@ internal sealed class Adopter(FileChanges files, string stack, PulumiConfig? con
                 { } shared
             )
             {
-                throw new InputException(
-                    Codes.Usage,
-                    $"the stack '{other}' reads {Wording.Quote(shared)}, and would "
-                        + $"deploy {path} too: choose another folder with --out"
-                );
+                throw new InputException(AdoptionMessages.FolderReadByOtherStack(other, shared, path));
             }
         }
     }
@@ -195,11 +188,7 @@ internal sealed class Adopter(FileChanges files, string stack, PulumiConfig? con
         return !files.Exists(path)
             ? path
             : throw new InputException(
-                Codes.ImportConflict,
-                "this import file exists, and "
-                    + $"the stack does not use it: add '{setup.KeyOf("adopted")}: {path}' if it "
-                    + "is this stack's, or "
-                    + "choose another folder with --out",
+                AdoptionMessages.UnusedImportFile(setup.KeyOf("adopted"), path),
                 new Location(path)
             );
     }

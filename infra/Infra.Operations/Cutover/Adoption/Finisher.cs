@@ -15,12 +15,7 @@ internal static class Finisher
     {
         if (state.Pending.Count > 0)
         {
-            throw new InputException(
-                Codes.NotImported,
-                "the last update did not end: run 'pulumi refresh', which clears its pending operations, and "
-                    + "import again",
-                place
-            );
+            throw new InputException(AdoptionMessages.UpdateDidNotEnd(), place);
         }
 
         var imports = ImportFile.Read(files, plan.Spec.Adopted ?? throw Ownership.NothingAdopted(plan), diagnostics);
@@ -37,12 +32,10 @@ internal static class Finisher
             if (state.Owners(id!) is not [{ IsLeaving: false } only] || !only.IsNamed(aliases.Append(name)))
             {
                 diagnostics.Error(
-                    Codes.NotImported,
                     place,
                     holders.Count == 0
-                        ? $"{name} ({id}) is not imported yet: run 'pulumi up', and export the stack again"
-                        : $"{id} should be {name} alone, and is {Wording.List(holders)}: remove the others with "
-                            + "'pulumi state delete'"
+                        ? AdoptionMessages.NotImportedYet(name, id)
+                        : AdoptionMessages.ImportedUnderOtherNames(id, name, Wording.List(holders))
                 );
             }
         }
@@ -56,11 +49,7 @@ internal static class Finisher
 
         foreach (var rule in diagnostics.HasErrors ? [] : plan.HeldBack)
         {
-            diagnostics.Warn(
-                Codes.HeldBack,
-                rule.Location,
-                $"'{rule.Rule}' is not live: the next 'pulumi up' creates it"
-            );
+            diagnostics.Warn(rule.Location, AdoptionMessages.RowNotLive(rule.Rule));
         }
 
         return pending.Count;

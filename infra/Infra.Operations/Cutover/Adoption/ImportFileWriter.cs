@@ -48,7 +48,7 @@ internal static class ImportFileWriter
             ["id"] = rule.Id,
             ["description"] = rule.Description,
             ["tags"] = rule.Tags.Count > 0 ? rule.Tags.ToJson() : null,
-            ["respelt"] = rule.IsRespelt ? true : null,
+            ["respelt"] = rule.HasOtherSpellingInEc2 ? true : null,
         };
 
     private static JsonObject Map<T>(SortedDictionary<string, T> map, Func<T, JsonObject> write) =>

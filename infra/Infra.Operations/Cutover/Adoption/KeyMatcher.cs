@@ -25,10 +25,7 @@ internal sealed class KeyMatcher(PlanContext context, List<PlannedGroup> declare
             string? held = adoptedKeys.GetValueOrDefault(group.Id) ?? deployed.GetValueOrDefault(group.Id);
             if (held is not null && wanted is not null && wanted != held)
             {
-                Conflict(
-                    $"{group.Id} is already the group '{held}', and one ID cannot have two keys: "
-                        + $"to call it '{wanted}', use 'renamedFrom'"
-                );
+                Conflict(AdoptionMessages.IdHasAKey(group.Id, held, wanted));
             }
 
             if ((held ?? wanted) is { } key)
@@ -45,7 +42,7 @@ internal sealed class KeyMatcher(PlanContext context, List<PlannedGroup> declare
         var formerKeys = declared.SelectMany(group =>
             group.ExistingId is null ? group.Aliases : [group.Key, .. group.Aliases]
         );
-        foreach (var (id, key) in GroupKeys.Assign(wishes, keys.Values.Concat(formerKeys)))
+        foreach (var (id, key) in GroupKeys.Assign(wishes, keys.Values.Concat(formerKeys).Concat(adoptedKeys.Values)))
         {
             keys[id] = key;
         }
@@ -57,10 +54,7 @@ internal sealed class KeyMatcher(PlanContext context, List<PlannedGroup> declare
             .ToLookup(pair => pair.Value, pair => pair.Key);
         foreach (var (id, key) in keys.Where(pair => holders[pair.Value].First() != pair.Key))
         {
-            Conflict(
-                $"the key '{key}' belongs to {holders[key].First()}, and giving it {id} would delete that "
-                    + $"group: choose another with --key {id}=KEY"
-            );
+            Conflict(AdoptionMessages.KeyHasAnId(key, holders[key].First(), id));
         }
 
         return keys;

@@ -43,37 +43,25 @@ internal sealed class RuleMatcher(
             var row = RowOf(rule, rows);
             if (rule.WithHostBits is { } range)
             {
-                context.Diagnostics.Error(
-                    Codes.HostBits,
-                    null,
-                    $"'{keyed}' is {range} in EC2, and the provider refuses to import a range with host bits: "
-                        + $"{rule.HostBitsFix}"
-                );
+                context.Diagnostics.Error(null, AdoptionMessages.HostBitsBlockImport(keyed, range, rule.HostBitsFix));
             }
 
             if (row is null)
             {
                 NewRows.Add(terraformNames.RowOf(rule, keys));
                 row = NewRows[^1].Spec;
-                Note(rows.Count > 0, Codes.LiveOnly, null, $"'{keyed}' is live and had no row: it gets one");
+                Note(rows.Count > 0, null, AdoptionMessages.LiveRuleGetsRow(keyed));
             }
             else if (row.Rule.Peer.Variable is null && row.Rule.Peer != keyed.Peer && row.Rule.Peer != rule.Rule.Peer)
             {
-                throw new InputException(
-                    Codes.ImportConflict,
-                    $"EC2 spells this peer {keyed.Peer}, and the import must not change it: write that",
-                    row.Location
-                );
+                throw new InputException(AdoptionMessages.PeerSpeltOtherwise(keyed.Peer), row.Location);
             }
             else
             {
                 Note(
                     row.Description != rule.Description || !TagSet.Same(row.AllTags, rule.Tags),
-                    Codes.HeldBack,
                     row.Location,
-                    $"'{row.Rule}' has the description '{rule.Description}' and the tags "
-                        + $"'{TagSet.Format(rule.Tags)}' in "
-                        + "EC2: it is imported with those, and gets this row's after 'sgctl adopt --finish'"
+                    AdoptionMessages.LabelsHeldBack(row.Rule, rule.Description, TagSet.Format(rule.Tags))
                 );
             }
 
@@ -81,14 +69,14 @@ internal sealed class RuleMatcher(
             if (
                 !pending.TryAdd(
                     name,
-                    new AdoptedRule(rule.Id!, rule.Description, rule.Tags) { IsRespelt = rule.IsRespelt }
+                    new AdoptedRule(rule.Id!, rule.Description, rule.Tags)
+                    {
+                        HasOtherSpellingInEc2 = rule.HasOtherSpellingInEc2,
+                    }
                 )
             )
             {
-                throw new InputException(
-                    Codes.ImportConflict,
-                    $"{pending[name].Id} and {rule.Id} are both '{row.Rule}': revoke one of them first"
-                );
+                throw new InputException(AdoptionMessages.TwoLiveRulesAlike(pending[name].Id, rule.Id, row.Rule));
             }
         }
 
@@ -112,10 +100,8 @@ internal sealed class RuleMatcher(
             )
             {
                 context.Diagnostics.Warn(
-                    Codes.LiveOnly,
                     state.Location,
-                    $"'{rule.WithKeys(keys)}' ({rule.Id}) is live and not in the state, and is adopted: check "
-                        + "that it is wanted. If another Terraform configuration manages it, add that --state"
+                    AdoptionMessages.LiveAndNotInState(rule.WithKeys(keys), rule.Id)
                 );
             }
 
@@ -125,21 +111,16 @@ internal sealed class RuleMatcher(
                 )
             )
             {
-                context.Diagnostics.Warn(
-                    Codes.StateOnly,
-                    state.Location,
-                    $"'{rule.WithKeys(keys)}' is in the state and not live, and is not created: add a row after "
-                        + "the cutover if it is wanted"
-                );
+                context.Diagnostics.Warn(state.Location, AdoptionMessages.InStateAndNotLive(rule.WithKeys(keys)));
             }
         }
     }
 
-    private void Note(bool applies, string code, Location? place, string message)
+    private void Note(bool applies, Location? place, Message message)
     {
         if (applies)
         {
-            context.Diagnostics.Warn(code, place, message);
+            context.Diagnostics.Warn(place, message);
         }
     }
 }

@@ -73,12 +73,7 @@ internal sealed class StackSetup(FileChanges files, string stack, PulumiConfig? 
             paths.Count == 1 && spec.Groups.Count + spec.Instances.Count == 0 && spec.DefaultGroup is null;
         if (!isUntouched || !StackFileEditor.TryRemove(files, Path, KeyOf("ruleFiles")))
         {
-            throw new InputException(
-                Codes.Sample,
-                "these sample rules would join the adopted groups, or be created beside them: take the file out of "
-                    + "the stack's 'ruleFiles', or adopt into a new project from 'sgctl init'",
-                new Location(found)
-            );
+            throw new InputException(AdoptionMessages.SampleInTheWay(), new Location(found));
         }
 
         bool droppedVpc =
@@ -92,9 +87,8 @@ internal sealed class StackSetup(FileChanges files, string stack, PulumiConfig? 
             }
             : null;
         diagnostics.Warn(
-            Codes.Sample,
             new Location(Path),
-            $"the stack no longer reads the sample rules in {found}{(droppedVpc ? ", nor creates their VPC" : "")}"
+            AdoptionMessages.SampleDropped(found, droppedVpc ? ", nor creates their VPC" : "")
         );
         return true;
     }

@@ -82,11 +82,7 @@ internal sealed class HclDocument
         (Path, Text) = (path, Encoding.UTF8.GetString(content));
         if (!System.Text.Unicode.Utf8.IsValid(content))
         {
-            throw new InputException(
-                Codes.Syntax,
-                "this is not UTF-8, as Terraform needs it: save it again",
-                new Location(path)
-            );
+            throw new InputException(TerraformMessages.CodeNotUtf8(), new Location(path));
         }
 
         List<HclToken> block = [];
@@ -104,11 +100,7 @@ internal sealed class HclDocument
 
         if (block.Count > 0)
         {
-            throw new InputException(
-                Codes.Syntax,
-                "a block is not closed: mend what 'terraform validate' reports",
-                PlaceOf(block[0].Start)
-            );
+            throw new InputException(TerraformMessages.UnclosedBlock(), PlaceOf(block[0].Start));
         }
     }
 

@@ -105,8 +105,7 @@ internal sealed partial class HclTokens(string text, string path)
         at += token.Length;
     }
 
-    private InputException Unclosed() =>
-        new(Codes.Syntax, "a text is not closed: mend what 'terraform validate' reports", new Location(path));
+    private InputException Unclosed() => new(TerraformMessages.UnclosedText(), new Location(path));
 
     [GeneratedRegex(@"\G([ \t\r\uFEFF]+|(#|//)[^\n]*|/\*.*?\*/)", RegexOptions.Singleline)]
     private static partial Regex Filler();

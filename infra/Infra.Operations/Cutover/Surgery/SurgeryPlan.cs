@@ -84,20 +84,12 @@ internal sealed class SurgeryPlan
         );
         foreach (var rule in existing.Values.Where(rule => !owners.ContainsKey(rule.Identity)))
         {
-            diagnostics.Warn(
-                Codes.Surgery,
-                place,
-                $"'{rule.Rule}' exists, and no planned resource has it: add one, or revoke it"
-            );
+            diagnostics.Warn(place, TerraformMessages.RuleLostInPlan(rule.Rule));
         }
 
         if (surgery.Imports.Count == 0)
         {
-            diagnostics.Error(
-                Codes.Surgery,
-                place,
-                "the plan creates no rule that exists, so there is nothing to move: plan the refactored configuration"
-            );
+            diagnostics.Error(place, TerraformMessages.NothingToMove());
         }
 
         surgery.Moves.AddRange(
@@ -126,16 +118,14 @@ internal sealed class SurgeryPlan
         )
         {
             diagnostics.Error(
-                Codes.Surgery,
                 place,
-                $"{address} must leave the state, and "
-                    + (
-                        state.Program == "tofu"
-                            ? "OpenTofu 1.9 refuses the 'removed' block for that: use"
-                            : "a 'removed' block would cover the rest of its resource too: give the new "
-                                + "resource another name, or use"
-                    )
-                    + " the script, with no --out"
+                TerraformMessages.MustLeaveState(
+                    address,
+                    state.Program == "tofu"
+                        ? "OpenTofu 1.9 refuses the 'removed' block for that: use"
+                        : "a 'removed' block would cover the rest of its resource too: give the new "
+                            + "resource another name, or use"
+                )
             );
         }
     }
@@ -169,9 +159,7 @@ internal sealed class SurgeryPlan
             if (unseen.Count > 0)
             {
                 throw new InputException(
-                    Codes.MissingGroup,
-                    $"{Wording.List(unseen)} cannot be found{(ids.Key is null ? "" : $" in {ids.Key}")}: check "
-                        + "the region and the account"
+                    TerraformMessages.GroupsNotFound(Wording.List(unseen), ids.Key is null ? "" : $" in {ids.Key}")
                 );
             }
         }
@@ -221,10 +209,8 @@ internal sealed class SurgeryPlan
         foreach (var rule in change.After!.Rules.Where(rule => !owners.TryAdd(rule.Identity, change.Address)))
         {
             diagnostics.Error(
-                Codes.Surgery,
                 place,
-                $"{change.Address} and {owners[rule.Identity]} both have '{rule.Rule}', "
-                    + "and deleting either would revoke it: keep it in one"
+                TerraformMessages.RuleWithTwoResources(change.Address, owners[rule.Identity], rule.Rule)
             );
         }
     }
@@ -240,15 +226,16 @@ internal sealed class SurgeryPlan
         var lacking = rules.FindAll(rule => !existing.ContainsKey(rule.Identity));
         if (lacking.Count == rules.Count)
         {
-            diagnostics.Warn(Codes.Surgery, place, $"{change.Address} does not exist yet: the next apply creates it");
+            diagnostics.Warn(place, TerraformMessages.ResourceIsNew(change.Address));
         }
         else if (lacking.Count > 0)
         {
             diagnostics.Error(
-                Codes.Surgery,
                 place,
-                $"{change.Address} exists only in part, so it can be neither imported "
-                    + $"nor created: add {Wording.List(lacking.Select(rule => rule.Rule.Peer))} after the surgery"
+                TerraformMessages.ResourceExistsInPart(
+                    change.Address,
+                    Wording.List(lacking.Select(rule => rule.Rule.Peer))
+                )
             );
         }
 

@@ -43,9 +43,7 @@ internal static class TerraformPlan
                 throw JsonFile.WrongKind(path, Expected);
             }
 
-            return root.Flag("errored")
-                ? throw new InputException(Codes.Surgery, "this plan failed: fix its errors, and plan again")
-                : read(root);
+            return root.Flag("errored") ? throw new InputException(TerraformMessages.PlanFailed()) : read(root);
         });
     }
 

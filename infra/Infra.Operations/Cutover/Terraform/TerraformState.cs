@@ -68,7 +68,7 @@ internal sealed partial class TerraformState(string path, DiagnosticBag diagnost
         }
         else
         {
-            throw new InputException(Codes.Syntax, $"this is not a Terraform state of version 3 or 4: give {Expected}");
+            throw new InputException(TerraformMessages.NotAState(Expected));
         }
 
         var outputs = (root.Child("values") ?? root).Properties("outputs");
@@ -203,10 +203,11 @@ internal sealed partial class TerraformState(string path, DiagnosticBag diagnost
         {
             Unreadable.Add(address);
             diagnostics.Warn(
-                Codes.Ignored,
                 Location,
-                $"{address} is left out: "
-                    + (problem is InputException ? problem.Message : $"its '{problem.Message}' is missing or not valid")
+                TerraformMessages.ResourceLeftOut(
+                    address,
+                    problem is InputException ? problem.Message : $"its '{problem.Message}' is missing or not valid"
+                )
             );
         }
     }

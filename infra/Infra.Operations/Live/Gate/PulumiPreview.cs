@@ -45,13 +45,15 @@ internal sealed class PulumiPreview
                 var text => new(place) { Scalar = text },
             };
         var provider =
-            plan.Spec.Loaded.Unseen == Unseen.Environment ? ProviderSettings.Read(ValueOf) : plan.Spec.Loaded.Provider;
+            plan.Spec.Loaded.HiddenSettings == HiddenSettings.Environment
+                ? ProviderSettings.Read(ValueOf)
+                : plan.Spec.Loaded.Provider;
         return provider with { Region = provider.Region ?? ValueOf("aws:region")?.Scalar };
     }
 
     /// <summary>The quota, which an ESC environment may set too.</summary>
     public int RulesPerGroup(Plan plan) =>
-        plan.Spec.Loaded.Unseen == Unseen.Environment
+        plan.Spec.Loaded.HiddenSettings == HiddenSettings.Environment
         && Numbers.Whole(
             Config.GetValueOrDefault("security-groups:rulesPerGroup")
                 ?? Config.GetValueOrDefault($"{plan.Spec.Loaded.Project}:rulesPerGroup")
@@ -104,7 +106,7 @@ internal sealed class PulumiPreview
             : null;
         return problem is null
             ? preview
-            : throw new InputException(Codes.Usage, $"this is a preview {problem}", new Location(path));
+            : throw new InputException(LiveMessages.WrongPreview(problem), new Location(path));
     }
 
     /// <summary>Pulumi's document, without the lines that an ESC environment prints before it.</summary>
@@ -161,10 +163,7 @@ internal sealed class PulumiPreview
         return
             listed.Count == 0
             || (!listed.ContainsKey("refresh") && writes.Any(op => summary.Number(op) > listed.GetValueOrDefault(op)))
-            ? throw new InputException(
-                Codes.Syntax,
-                $"this preview has lost steps, so sgctl cannot tell what it does: give {Expected}, unfiltered"
-            )
+            ? throw new InputException(LiveMessages.PreviewLostSteps(Expected))
             : preview;
     }
 

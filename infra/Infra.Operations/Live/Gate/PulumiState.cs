@@ -62,10 +62,7 @@ internal sealed class PulumiState
                 .ToList();
             if (resources is [var first, ..] && PulumiNames.StackOf(first.Urn) != stack)
             {
-                throw new InputException(
-                    Codes.NotImported,
-                    $"this is the export of another stack: run 'pulumi stack export --stack {stack}'"
-                );
+                throw new InputException(LiveMessages.ExportOfOtherStack(stack));
             }
 
             return new PulumiState(

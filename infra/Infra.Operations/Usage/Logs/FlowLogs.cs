@@ -48,9 +48,8 @@ internal sealed class FlowLogs
             .OrderBy(file => file.Key, StringComparer.Ordinal)
             .GroupBy(file => file.Value, file => file.Key)
             .Select(same => new Diagnostic(
-                Codes.FlowLog,
                 Severity.Warning,
-                $"passed over {same.Key}, in {Wording.Count(same.Count(), "file")}",
+                FlowLogMessages.PassedOver(same.Key, Wording.Count(same.Count(), "file")),
                 new Location(same.First())
             ));
 
@@ -60,11 +59,7 @@ internal sealed class FlowLogs
 
     /// <summary>A file that is skipped would make rules look unused, so any fault in one ends the run.</summary>
     public static InputException Damaged(Location place, string problem) =>
-        new(
-            Codes.FlowLog,
-            $"{problem}. Skipping the file would make rules look unused: fetch it again, or move it away",
-            place
-        );
+        new(FlowLogMessages.DamagedLog(problem), place);
 
     /// <summary>Reads every file, and gives the sink of each thread.</summary>
     public List<T> Read<T>(Func<T> newSink)
@@ -116,17 +111,12 @@ internal sealed class FlowLogs
             string? other =
                 !isParquet ? ReadText(start, log)
                 : file.CanSeek ? ParquetLog.Read(file, sink, Since > 0)
-                : throw new InputException(
-                    Codes.FlowLog,
-                    "Parquet cannot be read from a pipe: save it, and name the file",
-                    new Location(path)
-                );
+                : throw new InputException(FlowLogMessages.ParquetFromPipe(), new Location(path));
             if (other is not null)
             {
                 passedOver[path] = other;
             }
         }
-
         // The Parquet library throws whatever its decoders meet.
         catch (Exception problem)
             when (problem
@@ -141,7 +131,7 @@ internal sealed class FlowLogs
         {
             throw Damaged(
                 new Location(path),
-                $"the file cannot be read in full: {Wording.Shorten(problem.Message.TrimEnd('.'), 200)}"
+                FlowLogMessages.CutOff(Wording.Shorten(problem.Message.TrimEnd('.'), 200))
             );
         }
     }
@@ -197,19 +187,11 @@ internal sealed class FlowLogs
                 .ToList();
             return found.Count > 0 && found.TrueForAll(file => file.Exists)
                 ? found
-                : throw new InputException(
-                    Codes.FileAccess,
-                    "there are no flow logs here: give a file, or the folder that 'aws s3 sync' filled",
-                    new Location(path)
-                );
+                : throw new InputException(FlowLogMessages.NoLogs(), new Location(path));
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
         {
-            throw new InputException(
-                Codes.FileAccess,
-                $"cannot list the folder: {problem.Message}",
-                new Location(path)
-            );
+            throw new InputException(FlowLogMessages.FolderUnreadable(problem.Message), new Location(path));
         }
     }
 }

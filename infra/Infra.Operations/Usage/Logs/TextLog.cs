@@ -28,17 +28,14 @@ internal sealed class TextLog(string path, IFlowSink sink, bool needsTime, strin
             }
 
             rest.CopyTo(buffer);
-            kept =
-                rest.Length < buffer.Length
-                    ? rest.Length
-                    : throw Bad("this is no flow log: its lines do not end", line + 1);
+            kept = rest.Length < buffer.Length ? rest.Length : throw Bad(FlowLogMessages.EndlessLine(), line + 1);
         }
 
         ReadLine(buffer.AsSpan(0, kept));
         System.Buffers.ArrayPool<byte>.Shared.Return(buffer);
         if (fields.Length == 0 && PassedOver is null)
         {
-            throw Bad("the file is empty", null);
+            throw Bad(FlowLogMessages.EmptyLog(), null);
         }
     }
 
@@ -63,12 +60,12 @@ internal sealed class TextLog(string path, IFlowSink sink, bool needsTime, strin
         string first = Encoding.UTF8.GetString(text[..Math.Min(text.Length, 4096)]);
         if (first.Contains('\0'))
         {
-            throw Bad("this is no flow log in UTF-8 text, gzip or Parquet", line);
+            throw Bad(FlowLogMessages.NotText(), line);
         }
 
         if (first.Contains('\r'))
         {
-            throw Bad("its lines end in a carriage return alone", line);
+            throw Bad(FlowLogMessages.CarriageReturns(), line);
         }
 
         bool isHeader =
@@ -110,10 +107,7 @@ internal sealed class TextLog(string path, IFlowSink sink, bool needsTime, strin
             if (Parse(text) is { } reason)
             {
                 throw new InputException(
-                    Codes.FlowLog,
-                    $"there is no header, and this is not the {(format is null ? "default" : "given")} format "
-                        + $"({reason}): give the log's fields with --flow-log-format, as 'aws ec2 "
-                        + "describe-flow-logs' shows them under LogFormat",
+                    FlowLogMessages.UnknownFormat(format is null ? "default" : "given", reason),
                     new Location(path, line)
                 );
             }

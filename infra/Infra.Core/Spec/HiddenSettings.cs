@@ -1,7 +1,7 @@
 namespace Infra.Core.Spec;
 
 /// <summary>What the stack has, and its files do not show.</summary>
-internal enum Unseen
+internal enum HiddenSettings
 {
     Nothing,
 
