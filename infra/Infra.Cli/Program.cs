@@ -4,28 +4,24 @@ using Infra.Cli.Output;
 
 WarmUp.Start();
 var root = new RootCommand(
-    "Keeps AWS security groups in CSV files and stack settings. It reads EC2, and leaves all writes to Pulumi."
-)
-{
-    new PreviewCommand(),
-    new CheckCommand(),
-    new DiffCommand(),
-    new DeployCommand(),
-    new ReachCommand(),
-    new UsageCommand(),
-    new ReportCommand(),
-    new Command("export", "Write the stack in another form.") { new ExportTerraformCommand(), new ExportDataCommand() },
-    new LockCommand(),
-    new AdoptCommand(),
-    new ReleaseCommand(),
-    new VerifyCommand(),
-    new ConvertCommand(),
-    new SurgeryCommand(),
-    new InitCommand(),
-    new AddCommand(),
-};
+    "sgctl keeps AWS security groups in CSV files and stack settings. It reads EC2, and leaves all writes to Pulumi."
+);
 root.Options.Add(SgctlCommand.Json);
-ExampleHelp.Install(root);
+var export = new Command("export", "Write the stack, or data blocks for its groups, as Terraform code.")
+{
+    new ExportTerraformCommand(),
+    new ExportDataCommand(),
+};
+Help.Install(
+    root,
+    ("Start", [new InitCommand(), new AddCommand()]),
+    (
+        "Every day",
+        [new PreviewCommand(), new CheckCommand(), new DiffCommand(), new DeployCommand(), new LockCommand()]
+    ),
+    ("Look", [new ReachCommand(), new VerifyCommand(), new UsageCommand(), new ReportCommand()]),
+    ("From Terraform", [new AdoptCommand(), new ReleaseCommand(), new SurgeryCommand(), new ConvertCommand(), export])
+);
 
 var parsed = root.Parse(
     args.Length == 0 ? ["--help"] : args,
@@ -50,13 +46,11 @@ catch (IOException problem)
 
 int Refuse()
 {
-    using var reply = new Reply(args.Contains("--json"));
-    string help = parsed.CommandResult.Command is SgctlCommand command
-        ? $"for example: {command.Example}"
-        : "see 'sgctl --help'";
+    var command = parsed.CommandResult.Command as SgctlCommand;
+    using var reply = new Reply(args.Contains("--json"), command?.ListsOnFailure ?? []);
     foreach (var error in parsed.Errors)
     {
-        reply.Diagnostics.Error(Codes.Usage, null, $"{error.Message.TrimEnd('.')}; {help}");
+        reply.Diagnostics.Error(null, CommandMessages.NotParsed(error.Message, command?.Example));
     }
 
     return reply.Fail();

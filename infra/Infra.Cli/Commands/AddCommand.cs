@@ -31,6 +31,8 @@ internal sealed class AddCommand : SgctlCommand
         dryRun = this.AddOption<bool>("--dry-run", null, "Show the rules and the entry, and write nothing");
     }
 
+    public override string[] ListsOnFailure => ["columns", "questions", "groups", "rules", "files"];
+
     protected override int Run(ParseResult parsed, Reply reply)
     {
         var files = new FileChanges(stack.Root(parsed));

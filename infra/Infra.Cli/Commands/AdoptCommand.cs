@@ -63,13 +63,19 @@ internal sealed class AdoptCommand : SgctlCommand
         );
         live = new LiveOptions(this);
         dryRun = this.AddOption<bool>("--dry-run", null, "Show what would be written, and write nothing");
-        finish = this.AddOption<bool>("--finish", null, "End the cutover, after 'pulumi up' has imported everything");
-        export = this.AddOption<string?>(
+        finish = this.AddRareOption<bool>(
+            "--finish",
+            null,
+            "End the cutover, after 'pulumi up' has imported everything"
+        );
+        export = this.AddRareOption<string?>(
             "--stack-export",
             "FILE",
             "The output of 'pulumi stack export', where sgctl cannot run that; for --finish, standard input by default"
         );
     }
+
+    public override string[] ListsOnFailure => ["groups", "files", "steps", "releases"];
 
     protected override int Run(ParseResult parsed, Reply reply)
     {

@@ -12,9 +12,10 @@ internal sealed class CheckCommand : StackCommand
     public CheckCommand()
         : base("check", "Report mistakes and findings.", "sgctl check --stack prod --format github")
     {
-        format = this.AddOption<string?>("--format", "text|github", "'github' marks the rows in a pull request");
-        format.AcceptOnlyFromAmong("text", "github");
+        format = this.AddChoice("--format", ["text", "github"], "'github' marks the rows in a pull request");
     }
+
+    public override string[] ListsOnFailure => [];
 
     protected override FindingPolicy Policy => FindingPolicy.EnforceAndList;
 

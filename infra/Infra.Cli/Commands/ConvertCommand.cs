@@ -22,7 +22,7 @@ internal sealed class ConvertCommand : SgctlCommand
         merge = this.AddOption<bool>("--merge", null, "Write lists of ports and peers, as 'adopt' does");
     }
 
-    protected override string[] ListsOnFailure => ["rules"];
+    public override string[] ListsOnFailure => ["rules"];
 
     protected override int Run(ParseResult parsed, Reply reply)
     {

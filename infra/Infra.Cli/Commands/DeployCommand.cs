@@ -33,6 +33,8 @@ internal sealed class DeployCommand : SgctlCommand
         dryRun = this.AddOption<bool>("--dry-run", null, "Stop before the question");
     }
 
+    public override string[] ListsOnFailure => ["blockers", "differences", "opened", "closed", "imported"];
+
     protected override int Run(ParseResult parsed, Reply reply)
     {
         var files = new DiskFiles(stack.Root(parsed));

@@ -32,21 +32,21 @@ internal sealed class DiffCommand : StackCommand
             "A git revision to compare with, or else a stack's name"
         );
         otherStack = this.AddOption<string?>("--against-stack", "NAME", "Another stack to compare with");
-        otherRules = this.AddOption<string[]>(
+        otherRules = this.AddRareOption<string[]>(
             "--against-rules",
             "FILE",
             "Other rule files to compare with; repeatable"
         );
-        format = this.AddOption<string?>("--format", "text|markdown", "'markdown' is for a pull request");
-        format.AcceptOnlyFromAmong("text", "markdown");
-        failOn = this.AddOption<string?>(
+        format = this.AddChoice("--format", ["text", "markdown"], "'markdown' is for a pull request");
+        failOn = this.AddChoice(
             "--fail-on",
-            "change|cut",
+            ["change", "cut"],
             "'cut' exits 1 only if flow logs show a cut, or cannot tell"
         );
-        failOn.AcceptOnlyFromAmong("change", "cut");
         logs = new FlowLogOptions(this);
     }
+
+    public override string[] ListsOnFailure => ["opened", "closed"];
 
     protected override FindingPolicy Policy => FindingPolicy.Ignore;
 

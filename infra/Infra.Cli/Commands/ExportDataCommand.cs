@@ -22,6 +22,8 @@ internal sealed class ExportDataCommand : StackCommand
         file.Required = true;
     }
 
+    public override string[] ListsOnFailure => ["files"];
+
     protected override int Run(ParseResult parsed, Reply reply, Plan plan)
     {
         string path = parsed.GetRequiredValue(file);

@@ -27,10 +27,17 @@ internal sealed class ExportTerraformCommand : StackCommand
         live = new LiveOptions(this);
     }
 
+    public override string[] ListsOnFailure => ["files"];
+
     protected override int Run(ParseResult parsed, Reply reply, Plan plan)
     {
         string path = Path.Combine(parsed.GetRequiredValue(folder), "main.tf.json");
         var files = new FileChanges(".");
+
+        if (!parsed.GetValue(importLive))
+        {
+            live.NoteIdle(parsed, reply.Diagnostics, importLive.Name);
+        }
 
         var ids = parsed.GetValue(importLive)
             ? Drift.LiveIds(plan, live.Open(parsed, reply.Diagnostics, plan.Spec.Loaded.Provider))

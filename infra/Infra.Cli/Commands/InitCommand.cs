@@ -19,6 +19,8 @@ internal sealed class InitCommand : SgctlCommand
         upgrade = this.AddOption<bool>("--upgrade", null, "Bring a project's libraries up to this tool's");
     }
 
+    public override string[] ListsOnFailure => ["files"];
+
     protected override int Run(ParseResult parsed, Reply reply)
     {
         bool isUpgrade = parsed.GetValue(upgrade);

@@ -26,7 +26,7 @@ internal sealed class LockCommand : SgctlCommand
         live = new LiveOptions(this);
     }
 
-    protected override string[] ListsOnFailure => ["changes"];
+    public override string[] ListsOnFailure => ["changes", "files"];
 
     protected override int Run(ParseResult parsed, Reply reply)
     {

@@ -11,7 +11,7 @@ internal sealed class PreviewCommand()
         "sgctl preview --stack dev"
     )
 {
-    protected override string[] ListsOnFailure => ["groups", "rules"];
+    public override string[] ListsOnFailure => ["groups", "rules"];
 
     protected override int Run(ParseResult parsed, Reply reply, Plan plan) =>
         reply.Send(Reply.Fine, json => PlanJson.Write(json, plan), text => PlanText.Write(text, plan));

@@ -24,6 +24,8 @@ internal sealed class ReachCommand : StackCommand
         traffic = AddArgument("TRAFFIC", "Such as tcp/443, udp/8000-8100, https, icmp/8 or all");
     }
 
+    public override string[] ListsOnFailure => ["ends"];
+
     protected override FindingPolicy Policy => FindingPolicy.Ignore;
 
     protected override int Run(ParseResult parsed, Reply reply, Plan plan)

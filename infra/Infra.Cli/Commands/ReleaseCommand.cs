@@ -20,7 +20,7 @@ internal sealed class ReleaseCommand : SgctlCommand
     public ReleaseCommand()
         : base(
             "release",
-            "Edit Terraform code so that it lets go of what the project's stacks have adopted, and apply that.",
+            "Make Terraform let go of the adopted groups. It edits the code, and checks and applies the plan.",
             "sgctl release --terraform-dir ../network --stack prod"
         )
     {
@@ -35,6 +35,8 @@ internal sealed class ReleaseCommand : SgctlCommand
         yes = this.AddOption<bool>("--yes", null, "Do not ask");
         dryRun = this.AddOption<bool>("--dry-run", null, "Show the edits, and make none");
     }
+
+    public override string[] ListsOnFailure => ["releases"];
 
     protected override int Run(ParseResult parsed, Reply reply)
     {

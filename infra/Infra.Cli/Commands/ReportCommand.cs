@@ -25,6 +25,8 @@ internal sealed class ReportCommand : StackCommand
         logs = new FlowLogOptions(this);
     }
 
+    public override string[] ListsOnFailure => ["files"];
+
     protected override FindingPolicy Policy => FindingPolicy.List;
 
     protected override int Run(ParseResult parsed, Reply reply, Plan plan)

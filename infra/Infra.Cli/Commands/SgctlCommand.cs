@@ -31,7 +31,7 @@ internal abstract class SgctlCommand : Command
     public string Example { get; }
 
     /// <summary>The JSON fields that stay, as empty lists, when the command fails.</summary>
-    protected virtual string[] ListsOnFailure => [];
+    public abstract string[] ListsOnFailure { get; }
 
     protected Argument<string> AddArgument(string name, string description)
     {

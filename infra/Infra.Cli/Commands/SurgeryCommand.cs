@@ -11,7 +11,8 @@ internal sealed class SurgeryCommand : SgctlCommand
 {
     private readonly Option<string> state,
         plan;
-    private readonly Option<string[]> varFiles;
+    private readonly Option<string[]> varFiles,
+        terraformVarFiles = new("-var-file") { Hidden = true };
     private readonly Option<string?> file;
     private readonly LiveOptions live;
 
@@ -34,14 +35,12 @@ internal sealed class SurgeryCommand : SgctlCommand
             "FILE",
             "The file for the import blocks. Without it, a script for older Terraform is printed"
         );
-        varFiles = this.AddOption<string[]>(
-            "--var-file",
-            "FILE",
-            "A -var-file for the script; repeatable",
-            "-var-file"
-        );
+        varFiles = this.AddOption<string[]>("--var-file", "FILE", "A file of variables for the script; repeatable");
+        Options.Add(terraformVarFiles);
         live = new LiveOptions(this);
     }
+
+    public override string[] ListsOnFailure => ["removals", "imports", "files"];
 
     protected override int Run(ParseResult parsed, Reply reply)
     {
@@ -77,7 +76,10 @@ internal sealed class SurgeryCommand : SgctlCommand
             files.Commit();
         }
 
-        string script = surgery.Script(current.Program, parsed.GetValue(varFiles) ?? []);
+        string script = surgery.Script(
+            current.Program,
+            [.. parsed.GetValue(varFiles) ?? [], .. parsed.GetValue(terraformVarFiles) ?? []]
+        );
         return reply.Send(
             Reply.Fine,
             json =>

@@ -23,7 +23,7 @@ internal sealed class UsageCommand : StackCommand
 
     protected override FindingPolicy Policy => FindingPolicy.Ignore;
 
-    protected override string[] ListsOnFailure => ["rules"];
+    public override string[] ListsOnFailure => ["rules"];
 
     protected override int Run(ParseResult parsed, Reply reply, Plan plan)
     {

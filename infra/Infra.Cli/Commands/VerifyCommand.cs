@@ -18,23 +18,19 @@ internal sealed class VerifyCommand : StackCommand
     private readonly LiveOptions live;
 
     public VerifyCommand()
-        : base(
-            "verify",
-            "Compare the stack with EC2, and exit 1 on any difference. Or check a deployment beforehand.",
-            "sgctl verify --stack prod"
-        )
+        : base("verify", "Compare the stack with EC2. Exits 1 on any difference.", "sgctl verify --stack prod")
     {
         wholeVpc = this.AddOption<bool>(
             "--whole-vpc",
             null,
             "Report other groups also in VPCs that the stack did not create"
         );
-        pulumiPreview = this.AddOption<string?>(
+        pulumiPreview = this.AddRareOption<string?>(
             "--pulumi-preview",
             "FILE",
             "The output of 'pulumi preview --json': exit 1 only if 'pulumi up' would fail; - for standard input"
         );
-        terraformPlan = this.AddOption<string?>(
+        terraformPlan = this.AddRareOption<string?>(
             "--terraform-plan",
             "FILE",
             "'terraform show -json' of a plan: exit 0 only if Terraform lets go and changes nothing; - for "
@@ -42,6 +38,8 @@ internal sealed class VerifyCommand : StackCommand
         );
         live = new LiveOptions(this);
     }
+
+    public override string[] ListsOnFailure => ["differences", "foreign", "blockers"];
 
     protected override FindingPolicy Policy => FindingPolicy.Ignore;
 

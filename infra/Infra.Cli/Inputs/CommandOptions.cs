@@ -17,4 +17,25 @@ internal static class CommandOptions
         command.Options.Add(option);
         return option;
     }
+
+    /// <summary>Adds an option that only <c>--help-all</c> shows.</summary>
+    public static Option<T> AddRareOption<T>(this Command command, string name, string? valueName, string description)
+    {
+        var option = command.AddOption<T>(name, valueName, description);
+        option.Hidden = true;
+        return option;
+    }
+
+    public static Option<string?> AddChoice(this Command command, string name, string[] choices, string description)
+    {
+        var option = command.AddOption<string?>(name, string.Join('|', choices), description);
+        option.Validators.Add(result =>
+        {
+            if (result.Tokens.FirstOrDefault(token => !choices.Contains(token.Value)) is { } wrong)
+            {
+                result.AddError(CommandMessages.NotAChoice(name, wrong.Value, choices));
+            }
+        });
+        return option;
+    }
 }

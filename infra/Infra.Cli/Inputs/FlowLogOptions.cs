@@ -46,6 +46,7 @@ internal sealed class FlowLogOptions(Command command)
     {
         if (parsed.GetValue(paths) is not { Length: > 0 } given)
         {
+            live.NoteIdle(parsed, diagnostics, paths.Name);
             return Array.Find([since, format, minDays], option => parsed.GetValue(option) is not null) is { } idle
                 ? throw new InputException(FlowLogMessages.OptionNeedsLogs(idle.Name))
                 : null;

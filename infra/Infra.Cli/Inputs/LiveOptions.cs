@@ -53,6 +53,16 @@ internal sealed class LiveOptions(Command command)
             Saved(parsed, diagnostics) as ILiveSource
             ?? (name is null ? Connect(parsed, new(), [state]) : new Ec2Source(new AwsSession(new(), name)));
 
+    /// <summary>For a run that reads nothing live: a file that was named is still no typing mistake.</summary>
+    public void NoteIdle(ParseResult parsed, DiagnosticBag diagnostics, string needs)
+    {
+        foreach (string path in parsed.GetValue(saved) ?? [])
+        {
+            InputFile.Read(path, diagnostics);
+            diagnostics.Warn(new Location(path), CommandMessages.LiveIsIdle(needs));
+        }
+    }
+
     private SavedOutput? Saved(ParseResult parsed, DiagnosticBag diagnostics)
     {
         if (output is null && parsed.GetValue(saved) is { Length: > 0 } paths)

@@ -31,15 +31,15 @@ internal sealed class StackOptions(Command command, bool takesRules = true, bool
 
     private readonly Option<string[]>? rules = !takesRules
         ? null
-        : command.AddOption<string[]>("--rules", "FILE", "A rule file to read with no project; repeatable");
+        : command.AddRareOption<string[]>("--rules", "FILE", "A rule file to read with no project; repeatable");
 
     private readonly Option<string[]>? variables = !takesRules
         ? null
-        : command.AddOption<string[]>("--var", "NAME=VALUE", "A variable for --rules; repeatable");
+        : command.AddRareOption<string[]>("--var", "NAME=VALUE", "A variable for --rules; repeatable");
 
     private readonly Option<int?>? quota = !takesRules
         ? null
-        : command.AddOption<int?>("--rules-per-group", "N", "The rule quota for --rules [default: 60]");
+        : command.AddRareOption<int?>("--rules-per-group", "N", "The rule quota for --rules [default: 60]");
 
     private readonly MappingOptions? mapping = takesRules ? new(command, isShown: false) : null;
 

@@ -18,6 +18,19 @@ internal static class CommandMessages
                 + "correct 'aws:region' in the stack"
         );
 
+    public static Message NotParsed(string problem, string? example) =>
+        new(
+            Codes.Usage,
+            $"{problem.TrimEnd('.')}; {(example is null ? "see 'sgctl --help'" : $"for example: {example}")}"
+        );
+
+    public static string NotAChoice(string option, string given, string[] choices) =>
+        $"{option} takes {string.Join(" or ", choices)}, and not '{given}'"
+        + (given == "json" ? ": for JSON, write --json" : "");
+
+    public static Message LiveIsIdle(string needs) =>
+        new(Codes.Ignored, $"--live is read only with {needs}: add that, or leave it out");
+
     public static Message GitFailed(string result) => new(Codes.FileAccess, $"git failed: {result}");
 
     public static Message NoGit() => new(Codes.FileAccess, "git cannot be started: install it, or use --against-rules");
