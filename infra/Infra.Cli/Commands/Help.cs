@@ -15,9 +15,9 @@ internal sealed class Help(HelpAction usual, IReadOnlyList<(string Name, Command
     /// <summary>Adds the commands and their help to the root.</summary>
     public static void Install(RootCommand root, params (string Name, Command[] Commands)[] jobs)
     {
-        foreach (var command in jobs.SelectMany(job => job.Commands))
+        foreach (var (_, commands) in jobs)
         {
-            root.Subcommands.Add(command);
+            Array.ForEach(commands, root.Subcommands.Add);
         }
 
         var option = root.Options.OfType<HelpOption>().Single();

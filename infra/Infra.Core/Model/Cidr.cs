@@ -44,59 +44,26 @@ public readonly record struct Cidr : IComparable<Cidr>
 
     /// <summary>Reads <c>10.0.0.0/8</c> or <c>2001:db8::/32</c>, and refuses spellings with two readings.</summary>
     /// <exception cref="InputException">The text is no range, has no length, or has host bits set.</exception>
-    public static Cidr Parse(string text) => ParsePlainV4(text) ?? ParseAny(text);
-
-    // Most ranges are canonical IPv4. The general parser takes longer to start than a small stack takes to plan.
-    private static Cidr? ParsePlainV4(string text)
-    {
-        uint address = 0;
-        int part = 0,
-            digits = 0,
-            parts = 0;
-        foreach (char c in text)
-        {
-            if (char.IsAsciiDigit(c) && digits < 3 && (digits == 0 || part > 0))
-            {
-                part = (part * 10) + (c - '0');
-                digits++;
-            }
-            else if (c == (parts < 3 ? '.' : '/') && parts < 4 && digits > 0 && part <= 255)
-            {
-                address = (address << 8) | (uint)part;
-                (part, digits, parts) = (0, 0, parts + 1);
-            }
-            else
-            {
-                return null;
-            }
-        }
-
-        return parts == 4 && digits > 0 && part <= 32 && (uint)((ulong)address << part) == 0
-            ? new Cidr(address, part)
-            : null;
-    }
-
-    private static Cidr ParseAny(string text)
+    public static Cidr Parse(string text)
     {
         var (isV6, address, given) = Split(text);
+        if (given is int sound && new Cidr(isV6, address, sound) is var range && range.First == address)
+        {
+            return range;
+        }
+
         // The shortest prefix of whole bytes that keeps every bit of the address.
         int bits = isV6 ? 128 : 32;
         int snug = bits - (Math.Min((int)UInt128.TrailingZeroCount(address), bits) / 8 * 8);
-        if (given is not int length)
-        {
-            throw new InputException(
-                ValueMessages.NoPrefixLength(
+        throw new InputException(
+            given is int length
+                ? ValueMessages.HostBitsSet(text, new Cidr(isV6, address, length), new Cidr(isV6, address, snug))
+                : ValueMessages.NoPrefixLength(
                     text,
                     new Cidr(isV6, address, bits),
                     snug < bits ? $", or a range such as {new Cidr(isV6, address, snug)}" : ""
                 )
-            );
-        }
-
-        var range = new Cidr(isV6, address, length);
-        return range.First == address
-            ? range
-            : throw new InputException(ValueMessages.HostBitsSet(text, range, new Cidr(isV6, address, snug)));
+        );
     }
 
     /// <summary>Reads a range as EC2 does, clearing host bits. A bare address is a range of one.</summary>

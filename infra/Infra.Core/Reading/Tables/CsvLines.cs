@@ -12,7 +12,7 @@ internal static class CsvLines
 
     public static PlainTable? Table(string text, string path, HeaderScore score, DiagnosticBag diagnostics)
     {
-        var starts = new Dictionary<int, (int Offset, char Separator)>();
+        var starts = new (int Offset, char Separator)[HeaderSearch.Lines + 2];
         var header = HeaderSearch.Find(RoughLines(text, score, starts), score, isSheet: false);
         var (offset, separator) = header is null
             ? (0, Separators.MaxBy(mark => text.AsSpan().Count(mark)))
@@ -133,11 +133,7 @@ internal static class CsvLines
     /// The first lines, each split as if it were the header. Only that tells the separator, and where quotes start to
     /// count.
     /// </summary>
-    private static IEnumerable<TableLine> RoughLines(
-        string text,
-        HeaderScore score,
-        Dictionary<int, (int, char)> starts
-    )
+    private static IEnumerable<TableLine> RoughLines(string text, HeaderScore score, (int, char)[] starts)
     {
         int EndOf(int start) =>
             start < text.Length && text.IndexOf('\n', start) is >= 0 and var end ? end : text.Length;
