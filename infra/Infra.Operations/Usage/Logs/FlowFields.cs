@@ -58,6 +58,12 @@ internal static class FlowFields
     public static bool AreOfGateway(IEnumerable<string> names) =>
         names.Any(name => name.TrimStart('"').StartsWith("tgw", StringComparison.OrdinalIgnoreCase));
 
+    /// <summary>
+    /// Whether a record without packets has no value for a field. Converters fill those with anything, such as None.
+    /// </summary>
+    public static bool IsOfPackets(FlowField field) =>
+        field is not (FlowField.Start or FlowField.End or FlowField.Records or FlowField.Status);
+
     /// <exception cref="InvalidDataException">A field that we cannot do without is missing.</exception>
     public static FlowField[] Of(IEnumerable<string> names, bool needsTime)
     {

@@ -58,7 +58,7 @@ internal sealed class FlowLogs
     public int FilesRead => filesRead;
 
     /// <summary>A file that is skipped would make rules look unused, so any fault in one ends the run.</summary>
-    public static InputException Damaged(Location place, string problem) =>
+    public static InputException Unreadable(Location place, string problem) =>
         new(FlowLogMessages.DamagedLog(problem), place);
 
     /// <summary>Reads every file, and gives the sink of each thread.</summary>
@@ -129,7 +129,7 @@ internal sealed class FlowLogs
                 || (isParquet && problem is not InputException)
             )
         {
-            throw Damaged(
+            throw Unreadable(
                 new Location(path),
                 FlowLogMessages.CutOff(Wording.Shorten(problem.Message.TrimEnd('.'), 200))
             );

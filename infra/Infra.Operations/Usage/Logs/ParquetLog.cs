@@ -72,7 +72,7 @@ internal static class ParquetLog
                 RawColumnData<ReadOnlyMemory<char>> texts => Each(texts, column, records.Length, SetText),
                 _ => throw new InvalidDataException($"the column {column.Name} holds neither text nor whole numbers"),
             };
-            if (refused.Count > 0 && field is FlowField.Start or FlowField.End or FlowField.Records or FlowField.Status)
+            if (refused.Count > 0 && !FlowFields.IsOfPackets(field))
             {
                 throw Unfit(refused[0], field);
             }
@@ -82,7 +82,6 @@ internal static class ParquetLog
 
         for (int row = 0; row < records.Length; row++)
         {
-            // Converters put anything, such as None, in the fields that a record without packets does not have.
             if (unfit[row] != FlowField.Other && records[row].HasPackets)
             {
                 throw Unfit(row, unfit[row]);

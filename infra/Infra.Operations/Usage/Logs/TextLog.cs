@@ -123,6 +123,7 @@ internal sealed class TextLog(string path, IFlowSink sink, bool needsTime, strin
     {
         var record = default(FlowRecord);
         ReadOnlySpan<byte> id = [];
+        string? unfit = null;
         var (all, mark) = (fields, separator);
         int start = 0;
         for (int i = 0; i < all.Length; i++)
@@ -152,8 +153,17 @@ internal sealed class TextLog(string path, IFlowSink sink, bool needsTime, strin
             }
             else if (!FlowFields.TrySet(ref record, all[i], value))
             {
-                return Unfit(all[i], value);
+                unfit ??= Unfit(all[i], value);
+                if (!FlowFields.IsOfPackets(all[i]))
+                {
+                    return unfit;
+                }
             }
+        }
+
+        if (unfit is not null && record.HasPackets)
+        {
+            return unfit;
         }
 
         if (start <= text.Length)
@@ -173,5 +183,5 @@ internal sealed class TextLog(string path, IFlowSink sink, bool needsTime, strin
     private static string Unfit(FlowField field, ReadOnlySpan<byte> value) =>
         $"{Wording.Quote(Encoding.UTF8.GetString(value))} is no value for {FlowFields.Name(field)}";
 
-    private InputException Bad(string problem, int? number) => FlowLogs.Damaged(new Location(path, number), problem);
+    private InputException Bad(string problem, int? number) => FlowLogs.Unreadable(new Location(path, number), problem);
 }
