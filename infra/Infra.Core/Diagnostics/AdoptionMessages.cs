@@ -38,7 +38,7 @@ internal static class AdoptionMessages
     public static Message MayGetSecondName(object rule, object added, string fix) =>
         new(
             Codes.ImportConflict,
-            $"'{rule}' may be deployed as the live rule '{added}', and a second " + $"name would delete that: {fix}"
+            $"'{rule}' may be deployed as the live rule '{added}', and a second name would delete that: {fix}"
         );
 
     public static Message PeerSpeltOtherwise(object peer) =>
@@ -110,7 +110,7 @@ internal static class AdoptionMessages
     public static Message ImportedUnderOtherNames(string? id, string name, string holders) =>
         new(
             Codes.NotImported,
-            $"{id} should be {name} alone, and is {holders}: remove the others with " + "'pulumi state delete'"
+            $"{id} should be {name} alone, and is {holders}: remove the others with 'pulumi state delete'"
         );
 
     public static Message NotImportedYet(string name, string? id) =>
@@ -177,7 +177,7 @@ internal static class AdoptionMessages
         );
 
     public static Message KeyForOtherGroup(string keys) =>
-        new(Codes.Usage, $"--key names {keys}, which is not among the groups to " + "adopt: check the ID");
+        new(Codes.Usage, $"--key names {keys}, which is not among the groups to adopt: check the ID");
 
     public static Message NoGroupSelected() =>
         new(

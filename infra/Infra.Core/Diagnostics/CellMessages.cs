@@ -6,7 +6,7 @@ internal static class CellMessages
     public static Message HalfAPortRange(string detail, string otherDetail) =>
         new(
             Codes.Ports,
-            $"the rule has a {detail} port and no " + $"{otherDetail} port: give both, the same for one port"
+            $"the rule has a {detail} port and no {otherDetail} port: give both, the same for one port"
         );
 
     public static Message NoPort(object protocol) =>

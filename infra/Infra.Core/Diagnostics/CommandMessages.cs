@@ -67,7 +67,7 @@ internal static class CommandMessages
     public static Message StackOutputsUnreadable(string? target, string log) =>
         new(
             Codes.Pulumi,
-            $"the outputs of {target} cannot be read " + $"({log}): check the stack's name, and " + "sign in"
+            $"the outputs of {target} cannot be read ({log}): check the stack's name, and sign in"
         );
 
     public static Message NoTerraformState(string program) =>
@@ -99,7 +99,7 @@ internal static class CommandMessages
     public static Message NeitherRevisionNorStack(string name) =>
         new(
             Codes.Usage,
-            $"{Wording.Quote(name)} is neither a git revision here nor a stack: check the " + "name, or fetch it first"
+            $"{Wording.Quote(name)} is neither a git revision here nor a stack: check the name, or fetch it first"
         );
 
     public static Message NoEqualsSign(string text, string form) =>

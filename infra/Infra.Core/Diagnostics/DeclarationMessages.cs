@@ -14,7 +14,7 @@ internal static class DeclarationMessages
     public static Message EmptyPolicy(string columns) =>
         new(
             Codes.EmptyFile,
-            $"the policy has no rows: add some under the header {columns}, or take the file " + "out of 'policy'"
+            $"the policy has no rows: add some under the header {columns}, or take the file out of 'policy'"
         );
 
     public static Message NoFileMatches(string path) =>
@@ -33,7 +33,7 @@ internal static class DeclarationMessages
     public static Message GroupsOnlyInFlows(string only) =>
         new(
             Codes.FlowGroups,
-            $"only flows declare {only}: check that each is " + "meant as a new group, and list it under 'groups'"
+            $"only flows declare {only}: check that each is meant as a new group, and list it under 'groups'"
         );
 
     public static Message GroupIdUsedTwice(string id, string key) =>
@@ -105,13 +105,13 @@ internal static class DeclarationMessages
     public static Message BadPolicyHeader(string columns) =>
         new(
             Codes.PolicyFile,
-            $"a policy has the columns {columns}, each once, and only 'except' may be " + "left out: correct the header"
+            $"a policy has the columns {columns}, each once, and only 'except' may be left out: correct the header"
         );
 
     public static Message PatternMatchesNoGroup(string word) =>
         new(
             Codes.PolicyFile,
-            $"{Wording.Quote(word)} matches no group of this stack, so it checks nothing here: check " + "the pattern"
+            $"{Wording.Quote(word)} matches no group of this stack, so it checks nothing here: check the pattern"
         );
 
     public static Message PolicyRowIncomplete(string column) =>
@@ -155,7 +155,7 @@ internal static class DeclarationMessages
     public static Message ImportFileVersion(int version) =>
         new(
             Codes.Syntax,
-            $"this is not an import file of version {version}: restore it, or upgrade if a " + "newer sgctl wrote it"
+            $"this is not an import file of version {version}: restore it, or upgrade if a newer sgctl wrote it"
         );
 
     public static Message NotTags(string text) =>

@@ -30,7 +30,7 @@ internal static class FileMessages
     public static Message SheetIgnored(string example) =>
         new(
             Codes.Ignored,
-            $"the sheet is ignored: it has no header such as {example}. 'select' names the one sheet " + "to read"
+            $"the sheet is ignored: it has no header such as {example}. 'select' names the one sheet to read"
         );
 
     public static Message SelectOnCsv() =>
@@ -40,7 +40,7 @@ internal static class FileMessages
         );
 
     public static Message UnknownSheet(string name, string names) =>
-        new(Codes.Setting, $"there is no sheet {Wording.Quote(name)}: 'select' takes one of " + $"{names}");
+        new(Codes.Setting, $"there is no sheet {Wording.Quote(name)}: 'select' takes one of {names}");
 
     public static Message ArchiveForJson(string path) =>
         new(
@@ -85,16 +85,16 @@ internal static class FileMessages
         new(Codes.Syntax, "this is an old .xls workbook, or one with a password: save it as .xlsx or CSV");
 
     public static Message RepeatedKey(string key, object? line) =>
-        new(Codes.Syntax, $"the key {Wording.Quote(key)} is also on line {line}: merge the two, or " + "rename one");
+        new(Codes.Syntax, $"the key {Wording.Quote(key)} is also on line {line}: merge the two, or rename one");
 
     public static Message RepeatedYamlKey(string key, object? line) =>
-        new(Codes.Syntax, $"the key {Wording.Quote(key)} is also on line " + $"{line}: merge the two, or rename one");
+        new(Codes.Syntax, $"the key {Wording.Quote(key)} is also on line {line}: merge the two, or rename one");
 
     public static Message SecondYamlDocument() =>
         new(Codes.Syntax, "only the first YAML document would be read: remove this '---'");
 
     public static Message UnclosedQuote() =>
-        new(Codes.Syntax, "a double quote opens a cell that runs over the rows below: " + "close it, or remove it");
+        new(Codes.Syntax, "a double quote opens a cell that runs over the rows below: close it, or remove it");
 
     public static Message UnexpectedJson(string expected) =>
         new(Codes.Syntax, $"the JSON does not have the expected form: give {expected}");

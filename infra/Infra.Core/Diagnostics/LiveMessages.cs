@@ -62,7 +62,7 @@ internal static class LiveMessages
     public static Message PageRepeats() =>
         new(
             Codes.Ec2,
-            "EC2 gave the same page twice, so its answer would never end: check HTTPS_PROXY and " + "AWS_ENDPOINT_URL"
+            "EC2 gave the same page twice, so its answer would never end: check HTTPS_PROXY and AWS_ENDPOINT_URL"
         );
 
     public static Message RulesMissingFromList(string count, string id, int otherCount) =>
@@ -82,7 +82,7 @@ internal static class LiveMessages
     public static Message SeveralVpcsFit(string several) =>
         new(
             Codes.Ec2,
-            $"{several} all " + "have the range and the name of this stack's VPC: change the Name tag of the others"
+            $"{several} all have the range and the name of this stack's VPC: change the Name tag of the others"
         );
 
     public static Message BackupFailed(string message) => new(Codes.FileAccess, $"cannot save the state: {message}");
@@ -154,7 +154,7 @@ internal static class LiveMessages
     public static Message VerifyLacksSettings() =>
         new(
             Codes.HiddenValue,
-            "sgctl cannot read all of the stack's settings, so it cannot tell " + "what is a stray: pass --config-json"
+            "sgctl cannot read all of the stack's settings, so it cannot tell what is a stray: pass --config-json"
         );
 
     public static Message EntriesWithoutList() =>
@@ -173,7 +173,7 @@ internal static class LiveMessages
 
     public static string LookupFindsSeveral(string found) => "matches " + found + ": narrow it with 'tags' or 'vpcId'";
 
-    public static string NoSuchOutput(string outputs) => "has no value: the outputs are " + $"{outputs}";
+    public static string NoSuchOutput(string outputs) => $"has no value: the outputs are {outputs}";
 
     public static string OutputIsSecret() =>
         "is a secret, and the lock file is plain text: put the value under 'secrets' in its place";

@@ -117,7 +117,7 @@ internal static class MappingMessages
     public static Message IgnoredKeys(string unknown) => new(Codes.Ignored, $"ignored keys: {unknown}");
 
     public static Message IgnoredVariables(string rest) =>
-        new(Codes.Ignored, "ignored, since they are no rules or groups: " + $"{rest}");
+        new(Codes.Ignored, $"ignored, since they are no rules or groups: {rest}");
 
     public static Message FileNameIsNoKey(string ask) =>
         new(Codes.Key, $"there is no group column, and the file's name cannot be a key: {ask}");
@@ -198,7 +198,7 @@ internal static class MappingMessages
     public static string ColumnsMeanTheSame(string labels, string otherLabels) =>
         $"the columns {Wording.Quote(labels)} and {Wording.Quote(otherLabels)} mean the same";
 
-    public static string HeaderLacksColumn(string lacking) => "the header has no column for the " + $"{lacking}";
+    public static string HeaderLacksColumn(string lacking) => $"the header has no column for the {lacking}";
 
     public static string StrictEntryLacksColumn() => "the entry is strict, and does not name every column";
 

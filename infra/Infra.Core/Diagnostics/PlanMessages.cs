@@ -64,7 +64,7 @@ internal static class PlanMessages
         );
 
     public static Message GroupDescribedTwice(string key, string what, object location) =>
-        new(Codes.Key, $"'{key}' has another {what} at {location}: keep one, or give the groups " + "different keys");
+        new(Codes.Key, $"'{key}' has another {what} at {location}: keep one, or give the groups different keys");
 
     public static Message KeyUsedTwice(string key) =>
         new(Codes.Key, $"the key '{key}' is used twice, and keys ignore case: keep one");
@@ -127,7 +127,7 @@ internal static class PlanMessages
     public static Message PolicyBroken(object row, string reason, string certain) =>
         new(
             Codes.Policy,
-            $"the policy says '{row}' ({reason}), and " + $"{certain}: change the rules, or ask " + "the policy's owner"
+            $"the policy says '{row}' ({reason}), and {certain}: change the rules, or ask the policy's owner"
         );
 
     public static Message PolicyUndecided(object row, string text) =>
@@ -171,19 +171,19 @@ internal static class PlanMessages
     public static Message RepeatedRule(object rule, object location, object otherLocation) =>
         new(
             Codes.RepeatedRule,
-            $"'{rule}' is given at {location} and " + $"again at {otherLocation}, and is kept once: remove one"
+            $"'{rule}' is given at {location} and again at {otherLocation}, and is kept once: remove one"
         );
 
     public static Message RepeatedWithAccount(object rule, object location) =>
         new(
             Codes.RepeatedRule,
-            $"'{rule}' is also given at {location} with the peer's account, and is kept once: " + "remove this one"
+            $"'{rule}' is also given at {location} with the peer's account, and is kept once: remove this one"
         );
 
     public static Message RepeatedWithOtherAccount(object location) =>
         new(
             Codes.RepeatedRule,
-            $"this rule repeats the one at {location} with another account for the same group: keep " + "the right one"
+            $"this rule repeats the one at {location} with another account for the same group: keep the right one"
         );
 
     public static Message AdoptedGroupWouldBeReplaced(

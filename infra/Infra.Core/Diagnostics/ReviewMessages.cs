@@ -37,7 +37,7 @@ internal static class ReviewMessages
     public static Message GroupWouldBeDeleted(string key, string detail) =>
         new(
             Codes.Replacement,
-            $"the group '{key}' would be deleted: if it has " + "a new key, give it 'renamedFrom: " + $"{key}'{detail}"
+            $"the group '{key}' would be deleted: if it has a new key, give it 'renamedFrom: {key}'{detail}"
         );
 
     public static Message GroupWouldBeReplaced(string changed, string key, string detail) =>

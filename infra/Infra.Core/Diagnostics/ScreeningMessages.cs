@@ -54,6 +54,6 @@ internal static class ScreeningMessages
     public static Message StrictEntryLacksField(string field, string ask) =>
         new(
             Codes.Header,
-            $"the entry is strict, and neither it nor the row gives the {field}: give it in the file, or " + $"{ask}"
+            $"the entry is strict, and neither it nor the row gives the {field}: give it in the file, or {ask}"
         );
 }

@@ -32,7 +32,7 @@ internal static class SettingMessages
     public static Message LookupNotLocked(string name, string path, string fix) =>
         new(
             Codes.Lock,
-            $"the look-up {Wording.Quote(name)} is new or changed, and {path} has no values for it: " + $"{fix}"
+            $"the look-up {Wording.Quote(name)} is new or changed, and {path} has no values for it: {fix}"
         );
 
     public static Message NotAnAddressFamily(string family) =>

@@ -7,7 +7,7 @@ internal static class TerraformMessages
         new(Codes.Ignored, $"{address} is left out: " + detail);
 
     public static Message GroupsNotFound(string unseen, string detail) =>
-        new(Codes.MissingGroup, $"{unseen} cannot be found{detail}: check " + "the region and the account");
+        new(Codes.MissingGroup, $"{unseen} cannot be found{detail}: check the region and the account");
 
     public static Message MustLeaveState(string address, string detail) =>
         new(Codes.Surgery, $"{address} must leave the state, and " + detail + " the script, with no --out");
@@ -36,7 +36,7 @@ internal static class TerraformMessages
     public static Message RuleWithTwoResources(string address, string owners, object rule) =>
         new(
             Codes.Surgery,
-            $"{address} and {owners} both have '{rule}', " + "and deleting either would revoke it: keep it in one"
+            $"{address} and {owners} both have '{rule}', and deleting either would revoke it: keep it in one"
         );
 
     public static Message CodeNotUtf8() => new(Codes.Syntax, "this is not UTF-8, as Terraform needs it: save it again");

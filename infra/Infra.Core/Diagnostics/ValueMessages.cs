@@ -21,7 +21,7 @@ internal static class ValueMessages
     public static Message NoPrefixLength(string text, object detail, string otherDetail) =>
         new(
             Codes.Peer,
-            $"{Wording.Quote(text)} has no prefix length: write " + $"{detail} for one address" + otherDetail
+            $"{Wording.Quote(text)} has no prefix length: write {detail} for one address" + otherDetail
         );
 
     public static Message NotAPeer(string text) =>
@@ -54,7 +54,7 @@ internal static class ValueMessages
     public static Message PortOutOfRange(int detail) =>
         new(
             Codes.Ports,
-            $"port {detail} is out of range: " + "use 0 to 65535, and write 0-65535 or 'all' for every port"
+            $"port {detail} is out of range: use 0 to 65535, and write 0-65535 or 'all' for every port"
         );
 
     public static Message PortsRunBackwards(int from, int to) =>
@@ -77,7 +77,7 @@ internal static class ValueMessages
         new(Codes.Protocol, $"protocol {number} is out of range: use 0 to 255, or -1 for all");
 
     public static Message NotAFinding(string text, string table) =>
-        new(Codes.Review, $"{Wording.Quote(text)} is not a finding: use " + $"{table}");
+        new(Codes.Review, $"{Wording.Quote(text)} is not a finding: use {table}");
 
     public static Message BadVpcRange(string cidr) =>
         new(Codes.Setting, $"{cidr} cannot be a VPC's range: use an IPv4 range from /16 to /28, such as 10.0.0.0/16");

@@ -22,7 +22,7 @@ internal static class WritingMessages
     public static Message OtherWriter(string message) =>
         new(
             Codes.FileAccess,
-            $"another run of sgctl is writing here, or its write cannot be completed ({message}): try " + "again"
+            $"another run of sgctl is writing here, or its write cannot be completed ({message}): try again"
         );
 
     public static Message LibrariesAreNewer(object groups, string toolVersion) =>
