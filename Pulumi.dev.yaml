@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=infra/settings.schema.json
 config:
   aws:region: us-east-1
   security-groups:vpc:

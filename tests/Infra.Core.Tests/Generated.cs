@@ -52,6 +52,12 @@ internal static class Generated
         Gen.OneOf("pl-0123abcd", "sg-0123abcd", "111122223333/sg-0123abce").Select(Peer.Parse)
     );
 
+    public static readonly Gen<Peer> AnyPeers = Gen.OneOf(
+        OutsidePeers,
+        Keys.Select(Peer.Group),
+        Keys.Select(Peer.FromVariable)
+    );
+
     public static Gen<Rule> Rules(Gen<Peer> peers) =>
         Gen.Select(
             Keys,

@@ -12,6 +12,7 @@ public sealed class InstalledTool : IDisposable
         [
             .. Directory.GetFiles(Repository.Root),
             .. Directory.GetFiles(Repository.At(".github/workflows")),
+            .. Directory.GetFiles(Repository.At("config"), "*", SearchOption.AllDirectories),
             .. Directory.GetFiles(Repository.At("infra"), "*", SearchOption.AllDirectories),
         ];
         foreach (

@@ -9,6 +9,8 @@ namespace Infra.Cli.Scaffolding;
 /// <summary>The files that <c>sgctl init</c> writes.</summary>
 internal static partial class NewProject
 {
+    private const string Schema = "infra/settings.schema.json";
+
     private static readonly string[] Templates =
     [
         "Pulumi.yaml",
@@ -37,6 +39,7 @@ internal static partial class NewProject
         string reference = ProjectLibraries.Write(files);
         // The usual .gitignore of .NET leaves packages out.
         files.Write("packages/.gitignore", "!*.nupkg\n");
+        WriteSchema(files);
         foreach (string path in Templates)
         {
             // A repository that exists keeps its README.
@@ -57,10 +60,11 @@ internal static partial class NewProject
         }
     }
 
-    /// <summary>Stages the tool's libraries, and its revision in the workflows.</summary>
+    /// <summary>Stages the tool's libraries and schema, and its revision in the workflows.</summary>
     public static void Upgrade(FileChanges files)
     {
         ProjectLibraries.Upgrade(files);
+        WriteSchema(files);
         foreach (string path in Workflows.Where(files.Exists))
         {
             files.Write(
@@ -69,6 +73,8 @@ internal static partial class NewProject
             );
         }
     }
+
+    private static void WriteSchema(FileChanges files) => files.Write(Schema, Embedded.Text(Path.GetFileName(Schema)));
 
     // The workflows are this repository's own. A project has no source of sgctl, and so fetches it.
     private static string Workflow(string name)

@@ -1,29 +1,7 @@
-using CsCheck;
-using Infra.Core.Spec;
-using Infra.Operations.Export;
-using Infra.Operations.Writing;
-
 namespace Infra.Core.Tests.Planning;
 
 public class EditTests
 {
-    [Fact]
-    public void Row_order_never_changes_the_plan() =>
-        Gen.Select(Generated.Rules(Generated.OutsidePeers).Array[1, 8], Gen.Int[0, 99].Array[24], (rules, picks) =>
-                picks
-                    .Select(n =>
-                        RuleCsv.Lines([new RuleSpec(rules[n % rules.Length], new("test")) { Description = $"d{n}" }])
-                    )
-                    .ToArray()
-            )
-            .SelectMany(rows => Gen.Shuffle(rows.ToArray()).Select(shuffled => (rows, shuffled)))
-            .Check(200, input =>
-            {
-                static string Export(string[] rows) =>
-                    TerraformExport.Write(Csv($"{RuleCsv.HeaderLine}\n{string.Concat(rows)}").Valid());
-                Assert.Equal(Export(input.rows), Export(input.shuffled));
-            });
-
     [Fact]
     public void Respelling_describing_and_moving_a_rule_keep_its_name() =>
         Assert.Equal(
@@ -66,12 +44,6 @@ public class EditTests
     [InlineData("db,in,tcp,1,web", "SG019", "it is now 'app'")]
     public void The_old_key_cannot_stay_in_use(string row, string code, string fix) =>
         Stack("groups: {app: {renamedFrom: web}}", Head + row).Fails(code, 2, fix);
-
-    [Theory]
-    [InlineData("${a} %{b} $ {", "$${a} %%{b} $ {")]
-    [InlineData("$${a}", "${\"$$\"}{a}")]
-    public void The_export_keeps_text_from_becoming_a_template(string text, string exported) =>
-        Assert.Equal(exported, TerraformNames.Literal(text));
 
     [Fact]
     public void Groups_are_protected_unless_the_stack_says_otherwise()

@@ -1,5 +1,4 @@
 using CsCheck;
-using Infra.Operations.Writing;
 
 namespace Infra.Core.Tests.Planning;
 
@@ -17,28 +16,15 @@ public class ResourceNameTests
     [InlineData("k8s-ingress,in,tcp,80,${vpc_cidr}", "k8s~ingress-ingress-tcp-80-@vpc_cidr")]
     public void Names_are_pinned(string row, string name) => Assert.Equal([name], Table(row).Names());
 
-    [Theory]
-    [InlineData("db-ingress-tcp-3306-web", "db-ingress-tcp-3306-web")]
-    [InlineData("a-egress-all-0.0.0.0/0", "a-egress-all-0_0_0_0_0_a594bd2012")]
-    public void Terraform_labels_are_pinned(string name, string label) =>
-        Assert.Equal(label, TerraformNames.Label(name));
-
     [Fact]
     public void Different_rules_never_share_a_name() =>
         Generated
-            .Rules(
-                Gen.OneOf(
-                    Generated.OutsidePeers,
-                    Generated.Keys.Select(Peer.Group),
-                    Generated.Keys.Select(Peer.FromVariable)
-                )
-            )
+            .Rules(Generated.AnyPeers)
             .Array[4000]
             .Check(10, rules =>
             {
                 var names = rules.Distinct().Select(ResourceNames.Of).ToList();
                 Assert.Distinct(names);
-                Assert.Distinct(names.Select(TerraformNames.Label));
                 Assert.DoesNotContain(names, name => name.Contains("::"));
             });
 

@@ -1,6 +1,3 @@
-using System.Text.Json.Nodes;
-using Infra.Operations.Export;
-
 namespace Infra.Core.Tests.Planning;
 
 public class SafetyTests
@@ -17,24 +14,6 @@ public class SafetyTests
         Assert.Equal(["db-ingress-tcp-1-db", "db-ingress-tcp-2-web", "web-egress-tcp-2-db"], guard.Rules);
         Assert.Equal(("db", true, "old"), (guard.Group.Key, guard.Group.Protect, Assert.Single(guard.Group.Aliases)));
         Assert.Equal(3, plan.Guards[1].Rules.Count);
-    }
-
-    [Fact]
-    public void A_group_can_differ_from_the_stack_in_being_exclusive()
-    {
-        var plan = Stack(
-                "exclusive: true\ngroups: {a: {}, b: {exclusive: false}}\nforeignRules: [{group: b}]",
-                Head + "a,in,tcp,1,self"
-            )
-            .Valid();
-        Assert.Equal([true, false], plan.Groups.Select(group => group.IsExclusive));
-        var exported = JsonNode
-            .Parse(TerraformExport.Write(plan))["resource"]["aws_vpc_security_group_rules_exclusive"]
-            .AsObject();
-        Assert.Equal(
-            "${aws_vpc_security_group_ingress_rule.a-ingress-tcp-1-a.id}",
-            $"{Assert.Single(exported).Value["ingress_rule_ids"][0]}"
-        );
     }
 
     [Theory]

@@ -1,0 +1,58 @@
+namespace Infra.Cli.Tests.Commands;
+
+public class VerifyTests : Ec2Test
+{
+    [Fact]
+    public void Traffic_differences_stand_apart_from_labels_and_a_stray_comes_with_its_row_and_command()
+    {
+        Adopt();
+        var stray = Ec2.AddRule(Db, "tcp", 22, 22, Web.Id, rule => rule with { Description = "by hand" });
+        Ec2.Rules[0] = Ec2.Rules[0] with { Description = "Edited" };
+        Ec2.Rules.RemoveAt(1);
+        Assert.Equal(
+            ["stray db true", "missing web true", "changed web false"],
+            Sgctl("verify --json")
+                .Expect(1)
+                .Json.Each("differences")
+                .Select(d => $"{d["kind"]} {d["group"]} {d["traffic"]}")
+        );
+        string text = Sgctl("verify").Expect(1).Output;
+        Assert.Contains("\ndb,ingress,,by hand,,,,web,tcp,22,22,\n", text);
+        Assert.Contains(
+            $"aws ec2 revoke-security-group-ingress --group-id {Db.Id} --security-group-rule-ids {stray.Id}",
+            text
+        );
+    }
+
+    [Fact]
+    public void A_stray_can_be_taken_in_by_adopting_its_group_again()
+    {
+        Adopt();
+        Finish();
+        var stray = Ec2.AddRule(Db, "udp", 53, 53, "10.0.0.0/8");
+        Sgctl("verify").Expect(1);
+        Sgctl($"adopt --group-id {Db.Id}").Expect();
+        Assert.Contains(stray.Id, Sgctl("preview --json").Expect().Json.Pluck("rules", "importId"));
+        Sgctl("verify").Expect();
+    }
+
+    [Fact]
+    public void Groups_that_Pulumi_made_are_found_by_name_with_the_providers_tags()
+    {
+        Project.Stack(
+            "aws:defaultTags: {tags: {Env: dev}}\ngroups:\n  db: {name: db-2024, description: Managed by "
+                + "Terraform}\n  gone: {}"
+        );
+        Db.Tags["Env"] = "dev";
+        Ec2.Rules.RemoveAt(2);
+        Assert.Equal(["gone"], Sgctl("verify --json").Expect(1).Json.Pluck("differences", "group"));
+        Assert.Equal(["gone", Web.Id], Sgctl("verify --whole-vpc --json").Expect(1).Json.Pluck("differences", "group"));
+    }
+
+    [Fact]
+    public void A_secret_peer_is_not_guessed()
+    {
+        Project.Stack("variables: {v: {secure: x}}\ngroups: {db: {name: db-2024}}", Head + "db,in,tcp,5432,${v},");
+        Refuses("verify", "SG010", "--config-json");
+    }
+}

@@ -1,0 +1,87 @@
+namespace Infra.Core.Tests.Reading.Screening;
+
+public class GuessTests
+{
+    [Theory]
+    [InlineData("group,port,source,Sens\na,22,::/0,sortant", "direction")]
+    [InlineData("group,port,source,Weg\na,22,::/0,\na,23,::/0,\u2192", "direction")]
+    [InlineData("type,port,peer,Ziel\nin,22,::/0,Kasse\nin,23,::/0,Lager Nord", "group")]
+    [InlineData("type,port,peer,id\nin,22,::/0,sg-0000000a\nin,23,::/0,sg-0000000b", "group")]
+    [InlineData("group,type,port,peer,L4\na,in,53,::/0,6\na,in,54,::/0,17", "protocol")]
+    [InlineData("group,type,protocol,peer,Listener\na,in,all,::/0,443", "port")]
+    public void A_column_that_could_give_a_guessed_field_is_named(string text, string field)
+    {
+        var error = Assert.Single(Csv(text + "\n").Diagnostics, found => found.Severity == Severity.Error);
+        Assert.Contains($"could give the {field}", error.Message);
+        Assert.Contains("sgctl add rules.csv", error.Message);
+    }
+
+    [Theory]
+    [InlineData("Ticket", "CHG-1001", "CHG-1002")]
+    [InlineData("No", "1", "2")]
+    [InlineData("Since", "2025-01-02", "2025-03-04")]
+    [InlineData("Status", "Approved", "Active")]
+    [InlineData("Why", "The shop needs it for its customers", "Asked for by the team on call")]
+    public void A_column_that_could_not_leaves_every_guess_standing(string label, string first, string second) =>
+        Assert.Equal(
+            ["rules ingress tcp 22 22 ::/0", "rules ingress tcp 23 23 ::/0"],
+            Csv($"port,source,{label}\n22,::/0,{first}\n23,::/0,{second}\n").Lines()
+        );
+
+    [Fact]
+    public void A_flat_dump_with_the_names_of_EC2_loads() =>
+        Assert.Equal(
+            ["web egress -1 - - 0.0.0.0/0", "web ingress tcp 22 22 sg-0000000b"],
+            Csv(
+                    "SecurityGroupRuleId,GroupId,GroupName,IsEgress,IpProtocol,FromPort,ToPort,CidrIpv4,"
+                        + "ReferencedGroupInfo.GroupId\n"
+                        + "sgr-00000001,sg-0000000a,web,True,-1,-1,-1,0.0.0.0/0,\n"
+                        + "sgr-00000002,sg-0000000a,web,False,tcp,22,22,,sg-0000000b\n"
+                )
+                .Lines()
+        );
+
+    [Fact]
+    public void The_variables_of_the_security_group_module_load() =>
+        Assert.Equal(
+            [
+                "db egress udp 53 53 0.0.0.0/0",
+                "db ingress -1 - - db",
+                "db ingress tcp 22 22 10.0.0.0/8",
+                "db ingress tcp 443 443 10.0.0.0/8",
+                "db ingress tcp 8983 8987 10.1.0.0/16",
+                "db ingress tcp 8983 8987 10.2.0.0/16",
+            ],
+            Named(
+                    "db.tfvars",
+                    """
+                    ingress_cidr_blocks      = ["10.0.0.0/8"]
+                    ingress_rules            = ["ssh-tcp", "https-443-tcp"]
+                    ingress_with_self        = [{ rule = "all-all" }]
+                    ingress_with_cidr_blocks = [{ rule = "solr-tcp", cidr_blocks = "10.1.0.0/16,10.2.0.0/16" }]
+                    egress_rules             = ["dns-udp"]
+                    egress_ipv6_cidr_blocks  = []
+                    """
+                )
+                .Lines()
+        );
+
+    [Theory]
+    [InlineData("16 May 2031")]
+    [InlineData("16.05.2031")]
+    [InlineData("May 16, 2031")]
+    public void A_date_with_one_reading_is_read(string date) =>
+        Assert.Equal(
+            new DateOnly(2031, 5, 16),
+            Csv($"type,port,peer,expires\nin,1,self,\"{date}\"").Valid().Rules[0].Spec.Expires
+        );
+
+    [Fact]
+    public void One_group_may_have_a_shared_file_and_one_of_the_stack()
+    {
+        using var project = TempFolder.Project("ruleFiles: [common/web.csv, dev/web.csv]");
+        project.Write("common/web.csv", "type,port,peer\nin,1,self\n");
+        project.Write("dev/web.csv", "type,port,peer\nin,2,self\n");
+        Assert.Equal(2, Load(project).Lines().Length);
+    }
+}
