@@ -68,9 +68,10 @@ internal static class Generated
         );
 
     // CsCheck's own seed fixes only the first case of a run, so each case gets a run of its own.
+    // A plain test run tries the first fifth of the cases.
     public static void Check<T>(this Gen<T> generator, int cases, Action<T> property)
     {
-        for (uint i = 0; i < cases; i++)
+        for (uint i = 0; i < (LongRun.IsOn ? cases : Math.Max(cases / 5, 1)); i++)
         {
             generator.Sample(property, seed: new PCG(1, 0x9E3779B97F4A7C15 * (i + 1)).ToString(), iter: 1, threads: 1);
         }

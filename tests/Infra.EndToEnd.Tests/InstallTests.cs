@@ -2,9 +2,15 @@ using System.IO.Compression;
 
 namespace Infra.EndToEnd.Tests;
 
+/// <summary>A test that takes a minute or more, and needs nothing but the .NET SDK and git.</summary>
+public sealed class LongFactAttribute : FactAttribute
+{
+    public LongFactAttribute() => Skip = LongRun.IsOn ? null : LongRun.HowTo;
+}
+
 public class InstallTests
 {
-    [Fact]
+    [LongFact]
     public void The_packed_tool_installs_and_previews_a_new_project()
     {
         using var tool = new InstalledTool();

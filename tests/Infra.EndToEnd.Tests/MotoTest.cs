@@ -13,12 +13,11 @@ public sealed class MotoFactAttribute : FactAttribute
     // A plain test run prints a skipped test's name, and not the reason.
     public MotoFactAttribute(bool needsPulumi = false, bool needsProvider6 = false, [CallerMemberName] string test = "")
     {
-        Skip =
-            Environment.GetEnvironmentVariable("SGCTL_TEST_EMULATOR") == "1"
-                ? (needsPulumi ? Engine.Missing : null)
-                    ?? Terraform.Missing
-                    ?? (needsProvider6 && !Terraform.HasProvider6 ? "Needs version 6 of the AWS provider." : null)
-                : "Set SGCTL_TEST_EMULATOR=1 to run it.";
+        Skip = LongRun.IsOn
+            ? (needsPulumi ? Engine.Missing : null)
+                ?? Terraform.Missing
+                ?? (needsProvider6 && !Terraform.HasProvider6 ? "Needs version 6 of the AWS provider." : null)
+            : LongRun.HowTo;
         DisplayName = Skip is null ? null : $"{test}. {Skip}";
     }
 }

@@ -9,10 +9,7 @@ public sealed class EngineFactAttribute : FactAttribute
 {
     public EngineFactAttribute([CallerMemberName] string test = "")
     {
-        Skip =
-            Environment.GetEnvironmentVariable("SGCTL_TEST_EMULATOR") == "1"
-                ? Engine.Missing
-                : "Set SGCTL_TEST_EMULATOR=1 to run it.";
+        Skip = LongRun.IsOn ? Engine.Missing : LongRun.HowTo;
         DisplayName = Skip is null ? null : $"{test}. {Skip}";
     }
 }
