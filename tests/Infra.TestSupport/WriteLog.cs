@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Net;
 using System.Text;
 using System.Text.RegularExpressions;
@@ -22,6 +23,9 @@ public sealed class WriteLog : IDisposable
     }
 
     public string Endpoint { get; } = $"http://127.0.0.1:{Loopback.FreePort()}";
+
+    /// <summary>Every action that was asked for, reads too.</summary>
+    public ConcurrentBag<string> Actions { get; } = [];
 
     /// <summary>Is told of each write once it is made, and before it is answered.</summary>
     public Action<string> OnWrite { get; set; } = _ => { };
@@ -80,6 +84,7 @@ public sealed class WriteLog : IDisposable
         using var response = client.Send(request);
         string answer = new StreamReader(response.Content.ReadAsStream()).ReadToEnd();
         string action = form["Action"] ?? "Get";
+        Actions.Add(action);
         if (response.IsSuccessStatusCode && !Regex.IsMatch(action, "^(Describe|Get|List)"))
         {
             string verb = action.Replace("SecurityGroupIngress", " ingress").Replace("SecurityGroupEgress", " egress");

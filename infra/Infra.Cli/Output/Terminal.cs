@@ -18,8 +18,8 @@ internal sealed class Terminal
                 Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
             }
         );
-        // In a pipe or a log, a rule stays on one line.
-        console.Profile.Width = isPiped ? 1000 : Math.Max(Console.WindowWidth, 60);
+        // In a pipe or a log, a rule stays on one line. So it does in a CI job's terminal, which may have no size.
+        console.Profile.Width = isPiped || Console.WindowWidth == 0 ? 1000 : Math.Max(Console.WindowWidth, 60);
         console.Profile.Capabilities.Unicode = isPiped || Console.OutputEncoding.CodePage == 65001;
     }
 

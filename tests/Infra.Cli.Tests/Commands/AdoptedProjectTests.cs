@@ -65,7 +65,9 @@ public class AdoptedProjectTests : Ec2Test
     public void The_sample_of_a_new_project_does_not_join_the_adopted_groups(string stack)
     {
         Sgctl("init new").Expect();
-        Assert.Contains("SG116", Adopt($"--project new --stack {stack}").Errors);
+        string warnings = Adopt($"--project new --stack {stack}").Errors;
+        Assert.Contains("SG116", warnings);
+        Assert.DoesNotContain("SG047", warnings);
         var preview = Sgctl($"preview --project new --stack {stack} --json").Expect().Json;
         Assert.Equal(3, Listing.Of(preview).Length);
         Assert.DoesNotContain("SG104", preview.Pluck("diagnostics", "code"));

@@ -96,10 +96,21 @@ public class ReviewTests : ProjectTest
     }
 
     [Fact]
-    public void The_diagram_in_the_README_is_that_of_the_prod_stack()
+    public void The_diagram_of_a_summary_has_one_arrow_for_each_flow()
     {
         Sgctl("report --stack prod --out r.md --project", Repository.Root).Expect();
-        Assert.Contains(Project.Read("r.md").Split("```")[1], File.ReadAllText(Repository.At("README.md")));
+        Assert.EndsWith(
+            """
+              p5(["10.20.0.0/16"])
+              g0 -->|"tcp/8080"| g3
+              g1 -->|"tcp/5432"| g1
+              g3 -->|"tcp/5432"| g1
+              p4 -->|"tcp/443"| g0
+              g3 -->|"tcp/443"| p5
+
+            """,
+            Project.Read("r.md").Split("```")[1]
+        );
     }
 
     [Fact]

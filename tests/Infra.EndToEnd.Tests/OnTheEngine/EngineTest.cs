@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using Amazon.EC2.Model;
 
 namespace Infra.EndToEnd.Tests.OnTheEngine;
@@ -45,6 +46,16 @@ public abstract class EngineTest : MotoTest
         Writes.Dispose();
         base.Dispose();
         GC.SuppressFinalize(this);
+
+        // The provider first asks IAM or STS who it is, which takes no permission.
+        string page = File.ReadAllText(Repository.At("docs/ci.md"));
+        string[] lacking =
+        [
+            .. Writes
+                .Actions.Except(["GetCallerIdentity", "GetUser"])
+                .Where(action => !Regex.IsMatch(page, $@"ec2:{action}\b")),
+        ];
+        Assert.True(lacking.Length == 0, $"The manual's IAM policy lacks {string.Join(", ", lacking)}.");
     }
 
     /// <summary>Deploys, and gives what that wrote.</summary>

@@ -92,7 +92,10 @@ internal sealed class Adopter(FileChanges files, string stack, PulumiConfig? con
         }
 
         var result = Planner.Plan(linked, []);
-        diagnostics.AddRange(matching.Diagnostics.Sorted().Concat(result.Diagnostics));
+        // Only the final plan has the adopted groups, which a policy's patterns may match.
+        diagnostics.AddRange(
+            matching.Diagnostics.Sorted().Where(problem => problem.Code != Codes.PolicyFile).Concat(result.Diagnostics)
+        );
         if (result.Plan is not { } plan)
         {
             return null;

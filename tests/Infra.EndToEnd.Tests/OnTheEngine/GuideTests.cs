@@ -1,0 +1,32 @@
+namespace Infra.EndToEnd.Tests.OnTheEngine;
+
+/// <summary>Follows the guides with the commands that need an account, too.</summary>
+public sealed class GuideTests : EngineTest
+{
+    // Moto forgets the description of a rule that names a group, which 'verify' reports.
+    [EngineFact]
+    public void Getting_started_shows_what_deploying_prints() =>
+        Assert.Equal(
+            12,
+            new Walkthrough(Project.Path, command => command.Contains("verify") ? null : InNewProject()).Follow(
+                "docs/getting-started.md"
+            )
+        );
+
+    [MotoFact(needsPulumi: true)]
+    public void Leaving_Terraform_shows_what_the_two_commands_print()
+    {
+        Project.CopyFrom(Repository.At("docs/examples/network"), "network");
+        var module = Module("network");
+        module.Run("apply", "-auto-approve");
+        Assert.Equal(3, new Walkthrough(Project.Path, _ => InNewProject()).Follow("docs/cutover.md"));
+        Assert.Empty(Writes.Take());
+        Assert.Empty(Terraform.Changes(module.Plan()));
+    }
+
+    private Shell InNewProject()
+    {
+        Project.Write("my-groups/Pulumi.yaml", Project.Read("Pulumi.yaml"));
+        return Shell;
+    }
+}
