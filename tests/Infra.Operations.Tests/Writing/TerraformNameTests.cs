@@ -17,7 +17,9 @@ public class TerraformNameTests
         Generated
             .Rules(Generated.AnyPeers)
             .Array[4000]
-            .Check(10, rules => Assert.Distinct(rules.Distinct().Select(ResourceNames.Of).Select(TerraformNames.Label)));
+            .Check(10, rules =>
+                Assert.Distinct(rules.Distinct().Select(ResourceNames.Of).Select(TerraformNames.Label))
+            );
 
     [Theory]
     [InlineData("${a} %{b} $ {", "$${a} %%{b} $ {")]

@@ -27,6 +27,9 @@ internal sealed record FileReading(string Path, ColumnMap Map, DiagnosticBag Dia
         Diagnostics.Add(new Diagnostic(severity, reason with { Text = $"{reason.Text}: {fix}" }, place));
     }
 
+    /// <summary>The group that the entry sets, if any.</summary>
+    public string? SetGroup => Map.Set.Find(cell => cell.Field == Field.Group)?.Text;
+
     /// <summary>The group of rows that name none.</summary>
     public string OwnGroup
     {

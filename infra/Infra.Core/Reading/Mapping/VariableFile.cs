@@ -14,15 +14,15 @@ internal sealed class VariableFile
     private readonly List<GroupSpec> groups;
     private readonly RuleSettings rules;
     private readonly Shapes shapes;
-    private IReadOnlyList<string> sources = [];
+    private readonly VariableNames names;
+    private readonly VariableValues values;
 
     public VariableFile(FileReading file, IReadOnlyDictionary<string, Setting> profiles, List<GroupSpec> groups)
     {
         (this.file, this.profiles, this.groups) = (file, new(profiles), groups);
         (rules, shapes) = (new RuleSettings(problems, rows, file), new Shapes(file.Map));
+        (names, values) = (new(file, rules), new(file, rules, problems, this.profiles, groups));
     }
-
-    private string? SetGroup => file.Map.Set.Find(cell => cell.Field == Field.Group)?.Text;
 
     public List<Row> Rows(Setting root)
     {
@@ -73,11 +73,11 @@ internal sealed class VariableFile
                     },
                 path
             );
-            ReadValue(new Entry(path, value.Location, value), shapes.Of(path, value, isChosen: true));
+            values.Read(new Entry(path, value.Location, value), shapes.Of(path, value, isChosen: true));
         }
         else if (root.Items is not null)
         {
-            ReadValue(new Entry("", root.Location, root), shapes.Of("", root, isChosen: true));
+            values.Read(new Entry("", root.Location, root), shapes.Of("", root, isChosen: true));
         }
         else if (root.Entries is not null)
         {
@@ -112,16 +112,16 @@ internal sealed class VariableFile
     private void ReadVariables(Setting root)
     {
         var entries = ModuleVariables.Expand(
-            root.Entries!.FindAll(entry => entry.Key != "profiles" && !IsIgnored("var", entry)),
+            root.Entries!.FindAll(entry => entry.Key != "profiles" && !names.IsIgnored("var", entry)),
             file
         );
-        entries.ForEach(RefuseSwitchedOff);
+        entries.ForEach(VariableNames.RefuseSwitchedOff);
 
         // The file may be one group, in the form that 'groups' takes.
         if (entries.Exists(entry => entry.Key is "ports" or "profile") && root["sources"] is not null)
         {
             var own = entries.FindAll(entry => entry.Key is "sources" or "ports" or "profile");
-            ReadGroup(new Entry(SetGroup ?? file.OwnGroup, own[0].Location, root with { Entries = own }));
+            values.ReadGroup(new Entry(file.SetGroup ?? file.OwnGroup, own[0].Location, root with { Entries = own }));
             entries = [.. entries.Except(own)];
         }
 
@@ -137,11 +137,11 @@ internal sealed class VariableFile
             && shapes.IsRule(rule, isNamed: false)
         )
         {
-            ReadValue(new Entry("", root.Location, rule), Shape.Rule);
+            values.Read(new Entry("", root.Location, rule), Shape.Rule);
             return;
         }
 
-        sources = root["sources"]?.Texts() ?? [];
+        values.Sources = root["sources"]?.Texts() ?? [];
         rules.Beside =
         [
             .. byShape[Shape.Other]
@@ -153,7 +153,7 @@ internal sealed class VariableFile
                 )
                 .Select(entry => new Cell(Field.Unknown, $"var.{entry.Key}", entry.Value.Scalar!)),
         ];
-        CheckNames([
+        names.Check([
             .. entries
                 .Intersect(byShape[Shape.Rules].Concat(byShape[Shape.Rule]))
                 .Where(entry => entry.Value.Children().Count > 0),
@@ -162,95 +162,12 @@ internal sealed class VariableFile
         {
             foreach (var entry in shape)
             {
-                Note("var", entry, shape.Key == Shape.Groups ? "groups" : "rules");
-                problems.Attempt(entry.Location, () => ReadValue(entry, shape.Key, file.Map.RoleOf(entry.Key)));
+                names.Note("var", entry, shape.Key == Shape.Groups ? "groups" : "rules");
+                problems.Attempt(entry.Location, () => values.Read(entry, shape.Key, file.Map.RoleOf(entry.Key)));
             }
         }
 
         NameTheRest([.. byShape[Shape.Other]]);
-    }
-
-    private bool IsIgnored(string level, Entry entry)
-    {
-        bool isIgnored = file.Map.IgnoresAbove(level, entry.Key);
-        if (isIgnored)
-        {
-            Note(level, entry, null, Field.Ignored);
-        }
-
-        return isIgnored;
-    }
-
-    /// <summary>Notes a variable or a key of a group, and gives the name by which an entry settles it.</summary>
-    private string Note(string level, Entry entry, string? holds, Field field = Field.Unknown)
-    {
-        string label = Fields.Find(entry.Key) == Field.Unknown ? entry.Key : $"{level}.{entry.Key}";
-        file.Map.Mapping?.Note(
-            new(label, field) { IsVariable = true, Holds = holds },
-            entry.Value.Scalar ?? Wording.Count(entry.Value.Children().Count, "item")
-        );
-        if (file.Source.Strict && field == Field.Unknown && (holds is null || file.Map.RoleOf(entry.Key) is null))
-        {
-            file.Doubt(label, Severity.Error, entry.Location, MappingMessages.StrictEntryLacksVariable(entry.Key));
-        }
-
-        return label;
-    }
-
-    private static void RefuseSwitchedOff(Entry entry)
-    {
-        if (
-            entry.Value.Scalar is { } text
-            && Words.FindFlag(text) is bool flag
-            && (
-                Vocabulary.AsksForTick(entry.Key) || entry.Key == "create_sg"
-                    ? !flag
-                    : flag && Vocabulary.Withdraws(entry.Key, text) && Words.OfName(entry.Key).Length == 1
-            )
-        )
-        {
-            throw new InputException(MappingMessages.GroupSwitchedOff(entry.Key, text), entry.Location);
-        }
-    }
-
-    // 'web_ingress' and 'db_ingress' in one group would open each to the other's peers.
-    private void CheckNames(List<Entry> variables)
-    {
-        foreach (
-            var entry in variables.FindAll(entry =>
-                file.Map.RoleOf(entry.Key) is null
-                && (Vocabulary.NamesWithdrawn(entry.Key) || Words.NameHas(entry.Key, "acl acls nacl nacls"))
-            )
-        )
-        {
-            file.Doubt(
-                Note("var", entry, "rules"),
-                Severity.Error,
-                entry.Location,
-                MappingMessages.VariableNotForGroups(entry.Key)
-            );
-            variables.Remove(entry);
-        }
-
-        bool NamesGroups(Entry entry) =>
-            entry
-                .Value.Children()
-                .TrueForAll(rule =>
-                    rule.Entries?.Exists(field => rules.FieldOf(field.Key) is Field.Group or Field.GroupId) == true
-                );
-        string Owner(Entry entry) =>
-            Shapes.OwnerIn(entry.Key) is var owner && owner == Shapes.OwnerIn(file.OwnGroup) ? "" : owner;
-        var open = variables.FindAll(entry => file.Map.RoleOf(entry.Key)?.Group is null && !NamesGroups(entry));
-        if (SetGroup is null && open.DistinctBy(Owner).Skip(1).FirstOrDefault() is { } second)
-        {
-            string reason =
-                $"{Wording.List(open.DistinctBy(Owner).Select(entry => Wording.Quote(entry.Key)))} seem to be the "
-                + $"rules of different groups, and would all go to {Wording.Quote(file.OwnGroup)}";
-            foreach (var entry in open.Where(entry => Owner(entry) != ""))
-            {
-                file.Doubt(Note("var", entry, "rules"), Severity.Error, second.Location, new(Codes.AllowsMore, reason));
-            }
-        }
     }
 
     private void NameTheRest(List<Entry> rest)
@@ -258,7 +175,7 @@ internal sealed class VariableFile
         bool isEmpty = rules.Count == 0 && groups.Count == 0 && !problems.HasErrors;
         foreach (var entry in rest)
         {
-            string label = Note("var", entry, null);
+            string label = names.Note("var", entry, null);
             if (shapes.PathsIn(entry.Key, entry.Value).Take(30).ToList() is [_, ..] paths)
             {
                 string reason = $"rules seem to stand at {Wording.List(paths)}, which is too deep to be read unasked";
@@ -294,126 +211,5 @@ internal sealed class VariableFile
                 MappingMessages.IgnoredVariables(Wording.List(rest.Select(entry => Wording.Quote(entry.Key)), 30))
             );
         }
-    }
-
-    private void ReadValue(Entry entry, Shape shape, VariableRole? role = null)
-    {
-        var (name, place, value) = entry;
-        ValueLimits.RefuseRepeats(value);
-        string last = name.Split('.')[^1];
-        var direction = Words.FindDirection(role?.Kind ?? "")
-            ?? name.Split('.').Select(Words.DirectionIn).LastOrDefault(found => found is not null);
-        switch (shape)
-        {
-            case Shape.Rule or Shape.Rules:
-                var context = new RowContext
-                {
-                    Group = role?.Group ?? file.OwnGroup,
-                    Direction = direction,
-                    Protocol = Shapes.ProtocolIn(last),
-                    Sources = sources,
-                    NameDescribes = true,
-                    Guessed = role?.Group is null ? Guesses.GroupFromFileName : Guesses.None,
-                };
-                rules.AddAll(shape == Shape.Rule ? new Setting(place) { Items = [value] } : value, context);
-                break;
-            case Shape.Group:
-                ReadGroup(
-                    entry with
-                    {
-                        Key = role?.Group ?? SetGroup ?? (Shapes.OwnerIn(last) == "" ? file.OwnGroup : last),
-                    }
-                );
-                break;
-            case Shape.Groups when SetGroup is null || role?.Kind == "groups":
-                foreach (var (key, group) in value.Members())
-                {
-                    var body = group.Items is null
-                        ? group
-                        : group with
-                        {
-                            Items = null,
-                            Entries = [new Entry(direction?.Name() ?? "rules", group.Location, group)],
-                        };
-                    problems.Attempt(group.Location, () =>
-                        ReadGroup(new Entry(key ?? KeyOf(group), group.Location, body))
-                    );
-                }
-
-                break;
-            case Shape.Groups:
-                throw new InputException(MappingMessages.SetOnSeveralGroups(), place);
-            default:
-                string hint = shapes.PathsIn(name, value).FirstOrDefault() is { } path ? $", but {path} seems to" : "";
-                throw new InputException(MappingMessages.NothingSelected(hint), place);
-        }
-    }
-
-    private Entry WithUsualKey(Entry entry) =>
-        file.Map.Find(entry.Key) switch
-        {
-            Field.Group or Field.Name => entry with { Key = "name" },
-            Field.Description => entry with { Key = "description" },
-            _ => entry,
-        };
-
-    private string KeyOf(Setting group) =>
-        Key.From(
-            (group["key"] ?? group.Entries?.Find(entry => WithUsualKey(entry).Key == "name")?.Value)?.Text()
-                ?? throw new InputException(MappingMessages.GroupWithoutName())
-        );
-
-    private void ReadGroup(Entry entry)
-    {
-        // Modules spell a group's lists in many ways, such as 'ingress_rules' and 'egress_with_cidr_blocks'.
-        var keys = ModuleVariables
-            .Expand(entry.Value.Map().FindAll(key => key.Key != "key" && !IsIgnored("group", key)), file)
-            .ConvertAll(WithUsualKey);
-        keys.ForEach(RefuseSwitchedOff);
-        keys.RemoveAll(key => Vocabulary.AsksForTick(key.Key) && Words.FindFlag(key.Value.Scalar ?? "") == true);
-        foreach (
-            var unknown in keys.FindAll(key =>
-                !GroupSettings.IsKey(key.Key) && (!Shapes.NamesRules(key.Key) || key.Value.Scalar is not null)
-            )
-        )
-        {
-            string near = Suggestion.Nearest(unknown.Key, GroupSettings.Keys.Split(' ')) is { } known
-                ? $"write '{known}'"
-                : "remove it";
-            file.Doubt(
-                Note("group", unknown, null),
-                Severity.Error,
-                unknown.Location,
-                MappingMessages.NotAGroupKey(unknown.Key),
-                near
-            );
-            keys.Remove(unknown);
-        }
-
-        var lists = keys.FindAll(key => !GroupSettings.IsKey(key.Key));
-        var group = new GroupSettings(rules, profiles, problems).Read(
-            entry with
-            {
-                Value = entry.Value with { Entries = [.. keys.Except(lists)] },
-            }
-        );
-        foreach (var list in lists)
-        {
-            var context = new RowContext
-            {
-                Group = group.Key,
-                Direction = Words.DirectionIn(list.Key),
-                Protocol = Shapes.ProtocolIn(list.Key),
-                Sources = entry.Value["sources"]?.Texts() ?? [],
-                NameDescribes = true,
-            };
-            problems.Attempt(list.Location, () => rules.AddAll(list.Value, context));
-        }
-
-        groups.Add(
-            group is { RenamedFrom.Count: 0, Exclusive: null }
-                ? group
-                : throw new InputException(MappingMessages.StackKeyInFile(group.Key))
-        );
     }
 }
