@@ -89,6 +89,7 @@ internal abstract class FlowTally(Network network, RuleIndex[] inForce, long sin
         {
             Member = member,
             Peer = peer,
+            Holders = network.At(peer),
             Direction = direction,
             Time = record.End,
             Count = record.Count,

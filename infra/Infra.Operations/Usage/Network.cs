@@ -23,9 +23,8 @@ internal sealed class Network
     private readonly Dictionary<string, int> groupNumbers = [];
     private readonly Dictionary<byte[], Member>.AlternateLookup<ReadOnlySpan<byte>> byId;
     private readonly Dictionary<UInt128, Member[]> byAddress;
-    private readonly HashSet<UInt128> neighbourhoods = [];
-    private readonly HashSet<int> occupied = [];
-    private readonly HashSet<int> balancers = [];
+    private readonly HashSet<UInt128> neighbourhoods = new(IpPoint.Comparer);
+    private readonly bool[] hasBalancer;
 
     public Network(IEnumerable<LiveInterface> interfaces)
     {
@@ -41,10 +40,13 @@ internal sealed class Network
         );
         byAddress = addresses
             .GroupBy(pair => pair.Key, pair => pair.Value)
-            .ToDictionary(same => same.Key, same => same.Distinct().ToArray());
+            .ToDictionary(same => same.Key, same => same.Distinct().ToArray(), IpPoint.Comparer);
         neighbourhoods.UnionWith(byAddress.Keys.Select(Neighbourhood));
-        occupied.UnionWith(Members.SelectMany(member => member.Groups));
-        balancers.UnionWith(Members.Where(member => member.Live.IsNetworkBalancer).SelectMany(member => member.Groups));
+        hasBalancer = new bool[GroupCount];
+        foreach (int group in Members.Where(member => member.Live.IsNetworkBalancer).SelectMany(found => found.Groups))
+        {
+            hasBalancer[group] = true;
+        }
     }
 
     public List<Member> Members { get; }
@@ -70,12 +72,12 @@ internal sealed class Network
     /// <summary>
     /// Whether a group's traffic may bear any address: it is a network load balancer's, or out of sight.
     /// </summary>
-    public bool HidesAddresses(int group) => group >= 0 && (balancers.Contains(group) || !occupied.Contains(group));
+    public bool HidesAddresses(int group) => group >= 0 && (!IsOccupied(group) || hasBalancer[group]);
 
-    /// <summary>Whether an address is that of a group's member, as seen from an interface at a time.</summary>
-    public Answer IsMember(UInt128 address, int group, Member? from, long time)
+    /// <summary>Whether the peer was a member of a group, as seen from that interface at that time.</summary>
+    public Answer IsMember(in Sighting sighting, int group)
     {
-        var holders = At(address);
+        var (address, holders, from, time) = (sighting.Peer, sighting.Holders, sighting.Member, sighting.Time);
         bool isSettled = false,
             isElsewhere = false;
         foreach (var holder in holders)
@@ -93,9 +95,13 @@ internal sealed class Network
             isElsewhere |= isIn;
         }
 
-        bool mayBe = isElsewhere || MayBeInVpc(address) || (!IpPoint.IsV4(address) && !occupied.Contains(group));
-        return mayBe && !isSettled ? Answer.Maybe : Answer.No;
+        return !isSettled && (isElsewhere || MayBeInVpc(address) || (!IpPoint.IsV4(address) && !IsOccupied(group)))
+            ? Answer.Maybe
+            : Answer.No;
     }
+
+    // The interfaces' groups were the first to get their numbers.
+    private bool IsOccupied(int group) => group < hasBalancer.Length;
 
     // No VPC range is wider than /16 or /44.
     private static UInt128 Neighbourhood(UInt128 address) =>

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Infra.Operations.Usage;
 
 /// <summary>What a rule's peer stands for today.</summary>
@@ -25,6 +27,7 @@ internal sealed record Matcher(int Number, Direction Direction, int Start, int E
     public bool Holds(Matcher other) =>
         Direction == other.Direction && Start <= other.Start && End >= other.End && Peer.Name == other.Peer.Name;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Answer MatchPeer(in Sighting sighting, Network network)
     {
         if (Peer.Ranges is { } ranges)
@@ -32,14 +35,13 @@ internal sealed record Matcher(int Number, Direction Direction, int Start, int E
             return ranges.Contains(sighting.Peer) ? Answer.Yes : Answer.No;
         }
 
-        return Peer.Group < 0
-            ? Answer.Maybe
-            : network.IsMember(sighting.Peer, Peer.Group, sighting.Member, sighting.Time);
+        return Peer.Group < 0 ? Answer.Maybe : network.IsMember(in sighting, Peer.Group);
     }
 
     /// <summary>
     /// For a sighting that the rule overlaps. A rule for one ICMP type may or may not be what was sent.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Answer Match(in Sighting sighting, Network network)
     {
         var answer = MatchPeer(in sighting, network);
@@ -100,7 +102,11 @@ internal sealed class RuleIndex
                 return ofProtocol[start >> 16] ??= Between(start, end);
             }
 
-            int index = edges.AsSpan().BinarySearch(start);
+            // Each record asks about a client's port too, which mostly lies past all edges but the last.
+            int index =
+                edges is [.., var beforeLast, var last] && start >= beforeLast
+                    ? edges.Length - (start >= last ? 1 : 2)
+                    : edges.AsSpan().BinarySearch(start);
             return fromEdge[index < 0 ? ~index - 1 : index] ??= Between(start, end);
         }
 

@@ -11,7 +11,7 @@ internal sealed class SeenTraffic
 
     // By the first point of ServiceSet.
     private readonly Dictionary<int, Marks> services = [];
-    private readonly HashSet<UInt128> peers = [];
+    private readonly HashSet<UInt128> peers = new(IpPoint.Comparer);
 
     [Flags]
     private enum Marks

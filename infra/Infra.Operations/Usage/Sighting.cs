@@ -31,6 +31,9 @@ internal struct Sighting
 
     public UInt128 Peer;
 
+    /// <summary>The interfaces that have the peer's address today.</summary>
+    public Member[] Holders;
+
     public Direction Direction;
 
     /// <summary>

@@ -80,7 +80,7 @@ internal sealed record StackUsage(List<RuleUse> Rules, LogPeriod Period, CutList
             }
 
             gap ??= NeverLogged.Reason(rule.Rule, stack);
-            var use = Judge(rule, hits, gap, period);
+            var use = Judge(rule, hits, gap, period, network);
             uses.Add(
                 use with
                 {
@@ -98,11 +98,11 @@ internal sealed record StackUsage(List<RuleUse> Rules, LogPeriod Period, CutList
         );
     }
 
-    private static RuleUse Judge(PlannedRule rule, RuleHits hits, string? gap, LogPeriod period)
+    private static RuleUse Judge(PlannedRule rule, RuleHits hits, string? gap, LogPeriod period, Network network)
     {
         // Before its own log begins, the address may have been that of a member.
         bool mayHavePassed = hits.Undated.Any(first =>
-            first.Value / 3600 < period.Coverage.Of(first.Key).FirstHour - 1
+            first.Value / 3600 < period.Coverage.Of(network.Members[first.Key]).FirstHour - 1
         );
         var status =
             hits.Certain.Records > 0 ? UseStatus.Used

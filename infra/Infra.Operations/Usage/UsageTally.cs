@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Infra.Operations.Usage;
 
 /// <summary>The records that one rule matched.</summary>
@@ -14,18 +16,24 @@ internal sealed class RuleHits
 
     /// <summary>
     /// The first record from the address of each interface that is not in the rule's peer group, and that does not say
-    /// since when it has the address.
+    /// since when it has the address. The key is the interface's index. It matters only while the rule has no hit.
     /// </summary>
-    public Dictionary<Member, long> Undated { get; } = new(ReferenceEqualityComparer.Instance);
+    public Dictionary<int, long> Undated { get; } = [];
+
+    public bool HasAny { get; private set; }
 
     public void Add(in Sighting sighting, bool isCertain)
     {
         (isCertain ? ref certain : ref doubtful).Add(in sighting);
         Seen.Add(in sighting, isCertain);
+        HasAny = true;
     }
 
-    public void AddUndated(Member holder, long time) =>
-        Undated[holder] = Math.Min(time, Undated.GetValueOrDefault(holder, time));
+    public void AddUndated(int holder, long time)
+    {
+        ref long first = ref CollectionsMarshal.GetValueRefOrAddDefault(Undated, holder, out bool exists);
+        first = exists ? Math.Min(first, time) : time;
+    }
 
     public void Add(RuleHits? other)
     {
@@ -34,6 +42,7 @@ internal sealed class RuleHits
             certain.Add(other.certain);
             doubtful.Add(other.doubtful);
             Seen.Add(other.Seen);
+            HasAny |= other.HasAny;
             foreach (var (holder, time) in other.Undated)
             {
                 AddUndated(holder, time);
@@ -104,9 +113,13 @@ internal sealed class UsageTally(
             {
                 (Hits[rule.Number] ??= new()).Add(in sighting, answer == Answer.Yes && sighting.IsCertain);
             }
-            else if (rule.Peer.Group >= 0 && Network.At(sighting.Peer) is [{ Live.AttachedAt: null } holder, ..])
+            else if (
+                rule.Peer.Group >= 0
+                && Hits[rule.Number] is not { HasAny: true }
+                && sighting.Holders is [{ Live.AttachedAt: null } holder, ..]
+            )
             {
-                (Hits[rule.Number] ??= new()).AddUndated(holder, sighting.Time);
+                (Hits[rule.Number] ??= new()).AddUndated(holder.Index, sighting.Time);
             }
         }
     }

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Infra.Operations.Usage.Logs;
 
 /// <summary>Compares the IDs of interfaces as bytes, so that looking one up makes no string.</summary>
@@ -11,12 +13,11 @@ internal sealed class IdComparer : IEqualityComparer<byte[]>, IAlternateEquality
 
     public int GetHashCode(byte[] obj) => GetHashCode(obj.AsSpan());
 
-    public int GetHashCode(ReadOnlySpan<byte> alternate)
-    {
-        var hash = default(HashCode);
-        hash.AddBytes(alternate);
-        return hash.ToHashCode();
-    }
+    // IDs end in random digits.
+    public int GetHashCode(ReadOnlySpan<byte> alternate) =>
+        alternate.Length < sizeof(ulong)
+            ? alternate.Length
+            : (int)((MemoryMarshal.Read<ulong>(alternate[^sizeof(ulong)..]) * 0x9E3779B97F4A7C15) >> 32);
 
     public byte[] Create(ReadOnlySpan<byte> alternate) => alternate.ToArray();
 }

@@ -8,6 +8,9 @@ internal static class IpPoint
 {
     private const ulong V4 = 0xffff_0000_0000;
 
+    /// <summary>Hashes with one multiplication, as each record looks up its addresses.</summary>
+    public static IEqualityComparer<UInt128> Comparer { get; } = new PointComparer();
+
     public static bool IsV4(UInt128 point) => point >> 32 == 0xffff;
 
     public static UInt128 First(Cidr range) => range.IsV6 ? range.First : range.First | V4;
@@ -65,5 +68,12 @@ internal static class IpPoint
             text.Contains((byte)':') && IPAddress.TryParse(text, out var parsed) && parsed.TryWriteBytes(bytes, out _);
         point = BinaryPrimitives.ReadUInt128BigEndian(bytes);
         return isValid;
+    }
+
+    private sealed class PointComparer : IEqualityComparer<UInt128>
+    {
+        public bool Equals(UInt128 x, UInt128 y) => x == y;
+
+        public int GetHashCode(UInt128 obj) => (int)((((ulong)obj ^ (ulong)(obj >> 64)) * 0x9E3779B97F4A7C15) >> 32);
     }
 }

@@ -124,23 +124,16 @@ internal sealed class TextLog(string path, IFlowSink sink, bool needsTime, strin
         var record = default(FlowRecord);
         ReadOnlySpan<byte> id = [];
         string? unfit = null;
-        var (all, mark) = (fields, separator);
-        int start = 0;
+        var all = fields;
+        var cells = new FieldSplitter(text, separator);
         for (int i = 0; i < all.Length; i++)
         {
-            if (start > text.Length)
+            if (cells.IsAtEnd)
             {
                 return $"the line has {i} of {all.Length} fields";
             }
 
-            int end = start;
-            while (end < text.Length && text[end] != mark)
-            {
-                end++;
-            }
-
-            var value = text[start..end];
-            start = end + 1;
+            var value = cells.Next();
             if (all[i] == FlowField.Other)
             {
                 continue;
@@ -166,7 +159,7 @@ internal sealed class TextLog(string path, IFlowSink sink, bool needsTime, strin
             return unfit;
         }
 
-        if (start <= text.Length)
+        if (!cells.IsAtEnd)
         {
             return $"the line has more than {all.Length} fields";
         }
