@@ -17,7 +17,7 @@ internal sealed class PolicyCheck
     [
         .. Exposure.PublicParts(Cidr.AnyV4).Select(range => FlowEnd.Of(range)),
     ];
-    private readonly Dictionary<(string, Direction), Entry[]> entries = [];
+    private readonly Dictionary<(string, Direction), GrantBundle[]> bundles = [];
     private readonly Dictionary<string, PlannedRule> written;
     private readonly TrafficModel model;
     private readonly Plan plan;
@@ -110,11 +110,10 @@ internal sealed class PolicyCheck
                 .SelectMany(bounds => bounds)
                 .Distinct(),
         ];
-        bool MayHold(Entry entry)
+        bool MayHold(FlowEnd party, bool isPublic)
         {
-            var party = entry.Grant.FlowEnd;
             return party.Range is { } range
-                    ? (end.HasInternet && entry.IsPublic)
+                    ? (end.HasInternet && isPublic)
                         || members.Exists(range.Overlaps)
                         || outside.Exists(other =>
                             other.Bounds.Any(range.Overlaps) && (!other.IsGroup || Exposure.HasPrivate(range))
@@ -137,21 +136,25 @@ internal sealed class PolicyCheck
                     || outside.Exists(other => other.Bounds.Any(bound => party.Bounds.Any(bound.Overlaps)));
         }
 
+        Fault FaultOf(Grant grant)
+        {
+            var rule = written.GetValueOrDefault(grant.Rule.Resource, grant.Rule);
+            return new(
+                $"{rule.Location} may allow it with '{rule.Rule}'",
+                grant.FlowEnd.Kind == PeerKind.Unknown
+                    || IsUnseen(rule.Rule.Peer)
+                    || (end.Peers.Exists(IsUnseen) && end is { Groups.Count: 0, HasInternet: false })
+            );
+        }
+
         foreach (string group in groups)
         {
-            foreach (var entry in Entries(group, direction))
+            foreach (var bundle in Bundles(group, direction))
             {
-                if (entry.Services.Overlaps(services) && MayHold(entry))
+                if (bundle.Services.Overlaps(services) && MayHold(bundle.Hull, bundle.IsPublic))
                 {
-                    var rule = written.GetValueOrDefault(entry.Grant.Rule.Resource, entry.Grant.Rule);
-                    faults.Add(
-                        new(
-                            $"{rule.Location} may allow it with '{rule.Rule}'",
-                            entry.Grant.FlowEnd.Kind == PeerKind.Unknown
-                                || IsUnseen(rule.Rule.Peer)
-                                || (end.Peers.Exists(IsUnseen) && end is { Groups.Count: 0, HasInternet: false })
-                        )
-                    );
+                    var grants = bundle.Allowing(services).Where(grant => MayHold(grant.FlowEnd, bundle.IsPublic));
+                    faults.AddRange(grants.Select(FaultOf));
                 }
             }
         }
@@ -209,21 +212,9 @@ internal sealed class PolicyCheck
         && !plan.Secrets.ContainsKey(name)
         && (peer.Kind == PeerKind.Unknown || plan.Spec.Loaded.Secrets.Ciphertexts.ContainsKey(name));
 
-    private Entry[] Entries(string group, Direction direction) =>
-        entries.GetValueOrDefault((group, direction))
-        ?? (
-            entries[(group, direction)] = [
-                .. model
-                    .Grants(group, direction)
-                    .Select(grant => new Entry(
-                        grant,
-                        ServiceSet.Of(grant.Rule.Rule.Service),
-                        grant.FlowEnd.Range is { } range && Exposure.HasPublic(range)
-                    )),
-            ]
-        );
-
-    private sealed record Entry(Grant Grant, ServiceSet Services, bool IsPublic);
+    private GrantBundle[] Bundles(string group, Direction direction) =>
+        bundles.GetValueOrDefault((group, direction))
+        ?? (bundles[(group, direction)] = GrantBundle.Of(model.Grants(group, direction)));
 
     private sealed record Fault(string Text, bool IsUnseen);
 }
