@@ -14,7 +14,12 @@ internal sealed class TableMapping
     public TableMapping(PlainTable table, FileReading file)
     {
         (this.table, this.file) = (table, file);
-        Columns = [.. Labels.Select(file.Map.Find)];
+        // Generic code over an enum is compiled at run time, which shows in a short run. So these are plain loops.
+        Columns = new Field[Labels.Length];
+        for (int i = 0; i < Labels.Length; i++)
+        {
+            Columns[i] = file.Map.Find(Labels[i]);
+        }
 
         // Beside a port column, 'service' is somebody's label.
         if (Has(Field.Ports) || Has(Field.FromPort))
@@ -24,9 +29,9 @@ internal sealed class TableMapping
 
         // The console's table has the service under 'Type'.
         if (
-            !Columns.Contains(Field.Direction)
+            Labels.Any(label => Spelling.Same(label, "Port range"))
+            && !Columns.Contains(Field.Direction)
             && Has(Field.Protocol)
-            && Labels.Any(label => Spelling.Same(label, "Port range"))
             && IsConsoleType(Array.IndexOf(Columns, Field.Type))
         )
         {
@@ -71,28 +76,18 @@ internal sealed class TableMapping
             isFlow = hasBothEnds && !hasDirection,
             hasPorts = HasAny(Fields.IsPort);
         var implied = hasDirection || isFlow ? null : ImpliedDirection();
-        List<Field> lacking =
-        [
-            .. HasPeer ? [] : new[] { Field.Peer },
-            .. hasPorts || Has(Field.Protocol) ? [] : new[] { Field.Ports },
-        ];
-        if (
+        bool lacksPorts = !hasPorts && !Has(Field.Protocol);
+        bool lacksDirection =
             !hasDirection
             && implied is null
             && (
                 !isFlow
                 || hasGroup
                 || HasAny(field => field.IsPeer() && field is not (Field.Source or Field.Destination))
-            )
-        )
+            );
+        if (!HasPeer || lacksPorts || lacksDirection)
         {
-            lacking.Add(Field.Type);
-        }
-
-        file.Map.Mapping?.Lacking.UnionWith(lacking);
-        if (lacking.Count > 0)
-        {
-            throw Bad(MappingMessages.HeaderLacksColumn(string.Join(" or the ", lacking.Select(Fields.Noun))));
+            throw Lacks((Field.Peer, !HasPeer), (Field.Ports, lacksPorts), (Field.Type, lacksDirection));
         }
 
         Unknown.ForEach(CheckNotMisspelt);
@@ -128,6 +123,13 @@ internal sealed class TableMapping
                 | (hasPorts ? 0 : Guesses.NoPortColumn)
                 | (Has(Field.Protocol) ? 0 : Guesses.NoProtocolColumn),
         };
+    }
+
+    private InputException Lacks(params (Field Field, bool IsLacking)[] needed)
+    {
+        var lacking = needed.Where(need => need.IsLacking).Select(need => need.Field).ToList();
+        file.Map.Mapping?.Lacking.UnionWith(lacking);
+        return Bad(MappingMessages.HeaderLacksColumn(string.Join(" or the ", lacking.Select(Fields.Noun))));
     }
 
     private bool Has(Field field) => HasAny(other => other == field);
