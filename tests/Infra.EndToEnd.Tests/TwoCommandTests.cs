@@ -174,6 +174,16 @@ public sealed class ModuleReleaseTests : TwoCommandTest
         Assert.Empty(await Move(Applied("readable-rule-file")));
 
     [MotoFact]
+    public async Task An_output_that_mentions_a_resource_with_no_instance_keeps_its_value()
+    {
+        var module = Applied("module-with-an-idle-resource");
+        string probe = Project.Write("tf/sgctl_module_outputs.tf", "# Left by a killed run.\n");
+        Assert.Empty(await Move(module));
+        Assert.Contains("value = data.aws_security_group.web.name", Project.Read("tf/main.tf"));
+        Assert.False(File.Exists(probe));
+    }
+
+    [MotoFact]
     public async Task A_finding_on_an_adopted_rule_blocks_nothing_until_the_rule_is_edited()
     {
         Project.Stack("failOn: all");

@@ -30,6 +30,7 @@ internal sealed class ReleaseRun(TerraformFolder folder, ProjectAdoptions projec
             WriteJournal.Recover(folder.Path);
         }
 
+        folder.RemoveProbe();
         var files = new FileChanges(folder.Path);
         UnfinishedWrite.Refuse(files);
         var (state, bytes) = folder.Pull(reply.Diagnostics);

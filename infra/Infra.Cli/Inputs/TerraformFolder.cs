@@ -13,6 +13,8 @@ namespace Infra.Cli.Inputs;
 /// <summary>A root module, through the user's <c>terraform</c> or <c>tofu</c>.</summary>
 internal sealed class TerraformFolder
 {
+    private const string Probe = "sgctl_module_outputs";
+
     private readonly OtherProgram program;
     private readonly string[] variables;
 
@@ -39,6 +41,17 @@ internal sealed class TerraformFolder
         Encoding.UTF8.GetString(Require("version", program.Read("version")).Output) is var text
         && !Regex.IsMatch(text, @"^OpenTofu v1\.[0-9]\.");
 
+    private string ProbeFile => System.IO.Path.Combine(Path, $"{Probe}.tf");
+
+    /// <summary>Deletes the file with which <see cref="OutputsOf"/> asks. A killed run may have left it.</summary>
+    public void RemoveProbe()
+    {
+        if (File.Exists(ProbeFile))
+        {
+            File.Delete(ProbeFile);
+        }
+    }
+
     public (TerraformState State, byte[] Bytes) Pull(DiagnosticBag diagnostics)
     {
         byte[] bytes = Require("state pull", program.Read("state", "pull")).Output;
@@ -58,12 +71,10 @@ internal sealed class TerraformFolder
         string map = TerraformNames.Map(modules.Select(module => ($"\"{module}\"", module)));
         string all = $"base64encode(jsonencode({map}))";
         var run = program.Ask($"try(nonsensitive({all}), {all})\n", ["console", .. variables]);
-        return
-            run.Succeeded
-            && Regex.Match(Encoding.UTF8.GetString(run.Output), "^\"([A-Za-z0-9+/=]+)\"", RegexOptions.Multiline)
-                is { Success: true } answer
-            ? JsonElement.Parse(Convert.FromBase64String(answer.Groups[1].Value))
-            : null;
+        var answer = Regex.Match(Encoding.UTF8.GetString(run.Output), "^\"([A-Za-z0-9+/=]+)\"", RegexOptions.Multiline);
+        return run.Succeeded && answer.Success ? JsonElement.Parse(Convert.FromBase64String(answer.Groups[1].Value))
+            : run.WasInterrupted ? null
+            : Planned(map);
     }
 
     /// <summary>The root module's outputs, with a mark in place of each sensitive one.</summary>
@@ -94,6 +105,40 @@ internal sealed class TerraformFolder
     }
 
     public void Apply(string file) => Require("apply", program.Read("apply", "-no-color", file));
+
+    // The console does not know a resource whose count is 0, nor an output that mentions one. A plan does, but shows
+    // only the root module's outputs. So the module gets one more, for as long as the plan takes.
+    private JsonElement? Planned(string expression)
+    {
+        var scratch = Directory.CreateTempSubdirectory("sgctl-");
+        string plan = System.IO.Path.Combine(scratch.FullName, "outputs.plan");
+        using var interrupts = new HeldInterrupts();
+        try
+        {
+            File.WriteAllText(
+                ProbeFile,
+                "# 'sgctl release' writes this file for a moment. If you find it, delete it.\n"
+                    + TerraformNames.Block($"output \"{Probe}\"", ("value", expression), ("sensitive", "true"))
+            );
+            Console.Error.WriteLine($"Asking {Program} for the outputs of modules.");
+            Require("plan", program.Read(["plan", "-no-color", "-refresh=false", $"-out={plan}", .. variables]));
+            return JsonFile.Read(
+                Require("show", program.Read("show", "-json", plan)).Output,
+                Path,
+                "the output of 'terraform show -json'",
+                root => root.Child("output_changes")?.Child(Probe)?.Child("after")?.Clone()
+            );
+        }
+        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
+        {
+            return null;
+        }
+        finally
+        {
+            scratch.Delete(recursive: true);
+            RemoveProbe();
+        }
+    }
 
     private ProgramRun Require(string command, ProgramRun run)
     {
