@@ -17,7 +17,9 @@ public class BrowserTests
             project.At("config/dev.csv"),
             Enumerable.Range(0, 297).Select(n => $"g{n},ingress,tcp,443,g{(n + 1) % 297} 0.0.0.0/0,")
         );
-        new Shell(project.Path).Sgctl("report --out report.html --live ec2.json --flow-logs logs").Expect();
+        new Shell(project.Path)
+            .Sgctl("report --out report.html --live ec2.json --flow-logs logs --min-days 0")
+            .Expect();
 
         // Chromium does not start as root with its sandbox.
         string[] arguments =
