@@ -63,7 +63,7 @@ internal sealed class Help(HelpAction usual, IReadOnlyList<(string Name, Command
             output.WriteLine($"\n{name}:");
             foreach (var command in commands)
             {
-                output.WriteLine($"  {command.Name, -9}{command.Description!.Split(". ")[0].TrimEnd('.')}");
+                output.WriteLine($"  {command.Name,-9}{command.Description!.Split(". ")[0].TrimEnd('.')}");
             }
         }
 

@@ -32,8 +32,8 @@ internal sealed class ServiceSet
         {
             _ when service.Protocol == Protocol.All => (0, 256 * Block),
             (int from, int to) when service.Protocol.HasPorts => (start + from, start + to + 1),
-            (>= 0 and int type, -1) => (start + (type * 256), start + (type * 256) + 256),
-            (>= 0 and int type, int code) => (start + (type * 256) + code, start + (type * 256) + code + 1),
+            ( >= 0 and int type, -1) => (start + (type * 256), start + (type * 256) + 256),
+            ( >= 0 and int type, int code) => (start + (type * 256) + code, start + (type * 256) + code + 1),
             _ => (start, start + Block),
         };
     }
@@ -58,7 +58,7 @@ internal sealed class ServiceSet
         }
 
         var union = new List<int>(edges.Length + other.edges.Length);
-        for (int i = 0, j = 0; i < edges.Length || j < other.edges.Length; )
+        for (int i = 0, j = 0; i < edges.Length || j < other.edges.Length;)
         {
             bool isOwn = j == other.edges.Length || (i < edges.Length && edges[i] <= other.edges[j]);
             Append(union, isOwn ? edges[i++] : other.edges[j++], isOwn ? edges[i++] : other.edges[j++]);
@@ -96,7 +96,7 @@ internal sealed class ServiceSet
 
         foreach (var (start, end) in Spans)
         {
-            for (int point = start; point < end; )
+            for (int point = start; point < end;)
             {
                 var protocol = Protocol.FromNumber(point / Block);
                 int offset = point % Block,

@@ -114,7 +114,7 @@ internal static class Workbook
     {
         using var stream = part.Open();
         byte[] buffer = new byte[16 * Limits.CellLength];
-        for (long texts = 0; stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false) == buffer.Length; )
+        for (long texts = 0; stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false) == buffer.Length;)
         {
             if (!buffer.AsSpan().Contains((byte)'<'))
             {

@@ -49,14 +49,14 @@ internal sealed record HclReference(HclBlock Owner, string Target, int First)
     {
         string[] parts = target.Split('.');
         return from block in blocks
-            where block.Address is not ("moved" or "removed" or "import") && block.Address != target
-            from i in Enumerable.Range(1, Math.Max(0, block.Tokens.Count - 3))
-            where
-                block.Tokens[i].Text == parts[0]
-                && block.Tokens[i + 1].Text == "."
-                && block.Tokens[i + 2].Text == parts[1]
-                && block.Tokens[i - 1].Text != "."
-            select new HclReference(block, target, i);
+               where block.Address is not ("moved" or "removed" or "import") && block.Address != target
+               from i in Enumerable.Range(1, Math.Max(0, block.Tokens.Count - 3))
+               where
+                   block.Tokens[i].Text == parts[0]
+                   && block.Tokens[i + 1].Text == "."
+                   && block.Tokens[i + 2].Text == parts[1]
+                   && block.Tokens[i - 1].Text != "."
+               select new HclReference(block, target, i);
     }
 
     public void ReplaceUpTo(int end, string text) => Owner.File.Replace(Start, end, text);

@@ -34,7 +34,7 @@ internal sealed partial class HclTokens(string text, string path)
 
     private void Code(bool inTemplate)
     {
-        for (int depth = 0; at < text.Length; )
+        for (int depth = 0; at < text.Length;)
         {
             if (Filler().Match(text, at) is { Success: true } filler)
             {
@@ -71,7 +71,7 @@ internal sealed partial class HclTokens(string text, string path)
     private void Template(int opening, Regex? heredocEnd)
     {
         tokens.Add(new("(", at));
-        for (at += opening; at < text.Length; )
+        for (at += opening; at < text.Length;)
         {
             var rest = text.AsSpan(at);
             if (heredocEnd is null ? rest[0] == '"' : text[at - 1] == '\n' && heredocEnd.IsMatch(text, at))

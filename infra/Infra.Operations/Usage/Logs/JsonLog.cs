@@ -15,7 +15,7 @@ internal static class JsonLog
         bool isMessage = false,
             isLog = false,
             isLast = false;
-        for (int kept = 0; !isLast; )
+        for (int kept = 0; !isLast;)
         {
             int end = kept + stream.ReadAtLeast(buffer.AsSpan(kept), buffer.Length - kept, throwOnEndOfStream: false);
             isLast = end < buffer.Length;

@@ -19,7 +19,7 @@ internal sealed class TextLog(string path, IFlowSink sink, bool needsTime, strin
     {
         byte[] buffer = System.Buffers.ArrayPool<byte>.Shared.Rent(BufferBytes);
         int kept = 0;
-        for (int count; (count = stream.Read(buffer, kept, buffer.Length - kept)) > 0; )
+        for (int count; (count = stream.Read(buffer, kept, buffer.Length - kept)) > 0;)
         {
             var rest = buffer.AsSpan(0, kept + count);
             for (int end; (end = rest.IndexOf((byte)'\n')) >= 0; rest = rest[(end + 1)..])
