@@ -28,7 +28,16 @@ public class CutoverTests : MotoTest
         Assert.Equal(before, await LiveRules());
 
         File.Delete(Project.At("old/main.tf"));
-        Project.Write("old/removed.tf", Project.Read("config/adopted/dev/removed-cache.tf"));
+        if (Terraform.Program == "tofu")
+        {
+            // A state alone does not show which form of the removed block its OpenTofu takes.
+            old.Shell.Run("sh", Project.At("config/adopted/dev/state-rm-cache.sh")).Expect();
+        }
+        else
+        {
+            Project.Write("old/removed.tf", Project.Read("config/adopted/dev/removed-cache.tf"));
+        }
+
         old.Init();
         Assert.All(old.Apply(), change => Assert.StartsWith("forget ", change));
         Assert.DoesNotContain("security_group", old.Run("state", "list"));

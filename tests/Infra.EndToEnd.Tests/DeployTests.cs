@@ -119,7 +119,7 @@ public class DeployTests : MotoTest
         Project.Replace("Pulumi.dev.yaml", "PostgreSQL", "Another description");
         Assert.Contains(
             "prevent_destroy",
-            Export(module).Shell.Run("terraform", "apply", "-auto-approve").Expect(1).Errors
+            Export(module).Shell.Run(Terraform.Program, "apply", "-auto-approve").Expect(1).Errors
         );
         Assert.Equal(edited, await Live());
     }
