@@ -55,6 +55,13 @@ internal static class MappingMessages
                 + "deployed: remove the group, or 'select' the others"
         );
 
+    public static Message HeadingOfOtherDirection(string heading, string taken) =>
+        new(
+            Codes.Header,
+            $"this heading says {Wording.Quote(heading)}, and the rows below it would be {taken}: give each row its "
+                + "direction, in a column 'type'"
+        );
+
     public static Message NoRules() =>
         new(
             Codes.EmptyFile,

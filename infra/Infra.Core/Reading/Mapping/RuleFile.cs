@@ -45,8 +45,15 @@ internal static class RuleFile
             var context = mapping.Context();
             var cells = new LineCells(mapping, context, file);
             int before = count;
-            foreach (var line in table.Lines.Where(line => !cells.IsSkipped(line)))
+            TableLine? heading = null;
+            foreach (var line in table.Lines)
             {
+                if (cells.IsSkipped(line))
+                {
+                    heading = Words.DirectionIn(line.IsComment ? line.Heading ?? "" : "") is null ? heading : line;
+                    continue;
+                }
+
                 count++;
                 foreach (var row in cells.Read(line, table.Place with { Line = line.Number }))
                 {
@@ -55,7 +62,12 @@ internal static class RuleFile
                         CheckSheet(table, row, followsRules: before > 0);
                     }
 
-                    isUnchosenSheet = false;
+                    if (heading is not null)
+                    {
+                        CheckSection(heading, row, file);
+                    }
+
+                    (isUnchosenSheet, heading) = (false, null);
                     yield return row;
                 }
             }
@@ -64,6 +76,26 @@ internal static class RuleFile
         if (count == 0)
         {
             throw file.Empty();
+        }
+    }
+
+    // A table may be cut into sections by comments, and then has no one direction.
+    private static void CheckSection(TableLine heading, Row row, FileReading file)
+    {
+        var given = row.Cells.Find(cell => cell.Field.IsDirection());
+        var taken =
+            given is null ? row.Context.Direction
+            : given.IsSet ? Words.FindDirection(given.Text)
+            : null;
+        if (taken is { } direction && Words.DirectionIn(heading.Heading!) != direction)
+        {
+            file.Diagnostics.Error(
+                row.Location with
+                {
+                    Line = heading.Number,
+                },
+                MappingMessages.HeadingOfOtherDirection(heading.Heading!, direction.Name())
+            );
         }
     }
 

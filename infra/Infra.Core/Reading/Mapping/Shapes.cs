@@ -35,6 +35,14 @@ internal sealed class Shapes(ColumnMap map)
             ? protocols
             : null;
 
+    /// <summary>Whether a name speaks of another protocol than the default.</summary>
+    public static bool DeniesTcp(string name) =>
+        (
+            name.Contains("udp", StringComparison.OrdinalIgnoreCase)
+            || name.Contains("icmp", StringComparison.OrdinalIgnoreCase)
+        )
+        && ProtocolIn(name) is not (null or "tcp");
+
     public static bool NamesRules(string name) => Words.DirectionIn(name) is not null || Words.NameHas(name, RuleWords);
 
     /// <param name="name">The value's name, or its path.</param>

@@ -56,6 +56,9 @@ internal sealed class TableMapping
 
     private List<string> Unknown => [.. Labels.Where((label, i) => Columns[i] == Field.Unknown && label != "")];
 
+    // The file's name, the sheet's and a title may all say what the rules are.
+    private string Names => $"{file.OwnGroup} {table.Place.Sheet} {table.Title}";
+
     public bool IsRepeatedBy(string[] cells) =>
         cells.Length > 1
         && Labels.Length > 1
@@ -85,9 +88,15 @@ internal sealed class TableMapping
                 || hasGroup
                 || HasAny(field => field.IsPeer() && field is not (Field.Source or Field.Destination))
             );
-        if (!HasPeer || lacksPorts || lacksDirection)
+        bool lacksProtocol = !Has(Field.Protocol) && Shapes.DeniesTcp(Names) && HasBarePorts();
+        if (!HasPeer || lacksPorts || lacksDirection || lacksProtocol)
         {
-            throw Lacks((Field.Peer, !HasPeer), (Field.Ports, lacksPorts), (Field.Type, lacksDirection));
+            throw Lacks(
+                (Field.Peer, !HasPeer),
+                (Field.Ports, lacksPorts),
+                (Field.Type, lacksDirection),
+                (Field.Protocol, lacksProtocol)
+            );
         }
 
         Unknown.ForEach(CheckNotMisspelt);
@@ -131,6 +140,11 @@ internal sealed class TableMapping
         file.Map.Mapping?.Lacking.UnionWith(lacking);
         return Bad(MappingMessages.HeaderLacksColumn(string.Join(" or the ", lacking.Select(Fields.Noun))));
     }
+
+    private bool HasBarePorts() =>
+        Enumerable
+            .Range(0, Columns.Length)
+            .Any(i => Columns[i].IsPort() && table.Values(i).Exists(ports => !ports.Any(char.IsLetter)));
 
     private bool Has(Field field) => HasAny(other => other == field);
 
@@ -189,7 +203,7 @@ internal sealed class TableMapping
         throw new InputException(MappingMessages.FileNameIsNoKey(file.Ask), table.Place);
     }
 
-    // Peers that are all sources make ingress, unless the name of the file or sheet says otherwise.
+    // Peers that are all sources make ingress, unless a name or a title says otherwise.
     private Direction? ImpliedDirection()
     {
         var implied = Fields.DirectionOf(
@@ -197,7 +211,11 @@ internal sealed class TableMapping
                 .Where((_, i) => Columns[i].IsPeer() && Columns[i] != Field.Self)
                 .Select(label => file.Map.Names(label) ? file.Map.Find(label) : Fields.EndOf(label))
         );
-        return (Words.DirectionIn($"{file.OwnGroup} {table.Place.Sheet}") ?? implied) == implied ? implied : null;
+        return Array.TrueForAll([$"{file.OwnGroup} {table.Place.Sheet}", table.Title], name =>
+            (Words.DirectionIn(name) ?? implied) == implied
+        )
+            ? implied
+            : null;
     }
 
     private void CheckColumns()

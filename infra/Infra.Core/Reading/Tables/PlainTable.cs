@@ -11,6 +11,9 @@ internal sealed record PlainTable(Location Place, string[] Labels, List<TableLin
 {
     public bool IsHidden { get; init; }
 
+    /// <summary>The headings above the header, as one text.</summary>
+    public string Title { get; init; } = "";
+
     /// <summary>Whether it is one sheet of several.</summary>
     public bool HasSiblings { get; init; }
 
@@ -85,7 +88,10 @@ internal sealed record PlainTable(Location Place, string[] Labels, List<TableLin
                 Array.ConvertAll(header.Cells, CellText.Trim),
                 below.FindAll(line => !line.IsComment),
                 below.Concat(Rest())
-            );
+            )
+            {
+                Title = string.Join(' ', top.TakeWhile(line => line != header).Select(line => line.Heading)),
+            };
     }
 
     public static void WarnOfSheet(Location sheet, DiagnosticBag diagnostics) =>

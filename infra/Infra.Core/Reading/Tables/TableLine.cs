@@ -31,6 +31,17 @@ internal sealed record TableLine(int Number, string[] Cells, string? Damage = nu
     /// <summary>Whether it may be a header. A first column may be named <c>#</c>, for row numbers.</summary>
     public bool MayBeHeader => !IsComment || Cells[0].Trim() == "#";
 
+    /// <summary>
+    /// Its words, if it may say what the rows below are, as "Outbound rules" does. A longer comment is a remark.
+    /// </summary>
+    public string? Heading =>
+        Words.OfName(string.Join(' ', Cells)) is var words
+        && (words.Length <= 4 || !IsComment)
+        && !LooksLikeRule
+        && !Array.Exists(words, word => word is "no" or "none" or "not" or "is" or "are" or "see" or "todo")
+            ? string.Join(' ', words)
+            : null;
+
     public bool LooksLikeRule
     {
         get

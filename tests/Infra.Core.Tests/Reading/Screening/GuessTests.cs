@@ -28,6 +28,33 @@ public class GuessTests
             Csv($"port,source,{label}\n22,::/0,{first}\n23,::/0,{second}\n").Lines()
         );
 
+    [Theory]
+    [InlineData("rules.csv", "Outbound rules of the shop\n", "direction")]
+    [InlineData("rules.csv", "# --- EGRESS ---\n", "direction")]
+    [InlineData("rules.csv", "UDP services\n", "protocol")]
+    [InlineData("udp_rules.csv", "", "protocol")]
+    public void A_title_or_a_name_that_speaks_against_a_guess_stops_it(string file, string title, string field) =>
+        Named(file, $"{title}group,port,source\na,53,::/0\n")
+            .Fails("SG005", title == "" ? 1 : 2, $"no column for the {field}");
+
+    [Fact]
+    public void A_section_of_the_other_direction_needs_a_column()
+    {
+        Csv("group,port,source\na,22,::/0\n# Outbound\n# Updates\na,443,::/0\n").Fails("SG005", 3, "column 'type'");
+        Assert.Equal(
+            ["a egress tcp 443 443 ::/0", "a ingress tcp 22 22 ::/0"],
+            Csv("group,port,source,type\na,22,::/0,in\n# Outbound\n# Updates\na,443,::/0,out\n").Lines()
+        );
+    }
+
+    [Theory]
+    [InlineData("Inbound rules\ngroup,port,source\na,53,::/0\n", "tcp")]
+    [InlineData("# No egress\ngroup,port,source\n# The egress stands in another file\na,53,::/0\n", "tcp")]
+    [InlineData("group,port,source\n# Inbound\na,53,::/0\n# Outbound\n", "tcp")]
+    [InlineData("UDP services\ngroup,port,source\na,udp/53,::/0\n", "udp")]
+    public void Remarks_and_headings_that_agree_change_nothing(string text, string protocol) =>
+        Assert.Equal([$"a ingress {protocol} 53 53 ::/0"], Csv(text).Lines());
+
     [Fact]
     public void A_flat_dump_with_the_names_of_EC2_loads() =>
         Assert.Equal(
