@@ -27,7 +27,7 @@ internal sealed class ColumnValues
     public bool CouldBeChoice(int rows, int least) =>
         Places.Count + (filled < rows ? 1 : 0) is var choices
         && choices >= least
-        && choices <= (Repeats ? 4 : 2)
+        && choices <= (Repeats ? 4 : 3)
         && Places.Keys.All(text =>
             text.Length <= 30
             && text.Count(c => c == ' ') < 3
@@ -54,9 +54,9 @@ internal sealed class ColumnValues
                 && text.Count(c => c == ' ') < 3
                 && !text.AsSpan().ContainsAny("@,:")
                 && !Words.IsPeerList(text)
-                && (mayHaveNumbers || !IsTicket(text))
             )
         )
+        && (mayHaveNumbers || !AreTickets())
         && !Places.Keys.All(text =>
             Words.FindFlag(text) is not null
             || Vocabulary.IsWanted(text)
@@ -66,6 +66,12 @@ internal sealed class ColumnValues
             || Spelling.Fold(text) is "ipv4" or "ipv6"
             || text.StartsWith("sgr-", StringComparison.Ordinal)
         );
+
+    /// <summary>Whether at least half of it is ports. The rest may be remarks, such as "tbd".</summary>
+    public bool CouldBePorts() =>
+        Places.Keys.Count(text => IsPorts(text) || ShowsPort(text)) is > 0 and var ports
+        && (ports + Places.Keys.Count(text => Words.IsAll(text) || text is "0" or "-1" or "0-65535" or "65535")) * 2
+            >= Places.Count;
 
     /// <summary>Whether a cell is numbers, ranges or services, as ports are.</summary>
     public static bool IsPorts(string text, bool takesNumbers = true)
@@ -95,6 +101,31 @@ internal sealed class ColumnValues
             || (first is "custom" or "all" && rest is ["tcp" or "udp" or "icmp" or "traffic", ..])
         );
 
-    private static bool IsTicket(string text) =>
-        text.Count(char.IsAsciiDigit) is var digits && (digits >= 4 || (digits > 0 && !text.Any(char.IsLower)));
+    // 'host:443', 'Port 443' or 'HTTPS (443)'. Low numbers count things, and those around 2000 are years.
+    private static bool ShowsPort(string text) =>
+        text.Split([' ', ',', ';', '(', ')'], StringSplitOptions.RemoveEmptyEntries) is { Length: <= 4 } words
+        && !Array.Exists(words, word => Numbers.Whole(word) is >= 1990 and <= 2040)
+        && Array.Exists(words, word =>
+            word.Split(':') is var parts
+            && (parts.Length == 1 || (parts is [var host, _] && Numbers.Whole(host) is null))
+            && IsPorts(parts[^1])
+            && Numbers.Whole(parts[^1].Split('-', '/')[0]) is >= 20 and not (>= 1990 and <= 2040)
+        );
+
+    // 'CHG0012345', 'OPS-17', or one stem with a counter. 'EC2' and 'WEB01' beside 'DB01' are names.
+    private bool AreTickets()
+    {
+        static bool IsCapitals(string text) => text.Any(char.IsAsciiDigit) && !text.Any(char.IsLower);
+        static bool IsTicket(string text) =>
+            !AwsId.Is("sg", text)
+            && (
+                text.Count(char.IsAsciiDigit) >= 4
+                || (IsCapitals(text) && text.Split('-', '#', ' ') is [_, [>= '1' and <= '9', ..]])
+            );
+        return Places.Keys.Any(IsTicket)
+            || (
+                Places.Keys.All(IsCapitals)
+                && Places.Keys.DistinctBy(text => string.Concat(text.Where(char.IsLetter))).Count() == 1
+            );
+    }
 }

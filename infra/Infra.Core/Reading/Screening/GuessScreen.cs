@@ -62,7 +62,9 @@ internal sealed class GuessScreen(FileReading file)
                     ? values.Repeats
                         && values.Places.Count > 1
                         && texts.All(text => Key.IsValid(text.ToLowerInvariant()))
-                    : values.CouldBeGroups(Words.NameHas(label, "group sg server host app application tier target")),
+                    : values.CouldBeGroups(Words.NameHas(label, "group sg server host app application tier target"))
+                        // With neither group nor direction, addresses may be the other end of flows.
+                        || (rows[(int)Field.Type] > 0 && texts.Count > 1 && texts.All(Words.IsPeerList)),
                 Field.Type => values.CouldBeChoice(count, least: 1)
                     && !texts.All(text => Words.FindDirection(text) is not null),
                 Field.Protocol => (
@@ -77,10 +79,7 @@ internal sealed class GuessScreen(FileReading file)
                         text.ToLowerInvariant() is "tcp" or "6" || Words.FindDirection(text) is not null
                     )
                 ),
-                _ => texts.Any(text => ColumnValues.IsPorts(text))
-                    && texts.All(text =>
-                        ColumnValues.IsPorts(text) || Words.IsAll(text) || text is "0" or "-1" or "0-65535" or "65535"
-                    ),
+                _ => values.CouldBePorts(),
             };
             bool countsRows =
                 texts.Count == count && texts.Index().All(text => Numbers.Whole(text.Item) == text.Index + 1);

@@ -9,6 +9,14 @@ public class GuessTests
     [InlineData("type,port,peer,id\nin,22,::/0,sg-0000000a\nin,23,::/0,sg-0000000b", "group")]
     [InlineData("group,type,port,peer,L4\na,in,53,::/0,6\na,in,54,::/0,17", "protocol")]
     [InlineData("group,type,protocol,peer,Listener\na,in,all,::/0,443", "port")]
+    [InlineData("group,port,source,Sens\na,22,::/0,entrant\na,23,::/0,sortant\na,24,::/0,les deux", "direction")]
+    [InlineData("group,type,port,peer,L4\na,in,53,::/0,6\na,in,54,::/0,17\na,in,55,::/0,132", "protocol")]
+    [InlineData("type,protocol,port,peer,Ziel\nin,tcp,22,::/0,ALB\nin,tcp,23,::/0,EC2", "group")]
+    [InlineData("type,protocol,port,peer,Asset\nin,tcp,22,::/0,WEB-01\nin,tcp,23,::/0,DB-01", "group")]
+    [InlineData("protocol,port,source,Ziel\ntcp,22,::/0,10.1.0.5\ntcp,23,::/0,10.1.0.9", "group")]
+    [InlineData("group,type,protocol,peer,Listener\na,in,all,::/0,443\na,in,all,self,tbd", "port")]
+    [InlineData("group,type,protocol,peer,Endpoint\na,in,all,::/0,db.internal:5432", "port")]
+    [InlineData("group,type,protocol,peer,Zugang\na,in,all,::/0,Port 443\na,in,all,self,80 und 8080", "port")]
     public void A_column_that_could_give_a_guessed_field_is_named(string text, string field)
     {
         var error = Assert.Single(Csv(text + "\n").Diagnostics, found => found.Severity == Severity.Error);
@@ -18,6 +26,8 @@ public class GuessTests
 
     [Theory]
     [InlineData("Ticket", "CHG-1001", "CHG-1002")]
+    [InlineData("Ticket", "NET-12", "OPS-7")]
+    [InlineData("Ref", "R01", "R02")]
     [InlineData("No", "1", "2")]
     [InlineData("Since", "2025-01-02", "2025-03-04")]
     [InlineData("Status", "Approved", "Active")]
@@ -27,6 +37,15 @@ public class GuessTests
             ["rules ingress tcp 22 22 ::/0", "rules ingress tcp 23 23 ::/0"],
             Csv($"port,source,{label}\n22,::/0,{first}\n23,::/0,{second}\n").Lines()
         );
+
+    [Theory]
+    [InlineData("CHG-1001")]
+    [InlineData("Phase 2")]
+    [InlineData("21 May 2025")]
+    [InlineData("2025-01-02 10:30")]
+    [InlineData("Agreed with the 24 owners of it")]
+    public void A_number_that_is_no_port_leaves_all_ports_standing(string note) =>
+        Assert.Equal(["a ingress -1 - - a"], Csv($"group,type,protocol,peer,Note\na,in,all,self,{note}\n").Lines());
 
     [Theory]
     [InlineData("rules.csv", "Outbound rules of the shop\n", "direction")]
