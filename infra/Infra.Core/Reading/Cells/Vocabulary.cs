@@ -10,15 +10,17 @@ internal static class Vocabulary
         "rejected deleted removed revoked absent withdrawn declined cancelled canceled decommissioned retired "
         + "obsolete superseded unapproved disapproved refused disabled inactive denied blocked remove delete "
         + "revoke reject deny drop block disallow";
+
+    // A state says the same as a status in a cell, and as the header over a yes or no.
+    private const string Resting = "pending draft expired deprecated suspended archived";
+    private const string InForce = "active approved deployed live enabled keep create accepted allow allowed";
     private const string NotNow =
-        "pending draft requested proposed submitted awaiting waiting hold expired deprecated suspended archived "
-        + "not no n false off tbd";
+        $"{Resting} requested proposed submitted awaiting waiting hold not no n false off tbd";
     private const string Wanted =
-        "active approved implemented applied deployed done complete completed live present enabled ok yes y true x "
-        + "keep current accepted open closed new existing add added create allow allowed permit accept";
+        $"{InForce} implemented applied done complete completed present ok yes y true x current open closed new "
+        + "existing add added permit accept";
     private const string Ticked =
-        "approved approval active enabled deploy deployed apply include keep create inuse used needed enable "
-        + "signedoff authorized authorised";
+        $"{InForce} approval deploy apply include inuse used needed enable signedoff authorized authorised";
 
     /// <summary>Whether a sheet or a variable is named for rules that are not in force.</summary>
     public static bool NamesWithdrawn(string name) =>
@@ -65,8 +67,9 @@ internal static class Vocabulary
         // A tick or a date under 'Removed', 'Revoked on' or 'Not in use'.
         bool isMark = IsTick(text) || (text.Length >= 8 && char.IsAsciiDigit(text[0]) && !Words.IsPeerList(text));
         return (isMark && AsksWhetherGone(label))
+            || (IsTick(text) && Words.OfName(label) is [_] or ["is", _] && Words.NameHas(label, Resting))
             || words is ["not", "approved"]
-            || (words is [var only] && Words.IsIn(only, Gone))
+            || (words is [var only] && Words.IsIn(only, Gone) && !(only == "disabled" && NamesFeature(label)))
             || (words is ["to", "be", _] or ["to", _] && Words.IsIn(words[^1], Gone))
             || (words is [var first, _, ..] and { Length: <= 4 } && Words.IsIn(first, Ticked) && Has(Gone));
     }
@@ -98,6 +101,10 @@ internal static class Vocabulary
 
     public static bool IsEverywhere(string text) =>
         Words.IsAll(text) || Words.IsIn(Spelling.Fold(text), "shared common global both base");
+
+    // Logging can be off for a rule that is on.
+    private static bool NamesFeature(string label) =>
+        Words.NameHas(label, "log logs logging monitoring alerts alerting inspection encryption mfa");
 
     private static bool AsksWhetherGone(string label) =>
         Words.OfName(label) is [.., not "by"] header

@@ -15,6 +15,9 @@ public class UnreadCellTests
     [InlineData("State", "present", "Not needed")]
     [InlineData("Outcome", "", "REJECTED")]
     [InlineData("Approved?", "", "No")]
+    [InlineData("Archived", "FALSE", "TRUE")]
+    [InlineData("Is suspended?", "", "x")]
+    [InlineData("Live", "1", "0")]
     [InlineData("Removed on", "", "2025-03-01")]
     [InlineData("Environment", "dev", "prod")]
     [InlineData("AWS Account", "111122223333", "444455556666")]
@@ -52,6 +55,8 @@ public class UnreadCellTests
     [InlineData("Priority", "100", "200")]
     [InlineData("Team", "", "web")]
     [InlineData("Temporary", "yes", "no")]
+    [InlineData("Pending review", "yes", "no")]
+    [InlineData("Logging", "enabled", "disabled")]
     public void Audit_columns_are_only_listed(string label, string first, string second) =>
         Assert.Equal(
             ["SG006"],
