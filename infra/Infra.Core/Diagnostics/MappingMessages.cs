@@ -55,6 +55,9 @@ internal static class MappingMessages
                 + "deployed: remove the group, or 'select' the others"
         );
 
+    public static Message RulesSwitchedOff(string key, string rules) =>
+        new(Codes.Deny, $"{Wording.Quote(key)} is off, but the rules of {Wording.Quote(rules)} would be deployed");
+
     public static Message HeadingOfOtherDirection(string heading, string taken) =>
         new(
             Codes.Header,

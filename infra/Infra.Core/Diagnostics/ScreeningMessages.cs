@@ -24,6 +24,12 @@ internal static class ScreeningMessages
             $"{Wording.Quote(label)} holds {samples}, which could give the {field}, and is not read as that"
         );
 
+    public static Message LabelOfOtherProtocol(string text, bool isError) =>
+        new(
+            isError ? Codes.Header : Codes.AllowsLess,
+            $"the rule is called {Wording.Quote(text)}, but with no protocol it is tcp: give it its protocol"
+        );
+
     public static Message ExceptionInRow(string label, string text) =>
         new(
             Codes.AllowsLess,

@@ -153,11 +153,14 @@ internal sealed class VariableFile
                 )
                 .Select(entry => new Cell(Field.Unknown, $"var.{entry.Key}", entry.Value.Scalar!)),
         ];
-        names.Check([
+        List<Entry> lists =
+        [
             .. entries
                 .Intersect(byShape[Shape.Rules].Concat(byShape[Shape.Rule]))
                 .Where(entry => entry.Value.Children().Count > 0),
-        ]);
+        ];
+        names.CheckSwitches(byShape[Shape.Other], lists);
+        names.Check(lists);
         foreach (var shape in byShape.Where(shape => shape.Key != Shape.Other))
         {
             foreach (var entry in shape)

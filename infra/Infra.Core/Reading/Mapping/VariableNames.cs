@@ -49,6 +49,26 @@ internal sealed class VariableNames(FileReading file, RuleSettings rules)
         }
     }
 
+    /// <summary>Doubts rules beside a switch that is off and names them, such as <c>enable_ssh</c>.</summary>
+    public void CheckSwitches(IEnumerable<Entry> others, List<Entry> variables)
+    {
+        var unsettled = variables.FindAll(entry => file.Map.RoleOf(entry.Key) is null);
+        foreach (var entry in others.Where(entry => Words.FindFlag(entry.Value.Scalar ?? "") == false))
+        {
+            var words = Words.OfName(entry.Key).ToLookup(Vocabulary.AsksForTick);
+            string subject = words[true].Any() ? Shapes.OwnerIn(string.Join('_', words[false])) : "";
+            foreach (var switched in unsettled.Where(list => subject != "" && Shapes.OwnerIn(list.Key) == subject))
+            {
+                file.Doubt(
+                    Note("var", switched, "rules"),
+                    Severity.Error,
+                    entry.Location,
+                    MappingMessages.RulesSwitchedOff(entry.Key, switched.Key)
+                );
+            }
+        }
+    }
+
     // 'web_ingress' and 'db_ingress' in one group would open each to the other's peers.
     public void Check(List<Entry> variables)
     {

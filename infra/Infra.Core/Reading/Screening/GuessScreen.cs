@@ -37,7 +37,7 @@ internal sealed class GuessScreen(FileReading file)
         Watch(row, Field.Type, guessed.HasFlag(Guesses.Direction) ? row.Context.Direction?.Name() : null);
         Watch(row, Field.Protocol, isTcp ? "tcp" : null, byShape: guessed.HasFlag(Guesses.NoProtocolColumn));
         Watch(row, Field.Ports, guessed.HasFlag(Guesses.NoPortColumn) ? "all" : null);
-        bool accepts = true;
+        bool accepts = !isTcp || row.Context.Protocol is not null || AcceptsAsTcp(row);
         foreach (var cell in row.Cells.Where(cell => cell.Field == Field.Unknown))
         {
             if (PlainlyGives(row, cell, hasProtocol) is { } field)
@@ -88,6 +88,33 @@ internal sealed class GuessScreen(FileReading file)
                 Report(label, field, values.Places.Values.First(), [.. texts], isName);
             }
         }
+    }
+
+    // A description is free text, and in the settings tcp is a stated default. So those only get a warning.
+    private bool AcceptsAsTcp(Row row)
+    {
+        if (
+            row.Cells.Find(cell => cell.Field is Field.Name or Field.Description && Shapes.DeniesTcp(cell.Text))
+            is not { } label
+        )
+        {
+            return true;
+        }
+
+        bool isError = label.Field == Field.Name && !file.IsSettings;
+        if (isError)
+        {
+            file.Map.Mapping?.Lacking.Add(Field.Protocol);
+        }
+
+        file.Diagnostics.Add(
+            new(
+                isError ? Severity.Error : Severity.Warning,
+                ScreeningMessages.LabelOfOtherProtocol(label.Text, isError),
+                row.Location
+            )
+        );
+        return !isError;
     }
 
     /// <summary>Notes that a row has a field by a guess, and what stands beside it.</summary>

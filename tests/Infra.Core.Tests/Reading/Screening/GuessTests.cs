@@ -75,6 +75,26 @@ public class GuessTests
         Assert.Equal([$"a ingress {protocol} 53 53 ::/0"], Csv(text).Lines());
 
     [Fact]
+    public void A_label_that_speaks_of_udp_stops_the_default_protocol_or_warns_of_it()
+    {
+        const string Rule = """ingress = { syslog_udp = { port = 514, cidr_blocks = ["10.0.0.0/8"] } }""";
+        Named("a.tfvars", Rule).Fails("SG005", 1, "give it its protocol");
+        Assert.Equal(
+            ["a ingress udp 514 514 10.0.0.0/8"],
+            Named("a.tfvars", Rule.Replace("port =", "protocol = \"udp\", port =")).Lines()
+        );
+        Assert.Single(Csv("group,type,port,peer,description\na,in,53,self,DNS over UDP\n").With("SG044"));
+    }
+
+    [Fact]
+    public void A_switch_that_is_off_stops_the_rules_that_it_names()
+    {
+        const string Rules = """ssh_ingress = [{ port = 22, cidr_blocks = ["10.0.0.0/8"] }]""";
+        Named("a.tfvars", $"enable_ssh = false\n{Rules}").Fails("SG022", 1, "'ssh_ingress'");
+        Assert.Single(Named("a.tfvars", $"enable_ssh = true\nenable_nat = false\n{Rules}").Lines());
+    }
+
+    [Fact]
     public void A_flat_dump_with_the_names_of_EC2_loads() =>
         Assert.Equal(
             ["web egress -1 - - 0.0.0.0/0", "web ingress tcp 22 22 sg-0000000b"],
