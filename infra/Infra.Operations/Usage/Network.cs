@@ -24,6 +24,7 @@ internal sealed class Network
     private readonly Dictionary<byte[], Member>.AlternateLookup<ReadOnlySpan<byte>> byId;
     private readonly Dictionary<UInt128, Member[]> byAddress;
     private readonly HashSet<UInt128> neighbourhoods = new(IpPoint.Comparer);
+    private readonly int occupiedGroups;
     private readonly bool[] hasBalancer;
 
     public Network(IEnumerable<LiveInterface> interfaces)
@@ -42,7 +43,8 @@ internal sealed class Network
             .GroupBy(pair => pair.Key, pair => pair.Value)
             .ToDictionary(same => same.Key, same => same.Distinct().ToArray(), IpPoint.Comparer);
         neighbourhoods.UnionWith(byAddress.Keys.Select(Neighbourhood));
-        hasBalancer = new bool[GroupCount];
+        occupiedGroups = GroupCount;
+        hasBalancer = new bool[occupiedGroups];
         foreach (int group in Members.Where(member => member.Live.IsNetworkBalancer).SelectMany(found => found.Groups))
         {
             hasBalancer[group] = true;
@@ -101,7 +103,7 @@ internal sealed class Network
     }
 
     // The interfaces' groups were the first to get their numbers.
-    private bool IsOccupied(int group) => group < hasBalancer.Length;
+    private bool IsOccupied(int group) => group < occupiedGroups;
 
     // No VPC range is wider than /16 or /44.
     private static UInt128 Neighbourhood(UInt128 address) =>

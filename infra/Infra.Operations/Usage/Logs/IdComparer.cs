@@ -17,7 +17,7 @@ internal sealed class IdComparer : IEqualityComparer<byte[]>, IAlternateEquality
     public int GetHashCode(ReadOnlySpan<byte> alternate) =>
         alternate.Length < sizeof(ulong)
             ? alternate.Length
-            : (int)((MemoryMarshal.Read<ulong>(alternate[^sizeof(ulong)..]) * 0x9E3779B97F4A7C15) >> 32);
+            : QuickHash.Of(MemoryMarshal.Read<ulong>(alternate[^sizeof(ulong)..]));
 
     public byte[] Create(ReadOnlySpan<byte> alternate) => alternate.ToArray();
 }

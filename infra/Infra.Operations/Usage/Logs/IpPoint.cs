@@ -74,6 +74,6 @@ internal static class IpPoint
     {
         public bool Equals(UInt128 x, UInt128 y) => x == y;
 
-        public int GetHashCode(UInt128 obj) => (int)((((ulong)obj ^ (ulong)(obj >> 64)) * 0x9E3779B97F4A7C15) >> 32);
+        public int GetHashCode(UInt128 obj) => QuickHash.Of((ulong)obj ^ (ulong)(obj >> 64));
     }
 }
