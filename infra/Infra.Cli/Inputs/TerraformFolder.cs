@@ -100,8 +100,7 @@ internal sealed class TerraformFolder
     public byte[] Plan(string file)
     {
         Console.Error.WriteLine($"Planning with {Program}.");
-        Require("plan", program.Read(["plan", "-no-color", $"-out={file}", .. variables]));
-        return Require("show", program.Read("show", "-json", file)).Output;
+        return SavePlan(file);
     }
 
     public void Apply(string file) => Require("apply", program.Read("apply", "-no-color", file));
@@ -121,9 +120,8 @@ internal sealed class TerraformFolder
                     + TerraformNames.Block($"output \"{Probe}\"", ("value", expression), ("sensitive", "true"))
             );
             Console.Error.WriteLine($"Asking {Program} for the outputs of modules.");
-            Require("plan", program.Read(["plan", "-no-color", "-refresh=false", $"-out={plan}", .. variables]));
             return JsonFile.Read(
-                Require("show", program.Read("show", "-json", plan)).Output,
+                SavePlan(plan, "-refresh=false"),
                 Path,
                 "the output of 'terraform show -json'",
                 root => root.Child("output_changes")?.Child(Probe)?.Child("after")?.Clone()
@@ -138,6 +136,12 @@ internal sealed class TerraformFolder
             scratch.Delete(recursive: true);
             RemoveProbe();
         }
+    }
+
+    private byte[] SavePlan(string file, params string[] options)
+    {
+        Require("plan", program.Read(["plan", "-no-color", .. options, $"-out={file}", .. variables]));
+        return Require("show", program.Read("show", "-json", file)).Output;
     }
 
     private ProgramRun Require(string command, ProgramRun run)
