@@ -91,8 +91,9 @@ internal sealed class DeclarationReader
             ReferenceCheck.Run(spec, diagnostics, gathered);
         }
 
+        // A policy's patterns may match the groups that are coming, so it waits for them.
         var policy =
-            IsAbandoned || spec.Policy.Count == 0
+            IsAbandoned || coming.Count > 0 || spec.Policy.Count == 0
                 ? []
                 : new PolicyReader(spec, variables, peers, diagnostics).Read(gathered.Groups);
         return new Declarations(spec, imports, diagnostics.Sorted())

@@ -92,10 +92,7 @@ internal sealed class Adopter(FileChanges files, string stack, PulumiConfig? con
         }
 
         var result = Planner.Plan(linked, []);
-        // Only the final plan has the adopted groups, which a policy's patterns may match.
-        diagnostics.AddRange(
-            matching.Diagnostics.Sorted().Where(problem => problem.Code != Codes.PolicyFile).Concat(result.Diagnostics)
-        );
+        diagnostics.AddRange(matching.Diagnostics.Sorted().Concat(result.Diagnostics));
         if (result.Plan is not { } plan)
         {
             return null;
