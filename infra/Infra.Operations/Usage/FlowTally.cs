@@ -101,8 +101,8 @@ internal abstract class FlowTally(Network network, RuleIndex[] inForce, long sin
             Direction = direction == Direction.Ingress ? Direction.Egress : Direction.Ingress,
             IsMirrored = true,
         };
-        forth.SetService(record.Protocol, record.DestinationPort);
-        back.SetService(record.Protocol, record.SourcePort);
+        forth.SetService(record.Protocol, record.DestinationPort, record.SourcePort);
+        back.SetService(record.Protocol, record.SourcePort, record.DestinationPort);
         if (record.Protocol == 6 && (record.TcpFlags & Syn) != 0)
         {
             bool isAnswer = (record.TcpFlags & Ack) != 0;

@@ -7,19 +7,12 @@ namespace Infra.Operations.Usage;
 internal sealed class SeenTraffic
 {
     private const int MostServices = 10,
-        MostPeers = 256;
+        MostPeers = 256,
+        Several = -1;
 
     // By the first point of ServiceSet.
-    private readonly Dictionary<int, Marks> services = [];
+    private readonly Dictionary<int, Signs> services = [];
     private readonly HashSet<UInt128> peers = new(IpPoint.Comparer);
-
-    [Flags]
-    private enum Marks
-    {
-        None = 0,
-        Opened = 1,
-        Answered = 2,
-    }
 
     public long FirstSeen { get; private set; } = long.MaxValue;
 
@@ -42,9 +35,11 @@ internal sealed class SeenTraffic
                 && (
                     sighting.HasHandshake || sighting.Direction == Direction.Egress || IpPoint.IsPrivate(sighting.Peer)
                 );
-            CollectionsMarshal.GetValueRefOrAddDefault(services, sighting.Start, out _) |=
-                (isCertain && !sighting.MayBeReply ? Marks.Opened : Marks.None)
-                | (isAnswer ? Marks.Answered : Marks.None);
+            bool isOpened = isCertain && !sighting.MayBeReply;
+            int client =
+                sighting.ClientPort == FlowRecord.AnyHighPort && sighting.Count > 1 ? Several : sighting.ClientPort;
+            ref var signs = ref CollectionsMarshal.GetValueRefOrAddDefault(services, sighting.Start, out _);
+            signs = signs.Plus(new Signs(isOpened, isAnswer, isOpened ? client : 0));
         }
 
         FirstSeen = Math.Min(FirstSeen, sighting.Time);
@@ -56,9 +51,9 @@ internal sealed class SeenTraffic
 
     public void Add(SeenTraffic other)
     {
-        foreach (var (point, marks) in other.services)
+        foreach (var (point, signs) in other.services)
         {
-            services[point] = services.GetValueOrDefault(point) | marks;
+            services[point] = services.GetValueOrDefault(point).Plus(signs);
         }
 
         peers.UnionWith(other.peers);
@@ -71,10 +66,11 @@ internal sealed class SeenTraffic
     /// </summary>
     public List<Service>? Services()
     {
-        static bool IsSound(KeyValuePair<int, Marks> seen) =>
-            seen.Value.HasFlag(Marks.Opened)
-            && (seen.Key & 0xffff) < FlowRecord.FirstEphemeralPort
-            && (seen.Key >> 16 != 6 || seen.Value.HasFlag(Marks.Answered));
+        // Passive FTP, RPC and media streams pick their ports from 1024 up, and seldom the same one twice.
+        static bool IsSound(KeyValuePair<int, Signs> seen) =>
+            seen.Value.IsOpened
+            && (seen.Key & 0xffff) < (seen.Value.ClientPort == Several ? FlowRecord.FirstEphemeralPort : 1024)
+            && (seen.Key >> 16 != 6 || seen.Value.IsAnswered);
         static Service At(int point) =>
             Protocol.FromNumber(point >> 16) is { HasPorts: true } protocol
                 ? Service.Of(protocol, point & 0xffff, point & 0xffff)
@@ -82,5 +78,20 @@ internal sealed class SeenTraffic
         return services.Count is > 0 and <= MostServices && services.All(IsSound)
             ? [.. services.Keys.Order().Select(At)]
             : null;
+    }
+
+    /// <summary>
+    /// What shows that something listens on a port. A long connection has many records, but only one client port.
+    /// </summary>
+    private readonly record struct Signs(bool IsOpened, bool IsAnswered, int ClientPort)
+    {
+        public Signs Plus(Signs other) =>
+            new(
+                IsOpened || other.IsOpened,
+                IsAnswered || other.IsAnswered,
+                ClientPort == 0 ? other.ClientPort
+                    : other.ClientPort == 0 || other.ClientPort == ClientPort ? ClientPort
+                    : Several
+            );
     }
 }

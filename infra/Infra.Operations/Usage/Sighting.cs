@@ -42,6 +42,8 @@ internal struct Sighting
     public int Start,
         End;
 
+    public int ClientPort;
+
     public Evidence Evidence;
 
     /// <summary>Whether the record's packets went the other way, as those of a reply do.</summary>
@@ -72,8 +74,9 @@ internal struct Sighting
 
     public readonly bool IsCertain => Evidence == Evidence.Opened && Member is not null;
 
-    public void SetService(int protocol, int port)
+    public void SetService(int protocol, int port, int clientPort)
     {
+        ClientPort = clientPort;
         bool hasPorts = protocol is 6 or 17;
         Start =
             (protocol << 16)

@@ -59,6 +59,28 @@ public class UsageTests
     }
 
     [Theory]
+    [InlineData("21 8080 8080", "a,ingress,tcp,\"21;8080\",0.0.0.0/0,")]
+    [InlineData("21 20137 20544", "")]
+    [InlineData("21 8080 8080 20137", "")]
+    public void A_high_port_that_was_used_once_may_be_dynamic_and_gives_no_row(string ports, string row)
+    {
+        var records = ports
+            .Split(' ')
+            .SelectMany(
+                (port, n) =>
+                    new[]
+                    {
+                        $"eni-1 192.0.2.9 10.0.0.1 {40000 + n} {port} 6 2",
+                        $"eni-1 10.0.0.1 192.0.2.9 {port} {40000 + n} 6 18",
+                    }
+            );
+
+        // Each connection lasts for two records.
+        var use = Use("a,in,tcp,all,0.0.0.0/0", records.Concat(records).Select(Accepted));
+        Assert.Equal(row, use.Narrower.SingleOrDefault(""));
+    }
+
+    [Theory]
     [InlineData("10.0.0.0/16", "10.0.0.2", 18, "a,ingress,tcp,22,b,")]
     [InlineData("10.0.0.0/16", "10.0.0.77", 18, "a,ingress,tcp,22,10.0.0.0/16,")]
     [InlineData("0.0.0.0/0", "10.0.0.2", 18, "a,ingress,tcp,22,0.0.0.0/0,")]
