@@ -84,7 +84,7 @@ internal sealed class RuleIndex
     {
         private readonly int[] edges;
         private readonly Matcher[]?[] fromEdge;
-        private readonly Matcher[]?[] ofProtocol = new Matcher[256][];
+        private readonly Matcher[]?[] ofProtocol = new Matcher[512][];
         private readonly Matcher[] rules;
 
         public Half(Matcher[] rules)
@@ -99,7 +99,8 @@ internal sealed class RuleIndex
         {
             if (end - start > 1)
             {
-                return ofProtocol[start >> 16] ??= Between(start, end);
+                // Either all of a protocol's ports, or the upper half.
+                return ofProtocol[start >> 15] ??= Between(start, end);
             }
 
             // Each record asks about a client's port too, which mostly lies past all edges but the last.

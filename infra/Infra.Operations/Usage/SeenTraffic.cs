@@ -69,6 +69,7 @@ internal sealed class SeenTraffic
         // Passive FTP, RPC and media streams pick their ports from 1024 up, and seldom the same one twice.
         static bool IsSound(KeyValuePair<int, Signs> seen) =>
             seen.Value.IsOpened
+            && seen.Key is not (6 << 16 or 17 << 16)
             && (seen.Key & 0xffff) < (seen.Value.ClientPort == Several ? FlowRecord.FirstEphemeralPort : 1024)
             && (seen.Key >> 16 != 6 || seen.Value.IsAnswered);
         static Service At(int point) =>

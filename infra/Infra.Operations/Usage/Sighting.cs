@@ -77,7 +77,9 @@ internal struct Sighting
     public void SetService(int protocol, int port, int clientPort)
     {
         ClientPort = clientPort;
-        bool hasPorts = protocol is 6 or 17;
+
+        // A packet's later fragments bear no ports, and are logged with 0 for both.
+        bool hasPorts = protocol is 6 or 17 && (port, clientPort) != (0, 0);
         Start =
             (protocol << 16)
             + (

@@ -20,6 +20,8 @@ public class UsageTests
     [InlineData("a,out,tcp,443,0.0.0.0/0", "eni-1 192.0.2.9 10.0.0.1 443 40000 6 18", "used")]
     [InlineData("a,out,tcp,443,0.0.0.0/0", "eni-1 192.0.2.9 10.0.0.1 443 40000 6 0", "possible")]
     [InlineData("a,in,udp,123,0.0.0.0/0", "eni-1 192.0.2.9 10.0.0.1 123 123 17 0", "used")]
+    [InlineData("a,in,udp,4789,192.0.2.0/24", "eni-1 192.0.2.9 10.0.0.1 0 0 17 0", "possible")]
+    [InlineData("a,in,udp,4789,192.0.2.0/29", "eni-1 192.0.2.9 10.0.0.1 0 0 17 0", "unused")]
     [InlineData("a,in,icmp,8,0.0.0.0/0", "eni-1 192.0.2.9 10.0.0.1 0 0 1 0", "possible")]
     [InlineData("a,in,tcp,22,c", "eni-1 10.0.0.3 10.0.0.1 40000 22 6 2", "used")]
     [InlineData("a,in,tcp,22,c", "eni-1 10.0.0.2 10.0.0.1 40000 22 6 2", "possible")]
