@@ -37,7 +37,7 @@ internal sealed class CutTable
     {
         if (last is { } limit && connection.CompareTo(limit) > 0)
         {
-            Unlisted += sighting.IsMirrored ? 0 : sighting.Count;
+            Unlisted += sighting.IsMirrored || sighting.IsSecondHand ? 0 : sighting.Count;
             return;
         }
 

@@ -30,7 +30,7 @@ internal abstract class FlowTally(Network network, RuleIndex[] inForce, long sin
 
         var member = network.Find(interfaceId);
         Coverage.Add(interfaceId, member, in record);
-        if (record.Outcome is not (FlowOutcome.Accepted or FlowOutcome.Unsaid) || !Concerns(member))
+        if (record.Outcome is not (FlowOutcome.Accepted or FlowOutcome.Unsaid))
         {
             return;
         }
@@ -43,26 +43,27 @@ internal abstract class FlowTally(Network network, RuleIndex[] inForce, long sin
 
         // An appliance forwards packets that are neither from nor to it.
         bool isClear = isIngress != isEgress && record.Outcome == FlowOutcome.Accepted;
+        var source = record.PacketSource != 0 ? record.PacketSource : record.Source;
+        var destination = record.PacketDestination != 0 ? record.PacketDestination : record.Destination;
         if (isIngress || !isEgress)
         {
-            Add(
-                member,
-                Direction.Ingress,
-                record.PacketSource != 0 ? record.PacketSource : record.Source,
-                in record,
-                isClear
-            );
+            var senders = network.At(source);
+            Add(At(member, Direction.Ingress, source, senders), in record, isClear);
+
+            // A packet that arrived has passed its sender's groups, whose own log may begin later or lack a file.
+            foreach (var sender in senders)
+            {
+                if (sender != member && sender.AttachedAt <= record.End && IsBeside(sender, member))
+                {
+                    var seen = At(sender, Direction.Egress, destination, network.At(destination));
+                    Add(seen with { IsSecondHand = true }, in record, isClear: false);
+                }
+            }
         }
 
         if (isEgress || !isIngress)
         {
-            Add(
-                member,
-                Direction.Egress,
-                record.PacketDestination != 0 ? record.PacketDestination : record.Destination,
-                in record,
-                isClear
-            );
+            Add(At(member, Direction.Egress, destination, network.At(destination)), in record, isClear);
         }
     }
 
@@ -80,25 +81,34 @@ internal abstract class FlowTally(Network network, RuleIndex[] inForce, long sin
         : port < FlowRecord.FirstEphemeralPort ? 1
         : 2;
 
-    // An interface that is gone had an address in a VPC. Its peer's may look the same.
-    private bool IsOwn(UInt128 address, Member? member) => member?.Has(address) ?? network.MayBeInVpc(address);
+    // VPCs may use the same ranges.
+    private static bool IsBeside(Member one, Member? other) => other is not null && one.Live.VpcId == other.Live.VpcId;
 
-    private void Add(Member? member, Direction direction, UInt128 peer, in FlowRecord record, bool isClear)
-    {
-        var forth = new Sighting
+    private static Sighting At(Member? member, Direction direction, UInt128 peer, Member[] holders) =>
+        new()
         {
             Member = member,
             Peer = peer,
-            Holders = network.At(peer),
+            Holders = holders,
             Direction = direction,
-            Time = record.End,
-            Count = record.Count,
             Evidence = Evidence.Unclear,
-            IsReset = (record.TcpFlags & (Reset | Syn)) == Reset,
         };
+
+    // An interface that is gone had an address in a VPC. Its peer's may look the same.
+    private bool IsOwn(UInt128 address, Member? member) => member?.Has(address) ?? network.MayBeInVpc(address);
+
+    private void Add(Sighting forth, in FlowRecord record, bool isClear)
+    {
+        if (!Concerns(forth.Member))
+        {
+            return;
+        }
+
+        (forth.Time, forth.Count) = (record.End, record.Count);
+        forth.IsReset = (record.TcpFlags & (Reset | Syn)) == Reset;
         var back = forth with
         {
-            Direction = direction == Direction.Ingress ? Direction.Egress : Direction.Ingress,
+            Direction = forth.Direction == Direction.Ingress ? Direction.Egress : Direction.Ingress,
             IsMirrored = true,
         };
         forth.SetService(record.Protocol, record.DestinationPort, record.SourcePort);
@@ -109,7 +119,7 @@ internal abstract class FlowTally(Network network, RuleIndex[] inForce, long sin
             ref var opened = ref isAnswer ? ref back : ref forth;
             opened.Evidence = isClear ? Evidence.Opened : Evidence.Unclear;
             var admitted = Admits(in opened, out _);
-            (opened.HasHandshake, opened.IsUnexplained) = (true, member is not null && admitted != Answer.Yes);
+            (opened.HasHandshake, opened.IsUnexplained) = (true, opened.Member is not null && admitted != Answer.Yes);
             See(in opened);
             if (isClear && admitted == Answer.No)
             {

@@ -49,6 +49,9 @@ internal struct Sighting
     /// <summary>Whether the record's packets went the other way, as those of a reply do.</summary>
     public bool IsMirrored;
 
+    /// <summary>Whether the record is from the log of the other end.</summary>
+    public bool IsSecondHand;
+
     /// <summary>Whether no rule of the interface is known to admit it.</summary>
     public bool IsUnexplained;
 
@@ -91,25 +94,35 @@ internal struct Sighting
     }
 }
 
-/// <summary>A number of records, and the time of the last. A record and its reply count once.</summary>
+/// <summary>
+/// A number of records, and the time of the last. A record, its reply and the other end's count once.
+/// </summary>
 internal struct Hits
 {
     private long own,
-        mirrored;
+        mirrored,
+        secondHand;
 
     public long LastSeen { get; private set; }
 
     /// <summary>The records whose packets went the way of the connection.</summary>
     public readonly long Own => own;
 
-    public readonly long Records => own > 0 ? own : mirrored;
+    public readonly long Records =>
+        own > 0 ? own
+        : mirrored > 0 ? mirrored
+        : secondHand;
 
     public void Add(in Sighting sighting)
     {
-        (sighting.IsMirrored ? ref mirrored : ref own) += sighting.Count;
+        ref long direct = ref sighting.IsMirrored ? ref mirrored : ref own;
+        (sighting.IsSecondHand ? ref secondHand : ref direct) += sighting.Count;
         LastSeen = Math.Max(LastSeen, sighting.Time);
     }
 
-    public void Add(Hits other) =>
-        (own, mirrored, LastSeen) = (own + other.own, mirrored + other.mirrored, Math.Max(LastSeen, other.LastSeen));
+    public void Add(Hits other)
+    {
+        (own, mirrored, secondHand) = (own + other.own, mirrored + other.mirrored, secondHand + other.secondHand);
+        LastSeen = Math.Max(LastSeen, other.LastSeen);
+    }
 }

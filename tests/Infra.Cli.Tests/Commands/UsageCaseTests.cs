@@ -27,7 +27,7 @@ public class UsageCaseTests
     [InlineData("peer-group-in-another-account", "unused possible")]
     [InlineData("records-in-an-envelope", "used")]
     [InlineData("records-skipped-for-the-group", "unknown")]
-    [InlineData("rejects-only-for-one-interface", "unknown used")]
+    [InlineData("rejects-only-for-one-interface", "possible used")]
     [InlineData("traffic-that-is-never-logged", "used used unknown")]
     [InlineData("unused-after-minutes", "unknown")]
     public void Each_rule_gets_the_status_that_the_logs_prove_and_no_doubtful_advice(string name, string statuses)

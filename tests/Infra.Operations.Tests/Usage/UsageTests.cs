@@ -19,6 +19,10 @@ public class UsageTests
     [InlineData("a,in,tcp,all,0.0.0.0/0", "eni-1 192.0.2.9 10.0.0.1 443 40000 6 3", "used")]
     [InlineData("a,out,tcp,443,0.0.0.0/0", "eni-1 192.0.2.9 10.0.0.1 443 40000 6 18", "used")]
     [InlineData("a,out,tcp,443,0.0.0.0/0", "eni-1 192.0.2.9 10.0.0.1 443 40000 6 0", "possible")]
+    [InlineData("a,in,tcp,9100,b", "eni-2 10.0.0.1 10.0.0.2 9100 40000 6 18", "possible")]
+    [InlineData("a,in,tcp,9100,b", "eni-2 10.0.0.1 10.0.0.2 9100 40000 6 -", "possible")]
+    [InlineData("a,in,tcp,9100,b", "eni-2 10.0.0.2 10.0.0.1 40000 9100 6 2", "unused")]
+    [InlineData("a,out,tcp,9100,b", "eni-2 10.0.0.1 10.0.0.2 40000 9100 6 2", "possible")]
     [InlineData("a,in,udp,123,0.0.0.0/0", "eni-1 192.0.2.9 10.0.0.1 123 123 17 0", "used")]
     [InlineData("a,in,udp,4789,192.0.2.0/24", "eni-1 192.0.2.9 10.0.0.1 0 0 17 0", "possible")]
     [InlineData("a,in,udp,4789,192.0.2.0/29", "eni-1 192.0.2.9 10.0.0.1 0 0 17 0", "unused")]
@@ -105,6 +109,7 @@ public class UsageTests
     [InlineData("c,in,tcp,7,a", "eni-3 10.0.0.99 10.0.0.3 40000 7 6 2", "maybe")]
     [InlineData("b,in,tcp,9-10,a", "eni-3 10.0.0.99 10.0.0.3 40000 9 6 2", "")]
     [InlineData("c,in,tcp,7,0.0.0.0/0", "eni-99 192.0.2.9 10.0.0.99 40000 7 6 2", "maybe")]
+    [InlineData("c,in,tcp,7,a", "eni-1 10.0.0.3 10.0.0.1 7 40000 6 18", "maybe")]
     [InlineData("c,out,all,,0.0.0.0/0", "eni-3 10.0.0.3 192.0.2.9 8 40000 6 18", "")]
     public void A_removed_rule_cuts_what_no_group_of_the_interface_still_allows(
         string removed,
