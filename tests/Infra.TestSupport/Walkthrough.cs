@@ -49,14 +49,14 @@ public sealed partial class Walkthrough(string folder, Func<string, Shell?>? wit
             : exchange.Value;
     }
 
-    // IDs, times and the name of Terraform differ from run to run, and --yes takes the place of the questions.
+    // IDs, times and the name of Terraform differ from run to run.
     private static bool Fits(string shown, string printed)
     {
         static IEnumerable<string> Lines(string text) =>
             Varying()
                 .Replace(text, "*")
                 .Split('\n')
-                .Where(line => line != "" && !line.Contains("[yes/no]", StringComparison.Ordinal));
+                .Where(line => line != "" && !Passing().IsMatch(line));
         var pattern = Lines(shown).Select(line => line == "…" ? "(.*\n)*" : $"{Regex.Escape(line)}\n");
         return Regex.IsMatch(string.Concat(Lines(printed).Select(line => $"{line}\n")), $"^{string.Concat(pattern)}$");
     }
@@ -93,6 +93,10 @@ public sealed partial class Walkthrough(string folder, Func<string, Shell?>? wit
 
     [GeneratedRegex(@"\bsg-[0-9a-f]{17}|backup-[0-9-]+|\b(terraform|tofu)\b")]
     private static partial Regex Varying();
+
+    // --yes takes the place of the questions, and only a slow machine shows progress.
+    [GeneratedRegex(@"\[yes/no\]|^Reading .* so far$")]
+    private static partial Regex Passing();
 
     [GeneratedRegex(" +# .*")]
     private static partial Regex Comment();
