@@ -77,7 +77,7 @@ internal abstract class FlowTally(Network network, RuleIndex[] inForce, long sin
 
     // Well-known ports are below 1024, and Linux picks a client's port from 32768 up. NAT gateways pick from 1024 up.
     private static int Rank(int port) =>
-        port < 1024 ? 0
+        port < FlowRecord.FirstRegisteredPort ? 0
         : port < FlowRecord.FirstEphemeralPort ? 1
         : 2;
 

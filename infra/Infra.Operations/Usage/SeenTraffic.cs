@@ -70,7 +70,8 @@ internal sealed class SeenTraffic
         static bool IsSound(KeyValuePair<int, Signs> seen) =>
             seen.Value.IsOpened
             && seen.Key is not (6 << 16 or 17 << 16)
-            && (seen.Key & 0xffff) < (seen.Value.ClientPort == Several ? FlowRecord.FirstEphemeralPort : 1024)
+            && (seen.Key & 0xffff)
+                < (seen.Value.ClientPort == Several ? FlowRecord.FirstEphemeralPort : FlowRecord.FirstRegisteredPort)
             && (seen.Key >> 16 != 6 || seen.Value.IsAnswered);
         static Service At(int point) =>
             Protocol.FromNumber(point >> 16) is { HasPorts: true } protocol

@@ -50,7 +50,11 @@ internal static class RuleFile
             {
                 if (cells.IsSkipped(line))
                 {
-                    heading = Words.DirectionIn(line.IsComment ? line.Heading ?? "" : "") is null ? heading : line;
+                    if (line is { IsComment: true, Heading: { } words } && Words.DirectionIn(words) is not null)
+                    {
+                        heading = line;
+                    }
+
                     continue;
                 }
 

@@ -25,6 +25,8 @@ internal struct FlowRecord
     /// </summary>
     public const int AnyHighPort = 65536;
 
+    public const int FirstRegisteredPort = 1024;
+
     public const int FirstEphemeralPort = 32768;
 
     public UInt128 Source,
