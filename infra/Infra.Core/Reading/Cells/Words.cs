@@ -1,4 +1,5 @@
 using System.Text;
+using Infra.Core.Spec;
 
 namespace Infra.Core.Reading.Cells;
 
@@ -74,6 +75,15 @@ internal static class Words
         {
             "ingress" or "in" or "inbound" or "incoming" or "inboundingress" => Direction.Ingress,
             "egress" or "out" or "outbound" or "outgoing" or "outboundegress" => Direction.Egress,
+            _ => null,
+        };
+
+    /// <summary>The direction that a row takes from its file or from <c>set</c>. Null where it gives its own.</summary>
+    public static Direction? AssumedDirection(Row row) =>
+        row.Cells.Find(cell => cell.Field.IsDirection()) switch
+        {
+            null => row.Context.Direction,
+            { IsSet: true } given => FindDirection(given.Text),
             _ => null,
         };
 

@@ -86,12 +86,7 @@ internal static class RuleFile
     // A table may be cut into sections by comments, and then has no one direction.
     private static void CheckSection(TableLine heading, Row row, FileReading file)
     {
-        var given = row.Cells.Find(cell => cell.Field.IsDirection());
-        var taken =
-            given is null ? row.Context.Direction
-            : given.IsSet ? Words.FindDirection(given.Text)
-            : null;
-        if (taken is { } direction && Words.DirectionIn(heading.Heading!) != direction)
+        if (Words.AssumedDirection(row) is { } direction && Words.DirectionIn(heading.Heading!) != direction)
         {
             file.Diagnostics.Error(
                 row.Location with

@@ -171,11 +171,7 @@ internal sealed class GuessScreen(FileReading file)
     private static Field? PlainlyGives(Row row, Cell cell, bool hasProtocol)
     {
         var (_, label, text) = cell;
-        var given = row.Cells.Find(other => other.Field.IsDirection());
-        var assumed =
-            given is null ? row.Context.Direction
-            : given.IsSet ? Words.FindDirection(given.Text)
-            : null;
+        var assumed = Words.AssumedDirection(row);
         var said = Words.FindDirection(text) ?? (Words.FindFlag(text) == true ? Words.DirectionIn(label) : null);
         bool namesProtocol =
             text.Length <= 20
