@@ -95,7 +95,7 @@ public sealed partial class Walkthrough(string folder, Func<string, Shell?>? wit
     private static partial Regex Varying();
 
     // --yes takes the place of the questions, and only a slow machine shows progress.
-    [GeneratedRegex(@"\[yes/no\]|^Reading .* so far$")]
+    [GeneratedRegex(@"\[yes/no\]|^Reading .* so far$|^Still previewing")]
     private static partial Regex Passing();
 
     [GeneratedRegex(" +# .*")]

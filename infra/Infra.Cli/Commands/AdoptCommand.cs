@@ -1,12 +1,13 @@
 using System.CommandLine;
-using Infra.Cli.Deploying;
 using Infra.Cli.Inputs;
 using Infra.Cli.Output;
 using Infra.Core.Planning;
 using Infra.Core.Settings;
 using Infra.Operations.Cutover.Adoption;
 using Infra.Operations.Cutover.Terraform;
+using Infra.Operations.Deploying;
 using Infra.Operations.Live.Gate;
+using Infra.Operations.Programs;
 using Infra.Operations.Writing;
 
 namespace Infra.Cli.Commands;
@@ -136,31 +137,37 @@ internal sealed class AdoptCommand : SgctlCommand
                 ),
             Folder = parsed.GetValue(folder),
         };
-        bool Confirm(string question) => parsed.GetValue(yes) || Confirmation.Ask(question);
-        Func<string, bool>? confirmImport = parsed.GetValue(apply) ? Confirm : null;
+        var approval = new Approval(new Confirmation()) { IsUnattended = parsed.GetValue(yes) };
+        var (cli, view) = (new PulumiCli(files.Root, ThisProcess.Surroundings, approval.User), new AdoptionView(reply));
         var first = new AdoptRun(
             files.Root,
-            name,
+            new PulumiStack(cli, name),
             provider => live.Open(parsed, reply.Diagnostics, provider, request.States),
-            reply
+            view,
+            reply.Diagnostics
         )
         {
-            Confirm = confirmImport,
+            Approval = parsed.GetValue(apply) ? approval : null,
             IsDryRun = parsed.GetValue(dryRun),
             Config = stack.Config(parsed, reply.Diagnostics),
             State = parsed.GetValue(export) is { } path ? ReadState(path, name, reply) : null,
-        };
-        first.Run(request);
-        List<AdoptRun> runs = [first];
-        foreach (var (region, other, groups) in first.OtherRegions)
+        }.Run(request);
+        if (first is null)
+        {
+            return reply.Fail();
+        }
+
+        List<Adoption?> runs = [first];
+        foreach (var (region, other, groups) in first.Result.OtherRegions)
         {
             string addresses = Wording.List(groups.Select(group => group.Address), 20);
             bool canOffer =
                 request.States.Any(state => state.Folder is not null)
-                && !first.IsDryRun
-                && !runs.Exists(run => run.HasFailed)
+                && first.IsWritten
+                && runs.TrueForAll(run => run is { HasFailed: false })
                 && (parsed.GetValue(yes) || parsed.GetValue(apply) || !Console.IsInputRedirected);
-            if (!canOffer || !Confirm($"A stack has one region. Adopt {addresses} in {region} into the stack {other}?"))
+            string question = $"A stack has one region. Adopt {addresses} in {region} into the stack {other}?";
+            if (!canOffer || !approval.Confirm(question))
             {
                 reply.Diagnostics.Warn(
                     null,
@@ -178,43 +185,45 @@ internal sealed class AdoptCommand : SgctlCommand
             var sibling = new FileChanges(files.Root);
             new StackSetup(sibling, name, null, reply.Diagnostics).StartSibling(other, region);
             sibling.Commit();
-            runs.Add(
-                new AdoptRun(files.Root, other, provider => live.Open(parsed, provider, region), reply)
-                {
-                    Confirm = confirmImport,
-                }
-            );
-            runs[^1]
-                .Run(
-                    request with
-                    {
-                        GroupIds = [],
-                        Folder = null,
-                        Keys = request
-                            .Keys.Where(key => groups.Exists(group => group.GroupId == key.Key))
-                            .ToDictionary(),
-                    }
-                );
+            var run = new AdoptRun(
+                files.Root,
+                new PulumiStack(cli, other),
+                provider => live.Open(parsed, provider, region),
+                view,
+                reply.Diagnostics
+            )
+            {
+                Approval = parsed.GetValue(apply) ? approval : null,
+            };
+            var own = request.Keys.Where(key => groups.Exists(group => group.GroupId == key.Key)).ToDictionary();
+            runs.Add(run.Run(request with { GroupIds = [], Folder = null, Keys = own }));
         }
 
-        return runs.Exists(run => run.Output is null)
-            ? reply.Fail()
-            : reply.Send(
-                runs.Exists(run => run.HasFailed) ? Reply.No : Reply.Fine,
-                json =>
+        return runs.Contains(null) ? reply.Fail() : Send(reply, [.. runs.OfType<Adoption>()]);
+    }
+
+    private static int Send(Reply reply, List<Adoption> all)
+    {
+        bool hasFailed = all.Exists(adoption => adoption.HasFailed);
+        return reply.Send(
+            hasFailed ? Reply.No : Reply.Fine,
+            json =>
+            {
+                new AdoptionOutput(all[0]).WriteJson(json);
+                json.WriteList("otherStacks", all[1..], adoption =>
                 {
-                    first.WriteJson(json);
-                    json.WriteList("otherStacks", runs[1..], run =>
-                    {
-                        json.WriteString("stack", run.Stack);
-                        run.WriteJson(json);
-                    });
-                },
-                text =>
-                    runs.Where(run => !runs.Exists(any => any.HasFailed) && (run == first || !run.Output!.IsImported))
-                        .ToList()
-                        .ForEach(run => run.Output!.WriteSteps(text))
-            );
+                    json.WriteString("stack", adoption.Stack);
+                    new AdoptionOutput(adoption).WriteJson(json);
+                });
+            },
+            text =>
+            {
+                foreach (var adoption in all.Where(one => !hasFailed && (one == all[0] || !one.IsImported)))
+                {
+                    new AdoptionOutput(adoption).WriteSteps(text);
+                }
+            }
+        );
     }
 
     private static string Repeated(AdoptRequest request) =>
@@ -231,7 +240,7 @@ internal sealed class AdoptCommand : SgctlCommand
     private static PulumiState ReadState(string path, string stack, Reply reply)
     {
         var (bytes, name) = InputFile.Read(path, reply.Diagnostics);
-        return PulumiState.Read(bytes, name, stack[(stack.LastIndexOf('/') + 1)..]);
+        return PulumiState.Read(bytes, name, stack);
     }
 
     private int Finish(ParseResult parsed, Reply reply, FileChanges files, string name)

@@ -1,11 +1,11 @@
 using System.CommandLine;
-using Infra.Cli.Deploying;
 using Infra.Cli.Inputs;
 using Infra.Cli.Output;
 using Infra.Cli.Scaffolding;
-using Infra.Core.Planning;
-using Infra.Core.Settings;
 using Infra.Core.Spec;
+using Infra.Operations.Deploying;
+using Infra.Operations.Live.Gate;
+using Infra.Operations.Programs;
 
 namespace Infra.Cli.Commands;
 
@@ -38,48 +38,39 @@ internal sealed class DeployCommand : SgctlCommand
     protected override int Run(ParseResult parsed, Reply reply)
     {
         var files = new DiskFiles(stack.Root(parsed));
-        string name = stack.Stack(parsed, files);
-        bool Confirm(string question) => parsed.GetValue(yes) || Confirmation.Ask(question);
-
-        // A mistyped name or a half-written project must not lead to a new stack.
-        var offline = StackLoader.Load(files, name);
-        reply.Diagnostics.AddRange(offline.Loaded.Problems.Where(problem => problem.Code == Codes.FileAccess));
-        if (reply.Diagnostics.HasErrors)
+        var approval = new Approval(new Confirmation())
         {
-            return reply.Fail();
-        }
-
-        ProjectLibraries.Check(files, reply.Diagnostics);
-        var pulumi = new PulumiStack(files.Root, name);
-        var result = Planner.Plan(StackLoader.Load(files, name, pulumi.Open(parsed.GetValue(dryRun) ? null : Confirm)));
-        reply.Diagnostics.AddRange(result.Diagnostics);
-        if (result.Plan is not { } plan)
-        {
-            return reply.Fail();
-        }
-
-        if (offline.Loaded.HiddenSettings == HiddenSettings.Environment && plan.Spec.Loaded.Provider.Account is null)
-        {
-            reply.Diagnostics.Warn(plan.Spec.Loaded.Places.File, CommandMessages.CredentialsInEsc());
-        }
-
-        var run = new DeployRun(pulumi, LiveOptions.AsPulumi, reply, Confirm)
-        {
-            Refreshes = parsed.GetValue(refresh),
             IsDryRun = parsed.GetValue(dryRun),
+            IsUnattended = parsed.GetValue(yes),
         };
-        bool isDone = run.Run(plan, pulumi.State());
+        var mode = new DeployMode(parsed.GetValue(refresh));
+        var cli = new PulumiCli(files.Root, ThisProcess.Surroundings, approval.User);
+        var pulumi = new PulumiStack(cli, stack.Stack(parsed, files));
+        ProjectLibraries.Check(files, reply.Diagnostics);
+        var opener = new StackOpener(pulumi, reply.Diagnostics);
+        if (opener.Plan(files, approval.IsDryRun ? null : approval.Confirm) is not { } plan)
+        {
+            return reply.Fail();
+        }
+
+        var outcome = new DeployRun(pulumi, LiveOptions.AsPulumi, approval, reply.Diagnostics).Run(
+            plan,
+            pulumi.State(),
+            mode,
+            prepared => reply.SendEarly(new DeployOutput(prepared).WriteReview)
+        );
         return reply.Send(
-            isDone ? Reply.Fine : Reply.No,
+            outcome.IsFine ? Reply.Fine : Reply.No,
             json =>
             {
-                json.WriteBoolean("dryRun", run.IsDryRun);
-                run.Output.WriteJson(json);
+                json.WriteBoolean("dryRun", approval.IsDryRun);
+                new DeployOutput(outcome.Prepared).WriteJson(json);
+                json.WriteBoolean("deployed", outcome.IsDeployed);
             },
             text =>
                 text.Write(
-                    !isDone ? ""
-                    : run.IsDryRun ? "This was a dry run: nothing was deployed.\n"
+                    !outcome.IsFine ? ""
+                    : approval.IsDryRun ? "This was a dry run: nothing was deployed.\n"
                     : Wording.Printable($"{plan.Stack} is deployed: {Phrases.Totals(plan)}.") + "\n"
                 )
         );

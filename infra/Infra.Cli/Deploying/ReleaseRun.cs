@@ -7,6 +7,7 @@ using Infra.Core.Reading.Files;
 using Infra.Operations.Cutover.Release;
 using Infra.Operations.Cutover.Terraform;
 using Infra.Operations.Live.Gate;
+using Infra.Operations.Programs;
 using Infra.Operations.Writing;
 
 namespace Infra.Cli.Deploying;
@@ -75,23 +76,19 @@ internal sealed class ReleaseRun(TerraformFolder folder, ProjectAdoptions projec
             return byHand.Count == 0;
         }
 
-        var temporary = Directory.CreateTempSubdirectory("sgctl-");
+        using var scratch = new Scratch();
         try
         {
             return isReleased = confirm(
                 $"Make these edits, and let {folder.Program} forget {Wording.Count(going.Count, "resource")}?"
             )
-                ? Apply(files, bytes, Path.Combine(temporary.FullName, "release.plan"))
+                ? Apply(files, bytes, scratch.At("release.plan"))
                 : throw new InputException(LiveMessages.ReleaseDeclined());
         }
         catch (InputException problem) when (problem.Code == Codes.Terraform)
         {
             reply.Diagnostics.Error(problem);
             return false;
-        }
-        finally
-        {
-            temporary.Delete(recursive: true);
         }
     }
 

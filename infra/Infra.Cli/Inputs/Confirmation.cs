@@ -1,8 +1,30 @@
+using Infra.Operations.Programs;
+
 namespace Infra.Cli.Inputs;
 
 /// <summary>Asks the user for a yes.</summary>
-internal static class Confirmation
+internal sealed class Confirmation : IUser
 {
+    public bool Confirm(string question) => Ask(question);
+
+    public string? AskSecret(string prompt)
+    {
+        if (Console.IsInputRedirected)
+        {
+            return null;
+        }
+
+        Console.Error.Write($"{prompt} ");
+        string typed = "";
+        for (var key = Console.ReadKey(true); key.Key != ConsoleKey.Enter; key = Console.ReadKey(true))
+        {
+            typed = key.Key == ConsoleKey.Backspace ? typed[..Math.Max(typed.Length - 1, 0)] : typed + key.KeyChar;
+        }
+
+        Console.Error.WriteLine();
+        return typed;
+    }
+
     public static bool Ask(string question)
     {
         Console.Error.Write($"{Wording.Printable(question)} [yes/no] ");

@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
-using Infra.Core.Reading.Files;
 using Infra.Core.Reading.Settings;
 using Infra.Core.Spec;
 using Infra.Operations.Live;
+using Infra.Operations.Programs;
 
 namespace Infra.Cli.Inputs;
 
@@ -32,22 +32,7 @@ internal static class LookupSources
             return new TerraformFolder(spec.Files.FullPath(lookup.Target!)).Outputs();
         }
 
-        var run = new OtherProgram("pulumi", spec.Files.Root, Codes.Pulumi).Read(
-            "stack",
-            "output",
-            "--json",
-            $"--stack={lookup.Target}",
-            "--non-interactive"
-        );
-        return run.Succeeded
-            ? JsonFile.Read(run.Output, "pulumi stack output", "a stack's outputs", root =>
-                JsonNode.Parse(root.GetRawText())
-            )
-            : throw new InputException(
-                CommandMessages.StackOutputsUnreadable(
-                    lookup.Target,
-                    Wording.Shorten(string.Join(' ', run.Log).Trim(), 1000)
-                )
-            );
+        var pulumi = new PulumiCli(spec.Files.Root, ThisProcess.Surroundings);
+        return JsonNode.Parse(pulumi.Outputs(lookup.Target!).GetRawText());
     }
 }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Infra.Core.Reading.Settings;
 using Infra.Core.Settings;
 using Infra.Core.Spec;
+using Infra.Operations.Programs;
 
 namespace Infra.Cli.Inputs;
 
@@ -94,7 +95,7 @@ internal sealed class StackOptions(Command command, bool takesRules = true, bool
         configJson is not null
         && parsed.GetValue(configJson) is { } path
         && InputFile.Read(path, diagnostics) is var file
-            ? ConfigJson.Read(file)
+            ? ConfigJson.Read(file.Bytes, file.Name)
             : null;
 
     public string Root(ParseResult parsed)

@@ -6,6 +6,7 @@ using Infra.Core.Reading.Files;
 using Infra.Core.Spec;
 using Infra.Operations.Cutover.Terraform;
 using Infra.Operations.Live;
+using Infra.Operations.Programs;
 using Infra.Operations.Writing;
 
 namespace Infra.Cli.Inputs;
@@ -25,7 +26,7 @@ internal sealed class TerraformFolder
         Path = Directory.Exists(path)
             ? path
             : throw new InputException(CommandMessages.NoTerraformFolder(), new Location(path));
-        program = new OtherProgram(ProgramOf(new DiskFiles(path)), path, Codes.Terraform)
+        program = new OtherProgram(ProgramOf(new DiskFiles(path)), path, Codes.Terraform, ThisProcess.Surroundings)
         {
             Variables = { ["TF_INPUT"] = "0", ["TF_IN_AUTOMATION"] = "1" },
         };
@@ -109,8 +110,8 @@ internal sealed class TerraformFolder
     // only the root module's outputs. So the module gets one more, for as long as the plan takes.
     private JsonElement? Planned(string expression)
     {
-        var scratch = Directory.CreateTempSubdirectory("sgctl-");
-        string plan = System.IO.Path.Combine(scratch.FullName, "outputs.plan");
+        using var scratch = new Scratch();
+        string plan = scratch.At("outputs.plan");
         using var interrupts = new HeldInterrupts();
         try
         {
@@ -133,7 +134,6 @@ internal sealed class TerraformFolder
         }
         finally
         {
-            scratch.Delete(recursive: true);
             RemoveProbe();
         }
     }

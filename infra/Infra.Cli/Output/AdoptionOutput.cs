@@ -1,32 +1,32 @@
 using System.Text.Json;
 using Infra.Operations.Cutover.Adoption;
+using Infra.Operations.Deploying;
 using Infra.Operations.Writing;
 
 namespace Infra.Cli.Output;
 
 /// <summary>Tells what <c>sgctl adopt</c> did, and the steps that remain.</summary>
-internal sealed class AdoptionOutput(AdoptionResult result, FileChanges files, string stackName, bool isWritten)
+internal sealed class AdoptionOutput(Adoption adoption)
 {
-    private readonly string stack = $"--stack {Shell.Quote(stackName)}{ProjectOption(files.Root)}";
+    private readonly AdoptionResult result = adoption.Result;
+    private readonly FileChanges files = adoption.Files;
+    private readonly string stack = $"--stack {Shell.Quote(adoption.Stack)}{ProjectOption(adoption.Files.Root)}";
 
     /// <summary>What a printed command needs to find the project from here.</summary>
     public static string ProjectOption(string root) =>
         Path.GetRelativePath(".", root) is var path && path == "." ? "" : $" --project {Shell.Quote(path)}";
 
-    /// <summary>Whether Pulumi holds everything, and the cutover is finished on our side.</summary>
-    public bool IsImported { get; set; } = result.Groups.TrueForAll(group => group.Group.Pending is null);
-
     public void WriteJson(Utf8JsonWriter json)
     {
-        json.WriteBoolean("dryRun", !isWritten);
-        json.WriteBoolean("finished", IsImported);
+        json.WriteBoolean("dryRun", !adoption.IsWritten);
+        json.WriteBoolean("finished", adoption.IsImported);
         json.WriteList("groups", result.Groups, group =>
         {
             json.WriteString("key", group.Key);
             json.WriteString("id", group.Group.Id);
             json.WriteString("name", group.Group.Name);
             json.WriteString("address", group.Address);
-            json.WriteNumber("pendingRules", IsImported ? 0 : group.Group.Pending?.Count ?? 0);
+            json.WriteNumber("pendingRules", adoption.IsImported ? 0 : group.Group.Pending?.Count ?? 0);
         });
         json.WriteTexts("files", files.Paths);
         json.WriteTexts("steps", Steps().Select(step => string.Join('\n', step)));
@@ -37,6 +37,10 @@ internal sealed class AdoptionOutput(AdoptionResult result, FileChanges files, s
             json.WriteString("script", release.Script);
             json.WriteTexts("edits", release.Edits);
         });
+        if (adoption.Import is { } import)
+        {
+            new GateOutput(import.Prepared.Gate).WriteJson(json);
+        }
     }
 
     public void WriteGroups(TextWriter text)
@@ -47,16 +51,17 @@ internal sealed class AdoptionOutput(AdoptionResult result, FileChanges files, s
                 new[] { group.Key, group.Group.Id, group.Group.Name, $"{group.Group.Pending?.Count}", group.Address }
             )
         );
+        string verb = adoption.IsWritten ? "Wrote" : "Would write";
         text.WriteLine(
             files.Paths.Count == 0
                 ? "The project already has all of this: nothing changed."
-                : Wording.Printable($"{(isWritten ? "Wrote" : "Would write")} {string.Join(", ", files.Paths)}.")
+                : Wording.Printable($"{verb} {string.Join(", ", files.Paths)}.")
         );
     }
 
     public void WriteSteps(TextWriter text)
     {
-        text.WriteLine(IsImported ? "\nPulumi holds every import. Commit the project. Next:" : "\nNext:");
+        text.WriteLine(adoption.IsImported ? "\nPulumi holds every import. Commit the project. Next:" : "\nNext:");
         foreach (var (index, lines) in Steps().Index())
         {
             text.WriteLine(Wording.Printable($"  {index + 1}. {lines[0]}"));
@@ -75,7 +80,7 @@ internal sealed class AdoptionOutput(AdoptionResult result, FileChanges files, s
             yield return ["Until Terraform has let go, run no Terraform apply of these groups, and edit no rule."];
         }
 
-        if (!IsImported)
+        if (!adoption.IsImported)
         {
             yield return ["Import:", $"sgctl deploy {stack}"];
         }
@@ -117,6 +122,6 @@ internal sealed class AdoptionOutput(AdoptionResult result, FileChanges files, s
 
         yield return $"{program} plan -out=release.plan";
         yield return $"{program} show -json release.plan | sgctl verify --project {Shell.Quote(files.Root)} "
-            + $"--stack {Shell.Quote(stackName)} --terraform-plan - && {program} apply release.plan";
+            + $"--stack {Shell.Quote(adoption.Stack)} --terraform-plan - && {program} apply release.plan";
     }
 }

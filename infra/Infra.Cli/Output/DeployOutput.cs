@@ -5,33 +5,16 @@ using Infra.Operations.Live.Gate;
 namespace Infra.Cli.Output;
 
 /// <summary>What <c>sgctl deploy</c> shows before it asks, and its JSON.</summary>
-internal sealed class DeployOutput
+internal sealed class DeployOutput(PreparedDeployment prepared)
 {
     private const int MostListed = 50;
 
-    public GateResult Gate { get; set; } = new();
+    private GateResult Gate => prepared.Gate;
 
-    /// <summary>Null where the gate blocks.</summary>
-    public StepChanges? Changes { get; set; }
-
-    public bool IsDeployed { get; set; }
+    private StepChanges? Changes => prepared.Changes;
 
     private DiffOutput Diff =>
         new("Against what is deployed", Changes?.Traffic ?? new([], []), Changes?.Rules ?? new(0, 0, []));
-
-    /// <summary>Null where only Pulumi's own records change.</summary>
-    public string? Question(string stack) =>
-        Changes switch
-        {
-            { Imported.Count: > 0, Writes: 0 } =>
-                $"Import {Wording.Count(Changes.Imported.Count, "resource")} into the stack {stack}, with no write "
-                    + "to AWS?",
-            { Imported.Count: > 0 } =>
-                $"Import {Wording.Count(Changes.Imported.Count, "resource")} into the stack {stack}, and deploy the "
-                    + "rest?",
-            { Writes: > 0 } => $"Deploy this to {stack}?",
-            _ => null,
-        };
 
     public void WriteReview(TextWriter text)
     {
@@ -52,7 +35,6 @@ internal sealed class DeployOutput
         new GateOutput(Gate).WriteJson(json);
         Diff.WriteJson(json);
         json.WriteTexts("imported", Changes?.Imported ?? []);
-        json.WriteBoolean("deployed", IsDeployed);
     }
 
     private static IEnumerable<string> Listed(List<string> items) =>

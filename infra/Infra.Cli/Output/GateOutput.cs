@@ -45,7 +45,7 @@ internal sealed class GateOutput(GateResult result)
     public static void WriteBlockers(Utf8JsonWriter json, List<Blocker> blockers) =>
         json.WriteList("blockers", blockers, blocker =>
         {
-            json.WriteString("kind", blocker.Kind);
+            json.WriteString("kind", blocker.Kind.ToString().ToLowerInvariant());
             json.WriteString("resource", blocker.Resource);
             json.WriteString("message", blocker.Message);
             json.WriteString("fix", blocker.Fix);

@@ -274,6 +274,10 @@ internal static class Codes
     /// <remarks>Check that it leaves your rules alone.</remarks>
     public const string OtherOwner = "SG120";
 
+    /// <summary>A variable that changes what Pulumi does is not passed on.</summary>
+    /// <remarks>Unset it.</remarks>
+    public const string Withheld = "SG121";
+
     /// <summary>The finding <c>exposed</c>.</summary>
     /// <remarks>Narrow the peer, or waive it.</remarks>
     public const string Exposed = "SG201";

@@ -106,15 +106,6 @@ internal static class LiveMessages
     public static Message NotALiveProtocol(string protocolName) =>
         new(Codes.Protocol, $"{Wording.Quote(protocolName)} is not a protocol");
 
-    public static Message ChangedAfterImport(string again) =>
-        new(Codes.Pulumi, $"the rules are imported, and more has changed since: {again}");
-
-    public static Message Declined(string detail, string again) =>
-        new(Codes.Pulumi, $"nothing was {detail}: when you are ready, {again}");
-
-    public static Message FilesChangedMeanwhile(string again) =>
-        new(Codes.Pulumi, $"the files changed meanwhile: {again}");
-
     public static Message PulumiTooOld(string required, string printed) =>
         new(
             Codes.Pulumi,

@@ -8,10 +8,16 @@ internal sealed class HeldInterrupts : IDisposable
     private readonly PosixSignalRegistration[] registrations;
     private volatile bool wasInterrupted;
 
-    public HeldInterrupts() =>
+    /// <param name="heard">Is told of each signal.</param>
+    public HeldInterrupts(Action<PosixSignal>? heard = null) =>
         registrations = [
             .. new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP }.Select(signal =>
-                PosixSignalRegistration.Create(signal, context => context.Cancel = wasInterrupted = true)
+                PosixSignalRegistration.Create(signal, context =>
+                {
+                    context.Cancel = true;
+                    wasInterrupted = true;
+                    heard?.Invoke(signal);
+                })
             ),
         ];
 

@@ -27,7 +27,7 @@ internal sealed class ReleaseCheck(ProjectAdoptions project, Plan? only)
 
     public static Blocker NotImported(Plan stack) =>
         new(
-            "pending",
+            BlockerKind.Pending,
             null,
             $"the stack {stack.Stack} has not finished its import, so its groups would have no owner",
             $"run 'sgctl deploy --stack {stack.Stack}' first"
@@ -102,7 +102,7 @@ internal sealed class ReleaseCheck(ProjectAdoptions project, Plan? only)
         {
             Problems.Add(
                 new(
-                    "output",
+                    BlockerKind.Output,
                     $"output.{name}",
                     $"the output {name} would {(action == "delete" ? "go" : "change")}, and other states may read it",
                     "give it the same value from a data block. If it is to change, apply that apart"
@@ -113,7 +113,7 @@ internal sealed class ReleaseCheck(ProjectAdoptions project, Plan? only)
 
     private void Judge(string address, string type, List<string> actions, string? adoptedId)
     {
-        void Add(string kind, string message, string fix) =>
+        void Add(BlockerKind kind, string message, string fix) =>
             Problems.Add(new Blocker(kind, address, $"{address} {message}", fix));
         bool isGuarded =
             only is null
@@ -125,7 +125,7 @@ internal sealed class ReleaseCheck(ProjectAdoptions project, Plan? only)
             if (adoptedId is null && StateResource.IsOurs(type))
             {
                 Add(
-                    "unowned",
+                    BlockerKind.Unowned,
                     "would be forgotten, and no stack of this project has adopted it",
                     "keep it in Terraform, or adopt it first"
                 );
@@ -134,7 +134,7 @@ internal sealed class ReleaseCheck(ProjectAdoptions project, Plan? only)
         else if (actions.Contains("delete"))
         {
             Add(
-                "destroyed",
+                BlockerKind.Destroyed,
                 actions.Contains("create") ? "would be replaced" : "would be destroyed",
                 adoptedId is not null
                     ? $"let 'sgctl release' make the edits, or run terraform state rm {Shell.Quote(address)}"
@@ -144,7 +144,7 @@ internal sealed class ReleaseCheck(ProjectAdoptions project, Plan? only)
         else if (actions.Contains("create") && (isGuarded || actions.Contains("forget")))
         {
             Add(
-                "created",
+                BlockerKind.Created,
                 "would be created",
                 StateResource.IsOurs(type)
                     ? "if it is adopted, delete its block or switch it off. Otherwise add it after the cutover"
@@ -154,7 +154,7 @@ internal sealed class ReleaseCheck(ProjectAdoptions project, Plan? only)
         else if (adoptedId is not null && (only is null || project.StackOf(adoptedId) == only))
         {
             Add(
-                "managed",
+                BlockerKind.Managed,
                 "would still be managed by Terraform",
                 "delete its block or switch it off, or let 'sgctl release' do that"
             );
@@ -162,7 +162,7 @@ internal sealed class ReleaseCheck(ProjectAdoptions project, Plan? only)
         else if (actions.Contains("update") && isGuarded)
         {
             Add(
-                "changed",
+                BlockerKind.Changed,
                 "would be changed",
                 "if it uses an adopted group, give it the same ID from a data block. Otherwise apply that change apart"
             );

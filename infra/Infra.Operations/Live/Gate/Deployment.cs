@@ -53,7 +53,15 @@ internal sealed class Deployment
 
     public ILiveSource Live { get; }
 
+    public DeployMode Mode { get; init; }
+
+    /// <summary>The stack's state, where it is at hand.</summary>
+    public PulumiState? State { get; init; }
+
     public GateResult Result { get; } = new();
+
+    /// <summary>What the steps change. It goes by the drift, which must be found first.</summary>
+    public StepChanges Changes => field ??= new StepChanges(this);
 
     /// <summary>The IDs of the groups that other code owns.</summary>
     public IEnumerable<string> ExistingIds => Plan.Groups.Select(group => group.ExistingId).OfType<string>();

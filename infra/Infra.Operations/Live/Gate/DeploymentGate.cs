@@ -9,17 +9,15 @@ internal static class DeploymentGate
     public static GateResult Run(Plan plan, PulumiPreview preview, ILiveSource live) =>
         preview.Errors.Count > 0 ? Failed(preview) : Run(new Deployment(plan, preview, live));
 
-    /// <param name="deployment">The preview beside EC2.</param>
-    /// <param name="state">The stack's state, where it is at hand.</param>
-    public static GateResult Run(Deployment deployment, PulumiState? state = null)
+    public static GateResult Run(Deployment deployment)
     {
         if (!new Evidence(deployment).Check())
         {
             return deployment.Result;
         }
 
-        CheckCutover(deployment, checksDrift: state is not null);
-        CheckKilledRun(deployment, state?.Pending ?? []);
+        CheckCutover(deployment, checksDrift: deployment.State is not null);
+        CheckKilledRun(deployment, deployment.State?.Pending ?? []);
         new RuleSteps(deployment).Check();
         new GroupSteps(deployment).Check();
         new QuotaSteps(deployment).Check();
@@ -33,12 +31,7 @@ internal static class DeploymentGate
     public static GateResult Failed(PulumiPreview preview)
     {
         var result = new GateResult();
-        foreach (
-            string error in preview
-                .Errors.Where(error => error != "error: preview failed")
-                .DefaultIfEmpty(preview.Errors[0])
-                .Distinct()
-        )
+        foreach (string error in preview.Causes)
         {
             string fix = error.Contains("protect", StringComparison.Ordinal)
                 ? "a group would be replaced or deleted. Keep its name, description and VPC, and give a new key "
@@ -46,9 +39,9 @@ internal static class DeploymentGate
                 : "mend that, and preview again. If a rule that waits to be imported is gone, run 'sgctl verify'";
             result.Blockers.Add(
                 new Blocker(
-                    "preview",
+                    BlockerKind.Preview,
                     null,
-                    $"the preview failed: {Wording.Shorten(error.ReplaceLineEndings(" "), 1000)}",
+                    $"the preview failed: {Wording.Shorten(error.ReplaceLineEndings(" "), 3000)}",
                     fix
                 )
             );
@@ -84,7 +77,7 @@ internal static class DeploymentGate
             if (fix is not null)
             {
                 deployment.Result.Block(
-                    "killed",
+                    BlockerKind.Killed,
                     step,
                     $"a run was killed while it created {step.Name}, and Pulumi has no record of the result",
                     fix
@@ -103,7 +96,7 @@ internal static class DeploymentGate
         {
             deployment.Result.Blockers.Add(
                 new(
-                    "cutover",
+                    BlockerKind.Cutover,
                     found.Group,
                     $"{found.Kind}: {found.Message}",
                     "'sgctl verify' shows how EC2 differs from the stack"
@@ -115,7 +108,7 @@ internal static class DeploymentGate
         {
             bool isImported = step.Updates && step.New!.ImportId is not null;
             deployment.Result.Block(
-                "cutover",
+                BlockerKind.Cutover,
                 step,
                 $"a cutover is pending, and Pulumi would {step.Op} {step.Name}",
                 isImported

@@ -13,7 +13,7 @@ internal sealed class Evidence(Deployment deployment)
         {
             result.Blockers.Add(
                 new(
-                    "preview",
+                    BlockerKind.Preview,
                     null,
                     "Pulumi says that the stack's state may be corrupt",
                     "run 'pulumi refresh', and preview again"
@@ -24,7 +24,7 @@ internal sealed class Evidence(Deployment deployment)
         foreach (var step in preview.Steps.Where(step => !step.HasKnownOp))
         {
             result.Block(
-                "preview",
+                BlockerKind.Preview,
                 step,
                 $"sgctl cannot tell what the step {Wording.Quote(step.Op)} does to {step.Name}",
                 "upgrade sgctl, or review the step yourself and run 'pulumi up'"
@@ -95,7 +95,7 @@ internal sealed class Evidence(Deployment deployment)
     private void Blind(string what, string otherwise) =>
         result.Blockers.Add(
             new(
-                "account",
+                BlockerKind.Account,
                 null,
                 $"{what}, which sgctl does not find in {deployment.Live.Region ?? "the saved output"}, so it cannot "
                     + "tell what the deployment would do",

@@ -32,8 +32,15 @@ internal static class ExclusiveSteps
             )
             {
                 deployment.Result.Revoked.Add(stray);
+
+                // With a refresh the user asks for that, and is shown the traffic that it closes.
+                if (deployment.Mode.Refreshes)
+                {
+                    continue;
+                }
+
                 deployment.Result.Block(
-                    "exclusive",
+                    BlockerKind.Exclusive,
                     step,
                     $"'exclusive' would revoke the stray '{stray.WithKeys(deployment.Keys)}' ({stray.Id})",
                     "to keep it, give it a row and run 'sgctl deploy'. To revoke it, run 'sgctl deploy --refresh'"

@@ -1,12 +1,5 @@
 namespace Infra.Operations.Live.Gate;
 
-/// <summary>A reason why a deployment would fail, or do harm unasked.</summary>
-/// <param name="Kind">One of the words that the manual lists.</param>
-/// <param name="Resource">The resource's name in Pulumi, or its address in Terraform.</param>
-/// <param name="Message">What would happen.</param>
-/// <param name="Fix">The way out.</param>
-internal sealed record Blocker(string Kind, string? Resource, string Message, string Fix);
-
 /// <summary>What the gate found. Only blockers stop a deployment.</summary>
 internal sealed class GateResult
 {
@@ -23,9 +16,9 @@ internal sealed class GateResult
     /// </summary>
     public Dictionary<string, string> LiveRows { get; } = [];
 
-    /// <summary>The strays that <c>exclusive</c> would revoke. Each is a blocker too.</summary>
+    /// <summary>The strays that <c>exclusive</c> would revoke.</summary>
     public List<LiveRule> Revoked { get; } = [];
 
-    public void Block(string kind, PreviewStep step, string message, string fix) =>
+    public void Block(BlockerKind kind, PreviewStep step, string message, string fix) =>
         Blockers.Add(new Blocker(kind, step.Name, message, fix));
 }

@@ -16,7 +16,7 @@ internal sealed class GroupSteps(Deployment deployment)
             if (step.Imports && !deployment.Groups.ContainsKey(step.New!.ImportId ?? ""))
             {
                 result.Block(
-                    "gone",
+                    BlockerKind.Gone,
                     step,
                     $"'{step.Name}' is to be imported, and {step.New.ImportId} is not in EC2",
                     "check the account and the region, or take the group out of the import file"
@@ -39,7 +39,7 @@ internal sealed class GroupSteps(Deployment deployment)
                 if (deployment.ExistingIds.Contains(id))
                 {
                     result.Block(
-                        "named",
+                        BlockerKind.Named,
                         step,
                         $"{deployment.NameOf(id)} is to be deleted, since the stack has it, and 'id' says that "
                             + "other code owns it",
@@ -72,7 +72,7 @@ internal sealed class GroupSteps(Deployment deployment)
         }
 
         result.Block(
-            "name",
+            BlockerKind.Name,
             step,
             $"the name {Wording.Quote(name)} of the new group '{step.Name}' is taken by {holder.Id}",
             fix
@@ -95,7 +95,7 @@ internal sealed class GroupSteps(Deployment deployment)
         if (users.Count > 0 && deployment.Live.Rules([group.Id]).Count > 0)
         {
             result.Block(
-                "attached",
+                BlockerKind.Attached,
                 step,
                 $"every rule of the default group {group.Id} would be revoked, and it is attached to "
                     + $"{Wording.List(users)}",
@@ -110,7 +110,7 @@ internal sealed class GroupSteps(Deployment deployment)
         if (users.Count > 0)
         {
             result.Block(
-                "attached",
+                BlockerKind.Attached,
                 step,
                 $"{deployment.NameOf(id)} is to be {Fate(step)}, and is attached to {Wording.List(users)}: its "
                     + "rules would be revoked, and then EC2 would refuse",
@@ -155,7 +155,7 @@ internal sealed class GroupSteps(Deployment deployment)
             )
             {
                 result.Block(
-                    "named",
+                    BlockerKind.Named,
                     step,
                     $"{deployment.NameOf(id)} is to be {Fate(step)}, and the rule {rule.Id} of "
                         + $"{deployment.NameOf(rule.Rule.Group)} names it",

@@ -17,12 +17,12 @@ internal static class ListSteps
             var edit = new PrefixListEdit(step.Name, step.Updates ? step.Old!.Entries() : [], step.New!.Entries());
             if (edit.TooLarge is { } size)
             {
-                deployment.Result.Block("quota", step, size, PrefixListEdit.SmallerSteps);
+                deployment.Result.Block(BlockerKind.Quota, step, size, PrefixListEdit.SmallerSteps);
             }
 
             if (edit.Gap is { } gap)
             {
-                deployment.Result.Block("gap", step, gap, PrefixListEdit.SecondList);
+                deployment.Result.Block(BlockerKind.Gap, step, gap, PrefixListEdit.SecondList);
             }
         }
     }

@@ -12,12 +12,30 @@ namespace Infra.Operations.Live.Gate;
 /// <summary>The output of <c>pulumi preview --json</c>. Most resources that do not change have no step in it.</summary>
 internal sealed class PulumiPreview
 {
-    private const string Expected = "the output of 'pulumi preview --json'";
+    private const string Expected = "the output of 'pulumi preview --json'",
+        Failed = "error: preview failed";
 
     public List<PreviewStep> Steps { get; } = [];
 
     /// <summary>Why the preview failed. Its steps are then not all.</summary>
     public List<string> Errors { get; } = [];
+
+    /// <summary>What the compiler, the program and policy packs printed.</summary>
+    public List<string> Remarks { get; } = [];
+
+    public bool FailedWithoutCause => Errors.Count > 0 && Errors.TrueForAll(error => error == Failed);
+
+    /// <summary>The errors. Where Pulumi knows only that something else has failed, they have its words.</summary>
+    public IEnumerable<string> Causes =>
+        Errors
+            .Where(error => error != Failed)
+            .DefaultIfEmpty(Failed)
+            .Distinct()
+            .Select(error =>
+                error == Failed || error.Contains("non-zero exit code", StringComparison.Ordinal)
+                    ? string.Join(' ', Remarks.Distinct().Append(error))
+                    : error
+            );
 
     /// <summary>The IDs in the stack's outputs before the deployment, by key.</summary>
     public Dictionary<string, string> GroupIds { get; } = [];
@@ -116,11 +134,10 @@ internal sealed class PulumiPreview
     private static PulumiPreview? Read(JsonElement root)
     {
         var preview = new PulumiPreview { Config = root.TextMap("config"), MayBeCorrupt = root.Flag("maybeCorrupt") };
-        preview.Errors.AddRange(
-            root.Items("diagnostics")
-                .Where(item => item.Text("severity") == "error")
-                .Select(item => (item.Text("message") ?? "").Trim())
-        );
+        var said = root.Items("diagnostics")
+            .ToLookup(item => item.Text("severity")?.Split('#')[0], item => (item.Text("message") ?? "").Trim());
+        preview.Errors.AddRange(said["error"]);
+        preview.Remarks.AddRange(said["info"]);
         var refreshed = new HashSet<string>();
         foreach (var json in root.Items("steps"))
         {

@@ -60,7 +60,7 @@ internal sealed class PulumiState
                 .Items("resources")
                 .Select(item => new HeldResource(item.RequiredText("urn"), item.Text("id"), item))
                 .ToList();
-            if (resources is [var first, ..] && PulumiNames.StackOf(first.Urn) != stack)
+            if (resources is [var first, ..] && PulumiNames.StackOf(first.Urn) != stack.Split('/')[^1])
             {
                 throw new InputException(LiveMessages.ExportOfOtherStack(stack));
             }

@@ -52,7 +52,7 @@ internal sealed class QuotaSteps(Deployment deployment)
             )
             {
                 result.Block(
-                    "quota",
+                    BlockerKind.Quota,
                     step,
                     $"{deployment.NameOf(slot.Group.Split("::")[^1])} would have "
                         + $"{total.Describe(slot.Direction)} with its {live.Count} live ones, and the quota is {quota}",
@@ -87,7 +87,7 @@ internal sealed class QuotaSteps(Deployment deployment)
         if (unweighed.Remove(rule.Peer.Value) && Quota.DeclaredWeight(rule.Peer, deployment.Plan) is null)
         {
             result.Block(
-                "quota",
+                BlockerKind.Quota,
                 step,
                 $"EC2 does not say how many rules its list {rule.Peer} counts as, so sgctl cannot tell whether "
                     + $"{step.Name} fits the quota",

@@ -20,7 +20,7 @@ internal sealed class RuleSteps(Deployment deployment)
             else if (step.Updates && !deployment.Rules.ContainsKey(step.Old!.Id ?? ""))
             {
                 result.Block(
-                    "gone",
+                    BlockerKind.Gone,
                     step,
                     $"{step.Name} is to be updated, and {step.Old.Id} is no longer in EC2",
                     "preview and deploy with --refresh, which creates it again"
@@ -38,7 +38,7 @@ internal sealed class RuleSteps(Deployment deployment)
         if (!deployment.Rules.TryGetValue(step.New!.ImportId ?? "", out var found))
         {
             result.Block(
-                "gone",
+                BlockerKind.Gone,
                 step,
                 $"{step.Name} is to be imported, and {step.New.ImportId} is no longer in EC2",
                 "remove its row, and adopt its group again"
@@ -51,7 +51,7 @@ internal sealed class RuleSteps(Deployment deployment)
         )
         {
             result.Block(
-                "duplicate",
+                BlockerKind.Duplicate,
                 step,
                 $"{found.Id} would be imported as {step.Name}, and Pulumi holds it as {holder}: deleting either "
                     + "would revoke it",
@@ -61,7 +61,7 @@ internal sealed class RuleSteps(Deployment deployment)
         else if (found.WithHostBits is { } range)
         {
             result.Block(
-                "cutover",
+                BlockerKind.Cutover,
                 step,
                 $"{step.Name} is {range} in EC2, which the provider refuses to import",
                 found.HostBitsFix
@@ -70,7 +70,7 @@ internal sealed class RuleSteps(Deployment deployment)
         else if (deployment.RuleOf(step) is { } rule && rule != found.Identity)
         {
             result.Block(
-                "cutover",
+                BlockerKind.Cutover,
                 step,
                 $"{found.Id} is now '{found.WithKeys(deployment.Keys)}' in EC2, and importing it as {step.Name} "
                     + "would change it",
@@ -85,7 +85,7 @@ internal sealed class RuleSteps(Deployment deployment)
         if (groupId is not null && !deployment.Groups.ContainsKey(groupId))
         {
             result.Block(
-                "gone",
+                BlockerKind.Gone,
                 step,
                 $"{step.Name} belongs to {deployment.NameOf(groupId)}, which is not in EC2",
                 "check the account and the region. If the group was deleted, preview and deploy with --refresh"
@@ -106,7 +106,7 @@ internal sealed class RuleSteps(Deployment deployment)
         if (!written.TryAdd(rule, step))
         {
             result.Block(
-                "duplicate",
+                BlockerKind.Duplicate,
                 step,
                 $"{step.Name} and {written[rule].Name} are the same rule in EC2",
                 "remove one of the two rows"
@@ -125,7 +125,7 @@ internal sealed class RuleSteps(Deployment deployment)
         if (deployment.Deleted.TryGetValue(twin.Id!, out var old) && old.Urn != step.Urn && !step.Updates)
         {
             result.Block(
-                "duplicate",
+                BlockerKind.Duplicate,
                 step,
                 $"{message}, under the name {old.Name}",
                 $"run {PulumiNames.RenameCommand(deployment.Plan.Spec, old.Urn, step.Name)}"
@@ -134,7 +134,7 @@ internal sealed class RuleSteps(Deployment deployment)
         else if (old is not null || holder is not null)
         {
             result.Block(
-                "duplicate",
+                BlockerKind.Duplicate,
                 step,
                 $"{message}, which Pulumi holds as {old?.Name ?? holder}",
                 "if both have a row, remove one. Otherwise 'sgctl diff' prints the commands that rename it"
@@ -143,7 +143,7 @@ internal sealed class RuleSteps(Deployment deployment)
         else if (deployment.ExistingIds.Contains(twin.Rule.Group))
         {
             result.Block(
-                "duplicate",
+                BlockerKind.Duplicate,
                 step,
                 $"{message}, in a group that other code owns",
                 "if it is the owner's rule, remove the row. If a killed run left it, run "
@@ -158,7 +158,7 @@ internal sealed class RuleSteps(Deployment deployment)
             }
 
             result.Block(
-                "duplicate",
+                BlockerKind.Duplicate,
                 step,
                 $"{message}, which Pulumi does not hold",
                 $"import it with 'sgctl deploy' or 'sgctl adopt --group-id {twin.Rule.Group}', or accept a gap and run "

@@ -48,7 +48,7 @@ internal static class StalePreview
         {
             deployment.Result.Blockers.Add(
                 new(
-                    "stale",
+                    BlockerKind.Stale,
                     differing[0],
                     $"the preview and the files differ in {Wording.List(differing.Distinct())}",
                     "preview again, or run 'sgctl deploy', which also copes with outputs that a failed run left "

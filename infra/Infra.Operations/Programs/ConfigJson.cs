@@ -2,14 +2,15 @@ using Infra.Core.Reading.Files;
 using Infra.Core.Reading.Mapping;
 using Infra.Core.Settings;
 
-namespace Infra.Cli.Inputs;
+namespace Infra.Operations.Programs;
 
 /// <summary>Reads the output of <c>pulumi config --json --show-secrets</c>.</summary>
 internal static class ConfigJson
 {
     private const string Expected = "the output of 'pulumi config --json --show-secrets'";
 
-    public static PulumiConfig Read(InputFile file) => JsonFile.Read(file.Bytes, file.Name, Expected, root =>
+    public static PulumiConfig Read(byte[] bytes, string path) =>
+        JsonFile.Read(bytes, path, Expected, root =>
         {
             var values = new Dictionary<string, string>();
             var secrets = new HashSet<string>();
@@ -17,7 +18,7 @@ internal static class ConfigJson
             {
                 values[key.Name] = key.Value.Child("objectValue")?.GetRawText()
                     ?? key.Value.Child("value")?.GetString()
-                    ?? throw JsonFile.WrongKind(file.Name, Expected);
+                    ?? throw JsonFile.WrongKind(path, Expected);
                 if (key.Value.Flag("secret"))
                 {
                     secrets.Add(key.Name);

@@ -1,12 +1,10 @@
 using Infra.Core.Planning;
 using Infra.Core.PrefixLists;
 using Infra.Core.Spec;
-using Infra.Operations.Live;
-using Infra.Operations.Live.Gate;
 using Infra.Operations.Review;
 using Infra.Operations.Writing;
 
-namespace Infra.Operations.Deploying;
+namespace Infra.Operations.Live.Gate;
 
 /// <summary>What the steps of a preview change: traffic, and resources.</summary>
 internal sealed class StepChanges

@@ -3,7 +3,7 @@ using System.Globalization;
 using System.Net;
 using System.Text.RegularExpressions;
 
-namespace Infra.Cli.Deploying;
+namespace Infra.Operations.Programs;
 
 /// <summary>Reads what Pulumi says of a stack that another run has locked.</summary>
 internal static partial class StackLock

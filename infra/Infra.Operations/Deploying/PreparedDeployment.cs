@@ -1,0 +1,33 @@
+using Infra.Operations.Live.Gate;
+
+namespace Infra.Operations.Deploying;
+
+/// <summary>What a deployment would do, and what stands in its way. Making it has written nothing.</summary>
+/// <param name="Gate">The blockers and the drift.</param>
+internal sealed record PreparedDeployment(GateResult Gate)
+{
+    /// <summary>The steps beside EC2. Null where the gate blocks.</summary>
+    public Deployment? Deployment { get; init; }
+
+    /// <summary>The file of <c>--save-plan</c>, which holds Pulumi to those steps.</summary>
+    public byte[] SavedPlan { get; init; } = [];
+
+    /// <summary>The rows that are live already, and that the steps import: their IDs by resource name.</summary>
+    public IReadOnlyDictionary<string, string> Imports { get; init; } = TagSet.Empty;
+
+    public StepChanges? Changes => Deployment?.Changes;
+
+    /// <summary>What to ask before applying it. Null where only Pulumi's own records change.</summary>
+    public string? Question(string stack)
+    {
+        string imports = $"Import {Wording.Count(Changes?.Imported.Count ?? 0, "resource")} into the stack {stack}";
+        return Changes switch
+        {
+            { Imported.Count: > 0, Writes: 0 } => $"{imports}, with no write to AWS?",
+            { Imported.Count: > 0 } => $"{imports}, and deploy the rest?",
+            { Writes: > 0 } when Deployment!.Mode.Destroys => $"Delete all of this from {stack}?",
+            { Writes: > 0 } => $"Deploy this to {stack}?",
+            _ => null,
+        };
+    }
+}

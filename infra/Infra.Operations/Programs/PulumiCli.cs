@@ -1,0 +1,172 @@
+using System.Text;
+using System.Text.Json;
+using Infra.Core.Reading.Files;
+using Infra.Core.Reading.Settings;
+using Infra.Core.Spec;
+using Infra.Operations.Writing;
+using Semver;
+
+namespace Infra.Operations.Programs;
+
+/// <summary>The user's <c>pulumi</c>, in a project's folder. Every call of it goes through here.</summary>
+internal sealed class PulumiCli
+{
+    public const string Again = "run the same command again, which goes on from here";
+
+    private readonly OtherProgram program;
+    private readonly string root;
+    private readonly IUser? user;
+
+    /// <param name="root">The project's folder.</param>
+    /// <param name="surroundings">The environment and the log.</param>
+    /// <param name="user">Is asked for the passphrase, where Pulumi lacks it.</param>
+    public PulumiCli(string root, Surroundings surroundings, IUser? user = null)
+    {
+        (this.root, this.user, Surroundings) = (root, user, surroundings);
+        program = new OtherProgram("pulumi", root, Codes.Pulumi, surroundings);
+        PulumiVariables.Withheld(surroundings).ForEach(name => program.Variables[name] = null);
+    }
+
+    public Surroundings Surroundings { get; }
+
+    /// <summary>Sets a variable for the runs that follow, or with null takes it away.</summary>
+    public void Set(string variable, string? value) => program.Variables[variable] = value;
+
+    public ProgramRun Read(params string[] arguments) =>
+        WithPassphrase(() => program.Read([.. arguments, "--non-interactive"]), isNew: arguments is [_, "init", ..]);
+
+    public ProgramRun Show(params string[] arguments) =>
+        WithPassphrase(() =>
+            program.Show([.. arguments, "--non-interactive"], new PulumiLog(Surroundings.Log.WriteLine).Add)
+        );
+
+    /// <summary>Gives a run that succeeded, and turns any other into its cause and fix.</summary>
+    public ProgramRun Require(string command, ProgramRun run, string stack) =>
+        run.Succeeded ? run : throw new InputException(Codes.Pulumi, $"{Explain(command, run, stack)} {Again}");
+
+    /// <summary>The full names of the stacks of all projects that hold anything.</summary>
+    public List<string> DeployedStacks()
+    {
+        var run = Require("stack ls", Read("stack", "ls", "--all", "--json", "--fully-qualify-stack-names"), "");
+        return JsonFile.Read(run.Output, "pulumi stack ls", "a list of stacks", list =>
+            list.EnumerateArray()
+                .Where(stack => stack.Number("resourceCount") > 0)
+                .Select(stack => stack.RequiredText("name"))
+                .ToList()
+        );
+    }
+
+    /// <summary>The address of the backend, where Pulumi says it.</summary>
+    public string? Backend() =>
+        new DiagnosticBag().Try(null, () =>
+            JsonFile.Read(Read("whoami", "--json").Output, "pulumi whoami", "a user", json => json.Text("url"))
+        );
+
+    public JsonElement Outputs(string stack)
+    {
+        var run = Read("stack", "output", "--json", $"--stack={stack}");
+        return run.Succeeded
+            ? JsonFile.Read(run.Output, "pulumi stack output", "a stack's outputs", json => json.Clone())
+            : throw new InputException(CommandMessages.StackOutputsUnreadable(stack, PulumiLog.Cause(run)));
+    }
+
+    // A CLI before 3.219 ignores the project's line.
+    public void CheckVersion()
+    {
+        if (new PulumiProject(new DiskFiles(root), new()).Root["requiredPulumiVersion"] is not { } required)
+        {
+            return;
+        }
+
+        string printed = Encoding.UTF8.GetString(Require("version", program.Read("version"), "").Output).Trim();
+        bool fits =
+            SemVersion.TryParse(printed, SemVersionStyles.Any, out var version)
+            && (
+                SemVersionRange.TryParseNpm(required.Text(), true, out var range)
+                    ? range.Contains(version)
+                    : version.ComparePrecedenceTo(new SemVersion(3, 219)) >= 0
+            );
+        if (!fits)
+        {
+            throw new InputException(LiveMessages.PulumiTooOld(required.Text(), printed), required.Location);
+        }
+    }
+
+    private static bool LacksPassphrase(ProgramRun run) => !run.Succeeded && run.Said("passphrase must be set");
+
+    // Pulumi asks for nothing under --non-interactive, and it would ask anew in each of our runs.
+    private ProgramRun WithPassphrase(Func<ProgramRun> start, bool isNew = false)
+    {
+        var run = start();
+        string prompt = isNew ? "Choose a passphrase for the stack's secrets:" : "The stack's passphrase:";
+        if (!LacksPassphrase(run) || user?.AskSecret(prompt) is not { } passphrase)
+        {
+            return run;
+        }
+
+        if (isNew && user.AskSecret("The same again:") != passphrase)
+        {
+            throw new InputException(Codes.Pulumi, $"the two passphrases differ: {Again}");
+        }
+
+        Set(PulumiVariables.Passphrase, passphrase);
+        return start();
+    }
+
+    private string Explain(string command, ProgramRun run, string stack)
+    {
+        if (run.WasInterrupted)
+        {
+            return run.ExitCode == 0
+                ? $"sgctl was interrupted, and 'pulumi {command}' had run to its end by then:"
+                : $"'pulumi {command}' was interrupted:";
+        }
+
+        if (StackLock.Describe(run) is { } held)
+        {
+            return $"{held}. If no other deployment is running, as after a kill, run 'pulumi cancel --stack "
+                + $"{Shell.Quote(stack)}'. Then";
+        }
+
+        if (run.Said("no stack named"))
+        {
+            return $"Pulumi has no such stack: run 'pulumi stack init {Shell.Quote(stack)}'. Then";
+        }
+
+        if (LacksPassphrase(run))
+        {
+            return "this backend encrypts secrets with a passphrase, and there is no terminal to ask for it: set "
+                + $"{PulumiVariables.Passphrase}, and";
+        }
+
+        if (run.Said(": EOF") && EmptyAttributes() is [_, ..] files)
+        {
+            return "a run was killed while it saved the state, and left an empty file that Pulumi cannot read. It "
+                + $"holds none of the state: run rm {string.Join(' ', files.Select(Shell.Quote))} and then";
+        }
+
+        string cause = PulumiLog.Cause(run) is { Length: > 0 } said ? $" ({said})" : "";
+        return $"'pulumi {command}' failed with exit code {run.ExitCode}{cause}: mend the cause, and";
+    }
+
+    // A local backend keeps the size and the checksum of each file in a second one.
+    private List<string> EmptyAttributes()
+    {
+        if (Backend()?.Split('?')[0].Split("://", 2) is not ["file", var path])
+        {
+            return [];
+        }
+
+        string folder = path is ['~', .. var rest] ? Surroundings.Variable("HOME") + rest : path;
+        var state = new DirectoryInfo(Path.Combine(root, folder, ".pulumi"));
+        return state.Exists
+            ?
+            [
+                .. state
+                    .EnumerateFiles("*.attrs", SearchOption.AllDirectories)
+                    .Where(file => file.Length == 0)
+                    .Select(file => file.FullName),
+            ]
+            : [];
+    }
+}

@@ -1,0 +1,174 @@
+using System.Diagnostics;
+using System.Text;
+using Infra.Core.Reading.Files;
+using Infra.Core.Settings;
+using Infra.Core.Spec;
+using Infra.Operations.Live.Gate;
+
+namespace Infra.Operations.Programs;
+
+/// <summary>What a preview printed, and the plan that it saved.</summary>
+internal sealed record SavedPreview(PulumiPreview Preview, byte[] Plan);
+
+/// <summary>One run of <c>pulumi up</c> or <c>pulumi destroy</c>.</summary>
+/// <param name="Mode">Which of them, and whether it refreshes.</param>
+/// <param name="Plan">A saved plan. Pulumi then refuses any step that it does not have.</param>
+/// <param name="Targets">The only resources to look at. None means all.</param>
+/// <param name="SkipsCheckpoints">Saves the state once, at the end.</param>
+internal sealed record UpRun(DeployMode Mode, byte[]? Plan, List<string> Targets, bool SkipsCheckpoints = false);
+
+/// <summary>One stack, through the user's <c>pulumi</c>.</summary>
+/// <param name="cli">Pulumi, in the project's folder.</param>
+/// <param name="name">The stack's name, with any organisation.</param>
+internal sealed class PulumiStack(PulumiCli cli, string name)
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
+
+    public string Name => name;
+
+    public PulumiCli Cli => cli;
+
+    private string[] Selection => ["--stack", name];
+
+    /// <summary>Pulumi's own values of the settings, or null where it has no such stack.</summary>
+    public PulumiConfig? Config()
+    {
+        var run = cli.Read(["config", "--json", "--show-secrets", .. Selection]);
+        return !run.Succeeded && run.Said("no stack named")
+            ? null
+            : ConfigJson.Read(PulumiPreview.WithoutBanner(Require("config", run).Output), "pulumi config");
+    }
+
+    public void Create()
+    {
+        // Pulumi creates the stack before it finds that it lacks the passphrase.
+        if (cli.Read("stack", "init", name) is var run && !run.Said("already exists"))
+        {
+            Require("stack init", run);
+        }
+    }
+
+    public PulumiState State() =>
+        PulumiState.Read(
+            Require("stack export", cli.Read(["stack", "export", .. Selection])).Output,
+            "pulumi stack export",
+            name
+        );
+
+    /// <param name="spec">The stack, which the preview must be of.</param>
+    /// <param name="mode">What to preview.</param>
+    /// <param name="imports">The IDs of the rows to import, by resource name.</param>
+    public SavedPreview Preview(StackSpec spec, DeployMode mode, IReadOnlyDictionary<string, string> imports)
+    {
+        using var scratch = new Scratch();
+        Import(imports, scratch);
+        string plan = scratch.At("plan.json");
+        string[] command = mode.Destroys
+            ? ["destroy", "--preview-only", "--json"]
+            : ["preview", "--json", "--save-plan", plan];
+        var run = WithProgress(() => cli.Read([.. command, .. Options(mode)]));
+        PulumiPreview Read() => PulumiPreview.Read(run.Output, "pulumi preview", spec);
+        bool explainsItself =
+            !run.Succeeded
+            && run is { WasInterrupted: false, Output.Length: > 0 }
+            && new DiagnosticBag().Try(null, Read) is { Errors.Count: > 0 };
+        if (!explainsItself)
+        {
+            Require("preview", run);
+        }
+
+        var preview = Read();
+
+        // The JSON leaves out what a policy pack says.
+        if (preview.FailedWithoutCause && !mode.Destroys)
+        {
+            preview.Remarks.Add(PulumiLog.Cause(cli.Show(["preview", "--suppress-outputs", .. Options(mode)])));
+        }
+
+        return new SavedPreview(preview, File.Exists(plan) ? File.ReadAllBytes(plan) : []);
+    }
+
+    /// <summary>Gives false where Pulumi refused a step that the saved plan does not have.</summary>
+    public bool Up(UpRun up, IReadOnlyDictionary<string, string> imports, Func<string, bool> confirm)
+    {
+        using var scratch = new Scratch();
+        Import(imports, scratch);
+        string[] command =
+        [
+            up.Mode.Destroys ? "destroy" : "up",
+            "--yes",
+            "--skip-preview",
+            .. up.Plan is null ? Array.Empty<string>() : ["--plan", scratch.Write("plan.json", up.Plan)],
+            "--suppress-outputs",
+            .. up.Targets.SelectMany(urn => new[] { "--target", urn }),
+            .. Options(up.Mode),
+        ];
+        cli.Set(PulumiVariables.SkipCheckpoints, up.SkipsCheckpoints ? "true" : null);
+        var run = cli.Show(command);
+        if (
+            StackLock.IsOrphaned(run)
+            && confirm("A run on this computer was killed, and left the stack locked. Lift the lock?")
+        )
+        {
+            Require("cancel", cli.Read(["cancel", "--yes", .. Selection]));
+            run = cli.Show(command);
+        }
+
+        cli.Set(PulumiVariables.SkipCheckpoints, null);
+        if (
+            run is { Succeeded: false, WasInterrupted: false }
+            && (run.Said("violates plan") || run.Said("not allowed by the plan"))
+        )
+        {
+            return false;
+        }
+
+        Require(command[0], run);
+        return true;
+    }
+
+    /// <summary>Forgets the operations that a killed run left open. It reads no resource.</summary>
+    public void ClearPending(string stackUrn) =>
+        Require(
+            "refresh",
+            cli.Read([
+                "refresh",
+                "--yes",
+                "--skip-preview",
+                "--clear-pending-creates",
+                "--target",
+                stackUrn,
+                .. Selection,
+            ])
+        );
+
+    private string[] Options(DeployMode mode) => mode.Refreshes ? ["--refresh", .. Selection] : Selection;
+
+    private ProgramRun Require(string command, ProgramRun run) => cli.Require(command, run, name);
+
+    // The program reads this file, so that a run that fails leaves nothing in the project.
+    private void Import(IReadOnlyDictionary<string, string> rules, Scratch scratch) =>
+        cli.Set(
+            PulumiVariables.LiveRules,
+            rules.Count == 0
+                ? null
+                : scratch.Write("live-rules.json", Encoding.UTF8.GetBytes(JsonFile.Format(rules.ToJson())))
+        );
+
+    private ProgramRun WithProgress(Func<ProgramRun> preview)
+    {
+        var (log, clock) = (cli.Surroundings.Log, Stopwatch.StartNew());
+        log.WriteLine($"Previewing {name} with Pulumi.");
+        using var timer = new Timer(
+            _ =>
+                log.WriteLine(
+                    $"Still previewing, after {clock.Elapsed.TotalSeconds:0} s. The first time, Pulumi restores the "
+                        + "program's packages and fetches the provider, which takes minutes."
+                ),
+            null,
+            Patience,
+            Patience * 3
+        );
+        return preview();
+    }
+}
