@@ -1,4 +1,5 @@
 using System.Reflection;
+using System.Security.Cryptography;
 using System.Text;
 using System.Text.RegularExpressions;
 using Infra.Cli.Output;
@@ -50,6 +51,7 @@ internal static partial class NewProject
                     Embedded
                         .Text($"{Path.GetFileName(path).TrimStart('.')}.txt")
                         .Replace("@LIBRARIES@", reference, StringComparison.Ordinal)
+                        .Replace("@NAME@", NameOf(files.Root), StringComparison.Ordinal)
                 );
             }
         }
@@ -74,6 +76,26 @@ internal static partial class NewProject
         }
     }
 
+    /// <summary>The folder's name, as far as Pulumi takes it for a project's and YAML for a text.</summary>
+    private static string NameOf(string root)
+    {
+        string folder = new DirectoryInfo(root).Name;
+        string name = NotInName().Replace(folder, "-").Trim('-', '.');
+        name = name[..Math.Min(name.Length, 80)];
+
+        // Two folders whose names are in another script must not end up as one project.
+        if (!Ascii.IsValid(folder) || name == "")
+        {
+            name = $"{name}-{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(folder)))[..6]}";
+        }
+
+        // Settings under a provider's name are the provider's.
+        bool isPlain =
+            char.IsAsciiLetter(name[0])
+            && name.ToLowerInvariant() is not ("aws" or "pulumi" or "true" or "false" or "null" or "yes" or "no");
+        return isPlain ? name : $"groups-{name.TrimStart('-')}";
+    }
+
     private static void WriteSchema(FileChanges files) => files.Write(Schema, Embedded.Text(Path.GetFileName(Schema)));
 
     // The workflows are this repository's own. A project has no source of sgctl, and so fetches it.
@@ -95,6 +117,9 @@ internal static partial class NewProject
             .Text(name)
             .Replace("- run: dotnet build infra/Infra.Cli", string.Join("\n      ", fetch), StringComparison.Ordinal);
     }
+
+    [GeneratedRegex("[^A-Za-z0-9_.-]+")]
+    private static partial Regex NotInName();
 
     [GeneratedRegex(@"(?<=ref: )\S+(?= # sgctl's revision)")]
     private static partial Regex PinnedRevision();

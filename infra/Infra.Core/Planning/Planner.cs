@@ -86,7 +86,7 @@ public static class Planner
     }
 
     /// <summary>The Name tag of a VPC that the stack creates, by which <c>sgctl verify</c> finds it.</summary>
-    internal static string VpcName(StackSpec spec) => $"security-groups-{spec.Stack}";
+    internal static string VpcName(StackSpec spec) => spec.Loaded.VpcName ?? $"security-groups-{spec.Stack}";
 
     private static void CheckEgress(Plan plan, Declarations declared, DiagnosticBag diagnostics)
     {

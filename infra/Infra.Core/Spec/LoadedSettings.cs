@@ -13,6 +13,15 @@ internal sealed class LoadedSettings(string fullName)
     /// <summary>The Pulumi project's name, which is in every URN.</summary>
     public string Project { get; set; } = "security-groups";
 
+    /// <summary>What stands before the colon in the keys of our settings.</summary>
+    public string Namespace { get; set; } = "security-groups";
+
+    /// <summary>What Pulumi wrote into the stack file to encrypt secrets with, when it created the stack.</summary>
+    public string? SecretsKey { get; set; }
+
+    /// <summary>The name of the VPC that the stack creates, where the settings give one.</summary>
+    public string? VpcName { get; set; }
+
     public Dictionary<string, Setting> Profiles { get; } = [];
 
     /// <summary>The rules that stand in the stack's settings, not yet normalised.</summary>

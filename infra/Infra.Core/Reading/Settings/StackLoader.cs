@@ -81,7 +81,8 @@ public static class StackLoader
         }
 
         SettingsSize.Check(values, isResolved: config is not null, problems);
-        spec.Loaded.Project = project.Name;
+        (spec.Loaded.Project, spec.Loaded.Namespace) = (project.Name, prefix);
+        spec.Loaded.SecretsKey = (file["encryptionsalt"] ?? file["encryptedkey"])?.Scalar;
         spec.Loaded.Provider = ProviderSettings.Read(Value);
 
         StackSettings.Read(new Setting(spec.Loaded.Places.File) { Entries = ours }, spec, problems);
@@ -96,6 +97,9 @@ public static class StackLoader
     {
         string[] names = StackSettings.Names.Split(' ');
         var keys = new List<string>();
+        bool hasOwnSettings = values.Keys.Any(key =>
+            key.Split(':', 2) is [var owner, var name] && owner == project && !names.Contains(name)
+        );
         foreach (var (key, entry) in values)
         {
             string[] parts = key.Split(':', 2);
@@ -114,6 +118,11 @@ public static class StackLoader
             {
                 // Passing over it would deploy the stack without these rules.
                 problems.Error(entry.Location, SettingMessages.WrongNamespace(entry.Key, prefix, parts[1]));
+            }
+            else if (parts[0] == project && !hasOwnSettings)
+            {
+                // That is where 'pulumi config set' puts a key with no namespace.
+                problems.Warn(entry.Location, SettingMessages.WrongNamespace(entry.Key, prefix, parts[1]));
             }
         }
 

@@ -24,7 +24,11 @@ internal static class StackSettings
             }
         }
 
-        section.With("vpc", value => spec.Vpc = Vpc(new Section(value, problems, "id cidr")));
+        section.With("vpc", value =>
+        {
+            var vpc = new Section(value, problems, "id cidr name");
+            (spec.Vpc, spec.Loaded.VpcName) = (Vpc(vpc), vpc.Text("name"));
+        });
         section.With("ruleFiles", value => value
                 .List()
                 .ForEach(file => problems.Attempt(file.Location, () =>
