@@ -15,6 +15,7 @@ internal sealed class DeployCommand : SgctlCommand
     private readonly Option<bool> yes,
         refresh,
         dryRun;
+    private readonly Option<string?> expect;
 
     public DeployCommand()
         : base(
@@ -30,7 +31,12 @@ internal sealed class DeployCommand : SgctlCommand
             null,
             "Also restore missing rules, and revoke the strays of exclusive groups"
         );
-        dryRun = this.AddOption<bool>("--dry-run", null, "Stop before the question");
+        dryRun = this.AddOption<bool>("--dry-run", null, "Stop before the question, and give the digest");
+        expect = this.AddOption<string?>(
+            "--expect",
+            "DIGEST",
+            "Go on, with no question, only if this is still what the dry run showed"
+        );
     }
 
     public override string[] ListsOnFailure => ["blockers", "differences", "opened", "closed", "imported"];
@@ -42,6 +48,7 @@ internal sealed class DeployCommand : SgctlCommand
         {
             IsDryRun = parsed.GetValue(dryRun),
             IsUnattended = parsed.GetValue(yes),
+            Expected = Expected(parsed),
         };
         var mode = new DeployMode(parsed.GetValue(refresh));
         var cli = new PulumiCli(files.Root, ThisProcess.Surroundings, approval.User);
@@ -70,9 +77,19 @@ internal sealed class DeployCommand : SgctlCommand
             text =>
                 text.Write(
                     !outcome.IsFine ? ""
-                    : approval.IsDryRun ? "This was a dry run: nothing was deployed.\n"
+                    : approval.IsDryRun
+                        ? $"This was a dry run: nothing was deployed. Its digest is {outcome.Prepared.Digest}\n"
                     : Wording.Printable($"{plan.Stack} is deployed: {Phrases.Totals(plan)}.") + "\n"
                 )
         );
     }
+
+    // An empty one, as from a variable that is not set, must not count as none.
+    private string? Expected(ParseResult parsed) =>
+        parsed.GetValue(expect)?.Trim().ToLowerInvariant() switch
+        {
+            null => null,
+            { Length: ChangeDigest.Length } digest when digest.All(char.IsAsciiHexDigit) => digest,
+            var other => throw Misuse($"{Wording.Quote(other)} is not a digest that 'sgctl deploy --dry-run' gave"),
+        };
 }

@@ -64,7 +64,7 @@ internal sealed class VerifyCommand : StackCommand
             return Send(
                 reply,
                 preview.Errors.Count > 0
-                    ? DeploymentGate.Failed(preview)
+                    ? DeploymentGate.Failed(plan, preview)
                     : DeploymentGate.Run(plan, preview, live.Open(parsed, reply.Diagnostics, preview.Provider(plan)))
             );
         }
@@ -107,7 +107,7 @@ internal sealed class VerifyCommand : StackCommand
     // A mistake in the files fails the preview too, and that is the gate's answer.
     protected override int Refuse(ParseResult parsed, Reply reply, StackSpec spec) =>
         ReadPreview(parsed, reply, spec) is { Errors.Count: > 0 } preview
-            ? Send(reply, DeploymentGate.Failed(preview))
+            ? Send(reply, DeploymentGate.Failed(null, preview))
             : reply.Fail();
 
     private static int Send(Reply reply, GateResult result)

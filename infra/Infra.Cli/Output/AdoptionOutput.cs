@@ -39,7 +39,7 @@ internal sealed class AdoptionOutput(Adoption adoption)
         });
         if (adoption.Import is { } import)
         {
-            new GateOutput(import.Prepared.Gate).WriteJson(json);
+            new GateOutput(import.Prepared.Gate, import.Prepared.Blockers).WriteJson(json);
         }
     }
 

@@ -9,32 +9,52 @@ internal sealed class DeployOutput(PreparedDeployment prepared)
 {
     private const int MostListed = 50;
 
-    private GateResult Gate => prepared.Gate;
-
-    private StepChanges? Changes => prepared.Changes;
+    private readonly StepChanges? changes = prepared.Changes;
+    private readonly GateOutput gate = new(prepared.Gate, prepared.Blockers);
 
     private DiffOutput Diff =>
-        new("Against what is deployed", Changes?.Traffic ?? new([], []), Changes?.Rules ?? new(0, 0, []));
+        new("Against what is deployed", changes?.Traffic ?? new([], []), changes?.Rules ?? new(0, 0, []));
+
+    // Where a doubt has stopped the deployment, it is among the blockers.
+    private List<Blocker> Doubts => prepared.Blockers.Count == 0 ? prepared.Gate.Doubts : [];
 
     public void WriteReview(TextWriter text)
     {
-        new GateOutput(Gate).WriteFindings(text);
-        if (Changes is not null)
+        gate.WriteDrift(text);
+        if (changes is not null)
         {
-            text.WriteSection("Live already, and to be imported:", Listed(Changes.Imported));
-            text.WriteSection(
-                "Resources:",
-                Listed(Changes.Others.ConvertAll(step => $"{step.Op} {step.Type.Split(':')[^1]} {step.Name}"))
-            );
+            text.WriteSection("Live already, and to be imported:", Listed(changes.Imported));
+            text.WriteSection("Resources:", Listed(changes.Others));
+            text.WriteSection("No longer protected:", Listed(changes.Unprotected));
             Diff.WriteText(text);
+            GateOutput.WriteBlockers(text, "\nMake sure that this is meant:", Doubts);
         }
+
+        gate.WriteBlockers(text);
     }
 
     public void WriteJson(Utf8JsonWriter json)
     {
-        new GateOutput(Gate).WriteJson(json);
+        gate.WriteJson(json);
+        GateOutput.WriteBlockers(json, Doubts, "doubts");
         Diff.WriteJson(json);
-        json.WriteTexts("imported", Changes?.Imported ?? []);
+        json.WriteTexts("imported", changes?.Imported ?? []);
+        json.WriteList("steps", prepared.Deployment?.Preview.Steps.Where(step => step.Writes) ?? [], step =>
+        {
+            json.WriteString("op", step.Op);
+            json.WriteString("type", step.Type);
+            json.WriteString("name", step.Name);
+        });
+        json.WriteString("digest", prepared.Digest);
+    }
+
+    // A deletion is never among those that are only counted.
+    private static IEnumerable<string> Listed(List<PreviewStep> steps)
+    {
+        static string Line(PreviewStep step) =>
+            $"{step.Op} {(step.WritesToAws ? step.Type.Split(':')[^1] : step.Type)} {step.Name}";
+        return Listed(steps.Where(step => !step.Deletes).Select(Line).ToList())
+            .Concat(steps.Where(step => step.Deletes).Select(step => $"  {Line(step)}"));
     }
 
     private static IEnumerable<string> Listed(List<string> items) =>

@@ -4,23 +4,27 @@ using Infra.Operations.Live.Gate;
 namespace Infra.Cli.Output;
 
 /// <summary>The answer of <c>sgctl verify --pulumi-preview</c>.</summary>
-internal sealed class GateOutput(GateResult result)
+internal sealed class GateOutput(GateResult result, List<Blocker> blockers)
 {
     private readonly DriftOutput drift = new(result.Drift);
 
-    public int ExitCode => result.Blockers.Count == 0 ? Reply.Fine : Reply.No;
+    public GateOutput(GateResult result)
+        : this(result, result.Blockers) { }
+
+    public int ExitCode => blockers.Count == 0 ? Reply.Fine : Reply.No;
 
     public void WriteJson(Utf8JsonWriter json)
     {
-        WriteBlockers(json, result.Blockers);
+        WriteBlockers(json, blockers);
         json.WriteTexts("notCompared", result.NotCompared);
         drift.WriteJson(json);
     }
 
     public void WriteText(TextWriter text)
     {
-        WriteFindings(text);
-        if (result.Blockers.Count == 0)
+        WriteDrift(text);
+        WriteBlockers(text);
+        if (blockers.Count == 0)
         {
             text.WriteLine(
                 result.NotCompared.Count > 0
@@ -31,19 +35,23 @@ internal sealed class GateOutput(GateResult result)
         }
     }
 
-    public void WriteFindings(TextWriter text)
+    public void WriteDrift(TextWriter text)
     {
         drift.WriteText(text);
         text.WriteSection("Not compared:", result.NotCompared.Select(line => $"  {line}."));
-        WriteBlockers(text, "'pulumi up' would fail, or may cut traffic:", result.Blockers);
-        if (result.Blockers.Count > 0)
+    }
+
+    public void WriteBlockers(TextWriter text)
+    {
+        WriteBlockers(text, "'pulumi up' would fail, or may cut traffic:", blockers);
+        if (blockers.Count > 0)
         {
-            text.WriteLine($"Do not deploy: {Wording.Count(result.Blockers.Count, "problem")}.");
+            text.WriteLine($"Do not deploy: {Wording.Count(blockers.Count, "problem")}.");
         }
     }
 
-    public static void WriteBlockers(Utf8JsonWriter json, List<Blocker> blockers) =>
-        json.WriteList("blockers", blockers, blocker =>
+    public static void WriteBlockers(Utf8JsonWriter json, List<Blocker> blockers, string name = "blockers") =>
+        json.WriteList(name, blockers, blocker =>
         {
             json.WriteString("kind", blocker.Kind.ToString().ToLowerInvariant());
             json.WriteString("resource", blocker.Resource);

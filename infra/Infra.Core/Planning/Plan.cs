@@ -59,6 +59,10 @@ public sealed class Plan
     internal PlannedGroup? Group(string key) =>
         (groupsByKey ??= Groups.ToDictionary(group => group.Key)).GetValueOrDefault(key);
 
+    /// <summary>The group that has this key, or had it before.</summary>
+    internal PlannedGroup? GroupOnceCalled(string key) =>
+        Group(key) ?? Groups.FirstOrDefault(group => group.Aliases.Contains(key));
+
     /// <summary>The list of this stack that a peer stands for, if any.</summary>
     internal PlannedPrefixList? PrefixList(Peer peer) =>
         peer is { Kind: PeerKind.PrefixList, Variable: { } name }

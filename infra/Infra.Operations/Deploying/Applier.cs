@@ -66,7 +66,7 @@ internal sealed class Applier(
     {
         var second = preparer.Prepare(first.Plan, pulumi.State(), first.Mode);
         bool IsMore(PreviewStep step) =>
-            step.Imports || (step.WritesToAws && !(step.Updates && imported.ContainsKey(step.Name)));
+            step.Imports || (step.Writes && !(step.Updates && imported.ContainsKey(step.Name)));
         if (second.Deployment is null || second.Deployment.Preview.Steps.Exists(IsMore))
         {
             throw Stop("the rules are imported, and more has changed since");

@@ -1,3 +1,4 @@
+using Infra.Operations.Live.Gate;
 using Infra.Operations.Programs;
 
 namespace Infra.Operations.Deploying;
@@ -12,5 +13,37 @@ internal sealed record Approval(IUser User)
     /// <summary>Yes was said beforehand, to whatever comes.</summary>
     public bool IsUnattended { get; init; }
 
-    public bool Confirm(string question) => IsUnattended || User.Confirm(question);
+    /// <summary>The digest of the deployment that someone has seen, and said yes to.</summary>
+    public string? Expected { get; init; }
+
+    public bool Confirm(string question) => IsUnattended || Expected is not null || User.Confirm(question);
+
+    /// <summary>The deployment with the blockers that follow from who has seen it.</summary>
+    public PreparedDeployment Judge(PreparedDeployment prepared)
+    {
+        if (prepared.Digest is not { } digest || digest == Expected)
+        {
+            return prepared;
+        }
+
+        if (Expected is not null)
+        {
+            var other = new Blocker(
+                BlockerKind.Digest,
+                null,
+                $"this is not the deployment that was reviewed: its digest is {digest}, not {Expected}",
+                "deploy the files that were reviewed, with no other commit or edit. Or have this change reviewed, and "
+                    + "expect its digest"
+            );
+            return prepared with { Unapproved = [other] };
+        }
+
+        string look = $"If it is meant, deploy without --yes and answer the question, or with --expect {digest}";
+        return IsUnattended
+            ? prepared with
+            {
+                Unapproved = [.. prepared.Gate.Doubts.Select(doubt => doubt with { Fix = $"{doubt.Fix}. {look}" })],
+            }
+            : prepared;
+    }
 }

@@ -54,11 +54,12 @@ internal sealed class DeployRun
         var prepared = new PreparedDeployment(new GateResult());
         try
         {
-            prepared = preparer.Prepare(plan, state, mode);
+            prepared = approval.Judge(preparer.Prepare(plan, state, mode));
+            diagnostics.AddRange(prepared.Gate.Warnings.Sorted());
             show(prepared);
-            if (prepared.Gate.Blockers.Count > 0 || approval.IsDryRun)
+            if (prepared.Blockers.Count > 0 || approval.IsDryRun)
             {
-                return new DeployOutcome(prepared) { IsFine = prepared.Gate.Blockers.Count == 0 };
+                return new DeployOutcome(prepared) { IsFine = prepared.Blockers.Count == 0 };
             }
 
             if (prepared.Question(pulumi.Name) is { } question && !approval.Confirm(question))

@@ -6,6 +6,11 @@ namespace Infra.Operations.Deploying;
 /// <param name="Gate">The blockers and the drift.</param>
 internal sealed record PreparedDeployment(GateResult Gate)
 {
+    /// <summary>What stops it for want of someone's look, beside the gate's own blockers.</summary>
+    public IReadOnlyList<Blocker> Unapproved { get; init; } = [];
+
+    public List<Blocker> Blockers => [.. Gate.Blockers, .. Unapproved];
+
     /// <summary>The steps beside EC2. Null where the gate blocks.</summary>
     public Deployment? Deployment { get; init; }
 
@@ -16,6 +21,9 @@ internal sealed record PreparedDeployment(GateResult Gate)
     public IReadOnlyDictionary<string, string> Imports { get; init; } = TagSet.Empty;
 
     public StepChanges? Changes => Deployment?.Changes;
+
+    /// <summary>Names what it would do. Null where the gate blocks.</summary>
+    public string? Digest => Deployment is null ? null : field ??= ChangeDigest.Of(Deployment);
 
     /// <summary>What to ask before applying it. Null where only Pulumi's own records change.</summary>
     public string? Question(string stack)

@@ -30,7 +30,7 @@ internal sealed class Preparer(PulumiStack pulumi, Func<ProviderSpec, ILiveSourc
         preview.Use(state);
         if (preview.Errors.Count > 0)
         {
-            return new PreparedDeployment(DeploymentGate.Failed(preview));
+            return new PreparedDeployment(DeploymentGate.Failed(plan, preview, state));
         }
 
         var deployment = new Deployment(plan, preview, readEc2(preview.Provider(plan))) { Mode = mode, State = state };

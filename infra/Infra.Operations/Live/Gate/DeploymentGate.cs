@@ -7,7 +7,7 @@ namespace Infra.Operations.Live.Gate;
 internal static class DeploymentGate
 {
     public static GateResult Run(Plan plan, PulumiPreview preview, ILiveSource live) =>
-        preview.Errors.Count > 0 ? Failed(preview) : Run(new Deployment(plan, preview, live));
+        preview.Errors.Count > 0 ? Failed(plan, preview) : Run(new Deployment(plan, preview, live));
 
     public static GateResult Run(Deployment deployment)
     {
@@ -17,7 +17,7 @@ internal static class DeploymentGate
         }
 
         CheckCutover(deployment, checksDrift: deployment.State is not null);
-        CheckKilledRun(deployment, deployment.State?.Pending ?? []);
+        CheckKilledRun(deployment, deployment.State?.Pending.ConvertAll(held => held.Urn) ?? []);
         new RuleSteps(deployment).Check();
         new GroupSteps(deployment).Check();
         new QuotaSteps(deployment).Check();
@@ -25,15 +25,32 @@ internal static class DeploymentGate
         ListSteps.Check(deployment);
         StalePreview.Check(deployment);
         HarmlessDrift.Find(deployment);
+        OtherProject.Check(deployment);
         return deployment.Result;
     }
 
-    public static GateResult Failed(PulumiPreview preview)
+    /// <param name="plan">The stack, or null where its files have mistakes.</param>
+    /// <param name="preview">The preview that failed.</param>
+    /// <param name="state">The stack's state, where it is at hand.</param>
+    public static GateResult Failed(Plan? plan, PulumiPreview preview, PulumiState? state = null)
     {
+        static bool IsProtection(string error) => error.Contains("protect", StringComparison.Ordinal);
         var result = new GateResult();
+
+        // Pulumi's own advice is to lift the protection, which would delete the other project's groups.
+        if (
+            plan is not null
+            && preview.Errors.Exists(IsProtection)
+            && OtherProject.Suspect(plan, preview.GroupIds.Keys, state) is { } other
+        )
+        {
+            result.Blockers.Add(other.Blocker);
+            return result;
+        }
+
         foreach (string error in preview.Causes)
         {
-            string fix = error.Contains("protect", StringComparison.Ordinal)
+            string fix = IsProtection(error)
                 ? "a group would be replaced or deleted. Keep its name, description and VPC, and give a new key "
                     + "'renamedFrom'. To remove it, deploy 'protectGroups: false' first"
                 : "mend that, and preview again. If a rule that waits to be imported is gone, run 'sgctl verify'";

@@ -5,6 +5,12 @@ internal sealed class GateResult
 {
     public List<Blocker> Blockers { get; } = [];
 
+    /// <summary>What may well be meant. It stops only a deployment that no one looks at.</summary>
+    public List<Blocker> Doubts { get; } = [];
+
+    /// <summary>What the reader should know, and what stops nothing.</summary>
+    public DiagnosticBag Warnings { get; } = new();
+
     /// <summary>What the gate could not compare, each with the reason.</summary>
     public List<string> NotCompared { get; } = [];
 

@@ -18,6 +18,8 @@ internal sealed record PreviewResource(string? Id, JsonElement Inputs)
 
     public bool IsRetained { get; init; }
 
+    public bool IsComponent { get; init; }
+
     /// <summary>The URN of the prefix list of this stack that a rule uses.</summary>
     public string? ListUrn { get; init; }
 
@@ -111,6 +113,12 @@ internal sealed record PreviewStep(string Op, string Urn, string Type, PreviewRe
     public bool WritesToAws =>
         Type.StartsWith("aws:", StringComparison.Ordinal)
         && (Creates || Updates || (Deletes && Type is not (PulumiNames.Exclusive or PulumiNames.DefaultGroup)));
+
+    /// <summary>Whether it changes anything outside Pulumi's state, in AWS or through another provider.</summary>
+    public bool Writes =>
+        Type.StartsWith("aws:", StringComparison.Ordinal)
+            ? WritesToAws
+            : (Creates || Updates || Deletes) && !IsBookkeeping && (New ?? Old)?.IsComponent != true;
 
     /// <summary>Whether it changes nothing but Pulumi's state, so that losing the record of it loses nothing.</summary>
     public bool IsBookkeeping =>

@@ -88,11 +88,11 @@ internal sealed class PulumiPreview
         RuleIds.Clear();
         foreach (var held in state.Resources.Where(held => held.Id is not null && !held.IsLeaving))
         {
-            if (held.Type is PulumiNames.Group or PulumiNames.DefaultGroup)
+            if (held.IsGroup)
             {
                 GroupIds[held.Name] = held.Id!;
             }
-            else if (held.Type is PulumiNames.IngressRule or PulumiNames.EgressRule)
+            else if (held.IsRule)
             {
                 RuleIds[held.Name] = held.Id!;
             }
@@ -240,6 +240,7 @@ internal sealed class PulumiPreview
                 ImportId = json.Text("importID"),
                 Parent = json.Text("parent"),
                 IsRetained = json.Flag("retainOnDelete"),
+                IsComponent = json.Child("custom")?.ValueKind == JsonValueKind.False,
                 ListUrn = json.Child("propertyDependencies")
                     ?.Items("prefixListId")
                     .Select(urn => urn.GetString())

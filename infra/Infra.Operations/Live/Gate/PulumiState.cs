@@ -17,6 +17,15 @@ internal sealed record HeldResource(string Urn, string? Id, JsonElement Json)
 
     public bool IsLeaving => Json.Flag("delete");
 
+    public bool IsGroup => Type is PulumiNames.Group or PulumiNames.DefaultGroup;
+
+    public bool IsRule => Type is PulumiNames.IngressRule or PulumiNames.EgressRule;
+
+    public DateTimeOffset? Created =>
+        Json.Child("created") is { ValueKind: JsonValueKind.String } text && text.TryGetDateTimeOffset(out var time)
+            ? time
+            : null;
+
     /// <summary>Whether it has one of these names. A program of its own may put a prefix before them.</summary>
     public bool IsNamed(IEnumerable<string> names) => names.Any(name => Name.EndsWith(name, StringComparison.Ordinal));
 }
@@ -26,7 +35,7 @@ internal sealed class PulumiState
 {
     private const string Expected = "the output of 'pulumi stack export'";
 
-    private PulumiState(List<HeldResource> resources, List<string> pending) =>
+    private PulumiState(List<HeldResource> resources, List<HeldResource> pending) =>
         (Resources, Pending, ById) = (
             resources,
             pending,
@@ -35,8 +44,11 @@ internal sealed class PulumiState
 
     public List<HeldResource> Resources { get; }
 
-    /// <summary>The URNs of the operations that a killed run left open.</summary>
-    public List<string> Pending { get; }
+    /// <summary>The resources whose operation a killed run left open.</summary>
+    public List<HeldResource> Pending { get; }
+
+    /// <summary>What the stack's secrets are encrypted with, as a stack file has it. Pulumi Cloud has none.</summary>
+    public string? SecretsKey { get; private init; }
 
     /// <summary>The resources that manage an ID. There should never be two.</summary>
     public ILookup<string, HeldResource> ById { get; }
@@ -56,18 +68,19 @@ internal sealed class PulumiState
                         ? JsonElement.Parse("{}")
                         : throw new FormatException()
                 );
-            var resources = deployment
-                .Items("resources")
-                .Select(item => new HeldResource(item.RequiredText("urn"), item.Text("id"), item))
-                .ToList();
+            var resources = deployment.Items("resources").Select(Held).ToList();
             if (resources is [var first, ..] && PulumiNames.StackOf(first.Urn) != stack.Split('/')[^1])
             {
                 throw new InputException(LiveMessages.ExportOfOtherStack(stack));
             }
 
-            return new PulumiState(
-                resources,
-                [.. deployment.Items("pending_operations").Select(item => item.Child("resource")?.Text("urn") ?? "")]
-            );
+            var pending = deployment.Items("pending_operations").Select(item => Held(item.GetProperty("resource")));
+            var secrets = deployment.Child("secrets_providers")?.Child("state");
+            return new PulumiState(resources, [.. pending])
+            {
+                SecretsKey = secrets?.Text("salt") ?? secrets?.Text("encryptedkey"),
+            };
         });
+
+    private static HeldResource Held(JsonElement json) => new(json.RequiredText("urn"), json.Text("id"), json);
 }

@@ -1,5 +1,6 @@
 using Infra.Core.Planning;
 using Infra.Core.PrefixLists;
+using Infra.Core.Reading.Files;
 using Infra.Core.Spec;
 using Infra.Operations.Review;
 using Infra.Operations.Writing;
@@ -54,11 +55,19 @@ internal sealed class StepChanges
         );
         Imported = [.. steps.Where(step => step.Imports).Select(step => step.Name)];
         Others = steps.FindAll(step =>
-            step.WritesToAws
+            step.Writes
             && step.Op != "delete-replaced"
             && (!step.IsRule || step.Updates || (step.Creates && deployment.Row(step.Name) is null))
         );
-        Writes = steps.Count(step => step.WritesToAws);
+        Writes = steps.Count(step => step.Writes);
+        Unprotected =
+        [
+            .. (deployment.State?.Resources ?? [])
+                .Where(held => held.Json.Flag("protect") && held.IsGroup)
+                .Select(held => plan.GroupOnceCalled(held.Name))
+                .Where(group => group is { Protect: false, ExistingId: null })
+                .Select(group => group!.Key),
+        ];
     }
 
     public TrafficDiff Traffic { get; }
@@ -72,6 +81,9 @@ internal sealed class StepChanges
     public List<PreviewStep> Others { get; }
 
     public int Writes { get; }
+
+    /// <summary>The keys of the groups that lose their protection. No step shows that.</summary>
+    public List<string> Unprotected { get; }
 
     private static bool ChangesTraffic(PreviewStep step) =>
         step.Updates

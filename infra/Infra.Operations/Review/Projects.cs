@@ -1,0 +1,40 @@
+using Infra.Core.Reading.Settings;
+
+namespace Infra.Operations.Review;
+
+/// <summary>Finds Pulumi projects on disk.</summary>
+internal static class Projects
+{
+    private static readonly EnumerationOptions Plain = new()
+    {
+        AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint,
+    };
+
+    /// <summary>The top of the git repository that a folder is in, if it is in one.</summary>
+    public static string? RepositoryOf(string folder)
+    {
+        var top = new DirectoryInfo(folder);
+        while (top is not null && !Path.Exists(Path.Combine(top.FullName, ".git")))
+        {
+            top = top.Parent;
+        }
+
+        return top?.FullName;
+    }
+
+    /// <summary>The folders of the projects at or under a folder, sorted.</summary>
+    public static List<string> Under(string folder, int depth = int.MaxValue)
+    {
+        List<string> found = PulumiProject.IsAt(folder) ? [Path.TrimEndingDirectorySeparator(folder)] : [];
+        foreach (string inner in depth == 0 ? [] : Directory.GetDirectories(folder, "*", Plain))
+        {
+            if (Path.GetFileName(inner) is not ("bin" or "obj" or "node_modules"))
+            {
+                found.AddRange(Under(inner, depth - 1));
+            }
+        }
+
+        found.Sort(StringComparer.Ordinal);
+        return found;
+    }
+}
