@@ -72,7 +72,13 @@ public sealed class SecurityGroupSet : ComponentResource
         );
         RuleIds = created.ToImmutableDictionary(rule => rule.Key, rule => rule.Value.Id);
         VpcId = vpc.Id?.ToOutput();
-        RegisterOutputs(new Dictionary<string, object?> { ["groupIds"] = GroupIds });
+
+        // From this, 'sgctl deploy' tells that a file has gone, and which live rules a killed run has left.
+        var byFile = plan.RulesByFile.ToImmutableDictionary(
+            file => file.Key,
+            file => file.Select(rule => prefix + rule).ToImmutableArray()
+        );
+        RegisterOutputs(new Dictionary<string, object?> { ["groupIds"] = GroupIds, ["rulesByFile"] = byFile });
     }
 
     /// <summary>The stack's VPC, or null where the groups are in the default VPC.</summary>

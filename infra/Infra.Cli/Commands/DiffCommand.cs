@@ -73,6 +73,11 @@ internal sealed class DiffCommand : StackCommand
             );
         }
 
+        if (parsed.GetValue(revision) is not null && before.Stack == plan.Stack)
+        {
+            resources.Warnings.AddRange(GoneFiles.Find(before.RulesByFile, plan, traffic.ClosedRules().ContainsKey));
+        }
+
         reply.Diagnostics.AddRange(resources.Warnings);
         var cuts = logs.Read(parsed, reply.Diagnostics, plan.Spec.Loaded.Provider, (live, files) =>
             before.Stack == plan.Stack

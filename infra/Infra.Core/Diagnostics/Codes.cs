@@ -318,6 +318,10 @@ internal static class Codes
     /// <remarks>Change the rules, or ask the policy's owner.</remarks>
     public const string Policy = "SG210";
 
+    /// <summary>All rules of a file have left the stack.</summary>
+    /// <remarks>Restore the file, unless that is meant.</remarks>
+    public const string FileGone = "SG211";
+
     /// <summary>A prefix list is not valid, or too long for one deployment.</summary>
     /// <remarks>Correct it, or add entries in steps.</remarks>
     public const string PrefixList = "SG301";

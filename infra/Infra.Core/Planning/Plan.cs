@@ -28,6 +28,15 @@ public sealed class Plan
     /// <summary>Sorted by resource name.</summary>
     public IReadOnlyList<PlannedRule> Rules { get; internal init; } = [];
 
+    /// <summary>
+    /// The resource names of the rules by the file that gives them. Rules that are built in code stand under "".
+    /// </summary>
+    public ILookup<string, string> RulesByFile =>
+        field ??= Rules.ToLookup(
+            rule => Path.IsPathRooted(rule.Location.File) ? "" : rule.Location.File,
+            rule => rule.Resource
+        );
+
     /// <summary>One for each group, in the same order.</summary>
     public IReadOnlyList<PlannedGuard> Guards => field ??= PlannedGuard.For(Groups, Rules);
 

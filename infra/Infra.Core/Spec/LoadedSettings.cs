@@ -22,6 +22,9 @@ internal sealed class LoadedSettings(string fullName)
     /// <summary>The name of the VPC that the stack creates, where the settings give one.</summary>
     public string? VpcName { get; set; }
 
+    /// <summary>The most rules whose traffic a deployment may close when no one looks at it.</summary>
+    public int? MaxClosed { get; set; }
+
     public Dictionary<string, Setting> Profiles { get; } = [];
 
     /// <summary>The rules that stand in the stack's settings, not yet normalised.</summary>

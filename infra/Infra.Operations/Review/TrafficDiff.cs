@@ -17,6 +17,10 @@ internal sealed record TrafficDiff(List<TrafficChange> Opened, List<TrafficChang
 {
     public bool IsEmpty => Opened.Count + Closed.Count == 0;
 
+    /// <summary>The earlier rules of which any traffic closes, by resource name.</summary>
+    public Dictionary<string, PlannedRule> ClosedRules() =>
+        Closed.SelectMany(change => change.Rules).DistinctBy(rule => rule.Resource).ToDictionary(rule => rule.Resource);
+
     public static TrafficDiff Between(Plan before, Plan after)
     {
         var renames = new Dictionary<string, string>();

@@ -16,6 +16,10 @@ internal static class PulumiNames
     public const string Vpc = "aws:ec2/vpc:Vpc";
     public const string Set = "security-groups:index:SecurityGroupSet";
     public const string Guard = "security-groups:index:Guard";
+
+    /// <summary>The output in which a set records the rules that it declares.</summary>
+    public const string RulesByFile = "rulesByFile";
+
     private const string Parents = Set + "$security-groups:index:SecurityGroup";
 
     /// <summary>The URN of a rule in the one-line program. A program of its own may nest or prefix it.</summary>

@@ -9,7 +9,7 @@ internal static class StackSettings
 {
     public const string Names =
         "vpc ruleFiles variables secrets profiles groups defaultGroup tags protectGroups rulesPerGroup "
-        + "exclusive foreignRules adopted failOn prefixLists roles instances lookups policy";
+        + "exclusive foreignRules adopted failOn prefixLists roles instances lookups policy maxClosed";
 
     public static void Read(Setting settings, StackSpec spec, SettingProblems problems)
     {
@@ -69,6 +69,7 @@ internal static class StackSettings
         section.Each("tags", tag => spec.Tags[tag.Key] = tag.Value.IsNull ? "" : tag.Value.Text());
         section.With("protectGroups", value => spec.ProtectGroups = value.Flag());
         section.With("rulesPerGroup", value => spec.RulesPerGroup = value.Number(1, Limits.Rules));
+        section.With("maxClosed", value => spec.Loaded.MaxClosed = value.Number(0, Limits.Rules));
         section.With("adopted", value => spec.Adopted = value.Text());
         section.With("failOn", value =>
             spec.FailOn.UnionWith(

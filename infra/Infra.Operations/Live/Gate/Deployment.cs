@@ -1,4 +1,5 @@
 using Infra.Core.Planning;
+using Infra.Operations.Writing;
 
 namespace Infra.Operations.Live.Gate;
 
@@ -14,7 +15,7 @@ internal sealed class Deployment
         planned = plan.Rules.ToDictionary(rule => rule.Resource);
         Groups = live.Groups().ToDictionary(group => group.Id);
         Deleted = preview
-            .Steps.Where(step => step.Deletes && step.Old!.Id is not null)
+            .Steps.Where(step => step.Deletes && step.Old!.Id is not null && step.Type != PulumiNames.Exclusive)
             .DistinctBy(step => step.Old!.Id)
             .ToDictionary(step => step.Old!.Id!);
         var touched = preview
@@ -58,6 +59,8 @@ internal sealed class Deployment
     /// <summary>The stack's state, where it is at hand.</summary>
     public PulumiState? State { get; init; }
 
+    public IReadOnlyList<LiveInterface> Interfaces => field ??= Live.Interfaces();
+
     public GateResult Result { get; } = new();
 
     /// <summary>What the steps change. It goes by the drift, which must be found first.</summary>
@@ -86,6 +89,9 @@ internal sealed class Deployment
     /// <summary>The resource name under which Pulumi holds a rule, if it does.</summary>
     public string? HolderOf(string id) =>
         (holders ??= Preview.RuleIds.ToLookup(rule => rule.Value, rule => rule.Key))[id].FirstOrDefault();
+
+    /// <summary>Whether a group leaves EC2. A default group only leaves the state.</summary>
+    public bool IsGoing(string groupId) => Deleted.GetValueOrDefault(groupId)?.Type == PulumiNames.Group;
 
     public string NameOf(string groupId) =>
         Keys.TryGetValue(groupId, out string? key) ? $"'{key}' ({groupId})" : groupId;

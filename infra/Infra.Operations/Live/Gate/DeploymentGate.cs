@@ -25,6 +25,7 @@ internal static class DeploymentGate
         ListSteps.Check(deployment);
         StalePreview.Check(deployment);
         HarmlessDrift.Find(deployment);
+        ClosedTraffic.Check(deployment);
         OtherProject.Check(deployment);
         return deployment.Result;
     }

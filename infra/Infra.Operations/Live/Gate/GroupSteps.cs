@@ -7,7 +7,6 @@ internal sealed class GroupSteps(Deployment deployment)
 {
     private readonly GateResult result = deployment.Result;
     private readonly LiveValues values = new(deployment.Plan.Spec, deployment.Live);
-    private readonly Lazy<IReadOnlyList<LiveInterface>> interfaces = new(deployment.Live.Interfaces);
 
     public void Check()
     {
@@ -91,7 +90,7 @@ internal sealed class GroupSteps(Deployment deployment)
             return;
         }
 
-        var users = interfaces.Value.Where(found => found.GroupIds.Contains(group.Id)).ToList();
+        var users = deployment.Interfaces.Where(found => found.GroupIds.Contains(group.Id)).ToList();
         if (users.Count > 0 && deployment.Live.Rules([group.Id]).Count > 0)
         {
             result.Block(
@@ -106,7 +105,7 @@ internal sealed class GroupSteps(Deployment deployment)
 
     private void CheckAttached(PreviewStep step, string id)
     {
-        var users = interfaces.Value.Where(found => found.GroupIds.Contains(id) && !Leaves(found, id)).ToList();
+        var users = deployment.Interfaces.Where(found => found.GroupIds.Contains(id) && !Leaves(found, id)).ToList();
         if (users.Count > 0)
         {
             result.Block(

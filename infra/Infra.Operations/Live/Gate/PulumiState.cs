@@ -50,6 +50,20 @@ internal sealed class PulumiState
     /// <summary>What the stack's secrets are encrypted with, as a stack file has it. Pulumi Cloud has none.</summary>
     public string? SecretsKey { get; private init; }
 
+    /// <summary>
+    /// The names of the rules that the last run declared, by file. It need not have created them. Libraries before 0.3
+    /// record none.
+    /// </summary>
+    public ILookup<string, string> RulesByFile =>
+        field ??= (
+            from set in Resources
+            where set.Type == PulumiNames.Set
+            from file in set.Json.Child("outputs")?.Properties(PulumiNames.RulesByFile) ?? []
+            where file.Value.ValueKind == JsonValueKind.Array
+            from name in file.Value.EnumerateArray()
+            select (File: file.Name, Name: name.ToString())
+        ).ToLookup(rule => rule.File, rule => rule.Name);
+
     /// <summary>The resources that manage an ID. There should never be two.</summary>
     public ILookup<string, HeldResource> ById { get; }
 

@@ -1,0 +1,41 @@
+using Infra.Operations.Review;
+
+namespace Infra.Operations.Live.Gate;
+
+/// <summary>Looks for the signs of a file that was cut short or lost.</summary>
+internal static class ClosedTraffic
+{
+    public static void Check(Deployment deployment)
+    {
+        if (deployment.State is not { } state)
+        {
+            return;
+        }
+
+        // These rules are live, and go by their IDs.
+        var closed = deployment.Changes.Traffic.ClosedRules();
+        bool IsClosed(string name) => closed.ContainsKey(deployment.Preview.RuleIds.GetValueOrDefault(name, name));
+        int count = closed.Count;
+        if (deployment.Mode.Destroys)
+        {
+            // That is what was asked for, and the gate lets no group go that has a member.
+            count = closed.Keys.Count(id => !deployment.IsGoing(deployment.Rules[id].Rule.Group));
+        }
+        else
+        {
+            deployment.Result.Warnings.AddRange(GoneFiles.Find(state.RulesByFile, deployment.Plan, IsClosed));
+        }
+
+        if (deployment.Plan.Spec.Loaded.MaxClosed is int most && count > most)
+        {
+            deployment.Result.Doubts.Add(
+                new(
+                    BlockerKind.Closes,
+                    null,
+                    $"this closes the traffic of {Wording.Count(count, "rule")}, and 'maxClosed' is {most}",
+                    "check that no rule file is cut short or missing"
+                )
+            );
+        }
+    }
+}
