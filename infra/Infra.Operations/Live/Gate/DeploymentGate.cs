@@ -25,6 +25,7 @@ internal static class DeploymentGate
         ListSteps.Check(deployment);
         StalePreview.Check(deployment);
         HarmlessDrift.Find(deployment);
+        new MovedRules(deployment).Check();
         ClosedTraffic.Check(deployment);
         OtherProject.Check(deployment);
         return deployment.Result;
