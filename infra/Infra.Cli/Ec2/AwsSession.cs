@@ -2,6 +2,7 @@ using Amazon;
 using Amazon.EC2;
 using Amazon.Runtime;
 using Amazon.Runtime.CredentialManagement;
+using Amazon.Runtime.Credentials;
 using Amazon.SecurityToken;
 using Amazon.SecurityToken.Model;
 using Infra.Core.Spec;
@@ -19,7 +20,12 @@ internal sealed class AwsSession(ProviderSpec provider, string? region)
 
     public string? Region { get; private set; } = region;
 
-    public AmazonEC2Client Connect()
+    public AmazonEC2Client Ec2 => field ??= Connect();
+
+    public AWSCredentials Signer =>
+        credentials ?? DefaultAWSCredentialsIdentityResolver.GetCredentials(Ec2.Config);
+
+    private AmazonEC2Client Connect()
     {
         if (provider.Obstacle is { } obstacle)
         {

@@ -14,6 +14,8 @@ internal sealed class CheckedAnswers : HttpClientFactory
     public override HttpClient CreateHttpClient(IClientConfig clientConfig) =>
         new(new Handler()) { Timeout = clientConfig.Timeout ?? Timeout.InfiniteTimeSpan };
 
+    public static HttpMessageHandler NewHandler() => new Handler();
+
     private static bool IsFromAws(byte[] body)
     {
         try

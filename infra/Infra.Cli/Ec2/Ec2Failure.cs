@@ -5,6 +5,9 @@ namespace Infra.Cli.Ec2;
 /// <summary>Turns a failure of the AWS SDK, which has retried by then, into its cause and fix.</summary>
 internal static class Ec2Failure
 {
+    public static bool IsDenied(AmazonServiceException problem) =>
+        problem.ErrorCode is "UnauthorizedOperation" or "AccessDenied";
+
     /// <summary>The message, or null for an exception that is a bug of ours.</summary>
     public static string? Explain(Exception problem, string? region) =>
         problem switch
@@ -16,7 +19,7 @@ internal static class Ec2Failure
                 ErrorCode: "AuthFailure" or "InvalidClientTokenId" or "SignatureDoesNotMatch" or "OptInRequired"
             } => $"AWS does not accept the credentials in {region ?? "this region"}: check AWS_PROFILE or the "
                 + "keys, and the region",
-            AmazonServiceException { ErrorCode: "UnauthorizedOperation" or "AccessDenied" } =>
+            AmazonServiceException refusal when IsDenied(refusal) =>
                 "the credentials lack the permission: allow ec2:DescribeSecurityGroups, "
                     + "ec2:DescribeSecurityGroupRules, "
                     + "ec2:DescribeVpcs, ec2:DescribeSubnets, "

@@ -1,4 +1,3 @@
-using Amazon.EC2;
 using Amazon.EC2.Model;
 using Infra.Operations.Live;
 using Direction = Infra.Core.Model.Direction;
@@ -13,7 +12,6 @@ internal sealed class Ec2Source(AwsSession session) : ILiveSource
     private const int PageSize = 1000;
     private const int FilterValues = 200;
 
-    private readonly Lazy<AmazonEC2Client> client = new(session.Connect);
     private readonly Dictionary<string, List<LiveRule>> rules = [];
     private Dictionary<string, SecurityGroup>? groups;
     private IReadOnlyList<LivePrefixList>? lists;
@@ -24,7 +22,7 @@ internal sealed class Ec2Source(AwsSession session) : ILiveSource
         groups ??= Read("groups", () =>
                 Pages(
                         token =>
-                            client.Value.DescribeSecurityGroupsAsync(
+                            session.Ec2.DescribeSecurityGroupsAsync(
                                 new DescribeSecurityGroupsRequest { MaxResults = PageSize, NextToken = token }
                             ),
                         page => (page.SecurityGroups, page.NextToken)
@@ -82,7 +80,7 @@ internal sealed class Ec2Source(AwsSession session) : ILiveSource
                 .SelectMany(ids =>
                     Pages(
                         token =>
-                            client.Value.DescribeSecurityGroupRulesAsync(
+                            session.Ec2.DescribeSecurityGroupRulesAsync(
                                 new()
                                 {
                                     MaxResults = PageSize,
@@ -107,7 +105,7 @@ internal sealed class Ec2Source(AwsSession session) : ILiveSource
             : Read($"entries of {id}", () =>
                 Pages(
                         token =>
-                            client.Value.GetManagedPrefixListEntriesAsync(
+                            session.Ec2.GetManagedPrefixListEntriesAsync(
                                 new() { PrefixListId = id, NextToken = token }
                             ),
                         page => (page.Entries, page.NextToken)
@@ -118,7 +116,7 @@ internal sealed class Ec2Source(AwsSession session) : ILiveSource
     public IReadOnlyList<LiveVpc> Vpcs() =>
         Read("VPCs", () =>
             Pages(
-                    token => client.Value.DescribeVpcsAsync(new DescribeVpcsRequest { NextToken = token }),
+                    token => session.Ec2.DescribeVpcsAsync(new DescribeVpcsRequest { NextToken = token }),
                     page => (page.Vpcs, page.NextToken)
                 )
                 .Select(vpc => new LiveVpc(
@@ -144,7 +142,7 @@ internal sealed class Ec2Source(AwsSession session) : ILiveSource
     public IReadOnlyList<LiveSubnet> Subnets() =>
         Read("subnets", () =>
             Pages(
-                    token => client.Value.DescribeSubnetsAsync(new DescribeSubnetsRequest { NextToken = token }),
+                    token => session.Ec2.DescribeSubnetsAsync(new DescribeSubnetsRequest { NextToken = token }),
                     page => (page.Subnets, page.NextToken)
                 )
                 .Select(subnet => new LiveSubnet(
@@ -163,7 +161,7 @@ internal sealed class Ec2Source(AwsSession session) : ILiveSource
     public IReadOnlyList<LivePrefixList> PrefixLists() =>
         lists ??= Read("prefix lists", () =>
             Pages(
-                    token => client.Value.DescribeManagedPrefixListsAsync(new() { NextToken = token }),
+                    token => session.Ec2.DescribeManagedPrefixListsAsync(new() { NextToken = token }),
                     page => (page.PrefixLists, page.NextToken)
                 )
                 .Select(list => new LivePrefixList(
@@ -177,7 +175,7 @@ internal sealed class Ec2Source(AwsSession session) : ILiveSource
     // EC2 hides the interfaces of EKS, ECS and Lambda unless it is asked for them.
     public IReadOnlyList<LiveInterface> Interfaces() => Read("network interfaces", () => Pages(
                     token =>
-                        client.Value.DescribeNetworkInterfacesAsync(
+                        session.Ec2.DescribeNetworkInterfacesAsync(
                             new DescribeNetworkInterfacesRequest
                             {
                                 MaxResults = PageSize,
@@ -190,13 +188,17 @@ internal sealed class Ec2Source(AwsSession session) : ILiveSource
                 .DistinctBy(found => found.NetworkInterfaceId)
                 .Select(Convert));
 
+    public GroupUses Uses(IReadOnlyList<LiveGroup> groups) => new GroupUseReader(session, groups).Read();
+
+    public ILiveSource Anew() => new Ec2Source(session);
+
     public string? Account() => Read<string>("account", () =>
         {
-            _ = client.Value;
+            _ = session.Ec2;
             return [session.Account()];
         })[0];
 
-    private static IEnumerable<T> Pages<TPage, T>(
+    public static IEnumerable<T> Pages<TPage, T>(
         Func<string?, Task<TPage>> ask,
         Func<TPage, (List<T>? Items, string? Next)> read
     )

@@ -25,6 +25,11 @@ internal interface ILiveSource
 
     IReadOnlyList<LiveInterface> Interfaces();
 
+    GroupUses Uses(IReadOnlyList<LiveGroup> groups);
+
+    /// <summary>The same source, without what it has read so far.</summary>
+    ILiveSource Anew();
+
     /// <summary>The account that is read, where it can be known.</summary>
     string? Account();
 }

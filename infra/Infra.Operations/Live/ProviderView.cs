@@ -36,6 +36,10 @@ internal sealed class ProviderView(ILiveSource source, ProviderSpec provider) : 
 
     public IReadOnlyList<LiveInterface> Interfaces() => source.Interfaces();
 
+    public GroupUses Uses(IReadOnlyList<LiveGroup> groups) => source.Uses(groups);
+
+    public ILiveSource Anew() => new ProviderView(source.Anew(), provider);
+
     public string? Account() => provider.Account ?? source.Account();
 
     private bool IsOurs(string account) => provider.Allows(account) && (provider.Account ?? account) == account;

@@ -210,6 +210,11 @@ internal sealed partial class SavedOutput : ILiveSource
     public IReadOnlyList<LiveInterface> Interfaces() =>
         Need("NetworkInterfaces", "network-interfaces --include-managed-resources", interfaces.Values.ToList());
 
+    public GroupUses Uses(IReadOnlyList<LiveGroup> groups) =>
+        new([], ["whether a launch template or configuration, or another VPC, uses it: saved output does not say"]);
+
+    public ILiveSource Anew() => this;
+
     public string? Account() => null;
 
     private LiveRule Owned(LiveRule rule) => rule.OwnedBy(owners.GetValueOrDefault(rule.Rule.Group));

@@ -50,6 +50,57 @@ internal sealed class GroupSteps(Deployment deployment)
                 CheckNamed(step, id);
             }
         }
+
+        CheckOtherUses([.. deployment.Groups.Values.Where(group => deployment.IsGoing(group.Id))]);
+        foreach (var (id, step) in deployment.Deleted.Where(deleted => deleted.Value.Type == PulumiNames.Vpc))
+        {
+            CheckEmpty(step, id);
+        }
+    }
+
+    private void CheckOtherUses(List<LiveGroup> going)
+    {
+        if (going.Count == 0)
+        {
+            return;
+        }
+
+        var uses = deployment.Live.Uses(going);
+        foreach (var (id, what, fix) in uses.Found)
+        {
+            var step = deployment.Deleted[id];
+            if (fix is null)
+            {
+                result.NotCompared.Add($"{deployment.NameOf(id)}: sgctl cannot tell {what}");
+            }
+            else
+            {
+                result.Block(BlockerKind.Used, step, $"{deployment.NameOf(id)} is to be {Fate(step)}, and {what}", fix);
+            }
+        }
+
+        string names = Wording.List(going.Select(group => deployment.NameOf(group.Id)));
+        result.NotCompared.AddRange(uses.Unknown.Select(question => $"{names}: sgctl cannot tell {question}"));
+    }
+
+    private void CheckEmpty(PreviewStep vpc, string id)
+    {
+        var inside = deployment
+            .Groups.Values.Where(group => group.VpcId == id && !group.IsDefault)
+            .Select(group => group.Id)
+            .Concat(deployment.Live.Subnets().Where(subnet => subnet.VpcId == id).Select(subnet => subnet.Id))
+            .Except(deployment.Deleted.Keys)
+            .ToList();
+        if (inside.Count > 0)
+        {
+            result.Block(
+                BlockerKind.Used,
+                vpc,
+                $"{id} is to be {Fate(vpc)}, and still holds {Wording.List(inside)}: the stack's groups would go, and "
+                    + "then EC2 would refuse",
+                "delete those first"
+            );
+        }
     }
 
     private void CheckName(PreviewStep step)
