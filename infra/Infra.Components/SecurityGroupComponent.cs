@@ -131,6 +131,7 @@ internal sealed class SecurityGroupComponent : ComponentResource
             ImportId = rule.ImportId,
             Aliases = Aliases(prefix, rule.Aliases),
             IgnoreChanges = [.. rule.IgnoreChanges],
+            AdditionalSecretOutputs = [.. rule.SecretOutputs],
         };
         var args = new Vpc.SecurityGroupIngressRuleArgs
         {

@@ -14,6 +14,7 @@ internal sealed class DeployCommand : SgctlCommand
     private readonly StackOptions stack;
     private readonly Option<bool> yes,
         refresh,
+        destroy,
         dryRun;
     private readonly Option<string?> expect;
 
@@ -31,6 +32,7 @@ internal sealed class DeployCommand : SgctlCommand
             null,
             "Also restore missing rules, and revoke the strays of exclusive groups"
         );
+        destroy = this.AddOption<bool>("--destroy", null, "Delete all that the stack holds, through the same gate");
         dryRun = this.AddOption<bool>("--dry-run", null, "Stop before the question, and give the digest");
         expect = this.AddOption<string?>(
             "--expect",
@@ -50,39 +52,50 @@ internal sealed class DeployCommand : SgctlCommand
             IsUnattended = parsed.GetValue(yes),
             Expected = Expected(parsed),
         };
-        var mode = new DeployMode(parsed.GetValue(refresh));
+        var mode = new DeployMode(parsed.GetValue(refresh), parsed.GetValue(destroy));
         var cli = new PulumiCli(files.Root, ThisProcess.Surroundings, approval.User);
         var pulumi = new PulumiStack(cli, stack.Stack(parsed, files));
         ProjectLibraries.Check(files, reply.Diagnostics);
-        var opener = new StackOpener(pulumi, reply.Diagnostics);
-        if (opener.Plan(files, approval.IsDryRun ? null : approval.Confirm) is not { } plan)
+        var opener = new StackOpener(files, pulumi, LiveOptions.AsPulumi, reply.Diagnostics);
+        void Show(PreparedDeployment prepared) => reply.SendEarly(new DeployOutput(prepared).WriteReview);
+        if (opener.Open(mode, approval) is var (plan, state))
+        {
+            var run = new DeployRun(pulumi, LiveOptions.AsPulumi, approval, reply.Diagnostics);
+            string done = mode.Destroys ? "is destroyed, and holds nothing" : $"is deployed: {Phrases.Totals(plan)}";
+            return Send(reply, run.Run(plan, state, mode, Show), approval, $"{plan.Stack} {done}.");
+        }
+
+        if (opener.Refusal is not { } refusal)
         {
             return reply.Fail();
         }
 
-        var outcome = new DeployRun(pulumi, LiveOptions.AsPulumi, approval, reply.Diagnostics).Run(
-            plan,
-            pulumi.State(),
-            mode,
-            prepared => reply.SendEarly(new DeployOutput(prepared).WriteReview)
-        );
-        return reply.Send(
+        var refused = new PreparedDeployment(new GateResult { Blockers = { refusal } });
+        Show(refused);
+        return Send(reply, new DeployOutcome(refused), approval, "");
+    }
+
+    private static int Send(Reply reply, DeployOutcome outcome, Approval approval, string success) =>
+        reply.Send(
             outcome.IsFine ? Reply.Fine : Reply.No,
             json =>
             {
                 json.WriteBoolean("dryRun", approval.IsDryRun);
                 new DeployOutput(outcome.Prepared).WriteJson(json);
                 json.WriteBoolean("deployed", outcome.IsDeployed);
+                json.WriteList("revoked", outcome.Revoked, stray => DriftOutput.WriteJson(json, stray));
             },
             text =>
-                text.Write(
-                    !outcome.IsFine ? ""
-                    : approval.IsDryRun
-                        ? $"This was a dry run: nothing was deployed. Its digest is {outcome.Prepared.Digest}\n"
-                    : Wording.Printable($"{plan.Stack} is deployed: {Phrases.Totals(plan)}.") + "\n"
-                )
+            {
+                text.WriteSection("'exclusive' has revoked:", outcome.Revoked.Select(stray => $"  {stray.Message}"));
+                if (outcome.IsFine)
+                {
+                    string digest = outcome.Prepared.Digest is { } known ? $" Its digest is {known}" : "";
+                    string last = approval.IsDryRun ? $"This was a dry run: nothing was deployed.{digest}" : success;
+                    text.WriteLine(Wording.Printable(last));
+                }
+            }
         );
-    }
 
     // An empty one, as from a variable that is not set, must not count as none.
     private string? Expected(ParseResult parsed) =>

@@ -37,7 +37,7 @@ internal sealed class DriftOutput(List<Difference> found)
     private static string Line(Difference d) =>
         $"  {d.Kind,-8}{(d.Rule is null ? $"{d.Group}: " : "")}{d.Message} ({d.Location?.ToString() ?? d.LiveId})";
 
-    private static void WriteJson(Utf8JsonWriter json, Difference difference)
+    public static void WriteJson(Utf8JsonWriter json, Difference difference)
     {
         json.WriteString("kind", difference.Kind);
         json.WriteBoolean("traffic", difference.IsTraffic);

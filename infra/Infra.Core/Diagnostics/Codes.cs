@@ -278,6 +278,10 @@ internal static class Codes
     /// <remarks>Unset it.</remarks>
     public const string Withheld = "SG121";
 
+    /// <summary>Adopted groups stay protected under <c>protectGroups: false</c>.</summary>
+    /// <remarks>Give each its own <c>protect</c>.</remarks>
+    public const string StillProtected = "SG122";
+
     /// <summary>The finding <c>exposed</c>.</summary>
     /// <remarks>Narrow the peer, or waive it.</remarks>
     public const string Exposed = "SG201";

@@ -8,7 +8,7 @@ namespace Infra.Core.Planning;
 internal sealed class GroupPlanner(PlanContext context, Declarations declared)
 {
     // A description cannot change in place, so the default must not depend on the key, which can.
-    private const string DefaultDescription = "Managed by Pulumi";
+    public const string DefaultDescription = "Managed by Pulumi";
 
     private readonly StackSpec spec = context.Spec;
     private readonly DiagnosticBag diagnostics = context.Diagnostics;
@@ -42,6 +42,20 @@ internal sealed class GroupPlanner(PlanContext context, Declarations declared)
             {
                 diagnostics.Error(group.Location, PlanMessages.GroupNameTaken(group.Key, same.First().Key, group.Name));
             }
+        }
+
+        var kept = groups
+            .Where(group => group is { Protect: true, ImportId: not null, IsPending: false })
+            .Where(group => !spec.ProtectGroups && all.Find(own => own.Key == group.Key)?.Protect is null)
+            .ToList();
+        if (kept.Count > 0)
+        {
+            diagnostics.Warn(
+                Codes.StillProtected,
+                spec.Loaded.Places.Of("protectGroups"),
+                $"'protectGroups: false' does not reach adopted groups, so {Wording.List(kept.Select(g => g.Key), 20)} "
+                    + "will stay protected: under 'groups', give each 'protect: false', or 'protect: true' to keep it"
+            );
         }
 
         return groups;

@@ -68,6 +68,8 @@ public sealed class Plan
     internal PlannedGroup? Group(string key) =>
         (groupsByKey ??= Groups.ToDictionary(group => group.Key)).GetValueOrDefault(key);
 
+    internal Plan WithoutRules() => new(Spec) { Groups = Groups, RulesPerGroup = RulesPerGroup };
+
     /// <summary>The group that has this key, or had it before.</summary>
     internal PlannedGroup? GroupOnceCalled(string key) =>
         Group(key) ?? Groups.FirstOrDefault(group => group.Aliases.Contains(key));

@@ -31,6 +31,9 @@ public sealed record PlannedRule
     /// <summary>Pulumi's names of the properties that keep their live values.</summary>
     public IReadOnlyList<string> IgnoreChanges { get; internal init; } = [];
 
+    /// <summary>Pulumi's names of the outputs to encrypt. An import would store the live peer in plain text.</summary>
+    public IReadOnlyList<string> SecretOutputs { get; internal init; } = [];
+
     internal RuleSpec Spec { get; init; }
 
     internal Location Location => Spec.Location;

@@ -10,7 +10,23 @@ namespace Infra.Core.Planning;
 public static class Planner
 {
     /// <summary>Plans a stack, with all findings. Bad input gives diagnostics, and no exception.</summary>
-    public static PlanResult Plan(StackSpec spec) => Plan(spec, Findings.All);
+    public static PlanResult Plan(StackSpec spec)
+    {
+        var result = Plan(spec, Findings.All);
+        if (spec.Loaded.Provider.OldRoleSetting is not { } place)
+        {
+            return result;
+        }
+
+        // It stops only a deployment, so the commands that just read the files go on.
+        var refusal = new Diagnostic(
+            Codes.Setting,
+            Severity.Error,
+            "Pulumi.Aws 7 rejects 'aws:assumeRole': write 'aws:assumeRoles', with this map as the one item of a list",
+            place
+        );
+        return new PlanResult(result.Draft, [refusal, .. result.Diagnostics]);
+    }
 
     /// <param name="spec">The stack.</param>
     /// <param name="findings">The findings to look for, besides those that the stack makes errors.</param>

@@ -40,6 +40,7 @@ internal sealed class RulePlanner(PlanContext context, IEnumerable<PlannedGroup>
                     IgnoreChanges = context.Spec.Loaded.Secrets.Reveal(spec.Rule.Peer).IsInOtherAccount
                         ? OtherAccount
                         : [],
+                    SecretOutputs = SecretOutputs(spec.Rule.Peer),
                 }
             );
         }
@@ -47,6 +48,18 @@ internal sealed class RulePlanner(PlanContext context, IEnumerable<PlannedGroup>
         rules.Sort((left, right) => string.CompareOrdinal(left.Resource, right.Resource));
         return rules;
     }
+
+    // A value of the calling program may be a secret too.
+    private string[] SecretOutputs(Peer peer) =>
+        peer.Variable is { } name && context.Spec.DeferredVariables.ContainsKey(name)
+            ? peer.Kind switch
+            {
+                PeerKind.Ipv4 => ["cidrIpv4"],
+                PeerKind.Ipv6 => ["cidrIpv6"],
+                PeerKind.PrefixList => ["prefixListId"],
+                _ => ["referencedSecurityGroupId"],
+            }
+            : [];
 
     // Which of two equal rules lends its labels must not depend on the order of rows.
     private static string Rank(RuleSpec spec) =>

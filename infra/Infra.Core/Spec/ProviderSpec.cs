@@ -25,6 +25,9 @@ internal sealed record ProviderSpec
     /// <summary>Why sgctl cannot sign in as Pulumi does. It stops only the commands that call AWS.</summary>
     public InputException? Obstacle { get; init; }
 
+    /// <summary>The place of <c>aws:assumeRole</c>, which sgctl follows and the provider no longer takes.</summary>
+    public Location? OldRoleSetting { get; init; }
+
     /// <summary>The account, where the settings leave only one.</summary>
     public string? Account =>
         Roles is [.., var last] ? last.Account

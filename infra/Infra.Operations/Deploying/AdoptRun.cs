@@ -63,7 +63,12 @@ internal sealed class AdoptRun(
         var (config, state, stack) = (Config, State, pulumi.Name);
         if (Approval is not null)
         {
-            var own = new StackOpener(pulumi, diagnostics).Config(Approval.Confirm);
+            var opener = new StackOpener(new DiskFiles(root), pulumi, readEc2, diagnostics);
+            if (opener.Config(Approval, adopts: true) is not { } own)
+            {
+                throw new InputException(Codes.Pulumi, $"{opener.Refusal!.Message}: {opener.Refusal.Fix}");
+            }
+
             state = pulumi.State();
             bool filesSayAll =
                 StackLoader.Load(root, stack).Loaded
@@ -76,6 +81,7 @@ internal sealed class AdoptRun(
         request = request with
         {
             KnowsPulumi = state is not null,
+            Holders = ids => OtherStacks.Holding(ids, pulumi.Cli),
             PulumiState = () => state ?? new DiagnosticBag().Try(null, pulumi.State),
         };
         if (new Adopter(files, stack, config, diagnostics).Run(request, readEc2(provider)) is not { } result)

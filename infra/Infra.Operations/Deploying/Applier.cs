@@ -1,4 +1,6 @@
+using Infra.Core.Planning;
 using Infra.Operations.Cutover.Adoption;
+using Infra.Operations.Live;
 using Infra.Operations.Live.Gate;
 using Infra.Operations.Programs;
 using Infra.Operations.Writing;
@@ -23,36 +25,93 @@ internal sealed class Applier(
     /// <summary>Whether Pulumi was started, so that the stack may hold more than it did.</summary>
     public bool HasStarted { get; private set; }
 
+    /// <summary>Whether Pulumi has run all steps, and holds every import.</summary>
+    public bool HasFinished { get; private set; }
+
+    /// <summary>The strays that <c>exclusive</c> was seen to revoke.</summary>
+    public List<Difference> Revoked { get; } = [];
+
     /// <exception cref="InputException">Pulumi failed, or something has changed since the preview.</exception>
     public void Apply(PreparedDeployment prepared)
     {
-        var deployment = prepared.Deployment!;
+        // An empty stack has no steps to destroy it.
+        if (prepared.Deployment is not { } deployment)
+        {
+            return;
+        }
+
         Run(prepared);
-        if (prepared.Imports.Count > 0)
+        bool importsSecret = deployment.Preview.Steps.Exists(step =>
+            step.Imports && deployment.Row(step.Name)?.SecretOutputs.Count > 0
+        );
+        if (prepared.Imports.Count > 0 || importsSecret)
         {
             Relabel(deployment, prepared.Imports);
         }
 
-        if (deployment.Plan.IsPending)
+        if (importsSecret)
+        {
+            diagnostics.Warn(
+                Codes.SecretName,
+                null,
+                "a rule with a secret peer was imported. The state has it encrypted now, but Pulumi saves an import in "
+                    + "plain text first: if that matters, delete that version from the backend's history and backups"
+            );
+        }
+
+        int errors = diagnostics.ErrorCount;
+        if (deployment is { Plan.IsPending: true, Mode.Destroys: false })
         {
             var files = new FileChanges(deployment.Plan.Spec.Files.Root);
             Finisher.Run(deployment.Plan, files, pulumi.State(), new Location("pulumi stack export"), diagnostics);
             files.Commit();
         }
+
+        HasFinished = diagnostics.ErrorCount == errors;
     }
 
     private static InputException Stop(string cause) => new(Codes.Pulumi, $"{cause}: {PulumiCli.Again}");
 
+    // The program reads the rule files anew in each run.
+    private static void RefuseEdited(Deployment deployment)
+    {
+        static IEnumerable<(string Input, string File)> Inputs(Plan plan) =>
+            plan.Rules.Select(rule =>
+                ($"{rule.Resource} {rule.Description} {TagSet.Format(rule.Tags)}", rule.Location.File)
+            );
+        var now = Planner.PlanWithoutFindings(deployment.Plan.Spec);
+        var (before, after) = (Inputs(deployment.Plan).ToHashSet(), now.Plan is null ? null : Inputs(now.Plan));
+        var files = after is null
+            ? now.Diagnostics.Where(one => one.Severity == Severity.Error).Select(one => $"{one.Location?.File}")
+            : before.Except(after).Concat(after.Except(before)).Select(rule => rule.File);
+        if (!deployment.Mode.Destroys && files.Distinct().ToList() is [_, ..] edited)
+        {
+            throw Stop($"{Wording.List(edited)} was edited after the preview, and that edit is not deployed");
+        }
+    }
+
     private void Run(PreparedDeployment prepared)
     {
         var deployment = prepared.Deployment!;
+        RefuseEdited(deployment);
         HasStarted = true;
-        foreach (var up in UpRuns.For(deployment, prepared.SavedPlan))
+        using var watch = new RevocationWatch(deployment);
+        try
         {
-            if (!pulumi.Up(up, prepared.Imports, confirm))
+            foreach (var up in UpRuns.For(deployment, prepared.SavedPlan))
             {
-                throw Stop("EC2 or the stack changed after the preview, and Pulumi refused to write over that");
+                if (!pulumi.Up(up, prepared.Imports, confirm))
+                {
+                    RefuseEdited(deployment);
+                    throw Stop(
+                        "a setting, EC2 or the state changed after the preview, and Pulumi refused to write over that"
+                    );
+                }
             }
+        }
+        finally
+        {
+            Revoked.AddRange(watch.Finish(diagnostics));
         }
 
         if (deployment is { State.Pending.Count: > 0, Mode.Destroys: false })
@@ -61,7 +120,8 @@ internal sealed class Applier(
         }
     }
 
-    // An import keeps the live description and tags. The rows' own follow in a second run, which may do nothing else.
+    // An import keeps the live description and tags, and the live peer in plain text. The rows' own values follow in a
+    // second run, which may do nothing else.
     private void Relabel(Deployment first, IReadOnlyDictionary<string, string> imported)
     {
         var second = preparer.Prepare(first.Plan, pulumi.State(), first.Mode);

@@ -16,7 +16,9 @@ internal sealed record Approval(IUser User)
     /// <summary>The digest of the deployment that someone has seen, and said yes to.</summary>
     public string? Expected { get; init; }
 
-    public bool Confirm(string question) => IsUnattended || Expected is not null || User.Confirm(question);
+    public bool AsksAPerson => !IsUnattended && Expected is null;
+
+    public bool Confirm(string question) => !AsksAPerson || User.Confirm(question);
 
     /// <summary>The deployment with the blockers that follow from who has seen it.</summary>
     public PreparedDeployment Judge(PreparedDeployment prepared)

@@ -15,6 +15,9 @@ internal sealed record DeployOutcome(PreparedDeployment Prepared)
 
     /// <summary>Whether the stack is now as the files say, or in a dry run whether nothing blocks that.</summary>
     public bool IsFine { get; init; }
+
+    /// <summary>The strays that <c>exclusive</c> was seen to revoke.</summary>
+    public IReadOnlyList<Difference> Revoked { get; init; } = [];
 }
 
 /// <summary>Prepares, shows, asks and applies, for <c>deploy</c> and <c>adopt --apply</c>.</summary>
@@ -68,13 +71,24 @@ internal sealed class DeployRun
                 throw new InputException(Codes.Pulumi, $"nothing was {verb}: when you are ready, {PulumiCli.Again}");
             }
 
+            if (preparer.LookAgain(prepared, hasWaited: approval.AsksAPerson) is { } changed)
+            {
+                show(changed);
+                return new DeployOutcome(changed);
+            }
+
             applier.Apply(prepared);
-            return new DeployOutcome(prepared) { IsDeployed = !diagnostics.HasErrors, IsFine = !diagnostics.HasErrors };
+            return new DeployOutcome(prepared)
+            {
+                IsDeployed = applier.HasFinished,
+                IsFine = !diagnostics.HasErrors,
+                Revoked = applier.Revoked,
+            };
         }
         catch (InputException problem) when (problem.Code == Codes.Pulumi)
         {
             diagnostics.Error(problem);
-            return new DeployOutcome(prepared);
+            return new DeployOutcome(prepared) { Revoked = applier.Revoked };
         }
     }
 }

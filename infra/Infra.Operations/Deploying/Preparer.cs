@@ -13,10 +13,49 @@ internal sealed class Preparer(PulumiStack pulumi, Func<ProviderSpec, ILiveSourc
 {
     public PreparedDeployment Prepare(Plan plan, PulumiState state, DeployMode mode)
     {
+        if (mode.Destroys)
+        {
+            return Protection.Of(plan, state) is { } blocker ? new(new GateResult { Blockers = { blocker } })
+                : state.Resources.Count == 0 ? new(new GateResult())
+                : Preview(plan.WithoutRules(), state, mode, TagSet.Empty);
+        }
+
         var prepared = Preview(plan, state, mode, TagSet.Empty);
         return prepared.Gate.LiveRows.Count == 0 || plan.IsPending
             ? prepared
             : Preview(plan, state, mode, prepared.Gate.LiveRows);
+    }
+
+    /// <summary>
+    /// Passes the gate once more, just before applying. Gives what it would do now, with blockers, if that differs.
+    /// </summary>
+    /// <param name="prepared">What was shown.</param>
+    /// <param name="hasWaited">Whether time has passed. If not, it looks only where no saved plan holds Pulumi.</param>
+    public PreparedDeployment? LookAgain(PreparedDeployment prepared, bool hasWaited)
+    {
+        if (prepared.Deployment is not { } seen || !((hasWaited && seen.Changes.Writes > 0) || seen.Revoking.Any()))
+        {
+            return null;
+        }
+
+        var now = seen.Mode.Destroys
+            ? Prepare(seen.Plan, pulumi.State(), seen.Mode)
+            : Gate(new Deployment(seen.Plan, seen.Preview, seen.Live.Anew()) { Mode = seen.Mode, State = seen.State });
+        var stale = new Blocker(
+            BlockerKind.Stale,
+            null,
+            "EC2 or the stack has changed since the preview, and the deployment would now do something else",
+            "run the same command again, and look at what it shows"
+        );
+        return now.Blockers.Count > 0 ? now
+            : now.Digest != prepared.Digest ? now with { Unapproved = [stale] }
+            : null;
+    }
+
+    private static PreparedDeployment Gate(Deployment deployment)
+    {
+        var gate = DeploymentGate.Run(deployment);
+        return new PreparedDeployment(gate) { Deployment = gate.Blockers.Count == 0 ? deployment : null };
     }
 
     private PreparedDeployment Preview(
@@ -34,12 +73,6 @@ internal sealed class Preparer(PulumiStack pulumi, Func<ProviderSpec, ILiveSourc
         }
 
         var deployment = new Deployment(plan, preview, readEc2(preview.Provider(plan))) { Mode = mode, State = state };
-        var gate = DeploymentGate.Run(deployment);
-        return new PreparedDeployment(gate)
-        {
-            Deployment = gate.Blockers.Count == 0 ? deployment : null,
-            SavedPlan = savedPlan,
-            Imports = imports,
-        };
+        return Gate(deployment) with { SavedPlan = savedPlan, Imports = imports };
     }
 }

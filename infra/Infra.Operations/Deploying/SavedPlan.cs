@@ -1,4 +1,6 @@
+using System.Text;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using Infra.Core.Reading.Files;
 using Infra.Core.Reading.Mapping;
 using Infra.Operations.Live.Gate;
@@ -22,6 +24,55 @@ internal static class SavedPlan
         "additionalSecretOutputs",
         "retainOnDelete",
     ];
+
+    private static readonly string[] Credentials = ["accessKey", "secretKey", "token", "assumeRoleWithWebIdentity"];
+
+    /// <summary>
+    /// The plan, with any value allowed for the provider's credentials. An ESC environment gives each run new ones.
+    /// </summary>
+    public static byte[] WithAnyCredentials(byte[] bytes)
+    {
+        var root = new DiagnosticBag().Try(null, () =>
+            JsonFile.Read(bytes, "plan", "a saved plan", json => JsonObject.Create(json.Clone()))
+        );
+        bool isChanged = false;
+        foreach (var (urn, provider) in root?["resourcePlans"]?.AsObject() ?? [])
+        {
+            var given = Credentials.Where(name => provider?["state"]?[name] is not null).ToList();
+            if (PulumiNames.TypeOf(urn) != "pulumi:providers:aws" || given.Count == 0 || provider!["goal"] is null)
+            {
+                continue;
+            }
+
+            var diff = provider["goal"]!["inputDiff"] ??= new JsonObject();
+            foreach (string name in given)
+            {
+                var part = diff["adds"]?[name] is null ? diff["updates"] ??= new JsonObject() : diff["adds"]!;
+                part[name] = PreviewResource.Unknown;
+            }
+
+            // Pulumi takes a step that changes nothing for an update, too.
+            if (provider["steps"] is JsonArray and [var only] && $"{only}" == "same")
+            {
+                provider["steps"] = new JsonArray("update");
+            }
+
+            isChanged = true;
+        }
+
+        return isChanged ? Encoding.UTF8.GetBytes(root!.ToJsonString()) : bytes;
+    }
+
+    /// <summary>The URNs of the sets that record their rules in the state. Libraries before 0.3 do not.</summary>
+    public static List<string> RecordingSets(byte[] bytes) =>
+        new DiagnosticBag().Try(null, () =>
+            JsonFile.Read(bytes, "plan", "a saved plan", root =>
+                root.Properties("resourcePlans")
+                    .Where(resource => resource.Value.Child("state")?.Child(PulumiNames.RulesByFile) is not null)
+                    .Select(resource => resource.Name)
+                    .ToList()
+            )
+        ) ?? [];
 
     /// <summary>The URNs of all that a plain <c>up</c> would change, or null where that cannot be told.</summary>
     public static List<string>? Changing(byte[] bytes, PulumiState state) =>

@@ -1,40 +1,71 @@
 using Infra.Core.Planning;
 using Infra.Core.Settings;
 using Infra.Core.Spec;
+using Infra.Operations.Live;
+using Infra.Operations.Live.Gate;
 using Infra.Operations.Programs;
 using Infra.Operations.Writing;
 
 namespace Infra.Operations.Deploying;
 
-/// <summary>Finds a stack in Pulumi's backend, or offers to create it, and plans it with Pulumi's values.</summary>
-internal sealed class StackOpener(PulumiStack pulumi, DiagnosticBag diagnostics)
+/// <summary>A stack as the files give it, and as Pulumi holds it.</summary>
+internal sealed record OpenStack(Plan Plan, PulumiState State);
+
+/// <summary>Finds a stack in Pulumi's backend, or offers to create it.</summary>
+/// <param name="files">The project.</param>
+/// <param name="pulumi">The stack.</param>
+/// <param name="readEc2">Reads EC2.</param>
+/// <param name="diagnostics">Takes the problems.</param>
+internal sealed class StackOpener(
+    ProjectFiles files,
+    PulumiStack pulumi,
+    Func<ProviderSpec, ILiveSource> readEc2,
+    DiagnosticBag diagnostics
+)
 {
-    /// <summary>Null where the diagnostics have an error.</summary>
-    /// <param name="files">The project.</param>
-    /// <param name="confirm">Asks the user. Null where no stack may be created.</param>
-    public Plan? Plan(ProjectFiles files, Func<string, bool>? confirm)
+    /// <summary>Why the stack was not created, if it looks deployed already.</summary>
+    public Blocker? Refusal { get; private set; }
+
+    /// <summary>Plans the stack with Pulumi's values. Null where there is an error or a refusal.</summary>
+    public OpenStack? Open(DeployMode mode, Approval approval)
     {
         // A mistyped name or a half-written project must not lead to a new stack.
         var offline = StackLoader.Load(files, pulumi.Name);
         diagnostics.AddRange(offline.Loaded.Problems.Where(problem => problem.Code == Codes.FileAccess));
-        if (diagnostics.HasErrors)
+        if (diagnostics.HasErrors || Config(approval, mayCreate: !mode.Destroys) is not { } own)
         {
             return null;
         }
 
-        var spec = StackLoader.Load(files, pulumi.Name, Config(confirm));
-        var result = Planner.Plan(spec);
+        var spec = StackLoader.Load(files, pulumi.Name, own);
+        var result = mode.Destroys ? Planner.PlanWithoutFindings(spec) : Planner.Plan(spec);
         diagnostics.AddRange(result.Diagnostics);
+        if (result.Plan is not { } plan)
+        {
+            return null;
+        }
+
         if (offline.Loaded.HiddenSettings == HiddenSettings.Environment && spec.Loaded.Provider.Account is null)
         {
             diagnostics.Warn(spec.Loaded.Places.File, CommandMessages.CredentialsInEsc());
         }
 
-        return result.Plan;
+        var state = pulumi.State();
+        bool isEmpty = state.Resources.Count + state.Pending.Count == 0;
+        if (isEmpty && DeployedAlready.Signs(plan, readEc2(spec.Loaded.Provider), adopts: false) is { } signs)
+        {
+            diagnostics.Warn(
+                Codes.OtherOwner,
+                null,
+                $"this stack is empty in Pulumi, and {signs}: make sure that it is not deployed from another backend"
+            );
+        }
+
+        return new OpenStack(plan, state);
     }
 
-    /// <summary>Pulumi's own values of the settings.</summary>
-    public PulumiConfig Config(Func<string, bool>? confirm)
+    /// <summary>Pulumi's own values of the settings. Null where there is an error or a refusal.</summary>
+    public PulumiConfig? Config(Approval approval, bool mayCreate = true, bool adopts = false)
     {
         pulumi.Cli.CheckVersion();
         if (PulumiVariables.Withheld(pulumi.Cli.Surroundings) is [_, ..] withheld)
@@ -47,17 +78,55 @@ internal sealed class StackOpener(PulumiStack pulumi, DiagnosticBag diagnostics)
             );
         }
 
-        var config = pulumi.Config();
-        if (config is null && confirm?.Invoke($"Pulumi has no stack {pulumi.Name}. Create it?") == true)
+        if (pulumi.Config() is { } config)
         {
-            pulumi.Create();
-            config = pulumi.Config();
+            return config;
         }
 
-        return config
+        if (!MayBeNew(adopts))
+        {
+            return null;
+        }
+
+        // A digest was made of a stack that exists, so it says no yes to a new one.
+        bool mayAsk = mayCreate && !approval.IsDryRun && (approval.Expected is null || approval.IsUnattended);
+        bool isCreated = mayAsk && approval.Confirm($"Pulumi has no stack {pulumi.Name}. Create it?");
+        if (isCreated)
+        {
+            pulumi.Create();
+        }
+
+        return (isCreated ? pulumi.Config() : null)
             ?? throw new InputException(
                 Codes.Pulumi,
                 $"Pulumi has no such stack: run 'pulumi stack init {Shell.Quote(pulumi.Name)}'. Then {PulumiCli.Again}"
             );
+    }
+
+    private bool MayBeNew(bool adopts)
+    {
+        var result = Planner.PlanWithoutFindings(StackLoader.Load(files, pulumi.Name));
+        if (result.Plan is not { } plan)
+        {
+            // An adoption may start the stack's file. An ESC environment may hold what the files lack.
+            bool isExcused = adopts || result.Diagnostics.Any(problem => problem.Code == Codes.HiddenValue);
+            diagnostics.AddRange(isExcused ? [] : result.Diagnostics);
+            return isExcused;
+        }
+
+        if (DeployedAlready.Signs(plan, readEc2(plan.Spec.Loaded.Provider), adopts) is { } signs)
+        {
+            Refusal = new Blocker(
+                BlockerKind.Backend,
+                null,
+                $"{pulumi.Cli.Backend() ?? "Pulumi's backend"} has no stack {pulumi.Name} of the project "
+                    + $"'{plan.Spec.Loaded.Project}', and it looks deployed already: {signs}",
+                "sign in to the stack's backend with 'pulumi login', give its organization as --stack ORG/STACK, or "
+                    + "restore the project's name. If those are another project's, give this one's VPC and groups a "
+                    + $"'name' of their own. If the state is lost, run 'pulumi stack init {Shell.Quote(pulumi.Name)}'"
+            );
+        }
+
+        return Refusal is null;
     }
 }

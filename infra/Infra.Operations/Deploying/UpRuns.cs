@@ -21,7 +21,7 @@ internal static class UpRuns
             return [new(mode, null, [])];
         }
 
-        byte[] plan = savedPlan;
+        byte[] plan = SavedPlan.WithAnyCredentials(savedPlan);
         var writes = preview.Steps.FindAll(step => !step.IsBookkeeping);
 
         // In another owner's group, a live rule may be the owner's, and is never imported.
@@ -31,18 +31,14 @@ internal static class UpRuns
             && (!step.IsRule || deployment.Row(step.Name) is not null);
         if (writes.Count(step => step.IsRule) >= ManyRules && writes.TrueForAll(CanBeTakenOver))
         {
-            // A rule that a kill leaves out of the state is found by what it allows, and imported by the next run.
-            // Nothing else can be, so all else is created first, with checkpoints. Those resources are new, so that run
-            // can harm nothing.
+            // A rule that a kill leaves out of the state is found by what it allows. The next run imports it, or if its
+            // row has gone, knows it from the set's record. So that record is saved first, with checkpoints, and so is
+            // all else that is created. Those resources are new, so that run can harm nothing.
             bool IsEarly(PreviewStep step) =>
                 step.Op == "create" && !step.IsRule && step.Type is not (PulumiNames.Guard or PulumiNames.Exclusive);
-            List<string> early = [.. preview.Steps.Where(IsEarly).Select(step => step.Urn)];
-            if (!writes.Exists(IsEarly))
-            {
-                return [new(mode, plan, [], SkipsCheckpoints: true)];
-            }
-
-            if (Fits(early))
+            var sets = SavedPlan.RecordingSets(savedPlan);
+            List<string> early = [.. preview.Steps.Where(IsEarly).Select(step => step.Urn).Union(sets)];
+            if (sets.Count > 0 && Fits(early))
             {
                 return [new(mode, null, early), new(mode, plan, [], SkipsCheckpoints: true)];
             }

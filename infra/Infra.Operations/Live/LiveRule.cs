@@ -86,9 +86,13 @@ internal sealed record LiveRule(Rule Rule, string? Description)
             foreign.Covers(groupKey, groupName) && foreign.Describes(Description, Tags)
         );
 
-    public string RevokeCommand(string? region) =>
-        $"aws ec2 revoke-security-group-{Rule.Direction.Name()} --group-id {Rule.Group} "
-        + $"--security-group-rule-ids {Id}{(region is null ? "" : $" --region {Shell.Quote(region)}")}";
+    public string RevokeCommand(string? region) => RevokeCommand([this], region);
+
+    /// <summary>The command for rules of one group and direction.</summary>
+    public static string RevokeCommand(List<LiveRule> rules, string? region) =>
+        $"aws ec2 revoke-security-group-{rules[0].Rule.Direction.Name()} --group-id {rules[0].Rule.Group} "
+        + $"--security-group-rule-ids {string.Join(' ', rules.Select(rule => rule.Id))}"
+        + (region is null ? "" : $" --region {Shell.Quote(region)}");
 
     /// <summary>The rule with keys in place of the IDs that have one.</summary>
     public Rule WithKeys(IReadOnlyDictionary<string, string> keys) =>

@@ -24,6 +24,7 @@ internal static class ProviderSettings
         var provider = new ProviderSpec
         {
             Region = Get("region")?.Scalar,
+            OldRoleSetting = Get("assumeRole")?.Location,
             DefaultTags = Tags(Get("defaultTags")?["tags"]),
         };
         try

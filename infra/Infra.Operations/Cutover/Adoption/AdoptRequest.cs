@@ -42,6 +42,9 @@ internal sealed record AdoptRequest
     /// <summary>Reads Pulumi's state. It gives null where that cannot be had.</summary>
     public Func<PulumiState?> PulumiState { get; init; } = () => null;
 
+    /// <summary>Asks Pulumi's backend which stacks hold the groups with these IDs.</summary>
+    public Func<ICollection<string>, GroupHolders> Holders { get; init; } = _ => new([], IsComplete: false);
+
     public IEnumerable<StateResource> Resources => States.SelectMany(state => state.Resources);
 
     public IEnumerable<StateResource> Groups => States.SelectMany(state => state.Groups);

@@ -59,7 +59,12 @@ internal sealed class Adopter(FileChanges files, string stack, PulumiConfig? con
             context.Adopted.Values.Select(group => group.Id),
             new ProjectAdoptions(files, spec.Stack)
         );
-        OtherOwners.RefuseCreated(files, spec.Stack, candidates, live);
+        var loose = candidates
+            .Where(found => found.Resource is null && context.Adopted.Values.All(own => own.Id != found.Group.Id))
+            .Select(found => found.Group)
+            .ToList();
+        OtherOwners.RefuseDeclared(spec, loose, live);
+        OtherOwners.RefuseHeld(spec, loose, request, diagnostics);
         var matcher = new KeyMatcher(context, declared, values);
         var (keys, deployed) = (matcher.Match(candidates, request), matcher.Deployed());
         if (Failed(context))

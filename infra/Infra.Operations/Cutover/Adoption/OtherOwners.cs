@@ -4,8 +4,17 @@ using Infra.Core.Settings;
 using Infra.Core.Spec;
 using Infra.Operations.Cutover.Terraform;
 using Infra.Operations.Live;
+using Infra.Operations.Live.Gate;
+using Infra.Operations.Review;
+using Infra.Operations.Writing;
 
 namespace Infra.Operations.Cutover.Adoption;
+
+/// <summary>A group in the state of a stack, which has its full name.</summary>
+internal sealed record GroupHolder(string Stack, HeldResource Group);
+
+/// <summary>What the backend's stacks hold, and whether all of them could be read.</summary>
+internal sealed record GroupHolders(List<GroupHolder> Found, bool IsComplete);
 
 /// <summary>Keeps a group from getting a second owner.</summary>
 internal static class OtherOwners
@@ -23,35 +32,82 @@ internal static class OtherOwners
         ("crossplane", "Crossplane"),
     ];
 
-    /// <summary>Refuses a group that another stack of the project has created.</summary>
-    public static void RefuseCreated(ProjectFiles files, string stack, List<Candidate> candidates, ILiveSource live)
+    /// <summary>Refuses a group that the files of another stack have, in this project or in its repository.</summary>
+    public static void RefuseDeclared(StackSpec own, List<LiveGroup> groups, ILiveSource live)
     {
-        foreach (
-            string name in new PulumiProject(files, new()).Stacks.Where(name =>
-                name != stack && candidates.Exists(found => found.Resource is null)
-            )
-        )
+        string root = own.Files.Root;
+        var others = Projects.RepositoryOf(root) is { } top && groups.Count > 0 ? Projects.Under(top) : [];
+        foreach (var files in others.Select(folder => new DiskFiles(folder)).Prepend(own.Files))
         {
-            var spec = StackLoader.Load(files, name);
-            var groups =
-                (spec.Loaded.Provider.Region ?? live.Region) == live.Region
-                    ? Planner.PlanWithoutFindings(spec).Plan?.Groups ?? []
-                    : [];
-            foreach (
-                var (found, own) in candidates
-                    .Where(found => found.Resource is null)
-                    .Join(
-                        groups.Where(group => group is { ImportId: null, IsDefault: false }),
-                        found => (found.Group.Name, found.Group.Description),
-                        own => (own.Name, own.Description),
-                        (found, own) => (found.Group, own)
-                    )
-            )
+            var project = new DiagnosticBag().Try(null, () => new PulumiProject(files, new()));
+            foreach (string name in groups.Count == 0 ? [] : project?.Stacks ?? [])
             {
-                if (new LiveValues(spec, live).GroupNamed(own.Name, own.VpcId)?.Id == found.Id)
+                if (project!.Name != own.Loaded.Project)
                 {
-                    throw Taken(found.Id, name, own.Key);
+                    RefuseDeclaredIn(StackLoader.Load(files, name), $"{project.Name}/{name}", groups, live);
                 }
+                else if (files == own.Files && name != own.Stack)
+                {
+                    RefuseDeclaredIn(StackLoader.Load(files, name), name, groups, live);
+                }
+            }
+        }
+    }
+
+    /// <summary>Refuses a group that the state of another stack has.</summary>
+    public static void RefuseHeld(
+        StackSpec own,
+        List<LiveGroup> groups,
+        AdoptRequest request,
+        DiagnosticBag diagnostics
+    )
+    {
+        var holders = groups.Count == 0 ? new([], true) : request.Holders([.. groups.Select(group => group.Id)]);
+        foreach (var (stack, held) in holders.Found)
+        {
+            bool isOwn =
+                (PulumiNames.ProjectOf(held.Urn), PulumiNames.StackOf(held.Urn)) == (own.Loaded.Project, own.Stack)
+                && request.PulumiState()?.Owners(held.Id!).Count > 0;
+            if (!isOwn)
+            {
+                throw new InputException(
+                    Codes.ImportConflict,
+                    $"{held.Id} is the group '{held.Name}' of the stack {stack}, and with two owners either could "
+                        + $"delete it: to add rules to it here, set 'groups: {{ KEY: {{ id: {held.Id} }} }}'. To move "
+                        + "it here, take it out of that stack's files, and run pulumi state delete --force "
+                        + $"--target-dependents {Shell.Quote(held.Urn)} --stack {Shell.Quote(stack)}"
+                );
+            }
+        }
+
+        var unclaimed = groups.ExceptBy(holders.Found.Select(holder => holder.Group.Id), group => group.Id);
+        foreach (var group in unclaimed.Where(group => group.Description == GroupPlanner.DefaultDescription))
+        {
+            string unseen = holders.IsComplete ? "in another backend" : "that sgctl could not read";
+            diagnostics.Warn(
+                Codes.OtherOwner,
+                null,
+                $"by its description, Pulumi made {group.Id}, and sgctl cannot tell whether a stack {unseen} holds it: "
+                    + "make sure that none does, or either could delete it"
+            );
+        }
+    }
+
+    private static void RefuseDeclaredIn(StackSpec spec, string name, List<LiveGroup> groups, ILiveSource live)
+    {
+        bool isHere = (spec.Loaded.Provider.Region ?? live.Region) == live.Region;
+        foreach (var own in (isHere ? Planner.PlanWithoutFindings(spec).Plan?.Groups : null) ?? [])
+        {
+            bool Is(LiveGroup found) =>
+                own.ImportId == found.Id
+                || (
+                    own is { ImportId: null, IsDefault: false }
+                    && (own.Name, own.Description) == (found.Name, found.Description)
+                    && new LiveValues(spec, live).GroupNamed(own.Name, own.VpcId)?.Id == found.Id
+                );
+            if (groups.Find(Is) is { } taken)
+            {
+                throw Taken(taken.Id, name, own.Key);
             }
         }
     }

@@ -69,6 +69,10 @@ internal sealed class Deployment
     /// <summary>The IDs of the groups that other code owns.</summary>
     public IEnumerable<string> ExistingIds => Plan.Groups.Select(group => group.ExistingId).OfType<string>();
 
+    /// <summary>The steps with which <c>exclusive</c> revokes whatever strays its group has by then.</summary>
+    public IEnumerable<PreviewStep> Revoking =>
+        Preview.Steps.Where(step => step.Type == PulumiNames.Exclusive && (step.Creates || step.Updates));
+
     /// <summary>All live groups by ID.</summary>
     public Dictionary<string, LiveGroup> Groups { get; }
 
@@ -106,7 +110,9 @@ internal sealed class Deployment
             peer = Plan.Secrets.GetValueOrDefault(name);
         }
 
-        if (peer is null || inputs.Service is not { } service)
+        // An input that is kept from an import lacks a zero, which in ICMP is not the same as none.
+        bool lacksPort = !inputs.Has("fromPort") || !inputs.Has("toPort");
+        if (peer is null || ((lacksPort ? Row(step.Name)?.Rule.Service : null) ?? inputs.Service) is not { } service)
         {
             return null;
         }

@@ -1,5 +1,4 @@
 using Infra.Core.Planning;
-using Infra.Operations.Writing;
 
 namespace Infra.Operations.Live.Gate;
 
@@ -17,11 +16,11 @@ internal static class DeploymentGate
         }
 
         CheckCutover(deployment, checksDrift: deployment.State is not null);
-        CheckKilledRun(deployment, deployment.State?.Pending.ConvertAll(held => held.Urn) ?? []);
         new RuleSteps(deployment).Check();
         new GroupSteps(deployment).Check();
         new QuotaSteps(deployment).Check();
         ExclusiveSteps.Check(deployment);
+        KilledRun.Check(deployment);
         ListSteps.Check(deployment);
         StalePreview.Check(deployment);
         HarmlessDrift.Find(deployment);
@@ -54,7 +53,7 @@ internal static class DeploymentGate
         {
             string fix = IsProtection(error)
                 ? "a group would be replaced or deleted. Keep its name, description and VPC, and give a new key "
-                    + "'renamedFrom'. To remove it, deploy 'protectGroups: false' first"
+                    + "'renamedFrom'. To remove it, first deploy it with 'protect: false'"
                 : "mend that, and preview again. If a rule that waits to be imported is gone, run 'sgctl verify'";
             result.Blockers.Add(
                 new Blocker(
@@ -67,42 +66,6 @@ internal static class DeploymentGate
         }
 
         return result;
-    }
-
-    // A rule that was created all the same shows as a duplicate, and is imported. Anything else could be created twice.
-    private static void CheckKilledRun(Deployment deployment, List<string> pending)
-    {
-        var values = new LiveValues(deployment.Plan.Spec, deployment.Live);
-        string region = deployment.Live.Region is { } name ? $" --region {Shell.Quote(name)}" : "";
-        foreach (
-            var step in deployment.Preview.Steps.Where(step =>
-                step is { Creates: true, WritesToAws: true, IsRule: false } && pending.Contains(step.Urn)
-            )
-        )
-        {
-            string? fix = step.Type switch
-            {
-                PulumiNames.Exclusive or PulumiNames.DefaultGroup => null,
-                PulumiNames.Vpc => values.VpcId is { } id
-                    ? $"it is new, so run aws ec2 delete-vpc --vpc-id {id}{region}"
-                    : null,
-                PulumiNames.Group => values.GroupNamed(step.New!.Known("name") ?? "", step.New.Known("vpcId"))
-                    is { } group
-                    ? $"it is new, so run aws ec2 delete-security-group --group-id {group.Id}{region}"
-                    : null,
-                _ => "delete it if it is there, and run pulumi refresh --clear-pending-creates --stack "
-                    + $"{Shell.Quote(deployment.Plan.Spec.Loaded.FullName)}",
-            };
-            if (fix is not null)
-            {
-                deployment.Result.Block(
-                    BlockerKind.Killed,
-                    step,
-                    $"a run was killed while it created {step.Name}, and Pulumi has no record of the result",
-                    fix
-                );
-            }
-        }
     }
 
     private static void CheckCutover(Deployment deployment, bool checksDrift)

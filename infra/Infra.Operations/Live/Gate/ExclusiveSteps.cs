@@ -1,5 +1,3 @@
-using Infra.Operations.Writing;
-
 namespace Infra.Operations.Live.Gate;
 
 /// <summary>
@@ -15,11 +13,7 @@ internal static class ExclusiveSteps
                 preview.Steps.Where(step => step.IsRule).SelectMany(step => new[] { step.Old?.Id, step.New?.ImportId })
             )
             .ToHashSet();
-        foreach (
-            var step in preview.Steps.Where(step =>
-                step.Type == PulumiNames.Exclusive && (step.Creates || step.Updates)
-            )
-        )
+        foreach (var step in deployment.Revoking)
         {
             var kept = step.New!.Items("ingressRuleIds")
                 .Concat(step.New.Items("egressRuleIds"))

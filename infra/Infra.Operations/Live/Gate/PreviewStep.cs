@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Infra.Core.PrefixLists;
+using Infra.Core.Reading.Cells;
 using Infra.Core.Reading.Files;
 using Infra.Core.Reading.Mapping;
 using Infra.Operations.Writing;
@@ -9,12 +10,17 @@ namespace Infra.Operations.Live.Gate;
 /// <summary>A resource before or after a step, with the inputs that the gate looks at.</summary>
 internal sealed record PreviewResource(string? Id, JsonElement Inputs)
 {
-    private const string Unknown = "04da6b54-80e4-46f7-96ec-b56ff0331ba9";
+    /// <summary>What stands for a value that is not known yet.</summary>
+    public const string Unknown = "04da6b54-80e4-46f7-96ec-b56ff0331ba9";
+
     private static readonly string[] PeerInputs = ["cidrIpv4", "cidrIpv6", "prefixListId", "referencedSecurityGroupId"];
 
     public string? ImportId { get; init; }
 
     public string? Parent { get; init; }
+
+    /// <summary>The ports among a rule's outputs. The inputs of an import lack each value that is zero.</summary>
+    public (int? From, int? To) LivePorts { get; init; }
 
     public bool IsRetained { get; init; }
 
@@ -35,7 +41,7 @@ internal sealed record PreviewResource(string? Id, JsonElement Inputs)
             _ => PeerKind.ExternalGroup,
         };
 
-    public bool Has(string input) => Inputs.Child(input) is not null;
+    public bool Has(string input) => Inputs.Child(input) is { } value && value.ToString() != "";
 
     public bool IsSecret(string? input) =>
         input is not null
@@ -46,7 +52,7 @@ internal sealed record PreviewResource(string? Id, JsonElement Inputs)
     public string? Known(string? input) =>
         input is null
         || Inputs.Child(input) is not { ValueKind: JsonValueKind.String } value
-        || value.GetString() is "[secret]" or Unknown
+        || value.GetString() is "" or "[secret]" or Unknown
             ? null
             : value.GetString();
 
@@ -62,10 +68,24 @@ internal sealed record PreviewResource(string? Id, JsonElement Inputs)
         ];
 
     /// <summary>What a rule allows, apart from its peer. Null where that is not known.</summary>
-    public Service? Service =>
-        Known("ipProtocol") is { } protocol
-            ? LiveRule.ServiceOf(protocol, Inputs.Number("fromPort"), Inputs.Number("toPort"))
-            : null;
+    public Service? Service
+    {
+        get
+        {
+            if (Known("ipProtocol") is not { } protocol)
+            {
+                return null;
+            }
+
+            // For ICMP, no value means any. TCP and UDP always have both.
+            int? absent = ProtocolCell.Find(protocol)?.HasPorts == true ? 0 : null;
+            return LiveRule.ServiceOf(
+                protocol,
+                Inputs.Number("fromPort") ?? LivePorts.From ?? absent,
+                Inputs.Number("toPort") ?? LivePorts.To ?? absent
+            );
+        }
+    }
 
     public IEnumerable<JsonElement> Items(string input) =>
         Inputs.Child(input)?.ValueKind == JsonValueKind.Array ? Inputs.Items(input) : [];

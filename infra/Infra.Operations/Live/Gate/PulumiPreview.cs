@@ -232,6 +232,8 @@ internal sealed class PulumiPreview
             return null;
         }
 
+        int? Port(string name) =>
+            json.Child("outputs")?.Child(name) is { ValueKind: JsonValueKind.Number } port ? port.GetInt32() : null;
         var inputs = json.Child("inputs") ?? JsonElement.Parse("{}");
         return inputs.ValueKind != JsonValueKind.Object
             ? throw new FormatException()
@@ -239,6 +241,7 @@ internal sealed class PulumiPreview
             {
                 ImportId = json.Text("importID"),
                 Parent = json.Text("parent"),
+                LivePorts = (Port("fromPort"), Port("toPort")),
                 IsRetained = json.Flag("retainOnDelete"),
                 IsComponent = json.Child("custom")?.ValueKind == JsonValueKind.False,
                 ListUrn = json.Child("propertyDependencies")

@@ -8,6 +8,11 @@ internal static class StalePreview
     public static void Check(Deployment deployment)
     {
         var (plan, preview) = (deployment.Plan, deployment.Preview);
+        if (deployment.Mode.Destroys)
+        {
+            return;
+        }
+
         if (plan.IsIncomplete || !preview.IsOfPlainProgram)
         {
             deployment.Result.NotCompared.Add(
