@@ -95,7 +95,7 @@ internal sealed class Engine
 
     private string NewId(MockResourceArgs resource) => IsPreview ? null : $"id:{resource.Name}";
 
-    private async Task Run(
+    public async Task Run(
         Func<IDictionary<string, object>> program,
         string root = ".",
         Dictionary<string, object> settings = null,

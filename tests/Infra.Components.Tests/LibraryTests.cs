@@ -8,26 +8,15 @@ public class LibraryTests
 {
     private readonly Engine engine = new();
 
-    // docs/components.md shows this program.
-    private static SecurityGroupSetArgs Example(Output<string> vpcId, Output<string> subnetRange)
-    {
-        var spec = new StackSpec(Deployment.Instance.StackName, Deployment.Instance.RootDirectory);
-        spec.Groups.Add(new GroupSpec("web") { Description = "Web servers" });
-        foreach (int port in new[] { 80, 443 })
-        {
-            spec.Rules.Add(RuleSpec.Ingress("web", Service.Tcp(port), Peer.FromVariable("subnet")));
-        }
-
-        spec.Rules.Add(RuleSpec.Egress("web", Service.All, Peer.AnyIpv4) with { Description = "Anywhere" });
-        var args = new SecurityGroupSetArgs(spec) { VpcId = vpcId };
-        args.Variables["subnet"] = DeferredValue.Ipv4(subnetRange);
-        return args;
-    }
-
     [Fact]
     public async Task Rules_built_in_code_take_the_callers_outputs()
     {
-        await engine.Register(() => Example(Output.Create("vpc-mine"), Output.Create("10.0.1.0/24")));
+        await engine.Run(() =>
+            new Dictionary<string, object>
+            {
+                ["ids"] = WebGroups.Create(Output.Create("vpc-mine"), Output.Create("10.0.1.0/24")).RuleIds,
+            }
+        );
         Assert.Equal("vpc-mine", engine.Inputs("SecurityGroup", "web")["vpcId"]);
         Assert.Equal(3, engine.All("Rule").Length);
         Assert.Equal("10.0.1.0/24", engine.Inputs("Rule", "web-ingress-tcp-443-@subnet")["cidrIpv4"]);

@@ -31,6 +31,7 @@ public static class Engine
     public static string? Missing { get; } =
         Shell.Find("pulumi") is null ? "Needs pulumi on PATH, and the Pulumi packages: install it from Pulumi."
         : Shell.Find("moto_server") is null ? "Needs moto_server on PATH: pip install 'moto[server]'."
+        : Shell.Find("aws") is null ? "Needs the AWS CLI on PATH, to follow the advice that sgctl prints."
         : null;
 
     /// <summary>

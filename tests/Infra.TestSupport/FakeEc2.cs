@@ -78,6 +78,9 @@ public sealed class FakeEc2 : IDisposable
     /// <summary>Whether the interfaces are a managed service's, which EC2 shows only on request.</summary>
     public bool InterfacesAreManaged { get; set; }
 
+    /// <summary>The XML inside the answer to further actions, by action.</summary>
+    public Dictionary<string, string> Answers { get; } = [];
+
     public static string Id(string prefix, int number) => $"{prefix}-{number:x17}";
 
     public FakeGroup AddGroup(string name)
@@ -142,6 +145,9 @@ public sealed class FakeEc2 : IDisposable
             )
             : form["Action"] switch
             {
+                { } action when Answers.TryGetValue(action, out string? xml) => XElement.Parse(
+                    $"<{action}Response>{xml}</{action}Response>"
+                ),
                 "DescribeSecurityGroups" => Page(form, "securityGroupInfo", Groups.Where(_ => isHome), GroupXml),
                 "DescribeSecurityGroupRules" => Page(
                     form,

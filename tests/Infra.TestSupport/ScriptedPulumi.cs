@@ -18,14 +18,14 @@ public sealed class ScriptedPulumi : IDisposable
             echo "$* skip=${PULUMI_SKIP_CHECKPOINTS:-}" >> "$here/calls"
             case $1 in
               version) echo v3.259.0; exit ;;
-              config) echo '{}'; exit ;;
-              preview) echo saved > "$4" ;;
+              preview) [ "$2" != --json ] || echo saved > "$4" ;;
               up) [ "$(cat "$5")" = saved ] || exit 9 ;;
             esac
             . "$here/$1"
             """
         );
         AddProgram("sgctl", $"exec dotnet '{Shell.Tool}' \"$@\"");
+        Answer("config", "{}");
         Answer("up", "");
     }
 
@@ -42,7 +42,7 @@ public sealed class ScriptedPulumi : IDisposable
             },
         };
 
-    /// <param name="command"><c>preview</c>, <c>up</c> or <c>stack</c>.</param>
+    /// <param name="command">The first word of the command, such as <c>preview</c>.</param>
     /// <param name="output">What it prints.</param>
     /// <param name="then">The shell commands that follow.</param>
     public void Answer(string command, string output, string then = "exit 0") =>

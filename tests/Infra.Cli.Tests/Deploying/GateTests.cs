@@ -129,6 +129,72 @@ public class GateTests : Ec2Test
         Gate(0, delete, Step("delete", Rule, "r", new { securityGroupId = Db.Id }, Ec2.Rules[2].Id));
     }
 
+    [Theory]
+    [InlineData(
+        "DescribeSecurityGroupReferences",
+        "<securityGroupReferenceSet><item><groupId>ID</groupId><referencingVpcId>vpc-2</referencingVpcId>"
+            + "<transitGatewayId>tgw-1</transitGatewayId></item></securityGroupReferenceSet>",
+        "a rule in vpc-2 names it across tgw-1"
+    )]
+    [InlineData(
+        "DescribeSecurityGroupVpcAssociations",
+        "<securityGroupVpcAssociationSet><item><groupId>ID</groupId><vpcId>vpc-2</vpcId><state>associated</state>"
+            + "</item></securityGroupVpcAssociationSet>",
+        "disassociate-security-group-vpc"
+    )]
+    [InlineData(
+        "DescribeAutoScalingGroups",
+        "<DescribeAutoScalingGroupsResult><AutoScalingGroups><member><AutoScalingGroupName>batch</AutoScalingGroupName>"
+            + "<MixedInstancesPolicy><LaunchTemplate><LaunchTemplateSpecification><Version>1</Version>"
+            + "<LaunchTemplateId>lt-1</LaunchTemplateId></LaunchTemplateSpecification></LaunchTemplate>"
+            + "</MixedInstancesPolicy></member></AutoScalingGroups></DescribeAutoScalingGroupsResult>",
+        "the Auto Scaling group batch starts from an old version"
+    )]
+    public void A_group_cannot_go_while_something_further_away_uses_it(string action, string answer, string text)
+    {
+        Ec2.Answers["DescribeLaunchTemplates"] =
+            "<launchTemplates><item><launchTemplateId>lt-1</launchTemplateId><latestVersionNumber>2"
+            + "</latestVersionNumber><defaultVersionNumber>2</defaultVersionNumber></item></launchTemplates>";
+        Ec2.Answers["DescribeLaunchTemplateVersions"] =
+            "<launchTemplateVersionSet><item><versionNumber>1</versionNumber><launchTemplateData><networkInterfaceSet>"
+            + $"<item><groupSet><groupId>{Db.Id}</groupId></groupSet></item></networkInterfaceSet></launchTemplateData>"
+            + "</item></launchTemplateVersionSet>";
+        object delete = Step("delete", Group, "db", new { }, Db.Id);
+        Assert.Contains("still starts from version 1", $"{Gate(0, delete)["notCompared"]}");
+        Ec2.Answers[action] = answer.Replace("ID", Db.Id);
+        Assert.Contains(text, $"{Assert.Single(Gate(1, delete).Each("blockers"))}");
+    }
+
+    [Fact]
+    public void A_role_that_may_not_ask_for_other_users_is_told_the_permissions_and_goes_on()
+    {
+        string[] allowed = ["DescribeSecurityGroups", "DescribeSecurityGroupRules", "DescribeNetworkInterfaces"];
+        Ec2.Failure = _ => allowed.Contains(Ec2.Calls[^1]) ? null : (403, "AccessDenied");
+        string notes = $"{Gate(0, Step("delete", Group, "db", new { }, Db.Id))["notCompared"]}";
+        Assert.Equal(4, notes.Split("cannot tell").Length - 1);
+        Assert.Contains("allow autoscaling:DescribeLaunchConfigurations", notes);
+    }
+
+    [Fact]
+    public void A_peer_cannot_move_to_a_group_that_its_members_lack()
+    {
+        Project.Stack("groups: {web: {}, web2: {}}", Head + "db,ingress,tcp,5432,web2,");
+        object[] steps =
+        [
+            Step("delete", Rule, "db-ingress-tcp-5432-web", new { securityGroupId = Db.Id }, Ec2.Rules[2].Id),
+            Step("create", Rule, "db-ingress-tcp-5432-web2", new { securityGroupId = Db.Id }),
+            new
+            {
+                op = "same",
+                urn = "urn:pulumi:dev::security-groups::pulumi:pulumi:Stack::p-dev",
+                oldState = new { outputs = new { groupIds = new { web = Web.Id, db = Db.Id } } },
+            },
+        ];
+        Gate(0, steps);
+        Ec2.Interfaces["eni-0123abcd"] = [Web.Id];
+        Assert.Equal(["moved"], Blockers(steps));
+    }
+
     [Fact]
     public void Taking_over_a_default_group_that_is_in_use_would_cut_its_traffic()
     {

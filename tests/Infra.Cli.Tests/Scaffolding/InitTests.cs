@@ -43,6 +43,35 @@ public class InitTests : ProjectTest
         Assert.Equal(fresh, Project.Snapshot());
     }
 
+    [Theory]
+    [InlineData("team-a", "team-a")]
+    [InlineData("My groups (new)", "My-groups-new")]
+    [InlineData("2024", "groups-2024")]
+    [InlineData("aws", "groups-aws")]
+    [InlineData("сеть", "groups-[0-9a-f]{6}")]
+    public void A_new_project_is_named_after_its_folder(string folder, string name)
+    {
+        Sgctl("init", folder).Expect();
+        Assert.Matches($"(?m)^name: {name}$", Project.Read($"{folder}/Pulumi.yaml"));
+        Assert.Contains("0 warnings", Sgctl("check --stack dev --project", folder).Expect().Output);
+    }
+
+    [Fact]
+    public void A_setting_that_pulumi_config_set_puts_under_the_projects_name_is_not_lost_in_silence()
+    {
+        Sgctl("init new").Expect();
+        File.AppendAllText(Project.At("new/Pulumi.dev.yaml"), "  new:exclusive: true\n");
+        Assert.Contains("write 'security-groups:exclusive'", Sgctl("check --project new -s dev").Expect().Errors);
+    }
+
+    [Fact]
+    public void The_providers_old_setting_for_a_role_fails_the_check_and_no_preview()
+    {
+        Project.Stack("aws:assumeRole: {roleArn: 'arn:aws:iam::123456789012:role/a'}", Head + "a,egress,all,,::/0,");
+        Refuses("check", "SG009", "write 'aws:assumeRoles'");
+        Sgctl("preview").Expect();
+    }
+
     [Fact]
     public void Nothing_is_written_if_one_file_exists()
     {

@@ -37,6 +37,19 @@ public sealed class AdoptingTests : EngineTest
         Assert.Empty(Writes.Take());
     }
 
+    [EngineFact]
+    public async Task An_adopted_rule_with_a_secret_peer_is_encrypted_in_the_state()
+    {
+        await Ec2.CreateSecurityGroupAsync(new() { GroupName = "db-dev", Description = "By hand" });
+        await AddStray("db-dev", 22);
+        Project.Stack("aws:region: us-east-1", "group,type,port,peer\ndb,ingress,22,${vpn}");
+        Pulumi("stack init").Expect();
+        Pulumi("config set --secret --path secrets.vpn 192.0.2.0/24").Expect();
+        Shell.Sgctl($"adopt --group-id {await GroupId("db-dev")} --apply --yes").Expect();
+        Assert.DoesNotContain("192.0.2.0/24", Pulumi("stack export").Expect().Output);
+        Assert.Empty(Writes.Take());
+    }
+
     [MotoFact(needsPulumi: true)]
     public async Task A_cutover_into_a_new_stack_writes_nothing()
     {

@@ -3,20 +3,26 @@ namespace Infra.EndToEnd.Tests.OnTheEngine;
 public sealed class DeployingTests : EngineTest
 {
     [EngineFact]
-    public async Task A_new_project_deploys_as_it_stands()
+    public async Task Two_new_projects_deploy_as_they_stand_and_keep_their_own_state()
     {
-        using var fresh = new TempFolder();
-        var shell = Engine.In(fresh, Writes.Endpoint);
-        shell.Sgctl("init .").Expect();
-        fresh.Replace("Pulumi.yaml", "requiredPulumiVersion", "#");
-        Assert.Contains("tcp/443", shell.Sgctl("deploy --stack dev --yes").Expect().Output);
+        foreach (string name in new[] { "team-a", "team-b" })
+        {
+            Shell.Sgctl($"init {name}").Expect();
+            Project.Replace($"{name}/Pulumi.yaml", "requiredPulumiVersion", "#");
+            Assert.Contains("tcp/443", Shell.Sgctl($"deploy --project {name} --stack dev --yes").Expect().Output);
+        }
+
+        string[] rules = Listing.Of(Shell.Sgctl("preview --project team-a --stack dev --json").Json);
         Assert.Equal(
-            Listing.Of(shell.Sgctl("preview --stack dev --json").Json),
+            Listing.Sorted([.. rules, .. rules]),
             Listing.Sorted((await OwnRules()).Values.Select(rule => rule.Replace("-dev", "")))
         );
-        Assert.DoesNotContain(shell.Sgctl("verify --stack dev --json").Json.Each("differences"), found =>
-            (bool)found["traffic"]
-        );
+        var drift = Shell.Sgctl("verify --project team-a --stack dev --json").Json;
+        Assert.DoesNotContain(drift.Each("differences"), found => (bool)found["traffic"]);
+        Assert.Empty(drift.Each("diagnostics"));
+
+        File.AppendAllText(Project.At("team-b/infra/Program.cs"), "not C#");
+        Assert.Contains("error CS", Shell.Sgctl("deploy --project team-b --stack dev --yes").Expect(1).Output);
     }
 
     [EngineFact]
@@ -78,6 +84,31 @@ public sealed class DeployingTests : EngineTest
         outcome = Shell.Sgctl("deploy --yes").Expect();
         Assert.Equal(["Revoke ingress"], Writes.Take());
         Assert.DoesNotContain(Secret, outcome.Output + outcome.Errors);
+    }
+
+    [EngineFact]
+    public async Task A_secret_that_is_imported_is_encrypted_in_the_state()
+    {
+        const string Secret = "192.0.2.0/24";
+        Deploy();
+        await AddStray("db-dev", 22);
+        await AddStray("web-dev", 22);
+        Pulumi("config set --secret --path secrets.vpn", Secret).Expect();
+        AddRow("db,ingress,tcp,22,${vpn},By hand\nweb,ingress,tcp,22,${vpn},By hand");
+        Assert.Contains("history and backups", Shell.Sgctl("deploy --yes").Expect().Errors);
+        Assert.DoesNotContain(Secret, Pulumi("stack export").Expect().Output);
+    }
+
+    [EngineFact]
+    public void A_stack_in_a_VPC_that_exists_needs_nothing_of_OwnVpc()
+    {
+        Project.Stack(
+            "aws:region: us-east-1\ndefaultGroup: {manageEgress: true}",
+            Rules.Replace("10.0.0.0/8", "${vpc_cidr}")
+        );
+        Deploy();
+        string own = File.ReadAllText(Repository.At("docs/ci.md")).Split("\"OwnVpc\"")[1];
+        Assert.All(Writes.Actions, action => Assert.DoesNotContain($"ec2:{action}\"", own));
     }
 
     [EngineFact]

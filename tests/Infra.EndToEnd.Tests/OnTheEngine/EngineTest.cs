@@ -53,7 +53,7 @@ public abstract class EngineTest : MotoTest
         [
             .. Writes
                 .Actions.Except(["GetCallerIdentity", "GetUser"])
-                .Where(action => !Regex.IsMatch(page, $@"ec2:{action}\b")),
+                .Where(action => !Regex.IsMatch(page, $@"(ec2|autoscaling):{action}\b")),
         ];
         Assert.True(lacking.Length == 0, $"The manual's IAM policy lacks {string.Join(", ", lacking)}.");
     }
@@ -66,18 +66,77 @@ public abstract class EngineTest : MotoTest
     }
 
     /// <summary>Asserts that the gate stops a deployment before any write, and gives its first blocker.</summary>
-    protected JsonNode Blocked(string kind)
+    protected JsonNode Blocked(string kind, string options = "")
     {
-        var blocker = Shell.Sgctl("deploy --stack dev --yes --json").Expect(1).Json["blockers"][0];
+        var blocker = Shell.Sgctl($"deploy --stack dev --yes --json {options}".Trim()).Expect(1).Json["blockers"][0];
         Assert.Equal(kind, $"{blocker["kind"]}");
         Assert.Empty(Writes.Take());
         return blocker;
     }
 
+    /// <summary>Runs the commands that a message gives after its last "run".</summary>
+    protected void Follow(string advice) =>
+        Shell
+            .Run(
+                "sh",
+                "-c",
+                $"sgctl() {{ dotnet \"$0\" \"$@\" --yes; }}; export PULUMI_SKIP_CONFIRMATIONS=true; "
+                    + advice[(advice.LastIndexOf("run ", StringComparison.Ordinal) + 4)..],
+                Shell.Tool
+            )
+            .Expect();
+
+    /// <summary>Runs sgctl, and does something between its last look and the start of <c>pulumi up</c>.</summary>
+    protected async Task<Outcome> BeforeUp(Func<Task> meanwhile, string words, Shell shell = null)
+    {
+        using var wrapper = new ScriptedPulumi();
+        string waiting = Project.At(".waiting");
+        wrapper.AddProgram(
+            "pulumi",
+            $"""
+            if [ "$1" = up ] && mkdir '{waiting}' 2> /dev/null; then
+              until [ -e '{waiting}/done' ]; do sleep 0.1; done
+            fi
+            exec '{Shell.Find("pulumi")}' "$@"
+            """
+        );
+        var run = Task.Run(() => wrapper.In(shell ?? Shell).Sgctl(words));
+        while (!Directory.Exists(waiting) && !run.IsCompleted)
+        {
+            await Task.Delay(100);
+        }
+
+        await meanwhile();
+        Project.Write(".waiting/done", "");
+        var outcome = await run;
+        Directory.Delete(waiting, recursive: true);
+        return outcome;
+    }
+
+    /// <summary>Makes a network interface that has these groups, and gives its ID.</summary>
+    protected async Task<string> AddMember(params string[] groups)
+    {
+        string vpc = (await Ec2.DescribeVpcsAsync()).Vpcs.Single(found => found.IsDefault != true).VpcId;
+        var subnet =
+            (await Ec2.DescribeSubnetsAsync()).Subnets.Find(found => found.VpcId == vpc)
+            ?? (await Ec2.CreateSubnetAsync(new() { VpcId = vpc, CidrBlock = "10.10.1.0/24" })).Subnet;
+        List<string> ids = [.. await Task.WhenAll(groups.Select(GroupId))];
+        var made = await Ec2.CreateNetworkInterfaceAsync(new() { SubnetId = subnet.SubnetId, Groups = ids });
+        return made.NetworkInterface.NetworkInterfaceId;
+    }
+
     protected Outcome Pulumi(string words, params string[] more) =>
         Shell.Run("pulumi", [.. words.Split(' '), .. more, "--stack", "dev", "--non-interactive"]);
 
-    protected void Set(string path, string value) => Pulumi("config set --path", path, value).Expect();
+    protected void Set(string path, string value, bool createsStack = false)
+    {
+        if (createsStack)
+        {
+            Pulumi("stack init").Expect();
+        }
+
+        Pulumi("config set --plaintext --path", path, value).Expect();
+    }
 
     protected void AddRow(string row) => File.AppendAllText(Project.At("rules.csv"), row + "\n");
 

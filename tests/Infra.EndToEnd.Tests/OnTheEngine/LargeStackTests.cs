@@ -59,6 +59,20 @@ public sealed class LargeStackTests : EngineTest
     }
 
     [EngineFact]
+    public async Task A_rollback_after_a_kill_stops_until_the_rules_that_are_left_are_revoked()
+    {
+        Deploy();
+        var before = await OwnRules();
+        AddManyRows();
+        KillAt("Authorize", 55);
+        Writes.Take();
+        Project.Write("rules.csv", Rules);
+        Follow($"{Blocked("killed")["fix"]}");
+        Deploy();
+        Assert.Equal(before, await OwnRules());
+    }
+
+    [EngineFact]
     public async Task After_a_kill_with_checkpoints_nothing_is_created_twice()
     {
         KillAt("CreateVpc", 1);

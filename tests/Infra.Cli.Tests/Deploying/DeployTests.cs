@@ -1,0 +1,129 @@
+using System.Text.Json;
+
+namespace Infra.Cli.Tests.Deploying;
+
+/// <summary>What <c>deploy</c> makes of previews that the engine of the other tests cannot give.</summary>
+public sealed class DeployTests : Ec2Test
+{
+    private const string Urn = "urn:pulumi:dev::security-groups::";
+    private readonly ScriptedPulumi pulumi = new();
+
+    public DeployTests()
+    {
+        Project.Stack("", Head + "web,egress,all,,0.0.0.0/0,");
+        pulumi.Answer("config", """{"security-groups:ruleFiles": {"objectValue": ["rules.csv"]}}""");
+        Holds("web");
+        Previews(Step("create", "dns:index:Record", new { name = "a", ttl = 60 }));
+    }
+
+    protected override Shell Shell => pulumi.In(base.Shell);
+
+    public override void Dispose()
+    {
+        pulumi.Dispose();
+        base.Dispose();
+    }
+
+    private static object Step(string op, string type, object inputs) =>
+        new
+        {
+            op,
+            urn = $"{Urn}{type}::mail",
+            oldState = op == "delete" ? new { id = "1", inputs } : null,
+            newState = op == "delete" ? null : new { inputs },
+        };
+
+    private void Previews(params object[] steps) =>
+        pulumi.Answer("preview", JsonSerializer.Serialize(new { steps, changeSummary = new { } }));
+
+    private void Holds(string key, string salt = null)
+    {
+        var group = new { urn = $"{Urn}aws:ec2/securityGroup:SecurityGroup::{key}", id = Web.Id };
+        var deployment = new { resources = new[] { group }, secrets_providers = new { state = new { salt } } };
+        pulumi.Answer("stack", JsonSerializer.Serialize(new { deployment }));
+    }
+
+    private string Digest() => $"{Sgctl("deploy --dry-run --json").Expect().Json["digest"]}";
+
+    [Fact]
+    public void A_step_of_another_provider_is_shown_and_asked_about()
+    {
+        Previews(Step("delete", "dns:index:Record", new { }));
+        var outcome = (Shell with { Input = "no\n"u8.ToArray() }).Sgctl("deploy").Expect(1);
+        Assert.Contains("delete dns:index:Record mail", outcome.Output);
+        Assert.DoesNotContain(pulumi.Calls, call => call.StartsWith("up", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void The_digest_follows_the_steps_and_not_their_order_or_the_providers_credentials()
+    {
+        string digest = Digest();
+        Previews(
+            Step("create", "pulumi:providers:aws", new { token = "new" }),
+            Step("create", "dns:index:Record", new { ttl = 60, name = "a" })
+        );
+        Assert.Equal(digest, Digest());
+        Previews(Step("create", "dns:index:Record", new { name = "a", ttl = 61 }));
+        Assert.NotEqual(digest, Digest());
+        var json = Sgctl($"deploy --expect {digest} --yes --json").Expect(1).Json;
+        Assert.Equal(["digest"], json.Pluck("blockers", "kind"));
+    }
+
+    [Fact]
+    public void A_digest_that_is_empty_is_refused() =>
+        Assert.Contains("is not a digest", Sgctl("deploy --yes --expect", "").Expect(2).Errors);
+
+    [Fact]
+    public void What_a_policy_pack_says_is_the_cause_of_a_failed_preview()
+    {
+        pulumi.Answer(
+            "preview",
+            "",
+            """
+            case $2 in
+              --json) echo '{"diagnostics": [{"severity": "error", "message": "error: preview failed"}]}' ;;
+              *) printf 'Policies:\n  - [mandatory] no-ssh\n' ;;
+            esac
+            exit 255
+            """
+        );
+        Assert.Contains("[mandatory] no-ssh", Sgctl("deploy --yes").Expect(1).Output);
+    }
+
+    [Fact]
+    public void A_state_with_none_of_the_groups_is_not_advised_to_lift_protection()
+    {
+        Holds("billing");
+        pulumi.Answer("preview", """{"diagnostics": [{"severity": "error", "message": "protected"}]}""", "exit 1");
+        string output = Sgctl("deploy --yes").Expect(1).Output;
+        Assert.Contains("another project named 'security-groups': it holds billing", output);
+        Assert.DoesNotContain("protect", output);
+    }
+
+    [Theory]
+    [InlineData("", 0)]
+    [InlineData("encryptionsalt: v1:ours\n", 1)]
+    public void Another_secrets_key_stops_an_unattended_deletion_and_a_missing_one_warns(string line, int exitCode)
+    {
+        Project.Write("Pulumi.dev.yaml", line + Project.Read("Pulumi.dev.yaml"));
+        Holds("web", salt: $"v1:{Guid.NewGuid()}");
+        Previews(Step("delete", "aws:iam/role:Role", new { }));
+        var outcome = Sgctl("deploy --yes").Expect(exitCode);
+        Assert.Contains("another project named", outcome.Output + outcome.Errors);
+        Sgctl($"deploy --expect {Digest()}").Expect();
+    }
+
+    [Fact]
+    public void Flags_from_the_environment_do_not_reach_Pulumi_unless_they_are_harmless()
+    {
+        pulumi.Answer("up", "", "env | grep ^PULUMI_ | sort");
+        var shell = Shell;
+        foreach (string name in new[] { "OPTION_TARGET", "SKIP_CHECKPOINTS", "CONTINUE_ON_ERROR", "OPTION_PARALLEL" })
+        {
+            shell.Variables[$"PULUMI_{name}"] = "1";
+        }
+
+        string[] lines = shell.Sgctl("deploy --yes").Expect().Errors.Split('\n');
+        Assert.Equal(["PULUMI_OPTION_PARALLEL=1"], lines.Where(line => line.StartsWith('P') && line.Contains('=')));
+    }
+}
