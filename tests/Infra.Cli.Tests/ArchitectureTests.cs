@@ -44,7 +44,6 @@ public class ArchitectureTests
         "Cli.Output",
         "Cli.Report",
         "Cli.Scaffolding",
-        "Cli.Deploying",
         "Cli.Commands",
     ];
 

@@ -1,5 +1,7 @@
 using System.Diagnostics;
+using System.Text;
 using System.Text.Json.Nodes;
+using Infra.Cli.Inputs;
 
 namespace Infra.TestSupport;
 
@@ -28,6 +30,9 @@ public sealed record Shell(string Folder, string Endpoint = "http://127.0.0.1:9"
 
     public byte[] Input { get; init; } = [];
 
+    /// <summary>Whether sgctl gets a process of its own, as it must to be sent a signal.</summary>
+    public bool NeedsProcess { get; init; }
+
     /// <summary>The path of a program on PATH, or null.</summary>
     public static string? Find(string program) =>
         (Environment.GetEnvironmentVariable("PATH") ?? "")
@@ -36,7 +41,25 @@ public sealed record Shell(string Folder, string Endpoint = "http://127.0.0.1:9"
             .FirstOrDefault(File.Exists);
 
     /// <summary>Runs sgctl with the words of a command line, and then any arguments that hold spaces.</summary>
-    public Outcome Sgctl(string words, params string[] more) => Run("dotnet", [Tool, .. words.Split(' '), .. more]);
+    public Outcome Sgctl(string words, params string[] more)
+    {
+        string[] arguments = [.. words.Split(' '), .. more];
+
+        // The AWS SDK takes its own variables, and the files of its profiles, from the process.
+        bool hasProfiles = File.Exists(ProfileFile("config")) || File.Exists(ProfileFile("credentials"));
+        bool setsSdk = Variables.Keys.Any(name => name.StartsWith("AWS_", StringComparison.Ordinal));
+        if (NeedsProcess || hasProfiles || setsSdk)
+        {
+            return Run("dotnet", [Tool, .. arguments]);
+        }
+
+        using MemoryStream input = new(Input),
+            output = new(),
+            errors = new();
+        int exitCode = Cli.Commands.Sgctl.Run(arguments, new Session(Folder, AllVariables(), input, output, errors));
+        static string Text(MemoryStream stream) => Encoding.UTF8.GetString(stream.ToArray());
+        return new Outcome(exitCode, Text(output), Text(errors));
+    }
 
     public Outcome Git(params string[] arguments) =>
         Run(
@@ -80,25 +103,34 @@ public sealed record Shell(string Folder, string Endpoint = "http://127.0.0.1:9"
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
-            StandardOutputEncoding = System.Text.Encoding.UTF8,
+            StandardOutputEncoding = Encoding.UTF8,
         };
-        string[] inherited = ["AWS_", "TF_", "PULUMI_", "GIT_", "MSBUILD"];
-        foreach (
-            string name in start
-                .Environment.Keys.ToList()
-                .Where(name => inherited.Any(prefix => name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase)))
-        )
-        {
-            start.Environment.Remove(name);
-        }
-
-        foreach (var (name, value) in Isolation().Concat(Variables))
+        start.Environment.Clear();
+        foreach (var (name, value) in AllVariables())
         {
             start.Environment[name] = value;
         }
 
         return Process.Start(start)!;
     }
+
+    private Dictionary<string, string> AllVariables()
+    {
+        string[] withheld = ["AWS_", "TF_", "PULUMI_", "GIT_", "MSBUILD"];
+        var all = Environment
+            .GetEnvironmentVariables()
+            .Keys.Cast<string>()
+            .Where(name => !withheld.Any(prefix => name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase)))
+            .ToDictionary(name => name, name => Environment.GetEnvironmentVariable(name)!);
+        foreach (var (name, value) in Isolation().Concat(Variables))
+        {
+            all[name] = value;
+        }
+
+        return all;
+    }
+
+    private string ProfileFile(string kind) => Path.Combine(Folder, $"no-{kind}");
 
     private Dictionary<string, string> Isolation() =>
         new()
@@ -107,8 +139,8 @@ public sealed record Shell(string Folder, string Endpoint = "http://127.0.0.1:9"
             ["AWS_ACCESS_KEY_ID"] = "test",
             ["AWS_SECRET_ACCESS_KEY"] = "test",
             ["AWS_DEFAULT_REGION"] = "us-east-1",
-            ["AWS_CONFIG_FILE"] = Path.Combine(Folder, "no-config"),
-            ["AWS_SHARED_CREDENTIALS_FILE"] = Path.Combine(Folder, "no-credentials"),
+            ["AWS_CONFIG_FILE"] = ProfileFile("config"),
+            ["AWS_SHARED_CREDENTIALS_FILE"] = ProfileFile("credentials"),
             ["AWS_EC2_METADATA_DISABLED"] = "true",
             ["AWS_EC2_METADATA_SERVICE_ENDPOINT"] = "http://127.0.0.1:9",
             ["CHECKPOINT_DISABLE"] = "1",

@@ -1,9 +1,6 @@
 using System.CommandLine;
 using Infra.Cli.Inputs;
 using Infra.Cli.Output;
-using Infra.Core.Planning;
-using Infra.Core.Settings;
-using Infra.Core.Spec;
 using Infra.Operations.Adding;
 using Infra.Operations.Writing;
 
@@ -36,30 +33,21 @@ internal sealed class AddCommand : SgctlCommand
     protected override int Run(ParseResult parsed, Reply reply)
     {
         var files = new FileChanges(stack.Root(parsed));
-        var (name, config) = (stack.Stack(parsed, files), stack.Config(parsed, reply.Diagnostics));
-        StackSpec Load() => StackLoader.Load(files, name, config);
-        var before = Load();
+        var addition = new Addition(files, stack.Stack(parsed, files), stack.Config(parsed, reply.Diagnostics));
+        var before = addition.Before;
         reply.Diagnostics.AddRange(before.Loaded.Problems.Where(problem => problem.Severity == Severity.Error));
         if (reply.Diagnostics.HasErrors)
         {
             return reply.Fail();
         }
 
-        string path = Path.GetRelativePath(files.Root, new DiskFiles(".").FullPath(parsed.GetRequiredValue(file)))
-            .Replace('\\', '/');
-        var given = answers.Source(parsed, path);
-        var look = new Examination(
-            Load,
-            before
-                .RuleSources.FirstOrDefault(source => source.Path == path && source.Select == given.Select)
-                ?.With(given)
-                ?? given
-        );
-        bool asks = !Console.IsInputRedirected && !parsed.GetValue(Json) && !parsed.GetValue(yes);
+        string path = Path.GetRelativePath(files.Root, parsed.Surroundings.At(parsed.GetRequiredValue(file)));
+        var look = addition.Start(answers.Source(parsed, path.Replace('\\', '/')));
+        bool asks = parsed.Session.HasKeyboard && !reply.IsJson && !parsed.GetValue(yes);
         while (asks && look.Questions.Count + look.Guesses.Count > 0)
         {
             reply.SendEarly(new MappingOutput(look, false).WriteMapping);
-            look = new Examination(Load, Interview.Ask(look));
+            look = addition.Examine(new Interview(parsed.Session).Ask(look));
         }
 
         var output = new MappingOutput(look, parsed.GetValue(yes));
@@ -73,44 +61,16 @@ internal sealed class AddCommand : SgctlCommand
         }
 
         reply.SendEarly(output.WriteMapping);
-
-        // The stack must work as it is written, so nothing is committed unless it plans.
-        var entry = look.Proposed with { Strict = true };
-        RuleFilesEditor.Put(files, before, entry);
-        var after = StackLoader.Load(
-            files,
-            name,
-            config is null
-                ? null
-                : config with
-                {
-                    Get = key => key.EndsWith(":ruleFiles", StringComparison.Ordinal) ? null : config.Get(key),
-                }
-        );
-        if (config is not null)
-        {
-            StackLoader.Load(files, name).AllSources.ToList().ForEach(after.RuleSources.Add);
-        }
-
-        var result = Planner.Plan(after);
-        reply.Diagnostics.AddRange(
-            result.Diagnostics.Select(found => found.IsFinding() ? found with { Severity = Severity.Warning } : found)
-        );
-        if (result.Draft is not { } plan)
+        if (addition.Stage(look, reply.Diagnostics) is not { } added)
         {
             return reply.Fail();
         }
 
-        var added = plan.Rules.Where(rule => rule.Location.File == path).ToList();
-        var own = new Plan(after)
-        {
-            Rules = added,
-            Groups = [.. plan.Groups.IntersectBy(added.Select(rule => rule.Rule.Group), group => group.Key)],
-        };
-        reply.SendEarly(text => PlanText.WriteGroups(text, own));
+        var (plan, entry, rules) = added;
+        reply.SendEarly(text => PlanText.WriteGroups(text, added.Groups, rules));
         bool writes =
             !parsed.GetValue(dryRun)
-            && (!asks || files.Paths.Count == 0 || Confirmation.Ask($"Add these rules to {plan.Stack}?"));
+            && (!asks || files.Paths.Count == 0 || parsed.Session.Confirm($"Add these rules to {plan.Stack}?"));
         if (writes)
         {
             files.Commit();
@@ -121,14 +81,14 @@ internal sealed class AddCommand : SgctlCommand
             json =>
             {
                 output.WriteJson(json);
-                PlanJson.Write(json, own);
+                PlanJson.Write(json, plan, added.Groups, rules);
                 json.WriteString("entry", string.Join('\n', entry.ToYaml()));
                 json.WriteTexts("files", writes ? files.Paths : []);
             },
             text =>
                 text.WriteSection(
-                    $"{Phrases.Totals(own)}. {(writes ? "Wrote" : "Would write")} this under 'ruleFiles' in "
-                        + $"{before.Loaded.Places.File}:",
+                    $"{Phrases.Totals(added.Groups.Count, rules.Count)}. {(writes ? "Wrote" : "Would write")} this "
+                        + $"under 'ruleFiles' in {before.Loaded.Places.File}:",
                     entry.ToYaml().Select(line => $"  {line}")
                 )
         );

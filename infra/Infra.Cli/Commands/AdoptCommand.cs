@@ -3,9 +3,11 @@ using Infra.Cli.Inputs;
 using Infra.Cli.Output;
 using Infra.Core.Planning;
 using Infra.Core.Settings;
+using Infra.Core.Spec;
 using Infra.Operations.Cutover.Adoption;
 using Infra.Operations.Cutover.Terraform;
 using Infra.Operations.Deploying;
+using Infra.Operations.Live;
 using Infra.Operations.Live.Gate;
 using Infra.Operations.Programs;
 using Infra.Operations.Writing;
@@ -101,145 +103,90 @@ internal sealed class AdoptCommand : SgctlCommand
 
     private int Adopt(ParseResult parsed, Reply reply, FileChanges files, string name)
     {
-        if (
-            parsed.GetValue(terraformDirs) is null or []
-            && parsed.GetValue(states) is null or []
-            && parsed.GetValue(groupIds) is null or []
-        )
-        {
-            throw Misuse(CommandMessages.NothingToAdopt());
-        }
-
-        var request = new AdoptRequest
-        {
-            States =
-            [
-                .. (parsed.GetValue(states) ?? [])
-                    .Distinct()
-                    .Select(path => InputFile.Read(path, reply.Diagnostics))
-                    .Select(file => TerraformState.Read(file.Bytes, file.Name, reply.Diagnostics)),
-                .. (parsed.GetValue(terraformDirs) ?? [])
-                    .Distinct()
-                    .Select(path => new TerraformFolder(path).Pull(reply.Diagnostics).State),
-            ],
-            SampleRules = [Embedded.Text("rules.csv.txt"), Embedded.Text("app.csv")],
-            GroupIds = parsed.GetValue(groupIds) ?? [],
-            Only = parsed.GetValue(only) ?? [],
-            Except = parsed.GetValue(except) ?? [],
-            Keys = StackOptions
-                .Pairs(parsed.GetValue(keys), "--key sg-ID=KEY")
-                .Distinct()
-                .GroupBy(pair => pair.Name)
-                .ToDictionary(
-                    same => same.Key,
-                    same =>
-                        same.Count() == 1 ? same.First().Value : throw Misuse(CommandMessages.TwoKeysForOneId(same.Key))
-                ),
-            Folder = parsed.GetValue(folder),
-        };
-        var approval = new Approval(new Confirmation()) { IsUnattended = parsed.GetValue(yes) };
-        var (cli, view) = (new PulumiCli(files.Root, ThisProcess.Surroundings, approval.User), new AdoptionView(reply));
-        var first = new AdoptRun(
-            files.Root,
-            new PulumiStack(cli, name),
-            provider => live.Open(parsed, reply.Diagnostics, provider, request.States),
-            view,
-            reply.Diagnostics
-        )
-        {
-            Approval = parsed.GetValue(apply) ? approval : null,
-            IsDryRun = parsed.GetValue(dryRun),
-            Config = stack.Config(parsed, reply.Diagnostics),
-            State = parsed.GetValue(export) is { } path ? ReadState(path, name, reply) : null,
-        }.Run(request);
-        if (first is null)
+        var request = Request(parsed, reply.Diagnostics);
+        var approval = new Approval(parsed.Session) { IsUnattended = parsed.GetValue(yes) };
+        var pulumi = new PulumiCli(files.Root, parsed.Surroundings, parsed.Session);
+        var view = new AdoptionView(reply, parsed.Surroundings);
+        AdoptRun RunOf(string stack, Func<ProviderSpec, ILiveSource> readEc2) =>
+            new(files.Root, new PulumiStack(pulumi, stack), readEc2, view, reply.Diagnostics)
+            {
+                Approval = parsed.GetValue(apply) ? approval : null,
+                IsDryRun = parsed.GetValue(dryRun),
+            };
+        var run = RunOf(name, provider => live.Open(parsed, reply.Diagnostics, provider, request.States));
+        var state = parsed.GetValue(export) is { } path ? ReadState(parsed, path, name, reply) : null;
+        if (run.Run(request, stack.Config(parsed, reply.Diagnostics), state) is not { } first)
         {
             return reply.Fail();
         }
 
-        List<Adoption?> runs = [first];
-        foreach (var (region, other, groups) in first.Result.OtherRegions)
-        {
-            string addresses = Wording.List(groups.Select(group => group.Address), 20);
-            bool canOffer =
-                request.States.Any(state => state.Folder is not null)
-                && first.IsWritten
-                && runs.TrueForAll(run => run is { HasFailed: false })
-                && (parsed.GetValue(yes) || parsed.GetValue(apply) || !Console.IsInputRedirected);
-            string question = $"A stack has one region. Adopt {addresses} in {region} into the stack {other}?";
-            if (!canOffer || !approval.Confirm(question))
-            {
-                reply.Diagnostics.Warn(
-                    null,
-                    CommandMessages.OtherRegionLeft(
-                        addresses,
-                        region,
-                        Repeated(request),
-                        AdoptionOutput.ProjectOption(files.Root),
-                        other
-                    )
-                );
-                continue;
-            }
-
-            var sibling = new FileChanges(files.Root);
-            new StackSetup(sibling, name, null, reply.Diagnostics).StartSibling(other, region);
-            sibling.Commit();
-            var run = new AdoptRun(
-                files.Root,
-                new PulumiStack(cli, other),
-                provider => live.Open(parsed, provider, region),
-                view,
-                reply.Diagnostics
-            )
-            {
-                Approval = parsed.GetValue(apply) ? approval : null,
-            };
-            var own = request.Keys.Where(key => groups.Exists(group => group.GroupId == key.Key)).ToDictionary();
-            runs.Add(run.Run(request with { GroupIds = [], Folder = null, Keys = own }));
-        }
-
-        return runs.Contains(null) ? reply.Fail() : Send(reply, [.. runs.OfType<Adoption>()]);
+        var regions = new RegionAdoptions(
+            region => RunOf(region.Stack, provider => live.Open(parsed, provider, region.Name)),
+            parsed.GetValue(yes) || parsed.GetValue(apply) || parsed.Session.HasKeyboard ? approval.Confirm : null,
+            parsed.Surroundings,
+            reply.Diagnostics
+        );
+        return regions.After(first, request) is { } all ? Send(reply, all, parsed.Surroundings) : reply.Fail();
     }
 
-    private static int Send(Reply reply, List<Adoption> all)
+    private AdoptRequest Request(ParseResult parsed, DiagnosticBag diagnostics)
+    {
+        string[] Given(Option<string[]> option) => [.. (parsed.GetValue(option) ?? []).Distinct()];
+        if (Given(terraformDirs).Length + Given(states).Length + Given(groupIds).Length == 0)
+        {
+            throw Misuse(CommandMessages.NothingToAdopt());
+        }
+
+        var named = new Dictionary<string, string>();
+        foreach (var (id, key) in StackOptions.Pairs(Given(keys), "--key sg-ID=KEY"))
+        {
+            named[id] = named.ContainsKey(id) ? throw Misuse(CommandMessages.TwoKeysForOneId(id)) : key;
+        }
+
+        var fromFiles = Given(states)
+            .Select(path => parsed.Session.Read(path, diagnostics))
+            .Select(file => TerraformState.Read(file.Bytes, file.Name, diagnostics));
+        var pulled = Given(terraformDirs)
+            .Select(path => new TerraformFolder(path, parsed.Surroundings).Pull(diagnostics));
+        return new AdoptRequest
+        {
+            States = [.. fromFiles, .. pulled.Select(pull => pull.State)],
+            SampleRules = [Embedded.Text("rules.csv.txt"), Embedded.Text("app.csv")],
+            GroupIds = Given(groupIds),
+            Only = Given(only),
+            Except = Given(except),
+            Keys = named,
+            Folder = parsed.GetValue(folder),
+        };
+    }
+
+    private static int Send(Reply reply, List<Adoption> all, Surroundings surroundings)
     {
         bool hasFailed = all.Exists(adoption => adoption.HasFailed);
         return reply.Send(
             hasFailed ? Reply.No : Reply.Fine,
             json =>
             {
-                new AdoptionOutput(all[0]).WriteJson(json);
+                new AdoptionOutput(all[0], surroundings).WriteJson(json);
                 json.WriteList("otherStacks", all[1..], adoption =>
                 {
                     json.WriteString("stack", adoption.Stack);
-                    new AdoptionOutput(adoption).WriteJson(json);
+                    new AdoptionOutput(adoption, surroundings).WriteJson(json);
                 });
             },
             text =>
             {
                 foreach (var adoption in all.Where(one => !hasFailed && (one == all[0] || !one.IsImported)))
                 {
-                    new AdoptionOutput(adoption).WriteSteps(text);
+                    new AdoptionOutput(adoption, surroundings).WriteSteps(text);
                 }
             }
         );
     }
 
-    private static string Repeated(AdoptRequest request) =>
-        string.Concat([
-            .. request.States.Select(state =>
-                state.Folder is { } path
-                    ? $" --terraform-dir {Shell.Quote(path)}"
-                    : $" --state {(state.Location.File.StartsWith('(') ? "-" : Shell.Quote(state.Location.File))}"
-            ),
-            .. request.Only.Select(pattern => $" --only {Shell.Quote(pattern)}"),
-            .. request.Except.Select(pattern => $" --except {Shell.Quote(pattern)}"),
-        ]);
-
-    private static PulumiState ReadState(string path, string stack, Reply reply)
+    private static PulumiState ReadState(ParseResult parsed, string path, string stack, Reply reply)
     {
-        var (bytes, name) = InputFile.Read(path, reply.Diagnostics);
+        var (bytes, name) = parsed.Session.Read(path, reply.Diagnostics);
         return PulumiState.Read(bytes, name, stack);
     }
 
@@ -247,7 +194,7 @@ internal sealed class AdoptCommand : SgctlCommand
     {
         string path = parsed.GetValue(export)
             ?? parsed.GetValue(states)?.FirstOrDefault()
-            ?? (Console.IsInputRedirected ? "-" : throw new InputException(CommandMessages.FinishNeedsState(name)));
+            ?? (parsed.Session.HasKeyboard ? throw new InputException(CommandMessages.FinishNeedsState(name)) : "-");
         var result = Planner.PlanWithoutFindings(
             StackLoader.Load(files, name, stack.Config(parsed, reply.Diagnostics))
         );
@@ -257,13 +204,18 @@ internal sealed class AdoptCommand : SgctlCommand
             return reply.Fail();
         }
 
-        int count = Finisher.Run(plan, files, ReadState(path, name, reply), new Location(path), reply.Diagnostics);
+        var state = ReadState(parsed, path, name, reply);
+        int count = Finisher.Run(plan, files, state, new Location(path), reply.Diagnostics);
         if (reply.Diagnostics.HasErrors)
         {
             return reply.Fail(Reply.No);
         }
 
-        bool isWritten = Commit(parsed, files);
+        bool isWritten = !parsed.GetValue(dryRun);
+        if (isWritten)
+        {
+            files.Commit();
+        }
 
         return reply.Send(
             Reply.Fine,
@@ -284,15 +236,5 @@ internal sealed class AdoptCommand : SgctlCommand
                             )
                 )
         );
-    }
-
-    private bool Commit(ParseResult parsed, FileChanges files)
-    {
-        if (!parsed.GetValue(dryRun))
-        {
-            files.Commit();
-        }
-
-        return !parsed.GetValue(dryRun);
     }
 }

@@ -26,7 +26,7 @@ internal sealed class ConvertCommand : SgctlCommand
 
     protected override int Run(ParseResult parsed, Reply reply)
     {
-        var (bytes, name) = InputFile.Read(parsed.GetRequiredValue(file), reply.Diagnostics);
+        var (bytes, name) = parsed.Session.Read(parsed.GetRequiredValue(file), reply.Diagnostics);
         var named = Conversion.Rows(bytes, name, reply.Diagnostics, shortKeys: parsed.GetValue(merge));
         var rows = named.ConvertAll(rule => rule.Spec);
         if (rows.Count == 0)

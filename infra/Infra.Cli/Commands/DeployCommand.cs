@@ -46,21 +46,22 @@ internal sealed class DeployCommand : SgctlCommand
     protected override int Run(ParseResult parsed, Reply reply)
     {
         var files = new DiskFiles(stack.Root(parsed));
-        var approval = new Approval(new Confirmation())
+        var approval = new Approval(parsed.Session)
         {
             IsDryRun = parsed.GetValue(dryRun),
             IsUnattended = parsed.GetValue(yes),
             Expected = Expected(parsed),
         };
         var mode = new DeployMode(parsed.GetValue(refresh), parsed.GetValue(destroy));
-        var cli = new PulumiCli(files.Root, ThisProcess.Surroundings, approval.User);
+        var cli = new PulumiCli(files.Root, parsed.Surroundings, approval.User);
         var pulumi = new PulumiStack(cli, stack.Stack(parsed, files));
         ProjectLibraries.Check(files, reply.Diagnostics);
-        var opener = new StackOpener(files, pulumi, LiveOptions.AsPulumi, reply.Diagnostics);
+        var readEc2 = LiveOptions.AsPulumi(parsed.Surroundings);
+        var opener = new StackOpener(files, pulumi, readEc2, reply.Diagnostics);
         void Show(PreparedDeployment prepared) => reply.SendEarly(new DeployOutput(prepared).WriteReview);
         if (opener.Open(mode, approval) is var (plan, state))
         {
-            var run = new DeployRun(pulumi, LiveOptions.AsPulumi, approval, reply.Diagnostics);
+            var run = new DeployRun(pulumi, readEc2, approval, reply.Diagnostics);
             string done = mode.Destroys ? "is destroyed, and holds nothing" : $"is deployed: {Phrases.Totals(plan)}";
             return Send(reply, run.Run(plan, state, mode, Show), approval, $"{plan.Stack} {done}.");
         }

@@ -3,7 +3,6 @@ using Infra.Cli.Inputs;
 using Infra.Cli.Output;
 using Infra.Core.Planning;
 using Infra.Operations.Export;
-using Infra.Operations.Writing;
 
 namespace Infra.Cli.Commands;
 
@@ -27,7 +26,7 @@ internal sealed class ExportDataCommand : StackCommand
     protected override int Run(ParseResult parsed, Reply reply, Plan plan)
     {
         string path = parsed.GetRequiredValue(file);
-        var files = new FileChanges(".");
+        var files = parsed.Session.Files();
         files.WriteOwn(path, DataExport.Marker, DataExport.Write(plan));
         files.Commit();
         return reply.Send(

@@ -4,7 +4,6 @@ using Infra.Cli.Output;
 using Infra.Core.Planning;
 using Infra.Operations.Export;
 using Infra.Operations.Live;
-using Infra.Operations.Writing;
 
 namespace Infra.Cli.Commands;
 
@@ -32,7 +31,7 @@ internal sealed class ExportTerraformCommand : StackCommand
     protected override int Run(ParseResult parsed, Reply reply, Plan plan)
     {
         string path = Path.Combine(parsed.GetRequiredValue(folder), "main.tf.json");
-        var files = new FileChanges(".");
+        var files = parsed.Session.Files();
 
         if (!parsed.GetValue(importLive))
         {

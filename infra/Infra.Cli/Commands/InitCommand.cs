@@ -28,8 +28,8 @@ internal sealed class InitCommand : SgctlCommand
             parsed.GetValue(folder) is { Length: > 0 } given ? given
             : isUpgrade ? "."
             : throw Misuse(CommandMessages.NoFolder());
-        bool wasKilled = WriteJournal.Recover(root);
-        var files = new FileChanges(root);
+        bool wasKilled = WriteJournal.Recover(parsed.Surroundings.At(root));
+        var files = new FileChanges(parsed.Surroundings.At(root));
         if (isUpgrade)
         {
             NewProject.Upgrade(files);

@@ -1,10 +1,7 @@
 using System.CommandLine;
-using System.Text;
 using Infra.Cli.Inputs;
 using Infra.Cli.Output;
-using Infra.Core.Reading.Settings;
-using Infra.Core.Spec;
-using Infra.Operations.Writing;
+using Infra.Operations.Deploying;
 
 namespace Infra.Cli.Commands;
 
@@ -31,45 +28,21 @@ internal sealed class LockCommand : SgctlCommand
     protected override int Run(ParseResult parsed, Reply reply)
     {
         var spec = stack.Load(parsed, reply.Diagnostics);
-        string? path = spec.Loaded.Places.File is null ? null : LockFile.PathOf(spec);
-
-        // What is wrong with the file is what this command mends, unless a newer sgctl wrote it.
-        reply.Diagnostics.AddRange(
-            spec.Loaded.Problems.Where(problem =>
-                problem.Severity == Severity.Error
-                && (
-                    (problem.Code != Codes.Lock && problem.Location?.File != path)
-                    || problem.Message.Contains("of version", StringComparison.Ordinal)
-                )
-            )
-        );
-        if (spec.Loaded.HiddenSettings != HiddenSettings.Nothing)
-        {
-            reply.Diagnostics.Error(spec.Loaded.Places.File, CommandMessages.LockLacksSettings());
-        }
-
-        if (reply.Diagnostics.HasErrors)
+        var locking = new Locking(spec, live.Opener(parsed, reply.Diagnostics), parsed.Surroundings);
+        if (locking.Resolve(reply.Diagnostics) is not { } locked)
         {
             return reply.Fail();
         }
 
-        var (file, changes) = LookupSources.Resolve(
-            spec,
-            provider => live.Open(parsed, reply.Diagnostics, provider),
-            reply.Diagnostics
-        );
-        if (reply.Diagnostics.HasErrors)
+        var (path, file, changes) = locked;
+        var written = parsed.GetValue(check) ? [] : locked.Write(spec.Files.Root);
+        string summary = (changes.Count, file.Lookups.Count) switch
         {
-            return reply.Fail();
-        }
-
-        var files = new FileChanges(spec.Files.Root);
-        if (changes.Count > 0 && !parsed.GetValue(check))
-        {
-            files.Write(path!, file.Lookups.Count == 0 ? null : Encoding.UTF8.GetBytes(file.Format()));
-            files.Commit();
-        }
-
+            (0, 0) => "The stack has no look-ups.",
+            (0, _) => $"{path} is up to date.",
+            _ when parsed.GetValue(check) => $"{path} is out of date: run 'sgctl lock'.",
+            _ => $"Wrote {path}. Commit it: 'sgctl diff' shows the traffic that it changes.",
+        };
         return reply.Send(
             changes.Count > 0 && parsed.GetValue(check) ? Reply.No : Reply.Fine,
             json =>
@@ -80,22 +53,12 @@ internal sealed class LockCommand : SgctlCommand
                     json.WriteTexts("added", change.Added);
                     json.WriteTexts("removed", change.Removed);
                 });
-                json.WriteTexts("files", files.Paths);
+                json.WriteTexts("files", written);
             },
             text =>
             {
                 changes.ForEach(change => text.WriteLine(Wording.Printable($"{change}")));
-                text.WriteLine(
-                    Wording.Printable(
-                        changes.Count == 0
-                            ? file.Lookups.Count == 0
-                                ? "The stack has no look-ups."
-                                : $"{path} is up to date."
-                            : parsed.GetValue(check)
-                                ? $"{path} is out of date: run 'sgctl lock'."
-                                : $"Wrote {path}. Commit it: 'sgctl diff' shows the traffic that it changes."
-                    )
-                );
+                text.WriteLine(Wording.Printable(summary));
             }
         );
     }

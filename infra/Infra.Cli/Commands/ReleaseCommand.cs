@@ -1,10 +1,10 @@
 using System.CommandLine;
-using Infra.Cli.Deploying;
 using Infra.Cli.Inputs;
 using Infra.Cli.Output;
 using Infra.Core.Reading.Files;
 using Infra.Core.Settings;
 using Infra.Core.Spec;
+using Infra.Operations.Cutover.Release;
 using Infra.Operations.Cutover.Terraform;
 
 namespace Infra.Cli.Commands;
@@ -51,24 +51,36 @@ internal sealed class ReleaseCommand : SgctlCommand
             throw new InputException(CommandMessages.NothingToRelease());
         }
 
-        var runs = parsed
+        var modules = parsed
             .GetRequiredValue(folders)
             .Distinct()
-            .Select(path => new ReleaseRun(new TerraformFolder(path, parsed.GetValue(varFiles) ?? []), project, reply))
+            .Select(path => new TerraformFolder(path, parsed.Surroundings, parsed.GetValue(varFiles) ?? []))
             .ToList();
         Func<string, bool>? confirm = parsed.GetValue(dryRun)
             ? null
-            : question => parsed.GetValue(yes) || Confirmation.Ask(question);
-        int started = 0;
-        bool isDone = runs.TrueForAll(run => ++started > 0 && run.Run(confirm));
+            : question => parsed.GetValue(yes) || parsed.Session.Confirm(question);
+        void Show(ReleaseRun run) => reply.SendEarly(new ReleaseRunOutput(run).WriteEdits);
+        var outputs = new List<ReleaseRunOutput>();
+        bool isDone = true;
+        foreach (var module in modules)
+        {
+            var run = new ReleaseRun(module, project, Show, reply.Diagnostics);
+            outputs.Add(new ReleaseRunOutput(run));
+            isDone = run.Run(confirm);
+            if (!isDone)
+            {
+                break;
+            }
+        }
+
         return reply.Send(
             isDone ? Reply.Fine : Reply.No,
             json =>
             {
                 json.WriteBoolean("dryRun", confirm is null);
-                json.WriteList("releases", runs[..started], run => run.WriteJson(json));
+                json.WriteList("releases", outputs, output => output.WriteJson(json));
             },
-            text => runs[..started].ForEach(run => run.WriteText(text))
+            text => outputs.ForEach(output => output.WriteText(text))
         );
     }
 }

@@ -4,7 +4,6 @@ using Infra.Cli.Output;
 using Infra.Cli.Report;
 using Infra.Core.Planning;
 using Infra.Operations.Usage;
-using Infra.Operations.Writing;
 
 namespace Infra.Cli.Commands;
 
@@ -41,7 +40,7 @@ internal sealed class ReportCommand : StackCommand
         var usage = logs.Read(parsed, reply.Diagnostics, plan.Spec.Loaded.Provider, (live, logFiles) =>
             StackUsage.Of(plan, live, logFiles)
         );
-        var files = new FileChanges(".");
+        var files = parsed.Session.Files();
         files.Write(path, write(new ReportContent(plan, reply.Diagnostics.Sorted(), usage)));
         files.Commit();
         return reply.Send(

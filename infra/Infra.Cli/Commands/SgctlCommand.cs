@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Infra.Cli.Inputs;
 using Infra.Cli.Output;
 
 namespace Infra.Cli.Commands;
@@ -6,13 +7,15 @@ namespace Infra.Cli.Commands;
 /// <summary>A command. Bad input ends it with diagnostics and exit code 2; only a bug prints a stack trace.</summary>
 internal abstract class SgctlCommand : Command
 {
+    public const string Json = "--json";
+
     protected SgctlCommand(string name, string description, string example)
         : base(name, description)
     {
         Example = example;
         SetAction(parsed =>
         {
-            using var reply = new Reply(parsed.GetValue(Json), ListsOnFailure);
+            using var reply = new Reply(parsed.Session, parsed.GetValue<bool>(Json), ListsOnFailure);
             try
             {
                 return Run(parsed, reply);
@@ -24,9 +27,6 @@ internal abstract class SgctlCommand : Command
             }
         });
     }
-
-    public static Option<bool> Json { get; } =
-        new("--json") { Description = "Print one JSON document on standard output, also on errors", Recursive = true };
 
     public string Example { get; }
 

@@ -3,7 +3,6 @@ using Infra.Cli.Inputs;
 using Infra.Cli.Output;
 using Infra.Operations.Cutover.Surgery;
 using Infra.Operations.Cutover.Terraform;
-using Infra.Operations.Writing;
 
 namespace Infra.Cli.Commands;
 
@@ -45,8 +44,8 @@ internal sealed class SurgeryCommand : SgctlCommand
     protected override int Run(ParseResult parsed, Reply reply)
     {
         var (stateFile, planFile) = (
-            InputFile.Read(parsed.GetRequiredValue(state), reply.Diagnostics),
-            InputFile.Read(parsed.GetRequiredValue(plan), reply.Diagnostics)
+            parsed.Session.Read(parsed.GetRequiredValue(state), reply.Diagnostics),
+            parsed.Session.Read(parsed.GetRequiredValue(plan), reply.Diagnostics)
         );
         var current = TerraformState.Read(stateFile.Bytes, stateFile.Name, reply.Diagnostics);
         var changes = TerraformPlan.Read(planFile.Bytes, planFile.Name);
@@ -71,7 +70,7 @@ internal sealed class SurgeryCommand : SgctlCommand
 
         if (path is not null)
         {
-            var files = new FileChanges(".");
+            var files = parsed.Session.Files();
             files.WriteOwn(path, SurgeryOutput.Marker, surgery.Blocks());
             files.Commit();
         }

@@ -2,9 +2,9 @@ using System.CommandLine;
 using Infra.Cli.Inputs;
 using Infra.Cli.Output;
 using Infra.Core.Planning;
-using Infra.Core.Reading.Settings;
 using Infra.Core.Spec;
 using Infra.Operations.Cutover.Terraform;
+using Infra.Operations.Deploying;
 using Infra.Operations.Live;
 using Infra.Operations.Live.Gate;
 
@@ -48,7 +48,7 @@ internal sealed class VerifyCommand : StackCommand
         if (parsed.GetValue(terraformPlan) is { } path)
         {
             var file = parsed.GetValue(pulumiPreview) is null
-                ? InputFile.Read(path, reply.Diagnostics)
+                ? parsed.Session.Read(path, reply.Diagnostics)
                 : throw Misuse(CommandMessages.TwoThingsToVerify());
             var release = new ReleaseOutput(
                 new ReleaseCheck(new ProjectAdoptions(plan.Spec.Files, plan.Stack).Add(plan), plan).Run(
@@ -72,23 +72,7 @@ internal sealed class VerifyCommand : StackCommand
         var source = live.Open(parsed, reply.Diagnostics, plan.Spec.Loaded.Provider);
         var found = Drift.Find(plan, source, parsed.GetValue(wholeVpc));
         Drift.CheckForeignQuota(plan, found, reply.Diagnostics);
-        if (plan.Spec.Loaded.Lookups.Count > 0)
-        {
-            var problems = new DiagnosticBag();
-            var changes = LookupSources
-                .Resolve(plan.Spec, provider => live.Open(parsed, reply.Diagnostics, provider), problems)
-                .Changes;
-            var messages = problems.HasErrors
-                ? problems.Sorted().Select(problem => $"cannot be checked: {problem.Message}")
-                : changes.Select(change => $"is out of date for {change}: run 'sgctl lock'");
-            found.AddRange(
-                messages.Select(message => new Difference("changed", "lookups", true, $"the lock file {message}")
-                {
-                    Location = new(LockFile.PathOf(plan.Spec)),
-                })
-            );
-        }
-
+        found.AddRange(new Locking(plan.Spec, live.Opener(parsed, reply.Diagnostics), parsed.Surroundings).Drift());
         var drift = new DriftOutput(found);
         string where = source.Region ?? "EC2";
         return reply.Send(drift.Count == 0 ? Reply.Fine : Reply.No, drift.WriteJson, text =>
@@ -123,7 +107,7 @@ internal sealed class VerifyCommand : StackCommand
             return null;
         }
 
-        var file = InputFile.Read(path, reply.Diagnostics);
+        var file = parsed.Session.Read(path, reply.Diagnostics);
         return PulumiPreview.Read(file.Bytes, file.Name, spec);
     }
 }

@@ -6,6 +6,7 @@ using Amazon.Runtime.Credentials;
 using Amazon.SecurityToken;
 using Amazon.SecurityToken.Model;
 using Infra.Core.Spec;
+using Infra.Operations.Programs;
 using Infra.Operations.Writing;
 
 namespace Infra.Cli.Ec2;
@@ -13,12 +14,14 @@ namespace Infra.Cli.Ec2;
 /// <summary>
 /// Signs in as the stack's provider does: with its profile, through its roles, into an allowed account.
 /// </summary>
-internal sealed class AwsSession(ProviderSpec provider, string? region)
+internal sealed class AwsSession(ProviderSpec provider, string? region, Surroundings surroundings)
 {
     private AWSCredentials? credentials;
     private string? account;
 
     public string? Region { get; private set; } = region;
+
+    public TextWriter Log => surroundings.Log;
 
     public AmazonEC2Client Ec2 => field ??= Connect();
 
@@ -32,7 +35,7 @@ internal sealed class AwsSession(ProviderSpec provider, string? region)
             throw obstacle;
         }
 
-        credentials = provider.Profile is { } name ? Profile(name) : InteractiveDefault();
+        credentials = provider.Profile is { } name ? Profile(name) : Default();
         foreach (var role in provider.Roles)
         {
             credentials = Assume(role);
@@ -73,12 +76,21 @@ internal sealed class AwsSession(ProviderSpec provider, string? region)
         return found ?? throw new InputException(LiveMessages.NoSuchProfile(name));
     }
 
-    private static ProcessAWSCredentials? InteractiveDefault()
+    // The SDK reads the variables of the process by itself. A session within a process may have others.
+    private string? Differing(string name) =>
+        surroundings.Variable(name) is { } value && value != Environment.GetEnvironmentVariable(name) ? value : null;
+
+    /// <summary>Null leaves the search to the SDK.</summary>
+    private AWSCredentials? Default()
     {
-        string name = Environment.GetEnvironmentVariable("AWS_PROFILE") is { Length: > 0 } given ? given : "default";
-        bool hasKeys =
-            !string.IsNullOrEmpty(Environment.GetEnvironmentVariable("AWS_ACCESS_KEY_ID"))
-            || !string.IsNullOrEmpty(Environment.GetEnvironmentVariable("AWS_WEB_IDENTITY_TOKEN_FILE"));
+        string? key = surroundings.Variable("AWS_ACCESS_KEY_ID");
+        if (key is not null && (Differing("AWS_ENDPOINT_URL") ?? Differing("AWS_ACCESS_KEY_ID")) is not null)
+        {
+            return new BasicAWSCredentials(key, surroundings.Variable("AWS_SECRET_ACCESS_KEY"));
+        }
+
+        string name = surroundings.Variable("AWS_PROFILE") ?? "default";
+        bool hasKeys = (key ?? surroundings.Variable("AWS_WEB_IDENTITY_TOKEN_FILE")) is not null;
         return !hasKeys && new CredentialProfileStoreChain().TryGetProfile(name, out var profile)
             ? ThroughAwsCli(profile)
             : null;
@@ -135,6 +147,11 @@ internal sealed class AwsSession(ProviderSpec provider, string? region)
 
             // With AWS_ENDPOINT_URL the SDK would sign for its default region.
             config.AuthenticationRegion = Region;
+        }
+
+        if (Differing("AWS_ENDPOINT_URL") is { } address)
+        {
+            config.ServiceURL = address;
         }
 
         return config;

@@ -248,7 +248,7 @@ internal sealed class Ec2Source(AwsSession session) : ILiveSource
     private List<T> Read<T>(string what, Func<IEnumerable<T>> items)
     {
         var read = new List<T>();
-        using var progress = new ReadProgress(() => $"Reading {what} from EC2: {read.Count} so far");
+        using var progress = new ReadProgress(session.Log, () => $"Reading {what} from EC2: {read.Count} so far");
         try
         {
             read.AddRange(items());

@@ -1,10 +1,10 @@
 namespace Infra.Cli.Ec2;
 
 /// <summary>Tells on standard error how far a read is, once it has taken more than two seconds.</summary>
-internal sealed class ReadProgress(Func<string> line) : IDisposable
+internal sealed class ReadProgress(TextWriter log, Func<string> line) : IDisposable
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(2);
-    private readonly Timer timer = new(_ => Console.Error.WriteLine(line()), null, Interval, Interval);
+    private readonly Timer timer = new(_ => log.WriteLine(line()), null, Interval, Interval);
 
     public void Dispose() => timer.Dispose();
 }

@@ -1,10 +1,18 @@
 using System.CommandLine;
+using Infra.Operations.Programs;
 
 namespace Infra.Cli.Inputs;
 
-/// <summary>Adds options to a command.</summary>
+/// <summary>Adds options to a command, and gives the session in which it runs.</summary>
 internal static class CommandOptions
 {
+    extension(ParseResult parsed)
+    {
+        public Session Session => (Session)parsed.InvocationConfiguration;
+
+        public Surroundings Surroundings => parsed.Session.Surroundings;
+    }
+
     public static Option<T> AddOption<T>(
         this Command command,
         string name,

@@ -52,15 +52,19 @@ internal sealed class FlowLogOptions(Command command)
                 : null;
         }
 
-        var logs = new FlowLogs(given, parsed.GetValue(since) is { } text ? Time(text) : null)
+        var from = parsed.GetValue(since) is { } text ? Time(text) : (DateTimeOffset?)null;
+        var logs = new FlowLogs(parsed.Surroundings.Folder, given, from)
         {
+            OpenInput = parsed.Session.TakeInput,
             Format = parsed.GetValue(format) is { } fields ? Fields(fields) : null,
             MinDays =
                 parsed.GetValue(minDays) is not { } days ? FlowLogs.UsualMinDays
                 : Numbers.Whole(days) is >= 0 and < 10_000 and int count ? count
                 : throw new InputException(FlowLogMessages.BadDays(days)),
         };
-        using var progress = new ReadProgress(() => $"Reading flow logs: {logs.FilesRead} of {logs.FileCount} files");
+        using var progress = new ReadProgress(parsed.Surroundings.Log, () =>
+            $"Reading flow logs: {logs.FilesRead} of {logs.FileCount} files"
+        );
         var result = analyse(live.Open(parsed, diagnostics, provider), logs);
         diagnostics.AddRange(logs.Notes);
         return result;

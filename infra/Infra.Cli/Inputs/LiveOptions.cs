@@ -3,6 +3,7 @@ using Infra.Cli.Ec2;
 using Infra.Core.Spec;
 using Infra.Operations.Cutover.Terraform;
 using Infra.Operations.Live;
+using Infra.Operations.Programs;
 
 namespace Infra.Cli.Inputs;
 
@@ -30,18 +31,20 @@ internal sealed class LiveOptions(Command command)
         params IEnumerable<TerraformState> states
     ) => new ProviderView(Saved(parsed, diagnostics) as ILiveSource ?? Connect(parsed, provider, states), provider);
 
+    public Func<ProviderSpec, ILiveSource> Opener(ParseResult parsed, DiagnosticBag diagnostics) =>
+        provider => Open(parsed, diagnostics, provider);
+
     /// <summary>EC2 in a region that a state names, whatever the options say.</summary>
     public ILiveSource Open(ParseResult parsed, ProviderSpec provider, string ownRegion) =>
         new ProviderView(Connect(parsed, provider, [], ownRegion), provider);
 
     /// <summary>EC2 where Pulumi writes. There, the stack's region comes before the environment's.</summary>
-    public static ILiveSource AsPulumi(ProviderSpec provider) =>
-        new ProviderView(
-            new Ec2Source(
-                new AwsSession(provider, provider.Region ?? Variable("AWS_REGION") ?? Variable("AWS_DEFAULT_REGION"))
-            ),
-            provider
-        );
+    public static Func<ProviderSpec, ILiveSource> AsPulumi(Surroundings surroundings) =>
+        provider =>
+        {
+            string? name = provider.Region ?? RegionOf(surroundings);
+            return new ProviderView(new Ec2Source(new AwsSession(provider, name, surroundings)), provider);
+        };
 
     /// <summary>Opens any region by name, and the default one for null. Saved output stands for all.</summary>
     public Func<string?, ILiveSource> OpenRegions(
@@ -51,14 +54,14 @@ internal sealed class LiveOptions(Command command)
     ) =>
         name =>
             Saved(parsed, diagnostics) as ILiveSource
-            ?? (name is null ? Connect(parsed, new(), [state]) : new Ec2Source(new AwsSession(new(), name)));
+            ?? Connect(parsed, new(), [state], name);
 
     /// <summary>For a run that reads nothing live: a file that was named is still no typing mistake.</summary>
     public void NoteIdle(ParseResult parsed, DiagnosticBag diagnostics, string needs)
     {
         foreach (string path in parsed.GetValue(saved) ?? [])
         {
-            InputFile.Read(path, diagnostics);
+            parsed.Session.Read(path, diagnostics);
             diagnostics.Warn(new Location(path), CommandMessages.LiveIsIdle(needs));
         }
     }
@@ -68,7 +71,7 @@ internal sealed class LiveOptions(Command command)
         if (output is null && parsed.GetValue(saved) is { Length: > 0 } paths)
         {
             output = new SavedOutput();
-            foreach (var file in paths.Select(path => InputFile.Read(path, diagnostics)))
+            foreach (var file in paths.Select(path => parsed.Session.Read(path, diagnostics)))
             {
                 output.Add(file.Bytes, file.Name);
             }
@@ -89,15 +92,14 @@ internal sealed class LiveOptions(Command command)
         {
             ownRegion ?? parsed.GetValue(region),
             stackRegion,
-            Variable("AWS_REGION"),
-            Variable("AWS_DEFAULT_REGION"),
+            RegionOf(parsed.Surroundings),
             states.SelectMany(state => state.Resources).FirstOrDefault(resource => resource.Region is not null)?.Region,
         }.FirstOrDefault(name => !string.IsNullOrEmpty(name));
         return stackRegion is null || given == stackRegion
-            ? new Ec2Source(new AwsSession(provider, given))
+            ? new Ec2Source(new AwsSession(provider, given, parsed.Surroundings))
             : throw new InputException(CommandMessages.WrongRegion(given, stackRegion));
     }
 
-    private static string? Variable(string name) =>
-        Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
+    private static string? RegionOf(Surroundings surroundings) =>
+        surroundings.Variable("AWS_REGION") ?? surroundings.Variable("AWS_DEFAULT_REGION");
 }

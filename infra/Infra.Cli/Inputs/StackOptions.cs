@@ -51,7 +51,7 @@ internal sealed class StackOptions(Command command, bool takesRules = true, bool
         if (RuleFiles(parsed) is { Length: > 0 } files)
         {
             return parsed.GetValue(project) is null && parsed.GetValue(configJson!) is null
-                ? Loose(parsed, new DiskFiles("."), files)
+                ? Loose(parsed, new DiskFiles(parsed.Surroundings.Folder), files)
                 : throw new InputException(CommandMessages.RulesWithProject());
         }
 
@@ -94,34 +94,32 @@ internal sealed class StackOptions(Command command, bool takesRules = true, bool
     public PulumiConfig? Config(ParseResult parsed, DiagnosticBag diagnostics) =>
         configJson is not null
         && parsed.GetValue(configJson) is { } path
-        && InputFile.Read(path, diagnostics) is var file
+        && parsed.Session.Read(path, diagnostics) is var file
             ? ConfigJson.Read(file.Bytes, file.Name)
             : null;
 
     public string Root(ParseResult parsed)
     {
         string? given = parsed.GetValue(project);
-        string? folder = given ?? Environment.CurrentDirectory;
+        string? folder = parsed.Surroundings.At(given ?? "");
         while (folder is not null && !PulumiProject.IsAt(folder))
         {
             folder = given is null ? Path.GetDirectoryName(folder) : null;
         }
 
-        return folder is ""
-            ? "."
-            : folder
-                ?? throw new InputException(
-                    given is null
-                        ? CommandMessages.NoProjectHere(rules is null ? "" : ". To read a file alone, use --rules FILE")
-                        : CommandMessages.NoProjectThere(given)
-                );
+        return folder
+            ?? throw new InputException(
+                given is null
+                    ? CommandMessages.NoProjectHere(rules is null ? "" : ". To read a file alone, use --rules FILE")
+                    : CommandMessages.NoProjectThere(given)
+            );
     }
 
     public string? GivenStack(ParseResult parsed) => parsed.GetValue(stack);
 
     public string Stack(ParseResult parsed, ProjectFiles files)
     {
-        if ((parsed.GetValue(stack) ?? Environment.GetEnvironmentVariable("PULUMI_STACK")) is { Length: > 0 } name)
+        if ((parsed.GetValue(stack) ?? parsed.Surroundings.Variable("PULUMI_STACK")) is { Length: > 0 } name)
         {
             return name;
         }

@@ -1,20 +1,18 @@
 using System.Text.Json;
 using Infra.Operations.Cutover.Adoption;
 using Infra.Operations.Deploying;
+using Infra.Operations.Programs;
 using Infra.Operations.Writing;
 
 namespace Infra.Cli.Output;
 
 /// <summary>Tells what <c>sgctl adopt</c> did, and the steps that remain.</summary>
-internal sealed class AdoptionOutput(Adoption adoption)
+internal sealed class AdoptionOutput(Adoption adoption, Surroundings surroundings)
 {
     private readonly AdoptionResult result = adoption.Result;
     private readonly FileChanges files = adoption.Files;
-    private readonly string stack = $"--stack {Shell.Quote(adoption.Stack)}{ProjectOption(adoption.Files.Root)}";
-
-    /// <summary>What a printed command needs to find the project from here.</summary>
-    public static string ProjectOption(string root) =>
-        Path.GetRelativePath(".", root) is var path && path == "." ? "" : $" --project {Shell.Quote(path)}";
+    private readonly string stack =
+        $"--stack {Shell.Quote(adoption.Stack)}{surroundings.ProjectOption(adoption.Files.Root)}";
 
     public void WriteJson(Utf8JsonWriter json)
     {

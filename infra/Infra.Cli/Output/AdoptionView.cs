@@ -1,11 +1,12 @@
 using Infra.Operations.Deploying;
+using Infra.Operations.Programs;
 
 namespace Infra.Cli.Output;
 
 /// <summary>Prints the parts of an adoption that come before its questions.</summary>
-internal sealed class AdoptionView(Reply reply) : IAdoptionView
+internal sealed class AdoptionView(Reply reply, Surroundings surroundings) : IAdoptionView
 {
-    public void Show(Adoption adoption) => reply.SendEarly(new AdoptionOutput(adoption).WriteGroups);
+    public void Show(Adoption adoption) => reply.SendEarly(new AdoptionOutput(adoption, surroundings).WriteGroups);
 
     public void Show(PreparedDeployment import) => reply.SendEarly(new DeployOutput(import).WriteReview);
 

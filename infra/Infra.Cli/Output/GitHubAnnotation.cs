@@ -1,3 +1,5 @@
+using Infra.Operations.Review;
+
 namespace Infra.Cli.Output;
 
 /// <summary>Formats a diagnostic as the workflow command that marks its row in a pull request.</summary>
@@ -8,15 +10,10 @@ internal static class GitHubAnnotation
     public static string Format(Diagnostic diagnostic, string root)
     {
         var place = diagnostic.Location;
-        var repository = new DirectoryInfo(root);
-        while (repository is not null && !Path.Exists(Path.Combine(repository.FullName, ".git")))
-        {
-            repository = repository.Parent;
-        }
-
+        string top = Projects.RepositoryOf(root) ?? root;
         string? file = place is null
             ? null
-            : Path.GetRelativePath(repository?.FullName ?? root, Path.Combine(root, place.File)).Replace('\\', '/');
+            : Path.GetRelativePath(top, Path.Combine(root, place.File)).Replace('\\', '/');
         string?[] properties =
         [
             file is null ? null : $"file={Property(file)}",

@@ -22,8 +22,10 @@ internal static class Phrases
     public static string Rows(IEnumerable<PlannedRule> rules) =>
         Wording.List(rules.Select(rule => rule.Location).Distinct());
 
-    public static string Totals(Plan plan) =>
-        $"{Wording.Count(plan.Groups.Count, "group")} and {Wording.Count(plan.Rules.Count, "rule")}";
+    public static string Totals(Plan plan) => Totals(plan.Groups.Count, plan.Rules.Count);
+
+    public static string Totals(int groups, int rules) =>
+        $"{Wording.Count(groups, "group")} and {Wording.Count(rules, "rule")}";
 
     /// <summary>The order in which people read rules: by group, ingress first, then by protocol and port.</summary>
     public static IEnumerable<PlannedRule> InReadingOrder(this IEnumerable<PlannedRule> rules) =>

@@ -8,7 +8,18 @@ internal static class PlanJson
 {
     public static void Write(Utf8JsonWriter json, Plan plan)
     {
-        json.WriteList("groups", plan.Groups, group =>
+        Write(json, plan, plan.Groups, plan.Rules);
+        WriteOthers(json, plan);
+    }
+
+    public static void Write(
+        Utf8JsonWriter json,
+        Plan plan,
+        IEnumerable<PlannedGroup> groups,
+        IEnumerable<PlannedRule> rules
+    )
+    {
+        json.WriteList("groups", groups, group =>
         {
             json.WriteString("key", group.Key);
             json.WriteString("resource", group.Key);
@@ -29,7 +40,7 @@ internal static class PlanJson
                 json.WriteBoolean("exclusive", true);
             }
         });
-        json.WriteList("rules", plan.Rules, rule =>
+        json.WriteList("rules", rules, rule =>
         {
             json.WriteString("resource", rule.Resource);
             json.WriteRule(rule.Rule);
@@ -40,10 +51,6 @@ internal static class PlanJson
             json.WriteTexts("aliases", rule.Aliases);
             json.WriteLocation(rule.Location);
         });
-        if (plan.PrefixLists.Count + plan.Roles.Count + plan.Instances.Count > 0)
-        {
-            WriteOthers(json, plan);
-        }
     }
 
     private static void WriteOthers(Utf8JsonWriter json, Plan plan)

@@ -5,11 +5,11 @@ namespace Infra.Cli.Output;
 /// <summary>The tables of <c>sgctl preview</c>.</summary>
 internal static class PlanText
 {
-    public static void WriteGroups(TextWriter writer, Plan plan)
+    public static void WriteGroups(TextWriter writer, IEnumerable<PlannedGroup> groups, IEnumerable<PlannedRule> all)
     {
         var terminal = new Terminal(writer);
-        var rules = plan.Rules.InReadingOrder().ToLookup(rule => rule.Rule.Group);
-        foreach (var group in plan.Groups)
+        var rules = all.InReadingOrder().ToLookup(rule => rule.Rule.Group);
+        foreach (var group in groups)
         {
             string adopted = group.ImportId is null
                 ? ""
@@ -35,7 +35,7 @@ internal static class PlanText
 
     public static void Write(TextWriter writer, Plan plan)
     {
-        WriteGroups(writer, plan);
+        WriteGroups(writer, plan.Groups, plan.Rules);
         WriteOthers(new Terminal(writer), plan);
         string vpc = plan.Vpc.Cidr is { } range ? $"a VPC of its own, {range}" : plan.Vpc.Id ?? "the default VPC";
         int imports = plan.Groups.Count(group => group.IsPending) + plan.Rules.Count(rule => rule.ImportId is not null);

@@ -1,17 +1,17 @@
-using System.Text;
 using System.Text.Json;
+using Infra.Cli.Inputs;
 using Infra.Core.Reading.Files;
 
 namespace Infra.Cli.Output;
 
 /// <summary>Prints a command's result and diagnostics, as text or as one JSON document.</summary>
-internal sealed class Reply(bool isJson, params string[] listsOnFailure) : IDisposable
+internal sealed class Reply(Session session, bool isJson, params string[] listsOnFailure) : IDisposable
 {
     public const int Fine = 0,
         No = 1,
         BadInput = 2;
 
-    private readonly Stream standardOutput = Console.OpenStandardOutput();
+    private readonly Stream standardOutput = session.OutputStream;
     private readonly HashSet<Diagnostic> printed = [];
     private StreamWriter? text;
 
@@ -20,8 +20,9 @@ internal sealed class Reply(bool isJson, params string[] listsOnFailure) : IDisp
     /// <summary>Prints a diagnostic in place of the usual line on standard error.</summary>
     public Func<Diagnostic, string>? Annotate { get; set; }
 
-    private StreamWriter Text =>
-        text ??= new StreamWriter(standardOutput, new UTF8Encoding(false), 1 << 16) { NewLine = "\n" };
+    public bool IsJson => isJson;
+
+    private StreamWriter Text => text ??= new OutputWriter(standardOutput, session.HasScreen);
 
     /// <summary>
     /// Ends a command whose diagnostics hold an error. Findings alone are an answer, and not bad input.
@@ -66,21 +67,13 @@ internal sealed class Reply(bool isJson, params string[] listsOnFailure) : IDisp
         asText(Text);
         Text.Flush();
         // Diagnostics come last, where a long table does not push them off the screen.
-        using var errors = new StreamWriter(Console.OpenStandardError(), new UTF8Encoding(false), 1 << 16)
-        {
-            NewLine = "\n",
-        };
         foreach (var diagnostic in Diagnostics.Sorted().Where(printed.Add))
         {
-            (Annotate is null ? errors : Text).WriteLine(Annotate?.Invoke(diagnostic) ?? diagnostic.ToString());
+            (Annotate is null ? session.Error : Text).WriteLine(Annotate?.Invoke(diagnostic) ?? diagnostic.ToString());
         }
 
         return exitCode;
     }
 
-    public void Dispose()
-    {
-        text?.Dispose();
-        standardOutput.Dispose();
-    }
+    public void Dispose() => text?.Dispose();
 }

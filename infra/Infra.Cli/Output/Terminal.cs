@@ -1,6 +1,16 @@
+using System.Text;
 using Spectre.Console;
 
 namespace Infra.Cli.Output;
+
+/// <summary>Standard output, and whether someone looks at it in a terminal.</summary>
+internal sealed class OutputWriter : StreamWriter
+{
+    public OutputWriter(Stream stream, bool isScreen)
+        : base(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true) => (IsScreen, NewLine) = (isScreen, "\n");
+
+    public bool IsScreen { get; }
+}
 
 /// <summary>Prints headings and tables. All text is plain: none of it is read as markup or as a control code.</summary>
 internal sealed class Terminal
@@ -9,7 +19,7 @@ internal sealed class Terminal
 
     public Terminal(TextWriter writer)
     {
-        bool isPiped = Console.IsOutputRedirected;
+        bool isPiped = writer is not OutputWriter { IsScreen: true };
         console = AnsiConsole.Create(
             new AnsiConsoleSettings
             {

@@ -31,10 +31,6 @@ internal static class CommandMessages
     public static Message LiveIsIdle(string needs) =>
         new(Codes.Ignored, $"--live is read only with {needs}: add that, or leave it out");
 
-    public static Message GitFailed(string result) => new(Codes.FileAccess, $"git failed: {result}");
-
-    public static Message NoGit() => new(Codes.FileAccess, "git cannot be started: install it, or use --against-rules");
-
     public static Message NoTerraformFolder() =>
         new(Codes.FileAccess, "there is no such folder: give the one in which you run Terraform");
 

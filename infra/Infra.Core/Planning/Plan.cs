@@ -68,6 +68,9 @@ public sealed class Plan
     internal PlannedGroup? Group(string key) =>
         (groupsByKey ??= Groups.ToDictionary(group => group.Key)).GetValueOrDefault(key);
 
+    /// <summary>The same stack where it does not exist, as before its first commit.</summary>
+    internal static Plan Empty(Plan other) => new(new StackSpec(other.Stack, other.Spec.Files));
+
     internal Plan WithoutRules() => new(Spec) { Groups = Groups, RulesPerGroup = RulesPerGroup };
 
     /// <summary>The group that has this key, or had it before.</summary>

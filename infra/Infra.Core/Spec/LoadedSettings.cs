@@ -40,6 +40,9 @@ internal sealed class LoadedSettings(string fullName)
 
     public List<Lookup> Lookups { get; } = [];
 
+    /// <summary>Whether the lock file has a version that this code does not know, and must not write over.</summary>
+    public bool HasNewerLock { get; set; }
+
     /// <summary>The prefix lists whose weight the lock file has.</summary>
     public List<PrefixListSpec> LockedLists { get; } = [];
 

@@ -53,14 +53,13 @@ internal sealed class AdoptRun(
 
     public bool IsDryRun { get; init; }
 
-    public PulumiConfig? Config { get; init; }
-
-    public PulumiState? State { get; init; }
-
     /// <summary>Null where the adoption is refused.</summary>
-    public Adoption? Run(AdoptRequest request)
+    /// <param name="request">The groups.</param>
+    /// <param name="config">Pulumi's values of the settings, if the user gave them.</param>
+    /// <param name="state">Pulumi's state, if the user gave it.</param>
+    public Adoption? Run(AdoptRequest request, PulumiConfig? config = null, PulumiState? state = null)
     {
-        var (config, state, stack) = (Config, State, pulumi.Name);
+        string stack = pulumi.Name;
         if (Approval is not null)
         {
             var opener = new StackOpener(new DiskFiles(root), pulumi, readEc2, diagnostics);

@@ -102,7 +102,7 @@ public sealed class ApplyTests : ProjectTest
     public void After_a_failure_the_same_command_goes_on(string failure, string text)
     {
         pulumi.Answer("up", "", failure);
-        Assert.Contains(text, Sgctl($"{Command} --yes").Expect(1).Errors);
+        Assert.Contains(text, (Shell with { NeedsProcess = true }).Sgctl($"{Command} --yes").Expect(1).Errors);
         Assert.Contains("pending", Project.Read(Imports));
 
         pulumi.Answer("up", Project.Read("2-up.txt"));

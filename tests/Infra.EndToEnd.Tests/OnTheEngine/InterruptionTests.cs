@@ -82,6 +82,9 @@ public sealed class InterruptionTests : EngineTest
     public async Task Credentials_may_differ_between_the_preview_and_the_run()
     {
         Set("aws:token", "first", createsStack: true);
+        Set("aws:accessKey", "test");
+        Set("aws:secretKey", "test");
+        Pulumi("config set aws:allowedAccountIds", "[\"123456789012\"]").Expect();
         foreach (string token in new[] { "second", "third" })
         {
             AddRow($"db,ingress,tcp,{token.Length},192.0.2.0/24,");

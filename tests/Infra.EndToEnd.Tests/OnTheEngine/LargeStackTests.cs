@@ -65,6 +65,7 @@ public sealed class LargeStackTests : EngineTest
         var before = await OwnRules();
         AddManyRows();
         KillAt("Authorize", 55);
+        Shell.Sgctl("verify").Expect(1);
         Writes.Take();
         Project.Write("rules.csv", Rules);
         Follow($"{Blocked("killed")["fix"]}");

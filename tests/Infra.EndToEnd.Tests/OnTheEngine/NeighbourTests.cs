@@ -36,6 +36,7 @@ public sealed class NeighbourTests : EngineTest
                 + "${legacy}\n"
         );
         Assert.NotEqual(0, Shell.Sgctl("deploy --stack dev --yes").ExitCode);
+        Pulumi("stack init").Expect();
         Assert.Contains("sgctl lock", Pulumi("up --yes --skip-preview").Output);
         Shell.Sgctl("lock --stack dev").Expect();
         Writes.Take();

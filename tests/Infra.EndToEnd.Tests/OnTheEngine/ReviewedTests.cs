@@ -59,7 +59,8 @@ public sealed class ReviewedTests : EngineTest
         string subnet = (await Ec2.DescribeSubnetsAsync()).Subnets.Single(found => found.VpcId == vpc).SubnetId;
         await Ec2.DeleteSubnetAsync(new() { SubnetId = subnet });
         Assert.Equal("DeleteVpc", Deploy("--destroy")[^1]);
-        Assert.Empty(await OwnRules());
+        var groups = (await Ec2.DescribeSecurityGroupsAsync()).SecurityGroups;
+        Assert.All(groups, left => Assert.Equal("default", left.GroupName));
         Assert.Empty(Deploy("--destroy"));
     }
 }

@@ -73,7 +73,7 @@ internal static class Estate
             folder.Write($"{index}.log", string.Join('\n', part.Prepend(Header)));
         }
 
-        return analyse(new FlowLogs([folder.Path], null) { MinDays = minDays });
+        return analyse(new FlowLogs(folder.Path, ["."], null) { MinDays = minDays });
     }
 
     /// <summary>Shows that an interface's accepted traffic is logged, in a protocol that no test asks about.</summary>

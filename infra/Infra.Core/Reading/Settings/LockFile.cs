@@ -33,11 +33,12 @@ internal sealed class LockFile
             IsIpv6 = isV6,
         };
 
-    public static LockFile Read(ProjectFiles files, string path) =>
+    public static LockFile Read(ProjectFiles files, string path, LoadedSettings? loaded = null) =>
         JsonFile.Read(files.Read(path, Limits.JsonBytes), path, "the file that 'sgctl lock' writes", root =>
         {
             if (root.Number("version") != Version)
             {
+                loaded?.HasNewerLock = true;
                 throw new InputException(SettingMessages.LockFileVersion(Version));
             }
 
@@ -75,7 +76,7 @@ internal sealed class LockFile
         string path = PathOf(spec),
             fix = $"run 'sgctl lock --stack {spec.Stack}', and commit the file";
         int errors = problems.ErrorCount;
-        var file = spec.Files.Exists(path) ? problems.Try(null, () => Read(spec.Files, path)) : null;
+        var file = spec.Files.Exists(path) ? problems.Try(null, () => Read(spec.Files, path, spec.Loaded)) : null;
         if (!spec.Files.Exists(path))
         {
             problems.Error(new Location(path), SettingMessages.LockFileMissing(fix));

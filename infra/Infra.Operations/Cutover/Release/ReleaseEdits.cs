@@ -30,19 +30,19 @@ internal sealed class ReleaseEdits
     private readonly DataBlocks data;
     private readonly bool statesLifecycle;
 
-    /// <param name="files">The root module's folder.</param>
+    /// <param name="code">The root module.</param>
     /// <param name="state">Its state.</param>
     /// <param name="keys">The keys of the adopted groups by ID.</param>
     /// <param name="statesLifecycle">False for an OpenTofu whose <c>removed</c> block always forgets, and takes no
     /// more.</param>
     public ReleaseEdits(
-        FileChanges files,
+        TerraformCode code,
         TerraformState state,
         IReadOnlyDictionary<string, string> keys,
         bool statesLifecycle = true
     )
     {
-        (this.state, code, this.statesLifecycle) = (state, new TerraformCode(files), statesLifecycle);
+        (this.state, this.code, this.statesLifecycle) = (state, code, statesLifecycle);
         named =
         [
             .. code

@@ -5,7 +5,9 @@ using Infra.Operations.Writing;
 namespace Infra.Operations.Cutover.Release;
 
 /// <summary>The code of a root module and of the modules that it calls, each read once.</summary>
-internal sealed class TerraformCode(FileChanges files)
+/// <param name="files">The root module's folder.</param>
+/// <param name="dataFolder">The value of <c>TF_DATA_DIR</c>.</param>
+internal sealed class TerraformCode(FileChanges files, string? dataFolder = null)
 {
     private readonly Dictionary<string, List<HclDocument>> folders = [];
 
@@ -34,11 +36,7 @@ internal sealed class TerraformCode(FileChanges files)
     /// <summary>The folder of any module, where <c>init</c> has put it.</summary>
     public string? Folder(HclBlock call)
     {
-        string path = Path.Combine(
-            Environment.GetEnvironmentVariable("TF_DATA_DIR") ?? ".terraform",
-            "modules",
-            "modules.json"
-        );
+        string path = Path.Combine(dataFolder ?? ".terraform", "modules", "modules.json");
         return LocalFolder(call)
             ?? (
                 !files.Exists(path)

@@ -12,14 +12,17 @@ internal sealed class FlowLogs
     public const int UsualMinDays = 30;
     private const string StandardInput = "-";
 
-    private readonly List<FileInfo> files;
+    private readonly string folder;
+    private readonly List<string> files;
     private readonly ConcurrentDictionary<string, string> passedOver = [];
     private int filesRead;
 
+    /// <param name="folder">The folder that the paths start from.</param>
     /// <param name="paths">Files and folders.</param>
     /// <param name="since">The time before which records are left out.</param>
-    public FlowLogs(IEnumerable<string> paths, DateTimeOffset? since)
+    public FlowLogs(string folder, IEnumerable<string> paths, DateTimeOffset? since)
     {
+        this.folder = folder;
         Since = since?.ToUnixTimeSeconds() ?? 0;
 
         // The largest come first, so that no thread is left alone with one at the end.
@@ -27,9 +30,9 @@ internal sealed class FlowLogs
         [
             .. paths
                 .SelectMany(FilesAt)
-                .DistinctBy(file => file.FullName)
-                .OrderByDescending(file => file.Exists ? file.Length : 0)
-                .ThenBy(file => file.FullName, StringComparer.Ordinal),
+                .DistinctBy(At)
+                .OrderByDescending(path => new FileInfo(At(path)) is { Exists: true } file ? file.Length : 0)
+                .ThenBy(At, StringComparer.Ordinal),
         ];
     }
 
@@ -41,6 +44,9 @@ internal sealed class FlowLogs
 
     /// <summary>The names of the fields of logs that have no header, with a space between them.</summary>
     public string? Format { get; init; }
+
+    /// <summary>Opens the log that is named <c>-</c>.</summary>
+    public Func<Stream> OpenInput { get; init; } = () => Stream.Null;
 
     /// <summary>One note for each kind of file that was no flow log of a VPC.</summary>
     public IEnumerable<Diagnostic> Notes =>
@@ -82,7 +88,7 @@ internal sealed class FlowLogs
             {
                 try
                 {
-                    Read(files[i].ToString(), sink);
+                    Read(files[i], sink);
                 }
                 catch (InputException problem)
                 {
@@ -103,8 +109,8 @@ internal sealed class FlowLogs
         {
             using var file =
                 path == StandardInput
-                    ? Console.OpenStandardInput()
-                    : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 1 << 16);
+                    ? OpenInput()
+                    : new FileStream(At(path), FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 1 << 16);
             using var start = new PeekedStream(file);
             isParquet = start.Start.StartsWith("PAR1"u8);
             var log = new TextLog(path, sink, Since > 0, Format);
@@ -167,11 +173,13 @@ internal sealed class FlowLogs
         return log.PassedOver;
     }
 
-    private static IEnumerable<FileInfo> FilesAt(string path)
+    private string At(string path) => Path.GetFullPath(Path.Combine(folder, path));
+
+    private List<string> FilesAt(string path)
     {
-        if (path == StandardInput || File.Exists(path))
+        if (path == StandardInput || File.Exists(At(path)))
         {
-            return [new FileInfo(path)];
+            return [path];
         }
 
         // Beside the logs stand the notes of macOS and Athena, and the file with which AWS tests its access.
@@ -180,12 +188,12 @@ internal sealed class FlowLogs
             && !name.EndsWith(".metadata", StringComparison.Ordinal);
         try
         {
-            var names = Directory.Exists(path) ? new DiskFiles(path).Match("**/*") : [];
+            var names = path != "" && Directory.Exists(At(path)) ? new DiskFiles(At(path)).Match("**/*") : [];
             var found = names
                 .Where(name => IsLog(Path.GetFileName(name)))
-                .Select(name => new FileInfo(Path.Combine(path, name)))
+                .Select(name => Path.Combine(path, name))
                 .ToList();
-            return found.Count > 0 && found.TrueForAll(file => file.Exists)
+            return found.Count > 0 && found.TrueForAll(file => File.Exists(At(file)))
                 ? found
                 : throw new InputException(FlowLogMessages.NoLogs(), new Location(path));
         }

@@ -4,12 +4,11 @@ using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Infra.Core.Reading.Files;
 using Infra.Core.Spec;
-using Infra.Operations.Cutover.Terraform;
 using Infra.Operations.Live;
 using Infra.Operations.Programs;
 using Infra.Operations.Writing;
 
-namespace Infra.Cli.Inputs;
+namespace Infra.Operations.Cutover.Terraform;
 
 /// <summary>A root module, through the user's <c>terraform</c> or <c>tofu</c>.</summary>
 internal sealed class TerraformFolder
@@ -20,20 +19,27 @@ internal sealed class TerraformFolder
     private readonly string[] variables;
 
     /// <param name="path">The folder.</param>
+    /// <param name="surroundings">The folder that paths start from, the environment and the log.</param>
     /// <param name="varFiles">The files of variables that its plans take.</param>
-    public TerraformFolder(string path, params IEnumerable<string> varFiles)
+    public TerraformFolder(string path, Surroundings surroundings, params IEnumerable<string> varFiles)
     {
-        Path = Directory.Exists(path)
+        (Surroundings, FullPath) = (surroundings, surroundings.At(path));
+        Path = path != "" && Directory.Exists(FullPath)
             ? path
             : throw new InputException(CommandMessages.NoTerraformFolder(), new Location(path));
-        program = new OtherProgram(ProgramOf(new DiskFiles(path)), path, Codes.Terraform, ThisProcess.Surroundings)
+        program = new OtherProgram(ProgramOf(new DiskFiles(FullPath)), FullPath, Codes.Terraform, surroundings)
         {
             Variables = { ["TF_INPUT"] = "0", ["TF_IN_AUTOMATION"] = "1" },
         };
-        variables = [.. varFiles.Select(file => $"-var-file={System.IO.Path.GetFullPath(file)}")];
+        variables = [.. varFiles.Select(file => $"-var-file={surroundings.At(file)}")];
     }
 
+    /// <summary>The folder as the user gave it.</summary>
     public string Path { get; }
+
+    public string FullPath { get; }
+
+    public Surroundings Surroundings { get; }
 
     public string Program => program.Name;
 
@@ -42,7 +48,7 @@ internal sealed class TerraformFolder
         Encoding.UTF8.GetString(Require("version", program.Read("version")).Output) is var text
         && !Regex.IsMatch(text, @"^OpenTofu v1\.[0-9]\.");
 
-    private string ProbeFile => System.IO.Path.Combine(Path, $"{Probe}.tf");
+    private string ProbeFile => System.IO.Path.Combine(FullPath, $"{Probe}.tf");
 
     /// <summary>Deletes the file with which <see cref="OutputsOf"/> asks. A killed run may have left it.</summary>
     public void RemoveProbe()
@@ -100,7 +106,7 @@ internal sealed class TerraformFolder
     /// <summary>Saves a plan, and gives its JSON.</summary>
     public byte[] Plan(string file)
     {
-        Console.Error.WriteLine($"Planning with {Program}.");
+        Surroundings.Log.WriteLine($"Planning with {Program}.");
         return SavePlan(file);
     }
 
@@ -120,7 +126,7 @@ internal sealed class TerraformFolder
                 "# 'sgctl release' writes this file for a moment. If you find it, delete it.\n"
                     + TerraformNames.Block($"output \"{Probe}\"", ("value", expression), ("sensitive", "true"))
             );
-            Console.Error.WriteLine($"Asking {Program} for the outputs of modules.");
+            Surroundings.Log.WriteLine($"Asking {Program} for the outputs of modules.");
             return JsonFile.Read(
                 SavePlan(plan, "-refresh=false"),
                 Path,
@@ -157,7 +163,7 @@ internal sealed class TerraformFolder
     }
 
     // 'init' names its program in the lock file.
-    private static string ProgramOf(DiskFiles files)
+    private string ProgramOf(DiskFiles files)
     {
         const string Lock = ".terraform.lock.hcl";
         bool isTofu =
@@ -169,8 +175,6 @@ internal sealed class TerraformFolder
             )
             || files.Exists(".opentofu-version")
             || files.Match("*.tofu").Count > 0;
-        return Environment.GetEnvironmentVariable("TF") is { Length: > 0 } given ? given
-            : isTofu ? "tofu"
-            : "terraform";
+        return Surroundings.Variable("TF") ?? (isTofu ? "tofu" : "terraform");
     }
 }

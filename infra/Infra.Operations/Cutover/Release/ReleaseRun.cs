@@ -1,26 +1,39 @@
 using System.Text;
-using System.Text.Json;
 using DiffPlex.Renderer;
-using Infra.Cli.Inputs;
-using Infra.Cli.Output;
 using Infra.Core.Reading.Files;
-using Infra.Operations.Cutover.Release;
 using Infra.Operations.Cutover.Terraform;
 using Infra.Operations.Live.Gate;
 using Infra.Operations.Programs;
 using Infra.Operations.Writing;
 
-namespace Infra.Cli.Deploying;
+namespace Infra.Operations.Cutover.Release;
 
 /// <summary>Makes one root module let go: edit, ask, plan, check, save the state, apply.</summary>
-internal sealed class ReleaseRun(TerraformFolder folder, ProjectAdoptions project, Reply reply)
+/// <param name="folder">The root module.</param>
+/// <param name="project">What the stacks have adopted.</param>
+/// <param name="showEdits">Is called once the edits are known, before the question.</param>
+/// <param name="diagnostics">Takes the problems.</param>
+internal sealed class ReleaseRun(
+    TerraformFolder folder,
+    ProjectAdoptions project,
+    Action<ReleaseRun> showEdits,
+    DiagnosticBag diagnostics
+)
 {
-    private string diff = "";
-    private List<HandEdit> byHand = [];
-    private List<Blocker> blockers = [];
-    private string? backup;
-    private int forgotten;
-    private bool isReleased;
+    public TerraformFolder Folder => folder;
+
+    public string Diff { get; private set; } = "";
+
+    public List<HandEdit> ByHand { get; private set; } = [];
+
+    public List<Blocker> Blockers { get; private set; } = [];
+
+    /// <summary>The file with the state from before, once it may have changed.</summary>
+    public string? Backup { get; private set; }
+
+    public int Forgotten { get; private set; }
+
+    public bool IsReleased { get; private set; }
 
     /// <summary>Gives whether Terraform has let go, or in a dry run whether sgctl can make every edit.</summary>
     /// <param name="confirm">Asks the user. Null is a dry run.</param>
@@ -28,15 +41,15 @@ internal sealed class ReleaseRun(TerraformFolder folder, ProjectAdoptions projec
     {
         if (confirm is not null)
         {
-            WriteJournal.Recover(folder.Path);
+            WriteJournal.Recover(folder.FullPath);
         }
 
         folder.RemoveProbe();
-        var files = new FileChanges(folder.Path);
+        var files = new FileChanges(folder.FullPath);
         UnfinishedWrite.Refuse(files);
-        var (state, bytes) = folder.Pull(reply.Diagnostics);
+        var (state, bytes) = folder.Pull(diagnostics);
         var going = state.Resources.FindAll(project.IsAdopted);
-        blockers =
+        Blockers =
         [
             .. going
                 .Select(resource => resource.GroupId)
@@ -45,15 +58,16 @@ internal sealed class ReleaseRun(TerraformFolder folder, ProjectAdoptions projec
                 .Distinct()
                 .Select(stack => ReleaseCheck.NotImported(stack!)),
         ];
-        if (going.Count == 0 || blockers.Count > 0)
+        if (going.Count == 0 || Blockers.Count > 0)
         {
-            return isReleased = blockers.Count == 0;
+            return IsReleased = Blockers.Count == 0;
         }
 
-        var edits = new ReleaseEdits(files, state, project.Keys, folder.TakesLifecycle);
+        var code = new TerraformCode(files, folder.Surroundings.Variable("TF_DATA_DIR"));
+        var edits = new ReleaseEdits(code, state, project.Keys, folder.TakesLifecycle);
         edits.Stage(going, folder.OutputsOf);
-        byHand = edits.ByHand;
-        diff = string.Concat(
+        ByHand = edits.ByHand;
+        Diff = string.Concat(
             files.Paths.Select(path =>
                 UnidiffRenderer.GenerateUnidiff(
                     File.Exists(files.FullPath(path)) ? File.ReadAllText(files.FullPath(path)) : "",
@@ -65,21 +79,16 @@ internal sealed class ReleaseRun(TerraformFolder folder, ProjectAdoptions projec
                 )
             )
         );
-        reply.SendEarly(text =>
-            text.WriteSection(
-                $"The edits in {folder.Path}:",
-                diff.TrimEnd().ReplaceLineEndings("\n").Replace('\t', ' ').Split('\n').Where(_ => diff != "")
-            )
-        );
+        showEdits(this);
         if (confirm is null)
         {
-            return byHand.Count == 0;
+            return ByHand.Count == 0;
         }
 
         using var scratch = new Scratch();
         try
         {
-            return isReleased = confirm(
+            return IsReleased = confirm(
                 $"Make these edits, and let {folder.Program} forget {Wording.Count(going.Count, "resource")}?"
             )
                 ? Apply(files, bytes, scratch.At("release.plan"))
@@ -87,46 +96,9 @@ internal sealed class ReleaseRun(TerraformFolder folder, ProjectAdoptions projec
         }
         catch (InputException problem) when (problem.Code == Codes.Terraform)
         {
-            reply.Diagnostics.Error(problem);
+            diagnostics.Error(problem);
             return false;
         }
-    }
-
-    public void WriteText(TextWriter text)
-    {
-        GateOutput.WriteBlockers(text, $"{folder.Path} cannot let go yet:", blockers);
-        text.WriteSection(
-            "sgctl cannot make these edits with certainty. Make those that are not made, and run this again:",
-            isReleased ? [] : byHand.Select(edit => $"  {edit}")
-        );
-        text.WriteLine(
-            Wording.Printable(
-                !isReleased
-                    ? backup is null
-                        ? $"The code and the state of {folder.Path} are as they were."
-                        : $"The code of {folder.Path} is edited, and its plan only forgets. The state from before "
-                            + $"is in {backup}."
-                    : backup is null
-                        ? $"{folder.Path} manages nothing that this project has adopted."
-                        : $"{folder.Program} has forgotten {Wording.Count(forgotten, "resource")}, with no change "
-                            + $"in AWS or in any output. Commit {folder.Path}. The state from before is in "
-                            + $"{backup}, which holds secrets: delete it when you are sure."
-            )
-        );
-    }
-
-    public void WriteJson(Utf8JsonWriter json)
-    {
-        json.WriteString("folder", folder.Path);
-        json.WriteBoolean("released", isReleased);
-        json.WriteString("diff", diff);
-        json.WriteList("handEdits", isReleased ? [] : byHand, edit =>
-        {
-            json.WriteLocation(edit.Place);
-            json.WriteString("edit", edit.Text);
-        });
-        GateOutput.WriteBlockers(json, blockers);
-        json.WriteString("backup", backup);
     }
 
     private bool Apply(FileChanges files, byte[] state, string planFile)
@@ -136,20 +108,20 @@ internal sealed class ReleaseRun(TerraformFolder folder, ProjectAdoptions projec
         try
         {
             var check = new ReleaseCheck(project, null).Run(folder.Plan(planFile), $"{folder.Program} show");
-            (blockers, forgotten) = (check.Problems, check.Forgotten);
-            if (blockers.Count > 0 || interrupts.WasInterrupted)
+            (Blockers, Forgotten) = (check.Problems, check.Forgotten);
+            if (Blockers.Count > 0 || interrupts.WasInterrupted)
             {
                 return false;
             }
 
-            backup = Save(state);
+            Backup = Save(state);
             folder.Apply(planFile);
             return true;
         }
         finally
         {
             // Once the state may have changed, the old code would create the groups again.
-            if (backup is null)
+            if (Backup is null)
             {
                 files.Undo();
             }
@@ -170,7 +142,7 @@ internal sealed class ReleaseRun(TerraformFolder folder, ProjectAdoptions projec
 
         try
         {
-            using var file = new FileStream(path, options);
+            using var file = new FileStream(folder.Surroundings.At(path), options);
             file.Write(state);
             Drafts.Flush(file);
             return path;

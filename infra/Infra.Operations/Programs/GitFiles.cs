@@ -1,11 +1,9 @@
-using System.ComponentModel;
-using System.Diagnostics;
 using System.Text;
 using Infra.Core.Spec;
 using Microsoft.Extensions.FileSystemGlobbing;
 using Microsoft.Extensions.FileSystemGlobbing.Abstractions;
 
-namespace Infra.Cli.Inputs;
+namespace Infra.Operations.Programs;
 
 /// <summary>A project's files as they are in a git revision. The work tree is not touched.</summary>
 internal sealed class GitFiles : ProjectFiles
@@ -13,10 +11,13 @@ internal sealed class GitFiles : ProjectFiles
     private const string Link = "120000";
 
     private readonly Dictionary<string, (string Mode, string Blob)> files = [];
+    private readonly OtherProgram git;
 
-    public GitFiles(string root, string revision)
+    public GitFiles(string root, string revision, Surroundings surroundings)
         : base(root)
     {
+        git = new OtherProgram("git", Root, Codes.FileAccess, surroundings);
+
         // The repository's folder is found from the project's, so that both are spelt alike through any links.
         string top = Path.GetFullPath(Path.Combine(Root, Text(Git("rev-parse", "--show-cdup")).Trim()));
         foreach (
@@ -31,11 +32,12 @@ internal sealed class GitFiles : ProjectFiles
     }
 
     /// <summary>Whether git knows the revision. False also outside a repository.</summary>
-    public static bool HasRevision(string root, string revision) =>
-        new DiagnosticBag().Try(null, () =>
-            Run(root, "rev-parse", "--verify", "--end-of-options", $"{revision}^{{tree}}")
-        )
-            is not null;
+    public static bool HasRevision(string root, string revision, Surroundings surroundings)
+    {
+        var git = new OtherProgram("git", root, Codes.FileAccess, surroundings);
+        string[] command = ["rev-parse", "--verify", "--end-of-options", $"{revision}^{{tree}}"];
+        return new DiagnosticBag().Try(null, () => git.Read(command)) is { Succeeded: true };
+    }
 
     public override bool Exists(string path) => files.ContainsKey(FullPath(path));
 
@@ -61,30 +63,8 @@ internal sealed class GitFiles : ProjectFiles
 
     private static string Text(byte[] bytes) => Encoding.UTF8.GetString(bytes);
 
-    private byte[] Git(params string[] arguments) => Run(Root, arguments);
-
-    private static byte[] Run(string folder, params string[] arguments)
-    {
-        try
-        {
-            using var git = Process.Start(
-                new ProcessStartInfo("git", arguments)
-                {
-                    WorkingDirectory = folder,
-                    RedirectStandardOutput = true,
-                    RedirectStandardError = true,
-                }
-            )!;
-            var errors = git.StandardError.ReadToEndAsync();
-            byte[] output = DiskFiles.ReadAll(git.StandardOutput.BaseStream, "git", Limits.JsonBytes);
-            git.WaitForExit();
-            return git.ExitCode == 0
-                ? output
-                : throw new InputException(CommandMessages.GitFailed(errors.Result.Trim()));
-        }
-        catch (Win32Exception)
-        {
-            throw new InputException(CommandMessages.NoGit());
-        }
-    }
+    private byte[] Git(params string[] arguments) =>
+        git.Read(arguments) is var run && run.Succeeded
+            ? run.Output
+            : throw new InputException(Codes.FileAccess, $"git failed: {string.Join('\n', run.Log).Trim()}");
 }

@@ -1,0 +1,53 @@
+using System.Text.Json;
+using Infra.Operations.Cutover.Release;
+
+namespace Infra.Cli.Output;
+
+/// <summary>What <c>sgctl release</c> did to one root module.</summary>
+internal sealed class ReleaseRunOutput(ReleaseRun run)
+{
+    private readonly string path = run.Folder.Path;
+
+    private string Summary =>
+        (run.IsReleased, run.Backup) switch
+        {
+            (false, null) => $"The code and the state of {path} are as they were.",
+            (false, var backup) =>
+                $"The code of {path} is edited, and its plan only forgets. The state from before is in {backup}.",
+            (true, null) => $"{path} manages nothing that this project has adopted.",
+            (true, var backup) =>
+                $"{run.Folder.Program} has forgotten {Wording.Count(run.Forgotten, "resource")}, with no change in AWS "
+                    + $"or in any output. Commit {path}. The state from before is in {backup}, which holds secrets: "
+                    + "delete it when you are sure.",
+        };
+
+    public void WriteEdits(TextWriter text) =>
+        text.WriteSection(
+            $"The edits in {path}:",
+            run.Diff == "" ? [] : run.Diff.TrimEnd().ReplaceLineEndings("\n").Replace('\t', ' ').Split('\n')
+        );
+
+    public void WriteText(TextWriter text)
+    {
+        GateOutput.WriteBlockers(text, $"{path} cannot let go yet:", run.Blockers);
+        text.WriteSection(
+            "sgctl cannot make these edits with certainty. Make those that are not made, and run this again:",
+            run.IsReleased ? [] : run.ByHand.Select(edit => $"  {edit}")
+        );
+        text.WriteLine(Wording.Printable(Summary));
+    }
+
+    public void WriteJson(Utf8JsonWriter json)
+    {
+        json.WriteString("folder", path);
+        json.WriteBoolean("released", run.IsReleased);
+        json.WriteString("diff", run.Diff);
+        json.WriteList("handEdits", run.IsReleased ? [] : run.ByHand, edit =>
+        {
+            json.WriteLocation(edit.Place);
+            json.WriteString("edit", edit.Text);
+        });
+        GateOutput.WriteBlockers(json, run.Blockers);
+        json.WriteString("backup", run.Backup);
+    }
+}

@@ -1,0 +1,60 @@
+using Infra.Core.Planning;
+using Infra.Core.Settings;
+using Infra.Core.Spec;
+using Infra.Operations.Writing;
+
+namespace Infra.Operations.Adding;
+
+/// <summary>What a file brings into a stack.</summary>
+/// <param name="Plan">The whole stack with it.</param>
+/// <param name="Entry">Its entry under <c>ruleFiles</c>.</param>
+/// <param name="Rules">Its own rules.</param>
+internal sealed record Added(Plan Plan, RuleSource Entry, List<PlannedRule> Rules)
+{
+    public List<PlannedGroup> Groups =>
+        [.. Plan.Groups.IntersectBy(Rules.Select(rule => rule.Rule.Group), group => group.Key)];
+}
+
+/// <summary>Stages the entry with which a stack reads one more file. The caller commits it.</summary>
+internal sealed class Addition(FileChanges files, string stack, PulumiConfig? config)
+{
+    public StackSpec Before { get; } = StackLoader.Load(files, stack, config);
+
+    /// <summary>The first look, with the answers of an entry that the stack has for the file already.</summary>
+    public Examination Start(RuleSource given)
+    {
+        var known = Before.RuleSources.FirstOrDefault(old => (old.Path, old.Select) == (given.Path, given.Select));
+        return Examine(known?.With(given) ?? given);
+    }
+
+    public Examination Examine(RuleSource answered) => new(() => StackLoader.Load(files, stack, config), answered);
+
+    /// <summary>The stack must work as it is written, so this gives null unless it plans.</summary>
+    public Added? Stage(Examination look, DiagnosticBag diagnostics)
+    {
+        var entry = look.Proposed with { Strict = true };
+        RuleFilesEditor.Put(files, Before, entry);
+        var result = Planner.Plan(After());
+        diagnostics.AddRange(
+            result.Diagnostics.Select(found => found.IsFinding() ? found with { Severity = Severity.Warning } : found)
+        );
+        return result.Draft is { } plan
+            ? new Added(plan, entry, [.. plan.Rules.Where(rule => rule.Location.File == entry.Path)])
+            : null;
+    }
+
+    private StackSpec After()
+    {
+        var written = StackLoader.Load(files, stack);
+        if (config is null)
+        {
+            return written;
+        }
+
+        // Pulumi's values are from before the edit.
+        string? Get(string key) => key.EndsWith(":ruleFiles", StringComparison.Ordinal) ? null : config.Get(key);
+        var after = StackLoader.Load(files, stack, config with { Get = Get });
+        written.AllSources.ToList().ForEach(after.RuleSources.Add);
+        return after;
+    }
+}

@@ -1,0 +1,79 @@
+using System.Text;
+using System.Text.Json.Nodes;
+using Infra.Core.Reading.Settings;
+using Infra.Core.Spec;
+using Infra.Operations.Cutover.Terraform;
+using Infra.Operations.Live;
+using Infra.Operations.Programs;
+using Infra.Operations.Writing;
+
+namespace Infra.Operations.Deploying;
+
+/// <summary>A lock file as it should be, and how that differs from the one there is.</summary>
+internal sealed record Locked(string Path, LockFile File, List<LockChange> Changes)
+{
+    /// <summary>Writes it if it differs, and gives the files that changed.</summary>
+    public IReadOnlyList<string> Write(string root)
+    {
+        var files = new FileChanges(root);
+        if (Changes.Count > 0)
+        {
+            files.Write(Path, File.Lookups.Count == 0 ? null : Encoding.UTF8.GetBytes(File.Format()));
+            files.Commit();
+        }
+
+        return files.Paths;
+    }
+}
+
+/// <summary>Resolves a stack's look-ups against EC2, Pulumi and Terraform.</summary>
+internal sealed class Locking(StackSpec spec, Func<ProviderSpec, ILiveSource> readEc2, Surroundings surroundings)
+{
+    /// <summary>Null where the diagnostics have an error.</summary>
+    public Locked? Resolve(DiagnosticBag diagnostics)
+    {
+        // What is wrong with the file is what locking mends, unless a newer sgctl wrote it.
+        string? path = spec.Loaded.Places.File is null ? null : LockFile.PathOf(spec);
+        bool IsMended(Diagnostic problem) =>
+            !spec.Loaded.HasNewerLock && (problem.Code == Codes.Lock || problem.Location?.File == path);
+        diagnostics.AddRange(spec.Loaded.Problems.Where(found => found.Severity == Severity.Error && !IsMended(found)));
+        if (spec.Loaded.HiddenSettings != HiddenSettings.Nothing)
+        {
+            diagnostics.Error(spec.Loaded.Places.File, CommandMessages.LockLacksSettings());
+        }
+
+        if (diagnostics.HasErrors)
+        {
+            return null;
+        }
+
+        var before = new DiagnosticBag().Try(null, () => LockFile.Read(spec.Files, path!)) ?? new LockFile();
+        var live = readEc2(spec.Loaded.Provider with { IgnoredTags = [], IgnoredTagPrefixes = [] });
+        var after = new LookupResolver(spec, live, Outputs).Resolve(diagnostics);
+        var changes = LockChange.Between(before.Region == after.Region ? before : new(), after);
+        return diagnostics.HasErrors ? null : new Locked(path!, after, changes);
+    }
+
+    /// <summary>The look-ups that have moved since the lock file was written.</summary>
+    public IEnumerable<Difference> Drift()
+    {
+        if (spec.Loaded.Lookups.Count == 0)
+        {
+            return [];
+        }
+
+        var problems = new DiagnosticBag();
+        var messages = Resolve(problems) is { } locked
+            ? locked.Changes.Select(change => $"is out of date for {change}: run 'sgctl lock'")
+            : problems.Sorted().Select(problem => $"cannot be checked: {problem.Message}");
+        return messages.Select(message => new Difference("changed", "lookups", true, $"the lock file {message}")
+        {
+            Location = new(LockFile.PathOf(spec)),
+        });
+    }
+
+    private JsonNode? Outputs(Lookup lookup) =>
+        lookup.Kind == LookupKind.TerraformDir
+            ? new TerraformFolder(spec.Files.FullPath(lookup.Target!), surroundings).Outputs()
+            : JsonNode.Parse(new PulumiCli(spec.Files.Root, surroundings).Outputs(lookup.Target!).GetRawText());
+}

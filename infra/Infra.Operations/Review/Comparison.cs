@@ -1,0 +1,92 @@
+using Infra.Core.Planning;
+using Infra.Core.Reading.Settings;
+using Infra.Core.Settings;
+using Infra.Core.Spec;
+
+namespace Infra.Operations.Review;
+
+/// <summary>What a stack is compared with.</summary>
+/// <param name="Spec">Null for a revision that does not have the stack.</param>
+/// <param name="Label">What messages call it.</param>
+internal sealed record OtherSide(StackSpec? Spec, string Label)
+{
+    /// <summary>Whether it is the same stack at another time, so that a file which it alone has is gone.</summary>
+    public bool IsRevision { get; init; }
+
+    public static OtherSide AtRevision(ProjectFiles git, string stack, string revision)
+    {
+        bool hasStack =
+            (git.Exists("Pulumi.yaml") || git.Exists("Pulumi.yml"))
+            && git.Exists(new PulumiProject(git, new()).StackFile(stack));
+        return new(hasStack ? StackLoader.Load(git, stack) : null, revision) { IsRevision = true };
+    }
+
+    public static OtherSide OfStack(ProjectFiles files, string name) =>
+        new(StackLoader.Load(files, name), $"the stack {name}");
+
+    /// <summary>Other files in place of the stack's. They see the same variables and groups.</summary>
+    public static OtherSide WithFiles(StackSpec now, IEnumerable<string> fullPaths, string label)
+    {
+        var spec = StackLoader.Load(now.Files, now.Stack);
+
+        // An earlier copy of the stack's one file has the same columns.
+        var entry = spec.AllSources.ToList() is [var only] ? only : new RuleSource("");
+        spec.RuleFiles.Clear();
+        spec.RuleSources.Clear();
+        foreach (string path in fullPaths)
+        {
+            spec.RuleSources.Add(entry with { Path = Path.GetRelativePath(now.Files.Root, path) });
+        }
+
+        return new(spec, label);
+    }
+}
+
+/// <summary>A stack beside an earlier form of it, or beside another.</summary>
+internal sealed record Comparison(OtherSide Other, Plan Before, Plan After, TrafficDiff Traffic, ResourceDiff Resources)
+{
+    public bool ChangesTraffic => !Traffic.IsEmpty || Resources.MayCutMore;
+
+    /// <summary>Null where the other side has errors.</summary>
+    public static Comparison? Of(OtherSide other, Plan plan, DiagnosticBag diagnostics)
+    {
+        if ((other.Spec is null ? Plan.Empty(plan) : PlanOf(other.Spec, other.Label, diagnostics)) is not { } before)
+        {
+            return null;
+        }
+
+        if (before.IsIncomplete || plan.IsIncomplete)
+        {
+            throw new InputException(CommandMessages.DiffLacksSettings());
+        }
+
+        var traffic = TrafficDiff.Between(before, plan);
+        var resources = ResourceDiff.Between(before, plan, isSameStack: before.Stack == plan.Stack);
+        if (other.Spec is null)
+        {
+            resources.Warnings.Add(
+                new Diagnostic(Severity.Warning, CommandMessages.NoStackAtRevision(plan.Stack, other.Label), null)
+            );
+        }
+
+        if (other.IsRevision)
+        {
+            resources.Warnings.AddRange(GoneFiles.Find(before.RulesByFile, plan, traffic.ClosedRules().ContainsKey));
+        }
+
+        diagnostics.AddRange(resources.Warnings);
+        return new Comparison(other, before, plan, traffic, resources);
+    }
+
+    // Only the other side's errors matter. Its warnings are about files that the user is not changing.
+    private static Plan? PlanOf(StackSpec spec, string label, DiagnosticBag diagnostics)
+    {
+        var result = Planner.PlanWithoutFindings(spec);
+        diagnostics.AddRange(
+            result
+                .Diagnostics.Where(diagnostic => diagnostic.Severity == Severity.Error)
+                .Select(diagnostic => diagnostic with { Message = $"in {label}: {diagnostic.Message}" })
+        );
+        return result.Plan;
+    }
+}
