@@ -7,8 +7,8 @@ namespace Infra.Cli.Output;
 /// <summary>The differences between a stack and EC2. Foreign rules stand apart, and are none.</summary>
 internal sealed class DriftOutput(List<Difference> found)
 {
-    private readonly List<Difference> differences = found.FindAll(item => item.Kind != Difference.Foreign);
-    private readonly List<Difference> foreign = found.FindAll(item => item.Kind == Difference.Foreign);
+    private readonly List<Difference> differences = found.FindAll(item => item.Kind != DifferenceKind.Foreign);
+    private readonly List<Difference> foreign = found.FindAll(item => item.Kind == DifferenceKind.Foreign);
 
     public int Count => differences.Count;
 
@@ -35,11 +35,11 @@ internal sealed class DriftOutput(List<Difference> found)
     }
 
     private static string Line(Difference d) =>
-        $"  {d.Kind,-8}{(d.Rule is null ? $"{d.Group}: " : "")}{d.Message} ({d.Location?.ToString() ?? d.LiveId})";
+        $"  {d.KindName,-8}{(d.Rule is null ? $"{d.Group}: " : "")}{d.Message} ({d.Location?.ToString() ?? d.LiveId})";
 
     public static void WriteJson(Utf8JsonWriter json, Difference difference)
     {
-        json.WriteString("kind", difference.Kind);
+        json.WriteString("kind", difference.KindName);
         json.WriteBoolean("traffic", difference.IsTraffic);
         json.WriteString("message", difference.Message);
         if (difference.Rule is { } rule)

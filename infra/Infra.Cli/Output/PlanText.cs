@@ -42,11 +42,7 @@ internal static class PlanText
         writer.WriteLine(
             Wording.Printable(
                 $"{plan.Stack}: {Phrases.Totals(plan)}"
-                    + (
-                        plan.Groups.Any(group => group is { VpcId: null, ExistingId: null }) && !plan.IsIncomplete
-                            ? $" in {vpc}"
-                            : ""
-                    )
+                    + (plan.OwnGroups.Any(group => group.VpcId is null) && !plan.IsIncomplete ? $" in {vpc}" : "")
                     + (imports > 0 ? $", {imports} of them to import" : "")
                     + (plan.IsIncomplete ? ", without the settings that sgctl cannot read." : ".")
             )

@@ -71,23 +71,29 @@ public sealed class Plan
     /// <summary>The same stack where it does not exist, as before its first commit.</summary>
     internal static Plan Empty(Plan other) => new(new StackSpec(other.Stack, other.Spec.Files));
 
-    internal Plan WithoutRules() => new(Spec) { Groups = Groups, RulesPerGroup = RulesPerGroup };
+    /// <summary>The groups that the stack creates or has adopted.</summary>
+    internal IReadOnlyList<PlannedGroup> OwnGroups => field ??= [.. Groups.Where(group => group.ExistingId is null)];
+
+    /// <summary>The IDs of the other groups, by key. The files have only a part of their rules.</summary>
+    internal Dictionary<string, string> OfOthers =>
+        field ??= Groups
+            .Where(group => group.ExistingId is not null)
+            .ToDictionary(group => group.Key, group => group.ExistingId!);
+
+    internal RuleSet RuleSet => new(this, Rules, PrefixLists);
 
     /// <summary>The group that has this key, or had it before.</summary>
     internal PlannedGroup? GroupOnceCalled(string key) =>
         Group(key) ?? Groups.FirstOrDefault(group => group.Aliases.Contains(key));
 
     /// <summary>The list of this stack that a peer stands for, if any.</summary>
-    internal PlannedPrefixList? PrefixList(Peer peer) =>
-        peer is { Kind: PeerKind.PrefixList, Variable: { } name }
-            ? PrefixLists.FirstOrDefault(l => l.Variable == name)
-            : null;
+    internal PlannedPrefixList? PrefixList(Peer peer) => RuleSet.PrefixList(peer);
 
     /// <summary>Whether the import of any group is not finished.</summary>
     internal bool IsPending => Groups.Any(group => group.IsPending);
 
     /// <summary>The ID of the VPC that a group is in, where the files say it.</summary>
-    internal string? VpcIdOf(PlannedGroup group) => group.ExistingId is null ? group.VpcId ?? Vpc.Id : null;
+    internal string? VpcIdOf(PlannedGroup group) => OfOthers.ContainsKey(group.Key) ? null : group.VpcId ?? Vpc.Id;
 }
 
 /// <summary>The outcome of planning.</summary>

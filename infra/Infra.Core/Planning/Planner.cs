@@ -116,9 +116,7 @@ public static class Planner
 
         // Emptying the default group is common advice, and an adopted group is as its owners left it.
         var without = plan
-            .Groups.Where(g =>
-                !withEgress.Contains(g.Key) && g is { IsDefault: false, IsPending: false, ExistingId: null }
-            )
+            .OwnGroups.Where(own => !withEgress.Contains(own.Key) && own is { IsDefault: false, IsPending: false })
             .ToList();
         if (
             without.Count > 0

@@ -66,10 +66,9 @@ internal sealed class Locking(StackSpec spec, Func<ProviderSpec, ILiveSource> re
         var messages = Resolve(problems) is { } locked
             ? locked.Changes.Select(change => $"is out of date for {change}: run 'sgctl lock'")
             : problems.Sorted().Select(problem => $"cannot be checked: {problem.Message}");
-        return messages.Select(message => new Difference("changed", "lookups", true, $"the lock file {message}")
-        {
-            Location = new(LockFile.PathOf(spec)),
-        });
+        var place = new Location(LockFile.PathOf(spec));
+        var stale = new Difference(DifferenceKind.Changed, "lookups", true, "") { Location = place };
+        return messages.Select(message => stale with { Message = $"the lock file {message}" });
     }
 
     private JsonNode? Outputs(Lookup lookup) =>

@@ -17,7 +17,7 @@ internal sealed class Preparer(PulumiStack pulumi, Func<ProviderSpec, ILiveSourc
         {
             return Protection.Of(plan, state) is { } blocker ? new(new GateResult { Blockers = { blocker } })
                 : state.Resources.Count == 0 ? new(new GateResult())
-                : Preview(plan.WithoutRules(), state, mode, TagSet.Empty);
+                : Preview(plan, state, mode, TagSet.Empty);
         }
 
         var prepared = Preview(plan, state, mode, TagSet.Empty);

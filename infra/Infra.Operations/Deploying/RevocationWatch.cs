@@ -45,7 +45,8 @@ internal sealed class RevocationWatch : IDisposable
 
         var revoked = seen
             .Values.ExceptBy(now.Select(rule => rule.Id).Concat(deployment.Deleted.Keys), rule => rule.Id)
-            .Select(rule => Difference.Undeclared(rule, deployment.Plan, deployment.Keys, null) with { Revoke = null })
+            .Select(rule => Difference.Undeclared(new(Pairing.Stray, null, rule), deployment.Keys, null))
+            .Select(stray => stray with { Revoke = null })
             .ToList();
         foreach (var stray in revoked.ExceptBy(deployment.Result.Revoked.Select(rule => rule.Id), gone => gone.LiveId))
         {

@@ -19,7 +19,7 @@ internal static class DataExport
         }
 
         string vpc = TerraformNames.Label($"security_groups_{plan.Stack}");
-        var own = plan.Groups.Where(group => group.ExistingId is null).ToList();
+        var own = plan.OwnGroups.ToList();
         string Block(PlannedGroup group)
         {
             string head = $"data \"{TerraformNames.Group}\" \"{TerraformNames.Label(group.Key)}\"";

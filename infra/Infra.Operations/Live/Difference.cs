@@ -3,16 +3,24 @@ using Infra.Operations.Writing;
 
 namespace Infra.Operations.Live;
 
+/// <summary>In JSON these are in lower case.</summary>
+internal enum DifferenceKind
+{
+    Missing,
+    Stray,
+    Changed,
+
+    /// <summary>A rule that the stack leaves to someone else.</summary>
+    Foreign,
+}
+
 /// <summary>One way in which EC2 differs from the stack.</summary>
-/// <param name="Kind"><c>missing</c>, <c>stray</c>, <c>changed</c>, or <c>foreign</c> for a rule that the stack leaves
-/// to someone else.</param>
+/// <param name="Kind">Which way.</param>
 /// <param name="Group">The group's key, or a stray group's ID.</param>
 /// <param name="IsTraffic">False for descriptions, tags and IDs, which change nothing that is allowed.</param>
 /// <param name="Message">What differs.</param>
-internal sealed record Difference(string Kind, string Group, bool IsTraffic, string Message)
+internal sealed record Difference(DifferenceKind Kind, string Group, bool IsTraffic, string Message)
 {
-    public const string Foreign = "foreign";
-
     public Rule? Rule { get; init; }
 
     public string? LiveId { get; init; }
@@ -25,30 +33,31 @@ internal sealed record Difference(string Kind, string Group, bool IsTraffic, str
     /// <summary>For a stray rule, the command that revokes it.</summary>
     public string? Revoke { get; init; }
 
-    /// <summary>A live rule that the plan does not have: a stray, or a foreign rule.</summary>
-    /// <param name="rule">The rule.</param>
-    /// <param name="plan">The stack.</param>
-    /// <param name="keys">The keys of its groups by ID.</param>
+    public string KindName => Kind.ToString().ToLowerInvariant();
+
+    /// <summary>A difference in what a row allows.</summary>
+    public static Difference Of(DifferenceKind kind, PlannedRule row, string? liveId) =>
+        new(kind, row.Rule.Group, true, row.Rule.ToString())
+        {
+            Rule = row.Rule,
+            LiveId = liveId,
+            Location = row.Location,
+        };
+
+    /// <summary>A live rule that has no row.</summary>
+    /// <param name="change">The rule, as a stray or as a foreign one.</param>
+    /// <param name="keys">The keys of the stack's groups by ID.</param>
     /// <param name="region">The region for the command that revokes it.</param>
-    public static Difference Undeclared(
-        LiveRule rule,
-        Plan plan,
-        IReadOnlyDictionary<string, string> keys,
-        string? region
-    )
+    public static Difference Undeclared(RuleChange change, IReadOnlyDictionary<string, string> keys, string? region)
     {
-        var row = rule.ToRow(keys);
-        string key = row.Rule.Group;
-        var stray = new Difference("stray", key, true, row.Rule.ToString()) { Rule = row.Rule, LiveId = rule.Id };
-        return rule.IsForeign(plan.Spec, key, plan.Group(key)?.Name ?? key)
-            ? stray with
-            {
-                Kind = Foreign,
-            }
-            : stray with
-            {
-                Row = RuleCsv.Lines([row]).TrimEnd('\n'),
-                Revoke = rule.RevokeCommand(region),
-            };
+        var (live, isStray) = (change.Live!, change.Pairing == Pairing.Stray);
+        var row = live.ToRow(keys);
+        return new(isStray ? DifferenceKind.Stray : DifferenceKind.Foreign, row.Rule.Group, true, row.Rule.ToString())
+        {
+            Rule = row.Rule,
+            LiveId = live.Id,
+            Row = isStray ? RuleCsv.Lines([row]).TrimEnd('\n') : null,
+            Revoke = isStray ? live.RevokeCommand(region) : null,
+        };
     }
 }

@@ -27,31 +27,21 @@ internal sealed class Drift
     /// <param name="live">EC2.</param>
     /// <param name="wholeVpc">Whether other groups are strays also in a VPC that the stack did not create.</param>
     public static List<Difference> Find(Plan plan, ILiveSource live, bool wholeVpc) =>
-        [
-            .. Compare(plan, live, wholeVpc)
-                .found.OrderBy(d => d.Group, StringComparer.Ordinal)
-                .ThenBy(d => d.Message, StringComparer.Ordinal),
-        ];
+        Compare(plan, plan.Rules, live, wholeVpc).Sorted();
 
     /// <summary>
     /// The differences of the groups that wait to be imported. The rest of the stack need not be readable.
     /// </summary>
-    public static List<Difference> FindPending(Plan plan, ILiveSource live)
-    {
-        var pending = new Plan(plan.Spec)
-        {
-            Groups = plan.Groups,
-            Rules = [.. plan.Rules.Where(rule => rule.ImportId is not null)],
-        };
-        return Find(pending, live, wholeVpc: false)
-            .FindAll(found => found.Kind != Difference.Foreign && plan.Group(found.Group)?.IsPending == true);
-    }
+    public static List<Difference> FindPending(Plan plan, ILiveSource live) =>
+        Compare(plan, plan.Rules.Where(rule => rule.ImportId is not null), live, wholeVpc: false)
+            .Sorted()
+            .FindAll(found => found.Kind != DifferenceKind.Foreign && plan.Group(found.Group)?.IsPending == true);
 
     /// <summary>Warns where foreign rules leave no room for the stack's own.</summary>
     public static void CheckForeignQuota(Plan plan, List<Difference> found, DiagnosticBag diagnostics)
     {
         var foreign = found
-            .Where(item => item.Kind == Difference.Foreign)
+            .Where(item => item.Kind == DifferenceKind.Foreign)
             .Select(item => item.Rule!)
             .ToLookup(rule => (rule.Group, rule.Direction));
         foreach (var use in foreign.Count == 0 ? [] : Quota.Use(plan))
@@ -71,7 +61,7 @@ internal sealed class Drift
     /// <summary>The IDs of the plan's resources that are live.</summary>
     public static DeployedIds LiveIds(Plan plan, ILiveSource live)
     {
-        var drift = Compare(plan, live, false);
+        var drift = Compare(plan, plan.Rules, live, wholeVpc: false);
         var lists = plan
             .PrefixLists.Select(list => (list.Key, Id: drift.values.PrefixListId(list.Name)))
             .Where(list => list.Id is not null)
@@ -79,7 +69,7 @@ internal sealed class Drift
         return new DeployedIds(plan.Vpc.Cidr is null ? null : drift.values.VpcId, drift.ids, drift.ruleIds, lists);
     }
 
-    private static Drift Compare(Plan plan, ILiveSource live, bool wholeVpc)
+    private static Drift Compare(Plan plan, IEnumerable<PlannedRule> rules, ILiveSource live, bool wholeVpc)
     {
         if (plan.IsIncomplete)
         {
@@ -88,7 +78,7 @@ internal sealed class Drift
 
         var drift = new Drift(plan, live);
         drift.CompareGroups(wholeVpc);
-        drift.CompareRules();
+        drift.CompareRules(rules);
         return drift;
     }
 
@@ -104,22 +94,18 @@ internal sealed class Drift
                 : values.GroupNamed(group.Name, group.VpcId);
             if (match is null)
             {
-                found.Add(
-                    new("missing", group.Key, true, $"the group {group.ImportId ?? group.Name}, with all its rules")
-                    {
-                        Location = group.Location,
-                    }
-                );
+                string message = $"the group {group.ImportId ?? group.Name}, with all its rules";
+                found.Add(new(DifferenceKind.Missing, group.Key, true, message) { Location = group.Location });
                 continue;
             }
 
             ids[group.Key] = match.Id;
-            if (group.ExistingId is not null)
+            if (plan.OfOthers.ContainsKey(group.Key))
             {
                 continue;
             }
 
-            var changed = new Difference("changed", group.Key, false, "the group")
+            var changed = new Difference(DifferenceKind.Changed, group.Key, false, "the group")
             {
                 LiveId = match.Id,
                 Location = group.Location,
@@ -142,10 +128,10 @@ internal sealed class Drift
                     && !ours.Contains(group.Id)
                 )
                 .Select(group => new Difference(
-                    "stray",
+                    DifferenceKind.Stray,
                     group.Id,
                     true,
-                    $"the group {Wording.Quote(group.Name)}: " + $"'sgctl adopt --group-id {group.Id}' takes it over"
+                    $"the group {Wording.Quote(group.Name)}: 'sgctl adopt --group-id {group.Id}' takes it over"
                 )
                 {
                     LiveId = group.Id,
@@ -153,64 +139,50 @@ internal sealed class Drift
         );
     }
 
-    private void CompareRules()
+    private void CompareRules(IEnumerable<PlannedRule> rules)
     {
         var keys = ids.ToDictionary(group => group.Value, group => group.Key);
-        var unmatched = live.Rules(keys.Keys).ToHashSet<LiveRule>(ReferenceEqualityComparer.Instance);
-        var byIdentity = unmatched.ToLookup(rule => rule.Identity);
-        foreach (var rule in plan.Rules.Where(rule => ids.ContainsKey(rule.Rule.Group)))
+        var rows = rules.Where(rule => ids.ContainsKey(rule.Rule.Group)).ToList();
+
+        // A peer that cannot be resolved is an error, also where the groups have no rules.
+        rows.ForEach(row => values.Resolve(row.Rule.Peer, row.Location));
+        var match = RuleMatch.ByContent(plan.Spec, rows, keys, values, key => plan.Group(key)?.Name);
+        foreach (var change in match.With(live.Rules(keys.Keys)))
         {
-            var peer =
-                rule.Rule.Peer.Kind != PeerKind.Group ? values.Resolve(rule.Rule.Peer, rule.Location)
-                : ids.TryGetValue(rule.Rule.Peer.Value, out string? id) ? Peer.ExternalGroup(id)
-                : null;
-            var match = peer is null
-                ? null
-                : byIdentity[LiveRule.IdentityOf(rule.Rule with { Group = ids[rule.Rule.Group], Peer = peer })]
-                    .FirstOrDefault();
-            var difference = new Difference("changed", rule.Rule.Group, false, rule.Rule.ToString())
+            switch (change)
             {
-                Rule = rule.Rule,
-                LiveId = match?.Id,
-                Location = rule.Location,
-            };
-            if (match is null)
-            {
-                found.Add(difference with { Kind = "missing", IsTraffic = true });
-                continue;
+                case { Pairing: Pairing.Live, Row: { } row, Live: { } rule }:
+                    ruleIds[row.Resource] = rule.Id!;
+                    CompareLabels(row, rule);
+                    break;
+                case { Row: { } row }:
+                    var missing = Difference.Of(DifferenceKind.Missing, row, change.Live?.Id);
+                    string twin = change.Live is null ? "" : ", which is the same in EC2 as another row: remove one";
+                    found.Add(missing with { Message = missing.Message + twin });
+                    break;
+                default:
+                    found.Add(Difference.Undeclared(change, keys, live.Region));
+                    break;
             }
+        }
+    }
 
-            if (!unmatched.Remove(match))
-            {
-                found.Add(
-                    difference with
-                    {
-                        Kind = "missing",
-                        IsTraffic = true,
-                        Message = $"{rule.Rule}, which is the same in EC2 as another row: remove one",
-                    }
-                );
-                continue;
-            }
-
-            ruleIds[rule.Resource] = match.Id!;
-            if (rule.ImportId is not null && match.WithHostBits is { } range)
-            {
-                found.Add(
-                    difference with
-                    {
-                        Message = $"{rule.Rule} is {range} in EC2, which cannot be imported: {match.HostBitsFix}",
-                    }
-                );
-            }
-
-            Compare(difference, "import ID", rule.ImportId ?? match.Id, match.Id);
-            Compare(difference, "description", rule.Description, match.Description);
-            Compare(difference, "tags", Tags(rule.Tags, rule.IgnoreChanges), TagSet.Format(match.Tags));
+    private void CompareLabels(PlannedRule row, LiveRule rule)
+    {
+        var changed = Difference.Of(DifferenceKind.Changed, row, rule.Id) with { IsTraffic = false };
+        if (row.ImportId is not null && rule.WithHostBits is { } range)
+        {
+            string message = $"{row.Rule} is {range} in EC2, which cannot be imported: {rule.HostBitsFix}";
+            found.Add(changed with { Message = message });
         }
 
-        found.AddRange(unmatched.Select(rule => Difference.Undeclared(rule, plan, keys, live.Region)));
+        Compare(changed, "import ID", row.ImportId ?? rule.Id, rule.Id);
+        Compare(changed, "description", row.Description, rule.Description);
+        Compare(changed, "tags", Tags(row.Tags, row.IgnoreChanges), TagSet.Format(rule.Tags));
     }
+
+    private List<Difference> Sorted() =>
+        [.. found.OrderBy(one => one.Group, StringComparer.Ordinal).ThenBy(one => one.Message, StringComparer.Ordinal)];
 
     private string Tags(IReadOnlyDictionary<string, string> tags, IReadOnlyList<string> ignored) =>
         TagSet.Format(

@@ -77,15 +77,6 @@ internal sealed record LiveRule(Rule Rule, string? Description)
             }
             : this;
 
-    /// <summary>
-    /// Whether the stack leaves the rule to someone else. One that has a row is the stack's all the same.
-    /// </summary>
-    public bool IsForeign(StackSpec spec, string groupKey, string groupName) =>
-        spec.Groups.Any(group => group.Id is not null && group.Key == groupKey)
-        || spec.ForeignRules.Any(foreign =>
-            foreign.Covers(groupKey, groupName) && foreign.Describes(Description, Tags)
-        );
-
     public string RevokeCommand(string? region) => RevokeCommand([this], region);
 
     /// <summary>The command for rules of one group and direction.</summary>

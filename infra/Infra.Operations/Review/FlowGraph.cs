@@ -16,7 +16,7 @@ internal sealed record FlowGraph(List<FlowNode> Nodes, List<FlowEdge> Edges)
 
     public static FlowGraph Of(Plan plan)
     {
-        var model = new TrafficModel(plan);
+        var model = new TrafficModel(plan.RuleSet);
         var groups = plan
             .Groups.Index()
             .ToDictionary(g => g.Item.Key, g => new FlowNode($"g{g.Index}", [g.Item.Key], g.Item.Key));

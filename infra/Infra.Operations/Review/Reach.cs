@@ -36,7 +36,7 @@ internal sealed record Reach(FlowEnd From, FlowEnd To, ServiceSet Services, Verd
 {
     public static Reach Ask(Plan plan, string from, string to, string service)
     {
-        var model = new TrafficModel(plan);
+        var model = new TrafficModel(plan.RuleSet);
         var (source, destination) = (Endpoint(plan, model, from), Endpoint(plan, model, to));
         var services = ServiceSet.Of(PortCell.Traffic(service));
         if (
@@ -105,7 +105,7 @@ internal sealed record Reach(FlowEnd From, FlowEnd To, ServiceSet Services, Verd
     {
         // The files do not have the rules of a group's other owner.
         sides = sides.ConvertAll(side =>
-            plan.Group(side.Group)?.ExistingId is null ? side : side with { Maybe = services.Except(side.Sure) }
+            plan.OfOthers.ContainsKey(side.Group) ? side with { Maybe = services.Except(side.Sure) } : side
         );
         var open = services.Except(sides.Aggregate(services, (sure, side) => sure.Intersect(side.Sure)));
         var possible = sides.Aggregate(services, (rest, side) => rest.Intersect(side.Some.Union(side.Maybe)));
@@ -144,7 +144,8 @@ internal sealed record Reach(FlowEnd From, FlowEnd To, ServiceSet Services, Verd
                 );
             }
 
-            foreach (var (party, rules) in allowance.Named.Where(peer => MayHold(peer.FlowEnd, other)))
+            bool IsCondition(FlowEnd peer) => peer.Name != other.Name && peer.MayHold(other);
+            foreach (var (party, rules) in allowance.Named.Where(peer => IsCondition(peer.FlowEnd)))
             {
                 conditions.AddRange(
                     rules
@@ -169,16 +170,5 @@ internal sealed record Reach(FlowEnd From, FlowEnd To, ServiceSet Services, Verd
         }
 
         private static string Member(FlowEnd party) => party.IsGroup ? $"the member of {party.Name}" : party.Name;
-
-        // No VPC range is wider than /16 or /44, so a wider range is never made of a group's members.
-        private static bool MayHold(FlowEnd peer, FlowEnd other) =>
-            peer.Name != other.Name
-            && (
-                peer.IsGroup
-                    ? other.Range is { } range
-                        ? range.Length >= (range.IsV6 ? 44 : 16) && peer.Bounds.Any(bound => bound.Overlaps(range))
-                        : !other.IsGroup
-                    : peer.Bounds.Any(bound => other.Bounds.Any(bound.Overlaps))
-            );
     }
 }

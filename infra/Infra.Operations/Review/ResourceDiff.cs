@@ -116,7 +116,7 @@ internal sealed record ResourceDiff(int Created, int Deleted, List<Diagnostic> W
 
     private static void CheckGroups(Plan before, Plan after, DiagnosticBag warnings)
     {
-        var gone = before.Groups.ToDictionary(group => group.Key);
+        var gone = before.OwnGroups.ToDictionary(group => group.Key);
         foreach (var group in after.Groups)
         {
             PlannedGroup? old = null;
@@ -124,7 +124,6 @@ internal sealed record ResourceDiff(int Created, int Deleted, List<Diagnostic> W
                 !group.Aliases.Prepend(group.Key).Any(key => gone.Remove(key, out old))
                 || old is null
                 || (group.IsPending && old.ImportId is null)
-                || old.ExistingId is not null
             )
             {
                 continue;
@@ -151,7 +150,7 @@ internal sealed record ResourceDiff(int Created, int Deleted, List<Diagnostic> W
             }
         }
 
-        foreach (var group in gone.Values.Where(group => group.ExistingId is null))
+        foreach (var group in gone.Values)
         {
             warnings.Warn(
                 after.Spec.Loaded.Places.File,

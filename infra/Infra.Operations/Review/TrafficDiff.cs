@@ -21,58 +21,11 @@ internal sealed record TrafficDiff(List<TrafficChange> Opened, List<TrafficChang
     public Dictionary<string, PlannedRule> ClosedRules() =>
         Closed.SelectMany(change => change.Rules).DistinctBy(rule => rule.Resource).ToDictionary(rule => rule.Resource);
 
-    public static TrafficDiff Between(Plan before, Plan after)
+    public static TrafficDiff Between(Plan before, Plan after) => Between(before.RuleSet, after.RuleSet);
+
+    public static TrafficDiff Between(RuleSet before, RuleSet after)
     {
-        var renames = new Dictionary<string, string>();
-        foreach (var group in after.Groups)
-        {
-            foreach (string former in group.Aliases.Concat(group.KnownId is null ? [] : [group.KnownId]))
-            {
-                renames[former] = before.Group(group.Key) is null || former == group.KnownId ? group.Key : former;
-            }
-        }
-
-        // The same key for another group of another owner is another end.
-        foreach (
-            var old in before.Groups.Where(old =>
-                before.Stack == after.Stack
-                && old.ExistingId is not null
-                && after.Group(old.Key) is { ExistingId: { } id }
-                && id != old.ExistingId
-            )
-        )
-        {
-            renames[old.Key] = old.ExistingId!;
-        }
-
-        foreach (var (secret, ciphertext) in before.Spec.Loaded.Secrets.Ciphertexts)
-        {
-            renames[$"${{{secret}}}"] = after.Spec.Loaded.Secrets.NameOf(ciphertext) is { } later
-                ? $"${{{later}}}"
-                : $"${{{secret}}} (its earlier value)";
-        }
-
-        // A group of another account is the same with and without that account before its ID.
-        var spellings = after
-            .Rules.Select(rule => rule.Rule.Peer)
-            .Where(peer => peer is { Kind: PeerKind.ExternalGroup, Variable: null })
-            .ToLookup(peer => peer.BareId, peer => peer.Value);
-        foreach (
-            var peer in before.Rules.Select(rule => rule.Rule.Peer).Where(peer => peer.Kind == PeerKind.ExternalGroup)
-        )
-        {
-            if (spellings[peer.BareId].Distinct().ToList() is [var only] && only != peer.Value)
-            {
-                renames.TryAdd(peer.Value, only);
-            }
-        }
-
-        if (before.Stack == after.Stack && before.Vpc != after.Vpc)
-        {
-            renames["${vpc_cidr}"] = "${vpc_cidr} (of the earlier VPC)";
-        }
-
-        TrafficModel earlier = new(before, renames),
+        TrafficModel earlier = new(before, Renames(before, after)),
             now = new(after);
         var diff = new TrafficDiff([], []);
         foreach (
@@ -91,6 +44,58 @@ internal sealed record TrafficDiff(List<TrafficChange> Opened, List<TrafficChang
         }
 
         return diff;
+    }
+
+    /// <summary>What the later rules call the groups and peers of the earlier ones.</summary>
+    private static Dictionary<string, string> Renames(RuleSet earlier, RuleSet later)
+    {
+        var (before, after) = (earlier.Plan, later.Plan);
+        var renames = new Dictionary<string, string>();
+        foreach (var group in after.Groups)
+        {
+            foreach (string former in group.Aliases.Concat(group.KnownId is null ? [] : [group.KnownId]))
+            {
+                renames[former] = before.Group(group.Key) is null || former == group.KnownId ? group.Key : former;
+            }
+        }
+
+        // The same key for another group of another owner is another end.
+        foreach (var (key, id) in before.Stack == after.Stack ? before.OfOthers : [])
+        {
+            if (after.OfOthers.GetValueOrDefault(key, id) != id)
+            {
+                renames[key] = id;
+            }
+        }
+
+        foreach (var (secret, ciphertext) in before.Spec.Loaded.Secrets.Ciphertexts)
+        {
+            renames[$"${{{secret}}}"] = after.Spec.Loaded.Secrets.NameOf(ciphertext) is { } name
+                ? $"${{{name}}}"
+                : $"${{{secret}}} (its earlier value)";
+        }
+
+        // A group of another account is the same with and without that account before its ID.
+        var spellings = later
+            .Rules.Select(rule => rule.Rule.Peer)
+            .Where(peer => peer is { Kind: PeerKind.ExternalGroup, Variable: null })
+            .ToLookup(peer => peer.BareId, peer => peer.Value);
+        foreach (
+            var peer in earlier.Rules.Select(rule => rule.Rule.Peer).Where(peer => peer.Kind == PeerKind.ExternalGroup)
+        )
+        {
+            if (spellings[peer.BareId].Distinct().ToList() is [var only] && only != peer.Value)
+            {
+                renames.TryAdd(peer.Value, only);
+            }
+        }
+
+        if (before.Stack == after.Stack && before.Vpc != after.Vpc)
+        {
+            renames["${vpc_cidr}"] = "${vpc_cidr} (of the earlier VPC)";
+        }
+
+        return renames;
     }
 
     private static IEnumerable<TrafficChange> Beyond(

@@ -50,18 +50,14 @@ internal sealed class LiveStack
     /// <param name="managed">The IDs of all groups that the stack manages, before or after a change.</param>
     public ILookup<string, Matcher> Others(IReadOnlyCollection<string> managed)
     {
-        var foreign = new ForeignRules(Plan, GroupIds.ToDictionary(group => group.Value, group => group.Key));
+        var match = RuleMatch.ByContent(Plan, GroupIds.ToDictionary(group => group.Value, group => group.Key));
         var ids = network
             .Members.Select(member => member.Live.GroupIds)
             .Where(groups => groups.Any(managed.Contains))
             .SelectMany(groups => groups)
-            .Where(id =>
-                !managed.Contains(id)
-                || Plan.Spec.ForeignRules.Count > 0
-                || Plan.Groups.Any(group => group.ExistingId == id)
-            )
+            .Where(id => !managed.Contains(id) || Plan.Spec.ForeignRules.Count > 0 || Plan.OfOthers.ContainsValue(id))
             .ToHashSet();
-        bool Stays(LiveRule rule) => !managed.Contains(rule.Rule.Group) || foreign.Contains(rule);
+        bool Stays(LiveRule rule) => !managed.Contains(rule.Rule.Group) || match.IsForeign(rule);
         return live.Permissions(ids).Where(Stays).ToLookup(rule => rule.Rule.Group, rule => MatcherOf(rule.Rule, -1));
     }
 

@@ -59,7 +59,7 @@ internal static class RuleCheck
         // The default VPC, and one that the calling program supplies, may be any.
         // So may that of a group which the stack created itself, and adopted for its strays.
         string? VpcOf(string key) =>
-            plan.Group(key)?.ExistingId is not null ? null
+            plan.OfOthers.ContainsKey(key) ? null
             : plan.Group(key) is { ImportId: not null } adopted
             && adopted.Name == $"{key}-{plan.Stack}"
             && plan.Vpc.Cidr is not null

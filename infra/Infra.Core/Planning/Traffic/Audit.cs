@@ -8,7 +8,7 @@ internal sealed class Audit(Plan plan, DiagnosticBag diagnostics)
 {
     private const int RowsNamed = 3;
 
-    private readonly TrafficModel model = new(plan);
+    private readonly TrafficModel model = new(plan.RuleSet);
 
     /// <summary>What was reported, with its rule.</summary>
     public List<(Finding Finding, PlannedRule Rule)> Found { get; } = [];

@@ -18,6 +18,23 @@ internal sealed record FlowEnd(string Name, PeerKind Kind, Cidr? Range = null)
 
     public bool IsGroup => Kind is PeerKind.Group or PeerKind.ExternalGroup;
 
+    /// <summary>
+    /// Whether this peer of a rule may stand for any address of the party that is asked about. A member is taken to be
+    /// in one group, and one of a VPC that the files do not describe to have a private address. Only against a group of
+    /// the stack does a public range count all the same, since its members may have public addresses too.
+    /// </summary>
+    public bool MayHold(FlowEnd asked) =>
+        Name == asked.Name
+        || (IsGroup, asked.IsGroup) switch
+        {
+            (true, true) => false,
+            (true, false) => Meets(asked, (own, other) => own.Length > 0 || Exposure.HasPrivate(other)),
+            (false, _) => Meets(asked, (own, _) => asked.Kind != PeerKind.ExternalGroup || Exposure.HasPrivate(own)),
+        };
+
     public static FlowEnd Of(Cidr range, string? name = null) =>
         new(name ?? range.ToString(), range.IsV6 ? PeerKind.Ipv6 : PeerKind.Ipv4, range);
+
+    private bool Meets(FlowEnd asked, Func<Cidr, Cidr, bool> counts) =>
+        Bounds.Any(own => asked.Bounds.Any(other => own.Overlaps(other) && counts(own, other)));
 }

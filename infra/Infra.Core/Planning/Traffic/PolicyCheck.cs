@@ -2,10 +2,27 @@ using Infra.Core.Reading.Declaring;
 
 namespace Infra.Core.Planning.Traffic;
 
-/// <summary>
-/// A policy row with its result: <c>holds</c>, <c>broken</c>, <c>cannot tell</c> or <c>matches nothing</c>.
-/// </summary>
-internal sealed record PolicyResult(PolicyRow Row, string Result);
+/// <summary>What a policy row comes to.</summary>
+internal enum PolicyVerdict
+{
+    Holds,
+    Broken,
+    CannotTell,
+    MatchesNothing,
+}
+
+/// <summary>A policy row with its result.</summary>
+internal sealed record PolicyResult(PolicyRow Row, PolicyVerdict Verdict)
+{
+    public string Result =>
+        Verdict switch
+        {
+            PolicyVerdict.Holds => "holds",
+            PolicyVerdict.Broken => "broken",
+            PolicyVerdict.CannotTell => "cannot tell",
+            _ => "matches nothing",
+        };
+}
 
 /// <summary>
 /// Holds a plan against a policy. <c>allow</c> must be certain at both ends, and <c>deny</c> fails on whatever may be
@@ -37,16 +54,8 @@ internal sealed class PolicyCheck
                     Rule = rule.Rule with { Peer = plan.Spec.Loaded.Secrets.Reveal(rule.Rule.Peer) },
                 },
             };
-        model = new(
-            plan.Secrets.Count == 0
-                ? plan
-                : new Plan(plan.Spec)
-                {
-                    Groups = plan.Groups,
-                    PrefixLists = plan.PrefixLists,
-                    Rules = [.. plan.Rules.Select(Reveal)],
-                }
-        );
+        var rules = plan.Secrets.Count == 0 ? plan.Rules : [.. plan.Rules.Select(Reveal)];
+        model = new(plan.RuleSet with { Rules = rules });
     }
 
     public List<PolicyResult> Run(IEnumerable<PolicyRow> rows, DiagnosticBag diagnostics) =>
@@ -81,10 +90,10 @@ internal sealed class PolicyCheck
 
                 return new PolicyResult(
                     row,
-                    faults is null ? "matches nothing"
-                        : certain is [_, ..] ? "broken"
-                        : faults.Count > 0 || plan.IsIncomplete ? "cannot tell"
-                        : "holds"
+                    faults is null ? PolicyVerdict.MatchesNothing
+                        : certain is [_, ..] ? PolicyVerdict.Broken
+                        : faults.Count > 0 || plan.IsIncomplete ? PolicyVerdict.CannotTell
+                        : PolicyVerdict.Holds
                 );
             }),
         ];
@@ -102,39 +111,16 @@ internal sealed class PolicyCheck
     {
         var faults = new List<Fault>();
         var outside = EndsOf(end);
-        List<Cidr> members =
-        [
-            .. end
-                .Groups.Select(key => model.EndsOf(Peer.Group(key))[0].Bounds)
-                .Distinct()
-                .SelectMany(bounds => bounds)
-                .Distinct(),
-        ];
-        bool MayHold(FlowEnd party, bool isPublic)
-        {
-            return party.Range is { } range
-                    ? (end.HasInternet && isPublic)
-                        || members.Exists(range.Overlaps)
-                        || outside.Exists(other =>
-                            other.Bounds.Any(range.Overlaps) && (!other.IsGroup || Exposure.HasPrivate(range))
-                        )
-                : party.IsGroup
-                    ? end.Groups.Contains(party.Name)
-                        || outside.Exists(other =>
-                            other.Name == party.Name
-                            || (
-                                !other.IsGroup
-                                && other.Bounds.Any(bound =>
-                                    party.Bounds.Any(own =>
-                                        own.Overlaps(bound) && (own.Length > 0 || Exposure.HasPrivate(bound))
-                                    )
-                                )
-                            )
-                        )
-                : (end.HasInternet && party.Name != $"${{{VariableNames.VpcCidr}}}")
-                    || members.Count > 0
-                    || outside.Exists(other => other.Bounds.Any(bound => party.Bounds.Any(bound.Overlaps)));
-        }
+
+        // To a range, the groups of one VPC are all alike.
+        var members = end
+            .Groups.Select(key => model.EndsOf(Peer.Group(key))[0])
+            .DistinctBy(member => member.Bounds[0])
+            .ToList();
+        bool MayHold(FlowEnd party, bool isPublic) =>
+            outside.Exists(party.MayHold)
+            || (party.IsGroup ? end.Groups.Contains(party.Name) : members.Exists(party.MayHold))
+            || (end.HasInternet && (party.Range is null ? MayBePublic(party) : isPublic));
 
         Fault FaultOf(Grant grant)
         {
@@ -202,6 +188,8 @@ internal sealed class PolicyCheck
 
         return At(row.From.Groups, Direction.Egress, row.To).Concat(At(row.To.Groups, Direction.Ingress, row.From));
     }
+
+    private static bool MayBePublic(FlowEnd party) => !party.IsGroup && party.Name != $"${{{VariableNames.VpcCidr}}}";
 
     private List<FlowEnd> EndsOf(PolicyEnd end) =>
         [.. end.Peers.Select(plan.Spec.Loaded.Secrets.Reveal).SelectMany(model.EndsOf)];

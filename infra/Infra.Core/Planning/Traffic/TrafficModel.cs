@@ -1,17 +1,18 @@
 namespace Infra.Core.Planning.Traffic;
 
 /// <summary>What a plan allows, for each group and direction. Diff, reach and the findings all ask here.</summary>
-/// <param name="plan">The plan.</param>
+/// <param name="set">The rules.</param>
 /// <param name="renames">New keys by old key or ID, where this plan is compared with a later one.</param>
-internal sealed class TrafficModel(Plan plan, IReadOnlyDictionary<string, string>? renames = null)
+internal sealed class TrafficModel(RuleSet set, IReadOnlyDictionary<string, string>? renames = null)
 {
     private static readonly Cidr[] Anywhere = [Cidr.AnyV4, Cidr.AnyV6];
 
+    private readonly Plan plan = set.Plan;
     private readonly Dictionary<(string, Direction), Allowance> allowances = [];
     private readonly Dictionary<Peer, FlowEnd[]> parties = [];
 
     public ILookup<(string Group, Direction Direction), PlannedRule> Rules { get; } =
-        plan.Rules.ToLookup(rule =>
+        set.Rules.ToLookup(rule =>
             (renames?.GetValueOrDefault(rule.Rule.Group) ?? rule.Rule.Group, rule.Rule.Direction)
         );
 
@@ -27,15 +28,16 @@ internal sealed class TrafficModel(Plan plan, IReadOnlyDictionary<string, string
     public ServiceSet Blocked(string group, Direction direction, string other, ServiceSet services)
     {
         // The files do not have the rules of a group's other owner.
-        if (plan.Group(group)?.ExistingId is not null)
+        if (plan.OfOthers.ContainsKey(group))
         {
             return ServiceSet.Empty;
         }
 
         var allowance = Of(group, direction);
-        return allowance.Opaque.Aggregate(allowance.NotForAny(EndsOf(Peer.Group(other))[0], services), (rest, peer) =>
-            rest.Except(peer.Rules.Allowed)
-        );
+        var members = EndsOf(Peer.Group(other))[0];
+        return allowance
+            .Opaque.Where(peer => peer.FlowEnd.MayHold(members))
+            .Aggregate(allowance.NotForAny(members, services), (rest, peer) => rest.Except(peer.Rules.Allowed));
     }
 
     public IEnumerable<Grant> Grants(string group, Direction direction) =>
@@ -49,7 +51,7 @@ internal sealed class TrafficModel(Plan plan, IReadOnlyDictionary<string, string
 
     private FlowEnd[] Resolve(Peer peer)
     {
-        if (plan.PrefixList(peer) is { } list)
+        if (set.PrefixList(peer) is { } list)
         {
             return [.. Outermost(list.Ranges, range => range).Select(range => FlowEnd.Of(range))];
         }
@@ -57,11 +59,8 @@ internal sealed class TrafficModel(Plan plan, IReadOnlyDictionary<string, string
         // A VPC that we create has one range, and no IPv6.
         Cidr[] bounds = peer.Kind switch
         {
-            PeerKind.Group
-                when plan.Vpc.Cidr is { } vpc && plan.Group(peer.Value) is null or { VpcId: null, ExistingId: null } =>
-            [
-                vpc,
-            ],
+            PeerKind.Group when plan.OfOthers.ContainsKey(peer.Value) => Anywhere,
+            PeerKind.Group when plan.Vpc.Cidr is { } vpc && plan.Group(peer.Value)?.VpcId is null => [vpc],
             PeerKind.Ipv4 => [Cidr.AnyV4],
             PeerKind.Ipv6 => [Cidr.AnyV6],
             _ => Anywhere,

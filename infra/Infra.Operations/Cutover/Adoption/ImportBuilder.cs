@@ -32,20 +32,22 @@ internal sealed class ImportBuilder(
         var earlier = imports.Groups.ToDictionary(group => group.Value.Id);
         var rules = live.Rules(newKeys.Keys);
         var liveRules = rules.ToLookup(rule => rule.Rule.Group);
-        var declared = context.Declared.Rules.ToLookup(row => row.Rule.Group);
-        var matcher = new RuleMatcher(context, keys, new LiveValues(context.Spec, live), new RuleNames(request.States));
+        var declared = context
+            .Declared.Rules.Select(row => new PlannedRule(ResourceNames.Of(row.Rule), row))
+            .ToLookup(row => row.Rule.Group);
+        var values = new LiveValues(context.Spec, live);
+        var importer = new RuleImports(context, keys, new RuleNames(request.States));
         var entered = new HashSet<string>();
         var foreign = new HashSet<Rule>();
         foreach (var (group, _) in candidates)
         {
-            var rows = matcher.Index(declared[keys[group.Id]]);
-            var own = liveRules[group.Id]
-                .Where(rule =>
-                    matcher.RowOf(rule, rows) is not null || !rule.IsForeign(context.Spec, keys[group.Id], group.Name)
-                )
-                .ToList();
-            foreign.UnionWith(liveRules[group.Id].Except(own).Select(rule => rule.Identity));
-            var rowless = own.Where(rule => matcher.RowOf(rule, rows) is null).ToList();
+            var rows = declared[keys[group.Id]].ToList();
+            var match = RuleMatch.ByContent(context.Spec, rows, keys, values, _ => group.Name);
+            var changes = match.With(liveRules[group.Id]);
+            IEnumerable<LiveRule> Those(Pairing pairing) =>
+                changes.Where(change => change.Pairing == pairing).Select(change => change.Live!);
+            foreign.UnionWith(Those(Pairing.Foreign).Select(rule => rule.Identity));
+            var rowless = Those(Pairing.Stray).ToList();
             if (earlier.TryGetValue(group.Id, out var known))
             {
                 // A finished cutover starts again for strays, and for a group that is named by its ID: a rule that has
@@ -59,7 +61,7 @@ internal sealed class ImportBuilder(
                 imports.Groups.Remove(known.Key);
             }
 
-            var pending = matcher.Match(own, rows);
+            var pending = importer.Of(changes);
             entered.Add(group.Id);
             imports.Groups[keys[group.Id]] = new AdoptedGroup(group.Id, group.Name, group.Description, group.VpcId!)
             {
@@ -69,10 +71,10 @@ internal sealed class ImportBuilder(
             };
         }
 
-        matcher.CompareWithStates(request.States, rules, entered, foreign);
+        importer.CompareWithStates(request.States, rules, entered, foreign);
 
         RaiseQuota(rules);
-        return matcher.NewRows;
+        return importer.NewRows;
     }
 
     // EC2 accepted these rules, so the account's quota is at least their number.

@@ -10,7 +10,7 @@ namespace Infra.Operations.Cutover.Terraform;
 /// <param name="keys">The keys of the adopted groups by ID.</param>
 internal sealed class Ownership(Plan plan, IReadOnlyDictionary<string, string> keys)
 {
-    private readonly ForeignRules foreign = new(plan, keys);
+    private readonly RuleMatch match = RuleMatch.ByContent(plan, keys);
 
     public static InputException NothingAdopted(Plan plan) =>
         new(TerraformMessages.NothingAdopted(), plan.Spec.Loaded.Places.File);
@@ -18,7 +18,7 @@ internal sealed class Ownership(Plan plan, IReadOnlyDictionary<string, string> k
     /// <summary>All that belongs to an adopted group is, apart from a resource whose rules are all foreign.</summary>
     public bool IsAdopted(StateResource resource) =>
         keys.ContainsKey(resource.GroupId)
-        && (resource.Group is not null || resource.Rules.Count == 0 || !resource.Rules.TrueForAll(foreign.Contains));
+        && (resource.Group is not null || resource.Rules.Count == 0 || !resource.Rules.TrueForAll(match.IsForeign));
 
     /// <summary>The same for the values in a plan, some of which may not be known.</summary>
     public bool IsAdopted(string address, string type, JsonElement? values)

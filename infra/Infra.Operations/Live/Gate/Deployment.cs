@@ -6,13 +6,12 @@ namespace Infra.Operations.Live.Gate;
 /// <summary>A preview beside the stack and the part of EC2 that its steps touch.</summary>
 internal sealed class Deployment
 {
-    private readonly Dictionary<string, PlannedRule> planned;
+    private Dictionary<string, PlannedRule>? planned;
     private ILookup<string, string>? holders;
 
     public Deployment(Plan plan, PulumiPreview preview, ILiveSource live)
     {
         (Plan, Preview, Live) = (plan, preview, live);
-        planned = plan.Rules.ToDictionary(rule => rule.Resource);
         Groups = live.Groups().ToDictionary(group => group.Id);
         Deleted = preview
             .Steps.Where(step => step.Deletes && step.Old!.Id is not null && step.Type != PulumiNames.Exclusive)
@@ -56,6 +55,9 @@ internal sealed class Deployment
 
     public DeployMode Mode { get; init; }
 
+    /// <summary>The rules that the stack is to have afterwards.</summary>
+    public RuleSet Wanted => Mode.Destroys ? new(Plan, [], []) : Plan.RuleSet;
+
     /// <summary>The stack's state, where it is at hand.</summary>
     public PulumiState? State { get; init; }
 
@@ -67,7 +69,7 @@ internal sealed class Deployment
     public StepChanges Changes => field ??= new StepChanges(this);
 
     /// <summary>The IDs of the groups that other code owns.</summary>
-    public IEnumerable<string> ExistingIds => Plan.Groups.Select(group => group.ExistingId).OfType<string>();
+    public IEnumerable<string> ExistingIds => Plan.OfOthers.Values;
 
     /// <summary>The steps with which <c>exclusive</c> revokes whatever strays its group has by then.</summary>
     public IEnumerable<PreviewStep> Revoking =>
@@ -88,7 +90,8 @@ internal sealed class Deployment
     public Dictionary<string, string> Keys { get; } = [];
 
     /// <summary>The row that a resource is of, if the files give it.</summary>
-    public PlannedRule? Row(string name) => planned.GetValueOrDefault(name);
+    public PlannedRule? Row(string name) =>
+        (planned ??= Wanted.Rules.ToDictionary(rule => rule.Resource)).GetValueOrDefault(name);
 
     /// <summary>The resource name under which Pulumi holds a rule, if it does.</summary>
     public string? HolderOf(string id) =>
@@ -105,7 +108,7 @@ internal sealed class Deployment
     {
         var inputs = step.New!;
         string? peer = inputs.Known(inputs.PeerInput);
-        if (inputs.IsSecret(inputs.PeerInput) && planned.GetValueOrDefault(step.Name)?.Rule.Peer.Variable is { } name)
+        if (inputs.IsSecret(inputs.PeerInput) && Row(step.Name)?.Rule.Peer.Variable is { } name)
         {
             peer = Plan.Secrets.GetValueOrDefault(name);
         }

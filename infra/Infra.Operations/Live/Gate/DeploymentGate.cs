@@ -80,7 +80,7 @@ internal static class DeploymentGate
                 new(
                     BlockerKind.Cutover,
                     found.Group,
-                    $"{found.Kind}: {found.Message}",
+                    $"{found.KindName}: {found.Message}",
                     "'sgctl verify' shows how EC2 differs from the stack"
                 )
             );

@@ -26,45 +26,30 @@ internal static class HarmlessDrift
             );
         }
 
-        foreach (
-            var rule in deployment.Rules.Values.Where(rule =>
-                groupIds.Contains(rule.Rule.Group) && !held.Contains(rule.Id)
-            )
-        )
-        {
-            drift.Add(Difference.Undeclared(rule, deployment.Plan, deployment.Keys, deployment.Live.Region));
-        }
-
         var stepped = preview.Steps.Where(step => step.WritesToAws).Select(step => step.Name).ToHashSet();
-        foreach (var rule in deployment.Plan.Rules.Where(rule => !stepped.Contains(rule.Resource)))
+        var rows = deployment
+            .Wanted.Rules.Where(rule => !stepped.Contains(rule.Resource) && preview.RuleIds.ContainsKey(rule.Resource))
+            .ToList();
+        held.ExceptWith(rows.Select(row => preview.RuleIds[row.Resource]));
+        var live = deployment.Rules.Values.Where(rule => groupIds.Contains(rule.Rule.Group) && !held.Contains(rule.Id));
+        var changes = RuleMatch.ById(deployment.Plan, rows, deployment.Keys, preview.RuleIds).With(live);
+        foreach (var change in changes.OrderBy(change => change.Row is not null))
         {
-            if (!preview.RuleIds.TryGetValue(rule.Resource, out string? id))
+            if (change.Row is not { } row)
             {
-                continue;
+                drift.Add(Difference.Undeclared(change, deployment.Keys, deployment.Live.Region));
             }
-
-            var missing = new Difference("missing", rule.Rule.Group, true, rule.Rule.ToString())
+            else if (change.Live is not { } rule)
             {
-                Rule = rule.Rule,
-                LiveId = id,
-                Location = rule.Location,
-            };
-            if (!deployment.Rules.TryGetValue(id, out var live))
-            {
-                drift.Add(missing);
+                drift.Add(Difference.Of(DifferenceKind.Missing, row, preview.RuleIds[row.Resource]));
             }
             else if (
-                live.Rule.Service != rule.Rule.Service
-                || (rule.Rule.Peer.Addresses is not null && live.Rule.Peer != rule.Rule.Peer)
+                rule.Rule.Service != row.Rule.Service
+                || (row.Rule.Peer.Addresses is not null && rule.Rule.Peer != row.Rule.Peer)
             )
             {
-                drift.Add(
-                    missing with
-                    {
-                        Kind = "changed",
-                        Message = $"{rule.Rule} is '{live.WithKeys(deployment.Keys)}' in EC2",
-                    }
-                );
+                string message = $"{row.Rule} is '{rule.WithKeys(deployment.Keys)}' in EC2";
+                drift.Add(Difference.Of(DifferenceKind.Changed, row, rule.Id) with { Message = message });
             }
         }
     }

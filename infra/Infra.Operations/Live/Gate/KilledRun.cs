@@ -62,9 +62,8 @@ internal static class KilledRun
         var slots = unrecorded.Where(name => name.Contains('@')).Select(name => name.Split('@')[0]).ToHashSet();
         bool IsLeft(Rule rule) =>
             unrecorded.Contains(ResourceNames.Of(rule)) || slots.Contains(ResourceNames.Of(rule, rule.Group, ""));
-        bool IsHandedOver(LiveRule rule) =>
-            !deployment.ExistingIds.Contains(rule.Rule.Group)
-            && Difference.Undeclared(rule, deployment.Plan, deployment.Keys, null).Kind == Difference.Foreign;
+        var match = RuleMatch.ByContent(deployment.Plan, deployment.Keys);
+        bool IsHandedOver(LiveRule rule) => !deployment.ExistingIds.Contains(rule.Rule.Group) && match.IsForeign(rule);
         var taken = deployment
             .Result.Revoked.Select(rule => rule.Id)
             .Concat(deployment.Result.LiveRows.Values)

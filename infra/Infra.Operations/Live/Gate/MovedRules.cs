@@ -10,7 +10,7 @@ namespace Infra.Operations.Live.Gate;
 /// </summary>
 internal sealed class MovedRules(Deployment deployment)
 {
-    private readonly TrafficModel after = new(deployment.Plan);
+    private readonly TrafficModel after = new(deployment.Wanted);
     private readonly ILookup<string, string> ids = deployment.Keys.ToLookup(key => key.Value, key => key.Key);
     private readonly Dictionary<Move, Loss> losses = [];
     private readonly Dictionary<string, List<LiveInterface>> members = [];

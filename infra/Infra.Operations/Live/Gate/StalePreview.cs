@@ -30,8 +30,7 @@ internal static class StalePreview
         List<string> differing =
         [
             .. Compare(
-                plan.Groups.Where(group => group.ExistingId is null)
-                    .ToDictionary(group => group.Key, group => group.Aliases),
+                plan.OwnGroups.ToDictionary(group => group.Key, group => group.Aliases),
                 preview.GroupIds.Keys,
                 steps.FindAll(step => step.IsGroup)
             ),

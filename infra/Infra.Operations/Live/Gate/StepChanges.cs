@@ -15,38 +15,25 @@ internal sealed class StepChanges
     public StepChanges(Deployment deployment)
     {
         this.deployment = deployment;
-        var (plan, steps) = (deployment.Plan, deployment.Preview.Steps);
+        var (plan, wanted, steps) = (deployment.Plan, deployment.Wanted, deployment.Preview.Steps);
         var written = steps.FindAll(step => step is { IsRule: true, WritesToAws: true });
         var fresh = written.Where(step => step.Creates || ChangesTraffic(step)).Select(step => step.Name).ToHashSet();
         var missing = deployment
-            .Result.Drift.Where(found => found.Kind == "missing")
+            .Result.Drift.Where(found => found.Kind == DifferenceKind.Missing)
             .Select(found => found.Rule)
             .ToHashSet();
         var strays = deployment
-            .Result.Drift.Where(found => found.Kind is "stray" or Difference.Foreign)
+            .Result.Drift.Where(found => found.Kind is DifferenceKind.Stray or DifferenceKind.Foreign)
             .Select(found => Unlisted(found.Rule!, found.LiveId!));
         List<PlannedRule> staying =
         [
-            .. plan.Rules.Where(rule => !fresh.Contains(rule.Resource) && !missing.Contains(rule.Rule)),
+            .. wanted.Rules.Where(rule => !fresh.Contains(rule.Resource) && !missing.Contains(rule.Rule)),
             .. strays,
         ];
-        var before = new Plan(plan.Spec)
-        {
-            Groups = plan.Groups,
-            PrefixLists = [.. plan.PrefixLists.Select(Earlier)],
-            Rules =
-            [
-                .. staying,
-                .. written.Where(step => step.Deletes || ChangesTraffic(step)).Select(Earlier).OfType<PlannedRule>(),
-                .. deployment.Result.Revoked.Select(rule => Unlisted(rule.WithKeys(deployment.Keys), rule.Id!)),
-            ],
-        };
-        var after = new Plan(plan.Spec)
-        {
-            Groups = plan.Groups,
-            PrefixLists = plan.PrefixLists,
-            Rules = [.. staying, .. plan.Rules.Where(rule => fresh.Contains(rule.Resource))],
-        };
+        var taken = written.Where(step => step.Deletes || ChangesTraffic(step)).Select(Earlier).OfType<PlannedRule>();
+        var revoked = deployment.Result.Revoked.Select(rule => Unlisted(rule.WithKeys(deployment.Keys), rule.Id!));
+        var before = new RuleSet(plan, [.. staying, .. taken, .. revoked], [.. wanted.Lists.Select(Earlier)]);
+        var after = wanted with { Rules = [.. staying, .. wanted.Rules.Where(rule => fresh.Contains(rule.Resource))] };
         Traffic = TrafficDiff.Between(before, after);
         Rules = new ResourceDiff(
             written.Count(step => step.Creates),
@@ -65,7 +52,7 @@ internal sealed class StepChanges
             .. (deployment.State?.Resources ?? [])
                 .Where(held => held.Json.Flag("protect") && held.IsGroup)
                 .Select(held => plan.GroupOnceCalled(held.Name))
-                .Where(group => group is { Protect: false, ExistingId: null })
+                .Where(group => group is { Protect: false } && !plan.OfOthers.ContainsKey(group.Key))
                 .Select(group => group!.Key),
         ];
     }

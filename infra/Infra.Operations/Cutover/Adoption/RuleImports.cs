@@ -1,46 +1,29 @@
 using Infra.Core.Planning;
 using Infra.Core.Reading.Imports;
-using Infra.Core.Spec;
 using Infra.Operations.Cutover.Terraform;
 using Infra.Operations.Live;
 using Infra.Operations.Writing;
 
 namespace Infra.Operations.Cutover.Adoption;
 
-/// <summary>Pairs live rules with the stack's rows and the state's rules, and reports what differs.</summary>
+/// <summary>Turns live rules into imports, gives rows to those that have none, and reports what differs.</summary>
 /// <param name="context">The stack.</param>
 /// <param name="keys">The keys of all the stack's live groups by ID.</param>
-/// <param name="values">Resolves the peers that rows give by variable.</param>
 /// <param name="terraformNames">The names for new rows.</param>
-internal sealed class RuleMatcher(
-    PlanContext context,
-    Dictionary<string, string> keys,
-    LiveValues values,
-    RuleNames terraformNames
-)
+internal sealed class RuleImports(PlanContext context, Dictionary<string, string> keys, RuleNames terraformNames)
 {
     /// <summary>The rows to write, for live rules that have none.</summary>
     public List<NamedRule> NewRows { get; } = [];
 
-    /// <summary>A group's rows by the live rule that each stands for.</summary>
-    public ILookup<Rule?, RuleSpec> Index(IEnumerable<RuleSpec> declared) =>
-        declared.ToLookup(row =>
-            values.Resolve(row.Rule.Peer, row.Location) is { } peer
-                ? LiveRule.IdentityOf(new LiveRule(row.Rule with { Peer = peer }, null).WithKeys(keys))
-                : null
-        );
-
-    public RuleSpec? RowOf(LiveRule rule, ILookup<Rule?, RuleSpec> rows) =>
-        rows[LiveRule.IdentityOf(rule.WithKeys(keys))].FirstOrDefault();
-
     /// <summary>The imports of one group by resource name.</summary>
-    public SortedDictionary<string, AdoptedRule> Match(IEnumerable<LiveRule> live, ILookup<Rule?, RuleSpec> rows)
+    public SortedDictionary<string, AdoptedRule> Of(List<RuleChange> changes)
     {
         var pending = new SortedDictionary<string, AdoptedRule>(StringComparer.Ordinal);
-        foreach (var rule in live)
+        bool hasRows = changes.Exists(change => change.Row is not null);
+        foreach (var change in changes.Where(change => change.Pairing is Pairing.Live or Pairing.Stray))
         {
+            var (rule, row) = (change.Live!, change.Row?.Spec);
             var keyed = rule.WithKeys(keys);
-            var row = RowOf(rule, rows);
             if (rule.WithHostBits is { } range)
             {
                 context.Diagnostics.Error(null, AdoptionMessages.HostBitsBlockImport(keyed, range, rule.HostBitsFix));
@@ -50,16 +33,18 @@ internal sealed class RuleMatcher(
             {
                 NewRows.Add(terraformNames.RowOf(rule, keys));
                 row = NewRows[^1].Spec;
-                Note(rows.Count > 0, null, AdoptionMessages.LiveRuleGetsRow(keyed));
+                if (hasRows)
+                {
+                    context.Diagnostics.Warn(null, AdoptionMessages.LiveRuleGetsRow(keyed));
+                }
             }
             else if (row.Rule.Peer.Variable is null && row.Rule.Peer != keyed.Peer && row.Rule.Peer != rule.Rule.Peer)
             {
                 throw new InputException(AdoptionMessages.PeerSpeltOtherwise(keyed.Peer), row.Location);
             }
-            else
+            else if (row.Description != rule.Description || !TagSet.Same(row.AllTags, rule.Tags))
             {
-                Note(
-                    row.Description != rule.Description || !TagSet.Same(row.AllTags, rule.Tags),
+                context.Diagnostics.Warn(
                     row.Location,
                     AdoptionMessages.LabelsHeldBack(row.Rule, rule.Description, TagSet.Format(rule.Tags))
                 );
@@ -113,14 +98,6 @@ internal sealed class RuleMatcher(
             {
                 context.Diagnostics.Warn(state.Location, AdoptionMessages.InStateAndNotLive(rule.WithKeys(keys)));
             }
-        }
-    }
-
-    private void Note(bool applies, Location? place, Message message)
-    {
-        if (applies)
-        {
-            context.Diagnostics.Warn(place, message);
         }
     }
 }
