@@ -110,22 +110,4 @@ internal static class FileMessages
 
     public static Message YamlTab() =>
         new(Codes.Syntax, "this line is indented with a tab, which YAML refuses: use spaces");
-
-    public static string HclBadEscape() => "this escape is not valid: write \\\\ for a backslash";
-
-    public static string HclMissingComma(string close, string expression) =>
-        $"a comma or '{close}' is missing here, or {expression}";
-
-    public static string HclMissingKey(string close) => $"a key or '{close}' is missing here";
-
-    public static string HclMissingName() => "a variable's name is missing here: write NAME = VALUE";
-
-    public static string HclNameWithoutValue() =>
-        "a name needs '=' and a value here, and a file of variables has no blocks";
-
-    public static string HclUnclosedComment() => "a comment is not closed: add */";
-
-    public static string HclUnclosedHeredoc() => "a heredoc is not closed: end it with its marker on a line of its own";
-
-    public static string HclUnclosedText() => "a text is not closed on its line: add the double quote";
 }

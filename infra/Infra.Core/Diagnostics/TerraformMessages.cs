@@ -47,9 +47,6 @@ internal static class TerraformMessages
     public static Message UnclosedBlock() =>
         new(Codes.Syntax, "a block is not closed: mend what 'terraform validate' reports");
 
-    public static Message UnclosedText() =>
-        new(Codes.Syntax, "a text is not closed: mend what 'terraform validate' reports");
-
     public static Message NothingAdopted() =>
         new(Codes.Usage, "the stack has adopted nothing: run 'sgctl adopt --state FILE' first");
 }

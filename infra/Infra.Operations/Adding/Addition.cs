@@ -33,7 +33,7 @@ internal sealed class Addition(FileChanges files, string stack, PulumiConfig? co
     public Added? Stage(Examination look, DiagnosticBag diagnostics)
     {
         var entry = look.Proposed with { Strict = true };
-        RuleFilesEditor.Put(files, Before, entry);
+        Put(entry);
         var result = Planner.Plan(After());
         diagnostics.AddRange(
             result.Diagnostics.Select(found => found.IsFinding() ? found with { Severity = Severity.Warning } : found)
@@ -41,6 +41,20 @@ internal sealed class Addition(FileChanges files, string stack, PulumiConfig? co
         return result.Draft is { } plan
             ? new Added(plan, entry, [.. plan.Rules.Where(rule => rule.Location.File == entry.Path)])
             : null;
+    }
+
+    // It takes the place of the entries for the same file and selection.
+    private void Put(RuleSource entry)
+    {
+        var editor = new StackFileEditor(files, Before.Loaded.Places.File!.File);
+        string key = $"{Before.Loaded.Namespace}:ruleFiles";
+        var list = editor.Settings.Find(setting =>
+            Spelling.Same(setting.Key.Contains(':') ? setting.Key : $"{Before.Loaded.Project}:{setting.Key}", key)
+        );
+        var kept = Before.AllSources.Where(source => (source.Path, source.Select) != (entry.Path, entry.Select));
+        editor.Append(list, key, [.. kept.Append(entry).Select(source => source.ToYaml().ToList())], item =>
+            (item["path"]?.Scalar ?? item.Scalar) == entry.Path && item["select"]?.Scalar == entry.Select
+        );
     }
 
     private StackSpec After()

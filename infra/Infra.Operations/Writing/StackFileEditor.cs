@@ -1,136 +1,186 @@
+using System.Text.RegularExpressions;
 using Infra.Core.Reading.Files;
 using Infra.Core.Spec;
 
 namespace Infra.Operations.Writing;
 
 /// <summary>
-/// Adds and removes single settings of a stack file. Every other byte stays, comments and encoding included.
+/// Makes one edit to the settings of a stack file. Every other byte stays, comments and encoding included. The edit is
+/// textual, so it is staged only if reading it back shows that no other setting has changed.
 /// </summary>
-internal static class StackFileEditor
+internal sealed partial class StackFileEditor
 {
-    public static void Add(FileChanges files, string path, string key, string value, string? innerKey = null)
+    private readonly FileChanges files;
+    private readonly string path;
+    private readonly TextFile file;
+    private readonly Setting before;
+
+    // Each with its own line end.
+    private readonly List<string> lines;
+    private readonly string end;
+
+    public StackFileEditor(FileChanges files, string path)
     {
-        var file = TextFile.Decode(files.Read(path, Limits.YamlBytes), path, new DiagnosticBag());
-        var before = YamlFile.Parse(file.Normalised, path);
-        string end =
-            file.Text.Contains("\r\n", StringComparison.Ordinal) ? "\r\n"
-            : file.Text.Contains('\r') ? "\r"
-            : "\n";
+        (this.files, this.path) = (files, path);
+        file = TextFile.Decode(files.Read(path, Limits.YamlBytes), path, new());
+        before = YamlFile.Parse(file.Normalised, path);
+        lines = [.. Line().Matches(file.Text).Select(line => line.Value)];
+        end = Regex.Match(file.Text, "\r\n?|\n") is { Success: true } first ? first.Value : "\n";
+    }
+
+    public List<Entry> Settings => before["config"]?.Entries ?? [];
+
+    private Entry? Config => before.Map().Find(entry => entry.Key == "config");
+
+    public void Add(string key, string value, string? innerKey = null)
+    {
         bool isPlain = value.All(c => char.IsAsciiLetterOrDigit(c) || c is '/' or '.' or '-' or '_');
-        string scalar = isPlain ? value : Quote(value);
+        string scalar = isPlain ? value : $"'{value.Replace("'", "''", StringComparison.Ordinal)}'";
         string line = innerKey is null ? $"{key}: {scalar}" : $"{key}: {{ {innerKey}: {scalar} }}";
-        foreach (string text in Attempts(file.Text, before, line, end))
+        bool IsRight(Setting? added) => (innerKey is null ? added : added?[innerKey])?.Scalar == value;
+        if (!TryStage(InBrackets(line) ?? WithNew([line]), key, IsRight))
         {
-            // The edit is textual, so only reading it back shows that it means what it should.
-            var edited = file with { Text = text };
-            var after = new DiagnosticBag().Try(null, () => YamlFile.Parse(edited.Normalised, path));
-            var added = innerKey is null ? after?["config"]?[key] : after?["config"]?[key]?[innerKey];
-            if (added?.Scalar == value && Outline(after!, key) == Outline(before, key))
-            {
-                files.Write(path, edited.Encode());
-                return;
-            }
+            throw Uneditable();
         }
-
-        throw Uneditable(path);
     }
 
-    /// <summary>
-    /// Removes a setting's lines and the comments above it. Gives false where that would change another.
-    /// </summary>
-    public static bool TryRemove(FileChanges files, string path, string key)
+    /// <summary>Removes a setting and the comments above it. Gives false where that would change another.</summary>
+    public bool TryRemove(string key)
     {
-        var file = TextFile.Decode(files.Read(path, Limits.YamlBytes), path, new DiagnosticBag());
-        var before = YamlFile.Parse(file.Normalised, path);
-        var lines = file.Text.Split('\n').ToList();
-        if (
-            before["config"]?.Entries?.Find(entry => entry.Key == key)?.Location.Line is not int number
-            || number > lines.Count
-        )
+        if (Settings.Find(entry => entry.Key == key) is not { } setting)
         {
             return false;
         }
 
-        int indent = Indent(lines[number - 1]);
-        int above = lines
-            .Take(number - 1)
-            .Reverse()
-            .TakeWhile(line => line.TrimStart().StartsWith('#') && Indent(line) == indent)
-            .Count();
-        lines.RemoveRange(number - 1 - above, above + 1 + LinesBelow(lines, number - 1));
-        var edited = file with { Text = string.Join('\n', lines) };
-        var after = new DiagnosticBag().Try(null, () => YamlFile.Parse(edited.Normalised, path));
-        if (after is null || after["config"]?[key] is not null || Outline(after, key) != Outline(before, key))
+        var (first, next) = Extent(setting.Location);
+        int indent = Indent(lines[first]);
+        while (first > 0 && lines[first - 1].TrimStart().StartsWith('#') && Indent(lines[first - 1]) == indent)
         {
-            return false;
+            first--;
         }
 
-        files.Write(path, edited.Encode());
-        return true;
+        return TryStage(Splice(lines, first, next, []), key, left => left is null);
     }
 
-    /// <summary>Stages a new text of the file, if it changes no setting but one.</summary>
-    public static void Replace(FileChanges files, string path, TextFile edited, string key)
+    /// <summary>Puts an item at the end of a list.</summary>
+    /// <param name="setting">The list, or null where the file has none yet.</param>
+    /// <param name="key">Its key.</param>
+    /// <param name="items">The YAML lines of all items, with the new one last. They serve where the list is not one
+    /// item a line, and is written anew.</param>
+    /// <param name="isReplaced">Picks the items that go.</param>
+    public void Append(Entry? setting, string key, List<List<string>> items, Predicate<Setting> isReplaced)
     {
-        var after = new DiagnosticBag().Try(null, () => YamlFile.Parse(edited.Normalised, path));
-        files.Write(
-            path,
-            after is not null && Outline(after, key) == Outline(YamlFile.Read(files, path, new()), key)
-                ? edited.Encode()
-                : throw Uneditable(path)
-        );
+        var all = items.SelectMany(item => item).Select(line => $"  {line}");
+        var edited = setting is null ? WithNew([$"{key}:", .. all]) : WithItem(setting, items[^1], isReplaced);
+        if (edited is null)
+        {
+            var (first, next) = Extent(setting!.Location);
+            string comment = Regex.Match(lines[first], " #[^\r\n]*").Value;
+            edited = Splice(lines, first, next, Indented(Indent(lines[first]), [$"{setting.Key}:{comment}", .. all]));
+        }
+
+        if (!TryStage(edited, setting?.Key ?? key, list => list?.Items is not null))
+        {
+            throw Uneditable();
+        }
     }
 
-    /// <summary>How many lines below a key's own belong to its value.</summary>
-    public static int LinesBelow(List<string> lines, int index)
+    /// <summary>The text of a setting, without the indentation of its key.</summary>
+    public List<string> TextOf(Entry setting)
     {
-        int indent = Indent(lines[index]);
-        bool IsFiller(string line) => line.Trim() is "" or ['#', ..];
-        var below = lines
-            .Skip(index + 1)
-            .TakeWhile(line =>
-                IsFiller(line)
-                || Indent(line) > indent
-                || (Indent(line) == indent && line[indent..].StartsWith("- ", StringComparison.Ordinal))
-            )
-            .ToList();
-        return below.FindLastIndex(line => !IsFiller(line)) + 1;
+        var (first, next) = Extent(setting.Location);
+        return [.. lines[first..next].Select(line => line[Math.Min(Indent(lines[first]), Indent(line))..].TrimEnd())];
     }
 
     private static int Indent(string line) => line.Length - line.TrimStart(' ').Length;
 
-    private static InputException Uneditable(string path) =>
-        new(WritingMessages.CannotAddSetting(), new Location(path));
+    private IEnumerable<string> Indented(int indent, IEnumerable<string> texts) =>
+        texts.Select(text => new string(' ', indent) + text + end);
 
-    private static IEnumerable<string> Attempts(string text, Setting root, string line, string end)
+    private List<string> Splice(List<string> old, int first, int next, IEnumerable<string> added)
     {
-        if (root.Map().Find(entry => entry.Key == "config") is not { Location.Line: int number } config)
+        List<string> head = old[..first];
+        if (head is [.., [.., not ('\n' or '\r')]])
         {
-            string ended = text == "" || text.EndsWith(end, StringComparison.Ordinal) ? text : text + end;
-            yield return $"{ended}config:{end}  {line}{end}";
-            yield break;
+            head[^1] += end;
         }
 
-        string[] lines = text.Split(end[^1]);
-        string head = string.Join(end[^1], lines.Take(number)),
-            tail = text[head.Length..];
-        string first = config.Value.Entries is [{ Location.Line: int at }, ..]
-            ? lines.ElementAtOrDefault(at - 1) ?? ""
-            : "  ";
-        string indent = first[..(first.Length - first.TrimStart(' ').Length)];
-        string rest =
-            head.EndsWith('\r') ? "\r" + tail
-            : tail == "" ? end
-            : tail;
-        head = head.TrimEnd('\r');
-        yield return $"{head}{end}{indent}{line}{rest}";
-        if (head.IndexOf('{', head.LastIndexOf(end[^1]) + 1) is >= 0 and var brace)
-        {
-            yield return head.Insert(brace + 1, $" {line}{(config.Value.Entries is [] ? " " : ",")}") + rest;
-        }
+        return [.. head, .. added, .. old[next..]];
     }
 
-    private static string Quote(string value) => $"'{value.Replace("'", "''", StringComparison.Ordinal)}'";
+    /// <summary>The index of a key's or an item's line, and of the first line after its value.</summary>
+    private (int First, int Next) Extent(Location place, bool isItem = false)
+    {
+        int first = Math.Min(place.Line!.Value, lines.Count) - 1,
+            indent = Indent(lines[first]);
+        static bool IsFiller(string line) => line.Trim() is "" or ['#', ..];
+        bool Belongs(string line) =>
+            IsFiller(line) || Indent(line) > indent || (!isItem && line.AsSpan(Indent(line)) is ['-', ' ', ..]);
+        return (first, first + 2 + lines.Skip(first + 1).TakeWhile(Belongs).ToList().FindLastIndex(l => !IsFiller(l)));
+    }
+
+    private List<string> WithNew(List<string> setting)
+    {
+        if (Config?.Location.Line is not int number)
+        {
+            return Splice(lines, lines.Count, lines.Count, [$"config:{end}", .. Indented(2, setting)]);
+        }
+
+        int indent = Settings is [{ Location.Line: int first }, ..] ? Indent(lines[first - 1]) : 2;
+        var opened = Splice(lines, number - 1, number, [EmptyBrackets().Replace(lines[number - 1], "")]);
+        return Splice(opened, number, number, Indented(indent, setting));
+    }
+
+    /// <summary>Null unless the settings stand in brackets that open on the line of <c>config</c>.</summary>
+    private List<string>? InBrackets(string setting)
+    {
+        int number = Config?.Location.Line ?? 0;
+        int at = number == 0 ? -1 : lines[number - 1].Split('#')[0].IndexOf('{');
+        if (at < 0)
+        {
+            return null;
+        }
+
+        string line = lines[number - 1].Insert(at + 1, $" {setting}{(Settings is [] ? " " : ",")}");
+        return Splice(lines, number - 1, number, [line]);
+    }
+
+    /// <summary>Null unless each item of the list starts a line.</summary>
+    private List<string>? WithItem(Entry list, List<string> item, Predicate<Setting> isReplaced)
+    {
+        var (first, next) = Extent(list.Location);
+        if (
+            list.Value.Items is not [{ Location.Line: int line }, ..] old
+            || line == first + 1
+            || !lines[line - 1].TrimStart().StartsWith('-')
+        )
+        {
+            return null;
+        }
+
+        var edited = Splice(lines, next, next, Indented(Indent(lines[line - 1]), item));
+        foreach (var (from, to) in old.FindAll(isReplaced).Select(gone => Extent(gone.Location, true)).Reverse())
+        {
+            edited.RemoveRange(from, to - from);
+        }
+
+        return edited;
+    }
+
+    private bool TryStage(List<string> edited, string key, Predicate<Setting?> isRight)
+    {
+        var text = file with { Text = string.Concat(edited) };
+        var after = new DiagnosticBag().Try(null, () => YamlFile.Parse(text.Normalised, path));
+        if (after is null || !isRight(after["config"]?[key]) || Outline(after, key) != Outline(before, key))
+        {
+            return false;
+        }
+
+        files.Write(path, text.Encode());
+        return true;
+    }
+
+    private InputException Uneditable() => new(WritingMessages.CannotAddSetting(), new Location(path));
 
     private static string Outline(Setting value, string without) =>
         value.Scalar
@@ -146,4 +196,10 @@ internal static class StackFileEditor
                     )
                 ?? []
         );
+
+    [GeneratedRegex(@"[^\r\n]*(\r\n?|\n)|[^\r\n]+")]
+    private static partial Regex Line();
+
+    [GeneratedRegex(@"(?<=:) *(\{ *\}|null|~)")]
+    private static partial Regex EmptyBrackets();
 }

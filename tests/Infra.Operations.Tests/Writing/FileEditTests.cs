@@ -20,7 +20,7 @@ public class FileEditTests
         using var folder = new TempFolder();
         folder.Write("stack.yaml", [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(before)]);
         var files = new FileChanges(folder.Path);
-        StackFileEditor.Add(files, "stack.yaml", "p:k", "v");
+        new StackFileEditor(files, "stack.yaml").Add("p:k", "v");
         files.Commit();
         Assert.Equal(
             [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(after)],

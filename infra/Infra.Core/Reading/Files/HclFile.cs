@@ -1,199 +1,202 @@
 using System.Globalization;
 using System.Text;
+using System.Text.RegularExpressions;
 using Infra.Core.Spec;
-using Parlot.Fluent;
 
 namespace Infra.Core.Reading.Files;
 
-/// <summary>
-/// The literal values of HCL, which is all that a <c>.tfvars</c> file needs. The first characters decide each choice,
-/// and a wrong one throws, so the parser never goes back and its time is linear.
-/// </summary>
-internal sealed class HclFile
+/// <summary>The literal values of HCL, which is all that a <c>.tfvars</c> file needs.</summary>
+internal sealed partial class HclFile(string text, string path, IEnumerator<HclToken> tokens)
 {
     private const string Expression =
         "a file of variables holds only values, and this is an expression or a slip: write the value itself, or "
         + "\"$${name}\" for a variable of the stack";
 
-    private readonly string path;
+    private const string End = "";
 
-    private int depth,
+    private HclToken token = new(End, 0);
+    private int line = 1,
         values;
 
-    private HclFile(string path) => this.path = path;
+    private Location Here => new(path, line);
 
-    private Parser<Location> Here =>
-        Always(0).Then((context, _) => new Location(path, context.Scanner.Cursor.Position.Line));
-
-    public static Setting Parse(string text, string path) =>
-        new(new Location(path, 1)) { Entries = [.. new HclFile(path).Body().Parse(text + "\n")!] };
-
-    private static Parser<string> Word(string text) => Literals.Text(text);
-
-    private static Parser<string> Run(Func<char, bool> fits, int least = 1, int most = 0) =>
-        Literals.Pattern(fits, least, most).Then(span => span.ToString());
-
-    private static Parser<string> Join(Parser<string> part) => ZeroOrMany(part).Then(parts => string.Concat(parts));
-
-    private static Parser<string> Optional(Parser<string> part) => part.Or(Always(""));
-
-    private static Parser<string> Before(string text) => Not(Not(Word(text)));
-
-    private Parser<T> Fail<T>(string message) =>
-        Here.Then<T>(place => throw new InputException(Codes.Syntax, message, place));
-
-    private Parser<IReadOnlyList<Entry>> Body()
+    public static Setting Parse(string text, string path)
     {
-        var comment = Word("/*")
-            .SkipAnd(Join(Run(c => c != '*').Or(Not(Word("*/")).SkipAnd(Word("*")))))
-            .SkipAnd(Word("*/").Or(Fail<string>(FileMessages.HclUnclosedComment())));
-        var space = Join(Run(c => c is ' ' or '\t' or '\u00A0').Or(comment));
-        var lineEnd = Optional(Word("#").Or(Word("//")).SkipAnd(Optional(Run(c => c != '\n')))).SkipAnd(Word("\n"));
-        var gap = space.SkipAnd(Join(lineEnd.SkipAnd(space)));
-        var name = Not(Run(char.IsDigit).Or(Word("-"))).SkipAnd(Run(c => char.IsLetterOrDigit(c) || c is '_' or '-'));
-        var number = Number(space);
-        var quoted = Quoted();
+        text += "\n";
+        using var tokens = new HclTokens(text, path).Read().GetEnumerator();
+        return new(new Location(path, 1)) { Entries = new HclFile(text, path, tokens).Body() };
+    }
 
-        var value = Deferred<Setting>();
-        Parser<Entry> Pair(Parser<string> key, Parser<string> mark) =>
-            Here.And(key)
-                .AndSkip(space)
-                .AndSkip(mark.Or(Fail<string>(FileMessages.HclNameWithoutValue())))
-                .AndSkip(space)
-                .And(value)
-                .AndSkip(space)
-                .Then(pair => new Entry(pair.Item2, pair.Item1, pair.Item3));
-        Parser<IReadOnlyList<T>> Between<T>(string open, Parser<T> item, Parser<string> separator, string close) =>
-            Word(open)
-                .SkipAnd(Here.Then(Enter))
-                .SkipAnd(gap)
-                .SkipAnd(
-                    ZeroOrMany(
-                        Not(Word(close))
-                            .SkipAnd(item)
-                            .AndSkip(
-                                separator
-                                    .Or(Before(close))
-                                    .Or(Fail<string>(FileMessages.HclMissingComma(close, Expression)))
-                            )
-                            .AndSkip(gap)
-                    )
-                )
-                .AndSkip(Word(close).Or(Fail<string>(FileMessages.HclMissingKey(close))).Then(_ => depth--));
-
-        var list = Between("[", value.AndSkip(gap), Word(","), "]");
-        var map = Between("{", Pair(OneOf(quoted, name, number), Word("=").Or(Word(":"))), Word(",").Or(lineEnd), "}");
-        var keyword = name.When((_, word) => word is "true" or "false" or "null");
-        value.Parser = Here.Then(Count)
-            .And(
-                OneOf(
-                    OneOf(quoted, Heredoc(name), number).Then(text => new Content(text, null, null)),
-                    list.Then(items => new Content(null, [.. items], null)),
-                    map.Then(entries => new Content(null, null, [.. entries])),
-                    keyword.Then(word => new Content(word == "null" ? null : word, null, null)),
-                    Fail<Content>(Expression)
-                )
-            )
-            .Then(found => new Setting(found.Item1)
+    private List<Entry> Body()
+    {
+        var entries = new List<Entry>();
+        Advance();
+        for (SkipLines(); token.Text != End; SkipLines())
+        {
+            var place = Here;
+            string name = token.IsName
+                ? Advance().Text
+                : throw Mistake("a variable's name is missing here: write NAME = VALUE");
+            entries.Add(new Entry(name, place, Assigned(0, "=")));
+            if (!Skip("\n"))
             {
-                Scalar = found.Item2.Text,
-                Items = found.Item2.Items,
-                Entries = found.Item2.Entries,
-            });
+                throw Mistake(Expression);
+            }
+        }
 
-        var attribute = Pair(name, Word("=")).AndSkip(lineEnd.Or(Fail<string>(Expression))).AndSkip(gap);
-        return gap.SkipAnd(ZeroOrMany(attribute))
-            .AndSkip(Always("").Eof().Or(Fail<string>(FileMessages.HclMissingName())));
+        return entries;
     }
 
-    private static Parser<string> Number(Parser<string> space)
+    private Setting Assigned(int depth, params string[] marks) =>
+        Array.Exists(marks, Skip)
+            ? Value(depth)
+            : throw Mistake("a name needs '=' and a value here, and a file of variables has no blocks");
+
+    private Setting Value(int depth)
     {
-        var digits = Run(char.IsAsciiDigit);
-        var exponent = Run(c => c is 'e' or 'E', 1, 1).And(Optional(Word("+").Or(Word("-")))).And(digits);
-        var unsigned = Capture(digits.And(Optional(Word(".").SkipAnd(digits))).And(Optional(exponent.Then(_ => ""))));
-
-        // As in Terraform, 0443 and 443.0 are 443.
-        static string Plain(string text) =>
-            decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number)
-                ? number.ToString("0.############################", CultureInfo.InvariantCulture)
-                : text;
-        return Optional(Word("-").AndSkip(space))
-            .And(unsigned)
-            .Then(number => Plain(number.Item1 + number.Item2.ToString()));
+        var value = new Setting(Here);
+        ValueLimits.Check(depth + (token.Text is "[" or "{" ? 1 : 0), ++values, Here);
+        switch (token.Text)
+        {
+            case "[":
+                return value with { Items = List(depth + 1) };
+            case "{":
+                return value with { Entries = Map(depth + 1) };
+            case "true" or "false" or "null":
+                return Advance().Text is var word && word == "null" ? value : value with { Scalar = word };
+            default:
+                return value with { Scalar = Text() ?? Number() ?? throw Mistake(Expression) };
+        }
     }
 
-    /// <summary>The marks of a template. Doubled, they are text.</summary>
-    private Parser<string> Marks() =>
-        OneOf(
-            Word("$${").Then(_ => "${"),
-            Word("%%{").Then(_ => "%{"),
-            Word("${").Or(Word("%{")).SkipAnd(Fail<string>(Expression)),
-            Word("$"),
-            Word("%")
-        );
-
-    private Parser<string> Quoted()
+    private List<Setting> List(int depth)
     {
-        var bad = Fail<string>(FileMessages.HclBadEscape());
-        Parser<string> Code(string letter, int length) =>
-            Word(letter)
-                .SkipAnd(Run(char.IsAsciiHexDigit, length, length))
-                .Then(hex => uint.Parse(hex, NumberStyles.HexNumber, CultureInfo.InvariantCulture))
-                .When((_, code) => Rune.IsValid(code))
-                .Then(code => new Rune(code).ToString());
-        var escape = Word("\\")
-            .SkipAnd(
-                OneOf(
-                    Word("n").Then(_ => "\n"),
-                    Word("r").Then(_ => "\r"),
-                    Word("t").Then(_ => "\t"),
-                    Word("\""),
-                    Word("\\"),
-                    Code("u", 4),
-                    Code("U", 8),
-                    bad
-                )
-            );
-        var part = OneOf(Run(c => c is not ('"' or '\\' or '$' or '%' or '\n')), escape, Marks());
-        return Word("\"").SkipAnd(Join(part)).AndSkip(Word("\"").Or(Fail<string>(FileMessages.HclUnclosedText())));
+        var items = new List<Setting>();
+        Advance();
+        for (SkipLines(); !Skip("]"); SkipLines())
+        {
+            items.Add(Value(depth));
+            SkipLines();
+            Separate("]", ",");
+        }
+
+        return items;
     }
 
-    private Parser<string> Heredoc(Parser<string> name)
+    private List<Entry> Map(int depth)
     {
-        string marker = "";
-        var start = Word("<<")
-            .SkipAnd(Optional(Word("-")))
-            .AndSkip(name.Then(word => marker = word))
-            .AndSkip(Word("\n"));
-        var end = Run(c => c != '\n').When((_, line) => line.Trim() == marker);
-        var line = Not(end).SkipAnd(Join(Run(c => c is not ('$' or '%' or '\n')).Or(Marks()))).AndSkip(Word("\n"));
-        return start
-            .And(ZeroOrMany(line))
-            .AndSkip(end.Or(Fail<string>(FileMessages.HclUnclosedHeredoc())))
-            .Then(found =>
-            {
-                var filled = found.Item2.Where(text => !string.IsNullOrWhiteSpace(text));
-                int indent =
-                    found.Item1 == ""
-                        ? 0
-                        : filled.Select(text => text.Length - text.TrimStart().Length).DefaultIfEmpty().Min();
-                return string.Concat(
-                    found.Item2.Select(text => $"{(string.IsNullOrWhiteSpace(text) ? text : text[indent..])}\n")
-                );
-            });
+        var entries = new List<Entry>();
+        Advance();
+        for (SkipLines(); !Skip("}"); SkipLines())
+        {
+            var place = Here;
+            string key = token.Text != End && token.IsName
+                ? Advance().Text
+                : Text() ?? Number() ?? throw Mistake("a key or '}' is missing here");
+            entries.Add(new Entry(key, place, Assigned(depth, "=", ":")));
+            Separate("}", ",", "\n");
+        }
+
+        return entries;
     }
 
-    private Location Enter(Location place)
+    private void Separate(string close, params string[] marks)
     {
-        ValueLimits.Check(++depth, values, place);
-        return place;
+        if (token.Text != close && !Array.Exists(marks, Skip))
+        {
+            throw Mistake($"a comma or '{close}' is missing here, or {Expression}");
+        }
     }
 
-    private Location Count(Location place)
+    // As in Terraform, 0443 and 443.0 are 443.
+    private string? Number()
     {
-        ValueLimits.Check(depth, ++values, place);
-        return place;
+        string sign = Skip("-") ? "-" : "";
+        if (Unsigned().Match(text, token.Start) is not { Success: true } digits)
+        {
+            return null;
+        }
+
+        while (token.Text != End && token.End <= digits.Index + digits.Length)
+        {
+            Advance();
+        }
+
+        string written = sign + digits.Value;
+        return decimal.TryParse(written, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal exact)
+            ? exact.ToString("0.############################", CultureInfo.InvariantCulture)
+            : written;
     }
 
-    private sealed record Content(string? Text, List<Setting>? Items, List<Entry>? Entries);
+    /// <summary>A quoted text or a heredoc, if that is what comes next.</summary>
+    private string? Text()
+    {
+        if (token.Text == End || text[token.Start] is not ('"' or '<') || token.Text == "<")
+        {
+            return null;
+        }
+
+        var (place, first) = (Here, Advance());
+        var last = first.Text != "(" ? first : token.Text == ")" ? Advance() : throw Mistake(Expression);
+        string raw = text[first.Start..last.End];
+        return raw[0] == '"' ? Escape().Replace(raw[1..^1], escape => Unescape(escape.Value, place)) : Heredoc(raw);
+    }
+
+    private static string Unescape(string escape, Location place) =>
+        escape switch
+        {
+            "$${" or "%%{" or "\\\"" or "\\\\" => escape[1..],
+            "\\n" => "\n",
+            "\\r" => "\r",
+            "\\t" => "\t",
+            { Length: > 2 } when Convert.ToUInt32(escape[2..], 16) is var code && Rune.IsValid(code) =>
+                new Rune(code).ToString(),
+            _ => throw new InputException(Codes.Syntax, "this escape is not valid: write \\\\ for a backslash", place),
+        };
+
+    private static string Heredoc(string raw)
+    {
+        string[] lines = raw.Replace("$${", "${", StringComparison.Ordinal)
+            .Replace("%%{", "%{", StringComparison.Ordinal)
+            .Split('\n')[1..^1];
+        var indents = lines.Where(one => one.Trim() != "").Select(one => one.Length - one.TrimStart().Length);
+        int indent = raw[2] == '-' ? indents.DefaultIfEmpty().Min() : 0;
+        return string.Concat(lines.Select(one => $"{(string.IsNullOrWhiteSpace(one) ? one : one[indent..])}\n"));
+    }
+
+    /// <summary>Goes on to the next token, and gives the one that it leaves.</summary>
+    private HclToken Advance()
+    {
+        var left = token;
+        token = tokens.MoveNext() ? tokens.Current : new(End, text.Length);
+        line += text.AsSpan(left.Start..token.Start).Count('\n');
+        return left;
+    }
+
+    private bool Skip(string mark)
+    {
+        if (token.Text != mark)
+        {
+            return false;
+        }
+
+        Advance();
+        return true;
+    }
+
+    private void SkipLines()
+    {
+        while (token.Text == "\n")
+        {
+            Advance();
+        }
+    }
+
+    private InputException Mistake(string message) => new(Codes.Syntax, message, Here);
+
+    [GeneratedRegex(@"\G[0-9]+(\.[0-9]+)?([eE][+-]?[0-9]+)?")]
+    private static partial Regex Unsigned();
+
+    [GeneratedRegex(@"\$\$\{|%%\{|\\(u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|.)")]
+    private static partial Regex Escape();
 }

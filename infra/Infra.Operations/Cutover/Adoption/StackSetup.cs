@@ -17,6 +17,8 @@ internal sealed class StackSetup(FileChanges files, string stack, PulumiConfig? 
 
     private string Path => project.StackFile(stack[(stack.LastIndexOf('/') + 1)..]);
 
+    private StackFileEditor Editor => new(files, Path);
+
     /// <summary>Loads the stack, and starts its file if it has none.</summary>
     public StackSpec Load(string? region = null)
     {
@@ -33,7 +35,7 @@ internal sealed class StackSetup(FileChanges files, string stack, PulumiConfig? 
         )
         {
             // That is how 'pulumi stack init' leaves it.
-            StackFileEditor.Add(files, Path, "aws:region", region);
+            Editor.Add("aws:region", region);
         }
 
         return StackLoader.Load(files, stack, config);
@@ -71,13 +73,13 @@ internal sealed class StackSetup(FileChanges files, string stack, PulumiConfig? 
 
         bool isUntouched =
             paths.Count == 1 && spec.Groups.Count + spec.Instances.Count == 0 && spec.DefaultGroup is null;
-        if (!isUntouched || !StackFileEditor.TryRemove(files, Path, KeyOf("ruleFiles")))
+        if (!isUntouched || !Editor.TryRemove(KeyOf("ruleFiles")))
         {
             throw new InputException(AdoptionMessages.SampleInTheWay(), new Location(found));
         }
 
         bool droppedVpc =
-            spec.Vpc.Cidr is not null && values.VpcId is null && StackFileEditor.TryRemove(files, Path, KeyOf("vpc"));
+            spec.Vpc.Cidr is not null && values.VpcId is null && Editor.TryRemove(KeyOf("vpc"));
         // Pulumi's values are from before these edits.
         string[] dropped = droppedVpc ? [KeyOf("ruleFiles"), KeyOf("vpc")] : [KeyOf("ruleFiles")];
         config = config is { Get: var get }
@@ -109,7 +111,7 @@ internal sealed class StackSetup(FileChanges files, string stack, PulumiConfig? 
                 && spec.Loaded.Places.Of("vpc") == spec.Loaded.Places.File
             )
             {
-                StackFileEditor.Add(files, Path, KeyOf("vpc"), only, innerKey: "id");
+                Editor.Add(KeyOf("vpc"), only, innerKey: "id");
                 vpc = VpcSpec.Existing(only);
             }
             else
@@ -121,7 +123,7 @@ internal sealed class StackSetup(FileChanges files, string stack, PulumiConfig? 
         files.Write(imports.Path, imports.Format());
         if (spec.Adopted is null)
         {
-            StackFileEditor.Add(files, Path, KeyOf("adopted"), imports.Path);
+            Editor.Add(KeyOf("adopted"), imports.Path);
         }
 
         // Pulumi's values, if they were given, are from before these edits.
@@ -146,23 +148,11 @@ internal sealed class StackSetup(FileChanges files, string stack, PulumiConfig? 
             return;
         }
 
-        List<string> lines =
-        [
-            .. TextFile.Decode(files.Read(Path, Limits.YamlBytes), Path, new()).Normalised.Split('\n'),
-        ];
-        IEnumerable<string> LinesOf(Entry setting)
-        {
-            int first = setting.Location.Line!.Value - 1,
-                indent = lines[first].Length - lines[first].TrimStart().Length;
-            return lines
-                .GetRange(first, 1 + StackFileEditor.LinesBelow(lines, first))
-                .Select(line => $"  {line[Math.Min(indent, line.Length)..]}\n");
-        }
-
         // Each stack encrypts with a key of its own.
-        var copied = (YamlFile.Read(files, Path, new())["config"]?.Entries ?? [])
-            .Where(setting => setting.Key.StartsWith("aws:", StringComparison.Ordinal) && setting.Key != "aws:region")
-            .Select(setting => string.Concat(LinesOf(setting)))
+        var editor = Editor;
+        var copied = editor
+            .Settings.Where(setting => setting.Key.Split(':') is ["aws", not "region"])
+            .Select(setting => string.Concat(editor.TextOf(setting).Select(line => $"  {line}\n")))
             .Where(text =>
                 !text.Contains("secure:", StringComparison.Ordinal)
                 && !text.TrimStart().StartsWith("config:", StringComparison.Ordinal)

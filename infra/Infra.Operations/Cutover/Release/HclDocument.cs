@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.RegularExpressions;
+using Infra.Core.Reading.Files;
 
 namespace Infra.Operations.Cutover.Release;
 

@@ -1,3 +1,5 @@
+using Infra.Core.Reading.Files;
+
 namespace Infra.Operations.Cutover.Release;
 
 /// <summary>A place where code uses a resource or a module, as in <c>aws_security_group.web["a"].id</c>.</summary>
