@@ -41,7 +41,7 @@ internal sealed class Examination
         }
 
         Answered = answered;
-        Proposed = Proposals.ForFields(answered, Read(answered));
+        Proposed = new FieldProposals(answered, Read(answered)).Propose();
         Mapping = Read(Proposed);
         Proposed = Mapping.Lacking.Count > 0 ? Proposed : Proposals.ForRest(Proposed, Mapping);
         Questions =

@@ -70,6 +70,13 @@ internal static class Words
 
     public static bool IsAll(string text) => text.ToLowerInvariant() is "*" or "all" or "any" or "all traffic";
 
+    /// <summary>Whether a cell says "every port", or is one end of that range. It then narrows nothing.</summary>
+    public static bool IsEveryPort(string text) =>
+        IsAll(text) || text is "-1" or "0" or "65535" or "0-65535" or "1-65535";
+
+    /// <summary>Whether it is every port that a client may send from.</summary>
+    public static bool IsAnySourcePort(string text) => IsAll(text) || text is "0-65535" or "1024-65535";
+
     public static Direction? FindDirection(string text) =>
         Spelling.Fold(text) switch
         {

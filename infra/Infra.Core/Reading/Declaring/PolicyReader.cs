@@ -37,30 +37,19 @@ internal sealed class PolicyReader(StackSpec spec, Variables variables, PeerRead
         foreach (var table in FileContent.Read(spec.Files, path, null, Score, diagnostics).Tables)
         {
             List<string> labels = [.. table.Labels.Select(Spelling.Fold)];
-            if (
-                labels
-                    .Where(label => label != "")
-                    .Concat(labels.Contains("except") ? [] : ["except"])
-                    .Order()
-                    .SequenceEqual(Columns.Order())
-                is false
-            )
+            var named = labels.Where(label => label != "").Concat(labels.Contains("except") ? [] : ["except"]);
+            if (!named.Order().SequenceEqual(Columns.Order()))
             {
                 throw new InputException(DeclarationMessages.BadPolicyHeader(string.Join(',', Columns)), table.Place);
             }
 
-            foreach (var line in table.Lines.Where(line => !line.IsComment))
+            bool MayBeRow(TableLine line) =>
+                line.MayBeRow(labels[0] is "reason" or "", labels.Count)
+                && line.Text(labels.IndexOf("expect"))?.ToLowerInvariant() is "allow" or "deny";
+            foreach (var line in table.Lines.Where(line => !line.IsComment || MayBeRow(line)))
             {
                 var place = table.Place with { Line = line.Number };
-                string? damage = line.Damage
-                    ?? (
-                        Enumerable
-                            .Range(0, line.Cells.Length)
-                            .Any(i => labels.ElementAtOrDefault(i) is null or "" && line.Text(i) is not null)
-                            ? "a cell stands in a column with no header: put a cell that holds the separator in "
-                                + "double quotes"
-                            : null
-                    );
+                string? damage = line.Flaw() ?? line.StrayCell(table.Labels);
                 rows.Add(
                     diagnostics.Try(place, () =>
                         damage is null

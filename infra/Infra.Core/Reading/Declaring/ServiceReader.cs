@@ -20,7 +20,7 @@ internal sealed class ServiceReader(Variables variables)
             {
                 lists.AddRange(Values(text));
             }
-            else if (field == Field.SourcePort && !Words.IsAll(text) && text is not ("0-65535" or "1024-65535"))
+            else if (field == Field.SourcePort && !Words.IsAnySourcePort(text))
             {
                 throw new InputException(DeclarationMessages.SourcePort(label));
             }

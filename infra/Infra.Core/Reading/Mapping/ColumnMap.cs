@@ -186,10 +186,15 @@ internal sealed class ColumnMap
         bool keeps = Source.Where.All(wanted =>
             wanted.Value.Any(value => value.Trim().Equals(textOf(wanted.Key) ?? "", StringComparison.OrdinalIgnoreCase))
         );
-        _ =
-            !counts ? 0
-            : keeps ? kept++
-            : leftOut++;
+        if (counts && keeps)
+        {
+            kept++;
+        }
+        else if (counts)
+        {
+            leftOut++;
+        }
+
         return keeps;
     }
 

@@ -19,21 +19,11 @@ internal sealed class LineCells(TableMapping header, RowContext context, FileRea
             return [];
         }
 
+        damage ??= line.StrayCell(header.Labels);
         var cells = new List<Cell>(8);
         for (int i = 0; i < line.Cells.Length && damage is null; i++)
         {
-            if (line.Text(i) is not { } text)
-            {
-                continue;
-            }
-
-            if (i >= header.Columns.Length || (header.Labels[i] == "" && i > 0))
-            {
-                damage =
-                    $"{Wording.Quote(text)} stands in column {i + 1}, which has no header: name the column, or "
-                    + "put a cell that holds the separator in double quotes";
-            }
-            else if (file.Map.Cell(header.Columns[i], header.Labels[i], text, place) is { } cell)
+            if (line.Text(i) is { } text && file.Map.Cell(header.Columns[i], header.Labels[i], text, place) is { } cell)
             {
                 cells.Add(cell);
             }
@@ -72,15 +62,9 @@ internal sealed class LineCells(TableMapping header, RowContext context, FileRea
             throw new InputException(MappingMessages.MarkdownTable(), place);
         }
 
-        if (line.IsComment)
+        if (line.Flaw() is { } flaw)
         {
-            return $"{Wording.Quote(line.Cells[0])} may start a comment or be a value: write '# ' before a "
-                + "comment, or remove the '#'";
-        }
-
-        if (line.Damage is null && line.StartsWithError)
-        {
-            return $"{line.Cells[0].Trim()} is a spreadsheet's error, and no comment: correct the cell's formula";
+            return flaw;
         }
 
         // Only low ports come first in a list that a spreadsheet can take for one port.
@@ -101,7 +85,7 @@ internal sealed class LineCells(TableMapping header, RowContext context, FileRea
             }
         }
 
-        return line.Damage;
+        return null;
     }
 
     private string? Note(List<Cell> cells) =>
@@ -113,13 +97,6 @@ internal sealed class LineCells(TableMapping header, RowContext context, FileRea
             ? $"{Wording.Quote(cells[0].Text)} looks like a note, and not a rule: start it with '# ', or remove it"
             : null;
 
-    // '#1234' in a ticket column, or a cell that is too narrow for its value: skipping the row would delete its rule.
     private bool IsAmbiguous(TableLine line) =>
-        CellText.Trim(line.Cells[0]) is var first
-        && (
-            header.Columns[0].IsLabel()
-                ? first is ['#', not (' ' or '#'), ..]
-                : first.Length > 3 && first.Trim('#') == "" && line.Cells.Length <= header.Labels.Length
-        )
-        && line.LooksLikeRule;
+        line.MayBeRow(header.Columns[0].IsLabel(), header.Labels.Length) && line.LooksLikeRule;
 }

@@ -297,7 +297,11 @@ internal sealed class TableMapping
 
     private InputException Bad(string problem, string? label = null)
     {
-        _ = label is not null && file.Map.Mapping?.Doubts.TryAdd(label, problem) == true;
+        if (label is not null)
+        {
+            file.Map.Mapping?.Doubts.TryAdd(label, problem);
+        }
+
         string unknown =
             Unknown.Count == 0 ? "" : $" Unknown columns: {Wording.List(Unknown.Select(Wording.Quote), 30)}.";
         return new(MappingMessages.BadHeader(problem, unknown, file.Ask), table.Place);

@@ -16,7 +16,10 @@ internal sealed class ColumnValues
     public void Add(string text, Location place)
     {
         filled++;
-        _ = Places.Count < MostValues && Places.TryAdd(text, place);
+        if (Places.Count < MostValues)
+        {
+            Places.TryAdd(text, place);
+        }
     }
 
     /// <summary>
@@ -70,8 +73,7 @@ internal sealed class ColumnValues
     /// <summary>Whether at least half of it is ports. The rest may be remarks, such as "tbd".</summary>
     public bool CouldBePorts() =>
         Places.Keys.Count(text => IsPorts(text) || ShowsPort(text)) is > 0 and var ports
-        && (ports + Places.Keys.Count(text => Words.IsAll(text) || text is "0" or "-1" or "0-65535" or "65535")) * 2
-            >= Places.Count;
+        && (ports + Places.Keys.Count(Words.IsEveryPort)) * 2 >= Places.Count;
 
     /// <summary>Whether a cell is numbers, ranges or services, as ports are.</summary>
     public static bool IsPorts(string text, bool takesNumbers = true)
@@ -82,7 +84,8 @@ internal sealed class ColumnValues
         bool HasProtocol(string item) =>
             item.Split('/', ':') is [var left, var right]
             && ((left is "tcp" or "udp" && IsRange(right)) || (right is "tcp" or "udp" && IsRange(left)));
-        return text is not ("0" or "0-65535" or "1024-65535" or "65535")
+        return !Words.IsEveryPort(text)
+            && !Words.IsAnySourcePort(text)
             && Words.Split(text.ToLowerInvariant()) is [_, ..] items
             && Array.TrueForAll(items, item =>
                 HasProtocol(item)

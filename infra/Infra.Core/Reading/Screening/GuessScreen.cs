@@ -194,8 +194,8 @@ internal sealed class GuessScreen(FileReading file)
             : LossScreen.HoldsPorts(cell)
             && row.Cells.TrueForAll(other =>
                 !(other.Field.IsPort() || other.Field == Field.IcmpType)
-                || Words.IsAll(other.Text)
-                || other.Text is "-1" or "0" or "1" or "65535" or "0-65535" or "1-65535"
+                || Words.IsEveryPort(other.Text)
+                || other.Text == "1"
             )
                 ? Field.Ports
             : null;

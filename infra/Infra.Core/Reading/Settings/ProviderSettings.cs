@@ -1,4 +1,3 @@
-using Infra.Core.Settings;
 using Infra.Core.Spec;
 
 namespace Infra.Core.Reading.Settings;
@@ -20,7 +19,7 @@ internal static class ProviderSettings
     public static ProviderSpec Read(Func<string, Setting?> valueOf)
     {
         Setting? Get(string name) =>
-            valueOf($"aws:{name}") is { IsNull: false } value ? PulumiConfig.Unquote(value) : null;
+            valueOf($"aws:{name}") is { IsNull: false } value ? ResolvedValue.Unquote(value) : null;
         var provider = new ProviderSpec
         {
             Region = Get("region")?.Scalar,

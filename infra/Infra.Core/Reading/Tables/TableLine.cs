@@ -59,6 +59,52 @@ internal sealed record TableLine(int Number, string[] Cells, string? Damage = nu
         }
     }
 
+    /// <summary>
+    /// Whether a comment may be a row: <c>#1234</c> in a column of free text, or a cell that is too narrow for its
+    /// value. Skipping it would drop what it says.
+    /// </summary>
+    /// <param name="startsWithText">Whether the first column holds free text.</param>
+    /// <param name="columns">How many columns the table has.</param>
+    public bool MayBeRow(bool startsWithText, int columns) =>
+        CellText.Trim(Cells[0]) is var first
+        && (
+            startsWithText
+                ? first is ['#', not (' ' or '#'), ..]
+                : first.Length > 3 && first.Trim('#') == "" && Cells.Length <= columns
+        );
+
+    /// <summary>Why a line that is not skipped cannot be read as a row, with the fix. Null if it can.</summary>
+    public string? Flaw()
+    {
+        if (IsComment)
+        {
+            return $"{Wording.Quote(Cells[0])} may start a comment or be a value: write '# ' before a comment, or "
+                + "remove the '#'";
+        }
+
+        if (Damage is null && StartsWithError)
+        {
+            return $"{Cells[0].Trim()} is a spreadsheet's error, and no comment: correct the cell's formula";
+        }
+
+        return Damage;
+    }
+
+    /// <summary>The same for a value that stands under no header. The first column needs none.</summary>
+    public string? StrayCell(string[] labels)
+    {
+        for (int i = 1; i < Cells.Length; i++)
+        {
+            if ((i >= labels.Length || labels[i] == "") && Text(i) is { } text)
+            {
+                return $"{Wording.Quote(text)} stands in column {i + 1}, which has no header: name the column, or put "
+                    + "a cell that holds the separator in double quotes";
+            }
+        }
+
+        return null;
+    }
+
     /// <summary>A cell's value, or null where it has none.</summary>
     public string? Text(int column) => column >= 0 && column < Cells.Length ? CellText.Read(Cells[column]) : null;
 

@@ -17,12 +17,6 @@ internal sealed record HandEdit(Location? Place, string Text)
 /// </summary>
 internal sealed class ReleaseEdits
 {
-    // Cloud Posse's module keeps these beside its group, only to order the group's changes.
-    private static readonly string[] Helpers =
-    [
-        "random_id.rule_change_forces_new_security_group",
-        "null_resource.sync_rules_and_sg_lifecycles",
-    ];
     private readonly TerraformState state;
     private readonly TerraformCode code;
     private readonly List<string> added = [];
@@ -69,68 +63,13 @@ internal sealed class ReleaseEdits
     {
         var modules = new ModuleEdits(code, data, ByHand);
         var cuts = new List<BlockLoss>();
-        foreach (var top in going.GroupBy(resource => resource.Steps[0].Block))
+        foreach (var loss in BlockLoss.Of(state, going).Where(loss => loss.IsWhole || !loss.Leaving.IsSubsetOf(named)))
         {
-            var blocks = code.Root.FindAll(block => block.Address == top.Key);
-            var leaving = top.Select(resource => resource.Address).ToHashSet();
-            var all = state
-                .Dependencies.Keys.Where(address => Address.Steps(address)[0].Block == top.Key)
-                .ToLookup(address => Address.Steps(address)[0].QuotedKey);
-            bool Leaves(string address) =>
-                leaving.Contains(address) || Helpers.Contains(Address.Steps(address)[^1].Block);
-            var cut = new BlockLoss(
-                top.Key,
-                [.. top],
-                [
-                    .. all.Where(instance => instance.All(Leaves) && instance.Any(leaving.Contains))
-                        .Select(instance => instance.Key),
-                ],
-                all.Count
-            );
-            if (cut.IsWhole)
-            {
-                blocks.ForEach(block => block.Delete());
-                Remove(top.Key);
-            }
-            else if (!leaving.IsSubsetOf(named))
-            {
-                var kept = cut.Resources.FindAll(resource => !cut.Instances.Contains(resource.Steps[0].QuotedKey));
-                if (blocks is not [var block])
-                {
-                    ByHand.Add(
-                        new(null, $"take {Wording.List(leaving)} out of the code, which is not one block of a .tf file")
-                    );
-                }
-                else
-                {
-                    TakeInstancesOut(block, cut.Instances);
-                    cut = cut with { KeepsOutputs = kept.Count == 0 || modules.SwitchOff(block, kept, state) };
-                }
-
-                cut.Instances.SelectMany(key => all[key])
-                    .Concat(kept.Select(resource => resource.Address))
-                    .ToList()
-                    .ForEach(MoveAway);
-            }
-            else
-            {
-                continue;
-            }
-
-            cuts.Add(cut);
-            foreach (
-                var import in code.Root.Where(block =>
-                    block.Address == "import"
-                    && block["to"]?.Text is { } to
-                    && (
-                        leaving.Contains(to)
-                        || (cut.IsWhole && Address.Steps(to) is [var first, ..] && first.Block == top.Key)
-                    )
-                )
-            )
-            {
-                import.Delete();
-            }
+            cuts.Add(loss.IsWhole ? DeleteWhole(loss) : TakePart(loss, modules));
+            bool IsLost(string to) =>
+                loss.Leaving.Contains(to) || (loss.IsWhole && Address.Steps(to).FirstOrDefault()?.Block == loss.Block);
+            code.Root.FindAll(block => block.Address == "import" && block["to"]?.Text is { } to && IsLost(to))
+                .ForEach(import => import.Delete());
         }
 
         var staying = code.Root.FindAll(block => !cuts.Exists(cut => cut.IsWhole && cut.Block == block.Address));
@@ -138,6 +77,31 @@ internal sealed class ReleaseEdits
         code.Stage();
         code.Append("", [.. data.Blocks, .. added]);
         modules.Append();
+    }
+
+    private BlockLoss DeleteWhole(BlockLoss loss)
+    {
+        code.Root.FindAll(block => block.Address == loss.Block).ForEach(block => block.Delete());
+        Remove(loss.Block);
+        return loss;
+    }
+
+    private BlockLoss TakePart(BlockLoss loss, ModuleEdits modules)
+    {
+        if (code.Root.FindAll(block => block.Address == loss.Block) is [var only])
+        {
+            TakeInstancesOut(only, loss.Instances);
+            loss = loss with { KeepsOutputs = loss.Inside.Count == 0 || modules.SwitchOff(only, loss.Inside, state) };
+        }
+        else
+        {
+            string leaving = Wording.List(loss.Leaving);
+            ByHand.Add(new(null, $"take {leaving} out of the code, which is not one block of a .tf file"));
+        }
+
+        var moving = loss.Instances.SelectMany(key => loss.Held[key]).Concat(loss.Inside.Select(one => one.Address));
+        moving.ToList().ForEach(MoveAway);
+        return loss;
     }
 
     private void TakeInstancesOut(HclBlock block, List<string?> keys)
@@ -204,24 +168,4 @@ internal sealed class ReleaseEdits
             Remove(target);
         }
     }
-}
-
-/// <summary>What one block of the root module loses.</summary>
-/// <param name="Block">Its address.</param>
-/// <param name="Resources">Its resources that are adopted.</param>
-/// <param name="Instances">The keys of the instances that hold nothing else. Null is the only instance.</param>
-/// <param name="InstanceCount">How many instances it has.</param>
-internal sealed record BlockLoss(
-    string Block,
-    List<StateResource> Resources,
-    List<string?> Instances,
-    int InstanceCount
-)
-{
-    public bool IsWhole => Instances.Count == InstanceCount;
-
-    public bool IsModule => Block.StartsWith("module.", StringComparison.Ordinal);
-
-    /// <summary>Whether the instances that stay give the same outputs as before.</summary>
-    public bool KeepsOutputs { get; init; } = true;
 }

@@ -30,23 +30,21 @@ internal sealed class TerraformRelease
             KeepReadable(group);
         }
 
-        var stayingByTop = staying.ToLookup(address => Address.Steps(address)[0].Block);
         var whole = new List<string>();
-        foreach (var top in going.GroupBy(resource => resource.Steps[0].Block))
+        foreach (var loss in BlockLoss.Of(state, going))
         {
-            List<string> others = [.. stayingByTop[top.Key]];
-            if (others.Count == 0)
+            if (loss.IsWhole)
             {
-                Remove(top.Key);
-                whole.Add(top.Key);
+                Remove(loss.Block);
+                whole.Add(loss.Block);
             }
-            else if (top.First().Steps.Count == 1)
+            else if (loss.IsModule)
             {
-                TakeOut([.. top], top.Select(resource => resource.Address), top.Key);
+                ReleaseInModule(loss);
             }
             else
             {
-                ReleaseInModule([.. top], others);
+                TakeOut(loss.Leaving, loss.Leaving, loss.Block);
             }
         }
 
@@ -137,17 +135,19 @@ internal sealed class TerraformRelease
         }
     }
 
-    private void TakeOut(List<StateResource> resources, IEnumerable<string> names, string block)
+    private void TakeOut(IEnumerable<string> addresses, IEnumerable<string> names, string block)
     {
-        instances.AddRange(resources.Select(resource => resource.Address));
+        instances.AddRange(addresses);
         Edits.Add(
             $"Take {string.Join(", ", names)} out of the count or for_each of {block}, whose other instances "
                 + "stay. With count, add 'moved' blocks for indexes that shift."
         );
     }
 
-    private void ReleaseInModule(List<StateResource> resources, List<string> others)
+    private void ReleaseInModule(BlockLoss loss)
     {
+        var resources = loss.Resources;
+
         // A count or for_each may be a switch of a module that cannot be edited. The same block elsewhere is another
         // use.
         var stayingBlocks = staying
@@ -155,7 +155,6 @@ internal sealed class TerraformRelease
             .Where(steps => steps.Count > 1)
             .Select(steps => steps[^1].Block)
             .ToHashSet();
-        var kept = others.ToLookup(address => Address.Steps(address)[0].ToString());
         if (
             resources.TrueForAll(resource =>
                 resource.Steps[^1].Key is null && !stayingBlocks.Contains(resource.Steps[^1].Block)
@@ -166,22 +165,23 @@ internal sealed class TerraformRelease
             own.ForEach(Remove);
             Edits.Add(
                 $"Delete {string.Join(", ", own)} from the module's code, and keep the module: "
-                    + $"{Wording.List(others)} must stay. If other configurations use that code, edit a copy."
+                    + $"{Wording.List(loss.Staying())} must stay. If other configurations use that code, edit a copy."
             );
             return;
         }
 
-        foreach (var instance in resources.GroupBy(resource => resource.Steps[0].ToString()))
+        foreach (var instance in resources.GroupBy(resource => resource.Steps[0]))
         {
-            if (!kept.Contains(instance.Key))
+            string? key = instance.Key.QuotedKey;
+            if (loss.Instances.Contains(key))
             {
-                TakeOut([.. instance], [instance.Key], instance.First().Steps[0].Block);
+                TakeOut(loss.Held[key], [$"{instance.Key}"], loss.Block);
                 continue;
             }
 
             instances.AddRange(instance.Select(resource => resource.Address));
             Edits.Add(
-                $"Keep {instance.Key}: {Wording.List(kept[instance.Key])} must stay. Switch off "
+                $"Keep {instance.Key}: {Wording.List(loss.Staying(other => other == key))} must stay. Switch off "
                     + $"{Wording.List(instance.Select(resource => resource.Address))} there alone, with an "
                     + "input such as 'create_security_group = false'. If the module has none, give those "
                     + "resources a 'count'."

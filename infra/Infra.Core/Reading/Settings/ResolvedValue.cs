@@ -1,23 +1,17 @@
 using System.Text.Json;
 using Infra.Core.Spec;
 
-namespace Infra.Core.Settings;
+namespace Infra.Core.Reading.Settings;
 
-/// <summary>A stack's configuration as Pulumi resolved it, with secrets and environments filled in.</summary>
-/// <param name="Project">The project's name.</param>
-/// <param name="Get">The value of a full key such as <c>security-groups:vpc</c>, with objects as JSON.</param>
-/// <param name="SecretKeys">The full keys whose values hold a secret.</param>
-public sealed record PulumiConfig(string? Project, Func<string, string?> Get, IReadOnlySet<string> SecretKeys)
+/// <summary>Turns a value as Pulumi gives it into a setting.</summary>
+internal static class ResolvedValue
 {
-    /// <summary>Pulumi's value for a key, with the lines of the file's value wherever the two have one shape.</summary>
-    internal Setting? Resolve(string key, Setting? written, Location fallback) =>
-        Get(key) is { } text ? Overlay(text, written, fallback, SecretKeys.Contains(key)) : null;
-
     /// <summary>A value in JSON text, as <c>pulumi config set</c> without <c>--path</c> stores it.</summary>
-    internal static Setting Unquote(Setting value) =>
+    public static Setting Unquote(Setting value) =>
         value.Scalar is ['{' or '[', ..] text ? Overlay(text, null, value.Location, value.IsSecret) : value;
 
-    private static Setting Overlay(string text, Setting? written, Location place, bool isSecret)
+    /// <summary>It has the lines of the file's value wherever the two have one shape.</summary>
+    public static Setting Overlay(string text, Setting? written, Location place, bool isSecret)
     {
         try
         {

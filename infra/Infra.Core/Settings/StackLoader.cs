@@ -54,10 +54,13 @@ public static class StackLoader
 
         var values = project.Values(file, problems);
         string prefix = project.NamespaceOf(values);
-        Setting? Value(string key) =>
-            config is null
-                ? values.GetValueOrDefault(key)?.Value
-                : config.Resolve(key, values.GetValueOrDefault(key)?.Value, spec.Loaded.Places.File);
+        Setting? Value(string key)
+        {
+            var written = values.GetValueOrDefault(key)?.Value;
+            return config is null ? written
+                : config.Get(key) is not { } text ? null
+                : ResolvedValue.Overlay(text, written, spec.Loaded.Places.File, config.SecretKeys.Contains(key));
+        }
 
         var ours = new List<Entry>();
         foreach (string key in OurKeys(values, project.Name, prefix, problems))
@@ -65,7 +68,7 @@ public static class StackLoader
             if (Value(key) is { } value)
             {
                 var place = values.GetValueOrDefault(key)?.Location ?? spec.Loaded.Places.File;
-                ours.Add(new Entry(key[(key.IndexOf(':') + 1)..], place, PulumiConfig.Unquote(value)));
+                ours.Add(new Entry(key[(key.IndexOf(':') + 1)..], place, ResolvedValue.Unquote(value)));
             }
         }
 
