@@ -89,7 +89,7 @@ internal sealed class AdoptCommand : SgctlCommand
                 : parsed.GetValue(yes) && parsed.GetValue(terraformDirs) is null or []
         )
         {
-            throw Misuse(CommandMessages.ApplyWithOtherMode());
+            throw Misuse("--apply goes with neither --dry-run nor --finish, and --yes needs it");
         }
 
         if (!parsed.GetValue(dryRun))
@@ -134,13 +134,16 @@ internal sealed class AdoptCommand : SgctlCommand
         string[] Given(Option<string[]> option) => [.. (parsed.GetValue(option) ?? []).Distinct()];
         if (Given(terraformDirs).Length + Given(states).Length + Given(groupIds).Length == 0)
         {
-            throw Misuse(CommandMessages.NothingToAdopt());
+            throw Misuse(
+                "give --terraform-dir, --state or --group-id to adopt, or --finish with --stack-export to end a "
+                    + "cutover"
+            );
         }
 
         var named = new Dictionary<string, string>();
         foreach (var (id, key) in StackOptions.Pairs(Given(keys), "--key sg-ID=KEY"))
         {
-            named[id] = named.ContainsKey(id) ? throw Misuse(CommandMessages.TwoKeysForOneId(id)) : key;
+            named[id] = named.ContainsKey(id) ? throw Misuse($"{id} cannot have two keys") : key;
         }
 
         var fromFiles = Given(states)
@@ -194,7 +197,11 @@ internal sealed class AdoptCommand : SgctlCommand
     {
         string path = parsed.GetValue(export)
             ?? parsed.GetValue(states)?.FirstOrDefault()
-            ?? (parsed.Session.HasKeyboard ? throw new InputException(CommandMessages.FinishNeedsState(name)) : "-");
+            ?? (parsed.Session.HasKeyboard ? throw new InputException(
+                Codes.Usage,
+                $"--finish needs Pulumi's state: run 'pulumi stack export --stack {name} | sgctl adopt --finish "
+                    + $"--stack {name}'"
+            ) : "-");
         var result = Planner.PlanWithoutFindings(
             StackLoader.Load(files, name, stack.Config(parsed, reply.Diagnostics))
         );

@@ -31,7 +31,7 @@ internal sealed class ConvertCommand : SgctlCommand
         var rows = named.ConvertAll(rule => rule.Spec);
         if (rows.Count == 0)
         {
-            reply.Diagnostics.Warn(new Location(name), CommandMessages.NothingToConvert());
+            reply.Diagnostics.Warn(Codes.NoRules, new Location(name), "the file has no security group rules");
         }
 
         string csv = parsed.GetValue(merge) ? MergedRows.Write(named) : RuleCsv.Write(rows);

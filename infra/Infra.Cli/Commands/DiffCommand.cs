@@ -60,12 +60,12 @@ internal sealed class DiffCommand : StackCommand
         var cuts = logs.Read(parsed, reply.Diagnostics, plan.Spec.Loaded.Provider, (live, files) =>
             diff.Before.Stack == plan.Stack
                 ? CutConnections.Between(diff.Before, plan, live, files)
-                : throw Misuse(CommandMessages.FlowLogsOfTwoStacks())
+                : throw Misuse("flow logs are of one stack's groups: compare it with a revision or with rule files")
         );
         bool failsOnCut = parsed.GetValue(failOn) == "cut";
         if (failsOnCut && cuts is null)
         {
-            throw Misuse(CommandMessages.CutNeedsLogs());
+            throw Misuse("--fail-on cut needs evidence: add --flow-logs PATH");
         }
 
         if (diff.Resources.MayCutMore)
@@ -94,7 +94,7 @@ internal sealed class DiffCommand : StackCommand
             (null, null, [_, ..] paths) => Stack.RuleFiles(parsed).Length > 0
                 ? new(Stack.Loose(parsed, now.Files, paths), Wording.List(paths))
                 : OtherSide.WithFiles(now, paths.Select(parsed.Surroundings.At), Wording.List(paths)),
-            _ => throw Misuse(CommandMessages.OneSideToCompare()),
+            _ => throw Misuse("give exactly one of --against, --against-stack and --against-rules"),
         };
 
     private OtherSide RevisionOrStack(ParseResult parsed, StackSpec now, string name)
@@ -105,11 +105,18 @@ internal sealed class DiffCommand : StackCommand
         {
             return isStack
                 ? OtherSide.OfStack(now.Files, name)
-                : throw new InputException(CommandMessages.NeitherRevisionNorStack(name));
+                : throw new InputException(
+                    Codes.Usage,
+                    $"{Wording.Quote(name)} is neither a git revision here nor a stack: check the name, or fetch it "
+                        + "first"
+                );
         }
 
         var git = isStack
-            ? throw Misuse(CommandMessages.RevisionAndStack(name))
+            ? throw Misuse(
+                $"{Wording.Quote(name)} is both a git revision and a stack: write --against-stack {name} for the "
+                    + $"stack, or --against {name}~0 for the revision"
+            )
             : new GitFiles(now.Files.Root, name, parsed.Surroundings);
         return loose.Length > 0
             ? new(Stack.Loose(parsed, git, loose), name) { IsRevision = true }

@@ -27,7 +27,7 @@ internal sealed class InitCommand : SgctlCommand
         string root =
             parsed.GetValue(folder) is { Length: > 0 } given ? given
             : isUpgrade ? "."
-            : throw Misuse(CommandMessages.NoFolder());
+            : throw Misuse("name a folder");
         bool wasKilled = WriteJournal.Recover(parsed.Surroundings.At(root));
         var files = new FileChanges(parsed.Surroundings.At(root));
         if (isUpgrade)
@@ -44,7 +44,11 @@ internal sealed class InitCommand : SgctlCommand
                     .Where(path => Path.Exists(files.FullPath(path)))
             )
             {
-                reply.Diagnostics.Error(new Location(Path.Combine(root, path)), CommandMessages.ProjectFileExists());
+                reply.Diagnostics.Error(
+                    Codes.FileAccess,
+                    new Location(Path.Combine(root, path)),
+                    "this exists, so nothing was written: choose another folder"
+                );
             }
         }
 

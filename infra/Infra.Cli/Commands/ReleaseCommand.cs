@@ -48,7 +48,10 @@ internal sealed class ReleaseCommand : SgctlCommand
             || (stack.GivenStack(parsed) is { } name && StackLoader.Load(files, name).Adopted is null)
         )
         {
-            throw new InputException(CommandMessages.NothingToRelease());
+            throw new InputException(
+                Codes.Usage,
+                "the stack has adopted nothing: run 'sgctl adopt --terraform-dir DIR --apply' first"
+            );
         }
 
         var modules = parsed

@@ -35,7 +35,7 @@ internal sealed class ReportCommand : StackCommand
         {
             ".html" or ".htm" => HtmlReport.Write,
             ".md" => MarkdownReport.Write,
-            _ => throw Misuse(CommandMessages.ReportExtension()),
+            _ => throw Misuse("the file's name must end in .html or .md"),
         };
         var usage = logs.Read(parsed, reply.Diagnostics, plan.Spec.Loaded.Provider, (live, logFiles) =>
             StackUsage.Of(plan, live, logFiles)

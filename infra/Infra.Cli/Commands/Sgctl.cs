@@ -71,9 +71,15 @@ internal static class Sgctl
         using var reply = new Reply(session, isJson, command?.ListsOnFailure ?? []);
         foreach (var error in parsed.Errors)
         {
-            reply.Diagnostics.Error(null, CommandMessages.NotParsed(error.Message, command?.Example));
+            reply.Diagnostics.Error(null, NotParsed(error.Message, command?.Example));
         }
 
         return reply.Fail();
     }
+
+    private static Message NotParsed(string problem, string? example) =>
+        new(
+            Codes.Usage,
+            $"{problem.TrimEnd('.')}; {(example is null ? "see 'sgctl --help'" : $"for example: {example}")}"
+        );
 }

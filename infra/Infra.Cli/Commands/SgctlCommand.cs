@@ -40,7 +40,7 @@ internal abstract class SgctlCommand : Command
         return argument;
     }
 
-    protected InputException Misuse(string problem) => new(CommandMessages.Misuse(problem, Example));
+    protected InputException Misuse(string problem) => new(Codes.Usage, $"{problem}; for example: {Example}");
 
     protected abstract int Run(ParseResult parsed, Reply reply);
 }

@@ -49,7 +49,7 @@ internal sealed class VerifyCommand : StackCommand
         {
             var file = parsed.GetValue(pulumiPreview) is null
                 ? parsed.Session.Read(path, reply.Diagnostics)
-                : throw Misuse(CommandMessages.TwoThingsToVerify());
+                : throw Misuse("give --pulumi-preview or --terraform-plan, and not both");
             var release = new ReleaseOutput(
                 new ReleaseCheck(new ProjectAdoptions(plan.Spec.Files, plan.Stack).Add(plan), plan).Run(
                     file.Bytes,

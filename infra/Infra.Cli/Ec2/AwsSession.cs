@@ -43,7 +43,11 @@ internal sealed class AwsSession(ProviderSpec provider, string? region, Surround
 
         if (provider.AllowedAccounts.Count + provider.ForbiddenAccounts.Count > 0 && !provider.Allows(Account()))
         {
-            throw new InputException(LiveMessages.ForbiddenAccount(Account()));
+            throw new InputException(
+                Codes.Account,
+                $"the credentials are for the account {Account()}, which the stack's 'aws:allowedAccountIds' or "
+                    + "'aws:forbiddenAccountIds' rule out: sign in to the stack's account"
+            );
         }
 
         var config = Configure(new AmazonEC2Config());
@@ -73,7 +77,11 @@ internal sealed class AwsSession(ProviderSpec provider, string? region, Surround
             found = ThroughAwsCli(profile) ?? (profiles.TryGetAWSCredentials(name, out var own) ? own : null);
         }
 
-        return found ?? throw new InputException(LiveMessages.NoSuchProfile(name));
+        return found ?? throw new InputException(
+            Codes.Account,
+            $"the stack's 'aws:profile' is {Wording.Quote(name)}, and this computer has no such profile with "
+                + "credentials: add it with 'aws configure --profile', or use --live"
+        );
     }
 
     // The SDK reads the variables of the process by itself. A session within a process may have others.
@@ -126,7 +134,11 @@ internal sealed class AwsSession(ProviderSpec provider, string? region, Surround
         }
         catch (AmazonServiceException problem) when (problem.ErrorCode is "AccessDenied" or "ValidationError")
         {
-            throw new InputException(LiveMessages.CannotAssumeRole(role.Arn, problem.ErrorCode));
+            throw new InputException(
+                Codes.Account,
+                $"cannot assume {role.Arn} of the stack's 'aws:assumeRoles' ({problem.ErrorCode}): use the "
+                    + "credentials that Pulumi uses"
+            );
         }
     }
 

@@ -50,7 +50,11 @@ internal sealed class CheckedAnswers : HttpClientFactory
             }
             catch (OperationCanceledException) when (!cancellationToken.IsCancellationRequested)
             {
-                throw new InputException(LiveMessages.Ec2Stalled(request.RequestUri?.Host, PatienceSeconds));
+                throw new InputException(
+                    Codes.Ec2,
+                    $"{request.RequestUri?.Host} gave no answer in {PatienceSeconds} seconds: check the network, "
+                        + "HTTPS_PROXY and AWS_ENDPOINT_URL"
+                );
             }
         }
 
@@ -63,7 +67,11 @@ internal sealed class CheckedAnswers : HttpClientFactory
             )
             {
                 response.Dispose();
-                throw new InputException(LiveMessages.AnswerNotFromAws(request.RequestUri?.Host));
+                throw new InputException(
+                    Codes.Ec2,
+                    $"the answer from {request.RequestUri?.Host} is not AWS's, and may be a proxy's page or cut off: "
+                        + "check the network, HTTPS_PROXY and AWS_ENDPOINT_URL"
+                );
             }
 
             return response;

@@ -67,7 +67,9 @@ internal sealed class Ec2Source(AwsSession session) : ILiveSource
             )
             {
                 throw new InputException(
-                    LiveMessages.RulesMissingFromList(Wording.Count(shown, "rule"), id, rules[id].Count)
+                    Codes.Ec2,
+                    $"EC2 shows {Wording.Count(shown, "rule")} in {id}, and lists only {rules[id].Count} of them: "
+                        + "someone may be changing the group, so try again"
                 );
             }
         }
@@ -215,7 +217,11 @@ internal sealed class Ec2Source(AwsSession session) : ILiveSource
 
             if (!string.IsNullOrEmpty(token) && !seen.Add(token))
             {
-                throw new InputException(LiveMessages.PageRepeats());
+                throw new InputException(
+                    Codes.Ec2,
+                    "EC2 gave the same page twice, so its answer would never end: check HTTPS_PROXY and "
+                        + "AWS_ENDPOINT_URL"
+                );
             }
         } while (!string.IsNullOrEmpty(token));
     }
@@ -256,7 +262,7 @@ internal sealed class Ec2Source(AwsSession session) : ILiveSource
         }
         catch (Exception problem) when (Ec2Failure.Explain(problem, Region) is { } message)
         {
-            throw new InputException(LiveMessages.Ec2Unreadable(what, message));
+            throw new InputException(Codes.Ec2, $"cannot read the {what}: {message}");
         }
     }
 
@@ -270,7 +276,10 @@ internal sealed class Ec2Source(AwsSession session) : ILiveSource
             )
                 ?? LiveRule.GroupPeer(
                     rule.ReferencedGroupInfo?.GroupId
-                        ?? throw new InputException(LiveMessages.LiveRuleWithoutPeer(rule.SecurityGroupRuleId)),
+                        ?? throw new InputException(
+                            Codes.Ec2,
+                            $"EC2 gives no peer for {rule.SecurityGroupRuleId}: check that rule in the console"
+                        ),
                     rule.ReferencedGroupInfo.UserId
                 ),
             rule.Description

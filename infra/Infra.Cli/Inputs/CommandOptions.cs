@@ -41,7 +41,10 @@ internal static class CommandOptions
         {
             if (result.Tokens.FirstOrDefault(token => !choices.Contains(token.Value)) is { } wrong)
             {
-                result.AddError(CommandMessages.NotAChoice(name, wrong.Value, choices));
+                result.AddError(
+                    $"{name} takes {string.Join(" or ", choices)}, and not "
+                        + $"'{wrong.Value}'{(wrong.Value == "json" ? ": for JSON, write --json" : "")}"
+                );
             }
         });
         return option;

@@ -48,7 +48,7 @@ internal sealed class FlowLogOptions(Command command)
         {
             live.NoteIdle(parsed, diagnostics, paths.Name);
             return Array.Find([since, format, minDays], option => parsed.GetValue(option) is not null) is { } idle
-                ? throw new InputException(FlowLogMessages.OptionNeedsLogs(idle.Name))
+                ? throw new InputException(Codes.Usage, $"{idle.Name} is for flow logs: add --flow-logs PATH")
                 : null;
         }
 
@@ -60,7 +60,10 @@ internal sealed class FlowLogOptions(Command command)
             MinDays =
                 parsed.GetValue(minDays) is not { } days ? FlowLogs.UsualMinDays
                 : Numbers.Whole(days) is >= 0 and < 10_000 and int count ? count
-                : throw new InputException(FlowLogMessages.BadDays(days)),
+                : throw new InputException(
+                    Codes.Usage,
+                    $"{Wording.Quote(days)} is no number of days: write --min-days 14"
+                ),
         };
         using var progress = new ReadProgress(parsed.Surroundings.Log, () =>
             $"Reading flow logs: {logs.FilesRead} of {logs.FileCount} files"
@@ -81,7 +84,11 @@ internal sealed class FlowLogOptions(Command command)
         }
         catch (InvalidDataException)
         {
-            throw new InputException(FlowLogMessages.FormatLacksFields());
+            throw new InputException(
+                Codes.Usage,
+                "--flow-log-format needs interface-id, srcaddr, dstaddr, srcport, dstport and protocol: give every "
+                    + "field of the log in order, in single quotes"
+            );
         }
     }
 
@@ -99,6 +106,9 @@ internal sealed class FlowLogOptions(Command command)
             text is [_, _, _, _, '-', ..]
             && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
             ? time
-            : throw new InputException(FlowLogMessages.BadTime(text));
+            : throw new InputException(
+                Codes.Usage,
+                $"{Wording.Quote(text)} is no time with one reading: write 2031-02-01, 2031-02-01T08:00, 30d or 12h"
+            );
     }
 }

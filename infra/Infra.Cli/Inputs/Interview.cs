@@ -19,7 +19,10 @@ internal sealed class Interview(Session session)
         {
             string offer = usual is null ? "" : $" [{Wording.Printable(usual)}]";
             string prompt = $"{Wording.Printable(question.Text)}\n  ({question.Choices}){offer}: ";
-            string typed = session.Ask(prompt)?.Trim() ?? throw new InputException(CommandMessages.OpenQuestion());
+            string typed = session.Ask(prompt)?.Trim() ?? throw new InputException(
+                Codes.Usage,
+                "a question is open, so nothing was written"
+            );
             var problems = new DiagnosticBag();
             if (
                 (typed == "" ? usual : typed) is { } answer

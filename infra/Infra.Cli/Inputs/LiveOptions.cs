@@ -62,7 +62,11 @@ internal sealed class LiveOptions(Command command)
         foreach (string path in parsed.GetValue(saved) ?? [])
         {
             parsed.Session.Read(path, diagnostics);
-            diagnostics.Warn(new Location(path), CommandMessages.LiveIsIdle(needs));
+            diagnostics.Warn(
+                Codes.Ignored,
+                new Location(path),
+                $"--live is read only with {needs}: add that, or leave it out"
+            );
         }
     }
 
@@ -97,7 +101,11 @@ internal sealed class LiveOptions(Command command)
         }.FirstOrDefault(name => !string.IsNullOrEmpty(name));
         return stackRegion is null || given == stackRegion
             ? new Ec2Source(new AwsSession(provider, given, parsed.Surroundings))
-            : throw new InputException(CommandMessages.WrongRegion(given, stackRegion));
+            : throw new InputException(
+                Codes.Ec2,
+                $"the region is {given}, but Pulumi deploys this stack to {stackRegion}: pass --region {stackRegion}, "
+                    + "or correct 'aws:region' in the stack"
+            );
     }
 
     private static string? RegionOf(Surroundings surroundings) =>

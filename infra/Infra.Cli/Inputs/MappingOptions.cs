@@ -51,7 +51,10 @@ internal sealed class MappingOptions
                 same.Key,
                 same.Count() == 1
                     ? same.First()
-                    : throw new InputException(CommandMessages.TwoFieldsForOneColumn(same.Key))
+                    : throw new InputException(
+                        Codes.Usage,
+                        $"--column gives {Wording.Quote(same.Key)} two fields: keep one"
+                    )
             );
         }
 

@@ -69,7 +69,7 @@ internal sealed class Session : InvocationConfiguration, IUser
     {
         if (isInputUsed)
         {
-            throw new InputException(CommandMessages.TwoStandardInputs());
+            throw new InputException(Codes.Usage, "only one file can be '-': save the others, and give their names");
         }
 
         isInputUsed = true;
@@ -101,7 +101,10 @@ internal sealed class Session : InvocationConfiguration, IUser
         if (Ask($"{Wording.Printable(question)} [yes/no] ") is not { } answer)
         {
             Error.WriteLine();
-            throw new InputException(CommandMessages.NoOneToAsk());
+            throw new InputException(
+                Codes.Usage,
+                "there is no one to ask, so nothing was done: run this again with --yes"
+            );
         }
 
         return answer.Trim().ToLowerInvariant() is "y" or "yes";

@@ -52,7 +52,10 @@ internal sealed class StackOptions(Command command, bool takesRules = true, bool
         {
             return parsed.GetValue(project) is null && parsed.GetValue(configJson!) is null
                 ? Loose(parsed, new DiskFiles(parsed.Surroundings.Folder), files)
-                : throw new InputException(CommandMessages.RulesWithProject());
+                : throw new InputException(
+                    Codes.Usage,
+                    "--rules reads files with no project: leave out --project and --config-json"
+                );
         }
 
         if (
@@ -64,7 +67,11 @@ internal sealed class StackOptions(Command command, bool takesRules = true, bool
             )
         )
         {
-            throw new InputException(CommandMessages.OptionsNeedRules());
+            throw new InputException(
+                Codes.Usage,
+                "--var, --rules-per-group, --column, --set, --where and --select go with --rules: set a stack's in "
+                    + "its file"
+            );
         }
 
         var disk = new DiskFiles(Root(parsed));
@@ -88,7 +95,7 @@ internal sealed class StackOptions(Command command, bool takesRules = true, bool
         (texts ?? []).Select(text =>
             text.Split('=', 2) is [var name, var value]
                 ? (name, value)
-                : throw new InputException(CommandMessages.NoEqualsSign(text, form))
+                : throw new InputException(Codes.Usage, $"{Wording.Quote(text)} has no '=': write {form}")
         );
 
     public PulumiConfig? Config(ParseResult parsed, DiagnosticBag diagnostics) =>
@@ -110,10 +117,21 @@ internal sealed class StackOptions(Command command, bool takesRules = true, bool
         return folder
             ?? throw new InputException(
                 given is null
-                    ? CommandMessages.NoProjectHere(rules is null ? "" : ". To read a file alone, use --rules FILE")
-                    : CommandMessages.NoProjectThere(given)
+                    ? NoProjectHere(rules is null ? "" : ". To read a file alone, use --rules FILE")
+                    : new Message(
+                        Codes.Usage,
+                        $"there is no Pulumi.yaml in {Wording.Quote(given)}: give the project's folder"
+                    )
             );
     }
+
+    private static Message NoProjectHere(string alternative) =>
+        new(
+            Codes.Usage,
+            "there is no project in this folder or above it: run 'sgctl init DIR', and then this "
+                + "command in DIR or with --project DIR"
+                + alternative
+        );
 
     public string? GivenStack(ParseResult parsed) => parsed.GetValue(stack);
 
@@ -128,7 +146,9 @@ internal sealed class StackOptions(Command command, bool takesRules = true, bool
         return stacks is [var only]
             ? only
             : throw new InputException(
-                CommandMessages.WhichStack(stacks.Count == 0 ? "NAME" : $"with one of {Wording.List(stacks, 20)}")
+                WhichStack(stacks.Count == 0 ? "NAME" : $"with one of {Wording.List(stacks, 20)}")
             );
     }
+
+    private static Message WhichStack(string choices) => new(Codes.Usage, $"which stack? Add --stack {choices}");
 }

@@ -53,13 +53,19 @@ internal static partial class ProjectLibraries
             : null;
         if (file is null || Reference().Match(file.Text) is not { Success: true } old)
         {
-            throw new InputException(WritingMessages.NoLibraryReference(), new Location(ProgramFile));
+            throw new InputException(
+                Codes.Libraries,
+                "this project has no reference to the libraries as 'sgctl init' writes it: pack them as the manual's "
+                    + "page on components says",
+                new Location(ProgramFile)
+            );
         }
 
         if (Version.Parse(old.Groups["version"].Value) > Version.Parse(ToolVersion))
         {
             throw new InputException(
-                WritingMessages.LibrariesAreNewer(old.Groups["version"], ToolVersion),
+                Codes.Libraries,
+                $"the libraries are of {old.Groups["version"]}, and sgctl of {ToolVersion}: upgrade sgctl",
                 new Location(ProgramFile)
             );
         }
@@ -83,7 +89,7 @@ internal static partial class ProjectLibraries
         {
             diagnostics.Warn(
                 new Location(ProgramFile),
-                WritingMessages.LibrariesDiffer(
+                LibrariesDiffer(
                     version,
                     ToolVersion,
                     Version.Parse(version) < Version.Parse(ToolVersion) ? "run 'sgctl init --upgrade'" : "upgrade sgctl"
@@ -91,6 +97,9 @@ internal static partial class ProjectLibraries
             );
         }
     }
+
+    private static Message LibrariesDiffer(string version, string toolVersion, string fix) =>
+        new(Codes.Libraries, $"the program's libraries are of {version}, and sgctl of {toolVersion}: " + fix);
 
     private static SortedDictionary<string, byte[]> Content()
     {

@@ -57,14 +57,24 @@ public readonly record struct Cidr : IComparable<Cidr>
         int snug = bits - (Math.Min((int)UInt128.TrailingZeroCount(address), bits) / 8 * 8);
         throw new InputException(
             given is int length
-                ? ValueMessages.HostBitsSet(text, new Cidr(isV6, address, length), new Cidr(isV6, address, snug))
-                : ValueMessages.NoPrefixLength(
+                ? new Message(
+                    Codes.Peer,
+                    $"{text} has host bits set: write {new Cidr(isV6, address, length)}, or "
+                        + $"{new Cidr(isV6, address, snug)}"
+                )
+                : NoPrefixLength(
                     text,
                     new Cidr(isV6, address, bits),
                     snug < bits ? $", or a range such as {new Cidr(isV6, address, snug)}" : ""
                 )
         );
     }
+
+    private static Message NoPrefixLength(string text, Cidr single, string orRange) =>
+        new(
+            Codes.Peer,
+            $"{Wording.Quote(text)} has no prefix length: write {single} for one address" + orRange
+        );
 
     /// <summary>Reads a range as EC2 does, clearing host bits. A bare address is a range of one.</summary>
     internal static Cidr ParseLoosely(string text)
@@ -156,7 +166,11 @@ public readonly record struct Cidr : IComparable<Cidr>
             || parsed.IsIPv4MappedToIPv6
         )
         {
-            throw new InputException(ValueMessages.NotARange(text));
+            throw new InputException(
+                Codes.Peer,
+                $"{Wording.Quote(text)} is not an address range: write four numbers from 0 to 255 with no leading "
+                    + "zeros and a length, as in 10.0.0.0/8, or IPv6 as in 2001:db8::/32"
+            );
         }
 
         byte[] bytes = parsed.GetAddressBytes();
@@ -173,6 +187,9 @@ public readonly record struct Cidr : IComparable<Cidr>
             && char.IsAsciiDigit(digits[^1])
             && (digits[0] != '0' || digits.Length == 1)
             ? (isV6, address, length)
-            : throw new InputException(ValueMessages.BadPrefixLength(text, bytes.Length * 8));
+            : throw new InputException(
+                Codes.Peer,
+                $"{Wording.Quote(text)} has a bad prefix length: write a number from 0 to {bytes.Length * 8}"
+            );
     }
 }

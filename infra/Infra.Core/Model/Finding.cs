@@ -55,6 +55,9 @@ internal static class Findings
     public static Finding Parse(string text) =>
         Find(text)
         ?? throw new InputException(
-            ValueMessages.NotAFinding(text, Wording.List(Table.Select(entry => entry.Name), Table.Length))
+            NotAFinding(text, Wording.List(Table.Select(entry => entry.Name), Table.Length))
         );
+
+    private static Message NotAFinding(string text, string table) =>
+        new(Codes.Review, $"{Wording.Quote(text)} is not a finding: use {table}");
 }

@@ -13,7 +13,11 @@ internal static class Key
         string key = text.ToLowerInvariant();
         return IsValid(key) && text.All(char.IsAscii)
             ? key
-            : throw new InputException(ValueMessages.NotAKey(text, From(text)));
+            : throw new InputException(
+                Codes.Key,
+                $"{Wording.Quote(text)} cannot be a key: use letters, digits, '-', '_' and '.', and no ID or reserved "
+                    + $"word, as in '{From(text)}'"
+            );
     }
 
     // A key must never read as another kind of peer, or as an empty cell.

@@ -62,7 +62,10 @@ public sealed record Peer
             && !(account.Length == 12 && account.All(char.IsAsciiDigit))
         )
         {
-            throw new InputException(ValueMessages.NotAnAccount(account));
+            throw new InputException(
+                Codes.Peer,
+                $"{Wording.Quote(account)} is not an account: write its 12 digits before the group's ID"
+            );
         }
 
         AwsId.Require("sg", id[(slash + 1)..], Codes.Peer);
@@ -84,6 +87,10 @@ public sealed record Peer
             : AwsId.Is("pl", lower) ? PrefixList(lower)
             : Key.LooksLikeAddress(text) ? Range(text)
             : Key.IsValid(lower) ? Group(text)
-            : throw new InputException(ValueMessages.NotAPeer(text));
+            : throw new InputException(
+                Codes.Peer,
+                $"{Wording.Quote(text)} is not a peer: write a range such as 10.0.0.0/8, a group's key, an sg- or pl- "
+                    + "ID, 'self' or a ${variable}"
+            );
     }
 }

@@ -27,7 +27,10 @@ public readonly record struct Protocol
     public static Protocol FromNumber(int number) =>
         number is >= -1 and <= 255
             ? new Protocol(number)
-            : throw new InputException(ValueMessages.ProtocolOutOfRange(number));
+            : throw new InputException(
+                Codes.Protocol,
+                $"protocol {number} is out of range: use 0 to 255, or -1 for all"
+            );
 
     /// <summary>The spelling that EC2 returns. The provider compares text, so any other plans a change.</summary>
     public override string ToString() =>

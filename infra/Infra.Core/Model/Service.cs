@@ -64,12 +64,16 @@ public readonly record struct Service
     {
         if (from is < 0 or > MaxPort || to is < 0 or > MaxPort)
         {
-            throw new InputException(ValueMessages.PortOutOfRange(from is < 0 or > MaxPort ? from : to));
+            throw new InputException(
+                Codes.Ports,
+                $"port {(from is < 0 or > MaxPort ? from : to)} is out of range: use 0 to 65535, and write 0-65535 or "
+                    + "'all' for every port"
+            );
         }
 
         if (from > to)
         {
-            throw new InputException(ValueMessages.PortsRunBackwards(from, to));
+            throw new InputException(Codes.Ports, $"the port range {from}-{to} runs backwards: write {to}-{from}");
         }
     }
 
@@ -77,19 +81,30 @@ public readonly record struct Service
     {
         if (type is < -1 or > 255 || code is < -1 or > 255)
         {
-            throw new InputException(ValueMessages.IcmpOutOfRange(type, code));
+            throw new InputException(
+                Codes.Ports,
+                $"the ports of an ICMP rule are its type and code, each from -1 to 255, not {type} and {code}: write "
+                    + "-1 and -1 for all ICMP, or 8 and 0 for ping"
+            );
         }
 
         if (type == -1 && code != -1)
         {
-            throw new InputException(ValueMessages.IcmpCodeWithoutType(code));
+            throw new InputException(Codes.Ports, $"ICMP type -1 (any) cannot have code {code}: write code -1");
         }
     }
 
     private static InputException PortsNotApplied(Protocol protocol) =>
         new(
             protocol == Protocol.All
-                ? ValueMessages.PortsWithAllProtocols()
-                : ValueMessages.PortsWithPortlessProtocol(protocol)
+                ? new Message(
+                    Codes.PortsNotApplied,
+                    "protocol -1 (all) would open every port, whatever ports the rule gives: write a tcp row and a "
+                        + "udp row, or remove the ports"
+                )
+                : new Message(
+                    Codes.PortsNotApplied,
+                    $"EC2 ignores ports for protocol {protocol} and would open every port: remove the ports"
+                )
         );
 }

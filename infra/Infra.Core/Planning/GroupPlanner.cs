@@ -40,7 +40,12 @@ internal sealed class GroupPlanner(PlanContext context, Declarations declared)
             // A former key that is still in use has its own error.
             foreach (var group in same.ExceptBy(same.SelectMany(one => one.Aliases), one => one.Key).Skip(1))
             {
-                diagnostics.Error(group.Location, PlanMessages.GroupNameTaken(group.Key, same.First().Key, group.Name));
+                diagnostics.Error(
+                    Codes.GroupName,
+                    group.Location,
+                    $"'{group.Key}' and '{same.First().Key}' are both named {Wording.Quote(group.Name)}, and a name "
+                        + "is unique in its VPC: set another 'name'"
+                );
             }
         }
 
@@ -73,8 +78,10 @@ internal sealed class GroupPlanner(PlanContext context, Declarations declared)
                 if (given.Count > 1)
                 {
                     diagnostics.Error(
+                        Codes.Key,
                         given[1].Location,
-                        PlanMessages.GroupDescribedTwice(same.Key, what, given[0].Location)
+                        $"'{same.Key}' has another {what} at {given[0].Location}: keep one, or give the groups "
+                            + "different keys"
                     );
                 }
 
@@ -160,17 +167,33 @@ internal sealed class GroupPlanner(PlanContext context, Declarations declared)
             || (group.Key == Key.Default && spec.DefaultGroup is not null)
         )
         {
-            diagnostics.Error(group.Location, PlanMessages.OwnedGroupDescribed(group.Key));
+            diagnostics.Error(
+                Codes.Ownership,
+                group.Location,
+                $"other code owns '{group.Key}', so the stack cannot name, describe, tag, place or protect it: keep "
+                    + "only 'id' and its rules"
+            );
         }
 
         if (group.Exclusive ?? spec.Exclusive)
         {
-            diagnostics.Error(group.Location, PlanMessages.OwnedGroupExclusive(group.Key));
+            diagnostics.Error(
+                Codes.Ownership,
+                group.Location,
+                $"'exclusive' would revoke the rules that the owner of '{group.Key}' has there: set 'exclusive: "
+                    + "false' for this group"
+            );
         }
 
         if (!spec.ForeignRules.Any(foreign => foreign.Group is not null && foreign.Covers(group.Key, id)))
         {
-            diagnostics.Warn(group.Location, PlanMessages.OwnerMayRevoke(group.Key));
+            diagnostics.Warn(
+                Codes.OtherOwner,
+                group.Location,
+                $"if the owner of '{group.Key}' uses inline blocks or an exclusive resource, its next apply revokes "
+                    + "this stack's rules there: check that it does not, and then say so with 'foreignRules: [{ "
+                    + $"group: {group.Key} }}]'"
+            );
         }
 
         return new PlannedGroup(group.Key, id, "Owned by other code") { ExistingId = id, Location = group.Location };
@@ -188,8 +211,10 @@ internal sealed class GroupPlanner(PlanContext context, Declarations declared)
             string vpcs = Wording.List(context.Adopted.Values.Select(adopted => adopted.VpcId).Distinct());
             diagnostics.Add(
                 new Diagnostic(
+                    Codes.NoVpc,
                     context.Imports.NeedsVpc ? Severity.Error : Severity.Warning,
-                    PlanMessages.DefaultVpcBesideAdopted(group.Key, vpcs),
+                    $"'{group.Key}' goes to the default VPC, and the adopted groups are in {vpcs}: give it a 'vpcId' "
+                        + "under 'groups', or set 'vpc' for the stack",
                     group.Location
                 )
             );
@@ -206,12 +231,22 @@ internal sealed class GroupPlanner(PlanContext context, Declarations declared)
             || group.Name != group.Name.Trim()
         )
         {
-            diagnostics.Error(group.Location, PlanMessages.RefusedGroupName(group.Name, group.Key));
+            diagnostics.Error(
+                Codes.GroupName,
+                group.Location,
+                $"EC2 refuses the group name {Wording.Quote(group.Name)}: set a 'name' for '{group.Key}' that is not "
+                    + "'default', and has no 'sg-' in front or spaces around it"
+            );
         }
 
         if (group.Key == Key.Default)
         {
-            diagnostics.Warn(group.Location, PlanMessages.NotTheDefaultGroup(group.Name));
+            diagnostics.Warn(
+                Codes.DefaultGroup,
+                group.Location,
+                $"'default' is a new group named {group.Name}, and not the VPC's default group: add the setting "
+                    + "'defaultGroup' to manage that one"
+            );
         }
 
         return group;
@@ -221,12 +256,21 @@ internal sealed class GroupPlanner(PlanContext context, Declarations declared)
     {
         if (group.Name is not (null or "default") || group.Description is not null || planned.Aliases.Count > 0)
         {
-            diagnostics.Error(group.Location, PlanMessages.DefaultGroupIsFixed());
+            diagnostics.Error(
+                Codes.DefaultGroup,
+                group.Location,
+                "the VPC's default group cannot be named, described or renamed: remove those keys"
+            );
         }
 
         if (spec.Vpc.Cidr is null || group.VpcId is not null)
         {
-            diagnostics.Warn(spec.Loaded.Places.Of("defaultGroup"), PlanMessages.DefaultGroupIsEmptied());
+            diagnostics.Warn(
+                Codes.DefaultGroup,
+                spec.Loaded.Places.Of("defaultGroup"),
+                "the first deployment revokes every rule that the VPC's default group has: if it is in use, run "
+                    + "'sgctl adopt --group-id' on it first"
+            );
         }
 
         return planned with
@@ -244,11 +288,20 @@ internal sealed class GroupPlanner(PlanContext context, Declarations declared)
         {
             if (declared.Groups.TryGetValue(key, out var use))
             {
-                diagnostics.Error(group.Location, PlanMessages.FormerKeyInUse(group.Key, key, use));
+                diagnostics.Error(
+                    Codes.Rename,
+                    group.Location,
+                    $"'{group.Key}' is renamed from '{key}', but '{key}' is still a group ({use}): use the new key "
+                        + "there too, or remove 'renamedFrom'"
+                );
             }
             else if (!formerKeys.TryAdd(key, group.Key))
             {
-                diagnostics.Error(group.Location, PlanMessages.FormerKeyOfTwo(key, formerKeys[key], group.Key));
+                diagnostics.Error(
+                    Codes.Rename,
+                    group.Location,
+                    $"'{key}' is the former key of both '{formerKeys[key]}' and '{group.Key}': keep it on one"
+                );
             }
         }
 

@@ -27,8 +27,10 @@ internal static class ImportPlanner
             if (wanted is not null && wanted != actual)
             {
                 context.Diagnostics.Error(
+                    Codes.Replacement,
                     declared.Location,
-                    PlanMessages.AdoptedGroupWouldBeReplaced(planned.Key, live.Id, key, actual, wanted)
+                    $"'{planned.Key}' is {live.Id}, whose {key} is {Wording.Quote(actual)}, and "
+                        + $"{Wording.Quote(wanted)} would replace the group: remove '{key}'"
                 );
             }
         }
@@ -80,7 +82,12 @@ internal static class ImportPlanner
             else
             {
                 heldBack.Add(rule);
-                context.Diagnostics.Warn(rule.Location, PlanMessages.RowHeldBack(rule.Rule));
+                context.Diagnostics.Warn(
+                    Codes.HeldBack,
+                    rule.Location,
+                    $"'{rule.Rule}' is not live, so the cutover leaves it out: it is created after 'sgctl adopt "
+                        + "--finish', unless you remove the row"
+                );
             }
         }
 
@@ -146,8 +153,10 @@ internal static class ImportPlanner
         if (lacking > 0)
         {
             context.Diagnostics.Warn(
+                Codes.DefaultTags,
                 context.Spec.Loaded.Places.File,
-                PlanMessages.ImportWritesDefaultTags(Wording.Count(lacking, "resource"))
+                $"the import would write 'aws:defaultTags' to {Wording.Count(lacking, "resource")}, which changes no "
+                    + "traffic: for a cutover with no write, set them only after 'sgctl adopt --finish'"
             );
         }
     }
@@ -191,13 +200,23 @@ internal static class ImportPlanner
     {
         if (!isDeclared)
         {
-            context.Diagnostics.Error(context.Imports.Location, PlanMessages.AdoptedGroupUndeclared(key, group.Id));
+            context.Diagnostics.Error(
+                Codes.UnclaimedImport,
+                context.Imports.Location,
+                $"the adopted group '{key}' ({group.Id}) is no longer declared: restore its rows, list it under "
+                    + "'groups' with 'renamedFrom' if its key changed, or take it out of this file to let it go"
+            );
             return;
         }
 
         foreach (var (name, rule) in (group.Pending ?? []).Where(rule => !claimed.Contains(rule.Value.Id)))
         {
-            context.Diagnostics.Error(context.Imports.Location, PlanMessages.ImportWithoutRow(name, rule.Id));
+            context.Diagnostics.Error(
+                Codes.UnclaimedImport,
+                context.Imports.Location,
+                $"no row gives the rule {name} ({rule.Id}), which waits to be imported: restore the row, and edit it "
+                    + "after 'sgctl adopt --finish'"
+            );
         }
     }
 }

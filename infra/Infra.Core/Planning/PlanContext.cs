@@ -67,7 +67,7 @@ internal sealed class PlanContext
             var (key, place) = identify(item);
             if (!seen.Add(key))
             {
-                Diagnostics.Error(place, PlanMessages.KeyUsedTwice(key));
+                Diagnostics.Error(Codes.Key, place, $"the key '{key}' is used twice, and keys ignore case: keep one");
             }
             else if (Diagnostics.Try(place, () => plan(item)) is { } result)
             {

@@ -95,7 +95,12 @@ public static class Planner
 
         if (!diagnostics.HasErrors && !plan.IsIncomplete && groups.Count + roles.Count + plan.PrefixLists.Count == 0)
         {
-            diagnostics.Error(spec.Loaded.Places.File, PlanMessages.EmptyStack());
+            diagnostics.Error(
+                Codes.EmptyStack,
+                spec.Loaded.Places.File,
+                "the stack declares nothing, and deploying it would delete all that it has: add 'ruleFiles' or "
+                    + "'groups', or use 'pulumi destroy' if that is meant"
+            );
         }
 
         return diagnostics.HasErrors ? null : plan;
@@ -126,11 +131,12 @@ public static class Planner
         {
             diagnostics.Add(
                 new Diagnostic(
+                    Codes.NoEgress,
                     plan.Spec.FailOn.Contains(Finding.NoEgress) ? Severity.Error : Severity.Warning,
-                    PlanMessages.NoEgress(
-                        Wording.List(without.Select(group => $"'{group.Key}'"), 20),
-                        without.Count == 1 ? "has" : "have"
-                    ),
+                    $"{Wording.List(without.Select(group => $"'{group.Key}'"), 20)} "
+                        + $"{(without.Count == 1 ? "has" : "have")} no egress rule, and none is implied: members can "
+                        + "answer, but cannot open a connection. Add an egress rule if they must, or write "
+                        + "'no-egress: REASON' under 'waive' in one of the group's rows",
                     without[0].Location
                 )
             );

@@ -22,7 +22,12 @@ internal sealed class RulePlanner(PlanContext context, IEnumerable<PlannedGroup>
             if (!byName.TryAdd(name, spec))
             {
                 var first = byName[name];
-                diagnostics.Warn(spec.Location, PlanMessages.RepeatedRule(spec.Rule, first.Location, spec.Location));
+                diagnostics.Warn(
+                    Codes.RepeatedRule,
+                    spec.Location,
+                    $"'{spec.Rule}' is given at {first.Location} and again at {spec.Location}, and is kept once: "
+                        + "remove one"
+                );
                 byName[name] = string.CompareOrdinal(Rank(spec), Rank(first)) < 0 ? spec : first;
             }
         }
@@ -92,7 +97,11 @@ internal sealed class RulePlanner(PlanContext context, IEnumerable<PlannedGroup>
 
         if (rule.Service is { Protocol.HasPorts: true, FromPort: 0, ToPort: 0 })
         {
-            diagnostics.Warn(spec.Location, PlanMessages.PortZeroAlone(rule.Service));
+            diagnostics.Warn(
+                Codes.PortZero,
+                spec.Location,
+                $"{rule.Service} allows port 0 alone, which nothing uses: write 0-65535 for every port"
+            );
         }
 
         if (
@@ -102,7 +111,12 @@ internal sealed class RulePlanner(PlanContext context, IEnumerable<PlannedGroup>
             && groups.GetValueOrDefault(rule.Group)?.VpcId is { } vpc
         )
         {
-            diagnostics.Error(spec.Location, PlanMessages.VpcRangeOfOtherVpc(rule.Group, vpc));
+            diagnostics.Error(
+                Codes.Variable,
+                spec.Location,
+                $"${{vpc_cidr}} would be the default VPC's range, but '{rule.Group}' is in {vpc}: set 'vpc: {{id: "
+                    + $"{vpc}}}' for the stack"
+            );
         }
     }
 

@@ -39,7 +39,7 @@ public static class StackLoader
             spec.Files.Exists(path) ? YamlFile.Read(spec.Files, path, problems)
             : config is not null ? new Setting(spec.Loaded.Places.File)
             : throw new InputException(
-                SettingMessages.UnknownStack(
+                UnknownStack(
                     spec.Stack,
                     Suggestion.Fix(spec.Stack, project.Stacks, "create this file, or name another stack")
                 ),
@@ -49,7 +49,12 @@ public static class StackLoader
         if (config is null && file.Map().Find(entry => entry.Key == "environment" && !entry.Value.IsNull) is { } esc)
         {
             spec.Loaded.HiddenSettings = HiddenSettings.Environment;
-            problems.Warn(esc.Location, SettingMessages.EscUnreadable());
+            problems.Warn(
+                Codes.HiddenValue,
+                esc.Location,
+                "sgctl cannot read ESC environments, and shows the stack without their values: pass --config-json "
+                    + "with the output of 'pulumi config --json --show-secrets'"
+            );
         }
 
         var values = project.Values(file, problems);
@@ -91,6 +96,9 @@ public static class StackLoader
         StackSettings.Read(new Setting(spec.Loaded.Places.File) { Entries = ours }, spec, problems);
     }
 
+    private static Message UnknownStack(string stack, string fix) =>
+        new(Codes.FileAccess, $"there is no stack {Wording.Quote(stack)}: " + fix);
+
     private static IEnumerable<string> OurKeys(
         Dictionary<string, Entry> values,
         string project,
@@ -120,17 +128,20 @@ public static class StackLoader
             )
             {
                 // Passing over it would deploy the stack without these rules.
-                problems.Error(entry.Location, SettingMessages.WrongNamespace(entry.Key, prefix, parts[1]));
+                problems.Error(entry.Location, WrongNamespace(entry.Key, $"{prefix}:{parts[1]}"));
             }
             else if (parts[0] == project && !hasOwnSettings)
             {
                 // That is where 'pulumi config set' puts a key with no namespace.
-                problems.Warn(entry.Location, SettingMessages.WrongNamespace(entry.Key, prefix, parts[1]));
+                problems.Warn(entry.Location, WrongNamespace(entry.Key, $"{prefix}:{parts[1]}"));
             }
         }
 
         return keys.Union(names.Select(name => $"{prefix}:{name}"));
     }
+
+    private static Message WrongNamespace(string key, string right) =>
+        new(Codes.UnknownKey, $"{Wording.Quote(key)} would not be read: write '{right}'");
 
     // A setting that lost its indentation stands beside 'config', where Pulumi ignores it.
     private static void CheckTopLevel(Setting file, SettingProblems problems)
@@ -143,7 +154,11 @@ public static class StackLoader
                 || (entry.Key != "config" && Suggestion.Nearest(entry.Key, ["config"]) is not null)
             )
             {
-                problems.Error(entry.Location, SettingMessages.OutsideConfig(entry.Key));
+                problems.Error(
+                    Codes.UnknownKey,
+                    entry.Location,
+                    $"{Wording.Quote(entry.Key)} would not be read: settings stand indented under 'config:'"
+                );
             }
         }
     }

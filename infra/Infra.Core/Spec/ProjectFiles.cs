@@ -53,7 +53,11 @@ internal abstract class ProjectFiles(string root)
 
     protected abstract DirectoryInfoBase Folder(string fullPath);
 
-    protected static InputException Missing(string path) => new(ValueMessages.NoSuchFile(), new Location(path));
+    protected static InputException Missing(string path) => new(
+        Codes.FileAccess,
+        "there is no such file: check the path",
+        new Location(path)
+    );
 
     protected static InputException TooLarge(string path, int maxBytes) =>
         Limits.Exceeded(

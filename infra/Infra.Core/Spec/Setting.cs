@@ -76,9 +76,14 @@ internal sealed record Setting(Location Location)
 
     public InputException Wrong(string wanted) =>
         Ciphertext is not null && !IsSecret
-            ? new InputException(ValueMessages.DependsOnSecret(), Location)
+            ? new InputException(
+                Codes.HiddenValue,
+                "this is a secret, which sgctl cannot read, so what depends on it is left out: pass --config-json to "
+                    + "check it with Pulumi's values",
+                Location
+            )
             : new InputException(
-                ValueMessages.WrongForm(
+                WrongForm(
                     (Scalar, Items, Entries) switch
                     {
                         ({ } text, _, _) => $"{(IsSecret ? "the secret" : Wording.Quote(text))} does not fit here",
@@ -90,4 +95,6 @@ internal sealed record Setting(Location Location)
                 ),
                 Location
             );
+
+    private static Message WrongForm(string problem, string wanted) => new(Codes.Setting, problem + $": write {wanted}");
 }

@@ -24,5 +24,8 @@ public sealed record VpcSpec
     public static VpcSpec Create(string cidr) =>
         Model.Cidr.Parse(cidr) is { IsV6: false, Length: >= 16 and <= 28 } range
             ? new VpcSpec { Cidr = range }
-            : throw new InputException(ValueMessages.BadVpcRange(cidr));
+            : throw new InputException(
+                Codes.Setting,
+                $"{cidr} cannot be a VPC's range: use an IPv4 range from /16 to /28, such as 10.0.0.0/16"
+            );
 }

@@ -39,7 +39,11 @@ internal sealed class Locking(StackSpec spec, Func<ProviderSpec, ILiveSource> re
         diagnostics.AddRange(spec.Loaded.Problems.Where(found => found.Severity == Severity.Error && !IsMended(found)));
         if (spec.Loaded.HiddenSettings != HiddenSettings.Nothing)
         {
-            diagnostics.Error(spec.Loaded.Places.File, CommandMessages.LockLacksSettings());
+            diagnostics.Error(
+                Codes.HiddenValue,
+                spec.Loaded.Places.File,
+                "sgctl cannot read all settings, and so not all look-ups: pass --config-json"
+            );
         }
 
         if (diagnostics.HasErrors)

@@ -34,8 +34,10 @@ internal sealed class RegionAdoptions(
             {
                 string project = surroundings.ProjectOption(root);
                 diagnostics.Warn(
+                    Codes.NotAdopted,
                     null,
-                    CommandMessages.OtherRegionLeft(addresses, region.Name, Repeated(request), project, region.Stack)
+                    $"a stack has one region, so it leaves {addresses} in {region.Name}: run sgctl "
+                        + $"adopt{Repeated(request)}{project} --stack {region.Stack} --region {region.Name}"
                 );
                 continue;
             }

@@ -47,7 +47,12 @@ internal sealed class StackOpener(
 
         if (offline.Loaded.HiddenSettings == HiddenSettings.Environment && spec.Loaded.Provider.Account is null)
         {
-            diagnostics.Warn(spec.Loaded.Places.File, CommandMessages.CredentialsInEsc());
+            diagnostics.Warn(
+                Codes.Account,
+                spec.Loaded.Places.File,
+                "credentials in an ESC environment reach Pulumi alone, so sgctl may read another account: name the "
+                    + "stack's one account in 'aws:allowedAccountIds'"
+            );
         }
 
         var state = pulumi.State();

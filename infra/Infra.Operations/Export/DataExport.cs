@@ -15,7 +15,11 @@ internal static class DataExport
     {
         if (plan.IsIncomplete)
         {
-            throw new InputException(WritingMessages.DataLacksSettings(), plan.Spec.Loaded.Places.File);
+            throw new InputException(
+                Codes.HiddenValue,
+                "sgctl cannot read all settings, so groups may be missing: pass --config-json",
+                plan.Spec.Loaded.Places.File
+            );
         }
 
         string vpc = TerraformNames.Label($"security_groups_{plan.Stack}");

@@ -22,7 +22,12 @@ internal sealed class TerraformExport
     /// <param name="live">What is deployed, where Terraform is to import that too.</param>
     public static string Write(Plan plan, DeployedIds? live = null) =>
         plan.IsIncomplete
-            ? throw new InputException(WritingMessages.ExportLacksSettings(), plan.Spec.Loaded.Places.File)
+            ? throw new InputException(
+                Codes.HiddenValue,
+                "the export would lack the settings that sgctl cannot read, and Terraform would delete what they "
+                    + "declare: pass --config-json",
+                plan.Spec.Loaded.Places.File
+            )
             : new TerraformExport(plan, live).Write();
 
     private string Write()

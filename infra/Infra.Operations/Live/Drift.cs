@@ -51,8 +51,10 @@ internal sealed class Drift
             if (total.Most > plan.RulesPerGroup)
             {
                 diagnostics.Warn(
+                    Codes.QuotaDuringChange,
                     use.Last.Location,
-                    LiveMessages.OverQuotaWithForeign(use.Group, total.Describe(use.Direction), plan.RulesPerGroup)
+                    $"'{use.Group}' has {total.Describe(use.Direction)} with its foreign ones, and the quota is "
+                        + $"{plan.RulesPerGroup}: split the group, or set 'rulesPerGroup' to your account's quota"
                 );
             }
         }
@@ -73,7 +75,11 @@ internal sealed class Drift
     {
         if (plan.IsIncomplete)
         {
-            throw new InputException(LiveMessages.VerifyLacksSettings(), plan.Spec.Loaded.Places.File);
+            throw new InputException(
+                Codes.HiddenValue,
+                "sgctl cannot read all of the stack's settings, so it cannot tell what is a stray: pass --config-json",
+                plan.Spec.Loaded.Places.File
+            );
         }
 
         var drift = new Drift(plan, live);

@@ -56,11 +56,14 @@ internal sealed record LiveRule(Rule Rule, string? Description)
     public static Service ServiceOf(string protocolName, int? from, int? to)
     {
         var protocol = ProtocolCell.Find(protocolName)
-            ?? throw new InputException(LiveMessages.NotALiveProtocol(protocolName));
+            ?? throw new InputException(Codes.Protocol, $"{Wording.Quote(protocolName)} is not a protocol");
         return (from, to) is (null or -1, null or -1) || !(protocol.HasPorts || protocol.IsIcmp) ? Service.Of(protocol)
             : protocol.IsIcmp ? Service.Of(protocol, from ?? -1, from is null or -1 ? -1 : to ?? -1)
             : from is int first && to is int last ? Service.Of(protocol, first, last)
-            : throw new InputException(LiveMessages.HalfALivePortRange(protocol));
+            : throw new InputException(
+                Codes.Ports,
+                $"a {protocol} rule has one port and not the other: save the file again"
+            );
     }
 
     public static string GroupPeer(string id, string? account) =>

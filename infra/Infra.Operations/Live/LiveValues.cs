@@ -27,7 +27,9 @@ internal sealed class LiveValues(StackSpec spec, ILiveSource live)
             .ToList() switch
         {
             { Count: > 1 } several => throw new InputException(
-                LiveMessages.SeveralVpcsFit(Wording.List(several.Select(vpc => vpc.Id)))
+                Codes.Ec2,
+                $"{Wording.List(several.Select(vpc => vpc.Id))} all have the range and the name of this stack's VPC: "
+                    + "change the Name tag of the others"
             ),
             var found => found.FirstOrDefault(),
         };
@@ -85,7 +87,7 @@ internal sealed class LiveValues(StackSpec spec, ILiveSource live)
         if (found.Count > 1)
         {
             throw new InputException(
-                LiveMessages.SeveralListsFit(
+                SeveralListsFit(
                     Wording.List(found.Select(group => $"{group.Id} of account {group.Owner}")),
                     name
                 ),
@@ -95,6 +97,14 @@ internal sealed class LiveValues(StackSpec spec, ILiveSource live)
 
         return found.FirstOrDefault();
     }
+
+    private static Message SeveralListsFit(string found, string name) =>
+        new(
+            Codes.Account,
+            $"{found} are all named "
+                + $"{Wording.Quote(name)}, and sgctl cannot tell which is this stack's: name its account in "
+                + "'aws:allowedAccountIds'"
+        );
 
     /// <summary>The peer as EC2 has it, or null where what it stands for is not there.</summary>
     public Peer? Resolve(Peer peer, Location place)
@@ -122,6 +132,11 @@ internal sealed class LiveValues(StackSpec spec, ILiveSource live)
             ? Vpc is { } vpc
                 ? Peer.Of(vpc.Range)
                 : null
-            : throw new InputException(LiveMessages.PeerUnreadable(peer), place);
+            : throw new InputException(
+                Codes.HiddenValue,
+                $"sgctl cannot read {peer}, so it cannot tell which live rule this is: pass --config-json with the "
+                    + "output of 'pulumi config --json --show-secrets'",
+                place
+            );
     }
 }

@@ -125,16 +125,21 @@ internal sealed class LookupResolver(StackSpec spec, ILiveSource live, Func<Look
         }
 
         return found.Count == 0
-                ? throw Failed(lookup, LiveMessages.LookupFindsNothing(live.Region ?? "the saved output"))
+                ? throw Failed(
+                    lookup,
+                    $"matches nothing in {live.Region ?? "the saved output"}: check it, and the account"
+                )
             : (lookup.Kind == LookupKind.Subnets ? found.DistinctBy(item => item.VpcId).Count() : found.Count) > 1
                 ? throw Failed(
                     lookup,
-                    LiveMessages.LookupFindsSeveral(
+                    LookupFindsSeveral(
                         Wording.List(found.Select(item => item.VpcId is null ? item.Id : $"{item.Id} in {item.VpcId}"))
                     )
                 )
             : [.. found.SelectMany(item => item.Values)];
     }
+
+    private static string LookupFindsSeveral(string found) => "matches " + found + ": narrow it with 'tags' or 'vpcId'";
 
     private List<string> Output(Lookup lookup)
     {
@@ -158,15 +163,23 @@ internal sealed class LookupResolver(StackSpec spec, ILiveSource live, Func<Look
         return values.Count == 0
                 ? throw Failed(
                     lookup,
-                    LiveMessages.NoSuchOutput(
+                    NoSuchOutput(
                         Wording.List(outputs.Select(output => output.Key).DefaultIfEmpty("none"), 20)
                     )
                 )
-            : values.Contains(Secret) ? throw Failed(lookup, LiveMessages.OutputIsSecret())
+            : values.Contains(Secret) ? throw Failed(
+                lookup,
+                "is a secret, and the lock file is plain text: put the value under 'secrets' in its place"
+            )
             : values.TrueForAll(text => Words.IsPeerList(text) || Numbers.Whole(text) is >= 0 and <= Service.MaxPort)
                 ? values
-            : throw Failed(lookup, LiveMessages.OutputOfWrongKind());
+            : throw Failed(
+                lookup,
+                "holds something other than ranges, IDs and ports: name another output, or a part of it as OUTPUT.KEY"
+            );
     }
+
+    private static string NoSuchOutput(string outputs) => $"has no value: the outputs are {outputs}";
 
     private List<string> Weighed(List<string> values, Lookup lookup, LockFile file, DiagnosticBag diagnostics)
     {
@@ -178,7 +191,12 @@ internal sealed class LookupResolver(StackSpec spec, ILiveSource live, Func<Look
             }
             else if (spec.PrefixLists.All(declared => declared.Id != id))
             {
-                diagnostics.Warn(lookup.Location, LiveMessages.ListWeightUnknown(id));
+                diagnostics.Warn(
+                    Codes.Lock,
+                    lookup.Location,
+                    $"EC2 does not say how many rules {id} counts as, so 'check' counts one: declare it in "
+                        + "'prefixLists', with 'id' and 'maxEntries'"
+                );
             }
         }
 
@@ -186,7 +204,7 @@ internal sealed class LookupResolver(StackSpec spec, ILiveSource live, Func<Look
     }
 
     private static InputException Failed(Lookup lookup, string problem) =>
-        new(LiveMessages.LookupFailed(lookup.Name, lookup.Query, problem));
+        new(Codes.Lock, $"the look-up '{lookup.Name}' ({lookup.Query}) {problem}");
 
     private sealed record Found(
         string Id,

@@ -15,7 +15,11 @@ internal sealed class ProviderView(ILiveSource source, ProviderSpec provider) : 
         // EC2's own answer may hold only shared groups, but there the caller's account has been checked.
         if (source is SavedOutput && owners.Count > 0 && !owners.Exists(IsOurs))
         {
-            throw new InputException(LiveMessages.SavedOutputOfOtherAccount(Wording.List(owners)));
+            throw new InputException(
+                Codes.Account,
+                $"the saved output is of the account {Wording.List(owners)}, where Pulumi does not deploy this stack: "
+                    + "save it again with the stack's credentials"
+            );
         }
 
         return [.. groups.Select(group => group with { Tags = provider.WithoutIgnored(group.Tags) })];

@@ -96,7 +96,11 @@ internal sealed partial class SavedOutput : ILiveSource
     {
         if (root.Text("NextToken") is not null)
         {
-            throw new InputException(LiveMessages.SavedOutputIsOnePage());
+            throw new InputException(
+                Codes.Syntax,
+                "this is one page of a longer answer: save it again with no --max-items, --max-results or "
+                    + "--no-paginate"
+            );
         }
 
         kinds.UnionWith(root.EnumerateObject().Select(property => property.Name));
@@ -160,7 +164,11 @@ internal sealed partial class SavedOutput : ILiveSource
         if (root.Child("Entries") is not null)
         {
             string id = root.Text("PrefixListId") ?? ListId().Match(Path.GetFileName(path)).Value;
-            entries[id != "" ? id : throw new InputException(LiveMessages.EntriesWithoutList())] =
+            entries[id != "" ? id : throw new InputException(
+                Codes.Usage,
+                "these entries do not say which prefix list they are of: put its ID in the file's name, as in "
+                    + "pl-0123abcd.json"
+            )] =
             [
                 .. root.Items("Entries").Select(entry => Cidr.ParseLoosely(entry.RequiredText("Cidr"))),
             ];
@@ -192,7 +200,11 @@ internal sealed partial class SavedOutput : ILiveSource
         // A filtered or older file would leave live rules out without a trace.
         var known = found.Select(rule => rule.Identity).ToHashSet();
         return permissions.Find(rule => ids.Contains(rule.Rule.Group) && !known.Contains(rule.Identity)) is { } lacking
-            ? throw new InputException(LiveMessages.SavedOutputDisagrees(lacking.Rule))
+            ? throw new InputException(
+                Codes.Ec2,
+                $"the saved groups have the rule '{lacking.Rule}', and the saved rules do not: save both again at the "
+                    + "same time, with no filter"
+            )
             : found;
     }
 
@@ -220,7 +232,10 @@ internal sealed partial class SavedOutput : ILiveSource
     private LiveRule Owned(LiveRule rule) => rule.OwnedBy(owners.GetValueOrDefault(rule.Rule.Group));
 
     private T Need<T>(string kind, string command, T value) =>
-        kinds.Contains(kind) ? value : throw new InputException(LiveMessages.SavedOutputIncomplete(command));
+        kinds.Contains(kind) ? value : throw new InputException(
+            Codes.Usage,
+            $"the saved output is not enough: add --live with that of 'aws ec2 describe-{command}'"
+        );
 
     private void AddGroup(JsonElement group)
     {

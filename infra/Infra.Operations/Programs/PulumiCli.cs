@@ -67,7 +67,10 @@ internal sealed class PulumiCli
         var run = Read("stack", "output", "--json", $"--stack={stack}");
         return run.Succeeded
             ? JsonFile.Read(run.Output, "pulumi stack output", "a stack's outputs", json => json.Clone())
-            : throw new InputException(CommandMessages.StackOutputsUnreadable(stack, PulumiLog.Cause(run)));
+            : throw new InputException(
+                Codes.Pulumi,
+                $"the outputs of {stack} cannot be read ({PulumiLog.Cause(run)}): check the stack's name, and sign in"
+            );
     }
 
     // A CLI before 3.219 ignores the project's line.
@@ -88,7 +91,12 @@ internal sealed class PulumiCli
             );
         if (!fits)
         {
-            throw new InputException(LiveMessages.PulumiTooOld(required.Text(), printed), required.Location);
+            throw new InputException(
+                Codes.Pulumi,
+                $"the project needs Pulumi {required.Text()}, and this one is {Wording.Quote(printed)}: install a "
+                    + "version that fits",
+                required.Location
+            );
         }
     }
 

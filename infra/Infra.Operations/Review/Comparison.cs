@@ -57,7 +57,11 @@ internal sealed record Comparison(OtherSide Other, Plan Before, Plan After, Traf
 
         if (before.IsIncomplete || plan.IsIncomplete)
         {
-            throw new InputException(CommandMessages.DiffLacksSettings());
+            throw new InputException(
+                Codes.HiddenValue,
+                "sgctl cannot read all settings of both sides, so it cannot tell what changes: compare the rule files "
+                    + "with --rules and --against-rules"
+            );
         }
 
         var traffic = TrafficDiff.Between(before, plan);
@@ -65,7 +69,13 @@ internal sealed record Comparison(OtherSide Other, Plan Before, Plan After, Traf
         if (other.Spec is null)
         {
             resources.Warnings.Add(
-                new Diagnostic(Severity.Warning, CommandMessages.NoStackAtRevision(plan.Stack, other.Label), null)
+                new Diagnostic(
+                    Codes.NoEarlierStack,
+                    Severity.Warning,
+                    $"found no stack '{plan.Stack}' in this folder at {other.Label}: if the project has moved, "
+                        + "compare its files with --against-rules",
+                    null
+                )
             );
         }
 

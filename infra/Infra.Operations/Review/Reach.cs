@@ -46,7 +46,10 @@ internal sealed record Reach(FlowEnd From, FlowEnd To, ServiceSet Services, Verd
                 .Exists(asked => asked.Protocol == (range.IsV6 ? Protocol.Icmp : Protocol.IcmpV6))
         )
         {
-            throw new InputException(ReviewMessages.ProtocolOfOtherFamily(range, range.IsV6 ? "icmpv6" : "icmp"));
+            throw new InputException(
+                Codes.Usage,
+                $"no packet of {range} has that protocol: ask for {(range.IsV6 ? "icmpv6" : "icmp")}"
+            );
         }
 
         var sides = new List<Side>();
@@ -61,7 +64,10 @@ internal sealed record Reach(FlowEnd From, FlowEnd To, ServiceSet Services, Verd
         }
 
         return sides.Count == 0
-            ? throw new InputException(ReviewMessages.NoGroupAtEitherEnd())
+            ? throw new InputException(
+                Codes.Usage,
+                "neither end is a group of this stack, so its rules say nothing: name a group"
+            )
             : new Reach(
                 source,
                 destination,
@@ -90,7 +96,7 @@ internal sealed record Reach(FlowEnd From, FlowEnd To, ServiceSet Services, Verd
         return peer.Kind != PeerKind.Group || plan.Group(peer.Value) is not null
             ? model.EndsOf(peer)[0]
             : throw new InputException(
-                ReviewMessages.UnknownEnd(
+                UnknownEnd(
                     text,
                     Suggestion.Fix(
                         text,
@@ -100,6 +106,9 @@ internal sealed record Reach(FlowEnd From, FlowEnd To, ServiceSet Services, Verd
                 )
             );
     }
+
+    private static Message UnknownEnd(string text, string fix) =>
+        new(Codes.UnknownGroup, $"there is no group {Wording.Quote(text)} in this stack: " + fix);
 
     private static Verdict Decide(ServiceSet services, List<Side> sides, Plan plan)
     {

@@ -69,8 +69,10 @@ internal sealed record ResourceDiff(int Created, int Deleted, List<Diagnostic> W
         )
         {
             warnings.Warn(
+                Codes.QuotaDuringChange,
                 after.Group(use.Group)?.Location,
-                ReviewMessages.OverQuotaDuringChange(use.Group, use, after.RulesPerGroup)
+                $"'{use.Group}' has {use} while the old and the new stand together, and the quota is "
+                    + $"{after.RulesPerGroup}: deploy the change in smaller steps"
             );
         }
     }
@@ -108,8 +110,10 @@ internal sealed record ResourceDiff(int Created, int Deleted, List<Diagnostic> W
         if (switched.Count > 0)
         {
             warnings.Warn(
+                Codes.HiddenCut,
                 after.Spec.Loaded.Places.Of("exclusive"),
-                ReviewMessages.ExclusiveTurnedOn(Wording.List(switched.Select(group => group.Key)))
+                $"'exclusive' will revoke every stray of {Wording.List(switched.Select(group => group.Key))}, and the "
+                    + "files do not show those: 'sgctl verify' lists them"
             );
         }
     }
@@ -140,12 +144,11 @@ internal sealed record ResourceDiff(int Created, int Deleted, List<Diagnostic> W
             if (changed is not null)
             {
                 warnings.Warn(
+                    Codes.Replacement,
                     group.Location,
-                    ReviewMessages.GroupWouldBeReplaced(
-                        changed,
-                        group.Key,
-                        old.Protect ? ", so 'pulumi up' will stop" : ""
-                    )
+                    $"the {changed} of '{group.Key}' changes, which would replace the "
+                        + $"group{(old.Protect ? ", so 'pulumi up' will stop" : "")}: keep the old value, or add a "
+                        + "new group"
                 );
             }
         }
@@ -153,8 +156,10 @@ internal sealed record ResourceDiff(int Created, int Deleted, List<Diagnostic> W
         foreach (var group in gone.Values)
         {
             warnings.Warn(
+                Codes.Replacement,
                 after.Spec.Loaded.Places.File,
-                ReviewMessages.GroupWouldBeDeleted(group.Key, group.Protect ? "; otherwise unprotect it first" : "")
+                $"the group '{group.Key}' would be deleted: if it has a new key, give it 'renamedFrom: "
+                    + $"{group.Key}'{(group.Protect ? "; otherwise unprotect it first" : "")}"
             );
         }
     }

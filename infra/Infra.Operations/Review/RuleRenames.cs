@@ -54,12 +54,11 @@ internal sealed class RuleRenames(Plan before, Plan after, DiagnosticBag warning
         if (moves.Count > 0)
         {
             warnings.Warn(
+                Codes.Renamed,
                 moves[0].To.Location,
-                ReviewMessages.RuleChangesName(
-                    Wording.List(moves.Select(move => $"'{move.To.Rule}'")),
-                    moves.Count == 1 ? "is" : "are",
-                    Commands(moves, leaving)
-                )
+                $"{Wording.List(moves.Select(move => $"'{move.To.Rule}'"))} {(moves.Count == 1 ? "is" : "are")} "
+                    + "deployed under another name, so EC2 would refuse the duplicate: before 'pulumi up', run "
+                    + $"{Commands(moves, leaving)}"
             );
         }
 
@@ -81,13 +80,11 @@ internal sealed class RuleRenames(Plan before, Plan after, DiagnosticBag warning
             foreach (var guess in guesses.Take(MostGuesses))
             {
                 warnings.Warn(
+                    Codes.Renamed,
                     guess.To.Location,
-                    ReviewMessages.RuleMayChangeName(
-                        guess.To.Rule.Peer,
-                        guess.From.Rule.Peer,
-                        guess.To.Rule,
-                        Commands([guess], [])
-                    )
+                    $"if {guess.To.Rule.Peer} is the same as {guess.From.Rule.Peer}, '{guess.To.Rule}' changes its "
+                        + "name alone, and EC2 would refuse the duplicate: then, before 'pulumi up', run "
+                        + $"{Commands([guess], [])}"
                 );
             }
         }

@@ -18,7 +18,11 @@ internal sealed class LiveStack
         (Plan, this.live, this.network, values) = (plan, live, network, new LiveValues(plan.Spec, live));
         if (plan.IsIncomplete)
         {
-            throw new InputException(FlowLogMessages.UsageLacksSettings(), plan.Spec.Loaded.Places.File);
+            throw new InputException(
+                Codes.HiddenValue,
+                "sgctl cannot read all of the stack's settings, so it cannot match its rules: pass --config-json",
+                plan.Spec.Loaded.Places.File
+            );
         }
 
         GroupIds = values.GroupIds(plan);

@@ -64,7 +64,11 @@ internal sealed class FileChanges(string root) : DiskFiles(root)
     {
         if (Exists(path) && Read(path, int.MaxValue).AsSpan().IndexOf(Encoding.UTF8.GetBytes(marker)) < 0)
         {
-            throw new InputException(WritingMessages.NotOurFile(), new(path));
+            throw new InputException(
+                Codes.FileAccess,
+                "sgctl did not write this file: move it, or choose another --out",
+                new(path)
+            );
         }
 
         Write(path, text);
@@ -86,7 +90,11 @@ internal sealed class FileChanges(string root) : DiskFiles(root)
             );
             if (entries.FirstOrDefault(file => !Drafts.Holds(file.Value.Target, file.Value.Before)).Key is { } edited)
             {
-                throw new InputException(WritingMessages.FileChangedMeanwhile(), new Location(edited));
+                throw new InputException(
+                    Codes.FileAccess,
+                    "this file changed while sgctl ran, so nothing was written: run the command again",
+                    new Location(edited)
+                );
             }
 
             using var journal = staged.Count > 1 ? StartJournal(entries.Values, undo) : null;
@@ -120,7 +128,11 @@ internal sealed class FileChanges(string root) : DiskFiles(root)
                 step();
             }
 
-            throw new InputException(WritingMessages.CannotWrite(problem.Message), new Location(current));
+            throw new InputException(
+                Codes.FileAccess,
+                $"cannot write the file, so nothing was changed: {problem.Message}",
+                new Location(current)
+            );
         }
     }
 

@@ -180,7 +180,12 @@ internal sealed partial class StackFileEditor
         return true;
     }
 
-    private InputException Uneditable() => new(WritingMessages.CannotAddSetting(), new Location(path));
+    private InputException Uneditable() => new(
+        Codes.Setting,
+        "sgctl cannot add a setting to this file without rewriting it: put 'config:' on a line of its own, with one "
+            + "setting on each line below",
+        new Location(path)
+    );
 
     private static string Outline(Setting value, string without) =>
         value.Scalar

@@ -81,7 +81,12 @@ internal sealed class WriteJournal : IDisposable
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException or FormatException)
         {
-            throw new InputException(WritingMessages.OtherWriter(problem.Message), new Location(path));
+            throw new InputException(
+                Codes.FileAccess,
+                $"another run of sgctl is writing here, or its write cannot be completed ({problem.Message}): try "
+                    + "again",
+                new Location(path)
+            );
         }
     }
 
@@ -113,7 +118,9 @@ internal sealed class WriteJournal : IDisposable
             string Names(List<JournalEntry> some) =>
                 Wording.List(some.Select(entry => Path.GetRelativePath(root, entry.Target)), 20);
             throw new InputException(
-                WritingMessages.KilledWriteConflicts(Names(done), Names(edited)),
+                Codes.FileAccess,
+                $"a write was killed after {Names(done)}, and both those and {Names(edited)} may have been edited "
+                    + $"since: take your edits out of {Names(edited)}, run this again, and then put them back",
                 new Location(UnfinishedWrite.JournalName)
             );
         }

@@ -23,7 +23,7 @@ public class ReachTests
 
     [Theory]
     [InlineData("web", "10.0.0.5", "Depends")]
-    [InlineData("web", "0.0.0.0/0", "Denied")]
+    [InlineData("web", "0.0.0.0/0", "Depends")]
     [InlineData("pl-0123abcd", "203.0.113.5", "Depends")]
     [InlineData("${vpc_cidr}", "10.0.0.5", "Depends")]
     [InlineData("${vpc_cidr}", "2001:db8::1", "Denied")]

@@ -22,7 +22,12 @@ internal static class AwsText
         if (index < text?.Length)
         {
             System.Text.Rune.DecodeFromUtf16(text.AsSpan(index), out var character, out _);
-            diagnostics.Error(place, PlanMessages.RefusedCharacter(what, text, character, character.Value, Marks));
+            diagnostics.Error(
+                Codes.Text,
+                place,
+                $"the {what} {Wording.Quote(text)} has the character \"{character}\" (U+{character.Value:X4}), which "
+                    + $"EC2 refuses: use a-z, A-Z, 0-9, spaces and {Marks}"
+            );
         }
         else
         {
@@ -34,7 +39,7 @@ internal static class AwsText
     {
         if (text?.Length > 255)
         {
-            diagnostics.Error(place, PlanMessages.TextTooLong(what, text.Length));
+            diagnostics.Error(Codes.Text, place, $"the {what} has {text.Length} characters: shorten it to 255");
         }
     }
 
@@ -49,7 +54,11 @@ internal static class AwsText
         int count = tags.Count + provider.DefaultTags.Keys.Count(key => !tags.ContainsKey(key));
         if (count > 50 && tags.Count <= 50)
         {
-            diagnostics.Error(place, PlanMessages.TooManyTagsWithDefaults(count));
+            diagnostics.Error(
+                Codes.Tags,
+                place,
+                $"there are {count} tags with 'aws:defaultTags', and EC2 allows 50: remove some"
+            );
         }
     }
 
@@ -57,7 +66,7 @@ internal static class AwsText
     {
         if (tags.Count > 50)
         {
-            diagnostics.Error(place, PlanMessages.TooManyTags(tags.Count));
+            diagnostics.Error(Codes.Tags, place, $"there are {tags.Count} tags, and EC2 allows 50: remove some");
         }
 
         foreach (var (key, value) in tags)
@@ -69,7 +78,7 @@ internal static class AwsText
                 : null;
             if (problem is not null)
             {
-                diagnostics.Error(place, PlanMessages.BadTag(key, problem));
+                diagnostics.Error(Codes.Tags, place, $"the tag {Wording.Quote(key)} {problem}");
             }
         }
     }

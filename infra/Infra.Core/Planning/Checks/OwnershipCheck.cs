@@ -16,13 +16,20 @@ internal static class OwnershipCheck
             );
             if (foreign is { Group: null, Description: null, Tag: null })
             {
-                context.Diagnostics.Error(place, PlanMessages.ForeignRuleWithoutPattern());
+                context.Diagnostics.Error(
+                    Codes.Ownership,
+                    place,
+                    "this entry of 'foreignRules' would match every rule: give a 'group', 'description' or 'tag'"
+                );
             }
             else if (revoking.Count > 0)
             {
                 context.Diagnostics.Error(
+                    Codes.Ownership,
                     place,
-                    PlanMessages.ExclusiveMeetsForeign(Wording.List(revoking.Select(group => group.Key)))
+                    "'exclusive' would revoke these foreign rules in "
+                        + $"{Wording.List(revoking.Select(group => group.Key))}: turn it off there, or limit this "
+                        + "entry of 'foreignRules' to other groups with 'group'"
                 );
             }
         }

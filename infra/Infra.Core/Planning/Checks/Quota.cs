@@ -51,7 +51,12 @@ internal static class Quota
     {
         foreach (var use in Use(plan).Where(use => use.Used > plan.RulesPerGroup))
         {
-            diagnostics.Error(use.Last.Location, PlanMessages.OverQuota(use.Group, use, plan.RulesPerGroup));
+            diagnostics.Error(
+                Codes.Quota,
+                use.Last.Location,
+                $"'{use.Group}' has {use}, and the quota is {plan.RulesPerGroup}: merge ranges, split the group, or "
+                    + "set 'rulesPerGroup' to your account's quota"
+            );
         }
     }
 

@@ -10,7 +10,11 @@ internal static class RuleCheck
         {
             if (rule.Rule.Service.Protocol.IsIcmp && IcmpProblem(plan, rule.Rule) is { } problem)
             {
-                diagnostics.Warn(rule.Location, PlanMessages.MatchesNoPacket(rule.Rule, problem));
+                diagnostics.Warn(
+                    Codes.MatchesNothing,
+                    rule.Location,
+                    $"'{rule.Rule}' matches no packet, since {problem}"
+                );
             }
 
             if (hasSeveralVpcs && rule.Rule.Peer.Kind == PeerKind.Group && rule.ImportId is null)
@@ -73,7 +77,12 @@ internal static class RuleCheck
             && own != other
         )
         {
-            diagnostics.Warn(rule.Location, PlanMessages.PeerInOtherVpc(group, own, peer, other));
+            diagnostics.Warn(
+                Codes.AcrossVpcs,
+                rule.Location,
+                $"'{group}' is in {own} and '{peer}' in {other}, so EC2 takes this rule only over a peering, or for "
+                    + "ingress over a transit gateway with group references: connect the VPCs first, or use a range"
+            );
         }
     }
 }

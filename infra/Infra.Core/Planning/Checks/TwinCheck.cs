@@ -30,7 +30,12 @@ internal sealed class TwinCheck(PlanContext context, Dictionary<string, RuleSpec
             {
                 byName.Remove(name);
                 merged[ResourceNames.Of(row.Rule)] = name;
-                diagnostics.Warn(plain.Location, PlanMessages.RepeatedWithAccount(plain.Rule, row.Location));
+                diagnostics.Warn(
+                    Codes.RepeatedRule,
+                    plain.Location,
+                    $"'{plain.Rule}' is also given at {row.Location} with the peer's account, and is kept once: "
+                        + "remove this one"
+                );
             }
             else if (plain is not null && !ReferenceEquals(plain, row))
             {
@@ -57,8 +62,15 @@ internal sealed class TwinCheck(PlanContext context, Dictionary<string, RuleSpec
         diagnostics.Error(
             row.Location,
             row.Rule.Peer.Variable is null && twin.Rule.Peer.Variable is null
-                ? PlanMessages.RepeatedWithOtherAccount(twin.Location)
-                : PlanMessages.RepeatedBySecret(row.Rule, twin.Location)
+                ? new Message(
+                    Codes.RepeatedRule,
+                    $"this rule repeats the one at {twin.Location} with another account for the same group: keep the "
+                        + "right one"
+                )
+                : new Message(
+                    Codes.RepeatedRule,
+                    $"with its secret filled in, '{row.Rule}' repeats the rule at {twin.Location}: remove one"
+                )
         );
 
     // The range of a VPC that exists is looked up at deployment, so any range of a VPC's size may be it.
@@ -78,7 +90,13 @@ internal sealed class TwinCheck(PlanContext context, Dictionary<string, RuleSpec
                 && slots.TryGetValue(Slot(row), out var twin)
             )
             {
-                diagnostics.Warn(row.Location, PlanMessages.MayRepeatVpcRange(row.Rule.Peer, twin.Location));
+                diagnostics.Warn(
+                    Codes.RepeatedRule,
+                    row.Location,
+                    $"if {row.Rule.Peer} is the VPC's range, this rule repeats the one with ${{vpc_cidr}} at "
+                        + $"{twin.Location}, and EC2 refuses it: remove one. If it is not, write 'covered: REASON' "
+                        + "under 'waive'"
+                );
             }
         }
     }

@@ -29,7 +29,7 @@ internal static partial class InstancePlanner
                 string? Filled(string? text) =>
                     text is null ? null
                     : context.Variables.Expand(text) is [var one] ? one
-                    : throw new InputException(ExtraMessages.NotOneValue(text));
+                    : throw new InputException(Codes.Variable, $"{Wording.Quote(text)} must have exactly one value");
                 string key = Key.Parse(given.Key);
                 var instance = given with
                 {

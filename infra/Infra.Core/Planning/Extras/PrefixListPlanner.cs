@@ -21,7 +21,11 @@ internal static class PrefixListPlanner
         AwsId.Require("pl", list.Id!, Codes.PrefixList);
         if (list.Entries.Count > 0 || list.MaxEntries is null or < 1)
         {
-            throw new InputException(ExtraMessages.ExistingListWithEntries(key));
+            throw new InputException(
+                Codes.PrefixList,
+                $"the prefix list '{key}' exists, so it takes no entries, and needs 'maxEntries': give its size, or "
+                    + "the weight that AWS states for a list of its own"
+            );
         }
 
         return null;
@@ -37,8 +41,10 @@ internal static class PrefixListPlanner
         if (entries.Count > Limits.PrefixListStep)
         {
             context.Diagnostics.Warn(
+                Codes.PrefixList,
                 list.Location,
-                ExtraMessages.ListTooLongForOneDeployment(key, entries.Count, Limits.PrefixListStep)
+                $"the prefix list '{key}' has {entries.Count} entries, and one deployment can add at most "
+                    + $"{Limits.PrefixListStep}: create and grow it in steps of that size"
             );
         }
 
@@ -52,7 +58,7 @@ internal static class PrefixListPlanner
                 ? "needs a name of 1 to 255 characters that does not start with 'com.amazonaws': set 'name'"
             : null;
         return problem is not null
-            ? throw new InputException(ExtraMessages.BadPrefixList(key, problem))
+            ? throw new InputException(Codes.PrefixList, $"the prefix list '{key}' {problem}")
             : new PlannedPrefixList(key, name)
             {
                 MaxEntries = room,
@@ -77,7 +83,7 @@ internal static class PrefixListPlanner
             );
             foreach (var range in (ranges ?? []).Where(range => !entries.TryAdd(range, description)))
             {
-                context.Diagnostics.Warn(place, ExtraMessages.RepeatedEntry(range));
+                context.Diagnostics.Warn(Codes.PrefixList, place, $"{range} is in the list twice, and is kept once");
             }
         }
 

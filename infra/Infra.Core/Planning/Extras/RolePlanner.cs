@@ -17,7 +17,7 @@ internal static partial class RolePlanner
             role =>
                 Plan(role, context) is var planned && names.Add(planned.Name)
                     ? planned
-                    : throw Bad(ExtraMessages.RoleNameTaken(planned.Name))
+                    : throw Bad($"another role is named '{planned.Name}' too: set another 'name'")
         );
     }
 
@@ -42,9 +42,13 @@ internal static partial class RolePlanner
         }
 
         return policy?.Length > MostPolicyCharacters
-                ? throw Bad(ExtraMessages.RolePolicyTooLong(policy.Length, MostPolicyCharacters))
+                ? throw Bad(
+                    $"the policy has {policy.Length} characters, and IAM allows {MostPolicyCharacters}: shorten it"
+                )
             : isUsed && !role.AssumedBy.Contains(RoleSpec.Ec2)
-                ? throw Bad(ExtraMessages.RoleNotForEc2(key, RoleSpec.Ec2))
+                ? throw Bad(
+                    $"an instance uses the role '{key}', which EC2 may not assume: add {RoleSpec.Ec2} to 'assumedBy'"
+                )
             : new PlannedRole(key, name, PolicyDocument.Trust(role.AssumedBy))
             {
                 Policy = policy,
@@ -64,7 +68,7 @@ internal static partial class RolePlanner
                 .ToList()
                 is { Count: > 0 } all
                 ? all
-                : throw Bad(ExtraMessages.StatementIncomplete(statement.Key, what));
+                : throw Bad($"the statement {Wording.Quote(statement.Key)} has no {what}: give at least one");
 
         string id = string.Concat(
             Word().Matches(statement.Key).Select(w => char.ToUpperInvariant(w.Value[0]) + w.Value[1..])
@@ -110,7 +114,7 @@ internal static partial class RolePlanner
     {
         if (!isFine)
         {
-            throw Bad(ExtraMessages.BadRoleValue(value, wanted));
+            throw Bad($"{Wording.Quote(value)} is not {wanted}");
         }
     }
 

@@ -73,19 +73,23 @@ internal sealed class PolicyCheck
                     // A pending cutover changes nothing in EC2, and its rules cannot be edited.
                     diagnostics.Add(
                         new(
+                            Codes.Policy,
                             plan.IsPending ? Severity.Warning : Severity.Error,
-                            PlanMessages.PolicyBroken(
-                                row,
-                                row.Reason,
-                                Wording.List(certain.Select(fault => fault.Text))
-                            ),
+                            $"the policy says '{row}' ({row.Reason}), and "
+                                + $"{Wording.List(certain.Select(fault => fault.Text))}: change the rules, or ask the "
+                                + "policy's owner",
                             row.Location
                         )
                     );
                 }
                 else if (faults is [var doubt, ..])
                 {
-                    diagnostics.Warn(row.Location, PlanMessages.PolicyUndecided(row, doubt.Text));
+                    diagnostics.Warn(
+                        Codes.Policy,
+                        row.Location,
+                        $"sgctl cannot tell whether '{row}' holds, since it cannot read a value and {doubt.Text}: "
+                            + "'sgctl deploy' checks it with Pulumi's values"
+                    );
                 }
 
                 return new PolicyResult(

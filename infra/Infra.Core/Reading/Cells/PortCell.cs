@@ -9,8 +9,14 @@ internal static partial class PortCell
     public static Service None(Protocol? protocol) =>
         protocol switch
         {
-            null => throw new InputException(CellMessages.NoProtocolOrPort()),
-            { HasPorts: true } => throw new InputException(CellMessages.NoPort(protocol)),
+            null => throw new InputException(
+                Codes.Protocol,
+                "the rule has no protocol and no port: give a port, or write 'all' as the protocol for all traffic"
+            ),
+            { HasPorts: true } => throw new InputException(
+                Codes.Ports,
+                $"a {protocol} rule needs a port: give one, or write 0-65535 for every port"
+            ),
             { } given => Service.Of(given),
         };
 
@@ -25,7 +31,9 @@ internal static partial class PortCell
         if (from is null || to is null)
         {
             throw new InputException(
-                CellMessages.HalfAPortRange(to is null ? "from" : "to", to is null ? "to" : "from")
+                Codes.Ports,
+                $"the rule has a {(to is null ? "from" : "to")} port and no {(to is null ? "to" : "from")} port: give "
+                    + "both, the same for one port"
             );
         }
 
@@ -58,7 +66,11 @@ internal static partial class PortCell
                 right = Numbers.Whole(match.Groups[2].ValueSpan) ?? 0;
             if ((left * 1000) + right <= Service.MaxPort && !(KnownServices.Has(left) && KnownServices.Has(right)))
             {
-                throw new InputException(CellMessages.OnePortOrTwo(match.Value, match.Groups[1], match.Groups[2]));
+                throw new InputException(
+                    Codes.Ports,
+                    $"{Wording.Quote(match.Value)} may be one port or two: write {match.Groups[1]}{match.Groups[2]} "
+                        + "for one, and put ';' between two"
+                );
             }
         }
 
@@ -106,12 +118,18 @@ internal static partial class PortCell
         {
             return protocol is null || protocol == own
                 ? Item(own, Named(left) is null ? left : right)
-                : throw new InputException(CellMessages.PortContradictsProtocol(item, protocol));
+                : throw new InputException(
+                    Codes.Protocol,
+                    $"{Wording.Quote(item)} contradicts the protocol {protocol}: keep one of them"
+                );
         }
 
         if (Words.IsAll(item))
         {
-            return Service.Of(protocol ?? throw new InputException(CellMessages.AllPortsOfWhat()));
+            return Service.Of(protocol ?? throw new InputException(
+                Codes.Protocol,
+                "all ports of which protocol? Write tcp, udp, or 'all' for all traffic, as the protocol"
+            ));
         }
 
         if (protocol is { IsIcmp: true } icmp)
@@ -122,7 +140,10 @@ internal static partial class PortCell
         if (KnownServices.Find(item) is var (name, usual, port))
         {
             return Service.Of(
-                protocol ?? usual ?? throw new InputException(CellMessages.ServiceNeedsProtocol(name)),
+                protocol ?? usual ?? throw new InputException(
+                    Codes.Protocol,
+                    $"{name} runs on tcp and on udp: give the protocol, or 'tcp/udp' for both"
+                ),
                 port,
                 port
             );
@@ -141,7 +162,11 @@ internal static partial class PortCell
         && Numbers.Whole(parts[0]) is int type
         && (parts.Length == 1 ? -1 : Numbers.Whole(parts[1])) is int code
             ? Service.Of(protocol, type, code)
-        : throw new InputException(CellMessages.PortOnIcmp(item));
+        : throw new InputException(
+            Codes.Ports,
+            $"the ports of an ICMP rule are its type and code, not {Wording.Quote(item)}: write 'all', a type such as "
+                + "8, or type and code such as 3/4"
+        );
 
     private static Protocol? Named(string word) =>
         word.Any(char.IsAsciiLetter) && !Words.IsAll(word) ? ProtocolCell.Find(word) : null;
@@ -152,10 +177,15 @@ internal static partial class PortCell
     private static InputException NotAPort(string text, string? fix = null) =>
         new(
             Date().IsMatch(text)
-                ? CellMessages.PortIsADate(text)
-                : CellMessages.NotAPort(
-                    text,
-                    text is ['0', >= '0' and <= '9', ..]
+                ? new Message(
+                    Codes.Ports,
+                    $"{Wording.Quote(text)} is a date, which is what a spreadsheet makes of a range such as 1-12: "
+                        + "format the column as text, and type the ports again"
+                )
+                : new Message(
+                    Codes.Ports,
+                    $"{Wording.Quote(text)} is not a port: "
+                        + text is ['0', >= '0' and <= '9', ..]
                         ? "write it with no leading zero"
                         : fix
                             ?? Suggestion.Fix(

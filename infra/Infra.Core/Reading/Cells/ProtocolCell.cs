@@ -16,7 +16,7 @@ internal static class ProtocolCell
         return words.Length > 1 && text.Any(char.IsAsciiLetter) && words.All(word => Find(word) is not null)
             ? words
             : throw new InputException(
-                CellMessages.NotAProtocol(
+                NotAProtocol(
                     text,
                     KnownServices.Find(text) is not null
                         ? "write tcp or udp, and the service's name as the port"
@@ -24,6 +24,9 @@ internal static class ProtocolCell
                 )
             );
     }
+
+    private static Message NotAProtocol(string text, string fix) =>
+        new(Codes.Protocol, $"{Wording.Quote(text)} is not a protocol: " + fix);
 
     public static Protocol? Find(string text) =>
         text.ToLowerInvariant() switch

@@ -122,10 +122,16 @@ internal sealed class DeclarationReader
             {
                 string id = variables.Expand(group.Id!) is [var only]
                     ? AwsId.Require("sg", only, Codes.Setting)
-                    : throw new InputException(DeclarationMessages.NotOneGroupId(group.Id));
+                    : throw new InputException(
+                        Codes.Variable,
+                        $"{group.Id} is not one ID: give each group a key of its own"
+                    );
                 return keys.TryAdd(id, group.Key) && keys.Count(pair => pair.Value == group.Key) == 1
                     ? id
-                    : throw new InputException(DeclarationMessages.GroupIdUsedTwice(id, group.Key));
+                    : throw new InputException(
+                        Codes.ImportConflict,
+                        $"{id} or the key '{group.Key}' is adopted, or is another group of this stack too: remove 'id'"
+                    );
             }) ?? "";
         }
 
@@ -263,7 +269,12 @@ internal sealed class DeclarationReader
             return matches;
         }
 
-        diagnostics.Error(place, DeclarationMessages.NoFileMatches(source.Path));
+        diagnostics.Error(
+            Codes.FileAccess,
+            place,
+            $"no file matches {Wording.Quote(source.Path)}, and deploying without it would delete its rules: check "
+                + "the path, which is relative to Pulumi.yaml"
+        );
         gathered.IsPartial = true;
         return [];
     }

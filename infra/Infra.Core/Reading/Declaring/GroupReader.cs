@@ -35,7 +35,7 @@ internal sealed class GroupReader(Gathered gathered, Variables variables, PeerRe
             (row[Field.Group] ?? KeyInIdColumn(row) ?? row.Context.Group) is { } text
             && variables.Expand(text) is { Count: > 0 } keys
             ? keys.ConvertAll(Key.Parse)
-            : throw new InputException(DeclarationMessages.NoGroup());
+            : throw new InputException(Codes.Key, "the row has no group: give its key, also where it repeats");
     }
 
     // A file that fed Terraform has a key there, or the variable for the group's ID.
@@ -61,12 +61,21 @@ internal sealed class GroupReader(Gathered gathered, Variables variables, PeerRe
         string key = longKeys.GetValueOrDefault(id) ?? Key.From(name);
         if (exportedIds.GetValueOrDefault(key, id) != id || gathered.ExportedKeys.GetValueOrDefault(id, key) != key)
         {
-            throw new InputException(DeclarationMessages.NameWithTwoIds(name, id));
+            throw new InputException(
+                Codes.Key,
+                $"the group {Wording.Quote(name)} has the ID {id} here, and another row pairs that name or ID "
+                    + "differently: give each group one name of its own"
+            );
         }
 
         if (exportedIds.TryAdd(key, id))
         {
-            diagnostics.Warn(place, DeclarationMessages.IdMakesNewGroup(id, key));
+            diagnostics.Warn(
+                Codes.NotAdopted,
+                place,
+                $"the rows of {id} make a new group, '{key}'. If other code owns {id}, add them to it with 'groups: "
+                    + $"{{ KEY: {{ id: {id} }} }}'. To manage it here, run 'sgctl adopt --group-id {id}'"
+            );
         }
 
         return gathered.ExportedKeys[id] = key;

@@ -32,7 +32,11 @@ internal sealed class LabelReader(Variables variables)
 
     private static Dictionary<string, string> Tags(string text)
     {
-        var bad = new InputException(DeclarationMessages.NotTags(text));
+        var bad = new InputException(
+            Codes.Tags,
+            $"{Wording.Quote(text)} is not a list of tags: write 'team=web; env=dev' or a JSON object of strings, "
+                + "with each key once"
+        );
         var tags = new Dictionary<string, string>();
         try
         {
@@ -63,7 +67,10 @@ internal sealed class LabelReader(Variables variables)
             .ToList()
             is [var day]
             ? day
-            : throw new InputException(DeclarationMessages.NotADate(text));
+            : throw new InputException(
+                Codes.Review,
+                $"{Wording.Quote(text)} is not a date with one reading: write it as YYYY-MM-DD"
+            );
 
     private static IEnumerable<DateOnly> Readings(string text, params string[] forms) =>
         forms.SelectMany(form =>
@@ -93,7 +100,10 @@ internal sealed class LabelReader(Variables variables)
             last = Findings.Parse(halves[0]);
             waivers[last.Value] = halves is [_, { Length: > 0 } reason]
                 ? reason
-                : throw new InputException(DeclarationMessages.WaiverWithoutReason(halves[0]));
+                : throw new InputException(
+                    Codes.Review,
+                    $"a waiver needs a reason: write '{halves[0]}: why it is accepted'"
+                );
         }
 
         return waivers;

@@ -23,7 +23,10 @@ internal sealed class PeerReader(
     {
         if (cell.Field == Field.Self)
         {
-            return (Words.FindFlag(cell.Text) ?? throw new InputException(DeclarationMessages.BadSelf(cell.Text)))
+            return (Words.FindFlag(cell.Text) ?? throw new InputException(
+                Codes.Peer,
+                $"{Wording.Quote(cell.Text)} is not a value for 'self': write true or false"
+            ))
                 ? [null]
                 : [];
         }
@@ -52,7 +55,7 @@ internal sealed class PeerReader(
         string[] words = Words.Split(text is ['[', .. var items, ']'] ? items.Replace('"', ' ') : text);
         if (words.Length == 0 && text != "[]")
         {
-            throw new InputException(DeclarationMessages.CellGivesNoPeer(cell.Text));
+            throw new InputException(Codes.NoPeer, $"{Wording.Quote(cell.Text)} gives no peer: write one");
         }
 
         foreach (string word in words)
@@ -102,12 +105,15 @@ internal sealed class PeerReader(
         last = last.Contains('.') ? last : first[..(first.LastIndexOf('.') + 1)] + last;
         var ranges = Cidr.Span(Cidr.ParseLoosely(first), Cidr.ParseLoosely(last)).ToList();
         throw new InputException(
-            DeclarationMessages.SpanOfAddresses(
+            SpanOfAddresses(
                 text,
                 ranges.Count == 0 ? "write one such as 10.0.0.0/28" : $"write {string.Join(' ', ranges)}"
             )
         );
     }
+
+    private static Message SpanOfAddresses(string text, string fix) =>
+        new(Codes.Peer, $"{Wording.Quote(text)} is a span of addresses, and a rule takes ranges: " + fix);
 
     private void AddVariable(List<Peer?> peers, Cell cell, string name, Location location, int depth)
     {
@@ -121,7 +127,11 @@ internal sealed class PeerReader(
 
         if (values.Count == 0)
         {
-            diagnostics.Warn(location, DeclarationMessages.EmptyPeerList(name));
+            diagnostics.Warn(
+                Codes.NoRules,
+                location,
+                $"${{{name}}} is an empty list and gives no rule: add a value, or remove the row"
+            );
         }
 
         foreach (string value in values)
@@ -159,7 +169,12 @@ internal sealed class PeerReader(
             throw variables.Missing(name);
         }
 
-        diagnostics.Warn(location, DeclarationMessages.VariableOutOfSight(name));
+        diagnostics.Warn(
+            Codes.HiddenValue,
+            location,
+            $"${{{name}}} is in no file that sgctl can read, so this rule is not checked: pass --config-json to check "
+                + "it with Pulumi's values"
+        );
         return Peer.Deferred(PeerKind.Unknown, name);
     }
 
@@ -190,7 +205,11 @@ internal sealed class PeerReader(
         };
         if (wanted is not null)
         {
-            throw new InputException(DeclarationMessages.PeerInWrongColumn(word, cell.Label, wanted));
+            throw new InputException(
+                Codes.Peer,
+                $"{Wording.Quote(word)} does not belong under {Wording.Quote(cell.Label)}: write {wanted}, or move it "
+                    + "to the field for its kind"
+            );
         }
     }
 }

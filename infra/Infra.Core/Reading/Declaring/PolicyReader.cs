@@ -20,7 +20,12 @@ internal sealed class PolicyReader(StackSpec spec, Variables variables, PeerRead
             var paths = spec.Files.Match(pattern);
             if (paths.Count == 0)
             {
-                diagnostics.Error(setting, DeclarationMessages.NoPolicyFile(pattern));
+                diagnostics.Error(
+                    Codes.FileAccess,
+                    setting,
+                    $"no policy file matches {Wording.Quote(pattern)}: check the path, which is relative to "
+                        + "Pulumi.yaml"
+                );
             }
 
             paths.ForEach(path => rows.AddRange(diagnostics.Try(new Location(path), () => Read(path, groups)) ?? []));
@@ -40,7 +45,12 @@ internal sealed class PolicyReader(StackSpec spec, Variables variables, PeerRead
             var named = labels.Where(label => label != "").Concat(labels.Contains("except") ? [] : ["except"]);
             if (!named.Order().SequenceEqual(Columns.Order()))
             {
-                throw new InputException(DeclarationMessages.BadPolicyHeader(string.Join(',', Columns)), table.Place);
+                throw new InputException(
+                    Codes.PolicyFile,
+                    $"a policy has the columns {string.Join(',', Columns)}, each once, and only 'except' may be left "
+                        + "out: correct the header",
+                    table.Place
+                );
             }
 
             bool MayBeRow(TableLine line) =>
@@ -62,13 +72,17 @@ internal sealed class PolicyReader(StackSpec spec, Variables variables, PeerRead
 
         return rows.Count > 0
             ? [.. rows.OfType<PolicyRow>()]
-            : throw new InputException(DeclarationMessages.EmptyPolicy(string.Join(',', Columns)));
+            : throw new InputException(
+                Codes.EmptyFile,
+                $"the policy has no rows: add some under the header {string.Join(',', Columns)}, or take the file out "
+                    + "of 'policy'"
+            );
     }
 
     private PolicyRow Row(Func<string, string?> cell, Location place, IReadOnlyDictionary<string, Location> groups)
     {
         string Required(string column) =>
-            cell(column) ?? throw new InputException(DeclarationMessages.PolicyRowIncomplete(column));
+            cell(column) ?? throw new InputException(Codes.PolicyFile, $"the row has no '{column}': give one");
         List<Service> Services(string? text) =>
             text is null ? []
             : Words.IsAll(text) ? [Service.All]
@@ -77,7 +91,10 @@ internal sealed class PolicyReader(StackSpec spec, Variables variables, PeerRead
         {
             "allow" => true,
             "deny" => false,
-            var other => throw new InputException(DeclarationMessages.BadExpectation(other)),
+            var other => throw new InputException(
+                Codes.PolicyFile,
+                $"{Wording.Quote(other)} is not what to expect: write allow or deny"
+            ),
         };
         var row = new PolicyRow(
             place,
@@ -91,9 +108,13 @@ internal sealed class PolicyReader(StackSpec spec, Variables variables, PeerRead
             Except = Services(cell("except")),
         };
         return row.From.HasOutside && row.To.HasOutside
-                ? throw new InputException(DeclarationMessages.PolicyRowWithoutGroup())
+                ? throw new InputException(
+                    Codes.PolicyFile,
+                    "security groups say nothing of traffic with no group at either end: let 'from' or 'to' name "
+                        + "groups alone"
+                )
             : row.Traffic.Count > 0 ? row
-            : throw new InputException(DeclarationMessages.PolicyRowWithoutTraffic());
+            : throw new InputException(Codes.PolicyFile, "the row names no traffic: write 'all', or such as tcp/443");
     }
 
     private PolicyEnd End(string text, Location place, IReadOnlyDictionary<string, Location> groups)
@@ -109,7 +130,12 @@ internal sealed class PolicyReader(StackSpec spec, Variables variables, PeerRead
                     ?? (patterns[word] = [.. groups.Keys.Where(key => Pattern.Matches(word.ToLowerInvariant(), key))]);
                 if (keys.Count == 0)
                 {
-                    diagnostics.Warn(place, DeclarationMessages.PatternMatchesNoGroup(word));
+                    diagnostics.Warn(
+                        Codes.PolicyFile,
+                        place,
+                        $"{Wording.Quote(word)} matches no group of this stack, so it checks nothing here: check the "
+                            + "pattern"
+                    );
                 }
 
                 end = words.Length == 1 ? end with { Groups = keys } : end with { Groups = [.. end.Groups, .. keys] };
@@ -128,7 +154,7 @@ internal sealed class PolicyReader(StackSpec spec, Variables variables, PeerRead
                         groups.ContainsKey(peer?.Value ?? word)
                             ? peer!.Value
                             : throw new InputException(
-                                DeclarationMessages.UnknownPolicyGroup(
+                                UnknownPolicyGroup(
                                     word,
                                     Suggestion.Fix(
                                         word,
@@ -144,4 +170,7 @@ internal sealed class PolicyReader(StackSpec spec, Variables variables, PeerRead
 
         return end;
     }
+
+    private static Message UnknownPolicyGroup(string word, string fix) =>
+        new(Codes.UnknownGroup, $"there is no group {Wording.Quote(word)} in this stack: " + fix);
 }

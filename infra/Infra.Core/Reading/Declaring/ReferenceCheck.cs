@@ -20,7 +20,7 @@ internal static class ReferenceCheck
                 fixes[key] = fix = Fix(spec, key, fixes.Count < MostSuggestions ? gathered.Groups.Keys : []);
             }
 
-            diagnostics.Error(place, DeclarationMessages.UnknownGroup(key, fix));
+            diagnostics.Error(Codes.UnknownGroup, place, $"there is no group '{key}' in this stack: {fix}");
         }
     }
 
@@ -72,7 +72,12 @@ internal static class ReferenceCheck
                 { } fix
             )
             {
-                diagnostics.Error(place, DeclarationMessages.FlowWouldCreateGroup(key, fix, fix[^1] == '?' ? "" : "."));
+                diagnostics.Error(
+                    Codes.UnknownGroup,
+                    place,
+                    $"the flow would create a group '{key}': {fix}{(fix[^1] == '?' ? "" : ".")} If a new group is "
+                        + "meant, list it under 'groups'"
+                );
             }
 
             gathered.Groups[key] = place;
@@ -81,8 +86,10 @@ internal static class ReferenceCheck
         if (gathered.FlowEnds.Keys.Except(declared).ToList() is [var first, ..] only && !diagnostics.HasErrors)
         {
             diagnostics.Warn(
+                Codes.FlowGroups,
                 gathered.FlowEnds[first],
-                DeclarationMessages.GroupsOnlyInFlows(Wording.List(only.Select(key => $"'{key}'"), 30))
+                $"only flows declare {Wording.List(only.Select(key => $"'{key}'"), 30)}: check that each is meant as "
+                    + "a new group, and list it under 'groups'"
             );
         }
     }
@@ -155,8 +162,9 @@ internal static class ReferenceCheck
             if (problem is not null)
             {
                 diagnostics.Error(
+                    Codes.Variable,
                     spec.Loaded.Places.Of("variables", name),
-                    DeclarationMessages.BadVariable(name, problem)
+                    $"the variable {Wording.Quote(name)} {problem}"
                 );
             }
         }

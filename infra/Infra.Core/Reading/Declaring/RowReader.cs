@@ -81,7 +81,11 @@ internal sealed class RowReader(Gathered gathered, Variables variables, PeerRead
         {
             if (from is null || to is null || (from.Kind != PeerKind.Group && to.Kind != PeerKind.Group))
             {
-                diagnostics.Error(row.Location, DeclarationMessages.FlowWithoutGroup());
+                diagnostics.Error(
+                    Codes.UnknownGroup,
+                    row.Location,
+                    "neither end of the flow is a group of this stack, so it gives no rule: name a group at one end"
+                );
                 yield break;
             }
 
@@ -103,7 +107,10 @@ internal sealed class RowReader(Gathered gathered, Variables variables, PeerRead
         var found =
             cells.Count > 0
                 ? cells.SelectMany(cell => peers.Read(cell, row.Location)).ToList()
-                : throw new InputException(DeclarationMessages.FlowIncomplete(field.ToString().ToLowerInvariant()));
+                : throw new InputException(
+                    Codes.NoPeer,
+                    $"the flow has no {field.ToString().ToLowerInvariant()}: give one"
+                );
         foreach (var peer in found.Where(peer => peer?.Kind == PeerKind.Group))
         {
             gathered.FlowEnds.TryAdd(peer!.Value, row.Location);
@@ -142,15 +149,21 @@ internal sealed class RowReader(Gathered gathered, Variables variables, PeerRead
         string? text = row[Field.Direction] ?? flag ?? row[Field.Type];
         if (text is null)
         {
-            return row.Context.Direction ?? throw new InputException(DeclarationMessages.NoDirection());
+            return row.Context.Direction ?? throw new InputException(
+                Codes.Direction,
+                "the rule has no direction: write ingress or egress"
+            );
         }
 
-        var direction = Words.FindDirection(text) ?? throw new InputException(DeclarationMessages.NotADirection(text));
+        var direction = Words.FindDirection(text) ?? throw new InputException(
+            Codes.Direction,
+            $"{Wording.Quote(text)} is not a direction: write ingress or egress"
+        );
         return
             (row.Context.Direction ?? Words.FindDirection(row[Field.Type] ?? "") ?? direction) == direction
             && (Words.FindDirection(flag ?? "") ?? direction) == direction
             ? direction
-            : throw new InputException(DeclarationMessages.BothDirections());
+            : throw new InputException(Codes.Direction, "the rule is both ingress and egress: keep one direction");
     }
 
     private List<Peer?> Peers(Row row, Direction? direction, List<string> groups)
@@ -176,7 +189,11 @@ internal sealed class RowReader(Gathered gathered, Variables variables, PeerRead
             }
             else if (direction is { } known && read.Exists(peer => peer is not null && !groups.Contains(peer.Value)))
             {
-                throw new InputException(DeclarationMessages.OwnEndIsNarrowed(known.Name(), cell.Label, cell.Text));
+                throw new InputException(
+                    Codes.Peer,
+                    $"an {known.Name()} rule applies to all members of its group, so {Wording.Quote(cell.Label)} "
+                        + $"cannot be {Wording.Quote(cell.Text)}: empty that cell"
+                );
             }
         }
 
@@ -196,7 +213,10 @@ internal sealed class RowReader(Gathered gathered, Variables variables, PeerRead
             }
         }
 
-        return hasCell || direction is null ? found : throw new InputException(DeclarationMessages.NoPeer());
+        return hasCell || direction is null ? found : throw new InputException(
+            Codes.NoPeer,
+            "a rule needs a peer, and none is implied: give a range, a group or a prefix list (0.0.0.0/0 is anywhere)"
+        );
     }
 
     /// <summary>A rule without its service.</summary>

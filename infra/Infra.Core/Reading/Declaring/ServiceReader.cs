@@ -22,14 +22,18 @@ internal sealed class ServiceReader(Variables variables)
             }
             else if (field == Field.SourcePort && !Words.IsAnySourcePort(text))
             {
-                throw new InputException(DeclarationMessages.SourcePort(label));
+                throw new InputException(
+                    Codes.Ports,
+                    "a security group cannot filter by source port, so the rule would allow more than "
+                        + $"{Wording.Quote(label)} says: empty that cell"
+                );
             }
         }
 
         var pairs = Pairs(row[Field.FromPort], row[Field.ToPort]);
         if (pairs.Count > 0 && lists.Count > 0)
         {
-            throw new InputException(DeclarationMessages.PortsGivenTwice());
+            throw new InputException(Codes.Ports, "the rule gives its ports twice: keep the port, or from and to");
         }
 
         var services = new List<Service>();
@@ -71,7 +75,10 @@ internal sealed class ServiceReader(Variables variables)
         {
             return isAny || type == "0" || service.Protocol != Protocol.All
                 ? service
-                : throw new InputException(DeclarationMessages.IcmpTypeOnAllTraffic());
+                : throw new InputException(
+                    Codes.PortsNotApplied,
+                    "the rule has an ICMP type, and would allow all traffic: write icmp as the protocol"
+                );
         }
 
         bool portsSayNothing = service is { FromPort: -1 } or { FromPort: 0, ToPort: 0 };
@@ -98,7 +105,7 @@ internal sealed class ServiceReader(Variables variables)
 
         return named == service || named == Service.Of(service.Protocol, service.FromPort!.Value, -1)
             ? service
-            : throw new InputException(DeclarationMessages.PortsContradictIcmp(service, named));
+            : throw new InputException(Codes.Ports, $"the ports say {service}, and the ICMP columns {named}: keep one");
     }
 
     private List<Pair> Pairs(string? from, string? to)
@@ -115,13 +122,16 @@ internal sealed class ServiceReader(Variables variables)
     private string? One(string? text) =>
         text is null ? null
         : Values(text) is [var only] ? only
-        : throw new InputException(DeclarationMessages.ListAtOneEndOfRange(text));
+        : throw new InputException(
+            Codes.Variable,
+            $"{Wording.Quote(text)} has several values: use it for both from and to, or as the port"
+        );
 
     // An empty list must not leave the row with no ports, which for ICMP means all of them.
     private List<string> Values(string text) =>
         variables.Expand(text) is { Count: > 0 } values
             ? values
-            : throw new InputException(DeclarationMessages.EmptyList(text));
+            : throw new InputException(Codes.Variable, $"{Wording.Quote(text)} is an empty list: give it a value");
 
     private sealed record Pair(string? From, string? To);
 }

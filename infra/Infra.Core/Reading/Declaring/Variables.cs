@@ -35,7 +35,10 @@ internal sealed class Variables(StackSpec spec, DiagnosticBag diagnostics)
         {
             int end = text.IndexOf('}', start);
             string name =
-                end > 0 ? text[(start + 2)..end] : throw new InputException(DeclarationMessages.UnclosedVariable(text));
+                end > 0 ? text[(start + 2)..end] : throw new InputException(
+                    Codes.Variable,
+                    $"{Wording.Quote(text)} has no closing brace: write ${{name}}"
+                );
             start = text.IndexOf("${", end, StringComparison.Ordinal);
             string literal = text[(end + 1)..(start < 0 ? text.Length : start)];
             var next = new List<string>();
@@ -86,7 +89,12 @@ internal sealed class Variables(StackSpec spec, DiagnosticBag diagnostics)
 
             if (!isEscaped && name is not null)
             {
-                diagnostics.Warn(location, DeclarationMessages.VariableStaysInText(name));
+                diagnostics.Warn(
+                    Codes.UnknownVariable,
+                    location,
+                    $"${{{name}}} has no value that text can use, and stays as it is: define it under 'variables', or "
+                        + $"write $${{{name}}} if that is meant"
+                );
             }
 
             filled.Append("${");
@@ -112,7 +120,10 @@ internal sealed class Variables(StackSpec spec, DiagnosticBag diagnostics)
     {
         if (depth > Limits.VariableDepth)
         {
-            throw new InputException(DeclarationMessages.CircularVariable(text));
+            throw new InputException(
+                Codes.Variable,
+                $"{Wording.Quote(text)} refers to itself, or through too many other variables: give it a value"
+            );
         }
     }
 
@@ -128,7 +139,11 @@ internal sealed class Variables(StackSpec spec, DiagnosticBag diagnostics)
     {
         if (name == VariableNames.VpcCidr || spec.DeferredVariables.ContainsKey(name))
         {
-            return new InputException(DeclarationMessages.DeferredVariableMisused(name));
+            return new InputException(
+                Codes.Variable,
+                $"${{{name}}} is secret or known only at deployment, so it can only be a whole peer: use a plain "
+                    + "variable here"
+            );
         }
 
         string fix =
@@ -136,7 +151,7 @@ internal sealed class Variables(StackSpec spec, DiagnosticBag diagnostics)
                 ? "define it under 'variables', or pass --config-json if an environment defines it"
                 : "define it under 'variables'";
         return new InputException(
-            DeclarationMessages.UnknownVariable(
+            UnknownVariable(
                 name,
                 suggestionsLeft-- > 0
                     ? Suggestion.Fix(
@@ -148,4 +163,7 @@ internal sealed class Variables(StackSpec spec, DiagnosticBag diagnostics)
             )
         );
     }
+
+    private static Message UnknownVariable(string name, string fix) =>
+        new(Codes.UnknownVariable, $"there is no variable {Wording.Quote(name)}: " + fix);
 }

@@ -30,7 +30,7 @@ internal static class JsonFile
 
         if (bytes.AsSpan().Trim(" \t\n"u8).IsEmpty)
         {
-            throw new InputException(FileMessages.EmptyJson(expected), new Location(path));
+            throw new InputException(Codes.EmptyFile, $"the file is empty: give {expected}", new Location(path));
         }
 
         try
@@ -43,7 +43,7 @@ internal static class JsonFile
             var place = new Location(path, (int?)problem.LineNumber + 1);
             throw problem.Message.Contains("depth of", StringComparison.Ordinal)
                 ? Limits.Exceeded("levels of nesting", Limits.JsonDepth, $"give {expected}", place)
-                : new InputException(FileMessages.InvalidSavedJson(expected), place);
+                : new InputException(Codes.Syntax, $"this is not valid JSON, or it is cut off: give {expected}", place);
         }
         catch (Exception problem) when (problem is InvalidOperationException or KeyNotFoundException or FormatException)
         {
@@ -57,7 +57,7 @@ internal static class JsonFile
     }
 
     public static InputException WrongKind(string path, string expected) =>
-        new(FileMessages.UnexpectedJson(expected), new Location(path));
+        new(Codes.Syntax, $"the JSON does not have the expected form: give {expected}", new Location(path));
 
     public static string Format(JsonNode node)
     {

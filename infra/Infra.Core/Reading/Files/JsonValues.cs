@@ -37,7 +37,8 @@ internal sealed class JsonValues(byte[] bytes, string path)
         catch (Exception problem) when (problem is JsonException or InvalidOperationException)
         {
             throw new InputException(
-                FileMessages.InvalidJson(),
+                Codes.Syntax,
+                "this is not valid JSON, or it is cut off: check the quotes, commas and brackets",
                 new Location(path, (int?)(problem as JsonException)?.LineNumber + 1 ?? file.line)
             );
         }

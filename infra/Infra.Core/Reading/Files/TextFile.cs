@@ -30,7 +30,11 @@ internal sealed record TextFile(string Text, Encoding Encoding, bool HasMark)
         {
             var lenient = Encoding.GetEncoding(encoding.CodePage);
             int line = LineAt(lenient.GetString(body[..Math.Clamp(problem.Index, 0, body.Length)]));
-            throw new InputException(FileMessages.BadEncoding(encoding.WebName), new Location(path, line));
+            throw new InputException(
+                Codes.Syntax,
+                $"the text is not valid {encoding.WebName}: save the file again as UTF-8",
+                new Location(path, line)
+            );
         }
 
         int marker = text.StartsWith("<<<<<<< ", StringComparison.Ordinal)
@@ -39,13 +43,18 @@ internal sealed record TextFile(string Text, Encoding Encoding, bool HasMark)
         if (marker >= 0)
         {
             throw new InputException(
-                FileMessages.MergeConflict(),
+                Codes.Syntax,
+                "the file holds a merge conflict: keep one side, and remove the markers",
                 new Location(path, LineAt(text.AsSpan(0, marker + 1)))
             );
         }
 
         return text.IndexOf('\0') is >= 0 and var nul
-            ? throw new InputException(FileMessages.BinaryData(), new Location(path, LineAt(text.AsSpan(0, nul))))
+            ? throw new InputException(
+                Codes.Syntax,
+                "the file holds binary data: save it as UTF-8 text",
+                new Location(path, LineAt(text.AsSpan(0, nul)))
+            )
             : new TextFile(text, encoding, marked is not null);
     }
 
@@ -54,7 +63,12 @@ internal sealed record TextFile(string Text, Encoding Encoding, bool HasMark)
     {
         if (bytes is [(byte)'P', (byte)'K', 3, 4, ..])
         {
-            throw new InputException(FileMessages.ArchiveForJson(path), new Location(path));
+            throw new InputException(
+                Codes.Syntax,
+                "this is an archive, and not JSON: for a binary Terraform plan, give the output of 'terraform show "
+                    + $"-json {path}'",
+                new Location(path)
+            );
         }
 
         return bytes is [(byte)'{', not 0, ..] && Utf8.IsValid(bytes)
@@ -84,7 +98,11 @@ internal sealed record TextFile(string Text, Encoding Encoding, bool HasMark)
         // A code page is not marked. All that decides traffic is ASCII, which they share, so only labels can suffer.
         var western = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
         int line = LineAt(western.GetString(bytes[..bytes.IndexOfAnyExceptInRange((byte)0, (byte)127)]));
-        diagnostics.Warn(new Location(path, line), FileMessages.ReadAsCodePage());
+        diagnostics.Warn(
+            Codes.CodePage,
+            new Location(path, line),
+            "the file is not Unicode and was read as Windows-1252, which may garble names and tags: save it as UTF-8"
+        );
         return western;
     }
 

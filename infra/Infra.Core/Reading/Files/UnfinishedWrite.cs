@@ -12,7 +12,12 @@ internal static class UnfinishedWrite
     {
         if (files.Exists(JournalName))
         {
-            throw new InputException(FileMessages.WriteUnderWay(), new Location(JournalName));
+            throw new InputException(
+                Codes.FileAccess,
+                "sgctl is writing this project, or was killed while it did, so the files may not fit together: run "
+                    + "that command again, which completes or undoes the write",
+                new Location(JournalName)
+            );
         }
     }
 }

@@ -27,7 +27,12 @@ internal static class ValueLimits
         var seen = new Dictionary<string, Location>();
         foreach (var entry in (value.Entries ?? []).Where(entry => !seen.TryAdd(entry.Key, entry.Location)))
         {
-            throw new InputException(FileMessages.RepeatedKey(entry.Key, seen[entry.Key].Line), entry.Location);
+            throw new InputException(
+                Codes.Syntax,
+                $"the key {Wording.Quote(entry.Key)} is also on line {seen[entry.Key].Line}: merge the two, or rename "
+                    + "one",
+                entry.Location
+            );
         }
 
         foreach (var child in isDeep ? value.Children() : [])

@@ -40,11 +40,20 @@ internal sealed class YamlFile
                 ) + 1;
             if (tab > 0 && tab >= mark.Line - 1)
             {
-                throw new InputException(FileMessages.YamlTab(), new Location(path, tab));
+                throw new InputException(
+                    Codes.Syntax,
+                    "this line is indented with a tab, which YAML refuses: use spaces",
+                    new Location(path, tab)
+                );
             }
 
             string reason = problem is YamlException ? $" ({problem.Message.TrimEnd('.')})" : "";
-            throw new InputException(FileMessages.InvalidYaml(reason), new Location(path, (int)mark.Line));
+            throw new InputException(
+                Codes.Syntax,
+                $"this is not valid YAML{reason}: check the indentation, and put quotes around values such as "
+                    + "\"${name}\" and \"::/0\"",
+                new Location(path, (int)mark.Line)
+            );
         }
     }
 
@@ -59,7 +68,11 @@ internal sealed class YamlFile
             root =
                 root.IsNull ? next
                 : next.IsNull ? root
-                : throw new InputException(FileMessages.SecondYamlDocument(), Place(start));
+                : throw new InputException(
+                    Codes.Syntax,
+                    "only the first YAML document would be read: remove this '---'",
+                    Place(start)
+                );
         }
 
         return root;
@@ -71,7 +84,11 @@ internal sealed class YamlFile
         {
             var (value, count, height) = anchors.TryGetValue(alias.Value.Value, out var anchored)
                 ? anchored
-                : throw new InputException(FileMessages.UnknownYamlAnchor(alias.Value), Place(alias));
+                : throw new InputException(
+                    Codes.Syntax,
+                    $"there is no anchor &{alias.Value} above this line: define it first",
+                    Place(alias)
+                );
             Count(count, depth + height, alias);
             return value;
         }
@@ -106,7 +123,11 @@ internal sealed class YamlFile
         // Inside brackets, Pulumi's parser takes these for the marks of a key and a value.
         if (isForPulumi && isPlain && flowLevel > 0 && (scalar.Value[0] == ':' || scalar.Value.Contains('?')))
         {
-            throw new InputException(FileMessages.YamlNeedsQuotes(scalar.Value), Place(scalar));
+            throw new InputException(
+                Codes.Syntax,
+                $"Pulumi cannot read {Wording.Quote(scalar.Value)} inside brackets or braces: put it in double quotes",
+                Place(scalar)
+            );
         }
 
         return new Setting(Place(scalar)) { Scalar = scalar.Value, IsBare = isPlain && scalar.Tag.IsEmpty };
@@ -142,7 +163,9 @@ internal sealed class YamlFile
                 seen.TryAdd(key.Text(), key.Location)
                     ? new Entry(key.Text(), key.Location, value) { IsBare = key.IsBare }
                     : throw new InputException(
-                        FileMessages.RepeatedYamlKey(key.Text(), seen[key.Text()].Line),
+                        Codes.Syntax,
+                        $"the key {Wording.Quote(key.Text())} is also on line {seen[key.Text()].Line}: merge the two, "
+                            + "or rename one",
                         key.Location
                     )
             );

@@ -84,7 +84,11 @@ internal sealed class ImportFile(string path)
             {
                 if (root.Number("version") != Version)
                 {
-                    throw new InputException(DeclarationMessages.ImportFileVersion(Version));
+                    throw new InputException(
+                        Codes.Syntax,
+                        $"this is not an import file of version {Version}: restore it, or upgrade if a newer sgctl "
+                            + "wrote it"
+                    );
                 }
 
                 var file = new ImportFile(path)
@@ -119,7 +123,10 @@ internal sealed class ImportFile(string path)
         string Id(string prefix, JsonElement owner) =>
             AwsId.Require(prefix, owner.RequiredText("id"), Codes.ImportConflict) is var id && ids.Add(id)
                 ? id
-                : throw new InputException(DeclarationMessages.ImportedTwice(id));
+                : throw new InputException(
+                    Codes.ImportConflict,
+                    $"{id} is imported twice: restore the file from version control"
+                );
 
         var pending = group.Child("pending") is null
             ? null
@@ -150,5 +157,8 @@ internal sealed class ImportFile(string path)
     }
 
     private static void Add<T>(SortedDictionary<string, T> map, string key, T value) =>
-        map[key] = !map.ContainsKey(key) ? value : throw new InputException(DeclarationMessages.ImportListedTwice(key));
+        map[key] = !map.ContainsKey(key) ? value : throw new InputException(
+            Codes.ImportConflict,
+            $"{Wording.Quote(key)} is listed twice: restore the file from version control"
+        );
 }

@@ -37,7 +37,10 @@ internal sealed class ColumnMap
         foreach (var (name, value) in source.Set)
         {
             string text =
-                value.Trim() != "" ? value.Trim() : throw new InputException(MappingMessages.SetWithoutValue(name));
+                value.Trim() != "" ? value.Trim() : throw new InputException(
+                    Codes.Setting,
+                    $"'set' gives no value for {Wording.Quote(name)}: write one"
+                );
             Set.Add(new Cell(Target(name), name, text) { IsSet = true });
         }
     }
@@ -135,7 +138,13 @@ internal sealed class ColumnMap
                     ignoredAbove.Contains(label)
                     && (own.IsDirection() || own.IsPeer() || own.IsPort() || own == Field.Protocol)
                 )
-                ? throw new InputException(MappingMessages.IgnoredColumnGivesField(label, text), place)
+                ? throw new InputException(
+                    Codes.AllowsMore,
+                    $"the entry ignores {Wording.Quote(label)}, which says {Wording.Quote(text)} for this rule: take "
+                        + "it out of 'columns'. To drop it from a group or from the file's top alone, name it "
+                        + $"group.{label} or var.{label}",
+                    place
+                )
                 : null;
         }
 
@@ -209,7 +218,7 @@ internal sealed class ColumnMap
         {
             diagnostics.Error(
                 place,
-                MappingMessages.NoSuchMappedColumn(
+                NoSuchMappedColumn(
                     key,
                     Target(Source.Columns[key]) == Field.Unknown ? "variable" : "column"
                 )
@@ -218,18 +227,36 @@ internal sealed class ColumnMap
 
         foreach (string key in Source.Values.Keys.Where(key => !seen.Contains($"values/{key}")))
         {
-            diagnostics.Error(place, MappingMessages.IdleValues(key));
+            diagnostics.Error(
+                Codes.Header,
+                place,
+                $"'values' names {Wording.Quote(key)}, and no such column has a cell that is read: write its header "
+                    + "as it stands in the file"
+            );
         }
 
         if (leftOut > 0 && kept == 0)
         {
-            diagnostics.Error(place, MappingMessages.WhereMatchesNothing(leftOut));
+            diagnostics.Error(
+                Codes.EmptyFile,
+                place,
+                $"'where' matches none of the {leftOut} rows, and deploying that would delete their rules: check its "
+                    + "columns and values"
+            );
         }
         else if (leftOut > 0)
         {
-            diagnostics.Warn(place, MappingMessages.WhereLeavesOut(leftOut, kept + leftOut));
+            diagnostics.Warn(Codes.LeftOut, place, $"'where' leaves out {leftOut} of {kept + leftOut} rows");
         }
     }
+
+    private static Message NoSuchMappedColumn(string key, string kind) =>
+        new(
+            Codes.Header,
+            $"'columns' names {Wording.Quote(key)}, and the file has no such "
+                + $"{kind}: write its name as "
+                + "it stands there"
+        );
 
     private static string? KeyFor(IEnumerable<string> keys, string label) =>
         !keys.Any() ? null
@@ -241,7 +268,7 @@ internal sealed class ColumnMap
         Spelling.Same(name, "ignore") ? Field.Ignored
         : Fields.Find(name) is var field && (field != Field.Unknown || VariableRole.Parse(name) is not null) ? field
         : throw new InputException(
-            MappingMessages.NotAField(
+            NotAField(
                 name,
                 Suggestion.Fix(
                     name,
@@ -250,4 +277,7 @@ internal sealed class ColumnMap
                 )
             )
         );
+
+    private static Message NotAField(string name, string fix) =>
+        new(Codes.UnknownKey, $"{Wording.Quote(name)} is not a field: " + fix);
 }

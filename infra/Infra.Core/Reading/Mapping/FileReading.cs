@@ -44,5 +44,9 @@ internal sealed record FileReading(string Path, ColumnMap Map, DiagnosticBag Dia
         }
     }
 
-    public InputException Empty() => new(MappingMessages.NoRules(), new Location(Path));
+    public InputException Empty() => new(
+        Codes.EmptyFile,
+        "the file has no rules, and deploying it would delete those it had: add rules, or take it out of 'ruleFiles'",
+        new Location(Path)
+    );
 }

@@ -68,17 +68,24 @@ internal sealed class GroupSettings(
 
         if (context.Sources.Count > 0 && rules.Count == before)
         {
-            problems.Warn(group["sources"]!.Location, MappingMessages.SourcesAlone());
+            problems.Warn(
+                Codes.NoRules,
+                group["sources"]!.Location,
+                "'sources' gives no rule by itself: add 'ports', a 'profile' or 'ingress' to the group"
+            );
         }
     }
 
     private Setting Profile(Setting name) =>
         profiles.GetValueOrDefault(name.Text())
         ?? throw new InputException(
-            MappingMessages.UnknownProfile(
+            UnknownProfile(
                 name.Text(),
                 Suggestion.Fix(name.Text(), profiles.Keys, "define it under 'profiles'")
             ),
             name.Location
         );
+
+    private static Message UnknownProfile(string name, string fix) =>
+        new(Codes.Setting, $"there is no profile {Wording.Quote(name)}: " + fix);
 }

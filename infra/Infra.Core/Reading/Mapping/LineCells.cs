@@ -37,7 +37,12 @@ internal sealed class LineCells(TableMapping header, RowContext context, FileRea
 
         if (line.IsUnended && line.Width < header.Labels.Length)
         {
-            diagnostics.Warn(place, MappingMessages.LastRowCutShort());
+            diagnostics.Warn(
+                Codes.AllowsMore,
+                place,
+                "the last row is short and has no line end, so the file may be cut off, and its last value too: check "
+                    + "the row, and end it with a line break"
+            );
         }
 
         if (file.Map.Set.Count > 0)
@@ -59,7 +64,11 @@ internal sealed class LineCells(TableMapping header, RowContext context, FileRea
             || (line.Cells is [var first, _, ..] && first.Trim(' ', ':').StartsWith("---", StringComparison.Ordinal))
         )
         {
-            throw new InputException(MappingMessages.MarkdownTable(), place);
+            throw new InputException(
+                Codes.Syntax,
+                "this is a Markdown table: remove this line of dashes, and the rest can be read",
+                place
+            );
         }
 
         if (line.Flaw() is { } flaw)

@@ -72,7 +72,12 @@ internal static partial class ModuleVariables
         }
         else if (name is not null && !Has(Fields.IsPort))
         {
-            throw new InputException(MappingMessages.UnknownNamedRule(name), place);
+            throw new InputException(
+                Codes.Ports,
+                $"{Wording.Quote(name)} is not a named rule of terraform-aws-modules/security-group: give the rule's "
+                    + "protocol and ports",
+                place
+            );
         }
 
         if (!Has(Fields.IsPeer) && kind == "with_self")
@@ -106,7 +111,12 @@ internal static partial class ModuleVariables
             )
             {
                 Add(list, list == "cidr_blocks" ? "0.0.0.0/0" : "::/0");
-                file.Diagnostics.Warn(place, MappingMessages.ModuleDefaultEgress(list, keys[^1].Value.Scalar));
+                file.Diagnostics.Warn(
+                    Codes.AllowsMore,
+                    place,
+                    $"there is no 'egress_{list}', so this rule goes to {keys[^1].Value.Scalar}, as in the module: "
+                        + "set that variable, to [] for none"
+                );
             }
         }
 

@@ -89,11 +89,13 @@ internal static class RuleFile
         if (Words.AssumedDirection(row) is { } direction && Words.DirectionIn(heading.Heading!) != direction)
         {
             file.Diagnostics.Error(
+                Codes.Header,
                 row.Location with
                 {
                     Line = heading.Number,
                 },
-                MappingMessages.HeadingOfOtherDirection(heading.Heading!, direction.Name())
+                $"this heading says {Wording.Quote(heading.Heading!)}, and the rows below it would be "
+                    + $"{direction.Name()}: give each row its direction, in a column 'type'"
             );
         }
     }
@@ -106,17 +108,31 @@ internal static class RuleFile
             && Words.OfName(place.Sheet!).Where(Vocabulary.NamesWithdrawn).All(Words.OfName(group).Contains);
         if (table.IsHidden)
         {
-            throw new InputException(MappingMessages.HiddenSheet(), place);
+            throw new InputException(
+                Codes.Syntax,
+                "a hidden sheet holds rules, which a reviewer would not see: show it, delete it, or 'select' another",
+                place
+            );
         }
 
         if (table.HasSiblings && Vocabulary.NamesWithdrawn(place.Sheet!) && !isNamedForGroup)
         {
-            throw new InputException(MappingMessages.SheetNotInForce(), place);
+            throw new InputException(
+                Codes.AllowsMore,
+                "the sheet's name says that its rules are not in force, but every sheet is deployed: add each wanted "
+                    + "sheet with 'sgctl add' and --select",
+                place
+            );
         }
 
         if (row.Context.Group is not null && followsRules)
         {
-            throw new InputException(MappingMessages.SheetWithoutGroup(), place);
+            throw new InputException(
+                Codes.Header,
+                "several sheets hold rules, and this one does not say whose: add a 'group' column, or add each sheet "
+                    + "with 'sgctl add' and --select",
+                place
+            );
         }
     }
 }

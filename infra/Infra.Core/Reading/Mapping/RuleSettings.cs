@@ -24,7 +24,12 @@ internal sealed class RuleSettings(SettingProblems problems, List<Row> rows, Fil
         static bool IsTraffic(Field field) => field.IsPeer() || field is >= Field.Protocol and <= Field.Ports;
         if (rules.Entries?.Find(entry => entry.Value.Entries is null && IsTraffic(FieldOf(entry.Key))) is { } field)
         {
-            throw new InputException(MappingMessages.FieldWhereRulesBelong(field.Key), field.Location);
+            throw new InputException(
+                Codes.Setting,
+                $"{Wording.Quote(field.Key)} is a field of one rule, where a list or map of rules belongs: put the "
+                    + "rule in a list, which in YAML takes '- ' before it",
+                field.Location
+            );
         }
 
         foreach (var (name, rule) in rules.Members())
@@ -70,7 +75,7 @@ internal sealed class RuleSettings(SettingProblems problems, List<Row> rows, Fil
             }
             else if (!seen.Add(field) && !field.IsPeer() && field != Field.Unknown)
             {
-                problems.Error(line, MappingMessages.RepeatedField(key));
+                problems.Error(Codes.Setting, line, $"{Wording.Quote(key)} repeats another key: keep one");
             }
             else
             {
@@ -200,7 +205,12 @@ internal sealed class RuleSettings(SettingProblems problems, List<Row> rows, Fil
         {
             if (entries.Find(own => !own.IsMerged && MayReplace(FieldOf(own.Key), FieldOf(merged.Key))) is { } own)
             {
-                problems.Error(own.Location, MappingMessages.MergeAddsPeer(own.Key, merged.Key));
+                problems.Error(
+                    Codes.AllowsMore,
+                    own.Location,
+                    $"{Wording.Quote(own.Key)} would add to the merged {Wording.Quote(merged.Key)}, and not replace "
+                        + $"it: write all of the rule's peers under {Wording.Quote(merged.Key)}"
+                );
             }
         }
     }
@@ -222,7 +232,11 @@ internal sealed class RuleSettings(SettingProblems problems, List<Row> rows, Fil
         // With no ports, an ICMP rule allows all of ICMP.
         if (field.IsPort() && value.Items is [])
         {
-            throw new InputException(MappingMessages.EmptyPortList(), value.Location);
+            throw new InputException(
+                Codes.Ports,
+                "the list of ports is empty: give one, or remove the rule",
+                value.Location
+            );
         }
 
         var texts =

@@ -19,14 +19,12 @@ internal sealed class Section
         {
             if (Array.Find(known, name => Spelling.Same(name, key)) is not { } name)
             {
-                problems.Error(
-                    place,
-                    MappingMessages.UnknownKey(key, Suggestion.Fix(key, known, $"use {string.Join(", ", known)}"))
-                );
+                string fix = Suggestion.Fix(key, known, $"use {string.Join(", ", known)}");
+                problems.Error(Codes.UnknownKey, place, $"{Wording.Quote(key)} is not a known key: {fix}");
             }
             else if (!values.TryAdd(name, value))
             {
-                problems.Error(place, MappingMessages.KeyInTwoSpellings(name));
+                problems.Error(Codes.Setting, place, $"'{name}' is given twice, in two spellings: keep one");
             }
         }
     }
@@ -46,7 +44,7 @@ internal sealed class Section
     public string? Text(string key) => Get(key, value => value.Text());
 
     public Setting Required(string key, string example) =>
-        this[key] ?? throw new InputException(MappingMessages.MissingKey(key, example), Location);
+        this[key] ?? throw new InputException(Codes.Setting, $"'{key}' is missing: add '{key}: {example}'", Location);
 
     public IReadOnlyDictionary<string, string> Tags() => Get("tags", value => value.TextMap()) ?? TagSet.Empty;
 

@@ -107,7 +107,7 @@ internal sealed class TableMapping
                 Codes.Ignored,
                 table.Place,
                 file.Source.Strict
-                    ? throw Bad(MappingMessages.StrictEntryLacksColumn())
+                    ? throw Bad("the entry is strict, and does not name every column")
                     : $"ignored columns: {Wording.List(Unknown.Select(Wording.Quote), 30)}"
                         + (
                             ownsGroup
@@ -138,7 +138,7 @@ internal sealed class TableMapping
     {
         var lacking = needed.Where(need => need.IsLacking).Select(need => need.Field).ToList();
         file.Map.Mapping?.Lacking.UnionWith(lacking);
-        return Bad(MappingMessages.HeaderLacksColumn(string.Join(" or the ", lacking.Select(Fields.Noun))));
+        return Bad($"the header has no column for the {string.Join(" or the ", lacking.Select(Fields.Noun))}");
     }
 
     private bool HasBarePorts() =>
@@ -200,7 +200,11 @@ internal sealed class TableMapping
         }
 
         file.Map.Mapping?.Lacking.Add(Field.Group);
-        throw new InputException(MappingMessages.FileNameIsNoKey(file.Ask), table.Place);
+        throw new InputException(
+            Codes.Key,
+            $"there is no group column, and the file's name cannot be a key: {file.Ask}",
+            table.Place
+        );
     }
 
     // Peers that are all sources make ingress, unless a name or a title says otherwise.
@@ -222,16 +226,20 @@ internal sealed class TableMapping
     {
         if (table.Place.Sheet is null && IndexOf("InboundRulesCount") >= 0 && !HasPeer)
         {
-            throw new InputException(MappingMessages.GroupsWithoutRules(), table.Place);
+            throw new InputException(
+                Codes.Header,
+                "this lists groups, and not their rules: in the console, choose the action that exports the "
+                    + "inbound/outbound rules to CSV",
+                table.Place
+            );
         }
 
         foreach (string key in file.Source.Where.Keys.Where(key => IndexOf(key) < 0))
         {
+            string fix = Suggestion.Fix(key, Labels, $"use one of {Wording.List(Labels.Select(Wording.Quote), 30)}");
             throw new InputException(
-                MappingMessages.NoSuchWhereColumn(
-                    key,
-                    Suggestion.Fix(key, Labels, $"use one of {Wording.List(Labels.Select(Wording.Quote), 30)}")
-                ),
+                Codes.Header,
+                $"'where' names {Wording.Quote(key)}, and there is no such column: {fix}",
                 table.Place
             );
         }
@@ -246,7 +254,10 @@ internal sealed class TableMapping
                 && first < i
             )
             {
-                throw Bad(MappingMessages.ColumnsMeanTheSame(Labels[first], Labels[i]), Labels[i]);
+                throw Bad(
+                    $"the columns {Wording.Quote(Labels[first])} and {Wording.Quote(Labels[i])} mean the same",
+                    Labels[i]
+                );
             }
 
             // A protocol may be left out in some rows.
@@ -255,7 +266,12 @@ internal sealed class TableMapping
                 && file.Map.Set.Find(cell => Fields.Overlap(cell.Field, field)) is { } set
             )
             {
-                throw new InputException(MappingMessages.SetBesideColumn(set.Label, Labels[i]), table.Place);
+                throw new InputException(
+                    Codes.Header,
+                    $"'set' gives {Wording.Quote(set.Label)}, and so does the column {Wording.Quote(Labels[i])}: take "
+                        + "it out of 'set'",
+                    table.Place
+                );
             }
         }
     }
@@ -285,7 +301,7 @@ internal sealed class TableMapping
 
         // 'source_name' is near to 'resource_name', and means the other end.
         throw Bad(
-            MappingMessages.UnknownColumnMatters(
+            UnknownColumnMatters(
                 label,
                 field == Field.Group && Words.NameHas(label, "source src")
                     ? "may name the peer"
@@ -294,6 +310,9 @@ internal sealed class TableMapping
             label
         );
     }
+
+    private static string UnknownColumnMatters(string label, string reason) =>
+        $"the column {Wording.Quote(label)} is unknown, and " + reason;
 
     private InputException Bad(string problem, string? label = null)
     {
@@ -304,6 +323,10 @@ internal sealed class TableMapping
 
         string unknown =
             Unknown.Count == 0 ? "" : $" Unknown columns: {Wording.List(Unknown.Select(Wording.Quote), 30)}.";
-        return new(MappingMessages.BadHeader(problem, unknown, file.Ask), table.Place);
+        return new(
+            Codes.Header,
+            $"{problem}.{unknown} Name the columns as the manual does, or {file.Ask}",
+            table.Place
+        );
     }
 }

@@ -37,8 +37,9 @@ internal sealed class VariableFile
         if (unknown.Count > 0)
         {
             file.Diagnostics.Warn(
+                Codes.Ignored,
                 new Location(file.Path),
-                MappingMessages.IgnoredKeys(Wording.List(unknown.Select(Wording.Quote), 30))
+                $"ignored keys: {Wording.List(unknown.Select(Wording.Quote), 30)}"
             );
         }
 
@@ -94,7 +95,7 @@ internal sealed class VariableFile
             value = value[step]
                 ?? (Numbers.Whole(step) is int index ? value.Items?.ElementAtOrDefault(index) : null)
                 ?? throw new InputException(
-                    MappingMessages.NoSuchPath(
+                    NoSuchPath(
                         step,
                         Suggestion.Fix(
                             step,
@@ -108,6 +109,9 @@ internal sealed class VariableFile
 
         return value;
     }
+
+    private static Message NoSuchPath(string step, string fix) =>
+        new(Codes.Setting, $"'select' names {Wording.Quote(step)}, which is not here: " + fix);
 
     private void ReadVariables(Setting root)
     {
@@ -185,8 +189,9 @@ internal sealed class VariableFile
                 file.Map.Mapping?.Doubts.TryAdd(label, reason);
                 problems.Add(
                     new(
+                        Codes.AllowsLess,
                         isEmpty ? Severity.Error : Severity.Warning,
-                        MappingMessages.NeedsSelect(reason, paths[0]),
+                        $"{reason}: give 'sgctl add' the path, as in --select {paths[0]}",
                         new Location(file.Path)
                     )
                 );
@@ -201,7 +206,10 @@ internal sealed class VariableFile
                     label,
                     Severity.Warning,
                     entry.Location,
-                    MappingMessages.PeersWithoutPorts(entry.Key),
+                    new Message(
+                        Codes.AllowsLess,
+                        $"{Wording.Quote(entry.Key)} holds peers and no ports, and is not read"
+                    ),
                     "give them to the rules themselves"
                 );
             }
@@ -211,8 +219,11 @@ internal sealed class VariableFile
         {
             problems.Warn(
                 rest[0].Location,
-                MappingMessages.IgnoredVariables(Wording.List(rest.Select(entry => Wording.Quote(entry.Key)), 30))
+                IgnoredVariables(Wording.List(rest.Select(entry => Wording.Quote(entry.Key)), 30))
             );
         }
     }
+
+    private static Message IgnoredVariables(string rest) =>
+        new(Codes.Ignored, $"ignored, since they are no rules or groups: {rest}");
 }

@@ -27,7 +27,12 @@ internal sealed class VariableNames(FileReading file, RuleSettings rules)
         );
         if (file.Source.Strict && field == Field.Unknown && (holds is null || file.Map.RoleOf(entry.Key) is null))
         {
-            file.Doubt(label, Severity.Error, entry.Location, MappingMessages.StrictEntryLacksVariable(entry.Key));
+            file.Doubt(
+                label,
+                Severity.Error,
+                entry.Location,
+                new Message(Codes.Header, $"the entry is strict, and does not name {Wording.Quote(entry.Key)}")
+            );
         }
 
         return label;
@@ -45,7 +50,12 @@ internal sealed class VariableNames(FileReading file, RuleSettings rules)
             )
         )
         {
-            throw new InputException(MappingMessages.GroupSwitchedOff(entry.Key, text), entry.Location);
+            throw new InputException(
+                Codes.Deny,
+                $"{Wording.Quote(entry.Key)} is {text}, so the group is switched off, but all that a file holds is "
+                    + "deployed: remove the group, or 'select' the others",
+                entry.Location
+            );
         }
     }
 
@@ -63,7 +73,11 @@ internal sealed class VariableNames(FileReading file, RuleSettings rules)
                     Note("var", switched, "rules"),
                     Severity.Error,
                     entry.Location,
-                    MappingMessages.RulesSwitchedOff(entry.Key, switched.Key)
+                    new Message(
+                        Codes.Deny,
+                        $"{Wording.Quote(entry.Key)} is off, but the rules of {Wording.Quote(switched.Key)} would be "
+                            + "deployed"
+                    )
                 );
             }
         }
@@ -83,7 +97,10 @@ internal sealed class VariableNames(FileReading file, RuleSettings rules)
                 Note("var", entry, "rules"),
                 Severity.Error,
                 entry.Location,
-                MappingMessages.VariableNotForGroups(entry.Key)
+                new Message(
+                    Codes.AllowsMore,
+                    $"by its name, {Wording.Quote(entry.Key)} holds no rules that a security group should allow"
+                )
             );
             variables.Remove(entry);
         }

@@ -65,10 +65,18 @@ internal sealed class VariableValues(
 
                 break;
             case Shape.Groups:
-                throw new InputException(MappingMessages.SetOnSeveralGroups(), place);
+                throw new InputException(
+                    Codes.Setting,
+                    "this holds several groups, so 'set' cannot give one: 'select' one of them",
+                    place
+                );
             default:
                 string hint = shapes.PathsIn(name, value).FirstOrDefault() is { } path ? $", but {path} seems to" : "";
-                throw new InputException(MappingMessages.NothingSelected(hint), place);
+                throw new InputException(
+                    Codes.Setting,
+                    $"this holds no rules or groups{hint}: check 'select', and name its keys with 'columns'",
+                    place
+                );
         }
     }
 
@@ -83,7 +91,7 @@ internal sealed class VariableValues(
     private string KeyOf(Setting group) =>
         Key.From(
             (group["key"] ?? group.Entries?.Find(entry => WithUsualKey(entry).Key == "name")?.Value)?.Text()
-                ?? throw new InputException(MappingMessages.GroupWithoutName())
+                ?? throw new InputException(Codes.Key, "a group in a list needs a 'name': add one")
         );
 
     public void ReadGroup(Entry entry)
@@ -107,7 +115,7 @@ internal sealed class VariableValues(
                 names.Note("group", unknown, null),
                 Severity.Error,
                 unknown.Location,
-                MappingMessages.NotAGroupKey(unknown.Key),
+                new Message(Codes.UnknownKey, $"{Wording.Quote(unknown.Key)} is not a key of a group"),
                 near
             );
             keys.Remove(unknown);
@@ -136,7 +144,10 @@ internal sealed class VariableValues(
         groups.Add(
             group is { RenamedFrom.Count: 0, Exclusive: null }
                 ? group
-                : throw new InputException(MappingMessages.StackKeyInFile(group.Key))
+                : throw new InputException(
+                    Codes.Setting,
+                    $"'renamedFrom' and 'exclusive' are the stack's to say: set them for '{group.Key}' under 'groups'"
+                )
         );
     }
 }

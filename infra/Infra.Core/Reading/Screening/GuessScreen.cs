@@ -110,12 +110,18 @@ internal sealed class GuessScreen(FileReading file)
         file.Diagnostics.Add(
             new(
                 isError ? Severity.Error : Severity.Warning,
-                ScreeningMessages.LabelOfOtherProtocol(label.Text, isError),
+                LabelOfOtherProtocol(label.Text, isError),
                 row.Location
             )
         );
         return !isError;
     }
+
+    private static Message LabelOfOtherProtocol(string text, bool isError) =>
+        new(
+            isError ? Codes.Header : Codes.AllowsLess,
+            $"the rule is called {Wording.Quote(text)}, but with no protocol it is tcp: give it its protocol"
+        );
 
     /// <summary>Notes that a row has a field by a guess, and what stands beside it.</summary>
     private void Watch(Row row, Field field, string? guess, bool byShape = true)
@@ -139,7 +145,12 @@ internal sealed class GuessScreen(FileReading file)
             && reported.Add($"\0{field}")
         )
         {
-            file.Diagnostics.Error(row.Location, ScreeningMessages.StrictEntryLacksField(field.Noun(), file.Ask));
+            file.Diagnostics.Error(
+                Codes.Header,
+                row.Location,
+                $"the entry is strict, and neither it nor the row gives the {field.Noun()}: give it in the file, or "
+                    + $"{file.Ask}"
+            );
         }
 
         rows[(int)field]++;
@@ -213,7 +224,7 @@ internal sealed class GuessScreen(FileReading file)
                 label,
                 isName ? Severity.Warning : Severity.Error,
                 place,
-                ScreeningMessages.CouldGiveField(
+                CouldGiveField(
                     label,
                     Wording.List(texts.Select(Wording.Quote), 3),
                     field.Noun(),
@@ -222,6 +233,12 @@ internal sealed class GuessScreen(FileReading file)
             );
         }
     }
+
+    private static Message CouldGiveField(string label, string samples, string field, bool isName) =>
+        new(
+            isName ? Codes.AllowsLess : Codes.Header,
+            $"{Wording.Quote(label)} holds {samples}, which could give the {field}, and is not read as that"
+        );
 
     private sealed record Suspect(Field Field, string Label, bool IsName, ColumnValues Values);
 }

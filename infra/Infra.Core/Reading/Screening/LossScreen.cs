@@ -43,7 +43,12 @@ internal sealed class LossScreen(FileReading file)
                 && !before.Text.Contains(cell.Text, StringComparison.Ordinal)
             )
             {
-                file.Diagnostics.Warn(row.Location, ScreeningMessages.ExceptionInRow(cell.Label, cell.Text));
+                file.Diagnostics.Warn(
+                    Codes.AllowsLess,
+                    row.Location,
+                    $"the {cell.Label} is {Wording.Quote(cell.Text)}, which is not allowed by this row: if it is a "
+                        + "peer, put the whole list in double quotes"
+                );
             }
         }
 
@@ -80,7 +85,10 @@ internal sealed class LossScreen(FileReading file)
                 label,
                 Severity.Error,
                 row.Location,
-                ScreeningMessages.CellSubtracts(label, text),
+                new Message(
+                    Codes.AllowsMore,
+                    $"{Wording.Quote(label)} takes {Wording.Quote(text)} out of the rule, and a rule can only allow"
+                ),
                 "list what is left"
             );
             return false;
@@ -119,7 +127,15 @@ internal sealed class LossScreen(FileReading file)
     {
         if (reported.Add(label))
         {
-            file.Doubt(label, Severity.Warning, place, ScreeningMessages.UnreadCell(label, what, text));
+            file.Doubt(
+                label,
+                Severity.Warning,
+                place,
+                new Message(
+                    Codes.AllowsLess,
+                    $"{Wording.Quote(label)} is not read, and holds the {what} {Wording.Quote(text)}"
+                )
+            );
         }
     }
 }

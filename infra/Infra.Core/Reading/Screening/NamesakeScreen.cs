@@ -28,7 +28,12 @@ internal sealed class NamesakeScreen(StackSpec spec)
                 && Path.GetFileName(other).Equals(spec.Stack, StringComparison.OrdinalIgnoreCase);
         if (first != second && !IsShared(first, second) && !IsShared(second, first))
         {
-            file.Diagnostics.Error(place, ScreeningMessages.FilesShareAName(paths[group], group, file.Ask));
+            file.Diagnostics.Error(
+                Codes.AllowsMore,
+                place,
+                $"this file and {paths[group]} would be one group, '{group}', only because their names are equal: if "
+                    + $"that is meant, list '{group}' under 'groups'. If not, {file.Ask}"
+            );
         }
     }
 }

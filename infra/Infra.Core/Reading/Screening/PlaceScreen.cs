@@ -9,7 +9,7 @@ namespace Infra.Core.Reading.Screening;
 internal sealed partial class PlaceScreen(FileReading file)
 {
     private readonly Dictionary<string, Seen> firsts = [];
-    private readonly OrderedDictionary<string, Seen> clashes = [];
+    private readonly OrderedDictionary<Column, Seen> clashes = [];
     private readonly HashSet<string> notPlaces = [];
 
     public bool Accepts(Row row)
@@ -17,7 +17,7 @@ internal sealed partial class PlaceScreen(FileReading file)
         bool accepts =
             row.Location.Sheet is not { } sheet
             || Vocabulary.EnvironmentIn(sheet) is not { } environment
-            || IsSame(row, "the sheet", new(environment, sheet, row.Location), isCertain: true);
+            || IsSame(row, new("the sheet", true), new(environment, sheet, row.Location), isCertain: true);
         foreach (var (field, label, text) in row.Cells)
         {
             if (
@@ -43,7 +43,7 @@ internal sealed partial class PlaceScreen(FileReading file)
             {
                 accepts &= IsSame(
                     row,
-                    place is null ? $"{label}\0" : label,
+                    new(label, IsKnown: place is not null),
                     new(place ?? text, text, row.Location),
                     isCertain: place is not null && (isNamed || AwsId.Is("vpc", text))
                 );
@@ -56,18 +56,18 @@ internal sealed partial class PlaceScreen(FileReading file)
     // Under a header that we do not know, it takes a whole column of environments.
     public void Finish()
     {
-        foreach (var (label, clash) in clashes.Where(clash => !notPlaces.Contains(clash.Key)))
+        foreach (var (column, clash) in clashes.Where(one => !one.Key.IsKnown || !notPlaces.Contains(one.Key.Label)))
         {
             file.Doubt(
-                label.TrimEnd('\0'),
-                label.EndsWith('\0') ? Severity.Warning : Severity.Error,
+                column.Label,
+                column.IsKnown ? Severity.Error : Severity.Warning,
                 clash.Location,
                 new(Codes.AllowsMore, clash.Text)
             );
         }
     }
 
-    private bool IsSame(Row row, string label, Seen now, bool isCertain)
+    private bool IsSame(Row row, Column column, Seen now, bool isCertain)
     {
         string? group = row[Field.GroupId]
             ?? row[Field.Group]
@@ -75,7 +75,7 @@ internal sealed partial class PlaceScreen(FileReading file)
             ?? new[] { row[Field.Destination], row[Field.Source] }.FirstOrDefault(end =>
                 end is not null && Key.IsValid(end.ToLowerInvariant())
             );
-        string slot = $"{label}/{group}".ToLowerInvariant();
+        string slot = $"{column}/{group}".ToLowerInvariant();
         if (
             group is null
             || firsts.TryAdd(slot, now)
@@ -86,13 +86,13 @@ internal sealed partial class PlaceScreen(FileReading file)
         }
 
         string reason =
-            $"{Wording.Quote(label.TrimEnd('\0'))} is {Wording.Quote(now.Text)} here and "
+            $"{Wording.Quote(column.Label)} is {Wording.Quote(now.Text)} here and "
             + $"{Wording.Quote(firsts[slot].Text)} at {firsts[slot].Location}, but all rows of "
             + $"{Wording.Quote(group)} go to one group";
         if (isCertain)
         {
             file.Doubt(
-                label,
+                column.Label,
                 Severity.Error,
                 row.Location,
                 new(Codes.AllowsMore, reason),
@@ -101,7 +101,7 @@ internal sealed partial class PlaceScreen(FileReading file)
         }
         else
         {
-            clashes.TryAdd(label, now with { Text = reason });
+            clashes.TryAdd(column, now with { Text = reason });
         }
 
         return !isCertain;
@@ -109,6 +109,9 @@ internal sealed partial class PlaceScreen(FileReading file)
 
     [GeneratedRegex("^([0-9]{10,12}|[a-z]{2}(-[a-z]+)+-[0-9])$", RegexOptions.IgnoreCase)]
     private static partial Regex AccountOrRegion();
+
+    /// <summary>The values of a column that are known to be places, or its other values.</summary>
+    private sealed record Column(string Label, bool IsKnown);
 
     private sealed record Seen(string Place, string Text, Location Location);
 }

@@ -20,7 +20,12 @@ internal sealed class WithdrawalScreen(FileReading file)
             if (field is Field.Unknown or Field.Type or Field.Direction or Field.Action && Vocabulary.IsDeny(text))
             {
                 file.Map.Mapping?.Doubts.TryAdd(label, $"{Wording.Quote(label)} says {Wording.Quote(text)}");
-                file.Diagnostics.Error(row.Location, ScreeningMessages.RowDenies(label, text));
+                file.Diagnostics.Error(
+                    Codes.Deny,
+                    row.Location,
+                    $"{Wording.Quote(label)} says {Wording.Quote(text)}, but security groups can only allow, and "
+                        + "cannot deny: remove the row, since what no rule allows is denied"
+                );
                 return false;
             }
 
@@ -38,7 +43,10 @@ internal sealed class WithdrawalScreen(FileReading file)
                     label,
                     Severity.Error,
                     row.Location,
-                    ScreeningMessages.RowIsWithdrawn(label, text),
+                    new Message(
+                        Codes.Deny,
+                        $"{Wording.Quote(label)} says {Wording.Quote(text)}, but every row is deployed"
+                    ),
                     "remove the row, start it with '# '"
                 );
                 return false;
@@ -62,7 +70,11 @@ internal sealed class WithdrawalScreen(FileReading file)
                     label,
                     Severity.Error,
                     blank.Location,
-                    ScreeningMessages.RowIsNotTicked(label),
+                    new Message(
+                        Codes.AllowsMore,
+                        $"other rows are ticked under {Wording.Quote(label)}, and this one is not, but every row is "
+                            + "deployed"
+                    ),
                     "tick or remove it"
                 )
             );
@@ -76,7 +88,10 @@ internal sealed class WithdrawalScreen(FileReading file)
                 label,
                 Severity.Warning,
                 column.Others[0].Location,
-                ScreeningMessages.UnknownStatus(label, column.Others[0].Text)
+                new Message(
+                    Codes.AllowsMore,
+                    $"{Wording.Quote(label)} says {Wording.Quote(column.Others[0].Text)}, and the row is deployed"
+                )
             );
         }
     }

@@ -39,7 +39,11 @@ internal sealed class LockFile
             if (root.Number("version") != Version)
             {
                 loaded?.HasNewerLock = true;
-                throw new InputException(SettingMessages.LockFileVersion(Version));
+                throw new InputException(
+                    Codes.Lock,
+                    $"this is not a lock file of version {Version}: upgrade if a newer sgctl wrote it, or delete it "
+                        + "and run 'sgctl lock'"
+                );
             }
 
             var file = new LockFile { Region = root.Text("region") };
@@ -79,13 +83,18 @@ internal sealed class LockFile
         var file = spec.Files.Exists(path) ? problems.Try(null, () => Read(spec.Files, path, spec.Loaded)) : null;
         if (!spec.Files.Exists(path))
         {
-            problems.Error(new Location(path), SettingMessages.LockFileMissing(fix));
+            problems.Error(
+                Codes.Lock,
+                new Location(path),
+                $"the stack has look-ups, and this file with their values is missing: {fix}"
+            );
         }
         else if (file?.Region is { } region && region != (spec.Loaded.Provider.Region ?? region))
         {
             problems.Error(
+                Codes.Lock,
                 new Location(path),
-                SettingMessages.LockOfOtherRegion(region, spec.Loaded.Provider.Region, fix)
+                $"these values are of {region}, and the stack is in {spec.Loaded.Provider.Region}: {fix}"
             );
         }
 
@@ -97,7 +106,12 @@ internal sealed class LockFile
             }
             else
             {
-                problems.Error(lookup.Location, SettingMessages.LookupNotLocked(lookup.Name, path, fix));
+                problems.Error(
+                    Codes.Lock,
+                    lookup.Location,
+                    $"the look-up {Wording.Quote(lookup.Name)} is new or changed, and {path} has no values for it: "
+                        + $"{fix}"
+                );
             }
         }
 

@@ -14,7 +14,11 @@ internal static class LookupSettings
         var section = new Section(entry.Value, problems, Keys);
         if (Keys.Split(' ')[..^1].Where(key => section[key] is not null).ToList() is not [var key])
         {
-            throw new InputException(SettingMessages.LookupOfTwoKinds(), entry.Location);
+            throw new InputException(
+                Codes.Setting,
+                "a look-up asks for one thing: give one of prefixList, group, subnets, vpc, stack and terraformDir",
+                entry.Location
+            );
         }
 
         var lookup = new Lookup(
@@ -30,7 +34,11 @@ internal static class LookupSettings
 
         if (section["output"] is { } output)
         {
-            throw new InputException(SettingMessages.OutputWithoutSource(), output.Location);
+            throw new InputException(
+                Codes.Setting,
+                "'output' goes with 'stack' or 'terraformDir': remove it",
+                output.Location
+            );
         }
 
         if (lookup.Kind == LookupKind.PrefixList || section[key]!.Entries is null)
@@ -46,7 +54,11 @@ internal static class LookupSettings
             VpcId = filter["vpcId"]?.Parse(id => AwsId.Require("vpc", id, Codes.Setting)),
         };
         return lookup is { Target: null, Tags.Count: 0, VpcId: null }
-            ? throw new InputException(SettingMessages.LookupMatchesEverything(), entry.Location)
+            ? throw new InputException(
+                Codes.Setting,
+                "this would match everything: give a 'name', 'tags' or 'vpcId'",
+                entry.Location
+            )
             : lookup;
     }
 }

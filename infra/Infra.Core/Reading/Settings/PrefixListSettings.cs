@@ -56,6 +56,9 @@ internal static class PrefixListSettings
         {
             "ipv4" => false,
             "ipv6" => true,
-            _ => throw new InputException(SettingMessages.NotAnAddressFamily(family)),
+            _ => throw new InputException(
+                Codes.PrefixList,
+                $"{Wording.Quote(family)} is not an address family: write IPv4 or IPv6"
+            ),
         };
 }

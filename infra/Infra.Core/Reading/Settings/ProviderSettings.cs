@@ -43,7 +43,11 @@ internal static class ProviderSettings
             string message = problem.Code == Codes.HiddenValue ? "it is a secret: pass --config-json" : problem.Message;
             return provider with
             {
-                Obstacle = new InputException(SettingMessages.ProviderSettingUnreadable(message), problem.Location),
+                Obstacle = new InputException(
+                    Codes.Account,
+                    $"sgctl needs this setting to read the account that Pulumi writes, but {message}",
+                    problem.Location
+                ),
             };
         }
 
@@ -55,7 +59,12 @@ internal static class ProviderSettings
         {
             return provider with
             {
-                Obstacle = new InputException(SettingMessages.OtherSignIn(other), Get(other)!.Location),
+                Obstacle = new InputException(
+                    Codes.Account,
+                    $"sgctl does not sign in with 'aws:{other}', and might read another account than Pulumi writes: "
+                        + "name that one account in 'aws:allowedAccountIds', and give sgctl credentials for it",
+                    Get(other)!.Location
+                ),
             };
         }
 

@@ -25,7 +25,11 @@ internal sealed class PulumiProject
         Root.Map();
         Name = knownName
             ?? Root["name"]?.Text()
-            ?? throw new InputException(SettingMessages.ProjectWithoutName(), Root.Location);
+            ?? throw new InputException(
+                Codes.Setting,
+                "the project has no name: add 'name: security-groups'",
+                Root.Location
+            );
         prefix = Root["stackConfigDir"]?.Text() is { } folder ? $"{folder.TrimEnd('/')}/Pulumi." : "Pulumi.";
     }
 
@@ -56,7 +60,7 @@ internal sealed class PulumiProject
         {
             if (!values.TryAdd(FullKey(entry), entry))
             {
-                diagnostics.Error(entry.Location, SettingMessages.SettingGivenTwice(FullKey(entry)));
+                diagnostics.Error(Codes.Setting, entry.Location, $"'{FullKey(entry)}' is given twice: keep one");
             }
         }
 
@@ -70,11 +74,19 @@ internal sealed class PulumiProject
             }
             else if (entry.Value.Map().Exists(key => key.Key is not ("type" or "description" or "secret" or "items")))
             {
-                diagnostics.Error(entry.Location, SettingMessages.ProjectMapNeedsValue());
+                diagnostics.Error(
+                    Codes.Setting,
+                    entry.Location,
+                    "in Pulumi.yaml a map must stand under 'value:': indent it below that key"
+                );
             }
             else if (stackFile["environment"] is null)
             {
-                diagnostics.Error(entry.Location, SettingMessages.SettingWithoutDefault(entry.Key));
+                diagnostics.Error(
+                    Codes.Setting,
+                    entry.Location,
+                    $"{Wording.Quote(entry.Key)} has no default, so Pulumi requires it: set it in the stack"
+                );
             }
         }
 

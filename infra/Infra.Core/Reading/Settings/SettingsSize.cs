@@ -27,8 +27,11 @@ internal static class SettingsSize
         var largest = values.Values.MaxBy(entry => Bytes(entry.Value))!;
         diagnostics.Add(
             new Diagnostic(
+                Codes.SettingsSize,
                 total > Limits.SettingsBytes && !isResolved ? Severity.Error : Severity.Warning,
-                SettingMessages.SettingsTooLarge(total >> 10, Limits.SettingsBytes >> 10),
+                $"the settings take about {total >> 10} KiB, and on Linux Pulumi cannot start the program with more "
+                    + $"than {Limits.SettingsBytes >> 10} KiB: move rules to 'ruleFiles', which renames none, or "
+                    + "split the stack",
                 largest.Location
             )
         );

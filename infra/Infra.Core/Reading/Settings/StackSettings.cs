@@ -20,7 +20,12 @@ internal static class StackSettings
             spec.Loaded.Places[name] = place;
             if (name is not ("variables" or "secrets") && FirstSecret(value) is { } secret)
             {
-                problems.Warn(secret.Location, SettingMessages.SecretAsPlainText());
+                problems.Warn(
+                    Codes.HiddenValue,
+                    secret.Location,
+                    "this secret is used as plain text, and may show in resource names: only a peer under 'secrets' "
+                        + "stays secret"
+                );
             }
         }
 
@@ -48,7 +53,7 @@ internal static class StackSettings
         section.Each("lookups", entry =>
             spec.Loaded.Lookups.Add(
                 spec.Variables.ContainsKey(entry.Key) || spec.DeferredVariables.ContainsKey(entry.Key)
-                    ? throw new InputException(SettingMessages.LookupIsAVariableToo(entry.Key))
+                    ? throw new InputException(Codes.Variable, $"${{{entry.Key}}} is defined twice: keep one")
                     : LookupSettings.Read(entry, problems)
             )
         );
@@ -103,7 +108,12 @@ internal static class StackSettings
         {
             ({ } id, null) => id.Parse(VpcSpec.Existing),
             (null, { } cidr) => cidr.Parse(VpcSpec.Create),
-            _ => throw new InputException(SettingMessages.VpcNeedsIdOrRange(), vpc.Location),
+            _ => throw new InputException(
+                Codes.Setting,
+                "'vpc' needs either 'id', to use a VPC, or 'cidr', to create one: give exactly one, or remove 'vpc' "
+                    + "for the default VPC",
+                vpc.Location
+            ),
         };
 
     private static RuleSource Source(Section entry) =>

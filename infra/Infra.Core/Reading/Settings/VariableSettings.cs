@@ -18,7 +18,13 @@ internal sealed class VariableSettings(StackSpec spec, DiagnosticBag problems)
         settings.Each("secrets", entry => Read(entry, isAlwaysSecret: true));
         if (swept.Count > 1)
         {
-            problems.Warn(spec.Loaded.Places.Of("variables"), SettingMessages.AllVariablesSecret(Wording.List(swept)));
+            problems.Warn(
+                Codes.SecretName,
+                spec.Loaded.Places.Of("variables"),
+                $"one secret makes Pulumi mark all of 'variables' as secret, so the rules of {Wording.List(swept)} "
+                    + "are named by variable: move the secrets to 'secrets'. The other rules then get new names, and "
+                    + "'sgctl verify --pulumi-preview' prints the commands that keep them"
+            );
         }
     }
 
@@ -32,7 +38,7 @@ internal sealed class VariableSettings(StackSpec spec, DiagnosticBag problems)
         spec.Variables[name] = ["0.0.0.0/32"];
         if (value.IsNull)
         {
-            throw new InputException(SettingMessages.VariableWithoutValue(name));
+            throw new InputException(Codes.Variable, $"{Wording.Quote(name)} has no value: give one, or [] for none");
         }
 
         bool IsSecret(Setting item) => isAlwaysSecret || item.IsSecret || item.Ciphertext is not null;
@@ -58,7 +64,13 @@ internal sealed class VariableSettings(StackSpec spec, DiagnosticBag problems)
             values.Add($"${{{own}}}");
             if (key is null && (isAlwaysSecret || item.Ciphertext is not null))
             {
-                problems.Warn(item.Location, SettingMessages.SecretNamedByPosition(name, values.Count));
+                problems.Warn(
+                    Codes.SecretName,
+                    item.Location,
+                    "the rules of this secret are named by its position in the list, so removing an earlier item "
+                        + $"makes 'pulumi up' collide: give it a variable of its own, or make '{name}' a map by name. "
+                        + $"Under the key \"{values.Count}\" its rules keep their names"
+                );
             }
         }
 
@@ -69,7 +81,7 @@ internal sealed class VariableSettings(StackSpec spec, DiagnosticBag problems)
     {
         if (!names.Add(name))
         {
-            throw new InputException(SettingMessages.VariableDefinedTwice(name), place);
+            throw new InputException(Codes.Variable, $"${{{name}}} is defined twice: keep one", place);
         }
     }
 
@@ -85,13 +97,22 @@ internal sealed class VariableSettings(StackSpec spec, DiagnosticBag problems)
         }
         else if (!value.IsSecret)
         {
-            problems.Warn(value.Location, SettingMessages.SecretNotEncrypted(name));
+            problems.Warn(
+                Codes.SecretName,
+                value.Location,
+                $"${{{name}}} is not encrypted: set it with 'pulumi config set --secret --path secrets.{name}'"
+            );
         }
 
         if (value is { Ciphertext: not null, IsSecret: false })
         {
             spec.DeferredVariables[name] = PeerKind.Unknown;
-            problems.Warn(value.Location, SettingMessages.SecretUnreadable(name));
+            problems.Warn(
+                Codes.HiddenValue,
+                value.Location,
+                $"${{{name}}} is a secret, which sgctl cannot read, so its rules show the variable and their peer is "
+                    + "not checked: --config-json gives the value"
+            );
             return;
         }
 
@@ -99,7 +120,12 @@ internal sealed class VariableSettings(StackSpec spec, DiagnosticBag problems)
         var peer = new DiagnosticBag().Try(null, () => Peer.Parse(value.Text().Trim()));
         if (peer is null or { Kind: PeerKind.Group })
         {
-            throw new InputException(SettingMessages.SecretIsNoPeer(name), value.Location);
+            throw new InputException(
+                Codes.Variable,
+                $"the secret ${{{name}}} is not one range or ID: set it to one such as 10.0.0.0/8, and use a map of "
+                    + "secrets for several",
+                value.Location
+            );
         }
 
         spec.DeferredVariables[name] = peer.Kind;

@@ -63,7 +63,12 @@ internal static partial class YamlValueCheck
         {
             var severity =
                 !isText && text.TrimStart('-', '+') is ['0', not '.', ..] ? Severity.Error : Severity.Warning;
-            diagnostics.Add(new(severity, SettingMessages.PulumiChangesValue(text, change), place));
+            diagnostics.Add(new(
+                Codes.ChangedByPulumi,
+                severity,
+                $"Pulumi reads {Wording.Quote(text)} as {change}: write it in quotes, \"{text}\"",
+                place
+            ));
         }
     }
 

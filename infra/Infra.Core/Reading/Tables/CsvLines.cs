@@ -68,7 +68,11 @@ internal static class CsvLines
             var line = new TableLine(number, cells) { Width = parser.Count, IsUnended = !raw.EndsWith('\n') };
             if (breaks > 0 && (line.IsComment || raw.Count('"') % 2 == 1 || SwallowsRow(cells, separator)))
             {
-                throw new InputException(FileMessages.UnclosedQuote(), new Location(path, number));
+                throw new InputException(
+                    Codes.Syntax,
+                    "a double quote opens a cell that runs over the rows below: close it, or remove it",
+                    new Location(path, number)
+                );
             }
 
             yield return isBad || raw.Count('"') % 2 == 1

@@ -23,7 +23,11 @@ internal sealed record FileContent(IEnumerable<PlainTable> Tables, Setting? Valu
 
         if (bytes is [0xD0, 0xCF, 0x11, 0xE0, ..])
         {
-            throw new InputException(FileMessages.OldWorkbook(), new Location(path));
+            throw new InputException(
+                Codes.Syntax,
+                "this is an old .xls workbook, or one with a password: save it as .xlsx or CSV",
+                new Location(path)
+            );
         }
 
         string text = TextFile.Decode(bytes, path, diagnostics).Normalised;
@@ -34,7 +38,10 @@ internal sealed record FileContent(IEnumerable<PlainTable> Tables, Setting? Valu
         )
         {
             return select is not null
-                ? throw new InputException(FileMessages.SelectOnCsv())
+                ? throw new InputException(
+                    Codes.Setting,
+                    "'select' is for workbooks and files of variables: pick the rows of a CSV file with 'where'"
+                )
                 : new(CsvLines.Table(text, path, score, diagnostics) is { } table ? [table] : []);
         }
 
@@ -50,7 +57,7 @@ internal sealed record FileContent(IEnumerable<PlainTable> Tables, Setting? Valu
 
         if (OtherFormat(text, path, extension) is { } format)
         {
-            throw new InputException(FileMessages.NotARuleFile(format), new Location(path));
+            throw new InputException(Codes.Syntax, $"this is no rule file, but {format}", new Location(path));
         }
 
         // Parsing up to the limit would take a gigabyte.

@@ -37,5 +37,9 @@ internal static class HeaderSearch
     public static bool IsRule(TableLine line, bool isSheet) =>
         line.LooksLikeRule || (!isSheet && Array.Exists(line.Cells, Words.IsPeerList));
 
-    public static InputException Missing(Location place) => new(FileMessages.NoHeader(Example), place);
+    public static InputException Missing(Location place) => new(
+        Codes.Header,
+        $"no header stands above the rules: start with a line that names the columns, such as {Example}",
+        place
+    );
 }

@@ -77,7 +77,11 @@ internal sealed record PlainTable(Location Place, string[] Labels, List<TableLin
         var place = source with { Line = header.Number };
         foreach (var early in top.Where(line => line.Number < header.Number && !line.IsComment && line.LooksLikeRule))
         {
-            diagnostics.Error(source with { Line = early.Number }, FileMessages.RuleAboveHeader(header.Number));
+            diagnostics.Error(
+                Codes.Header,
+                source with { Line = early.Number },
+                $"this looks like a rule, but the header is on line {header.Number}: move it below the header"
+            );
         }
 
         var below = top.FindAll(line => line.Number > header.Number);
@@ -95,7 +99,12 @@ internal sealed record PlainTable(Location Place, string[] Labels, List<TableLin
     }
 
     public static void WarnOfSheet(Location sheet, DiagnosticBag diagnostics) =>
-        diagnostics.Warn(sheet with { Line = null }, FileMessages.SheetIgnored(HeaderSearch.Example));
+        diagnostics.Warn(
+            Codes.Ignored,
+            sheet with { Line = null },
+            $"the sheet is ignored: it has no header such as {HeaderSearch.Example}. 'select' names the one sheet to "
+                + "read"
+        );
 
     /// <summary>The cells of a column in the first lines.</summary>
     public List<string> Values(int column) => [.. Sample.Select(line => line.Text(column)).OfType<string>()];

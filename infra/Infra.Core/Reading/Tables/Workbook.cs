@@ -46,7 +46,11 @@ internal static class Workbook
                         or KeyNotFoundException
             )
         {
-            throw new InputException(FileMessages.DamagedWorkbook(), new Location(path));
+            throw new InputException(
+                Codes.Syntax,
+                "this is not an .xlsx workbook, or it is damaged: save it again as .xlsx or CSV",
+                new Location(path)
+            );
         }
     }
 
@@ -106,7 +110,11 @@ internal static class Workbook
             .ToList();
         return name is null || found.Count > 0
             ? found
-            : throw new InputException(FileMessages.UnknownSheet(name, Wording.List(names.Select(Wording.Quote), 30)));
+            : throw new InputException(
+                Codes.Setting,
+                $"there is no sheet {Wording.Quote(name)}: 'select' takes one of "
+                    + $"{Wording.List(names.Select(Wording.Quote), 30)}"
+            );
     }
 
     // The library loads a cell, and the list of all texts, whole.
@@ -134,7 +142,11 @@ internal static class Workbook
         using var archive = new ZipArchive(new MemoryStream(bytes, writable: false));
         if (archive.GetEntry("tfplan") is not null)
         {
-            throw new InputException(FileMessages.BinaryPlan(), new Location(path));
+            throw new InputException(
+                Codes.Syntax,
+                "this is a binary Terraform plan, and no rule file: take the groups over with 'sgctl adopt --state'",
+                new Location(path)
+            );
         }
 
         if (archive.Entries.Sum(entry => (double)entry.Length) > Limits.UnpackedWorkbookBytes)

@@ -57,7 +57,12 @@ internal sealed record AdoptRequest
     {
         if (States.FirstOrDefault(state => state.Unreadable.Count > 0) is { } damaged)
         {
-            throw new InputException(AdoptionMessages.UnreadableResource(damaged.Unreadable[0]), damaged.Location);
+            throw new InputException(
+                Codes.Syntax,
+                $"{damaged.Unreadable[0]} cannot be read, so Terraform might keep a rule that it would later revoke: "
+                    + "run 'terraform apply -refresh-only', and pull the state again",
+                damaged.Location
+            );
         }
 
         var inState = Groups.ToList();
@@ -66,7 +71,9 @@ internal sealed record AdoptRequest
         )
         {
             throw new InputException(
-                AdoptionMessages.PatternMatchesNothing(idle, Wording.List(inState.Select(group => group.Address)))
+                Codes.Usage,
+                $"{Wording.Quote(idle)} matches no group of the state: give an address, a module, an ID or a name. "
+                    + $"The groups are {Wording.List(inState.Select(group => group.Address))}"
             );
         }
 
@@ -97,8 +104,15 @@ internal sealed record AdoptRequest
         {
             throw new InputException(
                 ids.Count == 0
-                    ? AdoptionMessages.NoGroupSelected()
-                    : AdoptionMessages.KeyForOtherGroup(Keys.Keys.Except(ids).First())
+                    ? new Message(
+                        Codes.Usage,
+                        "there is no group to adopt: check the state and the selection, or name groups with --group-id"
+                    )
+                    : new Message(
+                        Codes.Usage,
+                        $"--key names {Keys.Keys.Except(ids).First()}, which is not among the groups to adopt: check "
+                            + "the ID"
+                    )
             );
         }
 
@@ -124,7 +138,7 @@ internal sealed record AdoptRequest
 
     private static InputException Missing(List<string> ids, bool isAll, string? stateRegion, string? region) =>
         new(
-            AdoptionMessages.GroupsNotLive(
+            GroupsNotLive(
                 Wording.List(ids),
                 ids.Count == 1 ? "is" : "are",
                 region ?? "the saved output",
@@ -134,6 +148,9 @@ internal sealed record AdoptRequest
                     : "refresh the state if the group was deleted, or leave it out with --except"
             )
         );
+
+    private static Message GroupsNotLive(string ids, string verb, string region, string fix) =>
+        new(Codes.MissingGroup, $"{ids} {verb} not in {region}: " + fix);
 
     private static bool Matches(string pattern, StateResource group) =>
         new[] { group.Address, group.Block, group.GroupId, group.Group!.Name }.Any(text =>

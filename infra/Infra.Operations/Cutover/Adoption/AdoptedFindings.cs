@@ -44,7 +44,12 @@ internal static class AdoptedFindings
 
         foreach (var same in found.GroupBy(item => item.Finding, item => $"'{item.Rule.Rule}'"))
         {
-            diagnostics.Warn(imports.Location, AdoptionMessages.FindingWaived(same.Key.Name(), Wording.List(same)));
+            diagnostics.Warn(
+                Codes.Waived,
+                imports.Location,
+                $"the finding '{same.Key.Name()}' is waived for {Wording.List(same)}, as adopted unchanged: 'sgctl "
+                    + "report' lists the waivers, and taking one out of this file brings its finding back"
+            );
         }
     }
 }

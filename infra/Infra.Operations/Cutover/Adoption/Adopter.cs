@@ -45,7 +45,10 @@ internal sealed class Adopter(FileChanges files, string stack, PulumiConfig? con
 
         if (spec.Loaded.HiddenSettings != HiddenSettings.Nothing)
         {
-            throw new InputException(AdoptionMessages.AdoptLacksSettings());
+            throw new InputException(
+                Codes.HiddenValue,
+                "sgctl cannot read all of the stack's settings, so it cannot match them: pass --config-json"
+            );
         }
 
         var values = new LiveValues(spec, live);
@@ -182,7 +185,11 @@ internal sealed class Adopter(FileChanges files, string stack, PulumiConfig? con
                 { } shared
             )
             {
-                throw new InputException(AdoptionMessages.FolderReadByOtherStack(other, shared, path));
+                throw new InputException(
+                    Codes.Usage,
+                    $"the stack '{other}' reads {Wording.Quote(shared)}, and would deploy {path} too: choose another "
+                        + "folder with --out"
+                );
             }
         }
     }
@@ -193,7 +200,9 @@ internal sealed class Adopter(FileChanges files, string stack, PulumiConfig? con
         return !files.Exists(path)
             ? path
             : throw new InputException(
-                AdoptionMessages.UnusedImportFile(setup.KeyOf("adopted"), path),
+                Codes.ImportConflict,
+                $"this import file exists, and the stack does not use it: add '{setup.KeyOf("adopted")}: {path}' if "
+                    + "it is this stack's, or choose another folder with --out",
                 new Location(path)
             );
     }

@@ -65,13 +65,18 @@ internal static class Conversion
         // No row would declare a group with no rules, so other rows name it by ID.
         foreach (string id in keys.Keys.Except(rules.Select(rule => rule.Rule.Group)).ToList())
         {
-            diagnostics.Warn(place, AdoptionMessages.GroupWithoutRules(keys[id], id));
+            diagnostics.Warn(Codes.NoRules, place, $"the group '{keys[id]}' ({id}) has no rules, and so no row");
             keys.Remove(id);
         }
 
         foreach (var rule in rules.Where(rule => rule.WithHostBits is not null))
         {
-            diagnostics.Warn(place, AdoptionMessages.HostBitsCleared(rule.WithHostBits, rule.WithKeys(keys)));
+            diagnostics.Warn(
+                Codes.HostBits,
+                place,
+                $"{rule.WithHostBits} has host bits set, and is written as '{rule.WithKeys(keys)}', which EC2 takes "
+                    + "it for: check that the whole range is meant"
+            );
         }
     }
 }

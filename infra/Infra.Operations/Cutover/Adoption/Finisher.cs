@@ -15,7 +15,12 @@ internal static class Finisher
     {
         if (state.Pending.Count > 0)
         {
-            throw new InputException(AdoptionMessages.UpdateDidNotEnd(), place);
+            throw new InputException(
+                Codes.NotImported,
+                "the last update did not end: run 'pulumi refresh', which clears its pending operations, and import "
+                    + "again",
+                place
+            );
         }
 
         var imports = ImportFile.Read(files, plan.Spec.Adopted ?? throw Ownership.NothingAdopted(plan), diagnostics);
@@ -34,8 +39,15 @@ internal static class Finisher
                 diagnostics.Error(
                     place,
                     holders.Count == 0
-                        ? AdoptionMessages.NotImportedYet(name, id)
-                        : AdoptionMessages.ImportedUnderOtherNames(id, name, Wording.List(holders))
+                        ? new Message(
+                            Codes.NotImported,
+                            $"{name} ({id}) is not imported yet: run 'pulumi up', and export the stack again"
+                        )
+                        : new Message(
+                            Codes.NotImported,
+                            $"{id} should be {name} alone, and is {Wording.List(holders)}: remove the others with "
+                                + "'pulumi state delete'"
+                        )
                 );
             }
         }
@@ -49,7 +61,11 @@ internal static class Finisher
 
         foreach (var rule in diagnostics.HasErrors ? [] : plan.HeldBack)
         {
-            diagnostics.Warn(rule.Location, AdoptionMessages.RowNotLive(rule.Rule));
+            diagnostics.Warn(
+                Codes.HeldBack,
+                rule.Location,
+                $"'{rule.Rule}' is not live: the next 'pulumi up' creates it"
+            );
         }
 
         return pending.Count;

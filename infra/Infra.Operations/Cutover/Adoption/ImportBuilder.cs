@@ -96,7 +96,11 @@ internal sealed class ImportBuilder(
         {
             if (names.TryGetValue(rule.Id!, out string? name) && name != ResourceNames.Of(rule.WithKeys(keys)))
             {
-                throw new InputException(AdoptionMessages.PendingRuleChanged(rule.Id, name, rule.WithKeys(keys)));
+                throw new InputException(
+                    Codes.ImportConflict,
+                    $"{rule.Id} waits to be imported as {name}, and is now '{rule.WithKeys(keys)}' in EC2: change it "
+                        + "back, or revoke it and add it as a new rule"
+                );
             }
         }
     }

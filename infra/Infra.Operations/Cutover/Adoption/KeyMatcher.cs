@@ -25,7 +25,10 @@ internal sealed class KeyMatcher(PlanContext context, List<PlannedGroup> declare
             string? held = adoptedKeys.GetValueOrDefault(group.Id) ?? deployed.GetValueOrDefault(group.Id);
             if (held is not null && wanted is not null && wanted != held)
             {
-                Conflict(AdoptionMessages.IdHasAKey(group.Id, held, wanted));
+                Conflict(
+                    $"{group.Id} is already the group '{held}', and one ID cannot have two keys: to call it "
+                        + $"'{wanted}', use 'renamedFrom'"
+                );
             }
 
             if ((held ?? wanted) is { } key)
@@ -54,7 +57,10 @@ internal sealed class KeyMatcher(PlanContext context, List<PlannedGroup> declare
             .ToLookup(pair => pair.Value, pair => pair.Key);
         foreach (var (id, key) in keys.Where(pair => holders[pair.Value].First() != pair.Key))
         {
-            Conflict(AdoptionMessages.KeyHasAnId(key, holders[key].First(), id));
+            Conflict(
+                $"the key '{key}' belongs to {holders[key].First()}, and giving it {id} would delete that group: "
+                    + $"choose another with --key {id}=KEY"
+            );
         }
 
         return keys;

@@ -113,7 +113,11 @@ internal static class OtherOwners
     }
 
     public static InputException Taken(string id, string stack, string key) =>
-        new(AdoptionMessages.GroupOfOtherStack(id, key, stack));
+        new(
+            Codes.ImportConflict,
+            $"{id} is the group '{key}' of the stack {stack}, and with two owners either could delete it: leave it "
+                + $"out. To add rules to it here, set 'groups: {{ {key}: {{ id: {id} }} }}'"
+        );
 
     /// <summary>
     /// Warns where a group that is in no state shows signs of other code, and of tags that Terraform keeps.
@@ -137,7 +141,13 @@ internal static class OtherOwners
                 { } owner
             )
             {
-                diagnostics.Warn(null, AdoptionMessages.MayHaveOtherOwner(owner, group.Id));
+                diagnostics.Warn(
+                    Codes.OtherOwner,
+                    null,
+                    $"by its description or tags, {owner} may own {group.Id}, and would revoke the rules that this "
+                        + "stack adds: if it does, adopt it from there, or leave it there and add rules with 'groups: "
+                        + $"{{ KEY: {{ id: {group.Id} }} }}'"
+                );
             }
         }
 
@@ -145,7 +155,13 @@ internal static class OtherOwners
         {
             foreach (var (address, id) in state.Tags.Where(tag => candidates.Exists(found => found.Group.Id == tag.Id)))
             {
-                diagnostics.Warn(state.Location, AdoptionMessages.TagStaysWithTerraform(address, id));
+                diagnostics.Warn(
+                    Codes.OtherOwner,
+                    state.Location,
+                    $"{address} stays with Terraform, and the stack keeps its tag on {id} too, so a change on one "
+                        + "side is undone by the other: list the tag's key in 'aws:ignoreTags', or forget that "
+                        + "resource with a 'removed' block"
+                );
             }
         }
     }

@@ -32,7 +32,12 @@ internal sealed class ReleaseFiles(FileChanges files, ImportFile imports, Diagno
         {
             foreach (var stays in state.Resources.Where(resource => !known.Contains(resource.GroupId)))
             {
-                diagnostics.Warn(state.Location, AdoptionMessages.RuleStaysWithTerraform(stays.Address, stays.GroupId));
+                diagnostics.Warn(
+                    Codes.NotAdopted,
+                    state.Location,
+                    $"{stays.Address} stays with Terraform, since its group is not in this state: add the --state "
+                        + $"that has {stays.GroupId}, or --group-id {stays.GroupId}, to adopt that group"
+                );
             }
 
             var going = state.Resources.FindAll(ownership.IsAdopted);

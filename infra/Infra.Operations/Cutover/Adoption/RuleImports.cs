@@ -26,7 +26,12 @@ internal sealed class RuleImports(PlanContext context, Dictionary<string, string
             var keyed = rule.WithKeys(keys);
             if (rule.WithHostBits is { } range)
             {
-                context.Diagnostics.Error(null, AdoptionMessages.HostBitsBlockImport(keyed, range, rule.HostBitsFix));
+                context.Diagnostics.Error(
+                    Codes.HostBits,
+                    null,
+                    $"'{keyed}' is {range} in EC2, and the provider refuses to import a range with host bits: "
+                        + $"{rule.HostBitsFix}"
+                );
             }
 
             if (row is null)
@@ -35,18 +40,24 @@ internal sealed class RuleImports(PlanContext context, Dictionary<string, string
                 row = NewRows[^1].Spec;
                 if (hasRows)
                 {
-                    context.Diagnostics.Warn(null, AdoptionMessages.LiveRuleGetsRow(keyed));
+                    context.Diagnostics.Warn(Codes.LiveOnly, null, $"'{keyed}' is live and had no row: it gets one");
                 }
             }
             else if (row.Rule.Peer.Variable is null && row.Rule.Peer != keyed.Peer && row.Rule.Peer != rule.Rule.Peer)
             {
-                throw new InputException(AdoptionMessages.PeerSpeltOtherwise(keyed.Peer), row.Location);
+                throw new InputException(
+                    Codes.ImportConflict,
+                    $"EC2 spells this peer {keyed.Peer}, and the import must not change it: write that",
+                    row.Location
+                );
             }
             else if (row.Description != rule.Description || !TagSet.Same(row.AllTags, rule.Tags))
             {
                 context.Diagnostics.Warn(
+                    Codes.HeldBack,
                     row.Location,
-                    AdoptionMessages.LabelsHeldBack(row.Rule, rule.Description, TagSet.Format(rule.Tags))
+                    $"'{row.Rule}' has the description '{rule.Description}' and the tags '{TagSet.Format(rule.Tags)}' "
+                        + "in EC2: it is imported with those, and gets this row's after 'sgctl adopt --finish'"
                 );
             }
 
@@ -61,7 +72,10 @@ internal sealed class RuleImports(PlanContext context, Dictionary<string, string
                 )
             )
             {
-                throw new InputException(AdoptionMessages.TwoLiveRulesAlike(pending[name].Id, rule.Id, row.Rule));
+                throw new InputException(
+                    Codes.ImportConflict,
+                    $"{pending[name].Id} and {rule.Id} are both '{row.Rule}': revoke one of them first"
+                );
             }
         }
 
@@ -85,8 +99,10 @@ internal sealed class RuleImports(PlanContext context, Dictionary<string, string
             )
             {
                 context.Diagnostics.Warn(
+                    Codes.LiveOnly,
                     state.Location,
-                    AdoptionMessages.LiveAndNotInState(rule.WithKeys(keys), rule.Id)
+                    $"'{rule.WithKeys(keys)}' ({rule.Id}) is live and not in the state, and is adopted: check that it "
+                        + "is wanted. If another Terraform configuration manages it, add that --state"
                 );
             }
 
@@ -96,7 +112,12 @@ internal sealed class RuleImports(PlanContext context, Dictionary<string, string
                 )
             )
             {
-                context.Diagnostics.Warn(state.Location, AdoptionMessages.InStateAndNotLive(rule.WithKeys(keys)));
+                context.Diagnostics.Warn(
+                    Codes.StateOnly,
+                    state.Location,
+                    $"'{rule.WithKeys(keys)}' is in the state and not live, and is not created: add a row after the "
+                        + "cutover if it is wanted"
+                );
             }
         }
     }

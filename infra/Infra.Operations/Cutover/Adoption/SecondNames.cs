@@ -24,7 +24,11 @@ internal static class SecondNames
         {
             foreach (var held in state.Owners(id!).Where(held => !held.IsNamed(aliases.Append(name))))
             {
-                diagnostics.Error(null, AdoptionMessages.WouldGetSecondName(id, held.Name, name, Fix));
+                diagnostics.Error(
+                    Codes.ImportConflict,
+                    null,
+                    $"Pulumi holds {id} as {held.Name}, and importing it as {name} would delete it: {Fix}"
+                );
             }
         }
 
@@ -32,7 +36,12 @@ internal static class SecondNames
         var names = state.Resources.Select(held => held.Name).ToHashSet();
         foreach (var row in plan.HeldBack.Where(row => names.Contains(row.Resource)))
         {
-            diagnostics.Error(row.Location, AdoptionMessages.StateDiffersFromEc2(row.Rule));
+            diagnostics.Error(
+                Codes.ImportConflict,
+                row.Location,
+                $"Pulumi holds '{row.Rule}', and EC2 has it otherwise or not at all: run 'sgctl deploy --refresh', "
+                    + "and adopt again"
+            );
         }
     }
 
@@ -54,14 +63,22 @@ internal static class SecondNames
         )
         {
             diagnostics.Error(
+                Codes.ImportConflict,
                 row.Location,
-                AdoptionMessages.MayGetSecondName(row.Rule, added[Slot(row.Rule)].First(), Fix)
+                $"'{row.Rule}' may be deployed as the live rule '{added[Slot(row.Rule)].First()}', and a second name "
+                    + $"would delete that: {Fix}"
             );
         }
 
         if (added.Count > 0)
         {
-            diagnostics.Warn(null, AdoptionMessages.PulumiStateNotSeen());
+            diagnostics.Warn(
+                Codes.ImportConflict,
+                null,
+                "sgctl could not see Pulumi's state, so it cannot tell whether the stack holds these rules under "
+                    + "other names: import them with --apply or 'sgctl deploy', which check that, and not with "
+                    + "'pulumi up'"
+            );
         }
     }
 }

@@ -75,7 +75,12 @@ internal sealed class StackSetup(FileChanges files, string stack, PulumiConfig? 
             paths.Count == 1 && spec.Groups.Count + spec.Instances.Count == 0 && spec.DefaultGroup is null;
         if (!isUntouched || !Editor.TryRemove(KeyOf("ruleFiles")))
         {
-            throw new InputException(AdoptionMessages.SampleInTheWay(), new Location(found));
+            throw new InputException(
+                Codes.Sample,
+                "these sample rules would join the adopted groups, or be created beside them: take the file out of "
+                    + "the stack's 'ruleFiles', or adopt into a new project from 'sgctl init'",
+                new Location(found)
+            );
         }
 
         bool droppedVpc =
@@ -89,8 +94,9 @@ internal sealed class StackSetup(FileChanges files, string stack, PulumiConfig? 
             }
             : null;
         diagnostics.Warn(
+            Codes.Sample,
             new Location(Path),
-            AdoptionMessages.SampleDropped(found, droppedVpc ? ", nor creates their VPC" : "")
+            $"the stack no longer reads the sample rules in {found}{(droppedVpc ? ", nor creates their VPC" : "")}"
         );
         return true;
     }

@@ -83,7 +83,11 @@ internal sealed class HclDocument
         (Path, Text) = (path, Encoding.UTF8.GetString(content));
         if (!System.Text.Unicode.Utf8.IsValid(content))
         {
-            throw new InputException(TerraformMessages.CodeNotUtf8(), new Location(path));
+            throw new InputException(
+                Codes.Syntax,
+                "this is not UTF-8, as Terraform needs it: save it again",
+                new Location(path)
+            );
         }
 
         List<HclToken> block = [];
@@ -101,7 +105,11 @@ internal sealed class HclDocument
 
         if (block.Count > 0)
         {
-            throw new InputException(TerraformMessages.UnclosedBlock(), PlaceOf(block[0].Start));
+            throw new InputException(
+                Codes.Syntax,
+                "a block is not closed: mend what 'terraform validate' reports",
+                PlaceOf(block[0].Start)
+            );
         }
     }
 

@@ -92,7 +92,10 @@ internal sealed class ReleaseRun(
                 $"Make these edits, and let {folder.Program} forget {Wording.Count(going.Count, "resource")}?"
             )
                 ? Apply(files, bytes, scratch.At("release.plan"))
-                : throw new InputException(LiveMessages.ReleaseDeclined());
+                : throw new InputException(
+                    Codes.Terraform,
+                    "nothing was changed: when you are ready, run this command again"
+                );
         }
         catch (InputException problem) when (problem.Code == Codes.Terraform)
         {
@@ -149,7 +152,7 @@ internal sealed class ReleaseRun(
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
         {
-            throw new InputException(LiveMessages.BackupFailed(problem.Message), new Location(path));
+            throw new InputException(Codes.FileAccess, $"cannot save the state: {problem.Message}", new Location(path));
         }
     }
 }

@@ -84,12 +84,20 @@ internal sealed class SurgeryPlan
         );
         foreach (var rule in existing.Values.Where(rule => !owners.ContainsKey(rule.Identity)))
         {
-            diagnostics.Warn(place, TerraformMessages.RuleLostInPlan(rule.Rule));
+            diagnostics.Warn(
+                Codes.Surgery,
+                place,
+                $"'{rule.Rule}' exists, and no planned resource has it: add one, or revoke it"
+            );
         }
 
         if (surgery.Imports.Count == 0)
         {
-            diagnostics.Error(place, TerraformMessages.NothingToMove());
+            diagnostics.Error(
+                Codes.Surgery,
+                place,
+                "the plan creates no rule that exists, so there is nothing to move: plan the refactored configuration"
+            );
         }
 
         surgery.Moves.AddRange(
@@ -119,7 +127,7 @@ internal sealed class SurgeryPlan
         {
             diagnostics.Error(
                 place,
-                TerraformMessages.MustLeaveState(
+                MustLeaveState(
                     address,
                     state.Program == "tofu"
                         ? "OpenTofu 1.9 refuses the 'removed' block for that: use"
@@ -129,6 +137,9 @@ internal sealed class SurgeryPlan
             );
         }
     }
+
+    private static Message MustLeaveState(string address, string obstacle) =>
+        new(Codes.Surgery, $"{address} must leave the state, and " + obstacle + " the script, with no --out");
 
     private static List<LiveRule> ReadRules(
         Func<string?, ILiveSource> open,
@@ -159,7 +170,9 @@ internal sealed class SurgeryPlan
             if (unseen.Count > 0)
             {
                 throw new InputException(
-                    TerraformMessages.GroupsNotFound(Wording.List(unseen), ids.Key is null ? "" : $" in {ids.Key}")
+                    Codes.MissingGroup,
+                    $"{Wording.List(unseen)} cannot be found{(ids.Key is null ? "" : $" in {ids.Key}")}: check the "
+                        + "region and the account"
                 );
             }
         }
@@ -209,8 +222,10 @@ internal sealed class SurgeryPlan
         foreach (var rule in change.After!.Rules.Where(rule => !owners.TryAdd(rule.Identity, change.Address)))
         {
             diagnostics.Error(
+                Codes.Surgery,
                 place,
-                TerraformMessages.RuleWithTwoResources(change.Address, owners[rule.Identity], rule.Rule)
+                $"{change.Address} and {owners[rule.Identity]} both have '{rule.Rule}', and deleting either would "
+                    + "revoke it: keep it in one"
             );
         }
     }
@@ -226,16 +241,15 @@ internal sealed class SurgeryPlan
         var lacking = rules.FindAll(rule => !existing.ContainsKey(rule.Identity));
         if (lacking.Count == rules.Count)
         {
-            diagnostics.Warn(place, TerraformMessages.ResourceIsNew(change.Address));
+            diagnostics.Warn(Codes.Surgery, place, $"{change.Address} does not exist yet: the next apply creates it");
         }
         else if (lacking.Count > 0)
         {
             diagnostics.Error(
+                Codes.Surgery,
                 place,
-                TerraformMessages.ResourceExistsInPart(
-                    change.Address,
-                    Wording.List(lacking.Select(rule => rule.Rule.Peer))
-                )
+                $"{change.Address} exists only in part, so it can be neither imported nor created: add "
+                    + $"{Wording.List(lacking.Select(rule => rule.Rule.Peer))} after the surgery"
             );
         }
 

@@ -13,7 +13,11 @@ internal sealed class Ownership(Plan plan, IReadOnlyDictionary<string, string> k
     private readonly RuleMatch match = RuleMatch.ByContent(plan, keys);
 
     public static InputException NothingAdopted(Plan plan) =>
-        new(TerraformMessages.NothingAdopted(), plan.Spec.Loaded.Places.File);
+        new(
+            Codes.Usage,
+            "the stack has adopted nothing: run 'sgctl adopt --state FILE' first",
+            plan.Spec.Loaded.Places.File
+        );
 
     /// <summary>All that belongs to an adopted group is, apart from a resource whose rules are all foreign.</summary>
     public bool IsAdopted(StateResource resource) =>

@@ -26,7 +26,11 @@ internal sealed class TerraformFolder
         (Surroundings, FullPath) = (surroundings, surroundings.At(path));
         Path = path != "" && Directory.Exists(FullPath)
             ? path
-            : throw new InputException(CommandMessages.NoTerraformFolder(), new Location(path));
+            : throw new InputException(
+                Codes.FileAccess,
+                "there is no such folder: give the one in which you run Terraform",
+                new Location(path)
+            );
         program = new OtherProgram(ProgramOf(new DiskFiles(FullPath)), FullPath, Codes.Terraform, surroundings)
         {
             Variables = { ["TF_INPUT"] = "0", ["TF_IN_AUTOMATION"] = "1" },
@@ -65,7 +69,11 @@ internal sealed class TerraformFolder
         var state =
             bytes.Length > 1
                 ? TerraformState.Read(bytes, Path, diagnostics)
-                : throw new InputException(CommandMessages.NoTerraformState(Program), new Location(Path));
+                : throw new InputException(
+                    Codes.Terraform,
+                    $"{Program} has no state here: check the folder, and select the workspace",
+                    new Location(Path)
+                );
         (state.Program, state.Folder) = (Program, Path);
         return (state, bytes);
     }
@@ -159,7 +167,11 @@ internal sealed class TerraformFolder
         string end = run.WasInterrupted ? "was interrupted:" : $"failed ({said}): mend the cause, and";
         return run.Succeeded
             ? run
-            : throw new InputException(CommandMessages.TerraformFailed(Program, command, end), new Location(Path));
+            : throw new InputException(
+                Codes.Terraform,
+                $"'{Program} {command}' {end} run this command again",
+                new Location(Path)
+            );
     }
 
     // 'init' names its program in the lock file.

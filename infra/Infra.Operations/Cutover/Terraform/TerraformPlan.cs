@@ -43,7 +43,10 @@ internal static class TerraformPlan
                 throw JsonFile.WrongKind(path, Expected);
             }
 
-            return root.Flag("errored") ? throw new InputException(TerraformMessages.PlanFailed()) : read(root);
+            return root.Flag("errored") ? throw new InputException(
+                Codes.Surgery,
+                "this plan failed: fix its errors, and plan again"
+            ) : read(root);
         });
     }
 

@@ -68,7 +68,7 @@ internal sealed partial class TerraformState(string path, DiagnosticBag diagnost
         }
         else
         {
-            throw new InputException(TerraformMessages.NotAState(Expected));
+            throw new InputException(Codes.Syntax, $"this is not a Terraform state of version 3 or 4: give {Expected}");
         }
 
         var outputs = (root.Child("values") ?? root).Properties("outputs");
@@ -204,13 +204,16 @@ internal sealed partial class TerraformState(string path, DiagnosticBag diagnost
             Unreadable.Add(address);
             diagnostics.Warn(
                 Location,
-                TerraformMessages.ResourceLeftOut(
+                ResourceLeftOut(
                     address,
                     problem is InputException ? problem.Message : $"its '{problem.Message}' is missing or not valid"
                 )
             );
         }
     }
+
+    private static Message ResourceLeftOut(string address, string reason) =>
+        new(Codes.Ignored, $"{address} is left out: " + reason);
 
     private static string AddressOf(string? module, JsonElement resource, JsonElement? key) =>
         $"{(module is null ? "" : $"{module}.")}{resource.RequiredText("type")}.{resource.RequiredText("name")}"

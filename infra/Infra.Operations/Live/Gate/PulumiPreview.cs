@@ -124,7 +124,7 @@ internal sealed class PulumiPreview
             : null;
         return problem is null
             ? preview
-            : throw new InputException(LiveMessages.WrongPreview(problem), new Location(path));
+            : throw new InputException(Codes.Usage, $"this is a preview {problem}", new Location(path));
     }
 
     /// <summary>Pulumi's document, without the lines that an ESC environment prints before it.</summary>
@@ -180,7 +180,10 @@ internal sealed class PulumiPreview
         return
             listed.Count == 0
             || (!listed.ContainsKey("refresh") && writes.Any(op => summary.Number(op) > listed.GetValueOrDefault(op)))
-            ? throw new InputException(LiveMessages.PreviewLostSteps(Expected))
+            ? throw new InputException(
+                Codes.Syntax,
+                $"this preview has lost steps, so sgctl cannot tell what it does: give {Expected}, unfiltered"
+            )
             : preview;
     }
 

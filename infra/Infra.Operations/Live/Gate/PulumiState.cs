@@ -85,7 +85,10 @@ internal sealed class PulumiState
             var resources = deployment.Items("resources").Select(Held).ToList();
             if (resources is [var first, ..] && PulumiNames.StackOf(first.Urn) != stack.Split('/')[^1])
             {
-                throw new InputException(LiveMessages.ExportOfOtherStack(stack));
+                throw new InputException(
+                    Codes.NotImported,
+                    $"this is the export of another stack: run 'pulumi stack export --stack {stack}'"
+                );
             }
 
             var pending = deployment.Items("pending_operations").Select(item => Held(item.GetProperty("resource")));

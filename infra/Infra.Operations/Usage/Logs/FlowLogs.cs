@@ -54,8 +54,9 @@ internal sealed class FlowLogs
             .OrderBy(file => file.Key, StringComparer.Ordinal)
             .GroupBy(file => file.Value, file => file.Key)
             .Select(same => new Diagnostic(
+                Codes.FlowLog,
                 Severity.Warning,
-                FlowLogMessages.PassedOver(same.Key, Wording.Count(same.Count(), "file")),
+                $"passed over {same.Key}, in {Wording.Count(same.Count(), "file")}",
                 new Location(same.First())
             ));
 
@@ -65,7 +66,11 @@ internal sealed class FlowLogs
 
     /// <summary>A file that is skipped would make rules look unused, so any fault in one ends the run.</summary>
     public static InputException Unreadable(Location place, string problem) =>
-        new(FlowLogMessages.DamagedLog(problem), place);
+        new(
+            Codes.FlowLog,
+            $"{problem}. Skipping the file would make rules look unused: fetch it again, or move it away",
+            place
+        );
 
     /// <summary>Reads every file, and gives the sink of each thread.</summary>
     public List<T> Read<T>(Func<T> newSink)
@@ -117,7 +122,11 @@ internal sealed class FlowLogs
             string? other =
                 !isParquet ? ReadText(start, log)
                 : file.CanSeek ? ParquetLog.Read(file, sink, Since > 0)
-                : throw new InputException(FlowLogMessages.ParquetFromPipe(), new Location(path));
+                : throw new InputException(
+                    Codes.FlowLog,
+                    "Parquet cannot be read from a pipe: save it, and name the file",
+                    new Location(path)
+                );
             if (other is not null)
             {
                 passedOver[path] = other;
@@ -135,10 +144,8 @@ internal sealed class FlowLogs
                 || (isParquet && problem is not InputException)
             )
         {
-            throw Unreadable(
-                new Location(path),
-                FlowLogMessages.CutOff(Wording.Shorten(problem.Message.TrimEnd('.'), 200))
-            );
+            string message = Wording.Shorten(problem.Message.TrimEnd('.'), 200);
+            throw Unreadable(new Location(path), $"the file cannot be read in full: {message}");
         }
     }
 
@@ -195,11 +202,19 @@ internal sealed class FlowLogs
                 .ToList();
             return found.Count > 0 && found.TrueForAll(file => File.Exists(At(file)))
                 ? found
-                : throw new InputException(FlowLogMessages.NoLogs(), new Location(path));
+                : throw new InputException(
+                    Codes.FileAccess,
+                    "there are no flow logs here: give a file, or the folder that 'aws s3 sync' filled",
+                    new Location(path)
+                );
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
         {
-            throw new InputException(FlowLogMessages.FolderUnreadable(problem.Message), new Location(path));
+            throw new InputException(
+                Codes.FileAccess,
+                $"cannot list the folder: {problem.Message}",
+                new Location(path)
+            );
         }
     }
 }

@@ -28,14 +28,17 @@ internal sealed class TextLog(string path, IFlowSink sink, bool needsTime, strin
             }
 
             rest.CopyTo(buffer);
-            kept = rest.Length < buffer.Length ? rest.Length : throw Bad(FlowLogMessages.EndlessLine(), line + 1);
+            kept = rest.Length < buffer.Length ? rest.Length : throw Bad(
+                "this is no flow log: its lines do not end",
+                line + 1
+            );
         }
 
         ReadLine(buffer.AsSpan(0, kept));
         System.Buffers.ArrayPool<byte>.Shared.Return(buffer);
         if (fields.Length == 0 && PassedOver is null)
         {
-            throw Bad(FlowLogMessages.EmptyLog(), null);
+            throw Bad("the file is empty", null);
         }
     }
 
@@ -60,12 +63,12 @@ internal sealed class TextLog(string path, IFlowSink sink, bool needsTime, strin
         string first = Encoding.UTF8.GetString(text[..Math.Min(text.Length, 4096)]);
         if (first.Contains('\0'))
         {
-            throw Bad(FlowLogMessages.NotText(), line);
+            throw Bad("this is no flow log in UTF-8 text, gzip or Parquet", line);
         }
 
         if (first.Contains('\r'))
         {
-            throw Bad(FlowLogMessages.CarriageReturns(), line);
+            throw Bad("its lines end in a carriage return alone", line);
         }
 
         bool isHeader =
@@ -107,7 +110,10 @@ internal sealed class TextLog(string path, IFlowSink sink, bool needsTime, strin
             if (Parse(text) is { } reason)
             {
                 throw new InputException(
-                    FlowLogMessages.UnknownFormat(format is null ? "default" : "given", reason),
+                    Codes.FlowLog,
+                    $"there is no header, and this is not the {(format is null ? "default" : "given")} format "
+                        + $"({reason}): give the log's fields with --flow-log-format, as 'aws ec2 describe-flow-logs' "
+                        + "shows them under LogFormat",
                     new Location(path, line)
                 );
             }
