@@ -42,6 +42,7 @@ public class ArchitectureTests
         "Operations.Deploying",
         "Cli.Ec2",
         "Cli.Inputs",
+        "Cli.Json",
         "Cli.Output",
         "Cli.Report",
         "Cli.Scaffolding",

@@ -1,6 +1,6 @@
 namespace Infra.TestSupport;
 
-/// <summary>Holds a page of the manual to what the code gives.</summary>
+/// <summary>Holds a page of the manual, or an expected file of the fixtures, to what the code gives.</summary>
 public static class ManualPage
 {
     private const string Update = "SGCTL_UPDATE_MANUAL";
@@ -10,6 +10,7 @@ public static class ManualPage
     {
         if (Environment.GetEnvironmentVariable(Update) == "1")
         {
+            Directory.CreateDirectory(Path.GetDirectoryName(Repository.At(path))!);
             File.WriteAllText(Repository.At(path), expected);
         }
 

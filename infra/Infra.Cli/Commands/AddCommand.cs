@@ -53,7 +53,7 @@ internal sealed class AddCommand : SgctlCommand
         var output = new MappingOutput(look, parsed.GetValue(yes));
         if (output.OpenCount > 0)
         {
-            return reply.Send(Reply.BadInput, output.WriteJson, text =>
+            return reply.Send(Reply.BadInput, output.Json, text =>
             {
                 output.WriteMapping(text);
                 output.WriteQuestions(text);
@@ -78,13 +78,11 @@ internal sealed class AddCommand : SgctlCommand
 
         return reply.Send(
             writes || parsed.GetValue(dryRun) ? Reply.Fine : Reply.No,
-            json =>
-            {
-                output.WriteJson(json);
-                PlanJson.Write(json, plan, added.Groups, rules);
-                json.WriteString("entry", string.Join('\n', entry.ToYaml()));
-                json.WriteTexts("files", writes ? files.Paths : []);
-            },
+            new JsonFields(
+                output.Json,
+                PlanJson.Of(plan, added.Groups, rules),
+                new AddedJson(string.Join('\n', entry.ToYaml()), writes ? files.Paths : [])
+            ),
             text =>
                 text.WriteSection(
                     $"{Phrases.Totals(added.Groups.Count, rules.Count)}. {(writes ? "Wrote" : "Would write")} this "

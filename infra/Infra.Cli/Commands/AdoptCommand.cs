@@ -168,15 +168,13 @@ internal sealed class AdoptCommand : SgctlCommand
         bool hasFailed = all.Exists(adoption => adoption.HasFailed);
         return reply.Send(
             hasFailed ? Reply.No : Reply.Fine,
-            json =>
-            {
-                new AdoptionOutput(all[0], surroundings).WriteJson(json);
-                json.WriteList("otherStacks", all[1..], adoption =>
-                {
-                    json.WriteString("stack", adoption.Stack);
-                    new AdoptionOutput(adoption, surroundings).WriteJson(json);
-                });
-            },
+            new JsonFields(
+                new AdoptionOutput(all[0], surroundings).Json,
+                new OtherStacksJson(
+                    from other in all[1..]
+                    select new JsonFields(new StackJson(other.Stack), new AdoptionOutput(other, surroundings).Json)
+                )
+            ),
             text =>
             {
                 foreach (var adoption in all.Where(one => !hasFailed && (one == all[0] || !one.IsImported)))
@@ -226,11 +224,7 @@ internal sealed class AdoptCommand : SgctlCommand
 
         return reply.Send(
             Reply.Fine,
-            json =>
-            {
-                json.WriteBoolean("dryRun", !isWritten);
-                json.WriteTexts("files", files.Paths);
-            },
+            new JsonFields(new DryRunJson(!isWritten), new FilesJson(files.Paths)),
             text =>
                 text.WriteLine(
                     count == 0

@@ -26,7 +26,7 @@ internal sealed class CheckCommand : StackCommand
     protected override int Run(ParseResult parsed, Reply reply, Plan plan) =>
         reply.Send(
             Reply.Fine,
-            _ => { },
+            null,
             text =>
                 text.WriteLine(
                     Wording.Printable(

@@ -37,16 +37,11 @@ internal sealed class ConvertCommand : SgctlCommand
         string csv = parsed.GetValue(merge) ? MergedRows.Write(named) : RuleCsv.Write(rows);
         return reply.Send(
             Reply.Fine,
-            json =>
-            {
-                json.WriteList("rules", rows.OrderBy(row => row.Rule.ToString(), StringComparer.Ordinal), row =>
-                {
-                    json.WriteRule(row.Rule);
-                    json.WriteString("name", row.Name);
-                    json.WriteString("description", row.Description);
-                });
-                json.WriteString("csv", csv);
-            },
+            new ConvertJson(
+                rows.OrderBy(row => row.Rule.ToString(), StringComparer.Ordinal)
+                    .Select(row => new JsonFields(RowJson.Of(row.Rule), new LabelsJson(row.Name, row.Description))),
+                csv
+            ),
             text => text.Write(csv)
         );
     }

@@ -79,13 +79,11 @@ internal sealed class DeployCommand : SgctlCommand
     private static int Send(Reply reply, DeployOutcome outcome, Approval approval, string success) =>
         reply.Send(
             outcome.IsFine ? Reply.Fine : Reply.No,
-            json =>
-            {
-                json.WriteBoolean("dryRun", approval.IsDryRun);
-                new DeployOutput(outcome.Prepared).WriteJson(json);
-                json.WriteBoolean("deployed", outcome.IsDeployed);
-                json.WriteList("revoked", outcome.Revoked, stray => DriftOutput.WriteJson(json, stray));
-            },
+            new JsonFields(
+                new DryRunJson(approval.IsDryRun),
+                new DeployOutput(outcome.Prepared).Json,
+                new DeployedJson(outcome.IsDeployed, outcome.Revoked.Select(DifferenceJson.Of))
+            ),
             text =>
             {
                 text.WriteSection("'exclusive' has revoked:", outcome.Revoked.Select(stray => $"  {stray.Message}"));

@@ -81,7 +81,7 @@ internal sealed class DiffCommand : StackCommand
         };
         return reply.Send(
             isFine ? Reply.Fine : Reply.No,
-            output.WriteJson,
+            output.Json,
             parsed.GetValue(format) == "markdown" ? output.WriteMarkdown : output.WriteText
         );
     }

@@ -31,7 +31,7 @@ internal sealed class ExportDataCommand : StackCommand
         files.Commit();
         return reply.Send(
             Reply.Fine,
-            json => json.WriteTexts("files", [path]),
+            new FilesJson([path]),
             text => text.WriteLine(Wording.Printable($"Wrote {path}. Use a group as data.aws_security_group.KEY.id."))
         );
     }

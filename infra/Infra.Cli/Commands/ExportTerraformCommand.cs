@@ -45,7 +45,7 @@ internal sealed class ExportTerraformCommand : StackCommand
         files.Commit();
         return reply.Send(
             Reply.Fine,
-            json => json.WriteTexts("files", [path]),
+            new FilesJson([path]),
             text =>
                 text.WriteLine(
                     Wording.Printable($"Wrote {path} with {Phrases.Totals(plan)}. Put your provider block beside it.")

@@ -60,7 +60,7 @@ internal sealed class InitCommand : SgctlCommand
         files.Commit();
         return reply.Send(
             Reply.Fine,
-            json => json.WriteTexts("files", files.Paths),
+            new FilesJson(files.Paths),
             text =>
                 text.WriteLine(
                     isUpgrade

@@ -45,16 +45,7 @@ internal sealed class LockCommand : SgctlCommand
         };
         return reply.Send(
             changes.Count > 0 && parsed.GetValue(check) ? Reply.No : Reply.Fine,
-            json =>
-            {
-                json.WriteList("changes", changes, change =>
-                {
-                    json.WriteString("name", change.Name);
-                    json.WriteTexts("added", change.Added);
-                    json.WriteTexts("removed", change.Removed);
-                });
-                json.WriteTexts("files", written);
-            },
+            new LockJson(changes.Select(one => new LockChangeJson(one.Name, one.Added, one.Removed)), written),
             text =>
             {
                 changes.ForEach(change => text.WriteLine(Wording.Printable($"{change}")));

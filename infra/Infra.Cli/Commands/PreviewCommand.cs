@@ -14,5 +14,5 @@ internal sealed class PreviewCommand()
     public override string[] ListsOnFailure => ["groups", "rules"];
 
     protected override int Run(ParseResult parsed, Reply reply, Plan plan) =>
-        reply.Send(Reply.Fine, json => PlanJson.Write(json, plan), text => PlanText.Write(text, plan));
+        reply.Send(Reply.Fine, PlanJson.Of(plan), text => PlanText.Write(text, plan));
 }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text.Json;
 using Infra.Cli.Output;
 using Infra.Core.Planning;
 using Infra.Operations.Review;
@@ -38,7 +37,7 @@ internal sealed class ReachCommand : StackCommand
         );
         return reply.Send(
             reach.Verdict == Verdict.Allowed ? Reply.Fine : Reply.No,
-            json => WriteJson(json, reach),
+            ToJson(reach),
             text =>
             {
                 foreach (string line in Lines(reach))
@@ -49,23 +48,18 @@ internal sealed class ReachCommand : StackCommand
         );
     }
 
-    private static void WriteJson(Utf8JsonWriter json, Reach reach)
-    {
-        json.WriteBoolean("allowed", reach.Verdict == Verdict.Allowed);
-        json.WriteString("verdict", reach.Verdict.ToString().ToLowerInvariant());
-        json.WriteList("ends", reach.Ends, end =>
-        {
-            json.WriteString("group", end.Group);
-            json.WriteString("direction", end.Direction.Name());
-            json.WriteString("verdict", end.Verdict.ToString().ToLowerInvariant());
-            json.WriteList("rows", end.Rules, json.WriteRow);
-            json.WriteList("conditions", end.Conditions, condition =>
-            {
-                json.WriteString("if", condition.If);
-                json.WriteRow(condition.Rule);
-            });
-        });
-    }
+    private static ReachJson ToJson(Reach reach) =>
+        new(
+            reach.Verdict == Verdict.Allowed,
+            reach.Verdict.ToString().ToLowerInvariant(),
+            reach.Ends.Select(end => new EndJson(
+                end.Group,
+                end.Direction.Name(),
+                end.Verdict.ToString().ToLowerInvariant(),
+                end.Rules.Select(RowJson.Of),
+                end.Conditions.Select(one => new JsonFields(new ConditionJson(one.If), RowJson.Of(one.Rule)))
+            ))
+        );
 
     private static IEnumerable<string> Lines(Reach reach)
     {

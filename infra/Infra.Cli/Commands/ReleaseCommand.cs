@@ -78,11 +78,7 @@ internal sealed class ReleaseCommand : SgctlCommand
 
         return reply.Send(
             isDone ? Reply.Fine : Reply.No,
-            json =>
-            {
-                json.WriteBoolean("dryRun", confirm is null);
-                json.WriteList("releases", outputs, output => output.WriteJson(json));
-            },
+            new ReleasesJson(confirm is null, outputs.Select(output => output.Json)),
             text => outputs.ForEach(output => output.WriteText(text))
         );
     }

@@ -45,7 +45,7 @@ internal sealed class ReportCommand : StackCommand
         files.Commit();
         return reply.Send(
             reply.Diagnostics.HasErrors ? Reply.No : Reply.Fine,
-            json => json.WriteTexts("files", [path]),
+            new FilesJson([path]),
             text => text.WriteLine(Wording.Printable($"Wrote {path}."))
         );
     }

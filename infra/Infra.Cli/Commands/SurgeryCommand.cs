@@ -81,17 +81,12 @@ internal sealed class SurgeryCommand : SgctlCommand
         );
         return reply.Send(
             Reply.Fine,
-            json =>
-            {
-                json.WriteTexts("removals", surgery.Removals);
-                json.WriteList("imports", surgery.Imports, import =>
-                {
-                    json.WriteString("address", import.Address);
-                    json.WriteString("id", import.Id);
-                });
-                json.WriteString("script", script);
-                json.WriteTexts("files", path is null ? [] : [path]);
-            },
+            new SurgeryJson(
+                surgery.Removals,
+                surgery.Imports.Select(import => new ImportJson(import.Address, import.Id)),
+                script,
+                path is null ? [] : [path]
+            ),
             text =>
                 text.Write(
                     path is null

@@ -32,6 +32,6 @@ internal sealed class UsageCommand : StackCommand
                 StackUsage.Of(plan, live, files)
             )!
         );
-        return reply.Send(Reply.Fine, output.WriteJson, output.WriteText);
+        return reply.Send(Reply.Fine, output.Json, output.WriteText);
     }
 }

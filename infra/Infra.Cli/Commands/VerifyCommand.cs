@@ -56,7 +56,7 @@ internal sealed class VerifyCommand : StackCommand
                     file.Name
                 )
             );
-            return reply.Send(release.ExitCode, release.WriteJson, release.WriteText);
+            return reply.Send(release.ExitCode, release.Json, release.WriteText);
         }
 
         if (ReadPreview(parsed, reply, plan.Spec) is { } preview)
@@ -75,7 +75,7 @@ internal sealed class VerifyCommand : StackCommand
         found.AddRange(new Locking(plan.Spec, live.Opener(parsed, reply.Diagnostics), parsed.Surroundings).Drift());
         var drift = new DriftOutput(found);
         string where = source.Region ?? "EC2";
-        return reply.Send(drift.Count == 0 ? Reply.Fine : Reply.No, drift.WriteJson, text =>
+        return reply.Send(drift.Count == 0 ? Reply.Fine : Reply.No, drift.Json, text =>
         {
             drift.WriteText(text);
             text.WriteLine(
@@ -97,7 +97,7 @@ internal sealed class VerifyCommand : StackCommand
     private static int Send(Reply reply, GateResult result)
     {
         var output = new GateOutput(result);
-        return reply.Send(output.ExitCode, output.WriteJson, output.WriteText);
+        return reply.Send(output.ExitCode, output.Json, output.WriteText);
     }
 
     private PulumiPreview? ReadPreview(ParseResult parsed, Reply reply, StackSpec spec)

@@ -1,7 +1,4 @@
-using System.Text.Json;
-using Infra.Cli.Output;
 using Infra.Core.Planning;
-using Infra.Core.Reading.Files;
 using Infra.Core.Spec;
 
 namespace Infra.Cli.Commands;
@@ -23,9 +20,7 @@ internal static class WarmUp
     private static void Run()
     {
         var spec = new StackSpec("dev", new OneRow()) { RuleFiles = { "rules.csv" } };
-        using var json = new Utf8JsonWriter(Stream.Null, JsonFile.WriterOptions);
-        json.WriteStartObject();
-        PlanJson.Write(json, Planner.Plan(spec, []).Plan!);
+        new JsonFields(PlanJson.Of(Planner.Plan(spec, []).Plan!), DiagnosticsJson.Of([])).WriteTo(Stream.Null);
     }
 
     private sealed class OneRow() : DiskFiles(Path.GetTempPath())

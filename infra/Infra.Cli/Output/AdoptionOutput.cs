@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Infra.Operations.Cutover.Adoption;
 using Infra.Operations.Deploying;
 using Infra.Operations.Programs;
@@ -14,32 +13,21 @@ internal sealed class AdoptionOutput(Adoption adoption, Surroundings surrounding
     private readonly string stack =
         $"--stack {Shell.Quote(adoption.Stack)}{surroundings.ProjectOption(adoption.Files.Root)}";
 
-    public void WriteJson(Utf8JsonWriter json)
-    {
-        json.WriteBoolean("dryRun", !adoption.IsWritten);
-        json.WriteBoolean("finished", adoption.IsImported);
-        json.WriteList("groups", result.Groups, group =>
-        {
-            json.WriteString("key", group.Key);
-            json.WriteString("id", group.Group.Id);
-            json.WriteString("name", group.Group.Name);
-            json.WriteString("address", group.Address);
-            json.WriteNumber("pendingRules", adoption.IsImported ? 0 : group.Group.Pending?.Count ?? 0);
-        });
-        json.WriteTexts("files", files.Paths);
-        json.WriteTexts("steps", Steps().Select(step => string.Join('\n', step)));
-        json.WriteList("releases", result.Releases, release =>
-        {
-            json.WriteString("state", release.State.Location.File);
-            json.WriteString("configuration", release.Configuration);
-            json.WriteString("script", release.Script);
-            json.WriteTexts("edits", release.Edits);
-        });
-        if (adoption.Import is { } import)
-        {
-            new GateOutput(import.Prepared.Gate, import.Prepared.Blockers).WriteJson(json);
-        }
-    }
+    public JsonFields Json =>
+        new(
+            new AdoptionJson(
+                !adoption.IsWritten,
+                adoption.IsImported,
+                from adopted in result.Groups
+                let pending = adoption.IsImported ? 0 : adopted.Group.Pending?.Count ?? 0
+                select new AdoptedJson(adopted.Key, adopted.Group.Id, adopted.Group.Name, adopted.Address, pending),
+                files.Paths,
+                Steps().Select(step => string.Join('\n', step)),
+                from one in result.Releases
+                select new StateReleaseJson(one.State.Location.File, one.Configuration, one.Script, one.Edits)
+            ),
+            adoption.Import?.Prepared is { } import ? new GateOutput(import.Gate, import.Blockers).Json : null
+        );
 
     public void WriteGroups(TextWriter text)
     {

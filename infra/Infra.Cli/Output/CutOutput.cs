@@ -28,31 +28,27 @@ internal sealed class CutOutput(CutConnections cuts)
             new Part("Perhaps cut: these may be replies, or their peer or interface is not known", Rows(cuts.Doubtful)),
         }.Where(part => part.Rows.Count > 0);
 
-    public static void WriteJson(Utf8JsonWriter json, string name, CutList list)
-    {
-        void Write(Cut cut)
-        {
-            json.WriteString("group", cut.Group);
-            json.WriteString("direction", cut.Direction.Name());
-            json.WriteString("protocol", cut.Protocol.ToString());
-            json.WriteOptional("port", cut.Port);
-            json.WriteString("peer", cut.Peer);
-            json.WriteNumber("records", cut.Records);
-            json.WriteString("lastSeen", PeriodOutput.Iso(cut.LastSeen));
-        }
+    public static IEnumerable<CutJson> ToJson(CutList list) =>
+        list.Cuts.Select(cut => new CutJson(
+            cut.Group,
+            cut.Direction.Name(),
+            cut.Protocol.ToString(),
+            cut.Port,
+            cut.Peer,
+            cut.Records,
+            PeriodOutput.Iso(cut.LastSeen)
+        ));
 
-        json.WriteList(name, list.Cuts, Write);
-        json.WriteNumber($"{name}NotListed", list.Unlisted);
-    }
-
-    public void WriteJson(Utf8JsonWriter json)
-    {
-        json.WriteString("cutVerdict", JsonNamingPolicy.CamelCase.ConvertName($"{cuts.Verdict}"));
-        json.WriteTexts("blindSpots", cuts.BlindSpots);
-        WriteJson(json, "cut", cuts.Certain);
-        WriteJson(json, "maybeCut", cuts.Doubtful);
-        json.WritePeriod(cuts.Period);
-    }
+    public CutsJson Json =>
+        new(
+            JsonNamingPolicy.CamelCase.ConvertName($"{cuts.Verdict}"),
+            cuts.BlindSpots,
+            ToJson(cuts.Certain),
+            cuts.Certain.Unlisted,
+            ToJson(cuts.Doubtful),
+            cuts.Doubtful.Unlisted,
+            cuts.Period.ToJson()
+        );
 
     public void WriteText(TextWriter text)
     {

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Infra.Operations.Deploying;
 using Infra.Operations.Live.Gate;
 
@@ -33,20 +32,19 @@ internal sealed class DeployOutput(PreparedDeployment prepared)
         gate.WriteBlockers(text);
     }
 
-    public void WriteJson(Utf8JsonWriter json)
-    {
-        gate.WriteJson(json);
-        GateOutput.WriteBlockers(json, Doubts, "doubts");
-        Diff.WriteJson(json);
-        json.WriteTexts("imported", changes?.Imported ?? []);
-        json.WriteList("steps", prepared.Deployment?.Preview.Steps.Where(step => step.Writes) ?? [], step =>
-        {
-            json.WriteString("op", step.Op);
-            json.WriteString("type", step.Type);
-            json.WriteString("name", step.Name);
-        });
-        json.WriteString("digest", prepared.Digest);
-    }
+    public JsonFields Json =>
+        new(
+            gate.Json,
+            Diff.Json,
+            new ReviewJson(
+                BlockersJson.Of(Doubts).Blockers,
+                changes?.Imported ?? [],
+                from step in prepared.Deployment?.Preview.Steps ?? []
+                where step.Writes
+                select new StepJson(step.Op, step.Type, step.Name),
+                prepared.Digest
+            )
+        );
 
     // A deletion is never among those that are only counted.
     private static IEnumerable<string> Listed(List<PreviewStep> steps)

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Infra.Core.Planning.Traffic;
 using Infra.Operations.Review;
 
@@ -33,24 +32,27 @@ internal sealed class DiffOutput(string title, TrafficDiff traffic, ResourceDiff
             _ => "Traffic is opened and closed.",
         } + $" Rules: {resources.Created} created, {resources.Deleted} deleted.";
 
-    public void WriteJson(Utf8JsonWriter json)
-    {
-        void Write(TrafficChange change)
-        {
-            json.WriteString("group", change.Group);
-            json.WriteString("direction", change.Direction.Name());
-            json.WritePeer(change.FlowEnd.Kind, change.FlowEnd.Name);
-            json.WriteString("traffic", change.Services.ToString());
-            json.WriteList("services", change.Services.Services(), json.WriteService);
-            json.WriteList("rows", change.Rules, json.WriteRow);
-        }
+    public JsonFields Json =>
+        new(
+            Cuts?.Json,
+            new DiffJson(
+                traffic.Opened.Select(ToJson),
+                traffic.Closed.Select(ToJson),
+                resources.Created,
+                resources.Deleted
+            )
+        );
 
-        Cuts?.WriteJson(json);
-        json.WriteList("opened", traffic.Opened, Write);
-        json.WriteList("closed", traffic.Closed, Write);
-        json.WriteNumber("created", resources.Created);
-        json.WriteNumber("deleted", resources.Deleted);
-    }
+    private static JsonFields ToJson(TrafficChange change) =>
+        new(
+            new SideJson(change.Group, change.Direction.Name()),
+            new PeerJson(PeerJson.NameOf(change.FlowEnd.Kind), change.FlowEnd.Name),
+            new TrafficJson(
+                change.Services.ToString(),
+                change.Services.Services().Select(service => new ServiceJson(service)),
+                change.Rules.Select(RowJson.Of)
+            )
+        );
 
     public void WriteText(TextWriter text)
     {

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Infra.Operations.Live;
 using Infra.Operations.Writing;
 
@@ -12,11 +11,7 @@ internal sealed class DriftOutput(List<Difference> found)
 
     public int Count => differences.Count;
 
-    public void WriteJson(Utf8JsonWriter json)
-    {
-        json.WriteList("differences", differences, difference => WriteJson(json, difference));
-        json.WriteList("foreign", foreign, difference => WriteJson(json, difference));
-    }
+    public DriftJson Json => new(differences.Select(DifferenceJson.Of), foreign.Select(DifferenceJson.Of));
 
     public void WriteText(TextWriter text)
     {
@@ -36,24 +31,4 @@ internal sealed class DriftOutput(List<Difference> found)
 
     private static string Line(Difference d) =>
         $"  {d.KindName,-8}{(d.Rule is null ? $"{d.Group}: " : "")}{d.Message} ({d.Location?.ToString() ?? d.LiveId})";
-
-    public static void WriteJson(Utf8JsonWriter json, Difference difference)
-    {
-        json.WriteString("kind", difference.KindName);
-        json.WriteBoolean("traffic", difference.IsTraffic);
-        json.WriteString("message", difference.Message);
-        if (difference.Rule is { } rule)
-        {
-            json.WriteRule(rule);
-        }
-        else
-        {
-            json.WriteString("group", difference.Group);
-        }
-
-        json.WriteString("liveId", difference.LiveId);
-        json.WriteLocation(difference.Location);
-        json.WriteString("csvRow", difference.Row);
-        json.WriteString("revoke", difference.Revoke);
-    }
 }

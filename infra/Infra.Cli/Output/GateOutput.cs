@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Infra.Operations.Live.Gate;
 
 namespace Infra.Cli.Output;
@@ -13,12 +12,7 @@ internal sealed class GateOutput(GateResult result, List<Blocker> blockers)
 
     public int ExitCode => blockers.Count == 0 ? Reply.Fine : Reply.No;
 
-    public void WriteJson(Utf8JsonWriter json)
-    {
-        WriteBlockers(json, blockers);
-        json.WriteTexts("notCompared", result.NotCompared);
-        drift.WriteJson(json);
-    }
+    public JsonFields Json => new(BlockersJson.Of(blockers), new NotComparedJson(result.NotCompared), drift.Json);
 
     public void WriteText(TextWriter text)
     {
@@ -49,15 +43,6 @@ internal sealed class GateOutput(GateResult result, List<Blocker> blockers)
             text.WriteLine($"Do not deploy: {Wording.Count(blockers.Count, "problem")}.");
         }
     }
-
-    public static void WriteBlockers(Utf8JsonWriter json, List<Blocker> blockers, string name = "blockers") =>
-        json.WriteList(name, blockers, blocker =>
-        {
-            json.WriteString("kind", blocker.Kind.ToString().ToLowerInvariant());
-            json.WriteString("resource", blocker.Resource);
-            json.WriteString("message", blocker.Message);
-            json.WriteString("fix", blocker.Fix);
-        });
 
     public static void WriteBlockers(TextWriter text, string title, List<Blocker> blockers) =>
         text.WriteSection(

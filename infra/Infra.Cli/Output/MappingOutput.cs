@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Infra.Core.Reading.Cells;
 using Infra.Core.Reading.Mapping;
 using Infra.Core.Spec;
@@ -67,21 +66,12 @@ internal sealed class MappingOutput(Examination look, bool takesGuesses)
         text.WriteLine("Nothing was written. Run this again with the answers, or at a terminal.");
     }
 
-    public void WriteJson(Utf8JsonWriter json)
-    {
-        json.WriteList("columns", look.Mapping.Columns.Values, column =>
-        {
-            json.WriteString("name", column.Label);
-            json.WriteTexts("values", column.Values.Take(3));
-            json.WriteString("takenFor", TakenFor(column));
-            json.WriteBoolean("guess", IsGuessed(column.Label));
-        });
-        json.WriteList("questions", Open, question =>
-        {
-            json.WriteString("question", question.Text);
-            json.WriteString("answerWith", question.Options);
-        });
-    }
+    public AddJson Json =>
+        new(
+            from column in look.Mapping.Columns.Values
+            select new ColumnJson(column.Label, column.Values.Take(3), TakenFor(column), IsGuessed(column.Label)),
+            Open.Select(question => new QuestionJson(question.Text, question.Options))
+        );
 
     private bool IsGuessed(string label) =>
         (look.Proposed.Columns.ContainsKey(label) && !look.Answered.Columns.ContainsKey(label))

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text.Json;
 using Infra.Operations.Usage;
 
 namespace Infra.Cli.Output;
@@ -13,24 +12,17 @@ internal static class PeriodOutput
     public static string? Minute(DateTimeOffset? time) =>
         time?.ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture);
 
-    public static void WritePeriod(this Utf8JsonWriter json, LogPeriod period)
-    {
-        var coverage = period.Coverage;
-        json.WriteStartObject("period");
-        json.WriteString("from", Iso(coverage.From));
-        json.WriteString("to", Iso(coverage.To));
-        json.WriteNumber("records", coverage.Records);
-        json.WriteNumber("skipped", coverage.Skipped);
-        json.WriteNumber("emptyHours", coverage.EmptyHours);
-        json.WriteNumber("goneInterfaces", coverage.GoneInterfaces);
-        json.WriteNumber("goneRecords", coverage.GoneRecords);
-        json.WriteList("groupsNotCovered", period.Gaps, gap =>
-        {
-            json.WriteString("group", gap.Key);
-            json.WriteString("reason", gap.Value);
-        });
-        json.WriteEndObject();
-    }
+    public static PeriodJson ToJson(this LogPeriod period) =>
+        new(
+            Iso(period.Coverage.From),
+            Iso(period.Coverage.To),
+            period.Coverage.Records,
+            period.Coverage.Skipped,
+            period.Coverage.EmptyHours,
+            period.Coverage.GoneInterfaces,
+            period.Coverage.GoneRecords,
+            period.Gaps.Select(gap => new GapJson(gap.Key, gap.Value))
+        );
 
     public static IEnumerable<string> Sentences(this LogPeriod period)
     {

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Infra.Operations.Cutover.Terraform;
 
 namespace Infra.Cli.Output;
@@ -8,7 +7,7 @@ internal sealed class ReleaseOutput(ReleaseCheck check)
 {
     public int ExitCode => check.Problems.Count == 0 ? Reply.Fine : Reply.No;
 
-    public void WriteJson(Utf8JsonWriter json) => GateOutput.WriteBlockers(json, check.Problems);
+    public BlockersJson Json => BlockersJson.Of(check.Problems);
 
     public void WriteText(TextWriter text)
     {

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Infra.Operations.Cutover.Release;
 
 namespace Infra.Cli.Output;
@@ -37,17 +36,14 @@ internal sealed class ReleaseRunOutput(ReleaseRun run)
         text.WriteLine(Wording.Printable(Summary));
     }
 
-    public void WriteJson(Utf8JsonWriter json)
-    {
-        json.WriteString("folder", path);
-        json.WriteBoolean("released", run.IsReleased);
-        json.WriteString("diff", run.Diff);
-        json.WriteList("handEdits", run.IsReleased ? [] : run.ByHand, edit =>
-        {
-            json.WriteLocation(edit.Place);
-            json.WriteString("edit", edit.Text);
-        });
-        GateOutput.WriteBlockers(json, run.Blockers);
-        json.WriteString("backup", run.Backup);
-    }
+    public ReleaseJson Json =>
+        new(
+            path,
+            run.IsReleased,
+            run.Diff,
+            from edit in run.IsReleased ? [] : run.ByHand
+            select new JsonFields(new PlaceJson(edit.Place), new EditJson(edit.Text)),
+            BlockersJson.Of(run.Blockers).Blockers,
+            run.Backup
+        );
 }

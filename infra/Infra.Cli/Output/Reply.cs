@@ -1,6 +1,4 @@
-using System.Text.Json;
 using Infra.Cli.Inputs;
-using Infra.Core.Reading.Files;
 
 namespace Infra.Cli.Output;
 
@@ -35,7 +33,7 @@ internal sealed class Reply(Session session, bool isJson, params string[] listsO
                         ? No
                         : BadInput
                 ),
-            json => Array.ForEach(listsOnFailure, name => json.WriteList<string>(name, [], _ => { })),
+            new JsonFields([.. listsOnFailure.Select(name => new EmptyList(name))]),
             _ => { }
         );
 
@@ -44,23 +42,18 @@ internal sealed class Reply(Session session, bool isJson, params string[] listsO
     {
         if (!isJson)
         {
-            Send(Fine, _ => { }, asText);
+            Send(Fine, null, asText);
         }
     }
 
-    public int Send(int exitCode, Action<Utf8JsonWriter> asJson, Action<TextWriter> asText)
+    /// <param name="exitCode">Is given back.</param>
+    /// <param name="asJson">A record or <see cref="JsonFields"/>. The diagnostics follow its fields.</param>
+    /// <param name="asText">Prints the same for a person.</param>
+    public int Send(int exitCode, object? asJson, Action<TextWriter> asText)
     {
         if (isJson)
         {
-            using (var json = new Utf8JsonWriter(standardOutput, JsonFile.WriterOptions))
-            {
-                json.WriteStartObject();
-                asJson(json);
-                json.WriteList("diagnostics", Diagnostics.Sorted(), json.WriteDiagnostic);
-                json.WriteEndObject();
-            }
-
-            standardOutput.WriteByte((byte)'\n');
+            new JsonFields(asJson, DiagnosticsJson.Of(Diagnostics.Sorted())).WriteTo(standardOutput);
             return exitCode;
         }
 

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text.Json;
 using Infra.Operations.Usage;
 using Infra.Operations.Writing;
 
@@ -45,23 +44,25 @@ internal sealed class UsageOutput(StackUsage usage)
         }
     }
 
-    public void WriteJson(Utf8JsonWriter json)
-    {
-        json.WritePeriod(usage.Period);
-        json.WriteList("rules", usage.Rules, use =>
-        {
-            json.WriteRow(use.Rule);
-            json.WriteRule(use.Rule.Rule);
-            json.WriteString("status", use.StatusName);
-            json.WriteNumber("records", use.Records);
-            json.WriteString("lastSeen", PeriodOutput.Iso(use.LastSeen));
-            json.WriteTexts("narrower", use.Narrower);
-            json.WriteNumber("days", use.Days);
-            json.WriteString("reason", use.Reason);
-            json.WriteTexts("alsoReadBy", use.AlsoReadBy);
-        });
-        CutOutput.WriteJson(json, "unexplained", usage.Unexplained);
-    }
+    public UsageJson Json =>
+        new(
+            usage.Period.ToJson(),
+            usage.Rules.Select(use => new JsonFields(
+                RowJson.Of(use.Rule),
+                RowJson.Of(use.Rule.Rule),
+                new UseJson(
+                    use.StatusName,
+                    use.Records,
+                    PeriodOutput.Iso(use.LastSeen),
+                    use.Narrower,
+                    use.Days,
+                    use.Reason,
+                    use.AlsoReadBy
+                )
+            )),
+            CutOutput.ToJson(usage.Unexplained),
+            usage.Unexplained.Unlisted
+        );
 
     public void WriteText(TextWriter text)
     {

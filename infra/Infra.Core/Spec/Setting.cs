@@ -96,5 +96,5 @@ internal sealed record Setting(Location Location)
                 Location
             );
 
-    private static Message WrongForm(string problem, string wanted) => new(Codes.Setting, problem + $": write {wanted}");
+    private static Message WrongForm(string problem, string wanted) => new(Codes.Setting, $"{problem}: write {wanted}");
 }

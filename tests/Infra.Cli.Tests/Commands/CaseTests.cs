@@ -6,7 +6,8 @@ namespace Infra.Cli.Tests.Commands;
 /// <summary>
 /// Runs the folders of <c>fixtures/cases</c>. The first line of <c>expected.txt</c> is the command. Then comes
 /// <c>exit N</c>, <c>quiet</c>, the rules, or <c>error LINE</c> or <c>warning LINE</c> with the words that the message
-/// has in brackets, and a <c>!</c> before those that it must not have. The usage cases have tests of their own.
+/// has in brackets, and a <c>!</c> before those that it must not have. <c>messages.txt</c> has each message in full.
+/// The usage cases have tests of their own.
 /// </summary>
 public partial class CaseTests
 {
@@ -37,6 +38,16 @@ public partial class CaseTests
             .Json.Each("diagnostics")
             .Where(d => $"{d["code"]}" is not ("SG006" or "SG029"))
             .ToList();
+        if (diagnostics.Count > 0 || File.Exists(Path.Combine(folder, "messages.txt")))
+        {
+            ManualPage.Is(
+                $"tests/fixtures/cases/{name}/messages.txt",
+                string.Concat(
+                    diagnostics.Select(d => $"{d["file"]}:{d["line"]}: {d["severity"]} {d["code"]}: {d["message"]}\n")
+                )
+            );
+        }
+
         switch (lines[1].Split(' '))
         {
             case ["exit", var code, ..]:

@@ -5,18 +5,6 @@ namespace Infra.Core.Tests.Reading;
 
 public class FixtureTests
 {
-    private static readonly Dictionary<string, string> Fixes = new()
-    {
-        ["address-with-no-length"] = "2001:db8::/128",
-        ["all-protocols-with-a-port"] = "a tcp row and a udp row",
-        ["apostrophe-in-description"] = "\"'\" (U+0027)",
-        ["deny-row"] = "cannot deny",
-        ["host-bits"] = "write 10.0.0.0/8",
-        ["icmp-code-out-of-range"] = "type and code",
-        ["misspelt-group"] = "did you mean 'web'?",
-        ["no-peer"] = "needs a peer",
-    };
-
     public static TheoryData<string> Layouts =>
         [.. Directory.GetDirectories(Repository.Fixture("layouts")).Select(Path.GetFileName)];
 
@@ -41,7 +29,7 @@ public class FixtureTests
         {
             var error = Assert.Single(result.Diagnostics, diagnostic => diagnostic.Severity == Severity.Error);
             Assert.Equal(int.Parse(line, CultureInfo.InvariantCulture), error.Location.Line);
-            Assert.Contains(Fixes[name], error.Message);
+            ManualPage.Is($"tests/fixtures/inputs/{name}.message", $"{error}\n");
         }
         else
         {

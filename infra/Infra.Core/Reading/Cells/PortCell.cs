@@ -174,27 +174,25 @@ internal static partial class PortCell
     private static int Number(string text) =>
         Numbers.Whole(text.Replace('\u2212', '-').Replace('\u2013', '-')) ?? throw NotAPort(text, "write one number");
 
-    private static InputException NotAPort(string text, string? fix = null) =>
-        new(
-            Date().IsMatch(text)
-                ? new Message(
-                    Codes.Ports,
-                    $"{Wording.Quote(text)} is a date, which is what a spreadsheet makes of a range such as 1-12: "
-                        + "format the column as text, and type the ports again"
-                )
-                : new Message(
-                    Codes.Ports,
-                    $"{Wording.Quote(text)} is not a port: "
-                        + text is ['0', >= '0' and <= '9', ..]
-                        ? "write it with no leading zero"
-                        : fix
-                            ?? Suggestion.Fix(
-                                text,
-                                KnownServices.Table.Select(entry => entry.Name),
-                                "write a number, a range such as 8080-8090, or a service such as https"
-                            )
-                )
+    private static InputException NotAPort(string text, string? fix = null)
+    {
+        if (Date().IsMatch(text))
+        {
+            return new(
+                Codes.Ports,
+                $"{Wording.Quote(text)} is a date, which is what a spreadsheet makes of a range such as 1-12: format "
+                    + "the column as text, and type the ports again"
+            );
+        }
+
+        fix = text is ['0', >= '0' and <= '9', ..] ? "write it with no leading zero" : fix;
+        fix ??= Suggestion.Fix(
+            text,
+            KnownServices.Table.Select(entry => entry.Name),
+            "write a number, a range such as 8080-8090, or a service such as https"
         );
+        return new(Codes.Ports, $"{Wording.Quote(text)} is not a port: {fix}");
+    }
 
     [GeneratedRegex(
         @"^(\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}\b|(\d+[-./ ]+)?(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)\b)",
