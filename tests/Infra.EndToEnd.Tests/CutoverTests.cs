@@ -61,6 +61,7 @@ public class CutoverTests : MotoTest
     }
 
     [MotoFact]
+    [Trait("Again", "OpenTofu")]
     public async Task The_script_for_some_instances_takes_them_and_their_rules_out_of_the_state()
     {
         var old = Module("old", "managed");

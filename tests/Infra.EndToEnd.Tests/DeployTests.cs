@@ -32,6 +32,7 @@ public class DeployTests : MotoTest
     }
 
     [MotoFact(needsProvider6: true)]
+    [Trait("Again", "OpenTofu")]
     public async Task The_export_of_an_exclusive_group_revokes_a_stray()
     {
         Project.Stack("exclusive: true", "group,type,port,peer\nweb,in,443,::/0\n");
@@ -125,6 +126,7 @@ public class DeployTests : MotoTest
     }
 
     [MotoFact]
+    [Trait("Again", "OpenTofu")]
     public async Task Values_known_only_at_deployment_reach_the_provider()
     {
         Project.Stack(

@@ -37,6 +37,7 @@ public class SurgeryTests : MotoTest
         MovesEveryRule("surgery-for-each-over-ids", "--json", 5);
 
     [MotoFact(needsProvider6: true)]
+    [Trait("Again", "OpenTofu")]
     public void Import_blocks_work_with_a_region_on_the_resource() =>
         MovesEveryRule("v6-region-surgery", "--out module/imports.tf", 2);
 

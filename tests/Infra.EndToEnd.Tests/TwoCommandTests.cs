@@ -62,6 +62,7 @@ public abstract class TwoCommandTest : MotoTest
 public sealed class RootModuleReleaseTests : TwoCommandTest
 {
     [MotoFact]
+    [Trait("Again", "OpenTofu")]
     public async Task Every_kind_of_reference_keeps_its_value()
     {
         var module = Applied("references");
@@ -101,6 +102,7 @@ public sealed class RootModuleReleaseTests : TwoCommandTest
     }
 
     [MotoFact(needsProvider6: true)]
+    [Trait("Again", "OpenTofu")]
     public async Task A_group_with_a_region_of_its_own_is_read_there()
     {
         Project.Stack("aws:region: us-west-2");
@@ -159,6 +161,7 @@ public sealed class ModuleReleaseTests : TwoCommandTest
         );
 
     [MotoFact]
+    [Trait("Again", "OpenTofu")]
     public async Task One_instance_of_a_module_keeps_what_else_it_holds() =>
         Assert.Equal(
             [

@@ -144,6 +144,8 @@ public sealed record Shell(string Folder, string Endpoint = "http://127.0.0.1:9"
             ["AWS_EC2_METADATA_DISABLED"] = "true",
             ["AWS_EC2_METADATA_SERVICE_ENDPOINT"] = "http://127.0.0.1:9",
             ["CHECKPOINT_DISABLE"] = "1",
+            // The provider spends a third of its start on collecting garbage.
+            ["GOGC"] = "400",
             ["TF_INPUT"] = "0",
             ["TF_CLI_ARGS"] = "-no-color",
         };

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 
 namespace Infra.TestSupport;
 
@@ -67,7 +68,17 @@ public sealed class Terraform
     public string Run(params string[] arguments) => Shell.Run(Program, arguments).Expect().Output;
 
     /// <summary>With <c>-plugin-dir</c>, Terraform downloads nothing.</summary>
-    public void Init() => Run("init", $"-plugin-dir={PluginFolder}");
+    public void Init()
+    {
+        Run("init", $"-plugin-dir={PluginFolder}");
+
+        // With a hash in the lock file, each command would first read the whole provider.
+        string path = Path.Combine(Shell.Folder, ".terraform.lock.hcl");
+        if (File.Exists(path))
+        {
+            File.WriteAllText(path, Regex.Replace(File.ReadAllText(path), @"hashes = \[[^\]]*\]", ""));
+        }
+    }
 
     /// <summary>Saves a plan, and gives its JSON.</summary>
     public string Plan(params string[] options)
