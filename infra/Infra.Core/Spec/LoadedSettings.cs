@@ -47,7 +47,7 @@ internal sealed class LoadedSettings(string fullName)
     public List<PrefixListSpec> LockedLists { get; } = [];
 
     /// <summary>
-    /// Whether look-ups have no values, so that reading the rules would only give errors that follow from that.
+    /// Whether look-ups or files of variables lack values, so that the rules would only give errors that follow.
     /// </summary>
     public bool LacksValues { get; set; }
 

@@ -36,47 +36,40 @@ internal sealed class PolicyReader(StackSpec spec, Variables variables, PeerRead
 
     private List<PolicyRow> Read(string path, IReadOnlyDictionary<string, Location> groups)
     {
-        var rows = new List<PolicyRow?>();
-        static int Score(string[] cells) =>
-            cells.Count(cell => Columns.Contains(Spelling.Fold(cell))) is >= 3 and var known ? known : 0;
-        foreach (var table in FileContent.Read(spec.Files, path, null, Score, diagnostics).Tables)
-        {
-            List<string> labels = [.. table.Labels.Select(Spelling.Fold)];
-            var named = labels.Where(label => label != "").Concat(labels.Contains("except") ? [] : ["except"]);
-            if (!named.Order().SequenceEqual(Columns.Order()))
-            {
-                throw new InputException(
-                    Codes.PolicyFile,
-                    $"a policy has the columns {string.Join(',', Columns)}, each once, and only 'except' may be left "
-                        + "out: correct the header",
-                    table.Place
-                );
-            }
-
-            bool MayBeRow(TableLine line) =>
-                line.MayBeRow(labels[0] is "reason" or "", labels.Count)
-                && line.Text(labels.IndexOf("expect"))?.ToLowerInvariant() is "allow" or "deny";
-            foreach (var line in table.Lines.Where(line => !line.IsComment || MayBeRow(line)))
-            {
-                var place = table.Place with { Line = line.Number };
-                string? damage = line.Flaw() ?? line.StrayCell(table.Labels);
-                rows.Add(
-                    diagnostics.Try(place, () =>
-                        damage is null
-                            ? Row(column => line.Text(labels.IndexOf(column)), place, groups)
-                            : throw new InputException(Codes.Syntax, damage)
-                    )
-                );
-            }
-        }
-
-        return rows.Count > 0
+        var table = new NamedTable(
+            Columns,
+            "reason",
+            CheckHeader,
+            row => row.Cell("expect")?.ToLowerInvariant() is "allow" or "deny"
+        );
+        int errors = diagnostics.ErrorCount;
+        List<PolicyRow?> rows =
+        [
+            .. table
+                .Read(spec.Files, path, diagnostics)
+                .Select(row => diagnostics.Try(row.Place, () => Row(row.Cell, row.Place, groups))),
+        ];
+        return rows.Count > 0 || diagnostics.ErrorCount > errors
             ? [.. rows.OfType<PolicyRow>()]
             : throw new InputException(
                 Codes.EmptyFile,
                 $"the policy has no rows: add some under the header {string.Join(',', Columns)}, or take the file out "
                     + "of 'policy'"
             );
+    }
+
+    private static void CheckHeader(List<string> labels, PlainTable table)
+    {
+        var named = labels.Where(label => label != "").Concat(labels.Contains("except") ? [] : ["except"]);
+        if (!named.Order().SequenceEqual(Columns.Order()))
+        {
+            throw new InputException(
+                Codes.PolicyFile,
+                $"a policy has the columns {string.Join(',', Columns)}, each once, and only 'except' may be left out: "
+                    + "correct the header",
+                table.Place
+            );
+        }
     }
 
     private PolicyRow Row(Func<string, string?> cell, Location place, IReadOnlyDictionary<string, Location> groups)

@@ -65,10 +65,14 @@ internal sealed class PulumiProject
         }
 
         // A stack's value replaces the project's whole value.
-        foreach (var entry in (Root["config"]?.Entries ?? []).Where(entry => !values.ContainsKey(FullKey(entry))))
+        foreach (var entry in Root["config"]?.Entries ?? [])
         {
             var value = entry.Value.Entries is null ? entry.Value : entry.Value["value"] ?? entry.Value["default"];
-            if (value is not null)
+            if (values.TryGetValue(FullKey(entry), out var own))
+            {
+                WarnOfDropped(entry with { Value = value ?? new Setting(entry.Location) }, own, diagnostics);
+            }
+            else if (value is not null)
             {
                 values[FullKey(entry)] = entry with { Value = value };
             }
@@ -96,6 +100,21 @@ internal sealed class PulumiProject
     /// <summary>What stands before the colon in the keys of our settings.</summary>
     public string NamespaceOf(Dictionary<string, Entry> values) =>
         values.Keys.Any(key => key.StartsWith(OwnNamespace + ":", StringComparison.Ordinal)) ? OwnNamespace : Name;
+
+    private static void WarnOfDropped(Entry shared, Entry own, DiagnosticBag diagnostics)
+    {
+        var dropped = shared.Value.Entries?.FindAll(variable => own.Value[variable.Key] is null);
+        if (shared.Key.Split(':')[^1] == "variables" && dropped is [_, ..])
+        {
+            diagnostics.Warn(
+                Codes.Variable,
+                own.Location,
+                $"the stack's 'variables' replace all of those at {shared.Location}, so it does not get "
+                    + $"{Wording.List(dropped.Select(variable => $"${{{variable.Key}}}"))}: keep shared values in a "
+                    + "file under 'variableFiles'"
+            );
+        }
+    }
 
     private string Existing(string stem) =>
         stem + (Array.Find(Extensions, extension => files.Exists(stem + extension)) ?? Extensions[0]);

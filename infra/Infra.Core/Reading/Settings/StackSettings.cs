@@ -8,7 +8,7 @@ namespace Infra.Core.Reading.Settings;
 internal static class StackSettings
 {
     public const string Names =
-        "vpc ruleFiles variables secrets profiles groups defaultGroup tags protectGroups rulesPerGroup "
+        "vpc ruleFiles variables variableFiles secrets profiles groups defaultGroup tags protectGroups rulesPerGroup "
         + "exclusive foreignRules adopted failOn prefixLists roles instances lookups policy maxClosed";
 
     public static void Read(Setting settings, StackSpec spec, SettingProblems problems)
@@ -62,6 +62,7 @@ internal static class StackSettings
             LockFile.Apply(spec, problems);
         }
 
+        section.With("variableFiles", new VariableFiles(spec, problems).Read);
         section.With("policy", value => value.Texts().ForEach(spec.Policy.Add));
         section.With("exclusive", value => spec.Exclusive = value.Flag());
         section.With("foreignRules", value =>

@@ -100,7 +100,8 @@ internal sealed class VariableSettings(StackSpec spec, DiagnosticBag problems)
             problems.Warn(
                 Codes.SecretName,
                 value.Location,
-                $"${{{name}}} is not encrypted: set it with 'pulumi config set --secret --path secrets.{name}'"
+                $"${{{name}}} is not encrypted: set it with 'pulumi config set --secret --path "
+                    + $"{spec.Loaded.Namespace}:secrets.{name}'"
             );
         }
 

@@ -1,0 +1,127 @@
+using Infra.Core.Reading.Cells;
+using Infra.Core.Reading.Tables;
+using Infra.Core.Spec;
+
+namespace Infra.Core.Reading.Settings;
+
+/// <summary>Reads <c>variableFiles</c>: tables of names and values that stacks share.</summary>
+internal sealed class VariableFiles(StackSpec spec, DiagnosticBag problems)
+{
+    private static readonly string[] Columns = ["name", "value", "description"];
+
+    private readonly OrderedDictionary<string, (Location Place, List<string> Values)> found = [];
+    private readonly HashSet<string> read = [];
+
+    /// <summary>Gives the stack each variable that its own settings, which must be read first, do not have.</summary>
+    public void Read(Setting patterns)
+    {
+        int errors = problems.ErrorCount;
+        foreach (var pattern in patterns.List())
+        {
+            var paths = spec.Files.Match(pattern.Text());
+            if (paths.Count == 0 || !spec.Files.Exists(paths[0]))
+            {
+                problems.Error(
+                    Codes.FileAccess,
+                    pattern.Location,
+                    $"no file of variables matches {Wording.Quote(pattern.Text())}: check the path, which is relative "
+                        + "to Pulumi.yaml"
+                );
+                continue;
+            }
+
+            foreach (string path in paths.Where(path => read.Add(spec.Files.FullPath(path))))
+            {
+                problems.Try(new Location(path), () => Read(path));
+            }
+        }
+
+        spec.Loaded.LacksValues |= problems.ErrorCount > errors;
+        foreach (var (name, (place, values)) in found)
+        {
+            Give(name, place, values);
+        }
+    }
+
+    private bool Read(string path)
+    {
+        var table = new NamedTable(
+            Columns,
+            "description",
+            CheckHeader,
+            row => (row.Cell("name") ?? "#")[0] != '#' && row.Cell("value") is not null
+        );
+        foreach (var row in table.Read(spec.Files, path, problems))
+        {
+            problems.Try(row.Place, () => Add(row));
+        }
+
+        return true;
+    }
+
+    private bool Add(NamedRow row)
+    {
+        string name = row.Cell("name")
+            ?? throw new InputException(Codes.Variable, "the row has no name: give it, also where it repeats");
+        string value = row.Cell("value")
+            ?? throw new InputException(
+                Codes.Variable,
+                $"{Wording.Quote(name)} has no value here: give one, or remove the row"
+            );
+        found.TryAdd(name, (row.Place, []));
+        var (first, values) = found[name];
+        values.Add(
+            first.File == row.Place.File
+                ? value
+                : throw new InputException(Codes.Variable, $"${{{name}}} is also at {first}: keep it in one file")
+        );
+        return true;
+    }
+
+    private void Give(string name, Location place, List<string> values)
+    {
+        var lookup = spec.Loaded.Lookups.Find(lookup => lookup.Name == name);
+        if (lookup is null && !spec.Variables.ContainsKey(name) && !spec.DeferredVariables.ContainsKey(name))
+        {
+            spec.Variables[name] = values;
+            spec.Loaded.Places[$"variables/{name}"] = place;
+            return;
+        }
+
+        var own = lookup?.Location ?? spec.Loaded.Places.Of("variables", name);
+        problems.Warn(
+            Codes.Variable,
+            own,
+            $"${{{name}}} at {own} wins over the one at {place}, so an edit there does not reach this stack: remove "
+                + "one, unless that is meant"
+        );
+    }
+
+    private void CheckHeader(List<string> labels, PlainTable table)
+    {
+        if (labels.Count(label => label == "name") != 1 || labels.Count(label => label == "value") != 1)
+        {
+            throw new InputException(
+                Codes.Variable,
+                $"a file of variables has the columns {string.Join(',', Columns)}, each once: correct the header",
+                table.Place
+            );
+        }
+
+        foreach (string label in table.Labels.Where(label => label != "" && !Columns.Contains(Spelling.Fold(label))))
+        {
+            // Each row counts in each stack, whatever such a column says.
+            bool selects =
+                Vocabulary.NamesPlace(label) || Vocabulary.NamesStatus(label) || Vocabulary.NamesWithdrawn(label);
+            problems.Add(
+                new Diagnostic(
+                    Codes.Variable,
+                    selects ? Severity.Error : Severity.Warning,
+                    $"the column {Wording.Quote(label)} is not read, and every row counts in every stack that lists "
+                        + "the file: move it into 'description', or keep rows that differ in separate files",
+                    table.Place
+                )
+            );
+        }
+    }
+}
