@@ -51,18 +51,22 @@ public static class StackProgram
             JsonSerializer.Deserialize<HashSet<string>>(secrets) ?? []
         );
         var spec = StackLoader.Load(deployment.RootDirectory, deployment.StackName, config);
-
-        // 'sgctl deploy' names this file for one run, so that a run that fails leaves nothing in the project.
-        if (Environment.GetEnvironmentVariable("SGCTL_LIVE_RULES") is { Length: > 0 } path)
+        foreach (var (name, id) in FileOfRun<string>("SGCTL_LIVE_RULES"))
         {
-            foreach (
-                var (name, id) in JsonSerializer.Deserialize<Dictionary<string, string>>(File.ReadAllText(path)) ?? []
-            )
-            {
-                spec.LiveRules[name] = id;
-            }
+            spec.LiveRules[name] = id;
+        }
+
+        foreach (var (name, ids) in FileOfRun<string[]>("SGCTL_PEER_IDS"))
+        {
+            spec.PeerIds[name] = ids;
         }
 
         return spec;
     }
+
+    // 'sgctl deploy' names these files for one run, so that a run that fails leaves nothing in the project.
+    private static Dictionary<string, T> FileOfRun<T>(string variable) =>
+        Environment.GetEnvironmentVariable(variable) is { Length: > 0 } path
+            ? JsonSerializer.Deserialize<Dictionary<string, T>>(File.ReadAllText(path)) ?? []
+            : [];
 }

@@ -194,6 +194,10 @@ internal static class Codes
     /// <remarks>Correct the row.</remarks>
     public const string PolicyFile = "SG047";
 
+    /// <summary>Another stack cannot be read or named, or clashes with this one.</summary>
+    /// <remarks>Run <c>sgctl check --all</c> at the top of the repository.</remarks>
+    public const string OtherStack = "SG048";
+
     /// <summary>An adopted rule or group is no longer declared.</summary>
     /// <remarks>Restore its row.</remarks>
     public const string UnclaimedImport = "SG101";

@@ -16,5 +16,5 @@ public sealed record Diagnostic(string Code, Severity Severity, string Message, 
     internal string SeverityName => Severity == Severity.Error ? "error" : "warning";
 
     public override string ToString() =>
-        $"{(Location is null ? "" : $"{Location}: ")}{SeverityName} {Code}: {Wording.Printable(Message)}";
+        Wording.Printable($"{(Location is null ? "" : $"{Location}: ")}{SeverityName} {Code}: {Message}");
 }

@@ -10,7 +10,7 @@ public enum PeerKind
     /// <summary>A group of this stack, by key.</summary>
     Group,
 
-    /// <summary>A group that this stack does not manage, by ID.</summary>
+    /// <summary>A group that this stack does not manage, by ID or by its stack and key.</summary>
     ExternalGroup,
 
     /// <summary>A value that <c>sgctl</c> cannot see, in a column that takes any kind. Never deployed.</summary>
@@ -36,10 +36,19 @@ public sealed record Peer
 
     internal Cidr? Addresses { get; private init; }
 
-    internal bool IsInOtherAccount => Kind == PeerKind.ExternalGroup && Value.Contains('/');
+    internal bool IsInOtherAccount => Kind == PeerKind.ExternalGroup && Value.Contains('/') && !LacksId;
 
     /// <summary>An external group's ID without its account.</summary>
-    internal string BareId => Value[(Value.IndexOf('/') + 1)..];
+    internal string BareId => IsInOtherAccount ? Value[(Value.IndexOf('/') + 1)..] : Value;
+
+    /// <summary>The group of another stack that it is, where its name or a look-up says so.</summary>
+    internal RemoteGroup? Remote { get; init; }
+
+    /// <summary>Whether the row has that name, and not a look-up.</summary>
+    internal bool IsNamed { get; private init; }
+
+    /// <summary>Whether it is such a name that the lock file does not have. The name is then its value.</summary>
+    internal bool LacksId => IsNamed && Value.Contains(':');
 
     /// <summary>An IPv4 or IPv6 range, such as <c>10.0.0.0/8</c>.</summary>
     public static Peer Range(string cidr) => Of(Cidr.Parse(cidr));
@@ -75,7 +84,19 @@ public sealed record Peer
     /// <summary>The value of a variable that is known only at deployment. The planner finds its kind.</summary>
     public static Peer FromVariable(string name) => Deferred(PeerKind.Unknown, name);
 
-    public override string ToString() => Value;
+    public override string ToString() => IsNamed ? $"{Remote}" : Value;
+
+    /// <summary>A group is the same by its name and by its ID.</summary>
+    public bool Equals(Peer? other) => Kind == other?.Kind && Value == other.Value;
+
+    public override int GetHashCode() => HashCode.Combine(Kind, Value);
+
+    internal static Peer Named(RemoteGroup group, string? id) =>
+        (id is null ? new Peer(PeerKind.ExternalGroup, $"{group}") : ExternalGroup(id)) with
+        {
+            Remote = group,
+            IsNamed = true,
+        };
 
     internal static Peer Deferred(PeerKind kind, string name) => new(kind, "${" + name + "}");
 
@@ -89,8 +110,8 @@ public sealed record Peer
             : Key.IsValid(lower) ? Group(text)
             : throw new InputException(
                 Codes.Peer,
-                $"{Wording.Quote(text)} is not a peer: write a range such as 10.0.0.0/8, a group's key, an sg- or pl- "
-                    + "ID, 'self' or a ${variable}"
+                $"{Wording.Quote(text)} is not a peer: write a range such as 10.0.0.0/8, a group's key, PROJECT:KEY, "
+                    + "an sg- or pl- ID, 'self' or a ${variable}"
             );
     }
 }

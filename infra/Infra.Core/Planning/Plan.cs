@@ -1,6 +1,7 @@
 using Infra.Core.Instances;
 using Infra.Core.Planning.Traffic;
 using Infra.Core.PrefixLists;
+using Infra.Core.Reading.Declaring;
 using Infra.Core.Roles;
 using Infra.Core.Spec;
 
@@ -62,6 +63,11 @@ public sealed class Plan
     /// <summary>Rows that wait for the end of a cutover.</summary>
     internal IReadOnlyList<PlannedRule> HeldBack { get; init; } = [];
 
+    /// <summary>Rows that wait until the group of another stack exists.</summary>
+    internal IReadOnlyList<PlannedRule> Waiting { get; private init; } = [];
+
+    internal IReadOnlyList<PolicyRow> PolicyRows { get; init; } = [];
+
     /// <summary>Each row of the policy with its result, where findings were looked for.</summary>
     internal IReadOnlyList<PolicyResult> Policy { get; set; } = [];
 
@@ -80,6 +86,10 @@ public sealed class Plan
             .Where(group => group.ExistingId is not null)
             .ToDictionary(group => group.Key, group => group.ExistingId!);
 
+    /// <summary>The peers that are groups of other stacks.</summary>
+    internal ILookup<RemoteGroup, Peer> Remotes =>
+        field ??= Rules.Select(rule => rule.Rule.Peer).Where(peer => peer.Remote is not null).ToLookup(p => p.Remote!);
+
     internal RuleSet RuleSet => new(this, Rules, PrefixLists);
 
     /// <summary>The group that has this key, or had it before.</summary>
@@ -91,6 +101,35 @@ public sealed class Plan
 
     /// <summary>Whether the import of any group is not finished.</summary>
     internal bool IsPending => Groups.Any(group => group.IsPending);
+
+    /// <summary>The plan without the rows that must wait.</summary>
+    internal Plan HoldingBack(List<PlannedRule> waiting) =>
+        new(Spec)
+        {
+            VpcTags = VpcTags,
+            Groups = Groups,
+            Rules = [.. Rules.Except(waiting)],
+            Waiting = waiting,
+            HeldBack = HeldBack,
+            PrefixLists = PrefixLists,
+            Roles = Roles,
+            Instances = Instances,
+            RulesPerGroup = RulesPerGroup,
+            PolicyRows = PolicyRows,
+            Policy = Policy,
+        };
+
+    /// <summary>What other stacks call a group of this one.</summary>
+    internal RemoteGroup NameOf(string key) => new(Spec.Loaded.Project, Stack, key);
+
+    /// <summary>A group of any stack, as the rules of this one have it.</summary>
+    internal Peer PeerOf(RemoteGroup group) =>
+        group == NameOf(group.Key) ? Peer.Group(group.Key)
+        : Remotes[group].FirstOrDefault()
+            ?? Peer.Named(group, Neighbours.Having(this, group)?.Group(group.Key)!.KnownId);
+
+    /// <summary>The range of a VPC that the stack creates, for a group that is in it.</summary>
+    internal Cidr? RangeOf(string key) => OfOthers.ContainsKey(key) || Group(key)?.VpcId is not null ? null : Vpc.Cidr;
 
     /// <summary>The ID of the VPC that a group is in, where the files say it.</summary>
     internal string? VpcIdOf(PlannedGroup group) => OfOthers.ContainsKey(group.Key) ? null : group.VpcId ?? Vpc.Id;

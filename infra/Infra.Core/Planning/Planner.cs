@@ -41,20 +41,45 @@ public static class Planner
             new Audit(plan, context.Diagnostics).Run([.. findings, .. spec.FailOn], day);
         }
 
+        if (plan is not null && spec.Loaded.Neighbours is { } neighbours)
+        {
+            new NeighbourCheck(plan, neighbours, context.Diagnostics).Run(context.Declared.OtherNames);
+        }
+
         if (plan is not null && context.Declared.Policy.Count > 0)
         {
             plan.Policy = new PolicyCheck(plan).Run(context.Declared.Policy, context.Diagnostics);
         }
 
-        return new PlanResult(plan, context.Diagnostics.Condensed());
+        return Result(plan, context);
     }
 
     /// <summary>Plans what stands in the files, also where a finding would stop <c>pulumi up</c>.</summary>
     internal static PlanResult PlanWithoutFindings(StackSpec spec)
     {
         var context = new PlanContext(DeclarationReader.Read(spec));
-        var plan = Build(context);
-        return new PlanResult(plan, context.Diagnostics.Condensed());
+        return Result(Build(context), context);
+    }
+
+    // Findings and policy are judged before this, on all rows.
+    private static PlanResult Result(Plan? plan, PlanContext context)
+    {
+        var spec = context.Spec;
+        List<PlannedRule> waiting = spec.Loaded.IsOffline ? [] : [.. plan?.Rules.Where(r => r.Rule.Peer.LacksId) ?? []];
+        foreach (var rule in waiting.DistinctBy(rule => rule.Rule.Peer))
+        {
+            if (!spec.PeerIds.ContainsKey(rule.Rule.Peer.Value))
+            {
+                context.Diagnostics.Error(
+                    Codes.Lock,
+                    rule.Location,
+                    $"the lock file has no ID for {rule.Rule.Peer}: run 'sgctl lock --stack {spec.Stack}', and commit "
+                        + "the file. If that group is not deployed yet, run 'sgctl deploy --all' above both projects"
+                );
+            }
+        }
+
+        return new PlanResult(waiting.Count == 0 ? plan : plan!.HoldingBack(waiting), context.Diagnostics.Condensed());
     }
 
     /// <summary>Gives null where a diagnostic is an error.</summary>
@@ -80,6 +105,7 @@ public static class Planner
             Groups = groups,
             Rules = rules,
             HeldBack = heldBack,
+            PolicyRows = declared.Policy,
             PrefixLists = PrefixListPlanner.Plan(context),
             Roles = roles,
             Instances = InstancePlanner.Plan(context, groups),

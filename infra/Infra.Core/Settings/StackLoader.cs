@@ -90,6 +90,7 @@ public static class StackLoader
 
         SettingsSize.Check(values, isResolved: config is not null, problems);
         (spec.Loaded.Project, spec.Loaded.Namespace) = (project.Name, prefix);
+        spec.Loaded.Written = values;
         spec.Loaded.SecretsKey = (file["encryptionsalt"] ?? file["encryptedkey"])?.Scalar;
         spec.Loaded.Provider = ProviderSettings.Read(Value);
 

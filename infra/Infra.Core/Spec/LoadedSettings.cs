@@ -51,6 +51,15 @@ internal sealed class LoadedSettings(string fullName)
     /// </summary>
     public bool LacksValues { get; set; }
 
+    /// <summary>Whether the plan is only for review, so that other stacks' groups need no IDs.</summary>
+    public bool IsOffline { get; set; }
+
+    /// <summary>The other stacks of the repository. The Pulumi program has none: it reads only its lock file.</summary>
+    public INeighbours? Neighbours { get; set; }
+
+    /// <summary>All values under <c>config</c> as they are written, by full key.</summary>
+    public Dictionary<string, Entry> Written { get; set; } = [];
+
     /// <summary>What was wrong in the settings. It is reported together with all else.</summary>
     public IReadOnlyList<Diagnostic> Problems { get; set; } = [];
 }

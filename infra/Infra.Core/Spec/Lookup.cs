@@ -24,6 +24,13 @@ internal sealed record Lookup(string Name, LookupKind Kind, string? Target, Loca
 
     public string? Output { get; init; }
 
+    /// <summary>The group that it asks for, if it is of <c>groupIds.KEY</c>.</summary>
+    /// <param name="ownProject">The project of a stack that is given as STACK or ORG/STACK.</param>
+    public RemoteGroup? GroupOfStack(string ownProject) =>
+        Kind == LookupKind.Stack && Output?.Split('.', 2) is ["groupIds", var key] && Target!.Split('/') is var parts
+            ? new(parts.Length == 3 ? parts[1] : ownProject, parts[^1], key)
+            : null;
+
     /// <summary>
     /// The question in words. The lock file keeps it, so that an answer to another one is never used.
     /// </summary>

@@ -51,6 +51,13 @@ internal abstract class ProjectFiles(string root)
 
     public string FullPath(string path) => Path.GetFullPath(Path.Combine(Root, path));
 
+    /// <summary>A place in these files, with the path from another folder.</summary>
+    public Location SeenFrom(string folder, Location place) =>
+        place with
+        {
+            File = Path.GetRelativePath(folder, FullPath(place.File)).Replace('\\', '/'),
+        };
+
     protected abstract DirectoryInfoBase Folder(string fullPath);
 
     protected static InputException Missing(string path) => new(

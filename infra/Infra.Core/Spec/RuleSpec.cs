@@ -10,7 +10,7 @@ public sealed record RuleSpec
 
     public Rule Rule { get; internal init; }
 
-    public Location Location { get; }
+    public Location Location { get; internal init; }
 
     /// <summary>The rule's <c>Name</c> tag.</summary>
     public string? Name { get; init; }
@@ -24,6 +24,9 @@ public sealed record RuleSpec
 
     /// <summary>Findings that are accepted for this rule, each with the reason.</summary>
     public IReadOnlyDictionary<Finding, string> Waivers { get; init; } = ReadOnlyDictionary<Finding, string>.Empty;
+
+    /// <summary>Whether its row is a flow, which asks for a rule at the other end too.</summary>
+    internal bool IsFlow { get; init; }
 
     internal IReadOnlyDictionary<string, string> AllTags =>
         Name is null ? Tags

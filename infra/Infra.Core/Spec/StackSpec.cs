@@ -80,10 +80,24 @@ public sealed class StackSpec
     /// </summary>
     public IDictionary<string, string> LiveRules { get; } = new Dictionary<string, string>();
 
+    /// <summary>
+    /// The IDs of other stacks' groups by <c>PROJECT/STACK:KEY</c>, as the lock file has them. The rules of a name with
+    /// an empty list are left out, until that group exists.
+    /// </summary>
+    public IDictionary<string, IReadOnlyList<string>> PeerIds { get; } =
+        new Dictionary<string, IReadOnlyList<string>>();
+
     internal ProjectFiles Files { get; }
 
     /// <summary>Both kinds of rule file, the more exact kind first.</summary>
     internal IEnumerable<RuleSource> AllSources => RuleSources.Concat(RuleFiles.Select(path => new RuleSource(path)));
 
     internal LoadedSettings Loaded { get; }
+
+    /// <summary>Says that the plan will not be deployed, so that other stacks' groups need no IDs.</summary>
+    internal StackSpec ForReview(INeighbours? neighbours = null)
+    {
+        (Loaded.IsOffline, Loaded.Neighbours) = (true, neighbours ?? Loaded.Neighbours);
+        return this;
+    }
 }

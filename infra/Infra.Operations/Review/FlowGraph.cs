@@ -33,8 +33,8 @@ internal sealed record FlowGraph(List<FlowNode> Nodes, List<FlowEdge> Edges)
             var (from, to) = pair.Key;
             var named = Union(pair);
             var passing = named
-                .Except(model.Blocked(from, Direction.Egress, to, named))
-                .Except(model.Blocked(to, Direction.Ingress, from, named));
+                .Except(model.Blocked(from, Direction.Egress, Peer.Group(to), named))
+                .Except(model.Blocked(to, Direction.Ingress, Peer.Group(from), named));
             graph.Edges.Add(
                 new FlowEdge(
                     groups[from],
@@ -54,7 +54,7 @@ internal sealed record FlowGraph(List<FlowNode> Nodes, List<FlowEdge> Edges)
                 .GroupBy(rule => (rule.Group, rule.Direction, IsInternet: rule.Peer.Addresses?.Length == 0))
         )
         {
-            var peers = rules.Select(rule => rule.Peer.Value).Distinct().Order(StringComparer.Ordinal).ToList();
+            var peers = rules.Select(rule => $"{rule.Peer}").Distinct().Order(StringComparer.Ordinal).ToList();
             var outside = new FlowNode(
                 $"p{graph.Nodes.Count}",
                 peers.Count > MostListed

@@ -106,7 +106,7 @@ internal sealed class Audit(Plan plan, DiagnosticBag diagnostics)
     private void OneSided(PlannedRule rule)
     {
         var (group, _, service, source) = rule.Rule;
-        var blocked = model.Blocked(source.Value, Direction.Egress, group, ServiceSet.Of(service));
+        var blocked = model.Blocked(source.Value, Direction.Egress, Peer.Group(group), ServiceSet.Of(service));
         if (!blocked.IsEmpty)
         {
             Report(

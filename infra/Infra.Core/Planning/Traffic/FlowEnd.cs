@@ -16,6 +16,22 @@ internal sealed record FlowEnd(string Name, PeerKind Kind, Cidr? Range = null)
         init;
     }
 
+    /// <summary>The group of another stack, where a row has its name.</summary>
+    public RemoteGroup? Remote { get; init; }
+
+    /// <summary>Whether a name or a look-up says which stack's group it is.</summary>
+    public bool IsKnownGroup { get; init; }
+
+    /// <summary>What to call it for a reader.</summary>
+    public string Label => Remote?.ToString() ?? Name;
+
+    /// <summary>Whether it is another stack's group whose ID is not known, so that any bare ID may be its.</summary>
+    public bool LacksId => Remote is not null && Name == Label;
+
+    /// <summary>Whether it has, or may have, addresses on the internet.</summary>
+    public bool MayBePublic =>
+        Range is { } range ? Exposure.HasPublic(range) : !IsGroup && Name != $"${{{VariableNames.VpcCidr}}}";
+
     public bool IsGroup => Kind is PeerKind.Group or PeerKind.ExternalGroup;
 
     /// <summary>
@@ -27,7 +43,7 @@ internal sealed record FlowEnd(string Name, PeerKind Kind, Cidr? Range = null)
         Name == asked.Name
         || (IsGroup, asked.IsGroup) switch
         {
-            (true, true) => false,
+            (true, true) => asked.LacksId && Kind == PeerKind.ExternalGroup && !IsKnownGroup,
             (true, false) => Meets(asked, (own, other) => own.Length > 0 || Exposure.HasPrivate(other)),
             (false, _) => Meets(asked, (own, _) => asked.Kind != PeerKind.ExternalGroup || Exposure.HasPrivate(own)),
         };

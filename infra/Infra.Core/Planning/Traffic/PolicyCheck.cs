@@ -38,14 +38,17 @@ internal sealed class PolicyCheck
     private readonly Dictionary<string, PlannedRule> written;
     private readonly TrafficModel model;
     private readonly Plan plan;
+    private readonly bool isLive;
 
-    // Secrets are judged by their values, and named as the rows have them.
-    public PolicyCheck(Plan plan)
+    /// <summary>Secrets are judged by their values, and named as the rows have them.</summary>
+    /// <param name="plan">The stack.</param>
+    /// <param name="given">Rules to judge in place of its own.</param>
+    /// <param name="isLive">Whether those are all that the groups have, also those of other owners.</param>
+    public PolicyCheck(Plan plan, IEnumerable<PlannedRule>? given = null, bool isLive = false)
     {
-        (this.plan, written) = (
-            plan,
-            plan.Rules.Where(rule => rule.Rule.Peer.Variable is not null).ToDictionary(rule => rule.Resource)
-        );
+        IReadOnlyList<PlannedRule> all = given is null ? plan.Rules : [.. given];
+        (this.plan, this.isLive) = (plan, isLive);
+        written = all.Where(rule => rule.Rule.Peer.Variable is not null).ToDictionary(rule => rule.Resource);
         PlannedRule Reveal(PlannedRule rule) =>
             rule with
             {
@@ -54,67 +57,113 @@ internal sealed class PolicyCheck
                     Rule = rule.Rule with { Peer = plan.Spec.Loaded.Secrets.Reveal(rule.Rule.Peer) },
                 },
             };
-        var rules = plan.Secrets.Count == 0 ? plan.Rules : [.. plan.Rules.Select(Reveal)];
+        var rules = plan.Secrets.Count == 0 ? all : [.. all.Select(Reveal)];
         model = new(plan.RuleSet with { Rules = rules });
     }
 
     public List<PolicyResult> Run(IEnumerable<PolicyRow> rows, DiagnosticBag diagnostics) =>
-        [
-            .. rows.Select(row =>
-            {
-                var services = ServiceSet.Of(row.Traffic).Except(ServiceSet.Of(row.Except));
-                var faults =
-                    row.From.IsEmpty || row.To.IsEmpty
-                        ? null
-                        : (row.Allows ? Lacking(row, services) : Admitting(row, services)).Distinct().ToList();
-                var certain = faults?.FindAll(fault => !fault.IsUnseen);
-                if (certain is [_, ..])
-                {
-                    // A pending cutover changes nothing in EC2, and its rules cannot be edited.
-                    diagnostics.Add(
-                        new(
-                            Codes.Policy,
-                            plan.IsPending ? Severity.Warning : Severity.Error,
-                            $"the policy says '{row}' ({row.Reason}), and "
-                                + $"{Wording.List(certain.Select(fault => fault.Text))}: change the rules, or ask the "
-                                + "policy's owner",
-                            row.Location
-                        )
-                    );
-                }
-                else if (faults is [var doubt, ..])
-                {
-                    diagnostics.Warn(
-                        Codes.Policy,
-                        row.Location,
-                        $"sgctl cannot tell whether '{row}' holds, since it cannot read a value and {doubt.Text}: "
-                            + "'sgctl deploy' checks it with Pulumi's values"
-                    );
-                }
+        [.. rows.Select(row => new PolicyResult(row, Judge(row, diagnostics)))];
 
-                return new PolicyResult(
-                    row,
-                    faults is null ? PolicyVerdict.MatchesNothing
-                        : certain is [_, ..] ? PolicyVerdict.Broken
-                        : faults.Count > 0 || plan.IsIncomplete ? PolicyVerdict.CannotTell
-                        : PolicyVerdict.Holds
-                );
-            }),
-        ];
+    private PolicyVerdict Judge(PolicyRow row, DiagnosticBag diagnostics)
+    {
+        if (row.From.IsEmpty || row.To.IsEmpty || row.From.Groups.Count + row.To.Groups.Count == 0)
+        {
+            return PolicyVerdict.MatchesNothing;
+        }
+
+        var services = ServiceSet.Of(row.Traffic).Except(ServiceSet.Of(row.Except));
+        var faults = (row.Allows ? Lacking(row, services) : Admitting(row, services))
+            .Concat(OfOtherOwners(row))
+            .Concat(InOtherStacks(row, services))
+            .Distinct()
+            .ToList();
+        if (faults.FindAll(fault => fault.Doubt is null) is [_, ..] certain)
+        {
+            // A pending cutover changes nothing in EC2, and its rules cannot be edited.
+            diagnostics.Add(
+                new(
+                    Codes.Policy,
+                    plan.IsPending ? Severity.Warning : Severity.Error,
+                    $"the policy says '{row}' ({row.Reason}), and {Wording.List(certain.Select(fault => fault.Text))}: "
+                        + "change the rules, or ask the policy's owner",
+                    row.Location
+                )
+            );
+            return PolicyVerdict.Broken;
+        }
+
+        if (faults is [var first, ..])
+        {
+            string doubt = $"sgctl cannot tell whether '{row}' holds, since {first.Doubt}";
+            diagnostics.Warn(Codes.Policy, row.Location, doubt);
+        }
+
+        return faults.Count > 0 || plan.IsIncomplete ? PolicyVerdict.CannotTell : PolicyVerdict.Holds;
+    }
 
     // A member may have egress from another group, so only where the far end is outside does egress count.
-    private IEnumerable<Fault> Admitting(PolicyRow row, ServiceSet services) =>
-        Admitting(row.To.Groups, Direction.Ingress, row.From, services)
-            .Concat(
-                row.To.HasOutside
-                    ? Admitting(row.From.Groups, Direction.Egress, row.To with { Groups = [] }, services)
-                    : []
-            );
+    private IEnumerable<Fault> Admitting(PolicyRow row, ServiceSet services)
+    {
+        var outside = row.To with { Groups = [], Peers = row.To.Peers.FindAll(peer => !peer.IsNamed) };
+        return Admitting(row.To.Groups, Direction.Ingress, row.From, services)
+            .Concat(outside.HasOutside ? Admitting(row.From.Groups, Direction.Egress, outside, services) : []);
+    }
+
+    // The files have only the stack's own rules in such a group. Those can prove an 'allow', and break a 'deny'.
+    private IEnumerable<Fault> OfOtherOwners(PolicyRow row) =>
+        row.To.Groups.Concat(row.To.HasMoreThanGroups ? row.From.Groups : [])
+            .Where(key => !row.Allows && HasUnseenRules(key))
+            .Select(OwnersRules);
+
+    private bool HasUnseenRules(string key) => !isLive && plan.OfOthers.ContainsKey(key);
+
+    private static Fault OwnersRules(string key) =>
+        new("", $"'{key}' may have rules of its owner that the files do not show: 'sgctl verify' judges what is live");
+
+    /// <summary>Judges the ends that are groups of other stacks, each by the files of its own.</summary>
+    private IEnumerable<Fault> InOtherStacks(PolicyRow row, ServiceSet services)
+    {
+        var groups = row.From.Peers.Concat(row.To.Peers).Where(peer => peer.Kind == PeerKind.ExternalGroup);
+        foreach (var peer in groups.Where(peer => row.Allows || peer.IsNamed).DistinctBy(p => p.Remote?.StackName))
+        {
+            if (peer.Remote is null || Neighbours.Having(plan, peer.Remote) is not { IsIncomplete: false } other)
+            {
+                string fix = peer.IsNamed
+                    ? "'sgctl check' reads them from that stack's files, if it has the group and no error"
+                    : "if it is a group of a stack in the repository, write PROJECT/STACK:KEY";
+                yield return new("", $"the rules of {peer} are not checked: {fix}");
+                continue;
+            }
+
+            var seen = row with { From = SeenBy(other, row.From), To = SeenBy(other, row.To) };
+            var check = new PolicyCheck(other, other.Rules.Select(rule => Neighbours.SeenFrom(plan, other, rule)));
+            var faults = row.Allows
+                ? check.Lacking(seen, services)
+                : check.Admitting(seen.To.Groups, Direction.Ingress, seen.From, services);
+            foreach (var fault in faults.Concat(check.OfOtherOwners(seen)))
+            {
+                yield return fault with { Text = $"in {peer.Remote.StackName}, {fault.Text}" };
+            }
+        }
+    }
+
+    private PolicyEnd SeenBy(Plan other, PolicyEnd end)
+    {
+        // A variable means nothing there.
+        var peers = end
+            .Peers.Where(peer => peer.Variable is null)
+            .Select(peer => peer.Remote is { } group ? other.PeerOf(group) : peer)
+            .Concat(end.Groups.Select(key => other.PeerOf(plan.NameOf(key))))
+            .ToLookup(peer => peer.Kind == PeerKind.Group);
+        return end with { Groups = [.. peers[true].Select(peer => peer.Value)], Peers = [.. peers[false]] };
+    }
 
     private List<Fault> Admitting(HashSet<string> groups, Direction direction, PolicyEnd end, ServiceSet services)
     {
         var faults = new List<Fault>();
-        var outside = EndsOf(end);
+
+        // Without the files of its stack, a group's addresses are not known. Only a rule for its name is certain.
+        var outside = EndsOf(end).ConvertAll(party => IsUnread(party) ? party with { Bounds = [] } : party);
 
         // To a range, the groups of one VPC are all alike.
         var members = end
@@ -124,17 +173,25 @@ internal sealed class PolicyCheck
         bool MayHold(FlowEnd party, bool isPublic) =>
             outside.Exists(party.MayHold)
             || (party.IsGroup ? end.Groups.Contains(party.Name) : members.Exists(party.MayHold))
-            || (end.HasInternet && (party.Range is null ? MayBePublic(party) : isPublic));
+            || (end.HasInternet && (party.Range is null ? party.MayBePublic : isPublic));
 
         Fault FaultOf(Grant grant)
         {
             var rule = written.GetValueOrDefault(grant.Rule.Resource, grant.Rule);
-            return new(
-                $"{rule.Location} may allow it with '{rule.Rule}'",
+            string text = $"{rule.Location} may allow it with '{rule.Rule}'";
+            if (
+                grant.FlowEnd is { Kind: PeerKind.ExternalGroup, IsKnownGroup: false }
+                && outside.TrueForAll(party => party.LacksId || !grant.FlowEnd.MayHold(party))
+            )
+            {
+                return new(text, $"it does not know whose group that is, and {text}: write its PROJECT/STACK:KEY");
+            }
+
+            bool isUnseen =
                 grant.FlowEnd.Kind == PeerKind.Unknown
-                    || IsUnseen(rule.Rule.Peer)
-                    || (end.Peers.Exists(IsUnseen) && end is { Groups.Count: 0, HasInternet: false })
-            );
+                || IsUnseen(rule.Rule.Peer)
+                || (end.Peers.Exists(IsUnseen) && end is { Groups.Count: 0, HasInternet: false });
+            return Fault.Of(text, isUnseen);
         }
 
         foreach (string group in groups)
@@ -161,7 +218,7 @@ internal sealed class PolicyCheck
             [
                 .. end
                     .Groups.Select(key => model.EndsOf(Peer.Group(key))[0])
-                    .Concat(EndsOf(end))
+                    .Concat(EndsOf(end).Where(party => !IsUnread(party)))
                     .Select(party => party.IsGroup ? party with { Bounds = [party.Bounds[0]] } : party),
                 .. end.HasInternet ? Internet : [],
             ];
@@ -180,12 +237,11 @@ internal sealed class PolicyCheck
                         || model
                             .Rules[(group, direction)]
                             .Any(rule => IsUnseen(rule.Rule.Peer) && ServiceSet.Of(rule.Rule.Service).Overlaps(gap));
-                    yield return new(
+                    string text =
                         $"no {direction.Name()} rule of '{group}' is certain to allow "
-                            + $"{Wording.Shorten(gap.ToString(), 80)} {direction.Preposition()} "
-                            + $"{(party.IsGroup ? party.Name : end.Text)}",
-                        isUnseen
-                    );
+                        + $"{Wording.Shorten(gap.ToString(), 80)} {direction.Preposition()} "
+                        + $"{(party.IsGroup ? party.Label : end.Text)}";
+                    yield return HasUnseenRules(group) ? OwnersRules(group) : Fault.Of(text, isUnseen);
                 }
             }
         }
@@ -193,10 +249,10 @@ internal sealed class PolicyCheck
         return At(row.From.Groups, Direction.Egress, row.To).Concat(At(row.To.Groups, Direction.Ingress, row.From));
     }
 
-    private static bool MayBePublic(FlowEnd party) => !party.IsGroup && party.Name != $"${{{VariableNames.VpcCidr}}}";
-
     private List<FlowEnd> EndsOf(PolicyEnd end) =>
         [.. end.Peers.Select(plan.Spec.Loaded.Secrets.Reveal).SelectMany(model.EndsOf)];
+
+    private bool IsUnread(FlowEnd party) => party.Remote is { } group && Neighbours.Having(plan, group) is null;
 
     /// <summary>Whether it is a secret that only Pulumi can read.</summary>
     private bool IsUnseen(Peer peer) =>
@@ -208,5 +264,14 @@ internal sealed class PolicyCheck
         bundles.GetValueOrDefault((group, direction))
         ?? (bundles[(group, direction)] = GrantBundle.Of(model.Grants(group, direction)));
 
-    private sealed record Fault(string Text, bool IsUnseen);
+    /// <param name="Text">What goes against the row.</param>
+    /// <param name="Doubt">Why that is not certain, and how to find out.</param>
+    private sealed record Fault(string Text, string? Doubt)
+    {
+        public static Fault Of(string text, bool isUnseen) =>
+            new(
+                text,
+                isUnseen ? $"it cannot read a value and {text}: 'sgctl deploy' checks it with Pulumi's values" : null
+            );
+    }
 }

@@ -25,7 +25,7 @@ internal sealed class TrafficModel(RuleSet set, IReadOnlyDictionary<string, stri
     /// <summary>
     /// The services that a group is certain not to allow with another. A range or list may hold its members.
     /// </summary>
-    public ServiceSet Blocked(string group, Direction direction, string other, ServiceSet services)
+    public ServiceSet Blocked(string group, Direction direction, Peer other, ServiceSet services)
     {
         // The files do not have the rules of a group's other owner.
         if (plan.OfOthers.ContainsKey(group))
@@ -34,9 +34,9 @@ internal sealed class TrafficModel(RuleSet set, IReadOnlyDictionary<string, stri
         }
 
         var allowance = Of(group, direction);
-        var members = EndsOf(Peer.Group(other))[0];
-        return allowance
-            .Opaque.Where(peer => peer.FlowEnd.MayHold(members))
+        var members = EndsOf(other)[0];
+        return (members.LacksId ? allowance.Named : allowance.Opaque)
+            .Where(peer => peer.FlowEnd.MayHold(members))
             .Aggregate(allowance.NotForAny(members, services), (rest, peer) => rest.Except(peer.Rules.Allowed));
     }
 
@@ -59,21 +59,23 @@ internal sealed class TrafficModel(RuleSet set, IReadOnlyDictionary<string, stri
         // A VPC that we create has one range, and no IPv6.
         Cidr[] bounds = peer.Kind switch
         {
-            PeerKind.Group when plan.OfOthers.ContainsKey(peer.Value) => Anywhere,
-            PeerKind.Group when plan.Vpc.Cidr is { } vpc && plan.Group(peer.Value)?.VpcId is null => [vpc],
+            PeerKind.Group when plan.RangeOf(peer.Value) is { } vpc => [vpc],
+            _ when peer.IsNamed && Neighbours.Having(plan, peer.Remote!)?.RangeOf(peer.Remote!.Key) is { } vpc => [vpc],
             PeerKind.Ipv4 => [Cidr.AnyV4],
             PeerKind.Ipv6 => [Cidr.AnyV6],
             _ => Anywhere,
         };
-        return renames?.GetValueOrDefault(peer.Value) is { } key
-            ?
-            [
-                new FlowEnd(key, peer.Kind == PeerKind.ExternalGroup && Key.IsValid(key) ? PeerKind.Group : peer.Kind)
-                {
-                    Bounds = bounds,
-                },
-            ]
-            : [new FlowEnd(peer.Value, peer.Kind) { Bounds = bounds }];
+        string? renamed = renames?.GetValueOrDefault(peer.Value);
+        bool isAdopted = renamed is not null && peer.Kind == PeerKind.ExternalGroup && Key.IsValid(renamed);
+        return
+        [
+            new FlowEnd(renamed ?? peer.Value, isAdopted ? PeerKind.Group : peer.Kind)
+            {
+                Bounds = bounds,
+                Remote = peer.IsNamed && !isAdopted ? peer.Remote : null,
+                IsKnownGroup = peer.Remote is not null,
+            },
+        ];
     }
 
     /// <summary>The items whose range no other item's holds.</summary>

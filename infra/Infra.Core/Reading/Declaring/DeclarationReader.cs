@@ -80,6 +80,7 @@ internal sealed class DeclarationReader
         }
 
         ResolveExportedIds();
+        gathered.References.AddRange(peers.OwnNames);
         screens.ForEach(screen =>
             screen.Finish(key => gathered.Groups.ContainsKey(key) || gathered.FlowEnds.ContainsKey(key))
         );
@@ -107,6 +108,7 @@ internal sealed class DeclarationReader
             IsAbandoned = IsAbandoned,
             Existing = existing,
             Policy = policy,
+            OtherNames = peers.OtherNames,
         };
     }
 

@@ -14,6 +14,9 @@ internal sealed record Declarations(StackSpec Spec, ImportFile Imports, IReadOnl
 
     public required IReadOnlyList<PolicyRow> Policy { get; init; }
 
+    /// <summary>The groups of other stacks that rows or policy name, also where that gives no rule here.</summary>
+    public required IReadOnlyDictionary<RemoteGroup, Location> OtherNames { get; init; }
+
     /// <summary>Every group, with the first place that declares it.</summary>
     public required IReadOnlyDictionary<string, Location> Groups { get; init; }
 

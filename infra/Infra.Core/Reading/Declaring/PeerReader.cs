@@ -18,6 +18,12 @@ internal sealed class PeerReader(
     private readonly Dictionary<string, Peer> parsed = [];
     private int steps;
 
+    /// <summary>Each use of the stack's own name before a key. Unlike a bare key in a flow, it declares none.</summary>
+    public List<Mention> OwnNames { get; } = [];
+
+    /// <summary>The groups of other stacks that any cell names, each with the first place.</summary>
+    public Dictionary<RemoteGroup, Location> OtherNames { get; } = [];
+
     /// <summary>The peers in a cell. A null entry stands for <c>self</c>.</summary>
     public List<Peer?> Read(Cell cell, Location location)
     {
@@ -74,6 +80,11 @@ internal sealed class PeerReader(
                 Check(cell, PeerKind.Group, word);
                 peers.Add(null);
             }
+            else if (RemoteGroup.Find(word, spec.Stack) is { } named)
+            {
+                Check(cell, PeerKind.Group, word);
+                peers.AddRange(Named(named, location));
+            }
             else
             {
                 var peer = parsed.GetValueOrDefault(word) ?? (parsed[word] = Adopt(Peer.Parse(word)));
@@ -92,6 +103,20 @@ internal sealed class PeerReader(
                 peers.Add(peer);
             }
         }
+    }
+
+    private IEnumerable<Peer> Named(RemoteGroup group, Location location)
+    {
+        if (group.Project == spec.Loaded.Project && group.Stack == spec.Stack)
+        {
+            OwnNames.Add(new Mention(group.Key, location));
+            return [Peer.Group(group.Key)];
+        }
+
+        OtherNames.TryAdd(group, location);
+        return spec.PeerIds.TryGetValue($"{group}", out var ids) && ids.Count > 0
+            ? ids.Select(id => Peer.Named(group, id))
+            : [Peer.Named(group, null)];
     }
 
     private static void RefuseSpan(string text)
@@ -137,6 +162,12 @@ internal sealed class PeerReader(
         foreach (string value in values)
         {
             Add(peers, cell, value, location, depth + 1);
+        }
+
+        var group = spec.Loaded.Lookups.Find(lookup => lookup.Name == name)?.GroupOfStack(spec.Loaded.Project);
+        if (group is not null && values.Count == 1 && peers is [.., { Kind: PeerKind.ExternalGroup } found])
+        {
+            peers[^1] = found with { Remote = group };
         }
     }
 

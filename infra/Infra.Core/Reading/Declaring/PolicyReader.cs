@@ -100,7 +100,7 @@ internal sealed class PolicyReader(StackSpec spec, Variables variables, PeerRead
             Traffic = Services(Required("traffic")),
             Except = Services(cell("except")),
         };
-        return row.From.HasOutside && row.To.HasOutside
+        return row.From.HasMoreThanGroups && row.To.HasMoreThanGroups
                 ? throw new InputException(
                     Codes.PolicyFile,
                     "security groups say nothing of traffic with no group at either end: let 'from' or 'to' name "
@@ -117,6 +117,15 @@ internal sealed class PolicyReader(StackSpec spec, Variables variables, PeerRead
         var end = new PolicyEnd(text, [], [], Array.Exists(words, IsInternet));
         foreach (string word in words.Where(word => !IsInternet(word)))
         {
+            if (word.Contains('*') && word.Contains(':'))
+            {
+                throw new InputException(
+                    Codes.PolicyFile,
+                    $"{Wording.Quote(word)} is a pattern, which matches keys in the stack that reads it: write it "
+                        + "with no project in a policy that that stack lists, or name the groups"
+                );
+            }
+
             if (word.Contains('*'))
             {
                 var keys = patterns.GetValueOrDefault(word)

@@ -9,6 +9,9 @@ internal sealed record PolicyEnd(string Text, HashSet<string> Groups, List<Peer>
 {
     public bool HasOutside => HasInternet || Peers.Count > 0;
 
+    /// <summary>Whether it has more than groups of this stack and of others by name.</summary>
+    public bool HasMoreThanGroups => HasInternet || Peers.Exists(peer => !peer.IsNamed);
+
     public bool IsEmpty => Groups.Count == 0 && !HasOutside;
 }
 
@@ -18,6 +21,9 @@ internal sealed record PolicyRow(Location Location, PolicyEnd From, PolicyEnd To
     public required List<Service> Traffic { get; init; }
 
     public required List<Service> Except { get; init; }
+
+    /// <summary>What it says, with its variables filled in.</summary>
+    public string Meaning => $"{this}: {string.Join(',', From.Peers)} to {string.Join(',', To.Peers)}";
 
     public override string ToString() =>
         $"{(Allows ? "allow" : "deny")} "

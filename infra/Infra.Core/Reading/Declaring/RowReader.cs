@@ -50,6 +50,7 @@ internal sealed class RowReader(Gathered gathered, Variables variables, PeerRead
                         Tags = text.Tags,
                         Expires = text.Expires,
                         Waivers = text.Waivers,
+                        IsFlow = row.Context.IsFlow,
                     }
                 );
             }
@@ -79,7 +80,9 @@ internal sealed class RowReader(Gathered gathered, Variables variables, PeerRead
         var destinations = diagnostics.Try(row.Location, () => FlowEnd(row, Field.Destination)) ?? [];
         foreach (var (from, to) in sources.SelectMany(from => destinations.Select(to => (from ?? to, to ?? from))))
         {
-            if (from is null || to is null || (from.Kind != PeerKind.Group && to.Kind != PeerKind.Group))
+            // A row of a shared file may be about other stacks alone.
+            static bool IsGroup(Peer peer) => peer.Kind == PeerKind.Group || peer.IsNamed;
+            if (from is null || to is null || !(IsGroup(from) || IsGroup(to)))
             {
                 diagnostics.Error(
                     Codes.UnknownGroup,
@@ -104,6 +107,7 @@ internal sealed class RowReader(Gathered gathered, Variables variables, PeerRead
     private List<Peer?> FlowEnd(Row row, Field field)
     {
         var cells = row.Cells.FindAll(cell => cell.Field == field);
+        int earlier = peers.OwnNames.Count;
         var found =
             cells.Count > 0
                 ? cells.SelectMany(cell => peers.Read(cell, row.Location)).ToList()
@@ -111,9 +115,10 @@ internal sealed class RowReader(Gathered gathered, Variables variables, PeerRead
                     Codes.NoPeer,
                     $"the flow has no {field.ToString().ToLowerInvariant()}: give one"
                 );
-        foreach (var peer in found.Where(peer => peer?.Kind == PeerKind.Group))
+        var keys = found.Where(peer => peer?.Kind == PeerKind.Group).Select(peer => peer!.Value);
+        foreach (string key in keys.Except(peers.OwnNames.Skip(earlier).Select(mention => mention.Key)))
         {
-            gathered.FlowEnds.TryAdd(peer!.Value, row.Location);
+            gathered.FlowEnds.TryAdd(key, row.Location);
         }
 
         foreach (

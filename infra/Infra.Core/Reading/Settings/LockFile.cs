@@ -19,6 +19,9 @@ internal sealed class LockFile
 
     public SortedDictionary<string, LockedValues> Lookups { get; } = new(StringComparer.Ordinal);
 
+    /// <summary>Those of them that are other stacks' groups. No variable has a colon in its name.</summary>
+    public IEnumerable<KeyValuePair<string, LockedValues>> Peers => Lookups.Where(lookup => lookup.Key.Contains(':'));
+
     /// <summary>What the prefix lists among the values take from the quota, by ID.</summary>
     public SortedDictionary<string, PrefixListSpec> Lists { get; } = new(StringComparer.Ordinal);
 
@@ -118,6 +121,26 @@ internal sealed class LockFile
         spec.Loaded.LockedLists.AddRange(file?.Lists.Values.AsEnumerable() ?? []);
         spec.Loaded.LacksValues = problems.ErrorCount > errors;
     }
+
+    /// <summary>Gives the stack the IDs of other stacks' groups. Planning reports those that it then lacks.</summary>
+    public static void ApplyPeers(StackSpec spec)
+    {
+        string path = PathOf(spec);
+        var file = spec.Files.Exists(path)
+            ? new DiagnosticBag().Try(null, () => Read(spec.Files, path, spec.Loaded))
+            : null;
+        if (file is null || (file.Region is { } region && region != (spec.Loaded.Provider.Region ?? region)))
+        {
+            return;
+        }
+
+        foreach (var (name, locked) in file.Peers)
+        {
+            spec.PeerIds[name] = locked.Values;
+        }
+    }
+
+    public void AddPeer(RemoteGroup group, List<string> ids) => Lookups[$"{group}"] = new($"group {group}", ids);
 
     public string Format() =>
         JsonFile.Format(

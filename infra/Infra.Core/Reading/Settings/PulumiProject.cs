@@ -42,12 +42,30 @@ internal sealed class PulumiProject
             .. Extensions
                 .SelectMany(extension => files.Match($"{prefix}*{extension}"))
                 .Select(path => Path.GetFileNameWithoutExtension(path)["Pulumi".Length..].TrimStart('.'))
-                .Where(stack => stack != "")
+                .Where(stack => stack != "" && !stack.EndsWith(".deploy", StringComparison.Ordinal))
                 .Distinct(),
         ];
 
     public static bool IsAt(string folder) =>
         Array.Exists(Extensions, extension => File.Exists(Path.Combine(folder, "Pulumi" + extension)));
+
+    /// <summary>Whether a stack is ours. That of another program may have a <c>vpc</c> or <c>tags</c> too.</summary>
+    public bool HasOurSettings(StackSpec stack)
+    {
+        var runtime = Root["runtime"]?["name"] ?? Root["runtime"];
+        bool isUnread = stack.Loaded.Written.Count == 0 && stack.Loaded.Problems.Count > 0;
+        return stack.Loaded.Written.Keys.Any(IsInOwnNamespace)
+            || (
+                runtime?.Scalar is null or "dotnet"
+                && (
+                    isUnread
+                    || stack.Loaded.Written.Keys.Any(key =>
+                        key.Split(':') is [var owner, "ruleFiles" or "groups" or "adopted" or "defaultGroup"]
+                        && owner == Name
+                    )
+                )
+            );
+    }
 
     public string StackFile(string stack) => Existing(prefix + stack);
 
@@ -99,7 +117,9 @@ internal sealed class PulumiProject
 
     /// <summary>What stands before the colon in the keys of our settings.</summary>
     public string NamespaceOf(Dictionary<string, Entry> values) =>
-        values.Keys.Any(key => key.StartsWith(OwnNamespace + ":", StringComparison.Ordinal)) ? OwnNamespace : Name;
+        values.Keys.Any(IsInOwnNamespace) ? OwnNamespace : Name;
+
+    private static bool IsInOwnNamespace(string key) => key.StartsWith(OwnNamespace + ":", StringComparison.Ordinal);
 
     private static void WarnOfDropped(Entry shared, Entry own, DiagnosticBag diagnostics)
     {

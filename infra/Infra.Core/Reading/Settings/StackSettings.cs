@@ -62,6 +62,7 @@ internal static class StackSettings
             LockFile.Apply(spec, problems);
         }
 
+        LockFile.ApplyPeers(spec);
         section.With("variableFiles", new VariableFiles(spec, problems).Read);
         section.With("policy", value => value.Texts().ForEach(spec.Policy.Add));
         section.With("exclusive", value => spec.Exclusive = value.Flag());
