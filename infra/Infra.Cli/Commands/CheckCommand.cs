@@ -13,6 +13,7 @@ internal sealed class CheckCommand : StackCommand
         : base("check", "Report mistakes and findings.", "sgctl check --stack prod --format github")
     {
         format = this.AddChoice("--format", ["text", "github"], "'github' marks the rows in a pull request");
+        All = new AllOptions(this, Stack);
     }
 
     public override string[] ListsOnFailure => [];
@@ -30,7 +31,7 @@ internal sealed class CheckCommand : StackCommand
             text =>
                 text.WriteLine(
                     Wording.Printable(
-                        $"{plan.Stack}: {Phrases.Totals(plan)}, with "
+                        $"{NameOf(plan, reply)}: {Phrases.Totals(plan)}, with "
                             + $"{Wording.Count(reply.Diagnostics.Sorted().Count, "warning")}."
                     )
                 )

@@ -6,6 +6,7 @@ using Infra.Core.Spec;
 using Infra.Operations.Deploying;
 using Infra.Operations.Live.Gate;
 using Infra.Operations.Programs;
+using Infra.Operations.Review;
 
 namespace Infra.Cli.Commands;
 
@@ -101,7 +102,7 @@ internal sealed class DeployCommand : SgctlCommand
         parsed.GetValue(expect)?.Trim().ToLowerInvariant() switch
         {
             null => null,
-            { Length: ChangeDigest.Length } digest when digest.All(char.IsAsciiHexDigit) => digest,
+            { Length: PlanDigest.Length } digest when digest.All(char.IsAsciiHexDigit) => digest,
             var other => throw Misuse($"{Wording.Quote(other)} is not a digest that 'sgctl deploy --dry-run' gave"),
         };
 }

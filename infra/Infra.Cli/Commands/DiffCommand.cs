@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.CommandLine;
 using Infra.Cli.Inputs;
 using Infra.Cli.Output;
@@ -14,22 +15,22 @@ internal sealed class DiffCommand : StackCommand
 {
     private readonly Option<string?> revision,
         otherStack,
-        format,
+        format;
+    private readonly Option<string[]> otherRules,
         failOn;
-    private readonly Option<string[]> otherRules;
     private readonly FlowLogOptions logs;
 
     public DiffCommand()
         : base(
             "diff",
-            "Show the traffic that a change opens and closes. Exits 1 if there is any.",
+            "Show what a change opens, closes and weakens. Exits 1 if traffic changes.",
             "sgctl diff --stack prod --against origin/main --format markdown"
         )
     {
         revision = this.AddOption<string?>(
             "--against",
             "REF",
-            "A git revision to compare with, or else a stack's name"
+            "A git revision or a date such as 2031-02-01 to compare with, or else a stack's name"
         );
         otherStack = this.AddOption<string?>("--against-stack", "NAME", "Another stack to compare with");
         otherRules = this.AddRareOption<string[]>(
@@ -38,11 +39,13 @@ internal sealed class DiffCommand : StackCommand
             "Other rule files to compare with; repeatable"
         );
         format = this.AddChoice("--format", ["text", "markdown"], "'markdown' is for a pull request");
-        failOn = this.AddChoice(
+        failOn = this.AddOption<string[]>(
             "--fail-on",
-            ["change", "cut"],
-            "'cut' exits 1 only if flow logs show a cut, or cannot tell"
+            "WHAT",
+            "What exits 1: change, cut (by flow logs), exceptions, one kind of those such as waiver, or only blocked, "
+                + "which always does; repeatable [default: change]"
         );
+        All = new AllOptions(this, Stack);
         logs = new FlowLogOptions(this);
     }
 
@@ -50,9 +53,14 @@ internal sealed class DiffCommand : StackCommand
 
     protected override FindingPolicy Policy => FindingPolicy.Ignore;
 
+    protected override bool NeedsIds(ParseResult parsed) => logs.IsGiven(parsed);
+
     protected override int Run(ParseResult parsed, Reply reply, Plan plan)
     {
-        if (Comparison.Of(Other(parsed, plan.Spec), plan, reply.Diagnostics) is not { } diff)
+        using var git = parsed.GetValue(revision) is { } name
+            ? GitRevision.Find(plan.Spec.Files.Root, name, parsed.Surroundings)
+            : null;
+        if (Comparison.Of(Other(parsed, plan.Spec, git), plan, reply.Diagnostics) is not { } diff)
         {
             return reply.Fail();
         }
@@ -62,34 +70,106 @@ internal sealed class DiffCommand : StackCommand
                 ? CutConnections.Between(diff.Before, plan, live, files)
                 : throw Misuse("flow logs are of one stack's groups: compare it with a revision or with rule files")
         );
-        bool failsOnCut = parsed.GetValue(failOn) == "cut";
-        if (failsOnCut && cuts is null)
-        {
-            throw Misuse("--fail-on cut needs evidence: add --flow-logs PATH");
-        }
-
         if (diff.Resources.MayCutMore)
         {
             cuts?.BlindSpots.Add("the deployment itself may interrupt traffic, as the warning says");
         }
 
-        bool isFine = failsOnCut ? cuts?.Verdict == CutVerdict.None : !diff.ChangesTraffic;
-        var output = new DiffOutput($"{plan.Stack} against {diff.Other.Label}", diff.Traffic, diff.Resources)
-        {
-            HasEarlierStack = diff.Other.Spec is not null,
-            Cuts = cuts is null ? null : new CutOutput(cuts),
-        };
+        var output = Output(diff, cuts);
         return reply.Send(
-            isFine ? Reply.Fine : Reply.No,
+            ExitCode(FailOn(parsed), diff, cuts),
             output.Json,
             parsed.GetValue(format) == "markdown" ? output.WriteMarkdown : output.WriteText
         );
     }
 
-    private OtherSide Other(ParseResult parsed, StackSpec now) =>
+    protected override int RunAll(ParseResult parsed, Selection selection, StackReplies replies)
+    {
+        AllOptions.Refuse(parsed, "--against-stack", "--against-rules", "--flow-logs");
+        string name = parsed.GetValue(revision) ?? parsed.GetValue<string?>("--changed-since")
+            ?? throw Misuse("give --against REV");
+        var failures = FailOn(parsed);
+        using var git = AllOptions.Revision(parsed, selection.Folder, name);
+        var earlier = git.Stacks(selection.Folder);
+        var outputs = new ConcurrentDictionary<RepositoryStack, (DiffOutput Output, string Change)>();
+        int Send(RepositoryStack stack, Reply reply, Comparison? diff, string change)
+        {
+            if (diff is null)
+            {
+                return reply.Fail();
+            }
+
+            outputs[stack] = (Output(diff, null), change);
+            var json = new JsonFields(new StackChangeJson(change), outputs[stack].Output.Json);
+            return reply.Send(ExitCode(failures, diff, null), json, _ => { });
+        }
+
+        var deleted = selection.In(earlier).FindAll(stack => selection.Repository.Stack(stack.Name)?.IsOurs != true);
+        int Compare(RepositoryStack stack, Reply reply, Plan plan)
+        {
+            var before = earlier.Stack(stack.Name) is { IsOurs: true } found ? found.Spec : null;
+            var other = new OtherSide(before, name) { IsRevision = true, IsFoundByName = true };
+            return Send(stack, reply, Comparison.Of(other, plan, reply.Diagnostics), before is null ? "added" : "kept");
+        }
+
+        RunEach(parsed, selection, replies, Compare, mayBeNone: deleted.Count > 0);
+        replies.Run(deleted, (stack, reply) =>
+            Send(stack, reply, Comparison.OfDeleted(new(stack.Spec, name), reply.Diagnostics), "deleted")
+        );
+        var compared = replies.All.Select(one => one.Key).Where(outputs.ContainsKey).ToList();
+        List<string> Names(string change) =>
+            [.. compared.Where(stack => outputs[stack].Change == change).Select(stack => stack.Name)];
+        var output = new ManyDiffsOutput(selection.Folder, compared.ConvertAll(one => (one, outputs[one].Output)))
+        {
+            Against = name,
+            Added = Names("added"),
+            Deleted = Names("deleted"),
+            Failed = [.. replies.All.Select(one => one.Key).Except(compared).Select(stack => stack.Name)],
+        };
+        return replies.Send(
+            replies.Worst,
+            null,
+            parsed.GetValue(format) == "markdown"
+                ? text => output.WriteMarkdown(text, replies.Diagnostics)
+                : output.WriteText
+        );
+    }
+
+    private static DiffOutput Output(Comparison diff, CutConnections? cuts) =>
+        new($"{diff.After.Stack} against {diff.Other.Label}", diff.Traffic, diff.Resources)
+        {
+            HasEarlierStack = diff.Other.Spec is not null,
+            Cuts = cuts is null ? null : new CutOutput(cuts),
+            Exceptions = diff.Exceptions,
+        };
+
+    private static int ExitCode(HashSet<string> failOn, Comparison diff, CutConnections? cuts) =>
+        diff.Resources.IsBlocked
+        || (failOn.Contains("change") && diff.ChangesTraffic)
+        || (failOn.Contains("cut") && cuts!.Verdict != CutVerdict.None)
+        || diff.Exceptions.Exists(one => failOn.Contains("exceptions") || failOn.Contains(one.Kind))
+            ? Reply.No
+            : Reply.Fine;
+
+    private HashSet<string> FailOn(ParseResult parsed)
+    {
+        string[] known = ["change", "cut", "blocked", "exceptions", .. Weakenings.Kinds];
+        HashSet<string> given = [.. (parsed.GetValue(failOn) ?? []).SelectMany(list => list.Split(','))];
+        if (given.Except(known).FirstOrDefault() is { } wrong)
+        {
+            throw Misuse($"--fail-on takes {string.Join(", ", known)}, and not {Wording.Quote(wrong)}");
+        }
+
+        return given.Contains("cut") && !logs.IsGiven(parsed)
+                ? throw Misuse("--fail-on cut needs evidence: add --flow-logs PATH")
+            : given.Count == 0 ? ["change"]
+            : given;
+    }
+
+    private OtherSide Other(ParseResult parsed, StackSpec now, GitRevision? git) =>
         (parsed.GetValue(revision), parsed.GetValue(otherStack), parsed.GetValue(otherRules) ?? []) switch
         {
-            ({ } name, null, []) => RevisionOrStack(parsed, now, name),
+            ({ } name, null, []) => RevisionOrStack(parsed, now, name, git),
             (null, { } name, []) => OtherSide.OfStack(new DiskFiles(Stack.Root(parsed)), name),
             (null, null, [_, ..] paths) => Stack.RuleFiles(parsed).Length > 0
                 ? new(Stack.Loose(parsed, now.Files, paths), Wording.List(paths))
@@ -97,11 +177,11 @@ internal sealed class DiffCommand : StackCommand
             _ => throw Misuse("give exactly one of --against, --against-stack and --against-rules"),
         };
 
-    private OtherSide RevisionOrStack(ParseResult parsed, StackSpec now, string name)
+    private OtherSide RevisionOrStack(ParseResult parsed, StackSpec now, string name, GitRevision? git)
     {
         string[] loose = Stack.RuleFiles(parsed);
         bool isStack = loose.Length == 0 && new PulumiProject(now.Files, new()).Stacks.Contains(name);
-        if (!GitFiles.HasRevision(now.Files.Root, name, parsed.Surroundings))
+        if (git is null)
         {
             return isStack
                 ? OtherSide.OfStack(now.Files, name)
@@ -112,14 +192,13 @@ internal sealed class DiffCommand : StackCommand
                 );
         }
 
-        var git = isStack
-            ? throw Misuse(
-                $"{Wording.Quote(name)} is both a git revision and a stack: write --against-stack {name} for the "
-                    + $"stack, or --against {name}~0 for the revision"
-            )
-            : new GitFiles(now.Files.Root, name, parsed.Surroundings);
-        return loose.Length > 0
-            ? new(Stack.Loose(parsed, git, loose), name) { IsRevision = true }
-            : OtherSide.AtRevision(git, now.Stack, name);
+        var files = new GitFiles(now.Files.Root, git);
+        return isStack
+                ? throw Misuse(
+                    $"{Wording.Quote(name)} is both a git revision and a stack: write --against-stack {name} for the "
+                        + $"stack, or --against {name}~0 for the revision"
+                )
+            : loose.Length > 0 ? new(Stack.Loose(parsed, files, loose), name) { IsRevision = true }
+            : OtherSide.AtRevision(files, now.Stack, git.Stacks(files.Root), name);
     }
 }

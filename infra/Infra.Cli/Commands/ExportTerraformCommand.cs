@@ -28,6 +28,8 @@ internal sealed class ExportTerraformCommand : StackCommand
 
     public override string[] ListsOnFailure => ["files"];
 
+    protected override bool NeedsIds(ParseResult parsed) => true;
+
     protected override int Run(ParseResult parsed, Reply reply, Plan plan)
     {
         string path = Path.Combine(parsed.GetRequiredValue(folder), "main.tf.json");

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Infra.Cli.Inputs;
 using Infra.Cli.Output;
+using Infra.Core.Spec;
 using Infra.Operations.Deploying;
 
 namespace Infra.Cli.Commands;
@@ -9,6 +10,7 @@ internal sealed class LockCommand : SgctlCommand
 {
     private readonly StackOptions stack;
     private readonly LiveOptions live;
+    private readonly AllOptions all;
     private readonly Option<bool> check;
 
     public LockCommand()
@@ -21,13 +23,27 @@ internal sealed class LockCommand : SgctlCommand
         stack = new StackOptions(this, takesRules: false);
         check = this.AddOption<bool>("--check", null, "Write nothing, and exit 1 if the file is out of date");
         live = new LiveOptions(this);
+        all = new AllOptions(this, stack, asksPulumi: true);
     }
 
     public override string[] ListsOnFailure => ["changes", "files"];
 
     protected override int Run(ParseResult parsed, Reply reply)
     {
-        var spec = stack.Load(parsed, reply.Diagnostics);
+        if (all.Selection(parsed) is not { } selection)
+        {
+            return Run(parsed, reply, stack.Load(parsed, reply.Diagnostics));
+        }
+
+        var replies = new StackReplies(parsed.Session, reply, selection.Folder, ListsOnFailure);
+        replies.Run(all.Stacks(parsed, selection), (one, own) =>
+            Run(parsed, own, one.Load(isOffline: true, all.Organization(parsed)))
+        );
+        return replies.Send();
+    }
+
+    private int Run(ParseResult parsed, Reply reply, StackSpec spec)
+    {
         var locking = new Locking(spec, live.Opener(parsed, reply.Diagnostics), parsed.Surroundings);
         if (locking.Resolve(reply.Diagnostics) is not { } locked)
         {
@@ -35,7 +51,14 @@ internal sealed class LockCommand : SgctlCommand
         }
 
         var (path, file, changes) = locked;
-        var written = parsed.GetValue(check) ? [] : locked.Write(spec.Files.Root);
+        IReadOnlyList<string> written;
+
+        // Two stacks of one project would share the record of an unfinished write.
+        lock (check)
+        {
+            written = parsed.GetValue(check) ? [] : locked.Write(spec.Files.Root);
+        }
+
         string summary = (changes.Count, file.Lookups.Count) switch
         {
             (0, 0) => "The stack has no look-ups.",

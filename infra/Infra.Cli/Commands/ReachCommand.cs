@@ -1,15 +1,22 @@
+using System.Collections.Concurrent;
 using System.CommandLine;
+using Infra.Cli.Inputs;
 using Infra.Cli.Output;
 using Infra.Core.Planning;
+using Infra.Operations.Live;
 using Infra.Operations.Review;
 
 namespace Infra.Cli.Commands;
 
 internal sealed class ReachCommand : StackCommand
 {
+    private const string End =
+        "A key, PROJECT:KEY, an address, a range or a ${variable}; to list flows, *, a pattern or internet";
+
     private readonly Argument<string> from,
         to,
         traffic;
+    private readonly LiveOptions live;
 
     public ReachCommand()
         : base(
@@ -18,81 +25,72 @@ internal sealed class ReachCommand : StackCommand
             "sgctl reach web db tcp/5432 --stack prod"
         )
     {
-        from = AddArgument("FROM", "A group's key, an address or a range");
-        to = AddArgument("TO", "A group's key, an address or a range");
+        from = AddArgument("FROM", End);
+        to = AddArgument("TO", End);
         traffic = AddArgument("TRAFFIC", "Such as tcp/443, udp/8000-8100, https, icmp/8 or all");
+        live = new LiveOptions(this, isOptional: true);
+        All = new AllOptions(this, Stack);
     }
 
     public override string[] ListsOnFailure => ["ends"];
 
     protected override FindingPolicy Policy => FindingPolicy.Ignore;
 
+    protected override bool NeedsIds(ParseResult parsed) => live.IsGiven(parsed);
+
     protected override int Run(ParseResult parsed, Reply reply, Plan plan)
     {
-        var reach = Reach.Ask(
-            plan,
-            parsed.GetRequiredValue(from),
-            parsed.GetRequiredValue(to),
-            parsed.GetRequiredValue(traffic)
-        );
-        return reply.Send(
-            reach.Verdict == Verdict.Allowed ? Reply.Fine : Reply.No,
-            ToJson(reach),
-            text =>
-            {
-                foreach (string line in Lines(reach))
-                {
-                    text.WriteLine(Wording.Printable(line));
-                }
-            }
-        );
+        RuleSet LiveRules(Plan stack)
+        {
+            var ec2 = live.Open(parsed, reply.Diagnostics, stack.Spec.Loaded.Provider);
+            return Drift.RulesOf(stack, Drift.Find(stack, ec2, wholeVpc: false));
+        }
+
+        var question = live.IsGiven(parsed)
+            ? new ReachQuestion(LiveRules(plan), parsed.GetRequiredValue(traffic), LiveRules)
+            : new ReachQuestion(plan.RuleSet, parsed.GetRequiredValue(traffic));
+        var source = ReachParty.Read(parsed.GetRequiredValue(from), plan);
+        var destination = ReachParty.Read(parsed.GetRequiredValue(to), plan);
+        if (question.IsPlain(source) && question.IsPlain(destination))
+        {
+            var reach = question.Ask(source.Peers[0], destination.Peers[0]);
+            return reply.Send(
+                ExitCode(reach.Verdict),
+                ReachOutput.Json(reach),
+                text => ReachOutput.Lines(reach).Select(Wording.Printable).ToList().ForEach(text.WriteLine)
+            );
+        }
+
+        var flows = question.List(source, destination);
+        var whole = ReachQuestion.VerdictOf(flows, source.IsOpen || destination.IsOpen);
+        return reply.Send(ExitCode(whole), ReachOutput.Json(flows, whole), text => ReachOutput.Write(text, flows));
     }
 
-    private static ReachJson ToJson(Reach reach) =>
-        new(
-            reach.Verdict == Verdict.Allowed,
-            reach.Verdict.ToString().ToLowerInvariant(),
-            reach.Ends.Select(end => new EndJson(
-                end.Group,
-                end.Direction.Name(),
-                end.Verdict.ToString().ToLowerInvariant(),
-                end.Rules.Select(RowJson.Of),
-                end.Conditions.Select(one => new JsonFields(new ConditionJson(one.If), RowJson.Of(one.Rule)))
-            ))
-        );
-
-    private static IEnumerable<string> Lines(Reach reach)
+    protected override int RunAll(ParseResult parsed, Selection selection, StackReplies replies)
     {
-        yield return $"{reach.Services} from {reach.From.Name} to {reach.To.Name}: "
-            + reach.Verdict switch
-            {
-                Verdict.Allowed => "allowed.",
-                Verdict.Partly => "allowed only for some of these addresses or ports.",
-                Verdict.Depends => "it depends on what the files do not say.",
-                _ => "not allowed.",
-            };
-        foreach (var end in reach.Ends)
+        string[] ends = [parsed.GetRequiredValue(from), parsed.GetRequiredValue(to)];
+        var elsewhere = new ConcurrentBag<RepositoryStack>();
+        RunEach(parsed, selection, replies, (stack, reply, plan) =>
         {
-            yield return $"  {end.Direction.Name()} of {end.Group}: "
-                + end.Verdict switch
-                {
-                    Verdict.Allowed => "allows it",
-                    Verdict.Partly => "allows a part",
-                    Verdict.Depends when end.Conditions.Count == 0 =>
-                        "may allow it, by rules that the files do not have",
-                    Verdict.Depends => "may allow it",
-                    _ => "missing, no rule allows it",
-                };
-            foreach (var (rule, condition) in end.Rules.Select(rule => (rule, "")).Concat(end.Conditions))
+            if (!ReachParty.AreOf(plan, ends))
             {
-                yield return $"    {rule.Location}: {rule.Rule}{(condition == "" ? "" : $", if {condition}")}";
+                elsewhere.Add(stack);
             }
+
+            return Run(parsed, reply, plan);
+        });
+
+        // A question about some stacks is no mistake in the others.
+        if (elsewhere.Count < replies.All.Count())
+        {
+            elsewhere.ToList().ForEach(replies.Drop);
         }
 
-        if (reach.Ends.Count == 1 && reach.Verdict != Verdict.Denied)
-        {
-            yield return $"  {(reach.From.Kind == PeerKind.Group ? reach.To : reach.From).Name} is outside this stack: "
-                + "its own rules are not checked.";
-        }
+        // An open question asks whether there is any such flow.
+        bool isOpen = Array.Exists(ends, ReachParty.IsOpenEnd);
+        int best = replies.All.Select(one => one.Value.Kept.ExitCode).DefaultIfEmpty(Reply.No).Min();
+        return replies.Send(isOpen && replies.Worst != Reply.BadInput ? best : replies.Worst, null, replies.WriteEach);
     }
+
+    private static int ExitCode(Verdict verdict) => verdict == Verdict.Allowed ? Reply.Fine : Reply.No;
 }

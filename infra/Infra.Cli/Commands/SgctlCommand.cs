@@ -15,16 +15,9 @@ internal abstract class SgctlCommand : Command
         Example = example;
         SetAction(parsed =>
         {
-            using var reply = new Reply(parsed.Session, parsed.GetValue<bool>(Json), ListsOnFailure);
-            try
-            {
-                return Run(parsed, reply);
-            }
-            catch (InputException problem)
-            {
-                reply.Diagnostics.Error(problem);
-                return reply.Fail();
-            }
+            string[] lists = parsed.Tokens.All(token => token.Value != "--all") ? ListsOnFailure : ["stacks"];
+            using var reply = new Reply(parsed.Session, parsed.GetValue<bool>(Json), lists);
+            return reply.Guard(() => Run(parsed, reply));
         });
     }
 

@@ -3,6 +3,7 @@ using Infra.Cli.Inputs;
 using Infra.Cli.Output;
 using Infra.Core.Planning;
 using Infra.Core.Spec;
+using Infra.Operations.Review;
 
 namespace Infra.Cli.Commands;
 
@@ -32,19 +33,68 @@ internal abstract class StackCommand : SgctlCommand
 
     protected virtual FindingPolicy Policy => FindingPolicy.Enforce;
 
+    /// <summary>Set by a command that takes <c>--all</c>.</summary>
+    protected AllOptions? All { get; init; }
+
+    /// <summary>Whether it compares with EC2, and so needs the IDs of other stacks' groups.</summary>
+    protected virtual bool NeedsIds(ParseResult parsed) => false;
+
     protected sealed override int Run(ParseResult parsed, Reply reply)
     {
+        if (All?.Selection(parsed) is { } selection)
+        {
+            Prepare(parsed, reply, selection.Folder);
+            return RunAll(parsed, selection, new(parsed.Session, reply, selection.Folder, ListsOnFailure));
+        }
+
         var spec = Stack.Load(parsed, reply.Diagnostics);
         Prepare(parsed, reply, spec.Files.Root);
+        return Run(parsed, reply, NeedsIds(parsed) ? spec : spec.ForReview());
+    }
+
+    protected virtual int RunAll(ParseResult parsed, Selection selection, StackReplies replies)
+    {
+        RunEach(parsed, selection, replies, (_, reply, plan) => Run(parsed, reply, plan));
+        return replies.Send();
+    }
+
+    /// <summary>Runs a command on the plan of each selected stack that has one.</summary>
+    protected void RunEach(
+        ParseResult parsed,
+        Selection selection,
+        StackReplies replies,
+        Func<RepositoryStack, Reply, Plan, int> command,
+        bool mayBeNone = false
+    )
+    {
+        var clashes = new NameClashes(selection.Repository.Stacks.Where(stack => stack.IsOurs));
+        replies.Run(All!.Stacks(parsed, selection, mayBeNone), (stack, reply) =>
+        {
+            var spec = NeedsIds(parsed) ? stack.Load(isOffline: false, All.Organization(parsed)) : stack.Spec;
+            var (plan, found) = (PlanOf(spec, reply), clashes.Of(stack).ToList());
+            reply.Diagnostics.AddRange(found);
+            bool isClear = found.TrueForAll(clash => clash.Severity == Severity.Warning);
+            return plan is not null && isClear ? command(stack, reply, plan) : reply.Fail();
+        });
+    }
+
+    /// <summary>What the output calls a stack.</summary>
+    protected static string NameOf(Plan plan, Reply reply) =>
+        reply.IsKept ? $"{plan.Spec.Loaded.Project}/{plan.Stack}" : plan.Stack;
+
+    private int Run(ParseResult parsed, Reply reply, StackSpec spec) =>
+        PlanOf(spec, reply) is { } plan ? Run(parsed, reply, plan) : Refuse(parsed, reply, spec);
+
+    private Plan? PlanOf(StackSpec spec, Reply reply)
+    {
         var result = Policy switch
         {
             FindingPolicy.Enforce => Planner.Plan(spec, []),
-            FindingPolicy.Ignore => Planner.PlanWithoutFindings(spec),
+            FindingPolicy.Ignore => Neighbours.PlanOf(spec),
             _ => Planner.Plan(spec),
         };
         reply.Diagnostics.AddRange(result.Diagnostics);
-        var plan = Policy == FindingPolicy.List ? result.Draft : result.Plan;
-        return plan is not null ? Run(parsed, reply, plan) : Refuse(parsed, reply, spec);
+        return Policy == FindingPolicy.List ? result.Draft : result.Plan;
     }
 
     /// <summary>Ends the command for a stack that has errors.</summary>

@@ -25,6 +25,8 @@ internal sealed class UsageCommand : StackCommand
 
     public override string[] ListsOnFailure => ["rules"];
 
+    protected override bool NeedsIds(ParseResult parsed) => true;
+
     protected override int Run(ParseResult parsed, Reply reply, Plan plan)
     {
         var output = new UsageOutput(

@@ -7,6 +7,7 @@ using Infra.Operations.Cutover.Terraform;
 using Infra.Operations.Deploying;
 using Infra.Operations.Live;
 using Infra.Operations.Live.Gate;
+using Infra.Operations.Review;
 
 namespace Infra.Cli.Commands;
 
@@ -37,11 +38,20 @@ internal sealed class VerifyCommand : StackCommand
                 + "standard input"
         );
         live = new LiveOptions(this);
+        All = new AllOptions(this, Stack, asksPulumi: true);
     }
 
-    public override string[] ListsOnFailure => ["differences", "foreign", "blockers"];
+    public override string[] ListsOnFailure => ["breaches", "differences", "foreign", "blockers"];
 
     protected override FindingPolicy Policy => FindingPolicy.Ignore;
+
+    protected override bool NeedsIds(ParseResult parsed) => true;
+
+    protected override int RunAll(ParseResult parsed, Selection selection, StackReplies replies)
+    {
+        AllOptions.Refuse(parsed, "--pulumi-preview", "--terraform-plan");
+        return base.RunAll(parsed, selection, replies);
+    }
 
     protected override int Run(ParseResult parsed, Reply reply, Plan plan)
     {
@@ -73,16 +83,21 @@ internal sealed class VerifyCommand : StackCommand
         var found = Drift.Find(plan, source, parsed.GetValue(wholeVpc));
         Drift.CheckForeignQuota(plan, found, reply.Diagnostics);
         found.AddRange(new Locking(plan.Spec, live.Opener(parsed, reply.Diagnostics), parsed.Surroundings).Drift());
-        var drift = new DriftOutput(found);
+        var drift = new DriftOutput(live.IsGiven(parsed) ? found : MissingCauses.Add(found, plan, parsed.Surroundings))
+        {
+            Breaches = Drift.Breaches(plan, found, reply.Diagnostics),
+        };
+        var breaches = new BreachesJson(DiagnosticsJson.Of(drift.Breaches).Diagnostics);
+        int exitCode = drift.Count + drift.Breaches.Count == 0 ? Reply.Fine : Reply.No;
         string where = source.Region ?? "EC2";
-        return reply.Send(drift.Count == 0 ? Reply.Fine : Reply.No, drift.Json, text =>
+        return reply.Send(exitCode, new JsonFields(breaches, drift.Json), text =>
         {
             drift.WriteText(text);
             text.WriteLine(
                 Wording.Printable(
                     drift.Count == 0
-                        ? $"{plan.Stack} matches {where}: {Phrases.Totals(plan)}."
-                        : $"{plan.Stack} and {where} have {Wording.Count(drift.Count, "difference")}."
+                        ? $"{NameOf(plan, reply)} matches {where}: {Phrases.Totals(plan)}."
+                        : $"{NameOf(plan, reply)} and {where} have {Wording.Count(drift.Count, "difference")}."
                 )
             );
         });

@@ -35,6 +35,8 @@ internal sealed class FlowLogOptions(Command command)
 
     public void Require() => paths.Required = true;
 
+    public bool IsGiven(ParseResult parsed) => parsed.GetValue(paths) is { Length: > 0 };
+
     /// <summary>Runs an analysis of the logs with progress, or gives null where none were named.</summary>
     public T? Read<T>(
         ParseResult parsed,

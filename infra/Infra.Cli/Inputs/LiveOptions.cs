@@ -8,13 +8,11 @@ using Infra.Operations.Programs;
 namespace Infra.Cli.Inputs;
 
 /// <summary>The options that say where live groups are read from.</summary>
-internal sealed class LiveOptions(Command command)
+/// <param name="command">Takes the options.</param>
+/// <param name="isOptional">Whether the command reads only the files, unless it has <c>--live</c>.</param>
+internal sealed class LiveOptions(Command command, bool isOptional = false)
 {
-    private readonly Option<string[]> saved = command.AddOption<string[]>(
-        "--live",
-        "FILE",
-        "Saved output of 'aws ec2 describe-security-groups' and the like, in place of EC2; repeatable"
-    );
+    private readonly Option<string[]> saved = SavedOption(command, isOptional);
 
     private readonly Option<string?> region = command.AddOption<string?>(
         "--region",
@@ -23,6 +21,8 @@ internal sealed class LiveOptions(Command command)
     );
 
     private SavedOutput? output;
+
+    public bool IsGiven(ParseResult parsed) => parsed.GetResult(saved) is { Implicit: false };
 
     public ILiveSource Open(
         ParseResult parsed,
@@ -70,18 +70,36 @@ internal sealed class LiveOptions(Command command)
         }
     }
 
+    private static Option<string[]> SavedOption(Command command, bool isOptional)
+    {
+        var option = command.AddOption<string[]>(
+            "--live",
+            "FILE",
+            isOptional
+                ? "Ask EC2 in place of the files, or saved output of 'aws ec2 describe-security-groups' and the like"
+                : "Saved output of 'aws ec2 describe-security-groups' and the like, in place of EC2; repeatable"
+        );
+        option.Arity = isOptional ? ArgumentArity.ZeroOrMore : option.Arity;
+        return option;
+    }
+
     private SavedOutput? Saved(ParseResult parsed, DiagnosticBag diagnostics)
     {
-        if (output is null && parsed.GetValue(saved) is { Length: > 0 } paths)
+        lock (saved)
         {
-            output = new SavedOutput();
-            foreach (var file in paths.Select(path => parsed.Session.Read(path, diagnostics)))
+            if (output is null && parsed.GetValue(saved) is { Length: > 0 } paths)
             {
-                output.Add(file.Bytes, file.Name);
-            }
-        }
+                var read = new SavedOutput();
+                foreach (var file in paths.Select(path => parsed.Session.Read(path, diagnostics)))
+                {
+                    read.Add(file.Bytes, file.Name);
+                }
 
-        return output;
+                output = read;
+            }
+
+            return output;
+        }
     }
 
     private Ec2Source Connect(

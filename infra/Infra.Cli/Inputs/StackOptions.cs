@@ -3,6 +3,7 @@ using Infra.Core.Reading.Settings;
 using Infra.Core.Settings;
 using Infra.Core.Spec;
 using Infra.Operations.Programs;
+using Infra.Operations.Review;
 
 namespace Infra.Cli.Inputs;
 
@@ -75,7 +76,9 @@ internal sealed class StackOptions(Command command, bool takesRules = true, bool
         }
 
         var disk = new DiskFiles(Root(parsed));
-        return StackLoader.Load(disk, Stack(parsed, disk), Config(parsed, diagnostics));
+        var spec = StackLoader.Load(disk, Stack(parsed, disk), Config(parsed, diagnostics));
+        spec.Loaded.Neighbours = Repository.Around(disk.Root);
+        return spec;
     }
 
     public StackSpec Loose(ParseResult parsed, ProjectFiles files, string[] paths)
@@ -105,16 +108,13 @@ internal sealed class StackOptions(Command command, bool takesRules = true, bool
             ? ConfigJson.Read(file.Bytes, file.Name)
             : null;
 
+    public string Folder(ParseResult parsed) => parsed.Surroundings.At(parsed.GetValue(project) ?? "");
+
     public string Root(ParseResult parsed)
     {
         string? given = parsed.GetValue(project);
-        string? folder = parsed.Surroundings.At(given ?? "");
-        while (folder is not null && !PulumiProject.IsAt(folder))
-        {
-            folder = given is null ? Path.GetDirectoryName(folder) : null;
-        }
-
-        return folder
+        string start = Folder(parsed);
+        return (given is null || PulumiProject.IsAt(start) ? Projects.Around(start) : null)
             ?? throw new InputException(
                 given is null
                     ? NoProjectHere(rules is null ? "" : ". To read a file alone, use --rules FILE")

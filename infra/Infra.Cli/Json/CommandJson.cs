@@ -19,6 +19,12 @@ internal sealed record DiffJson(
     int Deleted
 );
 
+internal sealed record ExceptionsJson(bool Blocked, IEnumerable<JsonFields> Exceptions);
+
+internal sealed record ExceptionJson(string Kind, string Message);
+
+internal sealed record StackChangeJson(string Change);
+
 internal sealed record TrafficJson(string Traffic, IEnumerable<ServiceJson> Services, IEnumerable<JsonFields> Rows);
 
 internal sealed record CutsJson(
@@ -70,6 +76,10 @@ internal sealed record EndJson(
 );
 
 internal sealed record ConditionJson(string If);
+
+internal sealed record FlowsJson(bool Allowed, string Verdict, IEnumerable<FlowJson> Flows);
+
+internal sealed record FlowJson(string From, string To, string Traffic, string Verdict, IEnumerable<JsonFields> Rows);
 
 // usage
 internal sealed record UsageJson(

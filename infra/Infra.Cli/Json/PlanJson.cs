@@ -50,7 +50,7 @@ internal sealed class PlannedRuleJson(PlannedRule rule)
     public int? FromPort => rule.Rule.Service.FromPort;
     public int? ToPort => rule.Rule.Service.ToPort;
     public string PeerKind => PeerJson.NameOf(rule.Rule.Peer.Kind);
-    public string Peer => rule.Rule.Peer.Value;
+    public string Peer => rule.Rule.Peer.ToString();
     public string? Name => rule.Spec.Name;
     public string? Description => rule.Description;
     public string? ImportId => rule.ImportId;
@@ -61,6 +61,9 @@ internal sealed class PlannedRuleJson(PlannedRule rule)
 
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public string? Sheet => rule.Location.Sheet;
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public DateOnly? Expires => rule.Spec.Expires;
 }
 
 internal sealed record ListsJson(IEnumerable<ListJson> PrefixLists);

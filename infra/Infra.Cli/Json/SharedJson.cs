@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Infra.Core.Planning;
+using Infra.Core.Spec;
 using Infra.Operations.Live;
 using Infra.Operations.Live.Gate;
 
@@ -29,6 +30,10 @@ internal sealed class PlaceJson(Location? place)
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public string? Sheet => place?.Sheet;
 }
+
+internal sealed record StacksJson(IEnumerable<JsonFields> Stacks);
+
+internal sealed record ProjectJson(string Project, string Stack, string Folder, int ExitCode);
 
 internal sealed record FilesJson(IEnumerable<string> Files);
 
@@ -59,8 +64,19 @@ internal sealed record RowJson(string Resource)
         new(
             new SideJson(rule.Group, rule.Direction.Name()),
             new ServiceJson(rule.Service),
-            new PeerJson(PeerJson.NameOf(rule.Peer.Kind), rule.Peer.Value)
+            new PeerJson(PeerJson.NameOf(rule.Peer.Kind), rule.Peer.ToString())
         );
+}
+
+/// <summary>What a row accepts, and until when it is wanted.</summary>
+internal sealed class TermsJson(RuleSpec row)
+{
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public IReadOnlyDictionary<string, string>? Waivers =>
+        row.Waivers.Count == 0 ? null : row.Waivers.ToDictionary(waiver => waiver.Key.Name(), waiver => waiver.Value);
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public DateOnly? Expires => row.Expires;
 }
 
 internal sealed record BlockersJson(IEnumerable<BlockerJson> Blockers)
@@ -88,9 +104,14 @@ internal sealed record DifferenceJson(string Kind, bool Traffic, string Message)
             found.Rule is { } rule ? RowJson.Of(rule) : new GroupKeyJson(found.Group),
             new LiveIdJson(found.LiveId),
             new PlaceJson(found.Location),
-            new StrayJson(found.Row, found.Revoke)
+            new StrayJson(found.Row, found.Revoke),
+            found.Cause is null ? null : new CauseJson(found.Cause)
         );
 }
+
+internal sealed record CauseJson(string Cause);
+
+internal sealed record BreachesJson(IEnumerable<JsonFields> Breaches);
 
 internal sealed record LiveIdJson(string? LiveId);
 

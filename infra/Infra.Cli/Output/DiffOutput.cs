@@ -1,20 +1,31 @@
+using Infra.Core.Planning;
 using Infra.Core.Planning.Traffic;
 using Infra.Operations.Review;
 
 namespace Infra.Cli.Output;
 
-/// <summary>The three forms of <c>sgctl diff</c>.</summary>
+/// <summary>The three forms of <c>sgctl diff</c> for one stack.</summary>
 internal sealed class DiffOutput(string title, TrafficDiff traffic, ResourceDiff resources)
 {
-    // GitHub refuses a comment of more than 65,536 characters.
-    private const int MostMarkdownRows = 100;
+    /// <summary>What the edit weakens. Null where the comparison cannot know.</summary>
+    public List<Weakening>? Exceptions { get; init; }
 
-    private static readonly string[] Headers = ["Group", "Direction", "Traffic", "Peer", "Rows"];
+    public List<DiffTable> Tables =>
+        [
+            new("Opened", DiffTable.TrafficHeaders, Rows(traffic.Opened, withTerms: true)),
+            new("Closed", DiffTable.TrafficHeaders, Rows(traffic.Closed, withTerms: false)),
+            new(
+                "Exceptions",
+                ["Kind", "What is weakened"],
+                [.. from one in Exceptions ?? [] select new DiffRow([one.Kind, one.Message], [one.Location], [])]
+            ),
+        ];
 
-    private IEnumerable<(string Name, List<string[]> Rows)> Parts =>
-        new[] { ("Opened", Rows(traffic.Opened)), ("Closed", Rows(traffic.Closed)) }.Where(part =>
-            part.Item2.Count > 0
-        );
+    public bool ChangesTraffic => !traffic.IsEmpty || resources.MayCutMore;
+
+    public bool IsBlocked => resources.IsBlocked;
+
+    public List<Diagnostic> Warnings => resources.Warnings;
 
     public CutOutput? Cuts { get; init; }
 
@@ -30,7 +41,10 @@ internal sealed class DiffOutput(string title, TrafficDiff traffic, ResourceDiff
             (0, _) => "Traffic is closed, and none is opened.",
             (_, 0) => "Traffic is opened, and none is closed.",
             _ => "Traffic is opened and closed.",
-        } + $" Rules: {resources.Created} created, {resources.Deleted} deleted.";
+        }
+        + $" Rules: {resources.Created} created, {resources.Deleted} deleted."
+        + (Exceptions is [_, ..] ? $" It makes {Wording.Count(Exceptions.Count, "exception")}." : "")
+        + (resources.IsBlocked ? " It cannot be deployed: see the warnings." : "");
 
     public JsonFields Json =>
         new(
@@ -40,30 +54,28 @@ internal sealed class DiffOutput(string title, TrafficDiff traffic, ResourceDiff
                 traffic.Closed.Select(ToJson),
                 resources.Created,
                 resources.Deleted
-            )
+            ),
+            Exceptions is null ? null : new ExceptionsJson(resources.IsBlocked, Exceptions.Select(ToJson))
         );
+
+    private static JsonFields ToJson(Weakening one) =>
+        new(new ExceptionJson(one.Kind, one.Message), new PlaceJson(one.Location));
 
     private static JsonFields ToJson(TrafficChange change) =>
         new(
             new SideJson(change.Group, change.Direction.Name()),
-            new PeerJson(PeerJson.NameOf(change.FlowEnd.Kind), change.FlowEnd.Name),
+            new PeerJson(PeerJson.NameOf(change.FlowEnd.Kind), change.FlowEnd.Label),
             new TrafficJson(
                 change.Services.ToString(),
                 change.Services.Services().Select(service => new ServiceJson(service)),
-                change.Rules.Select(RowJson.Of)
+                change.Rules.Select(rule => new JsonFields(RowJson.Of(rule), new TermsJson(rule.Spec)))
             )
         );
 
     public void WriteText(TextWriter text)
     {
         Cuts?.WriteText(text);
-        var terminal = new Terminal(text);
-        foreach (var (name, rows) in Parts)
-        {
-            terminal.Heading(name, name == "Closed" ? "(the rows are those of the other side)" : null);
-            terminal.Table(Headers, rows);
-        }
-
+        Tables.ForEach(table => table.WriteText(text));
         text.WriteLine(Wording.Printable($"{title}. {Summary}"));
     }
 
@@ -72,41 +84,34 @@ internal sealed class DiffOutput(string title, TrafficDiff traffic, ResourceDiff
         text.WriteLine($"### Security groups: {Markdown.Escape(title)}\n");
         Cuts?.WriteMarkdown(text);
         text.WriteLine($"{Summary}\n");
-        foreach (var (name, rows) in Parts)
-        {
-            text.WriteLine($"**{name}**\n");
-            Markdown.Table(text, Headers, rows.Take(MostMarkdownRows));
-            if (rows.Count > MostMarkdownRows)
-            {
-                text.WriteLine($"**{rows.Count - MostMarkdownRows} more are not shown:** run `sgctl diff` for all.\n");
-            }
-        }
-
-        foreach (var warning in resources.Warnings)
-        {
-            text.WriteLine($"> **Warning {warning.Code}:** {Markdown.Escape(warning.Message)}\n");
-        }
+        Tables.ForEach(table => table.WriteMarkdown(text));
+        Markdown.Notes(text, resources.Warnings);
     }
 
     // One row for the ranges that are left of one rule.
-    private static List<string[]> Rows(List<TrafficChange> changes) =>
+    private static List<DiffRow> Rows(List<TrafficChange> changes, bool withTerms) =>
         [
             .. changes
                 .GroupBy(c =>
                     (c.Group, c.Direction, Traffic: c.Services.ToString(), c.Rules[0].Resource, c.Rules.Count)
                 )
-                .Select(same =>
-                    new[]
-                    {
+                .Select(same => new DiffRow(
+                    [
                         same.Key.Group,
                         same.Key.Direction.Name(),
                         same.Key.Traffic,
                         $"{same.Key.Direction.Preposition()} "
                             + $"{Peers([.. same.Select(c => c.FlowEnd)], same.First().Rules[0].Rule.Peer)}",
-                        Phrases.Rows(same.SelectMany(change => change.Rules)),
-                    }
-                ),
+                    ],
+                    [.. same.SelectMany(change => change.Rules).Select(rule => rule.Location)],
+                    withTerms ? [.. same.SelectMany(change => change.Rules).SelectMany(Terms)] : []
+                )),
         ];
+
+    private static IEnumerable<string> Terms(PlannedRule rule) =>
+        rule
+            .Spec.Waivers.Select(waiver => $"waives {waiver.Key.Name()}: {waiver.Value}")
+            .Concat(rule.Spec.Expires is { } day ? [$"expires {Weakenings.Day(day)}"] : []);
 
     private static string Peers(List<FlowEnd> parties, Peer whole) =>
         parties.Count > 2
@@ -114,7 +119,7 @@ internal sealed class DiffOutput(string title, TrafficDiff traffic, ResourceDiff
         && Without(range, parties.ConvertAll(party => party.Range!.Value)).ToList() is { Count: > 0 } rest
         && rest.Count < parties.Count - 1
             ? $"{range} except {string.Join(", ", rest)}"
-            : string.Join(", ", parties.Select(party => party.Name));
+            : string.Join(", ", parties.Select(party => party.Label));
 
     private static IEnumerable<Cidr> Without(Cidr range, List<Cidr> parts) =>
         parts.Count == 0 ? [range]

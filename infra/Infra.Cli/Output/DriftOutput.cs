@@ -9,12 +9,16 @@ internal sealed class DriftOutput(List<Difference> found)
     private readonly List<Difference> differences = found.FindAll(item => item.Kind != DifferenceKind.Foreign);
     private readonly List<Difference> foreign = found.FindAll(item => item.Kind == DifferenceKind.Foreign);
 
+    /// <summary>The rows of the policy that EC2 goes against.</summary>
+    public List<Diagnostic> Breaches { get; init; } = [];
+
     public int Count => differences.Count;
 
     public DriftJson Json => new(differences.Select(DifferenceJson.Of), foreign.Select(DifferenceJson.Of));
 
     public void WriteText(TextWriter text)
     {
+        text.WriteSection("The policy is broken in EC2:", Breaches.Select(one => $"  {one.Location}: {one.Message}"));
         text.WriteSection("Traffic differs:", differences.Where(d => d.IsTraffic).Select(Line));
         text.WriteSection(
             "Descriptions, tags or IDs differ, which changes no traffic:",
@@ -30,5 +34,11 @@ internal sealed class DriftOutput(List<Difference> found)
     }
 
     private static string Line(Difference d) =>
-        $"  {d.KindName,-8}{(d.Rule is null ? $"{d.Group}: " : "")}{d.Message} ({d.Location?.ToString() ?? d.LiveId})";
+        $"  {d.KindName,-8}{(d.Rule is null ? $"{d.Group}: " : "")}{d.Message} ({d.Location?.ToString() ?? d.LiveId})"
+        + d.Cause switch
+        {
+            null => "",
+            "removed" => ": it was removed outside Pulumi, and 'sgctl deploy --refresh' restores it",
+            _ => ": it is not deployed yet",
+        };
 }

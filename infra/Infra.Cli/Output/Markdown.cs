@@ -20,7 +20,17 @@ internal static class Markdown
                         }
                     )
             )
-            .Replace("://", "\\://", StringComparison.Ordinal);
+            .Replace("://", "\\://", StringComparison.Ordinal)
+            .Replace("ww.", "ww&#8288;.", StringComparison.OrdinalIgnoreCase);
+
+    public static void Notes(TextWriter writer, IEnumerable<Diagnostic> diagnostics)
+    {
+        foreach (var note in diagnostics)
+        {
+            string kind = note.Severity == Severity.Error ? "Error" : "Warning";
+            writer.WriteLine($"> **{kind} {note.Code}:** {Escape(note.Message)}\n");
+        }
+    }
 
     public static void Table(TextWriter writer, string[] headers, IEnumerable<string?[]> rows)
     {

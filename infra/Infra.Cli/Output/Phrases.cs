@@ -16,7 +16,7 @@ internal static class Phrases
             { Kind: PeerKind.Group } => rule.Peer.Value == rule.Group
                 ? $"group {rule.Peer} (itself)"
                 : $"group {rule.Peer}",
-            _ => rule.Peer.Value,
+            _ => rule.Peer.ToString(),
         };
 
     public static string Rows(IEnumerable<PlannedRule> rules) =>

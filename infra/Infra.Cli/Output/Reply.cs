@@ -20,6 +20,11 @@ internal sealed class Reply(Session session, bool isJson, params string[] listsO
 
     public bool IsJson => isJson;
 
+    /// <summary>Whether it is of one stack among many. It then prints nothing, and keeps what it is sent.</summary>
+    public bool IsKept { get; init; }
+
+    public (int ExitCode, object? Json, Action<TextWriter> Text) Kept { get; private set; }
+
     private StreamWriter Text => text ??= new OutputWriter(standardOutput, session.HasScreen);
 
     /// <summary>
@@ -37,6 +42,20 @@ internal sealed class Reply(Session session, bool isJson, params string[] listsO
             _ => { }
         );
 
+    /// <summary>Runs a command, and turns bad input into its failure.</summary>
+    public int Guard(Func<int> command)
+    {
+        try
+        {
+            return command();
+        }
+        catch (InputException problem)
+        {
+            Diagnostics.Error(problem);
+            return Fail();
+        }
+    }
+
     /// <summary>Prints a first part of the text, and the diagnostics so far. JSON is one document, and waits.</summary>
     public void SendEarly(Action<TextWriter> asText)
     {
@@ -51,6 +70,12 @@ internal sealed class Reply(Session session, bool isJson, params string[] listsO
     /// <param name="asText">Prints the same for a person.</param>
     public int Send(int exitCode, object? asJson, Action<TextWriter> asText)
     {
+        if (IsKept)
+        {
+            Kept = (exitCode, asJson, asText);
+            return exitCode;
+        }
+
         if (isJson)
         {
             new JsonFields(asJson, DiagnosticsJson.Of(Diagnostics.Sorted())).WriteTo(standardOutput);

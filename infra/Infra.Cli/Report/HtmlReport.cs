@@ -27,7 +27,7 @@ internal static class HtmlReport
             </head>
             <body>
             <h1>{Escape(content.Title)}</h1>
-            <p>{content.Summary}</p>
+            <p>{content.Summary}{Escape(content.Source is null ? "" : $" {content.Source}")}</p>
             {string.Concat(content.Period.Select(sentence => $"<p class=\"hint\">{Escape(sentence)}</p>"))}
             <p><label>Filter <input id="filter" type="search" placeholder="group, port, range or any word"></label>
             <span id="count" role="status"></span></p>
@@ -97,6 +97,6 @@ internal static class HtmlReport
                 </tbody></table></div>
                 """;
 
-    private static string Hash(string text) =>
+    public static string Hash(string text) =>
         $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(text)))}'";
 }

@@ -9,7 +9,7 @@ internal static class MarkdownReport
     public static string Write(ReportContent content)
     {
         using var text = new StringWriter { NewLine = "\n" };
-        text.WriteLine($"# {Markdown.Escape(content.Title)}\n\n{content.Summary}\n");
+        text.WriteLine($"# {Markdown.Escape(content.Title)}\n\n{$"{content.Summary} {content.Source}".Trim()}\n");
         content.Period.ForEach(sentence => text.WriteLine($"{Markdown.Escape(sentence)}\n"));
         if (content.IsCrowded)
         {

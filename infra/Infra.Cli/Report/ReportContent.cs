@@ -21,7 +21,12 @@ internal sealed class ReportContent(Plan plan, List<Diagnostic> diagnostics, Sta
 
     private readonly string[] useHeaders = usage is null ? [] : ["Use", "Days", "Records", "Last seen"];
 
-    public string Title => $"Security groups: {plan.Stack}";
+    public string Name { get; init; } = plan.Stack;
+
+    /// <summary>Says which commit it shows, where the files are in git.</summary>
+    public string? Source { get; init; }
+
+    public string Title => $"Security groups: {Name}";
 
     public string Summary => $"{Phrases.Totals(plan)}, with {Wording.Count(diagnostics.Count, "finding")}.";
 

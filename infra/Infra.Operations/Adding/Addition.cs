@@ -34,7 +34,7 @@ internal sealed class Addition(FileChanges files, string stack, PulumiConfig? co
     {
         var entry = look.Proposed with { Strict = true };
         Put(entry);
-        var result = Planner.Plan(After());
+        var result = Planner.Plan(After().ForReview());
         diagnostics.AddRange(
             result.Diagnostics.Select(found => found.IsFinding() ? found with { Severity = Severity.Warning } : found)
         );

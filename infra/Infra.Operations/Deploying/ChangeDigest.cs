@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
 using System.Text.Json;
 using Infra.Operations.Live.Gate;
 using Infra.Operations.Review;
@@ -12,17 +10,11 @@ namespace Infra.Operations.Deploying;
 /// </summary>
 internal sealed class ChangeDigest
 {
-    public const int Length = 32;
-
     private readonly Deployment deployment;
 
     private ChangeDigest(Deployment deployment) => this.deployment = deployment;
 
-    public static string Of(Deployment deployment)
-    {
-        string text = string.Join('\n', new ChangeDigest(deployment).Lines().Order(StringComparer.Ordinal));
-        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)))[..Length];
-    }
+    public static string Of(Deployment deployment) => PlanDigest.Of(new ChangeDigest(deployment).Lines());
 
     private IEnumerable<string> Lines()
     {

@@ -1,9 +1,11 @@
 using System.Text;
 using System.Text.Json.Nodes;
+using Infra.Core.Reading.Declaring;
 using Infra.Core.Reading.Settings;
 using Infra.Core.Spec;
 using Infra.Operations.Cutover.Terraform;
 using Infra.Operations.Live;
+using Infra.Operations.Live.Gate;
 using Infra.Operations.Programs;
 using Infra.Operations.Writing;
 
@@ -26,7 +28,7 @@ internal sealed record Locked(string Path, LockFile File, List<LockChange> Chang
     }
 }
 
-/// <summary>Resolves a stack's look-ups against EC2, Pulumi and Terraform.</summary>
+/// <summary>Resolves a stack's look-ups, and the names of other stacks' groups.</summary>
 internal sealed class Locking(StackSpec spec, Func<ProviderSpec, ILiveSource> readEc2, Surroundings surroundings)
 {
     /// <summary>Null where the diagnostics have an error.</summary>
@@ -54,6 +56,7 @@ internal sealed class Locking(StackSpec spec, Func<ProviderSpec, ILiveSource> re
         var before = new DiagnosticBag().Try(null, () => LockFile.Read(spec.Files, path!)) ?? new LockFile();
         var live = readEc2(spec.Loaded.Provider with { IgnoredTags = [], IgnoredTagPrefixes = [] });
         var after = new LookupResolver(spec, live, Outputs).Resolve(diagnostics);
+        AddPeers(before, after, diagnostics);
         var changes = LockChange.Between(before.Region == after.Region ? before : new(), after);
         return diagnostics.HasErrors ? null : new Locked(path!, after, changes);
     }
@@ -61,7 +64,7 @@ internal sealed class Locking(StackSpec spec, Func<ProviderSpec, ILiveSource> re
     /// <summary>The look-ups that have moved since the lock file was written.</summary>
     public IEnumerable<Difference> Drift()
     {
-        if (spec.Loaded.Lookups.Count == 0)
+        if (spec.Loaded.Lookups.Count + spec.PeerIds.Count == 0)
         {
             return [];
         }
@@ -73,6 +76,49 @@ internal sealed class Locking(StackSpec spec, Func<ProviderSpec, ILiveSource> re
         var place = new Location(LockFile.PathOf(spec));
         var stale = new Difference(DifferenceKind.Changed, "lookups", true, "") { Location = place };
         return messages.Select(message => stale with { Message = $"the lock file {message}" });
+    }
+
+    private void AddPeers(LockFile before, LockFile after, DiagnosticBag diagnostics)
+    {
+        if (spec.Loaded.LacksValues && !diagnostics.HasErrors)
+        {
+            spec.Loaded.Lookups.ForEach(lookup => spec.Variables[lookup.Name] = after.Lookups[lookup.Name].Values);
+            spec.Loaded.LacksValues = false;
+        }
+
+        var declared = DeclarationReader.Read(spec);
+        var states = new Dictionary<StackSpec, PulumiState?>();
+        var ids = new PeerIds(other => states.GetValueOrDefault(other) ?? (states[other] = StateOf(other)));
+        foreach (var rule in declared.Rules.Where(rule => rule.Rule.Peer.IsNamed).DistinctBy(r => r.Rule.Peer.Remote))
+        {
+            var name = rule.Rule.Peer.Remote!;
+            var found = diagnostics.Try(rule.Location, () => ids.Of(name, spec));
+            after.AddPeer(name, found ?? []);
+            if (found is [])
+            {
+                diagnostics.Error(
+                    Codes.Lock,
+                    rule.Location,
+                    $"{name} is not deployed in this backend, so it has no ID yet: run 'sgctl deploy --all' above "
+                        + "both projects, which writes the lock files"
+                );
+            }
+        }
+
+        // A row that cannot be read may name a group too.
+        if (declared.IsPartial || declared.WithUnreadRows.Count > 0)
+        {
+            before.Peers.ToList().ForEach(peer => after.Lookups.TryAdd(peer.Key, peer.Value));
+        }
+    }
+
+    // The other stack is in this one's organization.
+    private PulumiState? StateOf(StackSpec other)
+    {
+        string name = spec.Loaded.FullName.Split('/') is [var organization, _, ..]
+            ? $"{organization}/{other.Stack}"
+            : other.Stack;
+        return new PulumiStack(new PulumiCli(other.Files.Root, surroundings), name).FindState();
     }
 
     private JsonNode? Outputs(Lookup lookup) =>

@@ -4,6 +4,7 @@ using Infra.Core.Spec;
 using Infra.Operations.Live;
 using Infra.Operations.Live.Gate;
 using Infra.Operations.Programs;
+using Infra.Operations.Review;
 using Infra.Operations.Writing;
 
 namespace Infra.Operations.Deploying;
@@ -26,6 +27,8 @@ internal sealed class StackOpener(
     /// <summary>Why the stack was not created, if it looks deployed already.</summary>
     public Blocker? Refusal { get; private set; }
 
+    public Repository Neighbours { get; init; } = Repository.Around(files.Root);
+
     /// <summary>Plans the stack with Pulumi's values. Null where there is an error or a refusal.</summary>
     public OpenStack? Open(DeployMode mode, Approval approval)
     {
@@ -38,6 +41,12 @@ internal sealed class StackOpener(
         }
 
         var spec = StackLoader.Load(files, pulumi.Name, own);
+        (spec.Loaded.IsOffline, spec.Loaded.Neighbours) = (mode.Destroys, Neighbours);
+        foreach (var (name, ids) in pulumi.PeerIds)
+        {
+            spec.PeerIds[name] = ids;
+        }
+
         var result = mode.Destroys ? Planner.PlanWithoutFindings(spec) : Planner.Plan(spec);
         diagnostics.AddRange(result.Diagnostics);
         if (result.Plan is not { } plan)
@@ -110,7 +119,7 @@ internal sealed class StackOpener(
 
     private bool MayBeNew(bool adopts)
     {
-        var result = Planner.PlanWithoutFindings(StackLoader.Load(files, pulumi.Name));
+        var result = Planner.PlanWithoutFindings(StackLoader.Load(files, pulumi.Name).ForReview());
         if (result.Plan is not { } plan)
         {
             // An adoption may start the stack's file. An ESC environment may hold what the files lack.

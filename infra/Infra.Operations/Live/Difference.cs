@@ -33,6 +33,9 @@ internal sealed record Difference(DifferenceKind Kind, string Group, bool IsTraf
     /// <summary>For a stray rule, the command that revokes it.</summary>
     public string? Revoke { get; init; }
 
+    /// <summary>For what is missing, "removed" or "not deployed", where Pulumi's state could be read.</summary>
+    public string? Cause { get; init; }
+
     public string KindName => Kind.ToString().ToLowerInvariant();
 
     /// <summary>A difference in what a row allows.</summary>

@@ -1,5 +1,7 @@
 using Infra.Core.Planning;
 using Infra.Core.Planning.Checks;
+using Infra.Core.Planning.Traffic;
+using Infra.Core.Spec;
 
 namespace Infra.Operations.Live;
 
@@ -36,6 +38,30 @@ internal sealed class Drift
         Compare(plan, plan.Rules.Where(rule => rule.ImportId is not null), live, wholeVpc: false)
             .Sorted()
             .FindAll(found => found.Kind != DifferenceKind.Foreign && plan.Group(found.Group)?.IsPending == true);
+
+    /// <summary>The rules that are live. One that has no row has its ID for a place.</summary>
+    public static RuleSet RulesOf(Plan plan, List<Difference> found)
+    {
+        var missing = found.FindAll(one => one.Kind == DifferenceKind.Missing);
+        var rules = missing.Select(one => one.Rule).ToHashSet();
+        var groups = missing.Where(one => one.Rule is null).Select(one => one.Group).ToHashSet();
+        var unlisted =
+            from one in found
+            where one is { Kind: DifferenceKind.Stray or DifferenceKind.Foreign, Rule: not null }
+            let id = one.LiveId ?? ResourceNames.Of(one.Rule!)
+            select new PlannedRule(id, new RuleSpec(one.Rule!, new Location(id)));
+        var rows = plan.Rules.Where(row => !rules.Contains(row.Rule) && !groups.Contains(row.Rule.Group));
+        return plan.RuleSet with { Rules = [.. rows, .. unlisted] };
+    }
+
+    /// <summary>Judges the policy by what is live. Gives the breaches, and warns of what cannot be told.</summary>
+    public static List<Diagnostic> Breaches(Plan plan, List<Difference> found, DiagnosticBag diagnostics)
+    {
+        var results = new DiagnosticBag();
+        new PolicyCheck(plan, RulesOf(plan, found).Rules, isLive: true).Run(plan.PolicyRows, results);
+        diagnostics.AddRange(results.Sorted().Where(result => result.Severity == Severity.Warning));
+        return results.Sorted().FindAll(result => result.Severity == Severity.Error);
+    }
 
     /// <summary>Warns where foreign rules leave no room for the stack's own.</summary>
     public static void CheckForeignQuota(Plan plan, List<Difference> found, DiagnosticBag diagnostics)

@@ -25,6 +25,9 @@ internal sealed class OtherProgram(string name, string folder, string code, Surr
     /// <summary>The same as <see cref="Read"/>, with a text on standard input.</summary>
     public ProgramRun Ask(string input, string[] arguments) => Run(arguments, null, input);
 
+    /// <summary>Starts a command that answers line by line. Closing its standard input ends it.</summary>
+    public Process Open(params string[] arguments) => Start(arguments);
+
     private ProgramRun Run(string[] arguments, Action<string>? show, string input = "")
     {
         using var relay = new InterruptRelay();

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text;
+using System.Text.Json.Nodes;
 using Infra.Core.Reading.Files;
 using Infra.Core.Settings;
 using Infra.Core.Spec;
@@ -28,6 +29,9 @@ internal sealed class PulumiStack(PulumiCli cli, string name)
 
     public PulumiCli Cli => cli;
 
+    /// <summary>The IDs of other stacks' groups that the program gets in place of those in the lock file.</summary>
+    public Dictionary<string, List<string>> PeerIds { get; } = [];
+
     private string[] Selection => ["--stack", name];
 
     /// <summary>Pulumi's own values of the settings, or null where it has no such stack.</summary>
@@ -48,12 +52,11 @@ internal sealed class PulumiStack(PulumiCli cli, string name)
         }
     }
 
-    public PulumiState State() =>
-        PulumiState.Read(
-            Require("stack export", cli.Read(["stack", "export", .. Selection])).Output,
-            "pulumi stack export",
-            name
-        );
+    public PulumiState State() => StateIn(Export());
+
+    /// <summary>Null where Pulumi has no such stack.</summary>
+    public PulumiState? FindState() =>
+        Export() is var run && !run.Succeeded && run.Said("no stack named") ? null : StateIn(run);
 
     /// <param name="spec">The stack, which the preview must be of.</param>
     /// <param name="mode">What to preview.</param>
@@ -61,7 +64,7 @@ internal sealed class PulumiStack(PulumiCli cli, string name)
     public SavedPreview Preview(StackSpec spec, DeployMode mode, IReadOnlyDictionary<string, string> imports)
     {
         using var scratch = new Scratch();
-        Import(imports, scratch);
+        Tell(imports, scratch);
         string plan = scratch.At("plan.json");
         string[] command = mode.Destroys
             ? ["destroy", "--preview-only", "--json"]
@@ -92,7 +95,7 @@ internal sealed class PulumiStack(PulumiCli cli, string name)
     public bool Up(UpRun up, IReadOnlyDictionary<string, string> imports, Func<string, bool> confirm)
     {
         using var scratch = new Scratch();
-        Import(imports, scratch);
+        Tell(imports, scratch);
         string[] command =
         [
             up.Mode.Destroys ? "destroy" : "up",
@@ -142,18 +145,29 @@ internal sealed class PulumiStack(PulumiCli cli, string name)
             ])
         );
 
+    private ProgramRun Export() => cli.Read(["stack", "export", .. Selection]);
+
+    private PulumiState StateIn(ProgramRun export) =>
+        PulumiState.Read(Require("stack export", export).Output, "pulumi stack export", name);
+
     private string[] Options(DeployMode mode) => mode.Refreshes ? ["--refresh", .. Selection] : Selection;
 
     private ProgramRun Require(string command, ProgramRun run) => cli.Require(command, run, name);
 
-    // The program reads this file, so that a run that fails leaves nothing in the project.
-    private void Import(IReadOnlyDictionary<string, string> rules, Scratch scratch) =>
-        cli.Set(
-            PulumiVariables.LiveRules,
-            rules.Count == 0
-                ? null
-                : scratch.Write("live-rules.json", Encoding.UTF8.GetBytes(JsonFile.Format(rules.ToJson())))
+    // The program reads these files, so that a run that fails leaves nothing in the project.
+    private void Tell(IReadOnlyDictionary<string, string> imports, Scratch scratch)
+    {
+        void Set(string variable, JsonObject values) =>
+            cli.Set(
+                variable,
+                values.Count == 0 ? null : scratch.Write(variable, Encoding.UTF8.GetBytes(JsonFile.Format(values)))
+            );
+        Set(PulumiVariables.LiveRules, imports.ToJson());
+        Set(
+            PulumiVariables.PeerIds,
+            [.. PeerIds.Select(ids => KeyValuePair.Create(ids.Key, (JsonNode?)ids.Value.ToJson()))]
         );
+    }
 
     private ProgramRun WithProgress(Func<ProgramRun> preview)
     {

@@ -8,7 +8,8 @@ internal static class PulumiVariables
 {
     public const string SkipCheckpoints = "PULUMI_SKIP_CHECKPOINTS",
         Passphrase = "PULUMI_CONFIG_PASSPHRASE",
-        LiveRules = "SGCTL_LIVE_RULES";
+        LiveRules = "SGCTL_LIVE_RULES",
+        PeerIds = "SGCTL_PEER_IDS";
 
     private const string Flag = "PULUMI_OPTION_";
 
@@ -26,6 +27,7 @@ internal static class PulumiVariables
         "PULUMI_ENABLE_LEGACY_REFRESH_DIFF",
         "PULUMI_RUN_PROGRAM",
         LiveRules,
+        PeerIds,
     ];
 
     // These only add checks, say where things are kept, or change the pace and the log.

@@ -13,21 +13,25 @@ internal sealed record OtherSide(StackSpec? Spec, string Label)
     /// <summary>Whether it is the same stack at another time, so that a file which it alone has is gone.</summary>
     public bool IsRevision { get; init; }
 
-    public static OtherSide AtRevision(ProjectFiles git, string stack, string revision)
+    /// <summary>Whether the stack was looked for in the whole revision, and so also if its project has moved.</summary>
+    public bool IsFoundByName { get; init; }
+
+    public static OtherSide AtRevision(ProjectFiles git, string stack, Repository neighbours, string label)
     {
         bool hasStack =
             (git.Exists("Pulumi.yaml") || git.Exists("Pulumi.yml"))
             && git.Exists(new PulumiProject(git, new()).StackFile(stack));
-        return new(hasStack ? StackLoader.Load(git, stack) : null, revision) { IsRevision = true };
+        var spec = hasStack ? StackLoader.Load(git, stack).ForReview(neighbours) : null;
+        return new(spec, label) { IsRevision = true };
     }
 
     public static OtherSide OfStack(ProjectFiles files, string name) =>
-        new(StackLoader.Load(files, name), $"the stack {name}");
+        new(StackLoader.Load(files, name).ForReview(Repository.Around(files.Root)), $"the stack {name}");
 
     /// <summary>Other files in place of the stack's. They see the same variables and groups.</summary>
     public static OtherSide WithFiles(StackSpec now, IEnumerable<string> fullPaths, string label)
     {
-        var spec = StackLoader.Load(now.Files, now.Stack);
+        var spec = StackLoader.Load(now.Files, now.Stack).ForReview(now.Loaded.Neighbours);
 
         // An earlier copy of the stack's one file has the same columns.
         var entry = spec.AllSources.ToList() is [var only] ? only : new RuleSource("");
@@ -46,6 +50,29 @@ internal sealed record OtherSide(StackSpec? Spec, string Label)
 internal sealed record Comparison(OtherSide Other, Plan Before, Plan After, TrafficDiff Traffic, ResourceDiff Resources)
 {
     public bool ChangesTraffic => !Traffic.IsEmpty || Resources.MayCutMore;
+
+    public List<Weakening> Exceptions => field ??= new Weakenings(Before, After).Find();
+
+    /// <summary>A stack whose file has gone. Pulumi still holds it.</summary>
+    public static Comparison? OfDeleted(OtherSide other, DiagnosticBag diagnostics)
+    {
+        if (PlanOf(other.Spec!, other.Label, diagnostics) is not { } before)
+        {
+            return null;
+        }
+
+        var warning = new Diagnostic(
+            Codes.HiddenCut,
+            Severity.Warning,
+            "the stack's settings have gone, and its rules stay open in EC2 until it is destroyed: restore them, run "
+                + $"'sgctl deploy --destroy --stack {before.Stack}', and then remove them",
+            before.Spec.Loaded.Places.File
+        );
+        diagnostics.Add(warning);
+        var nothing = Plan.Empty(before);
+        var traffic = TrafficDiff.Between(before, nothing);
+        return new(other, nothing, nothing, traffic, new(0, before.Rules.Count, [warning]));
+    }
 
     /// <summary>Null where the other side has errors.</summary>
     public static Comparison? Of(OtherSide other, Plan plan, DiagnosticBag diagnostics)
@@ -66,7 +93,7 @@ internal sealed record Comparison(OtherSide Other, Plan Before, Plan After, Traf
 
         var traffic = TrafficDiff.Between(before, plan);
         var resources = ResourceDiff.Between(before, plan, isSameStack: before.Stack == plan.Stack);
-        if (other.Spec is null)
+        if (other is { Spec: null, IsFoundByName: false })
         {
             resources.Warnings.Add(
                 new Diagnostic(
@@ -91,7 +118,7 @@ internal sealed record Comparison(OtherSide Other, Plan Before, Plan After, Traf
     // Only the other side's errors matter. Its warnings are about files that the user is not changing.
     private static Plan? PlanOf(StackSpec spec, string label, DiagnosticBag diagnostics)
     {
-        var result = Planner.PlanWithoutFindings(spec);
+        var result = Neighbours.PlanOf(spec.ForReview());
         diagnostics.AddRange(
             result
                 .Diagnostics.Where(diagnostic => diagnostic.Severity == Severity.Error)

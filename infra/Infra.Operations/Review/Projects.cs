@@ -22,13 +22,28 @@ internal static class Projects
         return top?.FullName;
     }
 
+    /// <summary>The project that a folder is in, if any.</summary>
+    public static string? Around(string? folder)
+    {
+        while (folder is not null && !PulumiProject.IsAt(folder))
+        {
+            folder = Path.GetDirectoryName(folder);
+        }
+
+        return folder is null ? null : Path.TrimEndingDirectorySeparator(folder);
+    }
+
+    /// <summary>Whether a search for projects passes over a folder of this name.</summary>
+    public static bool IsSkipped(string name) =>
+        name is ['.', ..] or "bin" or "obj" or "node_modules" or "fixtures" or "testdata" or "examples";
+
     /// <summary>The folders of the projects at or under a folder, sorted.</summary>
     public static List<string> Under(string folder, int depth = int.MaxValue)
     {
         List<string> found = PulumiProject.IsAt(folder) ? [Path.TrimEndingDirectorySeparator(folder)] : [];
         foreach (string inner in depth == 0 ? [] : Directory.GetDirectories(folder, "*", Plain))
         {
-            if (Path.GetFileName(inner) is not ("bin" or "obj" or "node_modules"))
+            if (!IsSkipped(Path.GetFileName(inner)))
             {
                 found.AddRange(Under(inner, depth - 1));
             }

@@ -9,6 +9,9 @@ internal sealed record ResourceDiff(int Created, int Deleted, List<Diagnostic> W
     /// <summary>Whether traffic may be cut in a way that the rules do not show.</summary>
     public bool MayCutMore => Warnings.Exists(warning => warning.Code == Codes.HiddenCut);
 
+    /// <summary>Whether one of the warnings is of something that stops the deployment.</summary>
+    public bool IsBlocked { get; private init; }
+
     /// <param name="before">The earlier plan.</param>
     /// <param name="after">The later plan.</param>
     /// <param name="isSameStack">False for separate deployments, whose groups differ in name anyway.</param>
@@ -28,7 +31,10 @@ internal sealed record ResourceDiff(int Created, int Deleted, List<Diagnostic> W
                 after.Rules.Count,
                 before.Rules.Count,
                 [new(Codes.HiddenCut, Severity.Warning, message, after.Spec.Loaded.Places.File)]
-            );
+            )
+            {
+                IsBlocked = true,
+            };
         }
 
         var deleted = before.Rules.ToDictionary(rule => rule.Resource);
@@ -39,15 +45,17 @@ internal sealed record ResourceDiff(int Created, int Deleted, List<Diagnostic> W
             .ToList();
         var warnings = new DiagnosticBag();
         CheckQuota(before, after, deleted.Values, warnings);
+        bool isBlocked = false;
         if (isSameStack)
         {
-            CheckGroups(before, after, warnings);
+            isBlocked = CheckGroups(before, after, warnings);
             CheckPrefixLists(before, after, warnings);
             CheckExclusive(before, after, warnings);
             new RuleRenames(before, after, warnings).Report();
         }
 
-        return new ResourceDiff(created.Count, deleted.Count, warnings.Sorted());
+        isBlocked |= isSameStack && warnings.Sorted().Exists(warning => warning.Code == Codes.QuotaDuringChange);
+        return new ResourceDiff(created.Count, deleted.Count, warnings.Sorted()) { IsBlocked = isBlocked };
     }
 
     // Pulumi deletes only after it has created.
@@ -118,8 +126,10 @@ internal sealed record ResourceDiff(int Created, int Deleted, List<Diagnostic> W
         }
     }
 
-    private static void CheckGroups(Plan before, Plan after, DiagnosticBag warnings)
+    /// <summary>Gives true where Pulumi or EC2 would refuse the change.</summary>
+    private static bool CheckGroups(Plan before, Plan after, DiagnosticBag warnings)
     {
+        bool isBlocked = false;
         var gone = before.OwnGroups.ToDictionary(group => group.Key);
         foreach (var group in after.Groups)
         {
@@ -143,6 +153,8 @@ internal sealed record ResourceDiff(int Created, int Deleted, List<Diagnostic> W
                 : null;
             if (changed is not null)
             {
+                // The new group comes first, and EC2 refuses a second one of the same name.
+                isBlocked |= old.Protect || changed == "description";
                 warnings.Warn(
                     Codes.Replacement,
                     group.Location,
@@ -162,5 +174,7 @@ internal sealed record ResourceDiff(int Created, int Deleted, List<Diagnostic> W
                     + $"{group.Key}'{(group.Protect ? "; otherwise unprotect it first" : "")}"
             );
         }
+
+        return isBlocked || gone.Values.Any(group => group.Protect);
     }
 }

@@ -90,6 +90,20 @@ internal sealed record TrafficDiff(List<TrafficChange> Opened, List<TrafficChang
             }
         }
 
+        // Another stack's group is the same before and after its ID is locked, and as a look-up.
+        foreach (var same in before.Remotes)
+        {
+            var namesake = same.Key.Stack == before.Stack ? same.Key with { Stack = after.Stack } : same.Key;
+            if (
+                same.Distinct().ToList() is [var old]
+                && after.Remotes[namesake].Distinct().ToList() is [var now]
+                && (old.LacksId || now.LacksId || namesake != same.Key)
+            )
+            {
+                renames[old.Value] = now.Value;
+            }
+        }
+
         if (before.Stack == after.Stack && before.Vpc != after.Vpc)
         {
             renames["${vpc_cidr}"] = "${vpc_cidr} (of the earlier VPC)";

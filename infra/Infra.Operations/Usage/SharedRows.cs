@@ -36,7 +36,7 @@ internal sealed class SharedRows
     {
         try
         {
-            return Planner.PlanWithoutFindings(load()).Plan is { IsIncomplete: false } plan
+            return Planner.PlanWithoutFindings(load().ForReview()).Plan is { IsIncomplete: false } plan
                 ? [.. plan.Rules.Select(rule => (rule.Location.File, rule.Location.Line))]
                 : null;
         }

@@ -103,7 +103,7 @@ public class BruteForceTests
                 var (plan, range, from, more) = input;
                 var asked = Expand(range, Service.Tcp(from, from + more));
                 var allowed = Expand(plan.Rules);
-                var reach = Reach.Ask(plan, $"{range}", "a", $"tcp/{from}-{from + more}");
+                var reach = Asking.Reach(plan, $"{range}", "a", $"tcp/{from}-{from + more}");
                 Assert.Equal(
                     asked.IsSubsetOf(allowed) ? Verdict.Allowed
                         : asked.Overlaps(allowed) ? Verdict.Partly
@@ -112,7 +112,7 @@ public class BruteForceTests
                 );
                 Assert.Equal(
                     plan.Rules.Where(rule => Expand([rule]).Overlaps(asked)).ToHashSet(),
-                    reach.Ends[0].Rules.ToHashSet()
+                    reach.Sides[0].Rules.ToHashSet()
                 );
             });
 }

@@ -1,5 +1,3 @@
-using Infra.Operations.Review;
-
 namespace Infra.Operations.Tests.Review;
 
 public class ReachTests
@@ -17,8 +15,8 @@ public class ReachTests
     public void A_flow_between_groups_needs_both_ends(string egress, string ingress, string verdicts)
     {
         var plan = Stack("vpc: {cidr: 10.0.0.0/16}", Head + $"web,out,{egress}\ndb,in,{ingress}").Valid();
-        var reach = Reach.Ask(plan, "web", "DB", "tcp/5432");
-        Assert.Equal(verdicts, string.Join(' ', reach.Ends.Select(end => end.Verdict).Prepend(reach.Verdict)));
+        var reach = Asking.Reach(plan, "web", "DB", "tcp/5432");
+        Assert.Equal(verdicts, string.Join(' ', reach.Sides.Select(reach.VerdictOf).Prepend(reach.Verdict)));
     }
 
     [Theory]
@@ -32,7 +30,7 @@ public class ReachTests
     public void What_the_files_do_not_say_is_never_a_yes(string peer, string from, string verdict) =>
         Assert.Equal(
             verdict,
-            $"{Reach.Ask(Table($"db,in,tcp,22,{peer}", "web,out,all,,db").Valid(), from, "db", "ssh").Verdict}"
+            $"{Asking.Reach(Table($"db,in,tcp,22,{peer}", "web,out,all,,db").Valid(), from, "db", "ssh").Verdict}"
         );
 
     [Theory]
@@ -42,7 +40,7 @@ public class ReachTests
         Assert.Contains(
             fix,
             Assert
-                .Throws<InputException>(() => Reach.Ask(Table("web,in,tcp,1,self").Valid(), from, "10.0.0.2", "tcp/1"))
+                .Throws<InputException>(() => Asking.Reach(Table("web,in,tcp,1,self").Valid(), from, "10.0.0.2", "1"))
                 .Message
         );
 }

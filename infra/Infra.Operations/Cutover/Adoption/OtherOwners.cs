@@ -96,7 +96,7 @@ internal static class OtherOwners
     private static void RefuseDeclaredIn(StackSpec spec, string name, List<LiveGroup> groups, ILiveSource live)
     {
         bool isHere = (spec.Loaded.Provider.Region ?? live.Region) == live.Region;
-        foreach (var own in (isHere ? Planner.PlanWithoutFindings(spec).Plan?.Groups : null) ?? [])
+        foreach (var own in (isHere ? Planner.PlanWithoutFindings(spec.ForReview()).Plan?.Groups : null) ?? [])
         {
             bool Is(LiveGroup found) =>
                 own.ImportId == found.Id

@@ -21,6 +21,9 @@ internal sealed record HeldResource(string Urn, string? Id, JsonElement Json)
 
     public bool IsRule => Type is PulumiNames.IngressRule or PulumiNames.EgressRule;
 
+    /// <summary>A group's account.</summary>
+    public string? Owner => Json.Child("outputs")?.Text("ownerId");
+
     public DateTimeOffset? Created =>
         Json.Child("created") is { ValueKind: JsonValueKind.String } text && text.TryGetDateTimeOffset(out var time)
             ? time
@@ -71,6 +74,19 @@ internal sealed class PulumiState
     /// Those of them that would delete the group or rule. An exclusive resource has its group's ID, and would not.
     /// </summary>
     public List<HeldResource> Owners(string id) => [.. ById[id].Where(held => held.Type != PulumiNames.Exclusive)];
+
+    /// <summary>The group that has the first of these keys. A program of its own may put a prefix before it.</summary>
+    public HeldResource? Group(IEnumerable<string> keys)
+    {
+        var groups = Resources.FindAll(held => held is { IsGroup: true, IsLeaving: false });
+        var outputs = Resources.Where(held => held.Type is PulumiNames.Set or PulumiNames.Stack);
+        HeldResource? Exported(string key) =>
+            groups.Find(group =>
+                outputs.Any(set => set.Json.Child("outputs")?.Child("groupIds")?.Text(key) == group.Id)
+            );
+        return keys.Select(key => groups.Find(group => group.Name == key) ?? Exported(key))
+            .FirstOrDefault(group => group is not null);
+    }
 
     public static PulumiState Read(byte[] bytes, string path, string stack) =>
         JsonFile.Read(bytes, path, Expected, root =>

@@ -1,0 +1,51 @@
+using Infra.Core.Reading.Settings;
+using Infra.Core.Spec;
+
+namespace Infra.Operations.Review;
+
+/// <summary>The stacks that can name each other, on disk or in a revision. They are found on first use.</summary>
+internal sealed class Repository : INeighbours
+{
+    // Outside git nothing marks the top, and the folder above a project may be a very large one.
+    private const int DepthOutsideGit = 3;
+
+    private readonly Lazy<ILookup<string, RepositoryStack>> stacks;
+
+    public Repository(Func<IEnumerable<ProjectFiles>> findProjects) =>
+        stacks = new(() => findProjects().SelectMany(StacksOf).ToLookup(stack => stack.Name));
+
+    public bool IsWhole { get; private init; }
+
+    public IReadOnlyCollection<string> Names => [.. stacks.Value.Select(same => same.Key)];
+
+    /// <summary>All stacks, also those of other programs.</summary>
+    public IEnumerable<RepositoryStack> Stacks => stacks.Value.SelectMany(same => same);
+
+    /// <summary>The git repository around a folder. Outside git, the folder, or the one above its project.</summary>
+    public static Repository Around(string folder, bool isWhole = false) =>
+        new(() =>
+        {
+            var near = Projects.RepositoryOf(folder) is { } top
+                ? Projects.Under(top)
+                : Projects.Under(Path.GetDirectoryName(Projects.Around(folder)) ?? folder, DepthOutsideGit);
+            return near.Union(isWhole ? Projects.Under(folder) : []).Select(root => new DiskFiles(root));
+        })
+        {
+            IsWhole = isWhole,
+        };
+
+    public StackSpec? Find(string name) => Stack(name)?.Spec;
+
+    public RepositoryStack? Stack(string name) => stacks.Value[name].FirstOrDefault();
+
+    public IEnumerable<RepositoryStack> Namesakes(RepositoryStack stack) =>
+        stacks.Value[stack.Name].Where(other => other != stack);
+
+    private IEnumerable<RepositoryStack> StacksOf(ProjectFiles files)
+    {
+        var project = new DiagnosticBag().Try(null, () => new PulumiProject(files, new()));
+        var names = project?.Stacks
+            ?? files.Match("Pulumi.*.yaml").ConvertAll(path => path["Pulumi.".Length..^".yaml".Length]);
+        return names.Select(name => new RepositoryStack(this, files, project, name));
+    }
+}

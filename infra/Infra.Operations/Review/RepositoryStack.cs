@@ -1,0 +1,63 @@
+using Infra.Core.Planning;
+using Infra.Core.Reading.Settings;
+using Infra.Core.Settings;
+using Infra.Core.Spec;
+
+namespace Infra.Operations.Review;
+
+/// <summary>One stack of a repository.</summary>
+internal sealed class RepositoryStack
+{
+    private readonly Repository repository;
+    private readonly PulumiProject? project;
+    private readonly Lazy<StackSpec> spec;
+
+    /// <param name="repository">All stacks.</param>
+    /// <param name="files">Its project's files.</param>
+    /// <param name="project">Null where <c>Pulumi.yaml</c> cannot be read. Loading the stack says why.</param>
+    /// <param name="stack">Its name in the project.</param>
+    public RepositoryStack(Repository repository, ProjectFiles files, PulumiProject? project, string stack)
+    {
+        (this.repository, this.project, Files, Stack) = (repository, project, files, stack);
+        Project = project?.Name ?? Path.GetFileName(files.Root);
+        spec = new(() => Load(isOffline: true));
+    }
+
+    public ProjectFiles Files { get; }
+
+    public string Project { get; }
+
+    public string Stack { get; }
+
+    public string Name => $"{Project}/{Stack}";
+
+    /// <summary>The stack for review. It is loaded once.</summary>
+    public StackSpec Spec => spec.Value;
+
+    /// <summary>What stands in its files, with no findings. Null where they have errors.</summary>
+    public Plan? Plan => Neighbours.PlanOf(Spec).Plan;
+
+    public bool IsOurs => project?.HasOurSettings(Spec) != false;
+
+    /// <summary>Its name for Pulumi.</summary>
+    public string In(string? organization) => organization is null ? Stack : $"{organization}/{Stack}";
+
+    public StackSpec Load(bool isOffline, string? organization = null)
+    {
+        var loaded = StackLoader.Load(Files, In(organization));
+        (loaded.Loaded.IsOffline, loaded.Loaded.Neighbours) = (isOffline, repository);
+        if (repository.Namesakes(this).FirstOrDefault() is { } twin)
+        {
+            var clash = new Diagnostic(
+                Codes.OtherStack,
+                Severity.Error,
+                $"the project in {Path.GetRelativePath(Files.Root, twin.Files.Root)} has a stack {Name} too, and in "
+                    + "one backend both would share a state: give the project that is not deployed yet another 'name'",
+                project?.Root.Location
+            );
+            loaded.Loaded.Problems = [clash, .. loaded.Loaded.Problems];
+        }
+
+        return loaded;
+    }
+}

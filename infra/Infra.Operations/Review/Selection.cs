@@ -1,0 +1,38 @@
+using Infra.Core.Planning;
+
+namespace Infra.Operations.Review;
+
+/// <summary>The stacks that <c>--all</c> means.</summary>
+/// <param name="Folder">The projects at and under it count.</param>
+/// <param name="Pattern">Narrows them by STACK or PROJECT/STACK.</param>
+internal sealed record Selection(string Folder, string? Pattern)
+{
+    public Repository Repository { get; } = Repository.Around(Folder, isWhole: true);
+
+    /// <summary>Sorted by name.</summary>
+    public List<RepositoryStack> In(Repository repository) =>
+        [
+            .. repository
+                .Stacks.Where(stack => IsInside(stack.Files.Root) && Matches(stack))
+                .AsParallel()
+                .Where(stack => stack.IsOurs)
+                .OrderBy(stack => stack.Name, StringComparer.Ordinal)
+                .ThenBy(stack => stack.Files.Root, StringComparer.Ordinal),
+        ];
+
+    /// <summary>Whether a stack's plan differs from the earlier one, or can no longer be made or deployed.</summary>
+    public static bool HasChanged(RepositoryStack stack, Repository earlier) =>
+        stack.Plan is not { IsIncomplete: false } now
+        || earlier.Stack(stack.Name)?.Plan is not { } before
+        || PlanDigest.Of(before) != PlanDigest.Of(now)
+        || now.Remotes.Any(peer =>
+            Neighbours.Having(before, peer.Key) is not null && Neighbours.Having(now, peer.Key) is null
+        );
+
+    private bool IsInside(string root) =>
+        Path.GetRelativePath(Folder, root) is var path
+        && (path == "." || !path.Split(Path.DirectorySeparatorChar).Any(Projects.IsSkipped));
+
+    private bool Matches(RepositoryStack stack) =>
+        Pattern is null || Core.Model.Pattern.Matches(Pattern, Pattern.Contains('/') ? stack.Name : stack.Stack);
+}
