@@ -18,6 +18,7 @@ internal sealed class DeployCommand : SgctlCommand
         destroy,
         dryRun;
     private readonly Option<string?> expect;
+    private readonly AllOptions all;
 
     public DeployCommand()
         : base(
@@ -40,13 +41,13 @@ internal sealed class DeployCommand : SgctlCommand
             "DIGEST",
             "Go on, with no question, only if this is still what the dry run showed"
         );
+        all = new AllOptions(this, stack, asksPulumi: true);
     }
 
     public override string[] ListsOnFailure => ["blockers", "differences", "opened", "closed", "imported"];
 
     protected override int Run(ParseResult parsed, Reply reply)
     {
-        var files = new DiskFiles(stack.Root(parsed));
         var approval = new Approval(parsed.Session)
         {
             IsDryRun = parsed.GetValue(dryRun),
@@ -54,6 +55,12 @@ internal sealed class DeployCommand : SgctlCommand
             Expected = Expected(parsed),
         };
         var mode = new DeployMode(parsed.GetValue(refresh), parsed.GetValue(destroy));
+        if (all.Selection(parsed) is { } selection)
+        {
+            return RunAll(parsed, reply, selection, approval, mode);
+        }
+
+        var files = new DiskFiles(stack.Root(parsed));
         var cli = new PulumiCli(files.Root, parsed.Surroundings, approval.User);
         var pulumi = new PulumiStack(cli, stack.Stack(parsed, files));
         ProjectLibraries.Check(files, reply.Diagnostics);
@@ -77,14 +84,69 @@ internal sealed class DeployCommand : SgctlCommand
         return Send(reply, new DeployOutcome(refused), approval, "");
     }
 
+    private int RunAll(ParseResult parsed, Reply reply, Selection selection, Approval approval, DeployMode mode)
+    {
+        AllOptions.Refuse(parsed, "--destroy");
+        var replies = new StackReplies(parsed.Session, reply, selection.Folder, ListsOnFailure);
+        var (organization, readEc2) = (all.Organization(parsed), LiveOptions.AsPulumi(parsed.Surroundings));
+        var runs = all.Stacks(parsed, selection).ConvertAll(one =>
+        {
+            var diagnostics = replies.For(one).Diagnostics;
+            ProjectLibraries.Check(one.Files, diagnostics);
+            var cli = new PulumiCli(one.Files.Root, parsed.Surroundings, approval.User);
+            return new StackRun(one, new PulumiStack(cli, one.In(organization)), readEc2, approval, diagnostics);
+        });
+        var deployment = new RepositoryDeployment(runs, approval, organization, parsed.Surroundings);
+        var output = new ManyDeploymentsOutput(selection.Folder, runs, deployment);
+        void Show()
+        {
+            replies.Gather();
+            reply.SendEarly(output.WriteReview);
+        }
+
+        bool isFine = reply.Diagnostics.Try(null, () => deployment.Run(mode, selection.Clashes, Show));
+        runs.ForEach(run => Keep(replies.For(run.Stack), run, approval));
+        return replies.Send(
+            Math.Max(replies.Worst, isFine ? Reply.Fine : Reply.No),
+            new JsonFields(
+                new DryRunJson(approval.IsDryRun),
+                new WholeJson(isFine && !approval.IsDryRun, deployment.Digest),
+                BlockersJson.Of(deployment.Blockers),
+                new FilesJson(output.Files)
+            ),
+            text => output.WriteResult(text, approval.IsDryRun)
+        );
+    }
+
+    private static void Keep(Reply reply, StackRun run, Approval approval)
+    {
+        var outcome = new DeployOutcome(run.Prepared)
+        {
+            IsDeployed = run.Status == StackStatus.Deployed,
+            Revoked = run.Revoked,
+        };
+        bool isBadInput = run.Diagnostics.Sorted().Exists(found =>
+            found.Severity == Severity.Error && found.Code != Codes.Pulumi && !found.IsFinding()
+        );
+        int exitCode =
+            isBadInput ? Reply.BadInput
+            : run.Status is StackStatus.Failed or StackStatus.Blocked ? Reply.No
+            : Reply.Fine;
+        var status = new StatusJson(ManyDeploymentsOutput.NameOf(run.Status));
+        reply.Send(exitCode, new JsonFields(status, JsonOf(outcome, approval)), _ => { });
+    }
+
+    private static JsonFields JsonOf(DeployOutcome outcome, Approval approval) =>
+        new(
+            new DryRunJson(approval.IsDryRun),
+            new DeployOutput(outcome.Prepared).Json,
+            new DeployedJson(outcome.IsDeployed, outcome.Revoked.Select(DifferenceJson.Of))
+        );
+
     private static int Send(Reply reply, DeployOutcome outcome, Approval approval, string success) =>
         reply.Send(
             outcome.IsFine ? Reply.Fine : Reply.No,
-            new JsonFields(
-                new DryRunJson(approval.IsDryRun),
-                new DeployOutput(outcome.Prepared).Json,
-                new DeployedJson(outcome.IsDeployed, outcome.Revoked.Select(DifferenceJson.Of))
-            ),
+            JsonOf(outcome, approval),
             text =>
             {
                 text.WriteSection("'exclusive' has revoked:", outcome.Revoked.Select(stray => $"  {stray.Message}"));

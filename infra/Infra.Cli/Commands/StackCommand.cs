@@ -67,7 +67,7 @@ internal abstract class StackCommand : SgctlCommand
         bool mayBeNone = false
     )
     {
-        var clashes = new NameClashes(selection.Repository.Stacks.Where(stack => stack.IsOurs));
+        var clashes = selection.Clashes;
         replies.Run(All!.Stacks(parsed, selection, mayBeNone), (stack, reply) =>
         {
             var spec = NeedsIds(parsed) ? stack.Load(isOffline: false, All.Organization(parsed)) : stack.Spec;

@@ -47,10 +47,12 @@ namespace Infra.Cli.Json;
 [JsonSerializable(typeof(StackChangeJson))]
 [JsonSerializable(typeof(StackJson))]
 [JsonSerializable(typeof(StacksJson))]
+[JsonSerializable(typeof(StatusJson))]
 [JsonSerializable(typeof(StrayJson))]
 [JsonSerializable(typeof(SurgeryJson))]
 [JsonSerializable(typeof(TermsJson))]
 [JsonSerializable(typeof(TrafficJson))]
 [JsonSerializable(typeof(UsageJson))]
 [JsonSerializable(typeof(UseJson))]
+[JsonSerializable(typeof(WholeJson))]
 internal sealed partial class Documents : JsonSerializerContext;

@@ -35,6 +35,10 @@ internal sealed record StacksJson(IEnumerable<JsonFields> Stacks);
 
 internal sealed record ProjectJson(string Project, string Stack, string Folder, int ExitCode);
 
+internal sealed record StatusJson(string Status);
+
+internal sealed record WholeJson(bool Deployed, string? Digest);
+
 internal sealed record FilesJson(IEnumerable<string> Files);
 
 internal sealed record DryRunJson(bool DryRun);

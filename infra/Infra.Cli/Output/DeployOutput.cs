@@ -11,13 +11,15 @@ internal sealed class DeployOutput(PreparedDeployment prepared)
     private readonly StepChanges? changes = prepared.Changes;
     private readonly GateOutput gate = new(prepared.Gate, prepared.Blockers);
 
-    private DiffOutput Diff =>
+    public DiffOutput Diff =>
         new("Against what is deployed", changes?.Traffic ?? new([], []), changes?.Rules ?? new(0, 0, []));
 
     // Where a doubt has stopped the deployment, it is among the blockers.
     private List<Blocker> Doubts => prepared.Blockers.Count == 0 ? prepared.Gate.Doubts : [];
 
-    public void WriteReview(TextWriter text)
+    public void WriteReview(TextWriter text) => WriteReview(text, withTraffic: true);
+
+    public void WriteReview(TextWriter text, bool withTraffic)
     {
         gate.WriteDrift(text);
         if (changes is not null)
@@ -25,7 +27,11 @@ internal sealed class DeployOutput(PreparedDeployment prepared)
             text.WriteSection("Live already, and to be imported:", Listed(changes.Imported));
             text.WriteSection("Resources:", Listed(changes.Others));
             text.WriteSection("No longer protected:", Listed(changes.Unprotected));
-            Diff.WriteText(text);
+            if (withTraffic)
+            {
+                Diff.WriteText(text);
+            }
+
             GateOutput.WriteBlockers(text, "\nMake sure that this is meant:", Doubts);
         }
 

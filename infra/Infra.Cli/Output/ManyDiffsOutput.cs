@@ -39,7 +39,10 @@ internal sealed class ManyDiffsOutput(string folder, List<(RepositoryStack Stack
             List<string> Where(Func<DiffOutput, bool> test) =>
                 [.. diffs.Where(one => test(one.Diff)).Select(one => one.Stack.Name)];
             int changing = Where(diff => diff.ChangesTraffic).Count;
-            return $"Traffic changes in {changing} of {Wording.Count(diffs.Count, "stack")}."
+            string first = diffs.Count + Failed.Count == 0
+                ? "No stack has changed."
+                : $"Traffic changes in {changing} of {Wording.Count(diffs.Count, "stack")}.";
+            return first
                 + Sentence("Added", Added)
                 + Sentence("Deleted", Deleted)
                 + Sentence("With exceptions", Where(diff => diff.Exceptions is [_, ..]))

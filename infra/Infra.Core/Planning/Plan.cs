@@ -128,6 +128,10 @@ public sealed class Plan
         : Remotes[group].FirstOrDefault()
             ?? Peer.Named(group, Neighbours.Having(this, group)?.Group(group.Key)!.KnownId);
 
+    /// <summary>An ID with the name of its group, where a rule gives that.</summary>
+    internal Peer AsNamed(Peer peer) =>
+        Remotes.Select(same => same.First()).FirstOrDefault(known => known.BareId == peer.BareId) ?? peer;
+
     /// <summary>The range of a VPC that the stack creates, for a group that is in it.</summary>
     internal Cidr? RangeOf(string key) => OfOthers.ContainsKey(key) || Group(key)?.VpcId is not null ? null : Vpc.Cidr;
 

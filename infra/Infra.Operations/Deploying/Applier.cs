@@ -31,8 +31,21 @@ internal sealed class Applier(
     /// <summary>The strays that <c>exclusive</c> was seen to revoke.</summary>
     public List<Difference> Revoked { get; } = [];
 
+    /// <summary>Runs only the steps that create something, so that no traffic closes.</summary>
+    public void Open(PreparedDeployment prepared)
+    {
+        RefuseEdited(prepared.Deployment!);
+        if (UpRuns.Opening(prepared.Deployment!) is { Targets.Count: > 0 } up)
+        {
+            HasStarted = true;
+            pulumi.Up(up, prepared.Imports, confirm);
+        }
+    }
+
+    /// <param name="prepared">What to run.</param>
+    /// <param name="message">Goes into the stack's history with the run that leaves nothing to do.</param>
     /// <exception cref="InputException">Pulumi failed, or something has changed since the preview.</exception>
-    public void Apply(PreparedDeployment prepared)
+    public void Apply(PreparedDeployment prepared, string? message = null)
     {
         // An empty stack has no steps to destroy it.
         if (prepared.Deployment is not { } deployment)
@@ -40,10 +53,10 @@ internal sealed class Applier(
             return;
         }
 
-        Run(prepared);
         bool importsSecret = deployment.Preview.Steps.Exists(step =>
             step.Imports && deployment.Row(step.Name)?.SecretOutputs.Count > 0
         );
+        Run(prepared, prepared.Changes!.Imported.Count == 0 ? message : null);
         if (prepared.Imports.Count > 0 || importsSecret)
         {
             Relabel(deployment, prepared.Imports);
@@ -90,7 +103,7 @@ internal sealed class Applier(
         }
     }
 
-    private void Run(PreparedDeployment prepared)
+    private void Run(PreparedDeployment prepared, string? message = null)
     {
         var deployment = prepared.Deployment!;
         RefuseEdited(deployment);
@@ -98,7 +111,9 @@ internal sealed class Applier(
         using var watch = new RevocationWatch(deployment);
         try
         {
-            foreach (var up in UpRuns.For(deployment, prepared.SavedPlan))
+            var runs = UpRuns.For(deployment, prepared.SavedPlan);
+            runs[^1] = runs[^1] with { Message = message };
+            foreach (var up in runs)
             {
                 if (!pulumi.Up(up, prepared.Imports, confirm))
                 {

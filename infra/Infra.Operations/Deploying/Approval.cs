@@ -28,20 +28,25 @@ internal sealed record Approval(IUser User)
             return prepared;
         }
 
-        if (Expected is not null)
-        {
-            var other = new Blocker(
+        return Mismatch(digest) is { } other ? prepared with { Unapproved = [other] } : Doubted(prepared, digest);
+    }
+
+    public Blocker? Mismatch(string digest) =>
+        (Expected ?? digest) == digest
+            ? null
+            : new Blocker(
                 BlockerKind.Digest,
                 null,
                 $"this is not the deployment that was reviewed: its digest is {digest}, not {Expected}",
                 "deploy the files that were reviewed, with no other commit or edit. Or have this change reviewed, and "
                     + "expect its digest"
             );
-            return prepared with { Unapproved = [other] };
-        }
 
+    /// <summary>The deployment with its doubts as blockers, if no one looks at it.</summary>
+    public PreparedDeployment Doubted(PreparedDeployment prepared, string digest)
+    {
         string look = $"If it is meant, deploy without --yes and answer the question, or with --expect {digest}";
-        return IsUnattended
+        return IsUnattended && Expected is null
             ? prepared with
             {
                 Unapproved = [.. prepared.Gate.Doubts.Select(doubt => doubt with { Fix = $"{doubt.Fix}. {look}" })],

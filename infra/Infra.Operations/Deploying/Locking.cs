@@ -14,6 +14,27 @@ namespace Infra.Operations.Deploying;
 /// <summary>A lock file as it should be, and how that differs from the one there is.</summary>
 internal sealed record Locked(string Path, LockFile File, List<LockChange> Changes)
 {
+    /// <summary>The stack's lock file with these IDs for other stacks' groups. Its look-ups stay as they are.</summary>
+    public static Locked WithPeers(StackSpec spec, Dictionary<string, List<string>> ids)
+    {
+        string path = LockFile.PathOf(spec);
+        if (ids.Count + spec.PeerIds.Count == 0)
+        {
+            return new Locked(path, new(), []);
+        }
+
+        LockFile Read() => spec.Files.Exists(path) ? LockFile.Read(spec.Files, path) : new();
+        var file = Read();
+        file.Region = spec.Loaded.Provider.Region;
+        file.Peers.ToList().ForEach(peer => file.Lookups.Remove(peer.Key));
+        foreach (var (name, found) in ids.Where(peer => peer.Value.Count > 0))
+        {
+            file.AddPeer(name, found);
+        }
+
+        return new Locked(path, file, LockChange.Between(Read(), file));
+    }
+
     /// <summary>Writes it if it differs, and gives the files that changed.</summary>
     public IReadOnlyList<string> Write(string root)
     {
@@ -93,7 +114,7 @@ internal sealed class Locking(StackSpec spec, Func<ProviderSpec, ILiveSource> re
         {
             var name = rule.Rule.Peer.Remote!;
             var found = diagnostics.Try(rule.Location, () => ids.Of(name, spec));
-            after.AddPeer(name, found ?? []);
+            after.AddPeer($"{name}", found ?? []);
             if (found is [])
             {
                 diagnostics.Error(

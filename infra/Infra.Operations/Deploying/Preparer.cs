@@ -11,6 +11,9 @@ namespace Infra.Operations.Deploying;
 /// <param name="readEc2">Reads EC2 anew.</param>
 internal sealed class Preparer(PulumiStack pulumi, Func<ProviderSpec, ILiveSource> readEc2)
 {
+    /// <summary>The IDs of the rules that other stacks delete first.</summary>
+    public IReadOnlyCollection<string> GoingElsewhere { get; set; } = [];
+
     public PreparedDeployment Prepare(Plan plan, PulumiState state, DeployMode mode)
     {
         if (mode.Destroys)
@@ -40,7 +43,7 @@ internal sealed class Preparer(PulumiStack pulumi, Func<ProviderSpec, ILiveSourc
 
         var now = seen.Mode.Destroys
             ? Prepare(seen.Plan, pulumi.State(), seen.Mode)
-            : Gate(new Deployment(seen.Plan, seen.Preview, seen.Live.Anew()) { Mode = seen.Mode, State = seen.State });
+            : Gate(seen.Plan, seen.Preview, seen.Live.Anew(), seen.Mode, seen.State);
         var stale = new Blocker(
             BlockerKind.Stale,
             null,
@@ -52,8 +55,20 @@ internal sealed class Preparer(PulumiStack pulumi, Func<ProviderSpec, ILiveSourc
             : null;
     }
 
-    private static PreparedDeployment Gate(Deployment deployment)
+    private PreparedDeployment Gate(
+        Plan plan,
+        PulumiPreview preview,
+        ILiveSource live,
+        DeployMode mode,
+        PulumiState? state
+    )
     {
+        var deployment = new Deployment(plan, preview, live)
+        {
+            Mode = mode,
+            State = state,
+            GoingElsewhere = GoingElsewhere,
+        };
         var gate = DeploymentGate.Run(deployment);
         return new PreparedDeployment(gate) { Deployment = gate.Blockers.Count == 0 ? deployment : null };
     }
@@ -72,7 +87,7 @@ internal sealed class Preparer(PulumiStack pulumi, Func<ProviderSpec, ILiveSourc
             return new PreparedDeployment(DeploymentGate.Failed(plan, preview, state));
         }
 
-        var deployment = new Deployment(plan, preview, readEc2(preview.Provider(plan))) { Mode = mode, State = state };
-        return Gate(deployment) with { SavedPlan = savedPlan, Imports = imports };
+        var live = readEc2(preview.Provider(plan));
+        return Gate(plan, preview, live, mode, state) with { SavedPlan = savedPlan, Imports = imports };
     }
 }

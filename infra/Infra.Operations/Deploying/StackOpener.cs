@@ -27,7 +27,10 @@ internal sealed class StackOpener(
     /// <summary>Why the stack was not created, if it looks deployed already.</summary>
     public Blocker? Refusal { get; private set; }
 
-    public Repository Neighbours { get; init; } = Repository.Around(files.Root);
+    /// <summary>Whether Pulumi had no such stack, and now has an empty one.</summary>
+    public bool HasCreated { get; private set; }
+
+    public INeighbours? Neighbours { get; init; } = Repository.Around(files.Root);
 
     /// <summary>Plans the stack with Pulumi's values. Null where there is an error or a refusal.</summary>
     public OpenStack? Open(DeployMode mode, Approval approval)
@@ -104,13 +107,13 @@ internal sealed class StackOpener(
 
         // A digest was made of a stack that exists, so it says no yes to a new one.
         bool mayAsk = mayCreate && !approval.IsDryRun && (approval.Expected is null || approval.IsUnattended);
-        bool isCreated = mayAsk && approval.Confirm($"Pulumi has no stack {pulumi.Name}. Create it?");
-        if (isCreated)
+        if (mayAsk && approval.Confirm($"Pulumi has no stack {pulumi.Name}. Create it?"))
         {
             pulumi.Create();
+            HasCreated = true;
         }
 
-        return (isCreated ? pulumi.Config() : null)
+        return (HasCreated ? pulumi.Config() : null)
             ?? throw new InputException(
                 Codes.Pulumi,
                 $"Pulumi has no such stack: run 'pulumi stack init {Shell.Quote(pulumi.Name)}'. Then {PulumiCli.Again}"

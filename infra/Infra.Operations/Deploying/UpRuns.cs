@@ -49,6 +49,21 @@ internal static class UpRuns
         return [new(mode, plan, targets is not null && Fits(targets) ? targets : [], writes.Count == 0)];
     }
 
+    /// <summary>Whether a run of <see cref="Opening"/> can come first, and leave all else as it is.</summary>
+    public static bool CanOpenFirst(PreparedDeployment prepared) =>
+        prepared.Changes!.Imported.Count == 0
+        && SavedPlan.Changing(prepared.SavedPlan, prepared.Deployment!.State!) is not null
+        && Fits(Opening(prepared.Deployment).Targets);
+
+    /// <summary>A run that creates what is new. A guard and <c>exclusive</c> need all rules, and wait.</summary>
+    public static UpRun Opening(Deployment deployment)
+    {
+        var steps = deployment.Preview.Steps.Where(step =>
+            step is { Op: "create", Type: not (PulumiNames.Guard or PulumiNames.Exclusive) }
+        );
+        return new(new DeployMode(false, false), null, [.. steps.Select(step => step.Urn)]);
+    }
+
     private static bool Fits(List<string> urns) =>
         urns.Sum(urn => urn.Length + " --target ".Length)
         <= (OperatingSystem.IsWindows() ? 1 : 10) * MostTargetCharacters;

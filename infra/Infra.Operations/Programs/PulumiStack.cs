@@ -16,7 +16,11 @@ internal sealed record SavedPreview(PulumiPreview Preview, byte[] Plan);
 /// <param name="Plan">A saved plan. Pulumi then refuses any step that it does not have.</param>
 /// <param name="Targets">The only resources to look at. None means all.</param>
 /// <param name="SkipsCheckpoints">Saves the state once, at the end.</param>
-internal sealed record UpRun(DeployMode Mode, byte[]? Plan, List<string> Targets, bool SkipsCheckpoints = false);
+internal sealed record UpRun(DeployMode Mode, byte[]? Plan, List<string> Targets, bool SkipsCheckpoints = false)
+{
+    /// <summary>What the stack's history is to say of it.</summary>
+    public string? Message { get; init; }
+}
 
 /// <summary>One stack, through the user's <c>pulumi</c>.</summary>
 /// <param name="cli">Pulumi, in the project's folder.</param>
@@ -50,6 +54,22 @@ internal sealed class PulumiStack(PulumiCli cli, string name)
         {
             Require("stack init", run);
         }
+    }
+
+    /// <summary>Removes a stack that holds nothing. Its file stays.</summary>
+    public void Remove() => Require("stack rm", cli.Read(["stack", "rm", "--yes", "--preserve-config", .. Selection]));
+
+    /// <summary>The message of the stack's last operation, if that was an update that succeeded.</summary>
+    public string? LastMessage()
+    {
+        var run = Require("stack history", cli.Read(["stack", "history", "--json", "--page-size", "1", .. Selection]));
+        return JsonFile.Read(run.Output, "pulumi stack history", "a list of updates", list =>
+            list.EnumerateArray()
+                .Take(1)
+                .Where(last => last.Text("kind") == "update" && last.Text("result") == "succeeded")
+                .Select(last => last.Text("message"))
+                .FirstOrDefault()
+        );
     }
 
     public PulumiState State() => StateIn(Export());
@@ -103,6 +123,7 @@ internal sealed class PulumiStack(PulumiCli cli, string name)
             "--skip-preview",
             .. up.Plan is null ? Array.Empty<string>() : ["--plan", scratch.Write("plan.json", up.Plan)],
             "--suppress-outputs",
+            .. up.Message is null ? Array.Empty<string>() : ["--message", up.Message],
             .. up.Targets.SelectMany(urn => new[] { "--target", urn }),
             .. Options(up.Mode),
         ];

@@ -57,8 +57,8 @@ internal sealed record ReachParty(List<Peer> Peers, bool IsOpen = false, Predica
         var reader = new PeerReader(plan.Spec, new Variables(plan.Spec, new()), keys, new());
         return reader.Read(new Cell(Field.Peer, "", text), new Location("")).ConvertAll(peer =>
             peer is null ? throw Unknown(text, "give its key")
-            // A rule may know whose group an ID is.
-            : plan.Remotes.SelectMany(same => same).FirstOrDefault(peer.Equals) ?? peer
+            : peer.Remote is null ? plan.AsNamed(peer)
+            : peer
         );
     }
 

@@ -15,7 +15,7 @@ internal sealed class LockFile
 {
     public const int Version = 1;
 
-    public string? Region { get; init; }
+    public string? Region { get; set; }
 
     public SortedDictionary<string, LockedValues> Lookups { get; } = new(StringComparer.Ordinal);
 
@@ -140,7 +140,7 @@ internal sealed class LockFile
         }
     }
 
-    public void AddPeer(RemoteGroup group, List<string> ids) => Lookups[$"{group}"] = new($"group {group}", ids);
+    public void AddPeer(string name, List<string> ids) => Lookups[name] = new($"group {name}", ids);
 
     public string Format() =>
         JsonFile.Format(

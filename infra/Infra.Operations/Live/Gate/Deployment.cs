@@ -61,6 +61,9 @@ internal sealed class Deployment
     /// <summary>The stack's state, where it is at hand.</summary>
     public PulumiState? State { get; init; }
 
+    /// <summary>The IDs of the rules that other stacks delete before this one's groups go.</summary>
+    public IReadOnlyCollection<string> GoingElsewhere { get; init; } = [];
+
     public IReadOnlyList<LiveInterface> Interfaces => field ??= Live.Interfaces();
 
     public GateResult Result { get; } = new();

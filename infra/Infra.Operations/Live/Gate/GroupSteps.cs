@@ -202,6 +202,7 @@ internal sealed class GroupSteps(Deployment deployment)
                 !deployment.Deleted.ContainsKey(rule.Id!)
                 && !deployment.Deleted.ContainsKey(rule.Rule.Group)
                 && !redirected.Contains(rule.Id)
+                && !deployment.GoingElsewhere.Contains(rule.Id)
             )
             {
                 result.Block(

@@ -33,10 +33,11 @@ internal sealed class StepChanges
         var taken = written.Where(step => step.Deletes || ChangesTraffic(step)).Select(Earlier).OfType<PlannedRule>();
         var revoked = deployment.Result.Revoked.Select(rule => Unlisted(rule.WithKeys(deployment.Keys), rule.Id!));
         var before = new RuleSet(plan, [.. staying, .. taken, .. revoked], [.. wanted.Lists.Select(Earlier)]);
-        var after = wanted with { Rules = [.. staying, .. wanted.Rules.Where(rule => fresh.Contains(rule.Resource))] };
+        var coming = wanted.Rules.Where(rule => fresh.Contains(rule.Resource)).Concat(plan.Waiting);
+        var after = wanted with { Rules = [.. staying, .. coming] };
         Traffic = TrafficDiff.Between(before, after);
         Rules = new ResourceDiff(
-            written.Count(step => step.Creates),
+            written.Count(step => step.Creates) + plan.Waiting.Count,
             written.Count(step => step.Deletes && step.Op != "delete-replaced") + deployment.Result.Revoked.Count,
             []
         );
@@ -46,7 +47,7 @@ internal sealed class StepChanges
             && step.Op != "delete-replaced"
             && (!step.IsRule || step.Updates || (step.Creates && deployment.Row(step.Name) is null))
         );
-        Writes = steps.Count(step => step.Writes);
+        Writes = steps.Count(step => step.Writes) + plan.Waiting.Count;
         Unprotected =
         [
             .. (deployment.State?.Resources ?? [])
@@ -91,6 +92,7 @@ internal sealed class StepChanges
         }
 
         var rule = live.WithKeys(deployment.Keys);
+        rule = rule with { Peer = deployment.Plan.AsNamed(rule.Peer) };
         string variable = step.Name[(step.Name.LastIndexOf('@') + 1)..];
         return Unlisted(
             step.Old.IsSecret(step.Old.PeerInput)
