@@ -28,18 +28,17 @@ public sealed class FakeEc2 : IDisposable
     public const string Account = "123456789012",
         VpcId = "vpc-0123456789abcdef0";
 
-    private readonly HttpListener listener = new();
+    private readonly HttpListener listener;
     private readonly Thread server;
 
     public FakeEc2()
     {
-        listener.Prefixes.Add($"{Endpoint}/");
-        listener.Start();
+        (listener, Endpoint) = Loopback.Listen();
         server = new Thread(Serve) { IsBackground = true };
         server.Start();
     }
 
-    public string Endpoint { get; } = $"http://127.0.0.1:{Loopback.FreePort()}";
+    public string Endpoint { get; }
 
     /// <summary>The only region that has the groups.</summary>
     public string Region { get; set; } = "us-east-1";

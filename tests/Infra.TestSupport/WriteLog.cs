@@ -9,7 +9,7 @@ namespace Infra.TestSupport;
 /// <summary>Stands before moto on loopback, and notes each write in the order in which it came.</summary>
 public sealed class WriteLog : IDisposable
 {
-    private readonly HttpListener listener = new();
+    private readonly HttpListener listener;
     private readonly HttpClient client = new(new SocketsHttpHandler { UseProxy = false });
     private readonly List<string> writes = [];
     private readonly string target;
@@ -17,12 +17,11 @@ public sealed class WriteLog : IDisposable
     public WriteLog(string target)
     {
         this.target = target;
-        listener.Prefixes.Add($"{Endpoint}/");
-        listener.Start();
+        (listener, Endpoint) = Loopback.Listen();
         new Thread(Serve) { IsBackground = true }.Start();
     }
 
-    public string Endpoint { get; } = $"http://127.0.0.1:{Loopback.FreePort()}";
+    public string Endpoint { get; }
 
     /// <summary>Every action that was asked for, reads too.</summary>
     public ConcurrentBag<string> Actions { get; } = [];
