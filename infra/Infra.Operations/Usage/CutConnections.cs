@@ -93,7 +93,7 @@ internal sealed record CutConnections(CutList Certain, CutList Doubtful, LogPeri
         var doubtful = tallies.Select(tally => tally.Doubtful).Aggregate((sum, table) => sum.Plus(table));
         var coverage = tallies.Select(tally => tally.Coverage).Aggregate((sum, other) => sum.Plus(other));
         var sure = certain.Trim();
-        var period = new LogPeriod(coverage, old, logs.MinDays);
+        var period = new LogPeriod(coverage, old, logs);
         bool IsKept(Matcher rule) =>
             groups[rule.Number] >= 0 && next[groups[rule.Number]].Rules.Exists(other => other.Holds(rule));
         var names = after.Rules.Select(rule => rule.Rule).ToHashSet();

@@ -18,9 +18,16 @@ internal sealed class InterfaceHours
             ? long.MaxValue
             : days.Min(day => (day.Key * 24) + BitOperations.TrailingZeroCount(day.Value.Heard));
 
-    public bool HasAccepted => days.Values.Any(day => day.HasAccepted);
+    public long LastHour =>
+        days.Count == 0 ? 0 : days.Max(day => (day.Key * 24) + BitOperations.Log2(day.Value.Heard));
 
-    public bool HasSkipped => days.Values.Any(day => day.Skipped != 0);
+    /// <summary>The hours between the first and the last that have no record, not even one of no data.</summary>
+    public long SilentHours =>
+        days.Count == 0 ? 0 : LastHour - FirstHour + 1 - days.Values.Sum(day => BitOperations.PopCount(day.Heard));
+
+    public int SkippedHours => days.Values.Sum(day => BitOperations.PopCount(day.Skipped));
+
+    public bool HasAccepted => days.Values.Any(day => day.HasAccepted);
 
     public void Add(long hour, FlowOutcome outcome)
     {

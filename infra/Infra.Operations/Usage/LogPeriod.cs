@@ -1,4 +1,5 @@
 using System.Globalization;
+using Infra.Operations.Usage.Logs;
 
 namespace Infra.Operations.Usage;
 
@@ -10,9 +11,9 @@ internal sealed class LogPeriod
 
     private readonly int minDays;
 
-    public LogPeriod(Coverage coverage, LiveStack stack, int minDays)
+    public LogPeriod(Coverage coverage, LiveStack stack, FlowLogs logs)
     {
-        (Coverage, this.minDays) = (coverage, minDays);
+        (Coverage, this.minDays) = (coverage, logs.MinDays);
         foreach (var group in stack.Plan.Groups)
         {
             var members = stack.Members(group.Key);
@@ -29,7 +30,7 @@ internal sealed class LogPeriod
                 : lacking.Any() ? Wording.List(lacking.Select(Describe), 3)
                 : hours == 0 ? "its interfaces are newer than the logs"
                 : coverage.LoggedHours < FullHours ? $"the logs hold {InDays(coverage.LoggedHours)} of {minDays} days"
-                : null;
+                : Hole(members, logs);
             if (gap is not null)
             {
                 Gaps[group.Key] = gap;
@@ -51,6 +52,26 @@ internal sealed class LogPeriod
 
     private static string InDays(long hours) => (hours / 24.0).ToString("0.#", CultureInfo.InvariantCulture);
 
+    // Enough hours in all do not make up for missing ones: a nightly job may run in just those.
+    private string? Hole(List<Member> members, FlowLogs logs)
+    {
+        string? Of(Member member)
+        {
+            var (hours, id) = (Coverage.Of(member), member.Live.Id);
+            long end = Coverage.To?.ToUnixTimeSeconds() / 3600 ?? 0;
+            long silent = hours.SilentHours + (end - hours.LastHour > SlackHours ? end - hours.LastHour : 0);
+            return hours.SkippedHours > 0
+                    ? $"AWS skipped records of {id} in {Wording.Count(hours.SkippedHours, "hour")}"
+                : minDays > 0 && hours.LastHour > 0 && silent > 0 ? $"{id} has no record for {silent} of its hours"
+                : null;
+        }
+
+        List<string> holes = [.. members.Select(Of).OfType<string>().Order(StringComparer.Ordinal)];
+        return holes.Count > 0 ? Wording.List(holes, 3)
+            : logs.EmptyEvents > 0 ? $"the logs have {Wording.Count(logs.EmptyEvents, "event")} with no message"
+            : null;
+    }
+
     private long HoursDue(Member member) =>
         member.Live.AttachedAt is { } attached && Coverage.To is { } end
             ? Math.Min(FullHours, (long)(end - attached).TotalHours - (end > attached ? SlackHours : 0))
@@ -62,7 +83,8 @@ internal sealed class LogPeriod
         string id = member.Live.Id;
         string due = HoursDue(member) == FullHours ? $"{minDays}" : InDays(HoursDue(member) + SlackHours);
         return hours.FirstHour == long.MaxValue ? $"no record of {id}"
-            : hours.HasSkipped ? $"{id} was logged for {InDays(hours.Covered())} of {due} days, as AWS skipped records"
+            : hours.SkippedHours > 0
+                ? $"{id} was logged for {InDays(hours.Covered())} of {due} days, as AWS skipped records"
             : !hours.HasAccepted ? $"{id} has no accepted record, so its log may hold rejected traffic alone"
             : $"{id} was logged for {InDays(hours.Covered())} of {due} days";
     }

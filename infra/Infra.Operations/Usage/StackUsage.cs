@@ -64,7 +64,7 @@ internal sealed record StackUsage(List<RuleUse> Rules, LogPeriod Period, CutList
             new UsageTally(network, byGroup, anyGroup, stack.Rules.Count + distinct.Count, stackGroups, logs.Since)
         );
         var coverage = tallies.Select(tally => tally.Coverage).Aggregate((sum, next) => sum.Plus(next));
-        var period = new LogPeriod(coverage, stack, logs.MinDays);
+        var period = new LogPeriod(coverage, stack, logs);
         var (advice, shared) = (new NarrowerRows(stack, network, live), new SharedRows(plan));
         var uses = new List<RuleUse>();
         foreach (var (rule, matcher) in plan.Rules.Zip(stack.Rules))

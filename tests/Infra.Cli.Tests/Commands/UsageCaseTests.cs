@@ -96,6 +96,44 @@ public class UsageCaseTests
         Assert.Empty(Diff(Name, rules).Json.Each("cut"));
     }
 
+    [Theory]
+    [InlineData("none", "unused", "")]
+    [InlineData("skipped each night", "unknown", "AWS skipped records of eni-00000000000000001 in 180 hours")]
+    [InlineData("skipped once", "unknown", "in 1 hour")]
+    [InlineData("silent each night", "unknown", "has no record for 180 of its hours")]
+    [InlineData("no message", "unknown", "the logs have 1 event with no message")]
+    [InlineData("empty message", "unknown", "the logs have 1 event with no message")]
+    public void Any_gap_shows_however_long_the_logs_are(string gap, string status, string reason)
+    {
+        var events = new JsonArray();
+        for (int hour = 0; hour < 60 * 24; hour++)
+        {
+            long start = 1930089600 + (hour * 3600);
+            bool isNight = hour % 24 is >= 1 and <= 3;
+            string head = "2 111122223333 eni-00000000000000001";
+            string record = (gap, isNight, hour) is ("skipped each night", true, _) or ("skipped once", _, 9)
+                ? $"{head} - - - - - - - {start} {start + 59} - SKIPDATA"
+                : $"{head} 192.0.2.9 192.0.2.1 123 123 17 1 1 {start} {start + 59} ACCEPT OK";
+            if (!(gap == "silent each night" && isNight))
+            {
+                events.Add(new JsonObject { ["timestamp"] = start, ["message"] = record });
+            }
+        }
+
+        if (gap.EndsWith("message", StringComparison.Ordinal))
+        {
+            events.Add(JsonNode.Parse(gap == "no message" ? """{"timestamp": 1}""" : """{"message": ""}"""));
+        }
+
+        using var folder = new TempFolder();
+        string log = folder.Write("log.json", new JsonObject { ["events"] = events }.ToJsonString());
+        var rule = In("records-skipped-for-the-group")
+            .Sgctl("usage --rules rules.csv --live ec2.json --json --flow-logs", log)
+            .Json["rules"][0];
+        Assert.Equal(status, $"{rule["status"]}");
+        Assert.Contains(reason, $"{rule["reason"]}");
+    }
+
     private static Outcome Diff(string name, string rules, int days = 30) =>
         In(name)
             .Sgctl(

@@ -61,6 +61,10 @@ internal sealed class FlowLogs
             ));
 
     public int FileCount => files.Count;
+    private int emptyEvents;
+
+    /// <summary>How many events of CloudWatch had no message. Each may have been a record of any interface.</summary>
+    public int EmptyEvents => emptyEvents;
 
     public int FilesRead => filesRead;
 
@@ -150,7 +154,7 @@ internal sealed class FlowLogs
     }
 
     // Firehose may pack what CloudWatch has packed already. Windows PowerShell redirects in UTF-16.
-    private static string? ReadText(PeekedStream stream, TextLog log, int depth = 0)
+    private string? ReadText(PeekedStream stream, TextLog log, int depth = 0)
     {
         using var inner =
             depth > 3
@@ -170,7 +174,7 @@ internal sealed class FlowLogs
         stream.Skip(stream.Start.StartsWith(Encoding.UTF8.Preamble) ? 3 : 0);
         if (stream.Start.TrimStart(" \t\r\n"u8) is [(byte)'{' or (byte)'[', ..])
         {
-            JsonLog.Read(stream, log);
+            Interlocked.Add(ref emptyEvents, JsonLog.Read(stream, log));
         }
         else
         {

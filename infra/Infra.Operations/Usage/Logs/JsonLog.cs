@@ -7,14 +7,18 @@ namespace Infra.Operations.Usage.Logs;
 /// </summary>
 internal static class JsonLog
 {
-    public static void Read(Stream stream, TextLog log)
+    /// <summary>Gives the number of events that have no message.</summary>
+    public static int Read(Stream stream, TextLog log)
     {
         byte[] buffer = new byte[1 << 18],
             message = new byte[buffer.Length];
         var state = new JsonReaderState(new JsonReaderOptions { AllowMultipleValues = true });
         bool isMessage = false,
             isLog = false,
-            isLast = false;
+            isLast = false,
+            isEvent = false,
+            hasText = false;
+        int empty = 0;
         for (int kept = 0; !isLast;)
         {
             int end = kept + stream.ReadAtLeast(buffer.AsSpan(kept), buffer.Length - kept, throwOnEndOfStream: false);
@@ -24,11 +28,20 @@ internal static class JsonLog
             {
                 if (isMessage && json.TokenType == JsonTokenType.String)
                 {
-                    log.ReadLine(message.AsSpan(0, json.CopyString(message)));
+                    var line = message.AsSpan(0, json.CopyString(message));
+                    hasText = !line.Trim(" \t\r\n"u8).IsEmpty;
+                    log.ReadLine(line);
+                }
+                else if (json.TokenType is JsonTokenType.StartObject or JsonTokenType.EndObject)
+                {
+                    empty += json.TokenType == JsonTokenType.EndObject && isEvent && !hasText ? 1 : 0;
+                    (isEvent, hasText) = (false, false);
                 }
 
                 bool isName = json.TokenType == JsonTokenType.PropertyName;
                 isMessage = isName && json.ValueTextEquals("message"u8);
+                isEvent |=
+                    isMessage || (isName && (json.ValueTextEquals("timestamp"u8) || json.ValueTextEquals("eventId"u8)));
                 isLog |= isMessage || (isName && json.ValueTextEquals("events"u8));
             }
 
@@ -46,5 +59,7 @@ internal static class JsonLog
                 "it is JSON, but has no 'message' as that of CloudWatch Logs or Firehose does"
             );
         }
+
+        return empty;
     }
 }
