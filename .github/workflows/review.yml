@@ -1,19 +1,20 @@
-# Marks the rows of a pull request that have mistakes, and comments with the traffic that it changes. It needs no account.
+# Marks the rows of a pull request that have mistakes, and comments with what it opens, closes and weakens in any stack.
+# It needs no account.
 name: Review rules
 
-on:
-  pull_request:
-    paths: ["config/**", "Pulumi*"]
+on: pull_request
 
 permissions:
   contents: read
   pull-requests: write
 
+concurrency:
+  group: review-rules-${{ github.event.pull_request.number }}
+  cancel-in-progress: true
+
 jobs:
   review:
     runs-on: ubuntu-latest
-    env:
-      STACKS: dev prod
     steps:
       - uses: actions/checkout@v6
         # The checkout is the merge commit, whose first parent is the base branch.
@@ -23,32 +24,41 @@ jobs:
       - run: dotnet build infra/Infra.Cli -c Release -o "$RUNNER_TEMP/sgctl" && echo "$RUNNER_TEMP/sgctl" >> "$GITHUB_PATH"
       - name: Mark the rows with mistakes and findings
         run: |
-          status=0
-          for stack in $STACKS; do
-            sgctl check --stack "$stack" --format github || status=1
-            # GitHub marks only ten errors and ten warnings for a step, so the summary lists them all.
-            { echo '~~~~'; sgctl check --stack "$stack" 2>&1 | head -c 200000; echo '~~~~'; } >> "$GITHUB_STEP_SUMMARY"
-          done
-          exit $status
-      - name: Work out the change in traffic
-        id: diff
+          # GitHub marks only ten errors and ten warnings for a step, so the summary lists them all.
+          { echo '~~~~'; sgctl check --all 2>&1 | head -c 200000 || true; echo; echo '~~~~'; } >> "$GITHUB_STEP_SUMMARY"
+          sgctl check --all --format github
+      - name: Work out the change
         if: ${{ !cancelled() }}
         run: |
-          # Exit code 1 means that traffic changes, which is what the comment is for.
-          for stack in $STACKS; do
-            sgctl diff --stack "$stack" --against HEAD^1 --format markdown >> "$RUNNER_TEMP/diff.md" || [ $? -eq 1 ]
-          done
+          # A change in traffic is for people to judge. Only one that cannot be deployed fails the review.
+          status=0
+          sgctl diff --all --changed-since HEAD^1 --fail-on blocked --format markdown > "$RUNNER_TEMP/diff.md" || status=$?
           cat "$RUNNER_TEMP/diff.md" >> "$GITHUB_STEP_SUMMARY"
-          # GitHub refuses a comment of more than 65,536 characters.
-          if [ "$(wc -c < "$RUNNER_TEMP/diff.md")" -gt 65000 ]; then
-            echo "**This is only the start of the change.** [The job's summary]($GITHUB_SERVER_URL/$GITHUB_REPOSITORY/actions/runs/$GITHUB_RUN_ID) has all of it." > "$RUNNER_TEMP/start.md"
-            head -c 64000 "$RUNNER_TEMP/diff.md" | sed '$d' >> "$RUNNER_TEMP/start.md"
-            mv "$RUNNER_TEMP/start.md" "$RUNNER_TEMP/diff.md"
-          fi
+          exit $status
       - name: Post it
-        # A fork's token cannot comment. Its diff is in the job's summary.
-        if: ${{ !cancelled() && steps.diff.outcome == 'success' && !github.event.pull_request.head.repo.fork }}
+        # A fork's token cannot comment. Its change is in the job's summary.
+        if: ${{ !cancelled() && !github.event.pull_request.head.repo.fork }}
         env:
           GH_TOKEN: ${{ github.token }}
           NUMBER: ${{ github.event.pull_request.number }}
-        run: gh pr comment "$NUMBER" --repo "$GITHUB_REPOSITORY" --body-file "$RUNNER_TEMP/diff.md" --edit-last --create-if-none
+        run: |
+          cd "$RUNNER_TEMP"
+          mark='<!-- sgctl review -->'
+          run="$GITHUB_SERVER_URL/$GITHUB_REPOSITORY/actions/runs/$GITHUB_RUN_ID"
+          echo "$mark" > comment.md
+          if [ ! -s diff.md ]; then
+            echo "**sgctl cannot tell what this changes.** [The job]($run) says why." >> comment.md
+          elif [ "$(wc -c < diff.md)" -gt 65000 ]; then
+            # GitHub refuses a comment of more than 65,536 characters.
+            echo "**This is only the start of the change.** [The job's summary]($run) has all of it." >> comment.md
+            head -c 64000 diff.md | sed '$d' >> comment.md
+          else
+            cat diff.md >> comment.md
+          fi
+          id=$(gh api --paginate "repos/$GITHUB_REPOSITORY/issues/$NUMBER/comments" | jq -rs --arg mark "$mark" \
+            'first(.[][] | select(.user.login == "github-actions[bot]" and (.body | startswith($mark))) | .id) // ""')
+          if [ -n "$id" ]; then
+            gh api --method PATCH "repos/$GITHUB_REPOSITORY/issues/comments/$id" --field body=@comment.md > /dev/null
+          elif ! grep -q '^No stack has changed' comment.md; then
+            gh api --method POST "repos/$GITHUB_REPOSITORY/issues/$NUMBER/comments" --field body=@comment.md > /dev/null
+          fi

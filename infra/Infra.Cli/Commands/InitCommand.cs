@@ -9,7 +9,8 @@ namespace Infra.Cli.Commands;
 internal sealed class InitCommand : SgctlCommand
 {
     private readonly Argument<string> folder;
-    private readonly Option<bool> upgrade;
+    private readonly Option<bool> upgrade,
+        newWorkflows;
 
     public InitCommand()
         : base("init", "Write a new project that deploys as it stands. It overwrites nothing.", "sgctl init my-groups")
@@ -17,6 +18,7 @@ internal sealed class InitCommand : SgctlCommand
         folder = AddArgument("DIR", "The project's folder, which need not exist");
         folder.Arity = ArgumentArity.ZeroOrOne;
         upgrade = this.AddOption<bool>("--upgrade", null, "Bring a project's libraries up to this tool's");
+        newWorkflows = this.AddRareOption<bool>("--workflows", null, "With --upgrade, write the GitHub workflows anew");
     }
 
     public override string[] ListsOnFailure => ["files"];
@@ -30,13 +32,20 @@ internal sealed class InitCommand : SgctlCommand
             : throw Misuse("name a folder");
         bool wasKilled = WriteJournal.Recover(parsed.Surroundings.At(root));
         var files = new FileChanges(parsed.Surroundings.At(root));
+        var workflows = new Workflows(files, parsed.Surroundings);
         if (isUpgrade)
         {
             NewProject.Upgrade(files);
+            workflows.Pin();
+            if (parsed.GetValue(newWorkflows))
+            {
+                workflows.Write(replaces: true);
+            }
         }
         else
         {
             NewProject.Write(files);
+            workflows.Write(replaces: false);
             // A file that is there as we would write it is not staged. After a kill that is ours.
             foreach (
                 string path in files
@@ -58,6 +67,16 @@ internal sealed class InitCommand : SgctlCommand
         }
 
         files.Commit();
+        if (workflows.AreOld)
+        {
+            reply.Diagnostics.Warn(
+                Codes.Libraries,
+                null,
+                "sgctl has newer GitHub workflows, which find all stacks themselves and report drift: 'sgctl init "
+                    + "--upgrade --workflows' writes them at the top of the repository, over its earlier ones"
+            );
+        }
+
         return reply.Send(
             Reply.Fine,
             new FilesJson(files.Paths),

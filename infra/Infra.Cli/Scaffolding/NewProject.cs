@@ -1,4 +1,3 @@
-using System.Reflection;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.RegularExpressions;
@@ -24,16 +23,6 @@ internal static partial class NewProject
         "infra/Program.cs",
         "infra/.gitignore",
     ];
-    private static readonly string[] Workflows = [".github/workflows/deploy.yml", ".github/workflows/review.yml"];
-
-    // The commit that the tool was built from, where the build knew it.
-    private static string Revision =>
-        typeof(NewProject)
-            .Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()
-            ?.InformationalVersion.Split('+')
-            is [_, var commit]
-            ? commit
-            : "main";
 
     public static void Write(FileChanges files)
     {
@@ -55,25 +44,13 @@ internal static partial class NewProject
                 );
             }
         }
-
-        foreach (string path in Workflows)
-        {
-            files.Write(path, Workflow(Path.GetFileName(path)));
-        }
     }
 
-    /// <summary>Stages the tool's libraries and schema, and its revision in the workflows.</summary>
+    /// <summary>Stages the tool's libraries and schema.</summary>
     public static void Upgrade(FileChanges files)
     {
         ProjectLibraries.Upgrade(files);
         WriteSchema(files);
-        foreach (string path in Workflows.Where(files.Exists))
-        {
-            files.Write(
-                path,
-                PinnedRevision().Replace(Encoding.UTF8.GetString(files.Read(path, Limits.YamlBytes)), Revision)
-            );
-        }
     }
 
     /// <summary>The folder's name, as far as Pulumi takes it for a project's and YAML for a text.</summary>
@@ -98,29 +75,6 @@ internal static partial class NewProject
 
     private static void WriteSchema(FileChanges files) => files.Write(Schema, Embedded.Text(Path.GetFileName(Schema)));
 
-    // The workflows are this repository's own. A project has no source of sgctl, and so fetches it.
-    private static string Workflow(string name)
-    {
-        string[] fetch =
-        [
-            "# sgctl is on no public feed. Set the variable SGCTL_REPOSITORY to its repository, as OWNER/NAME.",
-            "- uses: actions/checkout@v6",
-            "  with:",
-            "    repository: ${{ vars.SGCTL_REPOSITORY }}",
-            $"    ref: {Revision} # sgctl's revision",
-            "    token: ${{ secrets.SGCTL_TOKEN || github.token }}",
-            "    path: .sgctl",
-            "    persist-credentials: false",
-            "- run: dotnet build .sgctl/infra/Infra.Cli",
-        ];
-        return Embedded
-            .Text(name)
-            .Replace("- run: dotnet build infra/Infra.Cli", string.Join("\n      ", fetch), StringComparison.Ordinal);
-    }
-
     [GeneratedRegex("[^A-Za-z0-9_.-]+")]
     private static partial Regex NotInName();
-
-    [GeneratedRegex(@"(?<=ref: )\S+(?= # sgctl's revision)")]
-    private static partial Regex PinnedRevision();
 }
