@@ -286,6 +286,10 @@ internal static class Codes
     /// <remarks>Give each its own <c>protect</c>.</remarks>
     public const string StillProtected = "SG122";
 
+    /// <summary>A group has a successor, and is not retired yet.</summary>
+    /// <remarks>Move its members, and then retire it.</remarks>
+    public const string Succession = "SG123";
+
     /// <summary>The finding <c>exposed</c>.</summary>
     /// <remarks>Narrow the peer, or waive it.</remarks>
     public const string Exposed = "SG201";
@@ -329,6 +333,10 @@ internal static class Codes
     /// <summary>All rules of a file have left the stack.</summary>
     /// <remarks>Restore the file, unless that is meant.</remarks>
     public const string FileGone = "SG211";
+
+    /// <summary>A rule expires within two weeks.</summary>
+    /// <remarks>Remove the row, or move its date.</remarks>
+    public const string Expiring = "SG212";
 
     /// <summary>A prefix list is not valid, or too long for one deployment.</summary>
     /// <remarks>Correct it, or add entries in steps.</remarks>

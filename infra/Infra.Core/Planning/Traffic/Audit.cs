@@ -6,7 +6,8 @@ namespace Infra.Core.Planning.Traffic;
 /// <summary>Looks for what a reviewer would hold against a plan.</summary>
 internal sealed class Audit(Plan plan, DiagnosticBag diagnostics)
 {
-    private const int RowsNamed = 3;
+    private const int RowsNamed = 3,
+        DaysOfNotice = 14;
 
     private readonly TrafficModel model = new(plan.RuleSet);
 
@@ -36,14 +37,9 @@ internal sealed class Audit(Plan plan, DiagnosticBag diagnostics)
                     OneSided(rule);
                 }
 
-                if (rule.Spec.Expires is { } day && day < today && wanted.Contains(Finding.Expired))
+                if (rule.Spec.Expires is { } day && wanted.Contains(Finding.Expired))
                 {
-                    Report(
-                        Finding.Expired,
-                        rule,
-                        $"'{rule.Rule}' expired on {day.ToString("O", CultureInfo.InvariantCulture)} "
-                            + "and is still deployed: remove the row, or move the date"
-                    );
+                    Expiry(rule, day, today);
                 }
             }
         }
@@ -64,6 +60,26 @@ internal sealed class Audit(Plan plan, DiagnosticBag diagnostics)
                         + "needs room for old and new rules together: merge ranges, or split the group"
                 );
             }
+        }
+    }
+
+    private void Expiry(PlannedRule rule, DateOnly day, DateOnly today)
+    {
+        string date = day.ToString("O", CultureInfo.InvariantCulture);
+        if (day < today)
+        {
+            string problem = $"'{rule.Rule}' expired on {date} and is still deployed: remove the row, or move the date";
+            Report(Finding.Expired, rule, problem);
+        }
+        else if (day.DayNumber - today.DayNumber <= DaysOfNotice && !rule.Spec.Waivers.ContainsKey(Finding.Expired))
+        {
+            string then = plan.Spec.FailOn.Contains(Finding.Expired) ? ", and then stops each deployment" : "";
+            diagnostics.Warn(
+                Codes.Expiring,
+                rule.Location,
+                $"'{rule.Rule}' expires after {date}{then}. It stays open until the row goes: remove it by then, or "
+                    + "move the date"
+            );
         }
     }
 

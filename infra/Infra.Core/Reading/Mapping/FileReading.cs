@@ -8,6 +8,9 @@ namespace Infra.Core.Reading.Mapping;
 /// <param name="Diagnostics">Takes the problems of single rows.</param>
 internal sealed record FileReading(string Path, ColumnMap Map, DiagnosticBag Diagnostics)
 {
+    /// <summary>The comment by which a table with no rows says that none are lost.</summary>
+    public const string EmptyMark = "empty on purpose";
+
     public RuleSource Source => Map.Source;
 
     /// <summary>Whether the rows stand in the stack's settings, and in no rule file.</summary>
@@ -44,9 +47,11 @@ internal sealed record FileReading(string Path, ColumnMap Map, DiagnosticBag Dia
         }
     }
 
-    public InputException Empty() => new(
+    /// <param name="mayBeMarked">Whether the file is a table, which can say that it is empty on purpose.</param>
+    public InputException Empty(bool mayBeMarked = false) => new(
         Codes.EmptyFile,
-        "the file has no rules, and deploying it would delete those it had: add rules, or take it out of 'ruleFiles'",
+        "the file has no rules, and deploying it would delete those it had: add rules, or take it out of 'ruleFiles'"
+            + (mayBeMarked ? $". To keep it, write the line '# {EmptyMark}' under its header" : ""),
         new Location(Path)
     );
 }

@@ -25,6 +25,7 @@ internal static class RuleFile
     private static IEnumerable<Row> Rows(IEnumerable<PlainTable> tables, FileReading file)
     {
         int count = 0;
+        bool mayBeEmpty = false;
         foreach (var table in tables)
         {
             var mapping = new TableMapping(table, file);
@@ -55,6 +56,7 @@ internal static class RuleFile
                         heading = line;
                     }
 
+                    mayBeEmpty |= Spelling.Fold(line.Cells[0]).TrimStart('#') == Spelling.Fold(FileReading.EmptyMark);
                     continue;
                 }
 
@@ -77,9 +79,9 @@ internal static class RuleFile
             }
         }
 
-        if (count == 0)
+        if (count == 0 && !mayBeEmpty)
         {
-            throw file.Empty();
+            throw file.Empty(mayBeMarked: true);
         }
     }
 
