@@ -38,7 +38,9 @@ public sealed class SecurityGroupSet : ComponentResource
             groups[group.Key] = new SecurityGroupComponent(prefix, group, vpc, this);
         }
 
-        GroupIds = groups.ToImmutableDictionary(group => group.Key, group => group.Value.GroupId);
+        GroupIds = groups
+            .ToImmutableDictionary(group => group.Key, group => group.Value.GroupId)
+            .AddRange(plan.Retired.ToDictionary(key => key.Key, key => groups[key.Value].GroupId));
         Input<string> ValueOf(Peer peer) =>
             peer.Kind == PeerKind.Group ? GroupIds[peer.Value]
             : peer.Variable is { } variable ? values.GetValueOrDefault(variable) ?? vpc.Range

@@ -1,27 +1,13 @@
+using System.Text.RegularExpressions;
+
 namespace Infra.Cli.Output;
 
 /// <summary>Writes Markdown in which users' text stays text.</summary>
-internal static class Markdown
+internal static partial class Markdown
 {
-    // A word joiner after '@' keeps a pull request from notifying whoever has that name.
-    public static string Escape(string? text) =>
-        string.Concat(
-                Wording
-                    .Printable(text ?? "")
-                    .Select(c =>
-                        c switch
-                        {
-                            '<' => "&lt;",
-                            '>' => "&gt;",
-                            '&' => "&amp;",
-                            '@' => "@&#8288;",
-                            '\\' or '`' or '*' or '_' or '[' or ']' or '|' or '~' or '$' or '#' or '!' => $"\\{c}",
-                            _ => c.ToString(),
-                        }
-                    )
-            )
-            .Replace("://", "\\://", StringComparison.Ordinal)
-            .Replace("ww.", "ww&#8288;.", StringComparison.OrdinalIgnoreCase);
+    // A word joiner after '@' keeps a pull request from notifying whoever has that name. One after 'www' keeps
+    // a host from becoming a link.
+    public static string Escape(string? text) => Host().Replace(Characters(text), "$1&#8288;.");
 
     public static void Notes(TextWriter writer, IEnumerable<Diagnostic> diagnostics)
     {
@@ -42,4 +28,25 @@ internal static class Markdown
 
         writer.WriteLine();
     }
+
+    private static string Characters(string? text) =>
+        string.Concat(
+                Wording
+                    .Printable(text ?? "")
+                    .Select(c =>
+                        c switch
+                        {
+                            '<' => "&lt;",
+                            '>' => "&gt;",
+                            '&' => "&amp;",
+                            '@' => "@&#8288;",
+                            '\\' or '`' or '*' or '_' or '[' or ']' or '|' or '~' or '$' or '#' or '!' => $"\\{c}",
+                            _ => c.ToString(),
+                        }
+                    )
+            )
+            .Replace("://", "\\://", StringComparison.Ordinal);
+
+    [GeneratedRegex(@"(www)\.", RegexOptions.IgnoreCase)]
+    private static partial Regex Host();
 }

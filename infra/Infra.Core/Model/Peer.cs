@@ -91,12 +91,14 @@ public sealed record Peer
 
     public override int GetHashCode() => HashCode.Combine(Kind, Value);
 
-    internal static Peer Named(RemoteGroup group, string? id) =>
-        (id is null ? new Peer(PeerKind.ExternalGroup, $"{group}") : ExternalGroup(id)) with
-        {
-            Remote = group,
-            IsNamed = true,
-        };
+    /// <param name="group">The name in the row.</param>
+    /// <param name="id">The ID, or where that is not known, the name of the group that it will be of.</param>
+    internal static Peer Named(RemoteGroup group, string? id)
+    {
+        id ??= $"{group}";
+        var peer = id.Contains(':') ? new Peer(PeerKind.ExternalGroup, id) : ExternalGroup(id);
+        return peer with { Remote = group, IsNamed = true };
+    }
 
     internal static Peer Deferred(PeerKind kind, string name) => new(kind, "${" + name + "}");
 

@@ -27,7 +27,11 @@ internal sealed class GroupPlanner(PlanContext context, Declarations declared)
 
     public List<PlannedGroup> Plan()
     {
-        var all = WithFiles();
+        var succession = new Succession(spec);
+        var all = WithFiles()
+            .Where(group => !succession.IsRetired(group.Key))
+            .Select(group => group.Successor is null || group.Id is not null ? group : group with { Protect = false })
+            .ToList();
         var described = all.Select(group => group.Key);
         var implied = declared.Groups.Keys.Except(described).Select(key => new GroupSpec(key, declared.Groups[key]));
         var groups = context.Each(all.Concat(implied), group => (group.Key, group.Location), Plan);

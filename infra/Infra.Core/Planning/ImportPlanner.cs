@@ -30,7 +30,12 @@ internal static class ImportPlanner
                     Codes.Replacement,
                     declared.Location,
                     $"'{planned.Key}' is {live.Id}, whose {key} is {Wording.Quote(actual)}, and "
-                        + $"{Wording.Quote(wanted)} would replace the group: remove '{key}'"
+                        + $"{Wording.Quote(wanted)} would replace the group: remove '{key}'. "
+                        + Succession.Advice(
+                            planned.Key,
+                            (live.Name, live.Description),
+                            (declared.Name ?? live.Name, declared.Description ?? live.Description)
+                        )
                 );
             }
         }

@@ -15,7 +15,7 @@ internal static class Neighbours
     public static Plan? Having(Plan plan, RemoteGroup group) =>
         plan.Spec.Loaded.Neighbours?.Find(group.StackName) is { } spec
         && PlanOf(spec).Plan is { } other
-        && other.Group(group.Key) is not null
+        && other.Holders(group.Key).Count > 0
             ? other
             : null;
 

@@ -41,6 +41,12 @@ public sealed class Plan
     /// <summary>One for each group, in the same order.</summary>
     public IReadOnlyList<PlannedGuard> Guards => field ??= PlannedGuard.For(Groups, Rules);
 
+    /// <summary>The keys of retired groups, each with the key of the group that it means now.</summary>
+    public IReadOnlyDictionary<string, string> Retired =>
+        field ??= Succession
+            .Replaced.Where(group => group.Retired)
+            .ToDictionary(group => group.Key, group => Succession.Holders(group.Key)[0]);
+
     /// <summary>The lists to create.</summary>
     public IReadOnlyList<PlannedPrefixList> PrefixLists { get; internal init; } = [];
 
@@ -58,6 +64,8 @@ public sealed class Plan
 
     internal StackSpec Spec { get; }
 
+    internal Succession Succession => field ??= new(Spec);
+
     internal int RulesPerGroup { get; init; }
 
     /// <summary>Rows that wait for the end of a cutover.</summary>
@@ -73,6 +81,10 @@ public sealed class Plan
 
     internal PlannedGroup? Group(string key) =>
         (groupsByKey ??= Groups.ToDictionary(group => group.Key)).GetValueOrDefault(key);
+
+    /// <summary>The groups that a key stands for: none, its own, or those of its succession.</summary>
+    internal List<PlannedGroup> Holders(string key) =>
+        [.. Succession.Holders(key).Select(Group).OfType<PlannedGroup>()];
 
     /// <summary>The same stack where it does not exist, as before its first commit.</summary>
     internal static Plan Empty(Plan other) => new(new StackSpec(other.Stack, other.Spec.Files));
@@ -123,17 +135,32 @@ public sealed class Plan
     internal RemoteGroup NameOf(string key) => new(Spec.Loaded.Project, Stack, key);
 
     /// <summary>A group of any stack, as the rules of this one have it.</summary>
-    internal Peer PeerOf(RemoteGroup group) =>
-        group == NameOf(group.Key) ? Peer.Group(group.Key)
-        : Remotes[group].FirstOrDefault()
-            ?? Peer.Named(group, Neighbours.Having(this, group)?.Group(group.Key)!.KnownId);
+    internal Peer PeerOf(RemoteGroup group)
+    {
+        if (group == NameOf(group.Key))
+        {
+            return Peer.Group(Succession.Holders(group.Key)[0]);
+        }
+
+        // A rule for a group that is being replaced has one peer for each holder, in their order.
+        var owner = Neighbours.Having(this, group);
+        int PlaceIn(RemoteGroup named) => owner?.Holders(named.Key).IndexOf(owner.Holders(group.Key)[0]) ?? -1;
+        var byForerunner = Remotes
+            .Where(same => same.Key.StackName == group.StackName)
+            .Select(same => same.Distinct().ElementAtOrDefault(PlaceIn(same.Key)));
+        return Remotes[group].Concat(byForerunner).FirstOrDefault(peer => peer is not null)
+            ?? Peer.Named(group, owner?.Holders(group.Key)[0].KnownId);
+    }
 
     /// <summary>An ID with the name of its group, where a rule gives that.</summary>
     internal Peer AsNamed(Peer peer) =>
         Remotes.Select(same => same.First()).FirstOrDefault(known => known.BareId == peer.BareId) ?? peer;
 
     /// <summary>The range of a VPC that the stack creates, for a group that is in it.</summary>
-    internal Cidr? RangeOf(string key) => OfOthers.ContainsKey(key) || Group(key)?.VpcId is not null ? null : Vpc.Cidr;
+    internal Cidr? RangeOf(string key) =>
+        Succession.Holders(key).Exists(one => OfOthers.ContainsKey(one) || Group(one)?.VpcId is not null)
+            ? null
+            : Vpc.Cidr;
 
     /// <summary>The ID of the VPC that a group is in, where the files say it.</summary>
     internal string? VpcIdOf(PlannedGroup group) => OfOthers.ContainsKey(group.Key) ? null : group.VpcId ?? Vpc.Id;

@@ -68,7 +68,7 @@ public static class Planner
         List<PlannedRule> waiting = spec.Loaded.IsOffline ? [] : [.. plan?.Rules.Where(r => r.Rule.Peer.LacksId) ?? []];
         foreach (var rule in waiting.DistinctBy(rule => rule.Rule.Peer))
         {
-            if (!spec.PeerIds.ContainsKey(rule.Rule.Peer.Value))
+            if (!spec.PeerIds.ContainsKey($"{rule.Rule.Peer}"))
             {
                 context.Diagnostics.Error(
                     Codes.Lock,

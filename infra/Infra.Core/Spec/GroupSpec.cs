@@ -35,6 +35,12 @@ public sealed record GroupSpec
     /// <summary>Whether a deployment revokes the group's other rules. Null takes the stack's setting.</summary>
     public bool? Exclusive { get; init; }
 
+    /// <summary>The key of the group that replaces this one. Whatever names this group holds for both.</summary>
+    public string? Successor { get; init; }
+
+    /// <summary>Whether the group is to be deleted, so that its key means its successor alone.</summary>
+    public bool Retired { get; init; }
+
     /// <summary>The keys that the group had before, oldest first.</summary>
     public IReadOnlyList<string> RenamedFrom { get; init; } = [];
 }

@@ -81,8 +81,8 @@ public sealed class StackSpec
     public IDictionary<string, string> LiveRules { get; } = new Dictionary<string, string>();
 
     /// <summary>
-    /// The IDs of other stacks' groups by <c>PROJECT/STACK:KEY</c>, as the lock file has them. The rules of a name with
-    /// an empty list are left out, until that group exists.
+    /// The IDs of other stacks' groups by <c>PROJECT/STACK:KEY</c>, as the lock file has them. A group that does not
+    /// exist yet stands there by its name, and its rules are left out.
     /// </summary>
     public IDictionary<string, IReadOnlyList<string>> PeerIds { get; } =
         new Dictionary<string, IReadOnlyList<string>>();

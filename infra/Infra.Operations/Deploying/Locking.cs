@@ -27,9 +27,12 @@ internal sealed record Locked(string Path, LockFile File, List<LockChange> Chang
         var file = Read();
         file.Region = spec.Loaded.Provider.Region;
         file.Peers.ToList().ForEach(peer => file.Lookups.Remove(peer.Key));
-        foreach (var (name, found) in ids.Where(peer => peer.Value.Count > 0))
+        foreach (var (name, found) in ids)
         {
-            file.AddPeer(name, found);
+            if (found.FindAll(id => !PeerIds.IsLacking(id)) is [_, ..] known)
+            {
+                file.AddPeer(name, known);
+            }
         }
 
         return new Locked(path, file, LockChange.Between(Read(), file));
@@ -115,12 +118,12 @@ internal sealed class Locking(StackSpec spec, Func<ProviderSpec, ILiveSource> re
             var name = rule.Rule.Peer.Remote!;
             var found = diagnostics.Try(rule.Location, () => ids.Of(name, spec));
             after.AddPeer($"{name}", found ?? []);
-            if (found is [])
+            if (found?.Find(PeerIds.IsLacking) is { } lacking)
             {
                 diagnostics.Error(
                     Codes.Lock,
                     rule.Location,
-                    $"{name} is not deployed in this backend, so it has no ID yet: run 'sgctl deploy --all' above "
+                    $"{lacking} is not deployed in this backend, so it has no ID yet: run 'sgctl deploy --all' above "
                         + "both projects, which writes the lock files"
                 );
             }

@@ -8,12 +8,12 @@ namespace Infra.Operations.Deploying;
 /// <param name="stateOf">The state of another stack, or null where Pulumi has no such stack.</param>
 internal sealed class PeerIds(Func<StackSpec, PulumiState?> stateOf)
 {
-    /// <summary>None where the group is not deployed yet.</summary>
+    /// <summary>One for each group that the name stands for. One that is not deployed yet has its name.</summary>
     /// <exception cref="InputException">The repository has no such group.</exception>
     public List<string> Of(RemoteGroup name, StackSpec asking)
     {
         var spec = asking.Loaded.Neighbours?.Find(name.StackName);
-        if (spec is null || Neighbours.PlanOf(spec).Plan?.Group(name.Key) is not { } group)
+        if (spec is null || Neighbours.PlanOf(spec).Plan?.Holders(name.Key) is not [_, ..] groups)
         {
             throw new InputException(
                 Codes.UnknownGroup,
@@ -21,9 +21,16 @@ internal sealed class PeerIds(Func<StackSpec, PulumiState?> stateOf)
             );
         }
 
-        var held = group.KnownId is null ? stateOf(spec)?.Group(group.Aliases.Prepend(group.Key)) : null;
-        string? account = spec.Loaded.Provider.Account ?? held?.Owner;
-        bool isAbroad = account is not null && account != (asking.Loaded.Provider.Account ?? account);
-        return (group.KnownId ?? held?.Id) is { } id ? [isAbroad ? $"{account}/{id}" : id] : [];
+        return groups.ConvertAll(group =>
+        {
+            var held = group.KnownId is null ? stateOf(spec)?.Group(group.Aliases.Prepend(group.Key)) : null;
+            string? account = spec.Loaded.Provider.Account ?? held?.Owner;
+            bool isAbroad = account is not null && account != (asking.Loaded.Provider.Account ?? account);
+            return (group.KnownId ?? held?.Id) is not { } id ? $"{name with { Key = group.Key }}"
+                : isAbroad ? $"{account}/{id}"
+                : id;
+        });
     }
+
+    public static bool IsLacking(string id) => id.Contains(':');
 }

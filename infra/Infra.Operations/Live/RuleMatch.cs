@@ -29,6 +29,7 @@ internal sealed record RuleChange(Pairing Pairing, PlannedRule? Row, LiveRule? L
 internal sealed class RuleMatch
 {
     private readonly StackSpec spec;
+    private readonly Succession succession;
     private readonly IReadOnlyList<PlannedRule> rows;
     private readonly IReadOnlyDictionary<string, string> keys;
     private readonly Func<LiveRule, IEnumerable<PlannedRule>> rowsOf;
@@ -38,7 +39,7 @@ internal sealed class RuleMatch
         IReadOnlyList<PlannedRule> rows,
         IReadOnlyDictionary<string, string> keys,
         Func<LiveRule, IEnumerable<PlannedRule>> rowsOf
-    ) => (this.spec, this.rows, this.keys, this.rowsOf) = (spec, rows, keys, rowsOf);
+    ) => (this.spec, succession, this.rows, this.keys, this.rowsOf) = (spec, new(spec), rows, keys, rowsOf);
 
     /// <summary>Gives the name in AWS of the group with a key.</summary>
     public required Func<string, string?> NameOf { get; init; }
@@ -110,9 +111,11 @@ internal sealed class RuleMatch
     private bool IsLeftToOthers(LiveRule rule)
     {
         string key = keys.GetValueOrDefault(rule.Rule.Group, rule.Rule.Group);
+        var forerunners = succession.Replaced.Select(old => old.Key).Where(old => succession.Line(old).Contains(key));
         return spec.Groups.Any(group => group.Id is not null && group.Key == key)
             || spec.ForeignRules.Any(foreign =>
-                foreign.Covers(key, NameOf(key) ?? key) && foreign.Describes(rule.Description, rule.Tags)
+                forerunners.Append(key).Any(one => foreign.Covers(one, NameOf(one) ?? one))
+                && foreign.Describes(rule.Description, rule.Tags)
             );
     }
 }

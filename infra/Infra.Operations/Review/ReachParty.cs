@@ -27,7 +27,9 @@ internal sealed record ReachParty(List<Peer> Peers, bool IsOpen = false, Predica
                 : throw Unknown(text, "give a pattern that matches a key");
         }
 
-        var peers = PeersIn(text, plan);
+        var peers = PeersIn(text, plan).ConvertAll(peer =>
+            plan.Retired.TryGetValue(peer.Value, out string? successor) ? Peer.Group(successor) : peer
+        );
         peers.ForEach(peer => Check(peer, plan));
         return new(peers);
     }

@@ -50,7 +50,9 @@ internal sealed class ReachQuestion(RuleSet set, string traffic, Func<Plan, Rule
             .. destinations.SelectMany(group => Outside(from, group, Direction.Ingress, services)),
             .. sources.SelectMany(group => Outside(to, group, Direction.Egress, services)),
         ];
-        return from.IsOpen || to.IsOpen ? [.. flows.OfType<Reach>().SelectMany(Parts)] : [.. flows.OfType<Reach>()];
+        return from.IsOpen || to.IsOpen
+            ? [.. flows.OfType<Reach>().SelectMany(Parts).OrderBy(flow => flow.Verdict)]
+            : [.. flows.OfType<Reach>()];
     }
 
     /// <summary>To an open question, whether any flow is allowed. To a list of ends, whether all are.</summary>
@@ -154,8 +156,9 @@ internal sealed class ReachQuestion(RuleSet set, string traffic, Func<Plan, Rule
         }
 
         var asSeen = theirs.EndsOf(other.PeerOf(plan.NameOf(far.Peer.Value)))[0];
-        var found = ReachSide.Of(theirs, group.Key, direction, asSeen, services) with { Group = $"{group}" };
-        return [HasUnseenRules(other, group.Key) ? found.WithUnseenRules(services) : found];
+        string key = other.Holders(group.Key)[0].Key;
+        var found = ReachSide.Of(theirs, key, direction, asSeen, services) with { Group = $"{group}" };
+        return [HasUnseenRules(other, key) ? found.WithUnseenRules(services) : found];
     }
 
     private bool HasUnseenRules(Plan stack, string key) =>

@@ -1,5 +1,6 @@
 using Infra.Core.Planning;
 using Infra.Core.Planning.Checks;
+using Infra.Core.Spec;
 
 namespace Infra.Operations.Review;
 
@@ -159,19 +160,22 @@ internal sealed record ResourceDiff(int Created, int Deleted, List<Diagnostic> W
                     Codes.Replacement,
                     group.Location,
                     $"the {changed} of '{group.Key}' changes, which would replace the "
-                        + $"group{(old.Protect ? ", so 'pulumi up' will stop" : "")}: keep the old value, or add a "
-                        + "new group"
+                        + $"group{(old.Protect ? ", so 'pulumi up' will stop" : "")}: keep the old value. "
+                        + Succession.Advice(group.Key, (old.Name, old.Description), (group.Name, group.Description))
                 );
             }
         }
 
-        foreach (var group in gone.Values)
+        var inTurn = after.Retired.Keys.Where(key => before.Succession.Next(key) is not null);
+        foreach (var group in gone.Values.ExceptBy(inTurn, group => group.Key))
         {
             warnings.Warn(
                 Codes.Replacement,
                 after.Spec.Loaded.Places.File,
-                $"the group '{group.Key}' would be deleted: if it has a new key, give it 'renamedFrom: "
-                    + $"{group.Key}'{(group.Protect ? "; otherwise unprotect it first" : "")}"
+                after.Retired.ContainsKey(group.Key)
+                    ? Succession.FirstStep(group.Key)
+                    : $"the group '{group.Key}' would be deleted: if it has a new key, give it 'renamedFrom: "
+                        + $"{group.Key}'{(group.Protect ? "; otherwise unprotect it first" : "")}"
             );
         }
 

@@ -89,7 +89,8 @@ internal sealed class Weakenings(Plan before, Plan after)
             var group = after.GroupOnceCalled(old.Key);
             if (old.Protect && group is { Protect: false })
             {
-                yield return new("protection", $"'{group.Key}' is no longer protected", group.Location);
+                string cause = after.Succession.Next(group.Key) is null ? "" : ", as it has a successor";
+                yield return new("protection", $"'{group.Key}' is no longer protected{cause}", group.Location);
             }
 
             if (old.IsExclusive && group is { IsExclusive: false })

@@ -102,6 +102,26 @@ public sealed class ManyStacksTests : EngineTest
     }
 
     [EngineFact]
+    public async Task A_successor_holds_in_the_other_stack_too()
+    {
+        async Task<string[]> Flow() => Listing.Sorted((await OwnRules()).Values.Where(rule => rule.Contains("8443")));
+        Shell.Sgctl(All).Expect();
+        Project.Replace(
+            "orders/Pulumi.dev.yaml",
+            "config:",
+            "config:\n  security-groups:groups: { api: { successor: b }, b: {} }"
+        );
+        Shell.Sgctl(All).Expect();
+        Assert.Equal(4, (await Flow()).Length);
+        Project.Replace("orders/Pulumi.dev.yaml", "successor: b", "successor: b, retired: true");
+        Writes.Take();
+        Shell.Sgctl(All).Expect();
+        Assert.DoesNotContain(Writes.Take(), write => write.Contains("Authorize"));
+        Assert.Equal(["app-dev egress tcp 8443 8443 b-dev", "b-dev ingress tcp 8443 8443 app-dev"], await Flow());
+        Shell.Sgctl("verify --all").Expect();
+    }
+
+    [EngineFact]
     public async Task Going_from_an_ID_to_the_name_writes_nothing_and_verify_says_why_a_rule_is_missing()
     {
         Project.Write("shared/flows.csv", TwoTeams.FlowHead + "billing:app,10.0.0.0/8,tcp,1\n");

@@ -56,7 +56,7 @@ public sealed class NeighbourTests : EngineTest
     }
 
     [MotoFact(needsPulumi: true)]
-    public async Task An_attached_group_is_replaced_as_the_manual_says()
+    public async Task A_group_that_Terraform_attaches_is_replaced_through_a_variable()
     {
         Deploy();
         Shell.Sgctl("export data --out tf/groups.tf").Expect();

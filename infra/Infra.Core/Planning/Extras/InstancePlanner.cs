@@ -31,6 +31,7 @@ internal static partial class InstancePlanner
                     : context.Variables.Expand(text) is [var one] ? one
                     : throw new InputException(Codes.Variable, $"{Wording.Quote(text)} must have exactly one value");
                 string key = Key.Parse(given.Key);
+                var keys = given.Groups.Select(Key.Parse).SelectMany(new Succession(context.Spec).Holders);
                 var instance = given with
                 {
                     Key = key,
@@ -39,7 +40,7 @@ internal static partial class InstancePlanner
                     SubnetId = Filled(given.SubnetId),
                     SubnetCidr = Filled(given.SubnetCidr),
                     Role = given.Role?.ToLowerInvariant(),
-                    Groups = [.. given.Groups.Select(Key.Parse).Distinct().Order(StringComparer.Ordinal)],
+                    Groups = [.. keys.Distinct().Order(StringComparer.Ordinal)],
                     Volumes = [.. given.Volumes.OrderBy(volume => volume.Device, StringComparer.Ordinal)],
                     Tags = context.Tags(given.Tags, given.Location, TagSet.Named($"{key}-{context.Spec.Stack}")),
                 };

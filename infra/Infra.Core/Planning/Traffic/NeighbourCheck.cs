@@ -28,7 +28,7 @@ internal sealed class NeighbourCheck(Plan plan, INeighbours neighbours, Diagnost
         foreach (var (group, place) in named.Where(name => !plan.Remotes.Contains(name.Key)))
         {
             bool isKnown = neighbours.Find(group.StackName) is { } spec
-                ? Neighbours.PlanOf(spec).Plan is not { } other || other.Group(group.Key) is not null
+                ? Neighbours.PlanOf(spec).Plan is not { } other || other.Holders(group.Key).Count > 0
                 : group.Stack == plan.Stack && neighbours.Names.Any(name => name.Split('/')[0] == group.Project);
             if (!isKnown)
             {
@@ -82,7 +82,7 @@ internal sealed class NeighbourCheck(Plan plan, INeighbours neighbours, Diagnost
         }
 
         // Once the ID is locked, this has been read, and EC2 has the last word.
-        var (own, theirs) = (plan.Group(rule.Rule.Group)!, other.Group(peer.Remote!.Key)!);
+        var (own, theirs) = (plan.Group(rule.Rule.Group)!, other.Holders(peer.Remote!.Key)[0]);
         bool isApart =
             (plan.RangeOf(own.Key) ?? other.RangeOf(theirs.Key)) is not null
             || plan.VpcIdOf(own) != other.VpcIdOf(theirs)
@@ -103,7 +103,8 @@ internal sealed class NeighbourCheck(Plan plan, INeighbours neighbours, Diagnost
         var (group, direction, service, peer) = rule.Rule;
         var (remote, theirs) = (peer.Remote!, direction == Direction.Ingress ? Direction.Egress : Direction.Ingress);
         var model = models.GetValueOrDefault(other) ?? (models[other] = new TrafficModel(other.RuleSet));
-        var blocked = model.Blocked(remote.Key, theirs, other.PeerOf(plan.NameOf(group)), ServiceSet.Of(service));
+        string key = other.Holders(remote.Key)[0].Key;
+        var blocked = model.Blocked(key, theirs, other.PeerOf(plan.NameOf(group)), ServiceSet.Of(service));
         if (blocked.IsEmpty || other.IsIncomplete || rule.Spec.Waivers.ContainsKey(Finding.OneSided))
         {
             return;

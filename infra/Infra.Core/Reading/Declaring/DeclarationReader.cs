@@ -90,6 +90,7 @@ internal sealed class DeclarationReader
             // A group that is about to be adopted has no rows yet.
             gathered.References.RemoveAll(mention => coming.Contains(mention.Key));
             ReferenceCheck.Run(spec, diagnostics, gathered);
+            SuccessorRules.Expand(spec, gathered, diagnostics);
         }
 
         // A policy's patterns may match the groups that are coming, so it waits for them.
@@ -97,9 +98,10 @@ internal sealed class DeclarationReader
             IsAbandoned || coming.Count > 0 || spec.Policy.Count == 0
                 ? []
                 : new PolicyReader(spec, variables, peers, diagnostics).Read(gathered.Groups);
+        var succession = new Succession(spec);
         return new Declarations(spec, imports, diagnostics.Sorted())
         {
-            Adopted = adopted,
+            Adopted = adopted.Where(group => !succession.IsRetired(group.Key)).ToDictionary(),
             Groups = gathered.Groups,
             Described = gathered.Described,
             Rules = gathered.Rules,

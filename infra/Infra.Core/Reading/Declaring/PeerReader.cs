@@ -114,9 +114,16 @@ internal sealed class PeerReader(
         }
 
         OtherNames.TryAdd(group, location);
-        return spec.PeerIds.TryGetValue($"{group}", out var ids) && ids.Count > 0
-            ? ids.Select(id => Peer.Named(group, id))
-            : [Peer.Named(group, null)];
+        IReadOnlyList<string> ids = spec.PeerIds.TryGetValue($"{group}", out var locked) ? locked : [];
+
+        // A review sees a successor come or take over before the lock file has that.
+        if (spec.Loaded.IsOffline && spec.Loaded.Neighbours?.Find(group.StackName) is { } owner)
+        {
+            var holders = new Succession(owner).Holders(group.Key).ConvertAll(key => $"{group with { Key = key }}");
+            ids = [.. ids.TakeLast(holders.Count), .. holders.Skip(ids.Count)];
+        }
+
+        return ids.DefaultIfEmpty().Select(id => Peer.Named(group, id));
     }
 
     private static void RefuseSpan(string text)

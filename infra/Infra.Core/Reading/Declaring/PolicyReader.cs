@@ -9,10 +9,14 @@ internal sealed class PolicyReader(StackSpec spec, Variables variables, PeerRead
 {
     private static readonly string[] Columns = ["from", "to", "traffic", "except", "expect", "reason"];
     private readonly Dictionary<string, HashSet<string>> patterns = [];
+    private readonly Succession succession = new(spec);
 
     /// <param name="groups">The stack's groups.</param>
     public List<PolicyRow> Read(IReadOnlyDictionary<string, Location> groups)
     {
+        // A retired group's key still means its successor.
+        var replaced = succession.Replaced.ToDictionary(group => group.Key, group => group.Location);
+        groups = groups.UnionBy(replaced, group => group.Key).ToDictionary();
         var rows = new List<PolicyRow>();
         var setting = spec.Loaded.Places.Of("policy");
         foreach (string pattern in spec.Policy)
@@ -170,7 +174,9 @@ internal sealed class PolicyReader(StackSpec spec, Variables variables, PeerRead
             }
         }
 
-        return end;
+        return succession.Replaced.Count == 0
+            ? end
+            : end with { Groups = [.. end.Groups.SelectMany(succession.Holders)] };
     }
 
     private static Message UnknownPolicyGroup(string word, string fix) =>

@@ -16,7 +16,7 @@ internal sealed class GroupSettings(
         + "cidr_rules source_group_rules";
 
     // In a file of variables, such keys are somebody's notes.
-    public const string StackKeys = Keys + " id protect";
+    public const string StackKeys = Keys + " id protect successor retired";
     private static readonly string[] RuleKeys = ["ingress", "egress", "rules", "cidr_rules", "source_group_rules"];
 
     public static bool IsKey(string key) => Array.Exists(Keys.Split(' '), known => Spelling.Same(known, key));
@@ -30,6 +30,8 @@ internal sealed class GroupSettings(
         {
             Id = group.Text("id"),
             Protect = group.Get<bool?>("protect", value => value.Flag()),
+            Successor = group.Get("successor", value => value.Parse(Key.Parse)),
+            Retired = group.Get("retired", value => value.Flag()),
             Name = group.Text("name"),
             Description = group.Text("description"),
             VpcId = group.Text("vpcId"),

@@ -23,6 +23,9 @@ internal static class ClosedTraffic
         }
         else
         {
+            // No member has a retired group any more.
+            bool IsRetired(string key) => deployment.Plan.Retired.ContainsKey(key);
+            count = closed.Values.Count(old => !IsRetired(old.Rule.Group) && !IsRetired(old.Rule.Peer.Value));
             deployment.Result.Warnings.AddRange(GoneFiles.Find(state.RulesByFile, deployment.Plan, IsClosed));
         }
 

@@ -27,6 +27,7 @@ internal static class DeploymentGate
         new MovedRules(deployment).Check();
         ClosedTraffic.Check(deployment);
         OtherProject.Check(deployment);
+        Replacements.Check(deployment);
         return deployment.Result;
     }
 
@@ -49,11 +50,13 @@ internal static class DeploymentGate
             return result;
         }
 
+        string? wayOn = plan is null || state is null ? null : Replacements.WayOn(plan, state);
         foreach (string error in preview.Causes)
         {
             string fix = IsProtection(error)
-                ? "a group would be replaced or deleted. Keep its name, description and VPC, and give a new key "
-                    + "'renamedFrom'. To remove it, first deploy it with 'protect: false'"
+                ? wayOn
+                    ?? "a group would be replaced or deleted. Keep its name, description and VPC, and give a new key "
+                        + "'renamedFrom'. To remove it, first deploy it with 'protect: false'"
                 : "mend that, and preview again. If a rule that waits to be imported is gone, run 'sgctl verify'";
             result.Blockers.Add(
                 new Blocker(

@@ -1,3 +1,4 @@
+using Infra.Core.Spec;
 using Infra.Operations.Writing;
 
 namespace Infra.Operations.Live.Gate;
@@ -164,7 +165,10 @@ internal sealed class GroupSteps(Deployment deployment)
                 step,
                 $"{deployment.NameOf(id)} is to be {Fate(step)}, and is attached to {Wording.List(users)}: its "
                     + "rules would be revoked, and then EC2 would refuse",
-                "move those interfaces to another group first"
+                !deployment.Plan.Retired.TryGetValue(step.Name, out string? successor)
+                        ? "move those interfaces to another group first"
+                    : deployment.Keys.ContainsValue(successor) ? $"give them '{successor}' in its place first"
+                    : Succession.FirstStep(step.Name)
             );
         }
         else if (deployment.Live.Region is null)
