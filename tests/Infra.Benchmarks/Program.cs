@@ -1,6 +1,6 @@
 using Infra.Benchmarks;
 
-// docs/performance.md describes the method. Arguments select parts: edit, deploy, scale, policy, adopt, logs.
+// docs/performance.md describes the method. Arguments select parts: edit, deploy, scale, many, policy, adopt, logs.
 if (args is [nameof(FlowLogBenchmark.DuckDb)])
 {
     FlowLogBenchmark.DuckDb();
@@ -13,6 +13,7 @@ var parts = new Dictionary<string, Action<string>>
     ["edit"] = Benchmarks.EditLoop,
     ["deploy"] = DeployBenchmark.Run,
     ["scale"] = Benchmarks.Scale,
+    ["many"] = ManyStacksBenchmark.Run,
     ["policy"] = Benchmarks.Policy,
     ["adopt"] = Benchmarks.Adopt,
     ["logs"] = FlowLogBenchmark.Run,
