@@ -23,12 +23,13 @@ public sealed class ManualTests : IDisposable
     [Theory]
     [InlineData("docs/getting-started.md", 10)]
     [InlineData("docs/cutover.md", 1)]
+    [InlineData("docs/many-stacks.md", 9)]
     public void A_page_shows_what_its_commands_print_in_an_empty_folder(string page, int commands) =>
         Assert.Equal(commands, new Walkthrough(folder.Path).Follow(page));
 
     [Theory]
     [InlineData("docs/usage.md", 3)]
-    [InlineData("docs/review.md", 3)]
+    [InlineData("docs/review.md", 7)]
     [InlineData("docs/extras.md", 1)]
     public void A_page_shows_what_its_commands_print_in_a_clone(string page, int commands)
     {

@@ -13,6 +13,24 @@ public sealed class GuideTests : EngineTest
             )
         );
 
+    [EngineFact]
+    public void Many_stacks_shows_what_deploying_both_prints()
+    {
+        Shell WithTheBuiltProgram(string command)
+        {
+            foreach (string name in new[] { "billing", "orders" })
+            {
+                string text = Project.Read("Pulumi.yaml").Replace("security-groups", name);
+                Project.Write($"teams/{name}/Pulumi.yaml", text);
+            }
+
+            return Shell;
+        }
+
+        string folder = Directory.CreateDirectory(Project.At("teams")).FullName;
+        Assert.Equal(11, new Walkthrough(folder, WithTheBuiltProgram).Follow("docs/many-stacks.md"));
+    }
+
     [MotoFact(needsPulumi: true)]
     public void Leaving_Terraform_shows_what_the_two_commands_print()
     {
