@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Infra.Cli.Inputs;
 using Infra.Cli.Output;
+using Infra.Cli.Scaffolding;
 using Infra.Operations.Adding;
 using Infra.Operations.Writing;
 
@@ -12,6 +13,7 @@ internal sealed class AddCommand : SgctlCommand
     private readonly StackOptions stack;
     private readonly MappingOptions answers;
     private readonly Option<bool> yes,
+        join,
         dryRun;
 
     public AddCommand()
@@ -25,6 +27,7 @@ internal sealed class AddCommand : SgctlCommand
         stack = new StackOptions(this, takesRules: false);
         answers = new MappingOptions(this, isShown: true);
         yes = this.AddOption<bool>("--yes", null, "Confirm the guesses that are shown. It answers no other question");
+        join = this.AddOption<bool>("--join", null, "Let the rows join groups that have rules from other files");
         dryRun = this.AddOption<bool>("--dry-run", null, "Show the rules and the entry, and write nothing");
     }
 
@@ -33,7 +36,8 @@ internal sealed class AddCommand : SgctlCommand
     protected override int Run(ParseResult parsed, Reply reply)
     {
         var files = new FileChanges(stack.Root(parsed));
-        var addition = new Addition(files, stack.Stack(parsed, files), stack.Config(parsed, reply.Diagnostics));
+        var config = stack.Config(parsed, reply.Diagnostics);
+        var addition = new Addition(files, stack.Stack(parsed, files), config, NewProject.Samples);
         var before = addition.Before;
         reply.Diagnostics.AddRange(before.Loaded.Problems.Where(problem => problem.Severity == Severity.Error));
         if (reply.Diagnostics.HasErrors)
@@ -42,7 +46,8 @@ internal sealed class AddCommand : SgctlCommand
         }
 
         string path = Path.GetRelativePath(files.Root, parsed.Surroundings.At(parsed.GetRequiredValue(file)));
-        var look = addition.Start(answers.Source(parsed, path.Replace('\\', '/')));
+        var given = answers.Source(parsed, path.Replace('\\', '/'));
+        var look = addition.Start(given with { MayJoin = parsed.GetValue(join) });
         bool asks = parsed.Session.HasKeyboard && !reply.IsJson && !parsed.GetValue(yes);
         while (asks && look.Questions.Count + look.Guesses.Count > 0)
         {
@@ -67,7 +72,7 @@ internal sealed class AddCommand : SgctlCommand
         }
 
         var (plan, entry, rules) = added;
-        reply.SendEarly(text => PlanText.WriteGroups(text, added.Groups, rules));
+        reply.SendEarly(text => PlanText.WriteGroups(text, added.Groups, added.RulesOfGroups));
         bool writes =
             !parsed.GetValue(dryRun)
             && (!asks || files.Paths.Count == 0 || parsed.Session.Confirm($"Add these rules to {plan.Stack}?"));

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Infra.Cli.Inputs;
 using Infra.Cli.Output;
+using Infra.Cli.Scaffolding;
 using Infra.Core.Planning;
 using Infra.Core.Settings;
 using Infra.Core.Spec;
@@ -154,7 +155,7 @@ internal sealed class AdoptCommand : SgctlCommand
         return new AdoptRequest
         {
             States = [.. fromFiles, .. pulled.Select(pull => pull.State)],
-            SampleRules = [Embedded.Text("rules.csv.txt"), Embedded.Text("app.csv")],
+            SampleRules = NewProject.Samples,
             GroupIds = Given(groupIds),
             Only = Given(only),
             Except = Given(except),

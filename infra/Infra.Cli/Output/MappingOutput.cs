@@ -8,6 +8,8 @@ namespace Infra.Cli.Output;
 /// <summary>Shows how <c>sgctl add</c> reads a file, and what it has to ask.</summary>
 internal sealed class MappingOutput(Examination look, bool takesGuesses)
 {
+    private const int MostIgnored = 4;
+
     private List<(string Text, string Options)> Open =>
         [
             .. look.Questions.Select(question => (question.Text, question.Options)),
@@ -22,18 +24,25 @@ internal sealed class MappingOutput(Examination look, bool takesGuesses)
     {
         var entry = look.Proposed;
         string Guess(bool isAnswered) => isAnswered ? "" : " (a guess)";
+
+        // Many of these would bury the guess that matters. The entry names each.
+        var ignored = look.Mapping.Columns.Values.Where(one => IsGuessed(one.Label) && TakenFor(one) == "ignore");
+        List<MappedColumn> folded = ignored.Count() > MostIgnored ? [.. ignored] : [];
         if (look.Mapping.Columns.Count > 0)
         {
             new Terminal(text).Table(
                 ["In the file", "Values", "Taken for"],
                 [
-                    .. look.Mapping.Columns.Values.Select(column =>
+                    .. look.Mapping.Columns.Values.Except(folded).Select(column =>
                         new[]
                         {
                             column.Label,
                             Wording.Shorten(Wording.List(column.Values, 3), 50),
                             TakenFor(column) + Guess(!IsGuessed(column.Label)),
                         }
+                    ),
+                    .. folded.Take(1).Select(_ =>
+                        new[] { Wording.List(folded.Select(column => column.Label)), "", "ignore (a guess)" }
                     ),
                     .. entry.Values.SelectMany(column =>
                         column.Value.Select(cell =>

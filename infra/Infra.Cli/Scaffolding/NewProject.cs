@@ -24,6 +24,9 @@ internal static partial class NewProject
         "infra/.gitignore",
     ];
 
+    /// <summary>The sample rules of a new project, and of this repository's own.</summary>
+    public static string[] Samples => [Embedded.Text("rules.csv.txt"), Embedded.Text("app.csv")];
+
     public static void Write(FileChanges files)
     {
         string reference = ProjectLibraries.Write(files);

@@ -30,5 +30,8 @@ public sealed record RuleSource(string Path)
 
     internal Location? Location { get; init; }
 
+    /// <summary>The answer to <c>sgctl add</c> that its rows may join groups which have rules from elsewhere.</summary>
+    internal bool MayJoin { get; init; }
+
     internal bool IsPlain => Columns.Count + Set.Count + Where.Count + Values.Count == 0 && Select is null && !Strict;
 }

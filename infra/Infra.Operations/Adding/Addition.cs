@@ -1,4 +1,5 @@
 using Infra.Core.Planning;
+using Infra.Core.Reading.Declaring;
 using Infra.Core.Settings;
 using Infra.Core.Spec;
 using Infra.Operations.Writing;
@@ -11,29 +12,54 @@ namespace Infra.Operations.Adding;
 /// <param name="Rules">Its own rules.</param>
 internal sealed record Added(Plan Plan, RuleSource Entry, List<PlannedRule> Rules)
 {
+    /// <summary>All that its groups will allow, also by other files.</summary>
+    public List<PlannedRule> RulesOfGroups =>
+        [.. Groups.Join(Plan.Rules, group => group.Key, rule => rule.Rule.Group, (_, rule) => rule)];
+
     public List<PlannedGroup> Groups =>
         [.. Plan.Groups.IntersectBy(Rules.Select(rule => rule.Rule.Group), group => group.Key)];
 }
 
 /// <summary>Stages the entry with which a stack reads one more file. The caller commits it.</summary>
-internal sealed class Addition(FileChanges files, string stack, PulumiConfig? config)
+/// <param name="files">The project.</param>
+/// <param name="stack">The stack's name.</param>
+/// <param name="config">Pulumi's own values, if they are given.</param>
+/// <param name="samples">The texts of the sample rules of a new project.</param>
+internal sealed class Addition(FileChanges files, string stack, PulumiConfig? config, IReadOnlyList<string> samples)
 {
+    private Declarations? staying;
+    private string? sample;
+
     public StackSpec Before { get; } = StackLoader.Load(files, stack, config);
 
     /// <summary>The first look, with the answers of an entry that the stack has for the file already.</summary>
     public Examination Start(RuleSource given)
     {
         var known = Before.RuleSources.FirstOrDefault(old => (old.Path, old.Select) == (given.Path, given.Select));
+        var spec = StackLoader.Load(files, stack, config);
+        sample = UntouchedSample(given.Path);
+        spec.RuleFiles.Remove(sample ?? "");
+        staying = DeclarationReader.Read(spec);
         return Examine(known?.With(given) ?? given);
     }
 
-    public Examination Examine(RuleSource answered) => new(() => StackLoader.Load(files, stack, config), answered);
+    public Examination Examine(RuleSource answered) =>
+        new(() => StackLoader.Load(files, stack, config), staying!, answered);
 
     /// <summary>The stack must work as it is written, so this gives null unless it plans.</summary>
     public Added? Stage(Examination look, DiagnosticBag diagnostics)
     {
         var entry = look.Proposed with { Strict = true };
         Put(entry);
+        if (sample is not null)
+        {
+            diagnostics.Warn(
+                Codes.Sample,
+                Before.Loaded.Places.File,
+                $"the stack no longer reads the sample rules in {sample}: to keep them, list that under 'ruleFiles'"
+            );
+        }
+
         var result = Planner.Plan(After().ForReview());
         diagnostics.AddRange(
             result.Diagnostics.Select(found => found.IsFinding() ? found with { Severity = Severity.Warning } : found)
@@ -43,6 +69,15 @@ internal sealed class Addition(FileChanges files, string stack, PulumiConfig? co
             : null;
     }
 
+    /// <summary>The item of <c>ruleFiles</c> that gives a new project's sample, if that is all the stack has.</summary>
+    private string? UntouchedSample(string added) =>
+        Before is { RuleFiles: [var pattern], RuleSources: [], Groups: [], Instances: [], Adopted: null }
+        && Before.Loaded.SecretsKey is null
+        && files.Match(pattern).Except([added]).ToList() is [var only]
+        && Samples.Has(files, only, samples)
+            ? pattern
+            : null;
+
     // It takes the place of the entries for the same file and selection.
     private void Put(RuleSource entry)
     {
@@ -51,9 +86,12 @@ internal sealed class Addition(FileChanges files, string stack, PulumiConfig? co
         var list = editor.Settings.Find(setting =>
             Spelling.Same(setting.Key.Contains(':') ? setting.Key : $"{Before.Loaded.Project}:{setting.Key}", key)
         );
-        var kept = Before.AllSources.Where(source => (source.Path, source.Select) != (entry.Path, entry.Select));
+        var kept = Before.AllSources.Where(source =>
+            (source.Path, source.Select) != (entry.Path, entry.Select) && source.Path != sample
+        );
         editor.Append(list, key, [.. kept.Append(entry).Select(source => source.ToYaml().ToList())], item =>
-            (item["path"]?.Scalar ?? item.Scalar) == entry.Path && item["select"]?.Scalar == entry.Select
+            ((item["path"]?.Scalar ?? item.Scalar) == entry.Path && item["select"]?.Scalar == entry.Select)
+            || (sample is not null && item.Scalar == sample)
         );
     }
 

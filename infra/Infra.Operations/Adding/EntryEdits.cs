@@ -39,6 +39,7 @@ internal static class EntryEdits
     /// <summary>The entry with all that a later one says.</summary>
     public static RuleSource With(this RuleSource entry, RuleSource later)
     {
+        entry = entry with { MayJoin = later.MayJoin };
         foreach (var (label, field) in later.Columns)
         {
             entry = entry.WithColumn(label, field);

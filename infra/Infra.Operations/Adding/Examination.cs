@@ -2,32 +2,27 @@ using Infra.Core.Reading.Cells;
 using Infra.Core.Reading.Declaring;
 using Infra.Core.Reading.Mapping;
 using Infra.Core.Spec;
-using Infra.Operations.Writing;
 
 namespace Infra.Operations.Adding;
-
-/// <summary>Something that only the file's owner can say.</summary>
-/// <param name="Text">The question.</param>
-/// <param name="Options">How to answer it on the command line.</param>
-/// <param name="Choices">How to answer it at a terminal.</param>
-/// <param name="Answer">Puts an answer into an entry.</param>
-internal sealed record Question(
-    string Text,
-    string Options,
-    string Choices,
-    Func<RuleSource, string, RuleSource> Answer
-);
 
 /// <summary>One look at a file with the answers so far: how it is read, what is guessed, and what is open.</summary>
 internal sealed class Examination
 {
-    private const string ColumnChoices =
-        "a field such as group, type, protocol, port or peer; ignore; or 'where VALUE;VALUE' to pick rows";
+    private readonly Declarations before;
+
+    // The groups that only other files give rules to, each with one of those files.
+    private readonly Dictionary<string, string> ofOtherFiles;
 
     /// <param name="stack">Loads the stack anew.</param>
+    /// <param name="before">What the stack declares, and will go on to.</param>
     /// <param name="answered">The entry with the user's answers.</param>
-    public Examination(Func<StackSpec> stack, RuleSource answered)
+    public Examination(Func<StackSpec> stack, Declarations before, RuleSource answered)
     {
+        this.before = before;
+        ofOtherFiles = before
+            .Rules.GroupBy(row => row.Rule.Group, row => row.Location.File)
+            .Where(files => !files.Contains(answered.Path))
+            .ToDictionary(files => files.Key, files => files.First());
         FileMapping Read(RuleSource entry)
         {
             var (spec, mapping) = (stack(), new FileMapping());
@@ -36,35 +31,50 @@ internal sealed class Examination
             spec.RuleSources.Add(entry with { Strict = false });
             spec.Loaded.Rows.Clear();
             spec.Adopted = null;
-            DeclarationReader.Read(spec, mapping: mapping);
+            var declared = DeclarationReader.Read(spec, mapping: mapping);
+            mapping.Groups.UnionWith(declared.Groups.Keys);
             return mapping;
         }
 
         Answered = answered;
         Proposed = new FieldProposals(answered, Read(answered)).Propose();
         Mapping = Read(Proposed);
-        Proposed = Mapping.Lacking.Count > 0 ? Proposed : Proposals.ForRest(Proposed, Mapping);
+        new RowDoubts(Mapping, before.Groups.Keys).Find();
+        Proposed = Mapping.Lacking.Count > 0
+            ? Proposed
+            : Proposals.ForRest(Proposed, Mapping, ofOtherFiles.ContainsKey);
         Questions =
         [
-            .. Mapping.Lacking.Order().Select(AboutField),
-            .. Mapping.Doubts.Select(doubt => AboutColumn(doubt.Key, doubt.Value)),
+            .. Mapping.Lacking.Order().Select(field => Question.AboutField(field)),
+            .. Mapping.Paths.Take(1).Select(_ => Question.AboutPath(Mapping.Paths)),
+            .. Mapping.NameKeys.Take(1).Select(_ => Question.AboutNameKey(Mapping.NameKeys)),
+            .. AboutDoubts(),
             .. AboutCells(),
+            .. AboutEnds(),
         ];
+
+        // These turn on the groups, which any other answer may change.
+        if (Questions.Count == 0)
+        {
+            var final = Read(Proposed);
+            Questions.AddRange([.. AboutNamedRanges(final), .. AboutJoining(final.Rows)]);
+        }
+
         Guesses =
         [
             .. Proposed
                 .Columns.ExceptBy(answered.Columns.Keys, column => column.Key)
-                .Select(column => (AboutColumn(column.Key, null), column.Value)),
+                .Select(column => (AboutColumn(column.Key), column.Value)),
             .. Proposed
                 .Where.ExceptBy(answered.Where.Keys, column => column.Key)
-                .Select(column => (AboutColumn(column.Key, null), $"where {string.Join(';', column.Value)}")),
+                .Select(column => (AboutColumn(column.Key), $"where {string.Join(';', column.Value)}")),
             .. Proposed
                 .Set.ExceptBy(answered.Set.Keys, field => field.Key)
-                .Select(field => (AboutField(Fields.Find(field.Key)), field.Value)),
+                .Select(field => (Question.AboutField(Fields.Find(field.Key)), field.Value)),
             .. Proposed.Values.SelectMany(column =>
                 column
                     .Value.Where(cell => answered.Values.GetValueOrDefault(column.Key)?.ContainsKey(cell.Key) != true)
-                    .Select(cell => (AboutCell(column.Key, cell.Key), cell.Value))
+                    .Select(cell => (Question.AboutCell(column.Key, cell.Key), cell.Value))
             ),
         ];
     }
@@ -82,44 +92,68 @@ internal sealed class Examination
     /// <summary>The other questions, each with the answer that sgctl would guess.</summary>
     public List<(Question Question, string Answer)> Guesses { get; }
 
-    private static Question AboutField(Field field)
+    private Question AboutColumn(string label, string? reason = null) =>
+        Question.AboutColumn(label, Mapping.Columns.GetValueOrDefault(label)?.IsVariable == true, reason);
+
+    private IEnumerable<Question> AboutDoubts() =>
+        from same in Mapping.Doubts.GroupBy(doubt => doubt.Value.Kind ?? doubt.Key)
+        select same.ToList() is [var (label, only)]
+            ? AboutColumn(label, only.Reason)
+            : Question.AboutAll([.. same.Select(doubt => doubt.Key)], same.Key);
+
+    private IEnumerable<Question> AboutEnds()
     {
-        string name = field.Name();
-        return new(
-            $"What gives the {field.Noun()}?",
-            $"--column HEADER={name}, or for every rule --set {name}=VALUE",
-            "a value for every rule, or 'column HEADER'",
-            (entry, answer) =>
-                answer.StartsWith("column ", StringComparison.Ordinal)
-                    ? entry.WithColumn(answer["column ".Length..], name)
-                    : entry.WithSet(name, answer)
+        static Cell? Near(Row row) =>
+            Words.FindDirection(row[Field.Direction] ?? row[Field.Type] ?? "") is { } direction
+                ? row.Cells.Find(one => one.Field == (direction == Direction.Egress ? Field.Source : Field.Destination))
+                : null;
+        var named = Mapping.Rows.FindAll(row =>
+            row.Context.HasBothEnds
+            && row[Field.Group] is null
+            && Near(row)?.Text.ToLowerInvariant() is { } key
+            && Key.IsValid(key)
+            && key != row.Context.Group
         );
+        if (named is [var first, ..])
+        {
+            var labels = Mapping.Rows.Select(row => Near(row)?.Label).Distinct().ToList();
+            string direction = first.Cells.Find(cell => cell.Field.IsDirection())!.Label;
+            yield return Question.AboutEnds(direction, labels is [var only] ? only : null);
+        }
     }
 
-    private Question AboutColumn(string label, string? reason)
+    // A peer that is no address, no variable and no group is a name for a range.
+    private IEnumerable<Question> AboutNamedRanges(FileMapping read)
     {
-        bool isVariable = Mapping.Columns.GetValueOrDefault(label)?.IsVariable == true;
-        string options = isVariable
-            ? $"--column {Shell.Quote($"{label}=rules of KEY")}, or =ignore; or --select PATH"
-            : $"--column {Shell.Quote($"{label}=FIELD")}, or =ignore; or --where {Shell.Quote($"{label}=VALUE")}";
-        return new(
-            $"{(reason is null ? "" : $"{reason}. ")}What is {Wording.Quote(label)}?",
-            options,
-            isVariable ? "'rules of KEY', or ignore" : ColumnChoices,
-            (entry, answer) =>
-                answer.StartsWith("where ", StringComparison.Ordinal)
-                    ? entry.WithWhere(label, answer["where ".Length..].Split(';'))
-                    : entry.WithColumn(label, answer)
-        );
+        HashSet<string> groups = [.. before.Groups.Keys, .. read.Groups];
+        bool IsName(string word) =>
+            Key.IsValid(word)
+            && !groups.Contains(word)
+            && !before.Spec.Variables.ContainsKey(word + Core.Model.VariableNames.GroupSuffix);
+        return read.Rows.SelectMany(row => row.Cells)
+            .Where(cell => cell.Field.IsPeer() && cell is { Field: not Field.Self, IsSet: false })
+            .Where(cell => Array.Exists(Words.Split(cell.Text.ToLowerInvariant()), IsName))
+            .Where(cell => Answered.Values.GetValueOrDefault(cell.Label)?.Values.Contains(cell.Text) != true)
+            .DistinctBy(cell => (cell.Label, cell.Text))
+            .Take(20)
+            .Select(cell => Question.AboutCell(cell.Label, cell.Text, "ranges, a group's key or ID, or a ${variable}"));
     }
 
-    private static Question AboutCell(string label, string text) =>
-        new(
-            $"What does {Wording.Quote(text)} under {Wording.Quote(label)} mean?",
-            $"--value {Shell.Quote($"{label}={text}=VALUE")}",
-            "the value as the manual spells it",
-            (entry, answer) => entry.WithValue(label, text, answer)
-        );
+    private IEnumerable<Question> AboutJoining(List<Row> rows)
+    {
+        // Naming the group in an answer says that it is meant.
+        var chosen = Answered.Set.Values.Concat(Answered.Values.Values.SelectMany(cells => cells.Values))
+            .Concat(Answered.Columns.Values.Select(role => VariableRole.Parse(role)?.Group));
+        var joined = rows.SelectMany(RowDoubts.GroupsOf).Intersect(ofOtherFiles.Keys);
+        List<string> keys = [.. joined.Except(chosen.OfType<string>())];
+        if (keys.Count > 0 && !Answered.MayJoin)
+        {
+            var row = rows.Find(row => RowDoubts.GroupsOf(row).Contains(keys[0]))!;
+            var cell = row.Cells.Find(cell => cell.Field == Field.Group);
+            string? label = cell is { IsSet: false } ? cell.Label : null;
+            yield return Question.AboutJoining(keys, ofOtherFiles[keys[0]], label, canRename: cell is not null);
+        }
+    }
 
     // Beside a column for the direction, 'type' is a label.
     private IEnumerable<Question> AboutCells() =>
@@ -137,5 +171,5 @@ internal sealed class Examination
                 ? !Proposals.Understands(column.Field, text)
                 : !known.Keys.Contains(text, StringComparer.OrdinalIgnoreCase)
                     && !Proposals.Understands(column.Field, text)
-        select AboutCell(column.Label, text);
+        select Question.AboutCell(column.Label, text);
 }

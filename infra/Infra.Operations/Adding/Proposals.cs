@@ -12,7 +12,10 @@ internal static class Proposals
     /// <summary>
     /// What makes the entry strict and gives the same rules: a name for all that is not in doubt, and each guess.
     /// </summary>
-    public static RuleSource ForRest(RuleSource entry, FileMapping mapping)
+    /// <param name="entry">The answers so far.</param>
+    /// <param name="mapping">How they have the file read.</param>
+    /// <param name="isTaken">Whether a group has rules from another file.</param>
+    public static RuleSource ForRest(RuleSource entry, FileMapping mapping, Predicate<string> isTaken)
     {
         foreach (
             var column in mapping.Columns.Values.Where(column =>
@@ -22,18 +25,10 @@ internal static class Proposals
         )
         {
             // A row that is added later with another status, or for another place, must not be deployed unseen.
-            bool picksRows =
-                !column.IsVariable
-                && column.Values.Count > 0
-                && (
-                    Vocabulary.AsksForTick(column.Label)
-                    || (Vocabulary.NamesStatus(column.Label) && column.Values.TrueForAll(Vocabulary.IsWanted))
-                    || (Vocabulary.NamesPlace(column.Label) && column.Values.Count == 1)
-                );
             if (column.Field == Field.Unknown)
             {
-                entry = picksRows
-                    ? entry.WithWhere(column.Label, column.HasBlanks ? [.. column.Values, ""] : column.Values)
+                entry = RowDoubts.PicksRows(column)
+                    ? entry.WithWhere(column.Label, column.Values)
                     : entry.WithColumn(column.Label, column.Holds ?? "ignore");
             }
         }
@@ -60,10 +55,26 @@ internal static class Proposals
             var (field, values) in mapping.Guesses.Where(guess => guess.Value.Count == 1 && mapping.Doubts.Count == 0)
         )
         {
-            entry = entry.WithSet(field.Name(), values.First());
+            string value = field == Field.Group ? GroupOf(entry, values.First(), mapping, isTaken) : values.First();
+            entry = entry.WithSet(field.Name(), value);
         }
 
         return entry;
+    }
+
+    // A name that the file declares comes first. Its folder tells it from another file of the same name.
+    private static string GroupOf(RuleSource entry, string fileName, FileMapping mapping, Predicate<string> isTaken)
+    {
+        static bool IsName(MappedColumn column) =>
+            column is { IsVariable: true, Holds: null, Field: Field.Unknown }
+            && Shapes.OwnerIn(column.Label) is "name" or "var-name"
+            && !column.Values[0].Contains(' ');
+        string folder = Path.GetFileName(Path.GetDirectoryName(entry.Path)) ?? "";
+        bool needsFolder = fileName == "terraform" || isTaken(Key.From(fileName));
+        return Key.From(
+            mapping.Columns.Values.FirstOrDefault(IsName)?.Values[0]
+                ?? (needsFolder && folder is not ("" or "..") ? folder : fileName)
+        );
     }
 
     /// <summary>Whether a cell can be read as a field with no entry under <c>values</c>.</summary>
@@ -71,9 +82,10 @@ internal static class Proposals
         text.Contains('$')
         || field switch
         {
-            Field.Type or Field.Direction => Words.FindDirection(text) is not null,
+            Field.Type or Field.Direction => Words.FindDirection(text) is not null || Words.IsBothDirections(text),
             Field.Protocol => new DiagnosticBag().Try(null, () => ProtocolCell.Split(text)) is not null,
-            Field.Group => Key.IsValid(text.ToLowerInvariant()) || AwsId.Is("sg", text),
+            Field.Group => Array.TrueForAll(Words.SplitGroups(text.ToLowerInvariant()), Key.IsValid)
+                || AwsId.Is("sg", text),
             _ => true,
         };
 }

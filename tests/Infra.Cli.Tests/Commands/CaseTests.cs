@@ -7,7 +7,7 @@ namespace Infra.Cli.Tests.Commands;
 /// Runs the folders of <c>fixtures/cases</c>. The first line of <c>expected.txt</c> is the command. Then comes
 /// <c>exit N</c>, <c>quiet</c>, the rules, or <c>error LINE</c> or <c>warning LINE</c> with the words that the message
 /// has in brackets, and a <c>!</c> before those that it must not have. <c>messages.txt</c> has each message in full.
-/// The usage cases have tests of their own.
+/// The cases of usage and add have tests of their own.
 /// </summary>
 public partial class CaseTests
 {
@@ -16,7 +16,7 @@ public partial class CaseTests
             .. Directory
                 .GetFiles(Repository.Fixture("cases"), "expected.txt", SearchOption.AllDirectories)
                 .Select(path => Path.GetRelativePath(Repository.Fixture("cases"), Path.GetDirectoryName(path)))
-                .Where(name => !name.StartsWith("usage", StringComparison.Ordinal)),
+                .Where(name => !Regex.IsMatch(name, "^(usage|add)")),
         ];
 
     [Theory]

@@ -85,6 +85,12 @@ internal static class Words
             _ => null,
         };
 
+    public static bool IsBothDirections(string text) => Spelling.Same(text, "both");
+
+    /// <summary>The groups in a cell. A space does not part them, since "Web servers" is one name.</summary>
+    public static string[] SplitGroups(string cell) =>
+        cell.Split([',', ';', '|', '\n'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+
     /// <summary>The direction that a row takes from its file or from <c>set</c>. Null where it gives its own.</summary>
     public static Direction? AssumedDirection(Row row) =>
         row.Cells.Find(cell => cell.Field.IsDirection()) switch

@@ -221,6 +221,7 @@ internal sealed class DeclarationReader
         bool isNamed = false;
         foreach (var row in rows)
         {
+            mapping?.Rows.Add(row);
             if (
                 !isNamed
                 && row.Context.Group is { } group

@@ -1,3 +1,4 @@
+using Infra.Core.Reading.Cells;
 using Infra.Core.Spec;
 
 namespace Infra.Core.Reading.Declaring;
@@ -33,7 +34,7 @@ internal sealed class GroupReader(Gathered gathered, Variables variables, PeerRe
 
         return
             (row[Field.Group] ?? KeyInIdColumn(row) ?? row.Context.Group) is { } text
-            && variables.Expand(text) is { Count: > 0 } keys
+            && variables.Expand(text).SelectMany(Words.SplitGroups).Distinct().ToList() is { Count: > 0 } keys
             ? keys.ConvertAll(Key.Parse)
             : throw new InputException(Codes.Key, "the row has no group: give its key, also where it repeats");
     }

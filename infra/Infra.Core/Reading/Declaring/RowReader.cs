@@ -61,16 +61,16 @@ internal sealed class RowReader(Gathered gathered, Variables variables, PeerRead
     {
         var groups = diagnostics.Try(row.Location, () => owners.Read(row)) ?? [];
         groups.ForEach(group => gathered.Groups.TryAdd(group, row.Location));
-        var direction = diagnostics.Try<Direction?>(row.Location, () => DirectionOf(row));
-        var found = diagnostics.Try(row.Location, () => Peers(row, direction, groups));
-        if (direction is null || found is null)
+        var directions = diagnostics.Try(row.Location, () => DirectionsOf(row));
+        var found = diagnostics.Try(row.Location, () => Peers(row, directions?[0], groups));
+        if (directions is null || found is null)
         {
             gathered.WithUnreadRows.UnionWith(groups);
             return [];
         }
 
-        return groups.SelectMany(group =>
-            found.Select(peer => new End(group, direction.Value, peer ?? Peer.Group(group)))
+        return groups.SelectMany(key =>
+            directions.SelectMany(direction => found.Select(peer => new End(key, direction, peer ?? Peer.Group(key))))
         );
     }
 
@@ -141,6 +141,21 @@ internal sealed class RowReader(Gathered gathered, Variables variables, PeerRead
         return found;
     }
 
+    private static Direction[] DirectionsOf(Row row)
+    {
+        if (!Words.IsBothDirections(row[Field.Direction] ?? row[Field.Type] ?? ""))
+        {
+            return [DirectionOf(row)];
+        }
+
+        return row.Context is { Direction: null, HasBothEnds: false } && row[Field.IsEgress] is null
+            ? [Direction.Ingress, Direction.Egress]
+            : throw new InputException(
+                Codes.Direction,
+                "'both' goes with one peer, and with nothing else that gives a direction: write a row for each"
+            );
+    }
+
     private static Direction DirectionOf(Row row)
     {
         string? flag = row[Field.IsEgress] is { } cell
@@ -194,10 +209,12 @@ internal sealed class RowReader(Gathered gathered, Variables variables, PeerRead
             }
             else if (direction is { } known && read.Exists(peer => peer is not null && !groups.Contains(peer.Value)))
             {
+                bool namesGroup = row[Field.Group] is null && read.TrueForAll(peer => peer?.Kind == PeerKind.Group);
+                string fix = namesGroup ? "if that is its group, say so with 'sgctl add'" : "empty that cell";
                 throw new InputException(
                     Codes.Peer,
                     $"an {known.Name()} rule applies to all members of its group, so {Wording.Quote(cell.Label)} "
-                        + $"cannot be {Wording.Quote(cell.Text)}: empty that cell"
+                        + $"cannot be {Wording.Quote(cell.Text)}: {fix}"
                 );
             }
         }

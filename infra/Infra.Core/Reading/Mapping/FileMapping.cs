@@ -13,8 +13,14 @@ internal sealed record MappedColumn(string Label, Field Field)
     public string? Holds { get; init; }
 
     public bool IsVariable { get; init; }
+}
 
-    public bool HasBlanks { get; set; }
+/// <summary>Why a column or variable may matter.</summary>
+/// <param name="Reason">A sentence about this one.</param>
+/// <param name="Kind">What it has in common with others that one answer settles, as the end of a sentence.</param>
+internal sealed record Doubt(string Reason, string? Kind = null)
+{
+    public const string OfGroup = "could give the group";
 }
 
 /// <summary>How a file was read, for <c>sgctl add</c> to show and ask about.</summary>
@@ -30,13 +36,27 @@ internal sealed class FileMapping
     /// <summary>The fields that nothing gives.</summary>
     public HashSet<Field> Lacking { get; } = [];
 
-    /// <summary>Why a column or variable may matter, by its label.</summary>
-    public OrderedDictionary<string, string> Doubts { get; } = [];
+    /// <summary>By the label of the column or variable.</summary>
+    public OrderedDictionary<string, Doubt> Doubts { get; } = [];
+
+    /// <summary>Every row that the entry keeps.</summary>
+    public List<Row> Rows { get; } = [];
+
+    /// <summary>The keys of the groups that the file and the settings declare.</summary>
+    public HashSet<string> Groups { get; } = [];
+
+    /// <summary>The names of what the file lists beside its rules, which may be groups.</summary>
+    public HashSet<string> Names { get; } = [];
+
+    /// <summary>Where groups have no name, the keys that could hold it.</summary>
+    public SortedSet<string> NameKeys { get; } = new(StringComparer.Ordinal);
+
+    /// <summary>Where the file as a whole holds no rules, the paths in it that do.</summary>
+    public List<string> Paths { get; } = [];
 
     public void Note(MappedColumn column, string? text)
     {
         Columns.TryAdd(column.Label, column);
-        Columns[column.Label].HasBlanks |= column.HasBlanks;
         if (
             text is not null
             && Columns[column.Label].Values is { Count: < MostValues } values

@@ -23,9 +23,16 @@ internal sealed record FileReading(string Path, ColumnMap Map, DiagnosticBag Dia
             : $"run 'sgctl add {(Path.Contains(' ') ? $"\"{Path}\"" : Path)}', which asks what the file means";
 
     /// <summary>Reports that a column or variable which is not settled may matter.</summary>
-    public void Doubt(string label, Severity severity, Location place, Message reason, string? otherFix = null)
+    public void Doubt(
+        string label,
+        Severity severity,
+        Location place,
+        Message reason,
+        string? otherFix = null,
+        string? kind = null
+    )
     {
-        Map.Mapping?.Doubts.TryAdd(label, reason.Text);
+        Map.Mapping?.Doubts.TryAdd(label, new(reason.Text, kind));
         string fix = $"{(otherFix is null ? "" : $"{otherFix}, or ")}{Ask}";
         Diagnostics.Add(new Diagnostic(severity, reason with { Text = $"{reason.Text}: {fix}" }, place));
     }

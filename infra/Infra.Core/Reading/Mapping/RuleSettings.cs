@@ -70,7 +70,7 @@ internal sealed class RuleSettings(SettingProblems problems, List<Row> rows, Fil
                     Fields.Spellings.Where(known => Fields.Find(known) > Field.GroupId),
                     "use port, protocol, source, destination, description and the like"
                 );
-                file?.Map.Mapping?.Doubts.TryAdd(key, reason);
+                file?.Map.Mapping?.Doubts.TryAdd(key, new(reason));
                 problems.Error(Codes.UnknownKey, line, $"{reason}: {fix}{(file is null ? "" : $" Or {file.Ask}")}");
             }
             else if (!seen.Add(field) && !field.IsPeer() && field != Field.Unknown)
@@ -241,6 +241,7 @@ internal sealed class RuleSettings(SettingProblems problems, List<Row> rows, Fil
 
         var texts =
             value.IsNull ? []
+            : field == Field.Group ? [string.Join(';', value.Texts())]
             : field.IsPeer() || field is Field.Ports or Field.Service or Field.Protocol ? value.Texts()
             : [value.Text()];
         return field.IsLabel()

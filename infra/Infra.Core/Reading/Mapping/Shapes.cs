@@ -26,7 +26,16 @@ internal sealed class Shapes(ColumnMap map)
 
     /// <summary>What is left of a name that could tell whose rules they are.</summary>
     public static string OwnerIn(string name) =>
-        string.Join('-', Words.OfName(name).Where(word => !Words.IsIn(word, Generic)));
+        NamesDefaultGroup(name)
+            ? Key.Default
+            : string.Join('-', Words.OfName(name).Where(word => !Words.IsIn(word, Generic)));
+
+    /// <summary>Tells <c>default_sg_ingress</c>, of the VPC's default group, from <c>default_ingress</c>.</summary>
+    public static bool NamesDefaultGroup(string name) =>
+        Words.OfName(name).SkipWhile(word => word != "default").Skip(1).FirstOrDefault(word => word != "vpc")
+            is "sg"
+                or "security"
+                or "group";
 
     /// <summary>The protocol that a name such as <c>udp_ingress</c> speaks of.</summary>
     public static string? ProtocolIn(string name) =>
@@ -42,6 +51,9 @@ internal sealed class Shapes(ColumnMap map)
             || name.Contains("icmp", StringComparison.OrdinalIgnoreCase)
         )
         && ProtocolIn(name) is not (null or "tcp");
+
+    /// <summary>A path as a shell takes it.</summary>
+    public static string Quoted(string path) => path.AsSpan().ContainsAny("[ ") ? $"'{path}'" : path;
 
     public static bool NamesRules(string name) => Words.DirectionIn(name) is not null || Words.NameHas(name, RuleWords);
 
@@ -94,12 +106,18 @@ internal sealed class Shapes(ColumnMap map)
     }
 
     /// <summary>The paths below a value at which rules or groups stand.</summary>
-    public IEnumerable<string> PathsIn(string path, Setting value) =>
-        value.Scalar is not null ? []
-        : Of(path.Split('.')[^1], value) != Shape.Other ? [path]
-        : (
-            value.Entries ?? value.Items?.Select((item, index) => new Entry($"{index}", item.Location, item)) ?? []
-        ).SelectMany(entry => PathsIn($"{path}.{entry.Key}", entry.Value));
+    public IEnumerable<string> PathsIn(string path, Setting value)
+    {
+        // A map with a value beside its groups cannot be read whole.
+        var shape = value.Scalar is null ? Of(path.Split('.')[^1], value) : Shape.Other;
+        if (shape != Shape.Other && !(shape == Shape.Groups && value.Children().Exists(one => one.Scalar is not null)))
+        {
+            return [path];
+        }
+
+        return value.Entries?.SelectMany(entry => PathsIn($"{path}.{entry.Key}".TrimStart('.'), entry.Value))
+            ?? (value.Items ?? []).SelectMany((item, index) => PathsIn($"{path}[{index}]", item));
+    }
 
     private bool HoldsRules(Setting value, bool isNamed) => value.Children().Exists(member => IsRule(member, isNamed));
 
@@ -129,6 +147,8 @@ internal sealed class Shapes(ColumnMap map)
             return false;
         }
 
+        bool isAmongGroups = Words.NameHas(parent, "sg sgs security") && OwnerIn(parent) == "";
+
         // A map of rules may have one that is named 'egress'.
         bool HasRules(Entry entry) =>
             NamesRules(entry.Key)
@@ -137,7 +157,7 @@ internal sealed class Shapes(ColumnMap map)
             && (
                 Words.IsIn(entry.Key, GroupSettings.Keys) && entry.Key != "rules"
                 || entry.Value.Items is []
-                || HoldsRules(entry.Value, isNamed: Words.DirectionIn(entry.Key) is not null)
+                || HoldsRules(entry.Value, isNamed: isAmongGroups || Words.DirectionIn(entry.Key) is not null)
             );
         bool isPortList =
             value["sources"] is not null

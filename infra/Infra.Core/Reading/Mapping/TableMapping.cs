@@ -184,10 +184,7 @@ internal sealed class TableMapping
             bool isKept = file.Map.Keeps(label => line.Text(IndexOf(label)), counts: false);
             foreach (var (i, label) in Labels.Index().Where(column => column.Item != ""))
             {
-                file.Map.Mapping!.Note(
-                    new(label, Columns[i]) { HasBlanks = isKept && line.Text(i) is null },
-                    isKept ? line.Text(i) : null
-                );
+                file.Map.Mapping!.Note(new(label, Columns[i]), isKept ? line.Text(i) : null);
             }
         }
     }
@@ -318,7 +315,7 @@ internal sealed class TableMapping
     {
         if (label is not null)
         {
-            file.Map.Mapping?.Doubts.TryAdd(label, problem);
+            file.Map.Mapping?.Doubts.TryAdd(label, new(problem));
         }
 
         string unknown =

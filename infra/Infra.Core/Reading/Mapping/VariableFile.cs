@@ -64,7 +64,8 @@ internal sealed class VariableFile
                     {
                         Entries = ModuleVariables.Expand(
                             root.Entries.FindAll(entry =>
-                                entry.Key == path.Split('.')[0]
+                                path.StartsWith(entry.Key, StringComparison.Ordinal)
+                                && path[entry.Key.Length..] is "" or ['.' or '[', ..]
                                 || entry
                                     .Value.Children()
                                     .TrueForAll(item => item.Entries is null && Words.IsPeerList(item.Scalar ?? ""))
@@ -89,9 +90,18 @@ internal sealed class VariableFile
     private static Setting Select(Setting root, string path)
     {
         var value = root;
-        foreach (string step in path.Split('.'))
+        var steps = new Queue<string>(path.Split(['.', '[', ']'], StringSplitOptions.RemoveEmptyEntries));
+        while (steps.TryDequeue(out string? step))
         {
             ValueLimits.RefuseRepeats(value, isDeep: false);
+
+            // A key may have dots of its own.
+            bool StartsKey(Entry entry) => entry.Key.StartsWith($"{step}.", StringComparison.Ordinal);
+            while (value[step] is null && steps.Count > 0 && value.Entries?.Exists(StartsKey) == true)
+            {
+                step += $".{steps.Dequeue()}";
+            }
+
             value = value[step]
                 ?? (Numbers.Whole(step) is int index ? value.Items?.ElementAtOrDefault(index) : null)
                 ?? throw new InputException(
@@ -183,15 +193,18 @@ internal sealed class VariableFile
         foreach (var entry in rest)
         {
             string label = names.Note("var", entry, null);
+            file.Map.Mapping?.Names.UnionWith(
+                entry.Value.Children().Select(item => item["name"]?.Scalar).OfType<string>()
+            );
             if (shapes.PathsIn(entry.Key, entry.Value).Take(30).ToList() is [_, ..] paths)
             {
                 string reason = $"rules seem to stand at {Wording.List(paths)}, which is too deep to be read unasked";
-                file.Map.Mapping?.Doubts.TryAdd(label, reason);
+                file.Map.Mapping?.Doubts.TryAdd(label, new(reason));
                 problems.Add(
                     new(
                         Codes.AllowsLess,
                         isEmpty ? Severity.Error : Severity.Warning,
-                        $"{reason}: give 'sgctl add' the path, as in --select {paths[0]}",
+                        $"{reason}: give 'sgctl add' the path, as in --select {Shapes.Quoted(paths[0])}",
                         new Location(file.Path)
                     )
                 );

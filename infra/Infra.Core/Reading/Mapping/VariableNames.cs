@@ -100,7 +100,8 @@ internal sealed class VariableNames(FileReading file, RuleSettings rules)
                 new Message(
                     Codes.AllowsMore,
                     $"by its name, {Wording.Quote(entry.Key)} holds no rules that a security group should allow"
-                )
+                ),
+                kind: "hold no rules that a security group should allow, by their names"
             );
             variables.Remove(entry);
         }
@@ -114,6 +115,15 @@ internal sealed class VariableNames(FileReading file, RuleSettings rules)
         string Owner(Entry entry) =>
             Shapes.OwnerIn(entry.Key) is var owner && owner == Shapes.OwnerIn(file.OwnGroup) ? "" : owner;
         var open = variables.FindAll(entry => file.Map.RoleOf(entry.Key)?.Group is null && !NamesGroups(entry));
+        if (
+            file.SetGroup is not (null or Key.Default)
+            && open.Find(list => Shapes.NamesDefaultGroup(list.Key) && file.Map.RoleOf(list.Key) is null) is { } other
+        )
+        {
+            string reason = $"{Wording.Quote(other.Key)} seems to be of the VPC's default group, not '{file.SetGroup}'";
+            file.Doubt(Note("var", other, "rules"), Severity.Error, other.Location, new(Codes.AllowsMore, reason));
+        }
+
         if (file.SetGroup is null && open.DistinctBy(Owner).Skip(1).FirstOrDefault() is { } second)
         {
             string reason =

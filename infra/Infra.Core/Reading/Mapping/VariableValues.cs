@@ -71,7 +71,9 @@ internal sealed class VariableValues(
                     place
                 );
             default:
-                string hint = shapes.PathsIn(name, value).FirstOrDefault() is { } path ? $", but {path} seems to" : "";
+                List<string> paths = [.. shapes.PathsIn(name, value).Take(30)];
+                file.Map.Mapping?.Paths.AddRange(paths);
+                string hint = paths is [var first, ..] ? $", but {first} seems to" : "";
                 throw new InputException(
                     Codes.Setting,
                     $"this holds no rules or groups{hint}: check 'select', and name its keys with 'columns'",
@@ -88,11 +90,17 @@ internal sealed class VariableValues(
             _ => entry,
         };
 
-    private string KeyOf(Setting group) =>
-        Key.From(
-            (group["key"] ?? group.Entries?.Find(entry => WithUsualKey(entry).Key == "name")?.Value)?.Text()
-                ?? throw new InputException(Codes.Key, "a group in a list needs a 'name': add one")
-        );
+    private string KeyOf(Setting group)
+    {
+        if ((group["key"] ?? group.Entries?.Find(entry => WithUsualKey(entry).Key == "name")?.Value) is { } name)
+        {
+            return Key.From(name.Text());
+        }
+
+        var texts = (group.Entries ?? []).Where(entry => entry.Value.Scalar is not null);
+        file.Map.Mapping?.NameKeys.UnionWith(texts.Select(entry => entry.Key));
+        throw new InputException(Codes.Key, $"a group in a list needs a 'name': add one, or {file.Ask}");
+    }
 
     public void ReadGroup(Entry entry)
     {

@@ -229,7 +229,8 @@ internal sealed class GuessScreen(FileReading file)
                     Wording.List(texts.Select(Wording.Quote), 3),
                     field.Noun(),
                     isName
-                )
+                ),
+                kind: field == Field.Group ? Doubt.OfGroup : null
             );
         }
     }

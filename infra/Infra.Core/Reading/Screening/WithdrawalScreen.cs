@@ -19,7 +19,7 @@ internal sealed class WithdrawalScreen(FileReading file)
         {
             if (field is Field.Unknown or Field.Type or Field.Direction or Field.Action && Vocabulary.IsDeny(text))
             {
-                file.Map.Mapping?.Doubts.TryAdd(label, $"{Wording.Quote(label)} says {Wording.Quote(text)}");
+                file.Map.Mapping?.Doubts.TryAdd(label, new($"{Wording.Quote(label)} says {Wording.Quote(text)}"));
                 file.Diagnostics.Error(
                     Codes.Deny,
                     row.Location,

@@ -1,4 +1,3 @@
-using System.Text;
 using Infra.Core.Planning;
 using Infra.Core.Reading.Files;
 using Infra.Core.Reading.Imports;
@@ -55,14 +54,9 @@ internal sealed class StackSetup(FileChanges files, string stack, PulumiConfig? 
         LiveValues values
     )
     {
-        bool IsSample(string path) =>
-            files.Exists(path)
-            && samples.Contains(
-                Encoding.UTF8.GetString(files.Read(path, Limits.RuleFileBytes)).ReplaceLineEndings("\n")
-            );
         var paths = spec.AllSources.SelectMany(source => files.Match(source.Path)).ToList();
         if (
-            paths.Find(IsSample) is not { } found
+            paths.Find(path => Samples.Has(files, path, samples)) is not { } found
             || declared.Exists(group =>
                 group.ImportId is not null || values.GroupNamed(group.Name, group.VpcId) is not null
             )

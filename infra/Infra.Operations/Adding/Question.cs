@@ -1,0 +1,121 @@
+using Infra.Core.Reading.Cells;
+using Infra.Core.Reading.Mapping;
+using Infra.Core.Spec;
+using Infra.Operations.Writing;
+
+namespace Infra.Operations.Adding;
+
+/// <summary>Something that only the file's owner can say.</summary>
+/// <param name="Text">The question.</param>
+/// <param name="Options">How to answer it on the command line.</param>
+/// <param name="Choices">How to answer it at a terminal.</param>
+/// <param name="Answer">Puts an answer into an entry.</param>
+internal sealed record Question(
+    string Text,
+    string Options,
+    string Choices,
+    Func<RuleSource, string, RuleSource> Answer
+)
+{
+    public static Question AboutField(Field field, string reason = "")
+    {
+        string name = field.Name();
+        return new(
+            $"{reason}What gives the {field.Noun()}?",
+            $"--column HEADER={name}, or for every rule --set {name}=VALUE",
+            "a value for every rule, or 'column HEADER'",
+            (entry, answer) =>
+                answer.StartsWith("column ", StringComparison.Ordinal)
+                    ? entry.WithColumn(answer["column ".Length..], name)
+                    : entry.WithSet(name, answer)
+        );
+    }
+
+    public static Question AboutColumn(string label, bool isVariable, string? reason = null) =>
+        new(
+            $"{(reason is null ? "" : $"{reason}. ")}What is {Wording.Quote(label)}?",
+            isVariable
+                ? $"--column {Shell.Quote($"{label}=rules of KEY")}, or =ignore; or --select PATH"
+                : $"--column {Shell.Quote($"{label}=FIELD")}, or =ignore; or --where {Shell.Quote($"{label}=VALUE")}",
+            isVariable
+                ? "'rules of KEY', or ignore"
+                : "a field such as group, type, protocol, port or peer; ignore; or 'where VALUE;VALUE' to pick rows",
+            (entry, answer) =>
+                answer.StartsWith("where ", StringComparison.Ordinal)
+                    ? entry.WithWhere(label, answer["where ".Length..].Split(';'))
+                    : entry.WithColumn(label, answer)
+        );
+
+    /// <summary>One question for columns or variables that share their doubt.</summary>
+    public static Question AboutAll(List<string> labels, string kind)
+    {
+        string reason = $"{Wording.List(labels.Select(Wording.Quote), 10)} {kind}. ";
+        return kind == Doubt.OfGroup
+            ? AboutField(Field.Group, reason)
+            : new(
+                $"{reason}What are they?",
+                string.Join(' ', labels.Select(label => $"--column {Shell.Quote($"{label}=ignore")}")),
+                "'rules of KEY', or ignore",
+                (entry, answer) => labels.Aggregate(entry, (all, label) => all.WithColumn(label, answer))
+            );
+    }
+
+    public static Question AboutCell(string label, string text, string choices = "the value as the manual spells it") =>
+        new(
+            $"What does {Wording.Quote(text)} under {Wording.Quote(label)} mean?",
+            $"--value {Shell.Quote($"{label}={text}=VALUE")}",
+            choices,
+            (entry, answer) => entry.WithValue(label, text, answer)
+        );
+
+    public static Question AboutNameKey(SortedSet<string> keys) =>
+        new(
+            "Which key holds a group's name?",
+            string.Join(", or ", keys.Select(key => $"--column {Shell.Quote($"{key}=group")}")),
+            Wording.List(keys, 10),
+            (entry, answer) => entry.WithColumn(answer, "group")
+        );
+
+    public static Question AboutPath(List<string> paths) =>
+        new(
+            "Where do the rules stand?",
+            string.Join(", or ", paths.Take(5).Select(path => $"--select {Shell.Quote(path)}")),
+            Wording.List(paths),
+            (entry, answer) => entry with { Select = answer }
+        );
+
+    /// <summary>For rows with a direction, a source and a destination, and no group.</summary>
+    /// <param name="direction">The label of the direction.</param>
+    /// <param name="near">The label of the end that is the group in every row, if there is one.</param>
+    public static Question AboutEnds(string direction, string? near) =>
+        new(
+            "The rows have a direction and both ends. Is one end the group, or are they flows with a rule at each end?",
+            (near is null ? "" : $"--column {Shell.Quote($"{near}=group")}, or for flows ")
+                + $"--column {Shell.Quote($"{direction}=ignore")}",
+            near is null ? "flows" : "group, or flows",
+            (entry, answer) =>
+                answer == "flows" ? entry.WithColumn(direction, "ignore")
+                : answer == "group" && near is not null ? entry.WithColumn(near, "group")
+                : throw new InputException(Codes.Usage, "give one of the choices")
+        );
+
+    /// <param name="keys">The groups that have rules from elsewhere.</param>
+    /// <param name="file">A file that gives them.</param>
+    /// <param name="label">The column that names the rows' groups, if there is one.</param>
+    /// <param name="canRename">Whether an entry can give the rows another group.</param>
+    public static Question AboutJoining(List<string> keys, string file, string? label, bool canRename)
+    {
+        string rename = label is null ? "--set group=KEY" : $"--value {Shell.Quote($"{label}={keys[0]}=KEY")}";
+        return new(
+            $"{Wording.List(keys.Select(Wording.Quote))} {(keys.Count == 1 ? "has" : "have")} rules from {file}, and "
+                + "the same members would get these too. Is that meant?",
+            canRename ? $"--join, or for a group of its own {rename}" : "--join",
+            canRename ? $"yes, or another key for '{keys[0]}'" : "yes",
+            (entry, answer) =>
+                answer is "yes" or "y" ? entry with { MayJoin = true }
+                : !canRename || answer is "no" or "n" ? throw new InputException(Codes.Usage, "give one of the choices")
+                : label is null ? entry.WithSet("group", Key.Parse(answer))
+                : entry.WithValue(label, keys[0], Key.Parse(answer))
+        );
+    }
+}
