@@ -66,7 +66,7 @@ internal sealed class LossScreen(FileReading file)
                 { Key: { } key, Value: var place }
             )
             {
-                Warn(label, "peer", key, place);
+                Report(label, "peer", key, place, isError: false);
             }
         }
     }
@@ -105,7 +105,9 @@ internal sealed class LossScreen(FileReading file)
             )
         )
         {
-            Warn(label, hasPeers ? "peer" : "ports", text, row.Location);
+            // A row with no other peer is refused anyway, and this is why.
+            bool isOnlyPeer = hasPeers && row.Context.Sources.Count == 0 && !row.Cells.Exists(c => c.Field.IsPeer());
+            Report(label, hasPeers ? "peer" : "ports", text, row.Location, isError: isOnlyPeer);
         }
         // The row's own group or peer, said again, is no news.
         else if (
@@ -123,13 +125,13 @@ internal sealed class LossScreen(FileReading file)
         return true;
     }
 
-    private void Warn(string label, string what, string text, Location place)
+    private void Report(string label, string what, string text, Location place, bool isError)
     {
         if (reported.Add(label))
         {
             file.Doubt(
                 label,
-                Severity.Warning,
+                isError ? Severity.Error : Severity.Warning,
                 place,
                 new Message(
                     Codes.AllowsLess,
