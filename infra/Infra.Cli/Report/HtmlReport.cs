@@ -10,23 +10,8 @@ internal static class HtmlReport
 {
     public static string Write(ReportContent content)
     {
-        string style = Embedded.Text("report.css"),
-            script = Embedded.Text("matrix.js") + Embedded.Text("report.js");
         string[] views = [Diagram(content), Matrix(content)];
-        return $"""
-            <!doctype html>
-            <html lang="en">
-            <head>
-            <meta charset="utf-8">
-            <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src {Hash(
-                style
-            )}; script-src {Hash(script)}">
-            <title>{Escape(content.Title)}</title>
-            <style>{style}</style>
-            </head>
-            <body>
-            <h1>{Escape(content.Title)}</h1>
+        string body = $"""
             <p>{content.Summary}{Escape(content.Source is null ? "" : $" {content.Source}")}</p>
             {string.Concat(content.Period.Select(sentence => $"<p class=\"hint\">{Escape(sentence)}</p>"))}
             <p><label>Filter <input id="filter" type="search" placeholder="group, port, range or any word"></label>
@@ -36,6 +21,28 @@ internal static class HtmlReport
             {string.Concat(content.IsCrowded ? views.Reverse() : views)}
             {Table(content.Findings, "findings")}{Table(content.Policy, "policy")}{Table(content.Waivers, "waivers")}
             {Table(content.Rules, "rules")}{Table(content.QuotaUse, "quota")}
+            """;
+        return Page(content.Title, body, Embedded.Text("matrix.js") + Embedded.Text("report.js"));
+    }
+
+    /// <summary>A page in which no other style or script than these can run.</summary>
+    public static string Page(string title, string body, string script = "")
+    {
+        string style = Embedded.Text("report.css"),
+            policy = $"default-src 'none'; style-src {Hash(style)}; script-src {Hash(script)}";
+        return $"""
+            <!doctype html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="{policy}">
+            <title>{Escape(title)}</title>
+            <style>{style}</style>
+            </head>
+            <body>
+            <h1>{Escape(title)}</h1>
+            {body}
             <script>{script}</script>
             </body>
             </html>
@@ -97,6 +104,6 @@ internal static class HtmlReport
                 </tbody></table></div>
                 """;
 
-    public static string Hash(string text) =>
+    private static string Hash(string text) =>
         $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(text)))}'";
 }

@@ -1,4 +1,3 @@
-using Infra.Cli.Output;
 using Infra.Operations.Review;
 
 namespace Infra.Cli.Report;
@@ -16,32 +15,20 @@ internal sealed class ReportIndex(string path, string? source)
 
     public string Html(IEnumerable<(RepositoryStack Stack, ReportContent? Page)> entries)
     {
-        string style = Embedded.Text("report.css");
         var rows = entries.Select(entry =>
             HtmlReport.Escape(entry.Stack.Name) is var name && entry.Page is null
                 ? $"<tr><td>{name}</td><td>{Broken}</td></tr>"
                 : $"<tr><td><a href=\"{Link(entry.Stack)}\">{name}</a></td><td>{entry.Page!.Summary}</td></tr>"
         );
-        return $"""
-            <!doctype html>
-            <html lang="en">
-            <head>
-            <meta charset="utf-8">
-            <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src {HtmlReport.Hash(style)}">
-            <title>{Title}</title>
-            <style>{style}</style>
-            </head>
-            <body>
-            <h1>{Title}</h1>
+        return HtmlReport.Page(
+            Title,
+            $"""
             <p>{HtmlReport.Escape(source)}</p>
             <table><thead><tr><th>Stack</th><th>Content</th></tr></thead><tbody>
             {string.Join('\n', rows)}
             </tbody></table>
-            </body>
-            </html>
-
-            """;
+            """
+        );
     }
 
     public string Markdown(IEnumerable<(RepositoryStack Stack, ReportContent? Page)> entries)

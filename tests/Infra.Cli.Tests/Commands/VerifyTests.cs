@@ -25,6 +25,24 @@ public class VerifyTests : Ec2Test
     }
 
     [Fact]
+    public void A_stray_that_breaks_the_policy_comes_first_and_reach_sees_it_only_in_EC2()
+    {
+        Adopt();
+        Finish();
+        Project.Write("policy.csv", "from,to,traffic,expect,reason\ninternet,db,all,deny,Data is private\n");
+        File.AppendAllText(Project.At("Pulumi.dev.yaml"), "  security-groups:policy: [policy.csv]\n");
+        Assert.Empty(Sgctl("verify --json").Expect().Json.Each("breaches"));
+        var stray = Ec2.AddRule(Db, "tcp", 22, 22, "0.0.0.0/0");
+        Assert.Matches(
+            $"^\\s*The policy is broken in EC2:\n  policy.csv:2: .*Data is private.*{stray.Id} may allow it",
+            Sgctl("verify").Expect(1).Output
+        );
+        Sgctl("reach internet db all").Expect(1);
+        var flow = Assert.Single(Sgctl("reach internet db all --live --json").Expect().Json.Each("flows"));
+        Assert.Equal($"tcp/22 {stray.Id}", $"{flow["traffic"]} {flow["rows"][0]["file"]}");
+    }
+
+    [Fact]
     public void A_stray_can_be_taken_in_by_adopting_its_group_again()
     {
         Adopt();
