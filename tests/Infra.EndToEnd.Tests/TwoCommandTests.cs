@@ -16,9 +16,9 @@ public abstract class TwoCommandTest : MotoTest
         return module;
     }
 
-    protected void Adopt(string options = "")
+    protected void Adopt(string options = "", string folder = "tf", string name = "dev")
     {
-        string command = $"adopt --terraform-dir tf --stack dev --yes {options}".Trim();
+        string command = $"adopt --terraform-dir {folder} --stack {name} --yes {options}".Trim();
         if (Engine.Missing is null)
         {
             Engine.Prepare(Project, Endpoint).Sgctl($"{command} --apply").Expect();
@@ -31,6 +31,7 @@ public abstract class TwoCommandTest : MotoTest
             string stack in Directory
                 .GetFiles(Project.Path, "Pulumi.*.yaml")
                 .Select(path => Path.GetFileName(path).Split('.')[1])
+                .Where(stack => stack.StartsWith(name, StringComparison.Ordinal))
         )
         {
             pulumi.Import(Shell.Sgctl($"preview --json --stack {stack}").Expect().Json, stack);

@@ -68,9 +68,9 @@ public sealed class Terraform
     public string Run(params string[] arguments) => Shell.Run(Program, arguments).Expect().Output;
 
     /// <summary>With <c>-plugin-dir</c>, Terraform downloads nothing.</summary>
-    public void Init()
+    public void Init(params string[] options)
     {
-        Run("init", $"-plugin-dir={PluginFolder}");
+        Run(["init", $"-plugin-dir={PluginFolder}", .. options]);
 
         // With a hash in the lock file, each command would first read the whole provider.
         string path = Path.Combine(Shell.Folder, ".terraform.lock.hcl");

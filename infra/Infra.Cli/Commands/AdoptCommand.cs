@@ -150,8 +150,9 @@ internal sealed class AdoptCommand : SgctlCommand
         var fromFiles = Given(states)
             .Select(path => parsed.Session.Read(path, diagnostics))
             .Select(file => TerraformState.Read(file.Bytes, file.Name, diagnostics));
-        var pulled = Given(terraformDirs)
-            .Select(path => new TerraformFolder(path, parsed.Surroundings).Pull(diagnostics));
+        var folders = Given(terraformDirs).Select(path => new TerraformFolder(path, parsed.Surroundings)).ToList();
+        folders.ForEach(folder => folder.WarnOfRemoteRuns(diagnostics));
+        var pulled = folders.Select(folder => folder.Pull(diagnostics));
         return new AdoptRequest
         {
             States = [.. fromFiles, .. pulled.Select(pull => pull.State)],

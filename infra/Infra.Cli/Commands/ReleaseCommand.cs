@@ -14,7 +14,9 @@ internal sealed class ReleaseCommand : SgctlCommand
     private readonly StackOptions stack;
     private readonly Option<string[]> folders,
         varFiles;
-    private readonly Option<bool> yes,
+    private readonly Option<bool> notShared,
+        editOnly,
+        yes,
         dryRun;
 
     public ReleaseCommand()
@@ -32,6 +34,8 @@ internal sealed class ReleaseCommand : SgctlCommand
             "FILE",
             "A file of variables that its plans need; repeatable"
         );
+        notShared = this.AddOption<bool>("--not-shared", null, "No other environment runs the code: delete blocks");
+        editOnly = this.AddOption<bool>("--edit-only", null, "Make the edits, and leave the plan to a remote run");
         yes = this.AddOption<bool>("--yes", null, "Do not ask");
         dryRun = this.AddOption<bool>("--dry-run", null, "Show the edits, and make none");
     }
@@ -67,7 +71,11 @@ internal sealed class ReleaseCommand : SgctlCommand
         bool isDone = true;
         foreach (var module in modules)
         {
-            var run = new ReleaseRun(module, project, Show, reply.Diagnostics);
+            var run = new ReleaseRun(module, project, Show, reply.Diagnostics)
+            {
+                IsNotShared = parsed.GetValue(notShared),
+                EditsOnly = parsed.GetValue(editOnly),
+            };
             outputs.Add(new ReleaseRunOutput(run));
             isDone = run.Run(confirm);
             if (!isDone)

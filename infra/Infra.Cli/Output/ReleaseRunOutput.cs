@@ -7,17 +7,22 @@ internal sealed class ReleaseRunOutput(ReleaseRun run)
 {
     private readonly string path = run.Folder.Path;
 
+    private string Folders => string.Join(", ", run.Edited.DefaultIfEmpty(path));
+
     private string Summary =>
         (run.IsReleased, run.Backup) switch
         {
+            _ when run.AwaitsPlan =>
+                $"No plan has checked the edits. Commit {Folders}, and before the run is applied, pipe the JSON of its "
+                    + "plan to 'sgctl verify --terraform-plan -'.",
             (false, null) => $"The code and the state of {path} are as they were.",
             (false, var backup) =>
-                $"The code of {path} is edited, and its plan only forgets. The state from before is in {backup}.",
+                $"The code of {path} is edited, and its state may not be. The state from before is in {backup}.",
             (true, null) => $"{path} manages nothing that this project has adopted.",
             (true, var backup) =>
                 $"{run.Folder.Program} has forgotten {Wording.Count(run.Forgotten, "resource")}, with no change in AWS "
-                    + $"or in any output. Commit {path}. The state from before is in {backup}, which holds secrets: "
-                    + "delete it when you are sure.",
+                    + $"or in any output. Commit {Folders}. The state from before is in {backup}, which holds "
+                    + "secrets: delete it when you are sure.",
         };
 
     public void WriteEdits(TextWriter text) =>

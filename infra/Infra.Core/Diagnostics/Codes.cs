@@ -290,6 +290,14 @@ internal static class Codes
     /// <remarks>Move its members, and then retire it.</remarks>
     public const string Succession = "SG123";
 
+    /// <summary>Other environments may run the Terraform code.</summary>
+    /// <remarks>Check that their plans change nothing.</remarks>
+    public const string SharedCode = "SG124";
+
+    /// <summary>Terraform code is left that was for the adopted groups.</summary>
+    /// <remarks>Remove it.</remarks>
+    public const string Leftover = "SG125";
+
     /// <summary>The finding <c>exposed</c>.</summary>
     /// <remarks>Narrow the peer, or waive it.</remarks>
     public const string Exposed = "SG201";

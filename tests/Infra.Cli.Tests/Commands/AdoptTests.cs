@@ -5,6 +5,15 @@ namespace Infra.Cli.Tests.Commands;
 public class AdoptTests : Ec2Test
 {
     [Fact]
+    public void Adopting_from_a_remote_backend_says_beforehand_how_to_release()
+    {
+        using var programs = new ScriptedPulumi();
+        programs.AddProgram("terraform", $"cat '{Project.At("state.json")}'");
+        Project.Write("tf/.terraform/terraform.tfstate", """{ "backend": { "type": "cloud" } }""");
+        Assert.Contains("--edit-only", programs.In(Shell).Sgctl("adopt --terraform-dir tf --dry-run").Expect().Errors);
+    }
+
+    [Fact]
     public void Live_EC2_is_adopted_and_its_differences_from_the_state_are_reported()
     {
         Project.Stack("# Keep me.\ntags: {Env: dev}\nvariables: {env: dev}");

@@ -19,7 +19,16 @@ internal sealed record HclBlock(HclDocument File, string Address, List<HclToken>
 
     public HclArgument? this[string name] => Arguments.Find(argument => argument.Name == name);
 
-    public void Delete() => File.DeleteLines(Tokens[0].Start, Tokens[^1].End);
+    /// <summary>Deletes it with the comment that stands right above it.</summary>
+    public void Delete()
+    {
+        var comment = Regex.Match(
+            File.Text[..Tokens[0].Start],
+            @"(^[ \t]*(#|//).*\n|^/\*((?!\*/)[\s\S])*\*/\r?\n)*[ \t]*\z",
+            RegexOptions.Multiline | RegexOptions.RightToLeft
+        );
+        File.DeleteLines(comment.Index, Tokens[^1].End);
+    }
 
     /// <summary>Gives an argument a value, in place of the one it has.</summary>
     public void Set(string name, string value) => Wrap(name, value, null, null);

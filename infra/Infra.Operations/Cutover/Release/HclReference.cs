@@ -2,6 +2,16 @@ using Infra.Core.Reading.Files;
 
 namespace Infra.Operations.Cutover.Release;
 
+/// <summary>A <c>depends_on</c> or <c>replace_triggered_by</c>, with the indexes of its brackets' tokens.</summary>
+internal sealed record HclList(HclBlock Owner, string Name, int Open, int Close)
+{
+    // A comma may follow the last item.
+    public int Count =>
+        Owner.Tokens[(Open + 1)..Close].Where(token => token.Text != "\n").SkipLast(1).Count(t => t.Text == ",") + 1;
+
+    public void Delete() => Owner.File.DeleteLines(Owner.Tokens[Open - 2].Start, Owner.Tokens[Close].End);
+}
+
 /// <summary>A place where code uses a resource or a module, as in <c>aws_security_group.web["a"].id</c>.</summary>
 /// <param name="Owner">The block that it stands in.</param>
 /// <param name="Target">The address of the block that it means.</param>
@@ -42,7 +52,33 @@ internal sealed record HclReference(HclBlock Owner, string Target, int First)
 
     public Location Place => Owner.File.PlaceOf(Start);
 
-    public bool IsInDependsOn => Owner["depends_on"] is { } list && list.Start <= Start && Start < list.End;
+    /// <summary>The names after the first attribute, as in <c>module.web.group.id</c>, each with its end.</summary>
+    public IEnumerable<(string Name, int End)> Deeper
+    {
+        get
+        {
+            for (int at = AfterKey + 2; TextAt(at) == "." && Tokens[First + at + 1].IsName; at += 2)
+            {
+                yield return (TextAt(at + 1)!, Tokens[First + at + 1].End);
+            }
+        }
+    }
+
+    /// <summary>The list of addresses that it stands in, if any. No value can take its place there.</summary>
+    public HclList? List
+    {
+        get
+        {
+            int open = Tokens.FindLastIndex(First, token => token.Text is "depends_on" or "replace_triggered_by") + 2;
+            int close = open;
+            for (int depth = 0; open > 1 && Tokens[open].Text == "[" && (depth += Tokens[close].Nesting) > 0;)
+            {
+                close++;
+            }
+
+            return open > 1 && First < close ? new HclList(Owner, Tokens[open - 2].Text, open, close) : null;
+        }
+    }
 
     /// <summary>
     /// The uses of one block. Those in <c>moved</c> and <c>removed</c> blocks are addresses, and stay.
@@ -64,8 +100,11 @@ internal sealed record HclReference(HclBlock Owner, string Target, int First)
     public void ReplaceUpTo(int end, string text) => Owner.File.Replace(Start, end, text);
 
     /// <summary>Takes it out of a list, with its comma.</summary>
-    public void Remove() =>
-        Owner.File.DeleteLines(Start, TextAt(AfterKey) == "," ? Tokens[First + AfterKey].End : KeyEnd);
+    public void Remove()
+    {
+        int next = Attribute is null ? AfterKey : AfterKey + 2;
+        Owner.File.DeleteLines(Start, TextAt(next) == "," ? Tokens[First + next].End : End);
+    }
 
     private string? TextAt(int offset) => Tokens.ElementAtOrDefault(First + offset)?.Text;
 }

@@ -5,10 +5,13 @@ using Infra.Operations.Writing;
 namespace Infra.Operations.Cutover.Release;
 
 /// <summary>Switches adopted resources off in a module that must stay.</summary>
-internal sealed partial class ModuleEdits(TerraformCode code, DataBlocks data, List<HandEdit> byHand)
+internal sealed partial class ModuleEdits(
+    TerraformCode code,
+    DataBlocks data,
+    SwitchEdits switches,
+    List<HandEdit> byHand
+)
 {
-    private const string Variable = "adopted_security_groups";
-
     // The ALB and EKS modules of terraform-aws-modules. A module is known by its variables, so that a copy of it is
     // too.
     private static readonly (string Resource, string Switch, string Input)[] Known =
@@ -18,27 +21,21 @@ internal sealed partial class ModuleEdits(TerraformCode code, DataBlocks data, L
         ("cluster", "create_cluster_security_group", "cluster_security_group_id"),
         ("cluster", "create_security_group", "security_group_id"),
     ];
-    private readonly Dictionary<string, List<string>> added = [];
-    private readonly HashSet<HclBlock> guarded = new(ReferenceEqualityComparer.Instance);
 
     /// <summary>Gives whether the module's outputs stay as they are.</summary>
     /// <param name="call">The module's block.</param>
     /// <param name="going">Its adopted resources, in instances that hold more.</param>
-    /// <param name="state">The state.</param>
-    public bool SwitchOff(HclBlock call, List<StateResource> going, TerraformState state)
+    public bool SwitchOff(HclBlock call, List<StateResource> going)
     {
         var blocks = code.Folder(call) is { } folder ? code.Blocks(folder) : [];
-        if (going.TrueForAll(resource => resource.Steps.Count == 2))
+        if (going.TrueForAll(resource => resource.Steps.Count == 2) && UseSwitches(call, blocks, going))
         {
-            if (UseSwitches(call, blocks, going))
-            {
-                return false;
-            }
+            return false;
+        }
 
-            if (TerraformCode.LocalFolder(call) is { } local && AddSwitch(call, local, blocks, going, state))
-            {
-                return true;
-            }
+        if (TerraformCode.LocalFolder(call) is { } local && AddSwitch(call, code.Join("", local), going))
+        {
+            return true;
         }
 
         byHand.Add(
@@ -51,14 +48,6 @@ internal sealed partial class ModuleEdits(TerraformCode code, DataBlocks data, L
             )
         );
         return false;
-    }
-
-    public void Append()
-    {
-        foreach (var (folder, blocks) in added)
-        {
-            code.Append(folder, blocks);
-        }
     }
 
     private bool UseSwitches(HclBlock call, List<HclBlock> blocks, List<StateResource> going)
@@ -146,126 +135,23 @@ internal sealed partial class ModuleEdits(TerraformCode code, DataBlocks data, L
             : $"try({map}[{(call["count"] is null ? "each.key" : "count.index")}], {otherwise})";
     }
 
-    /// <summary>
-    /// Gives a module of the team's own a variable, whose default leaves its other users as they are.
-    /// </summary>
-    private bool AddSwitch(
-        HclBlock call,
-        string folder,
-        List<HclBlock> blocks,
-        List<StateResource> going,
-        TerraformState state
-    )
+    /// <summary>Gives a module of the team's own the switch, and the call its entries.</summary>
+    private bool AddSwitch(HclBlock call, string folder, List<StateResource> going)
     {
-        var targets = going
-            .GroupBy(resource => resource.Steps[1].Block)
-            .Select(same => (Block: blocks.Find(block => block.Address == same.Key), Resources: same.ToList()))
-            .ToList();
-        var leaving = going.Select(resource => resource.Address).ToHashSet();
-        var whole = going.Select(resource => $"{resource.Steps[0]}.{resource.Steps[1].Block}").ToHashSet();
-        bool IsCertain(HclBlock? block, List<StateResource> resources) =>
-            block is not null
-            && (
-                resources[0].Group is null
-                    ? block["count"] is not null
-                        || block["for_each"] is not null
-                        || HclReference.To(block.Address, blocks).All(use => use.IsInDependsOn)
-                    : block["for_each"] is null
-                        && resources.TrueForAll(group => group.Steps[1].Key is null or "0")
-                        && (
-                            IsGuarded(block)
-                            || HclReference
-                                .To(block.Address, blocks)
-                                .All(use =>
-                                    use.IsInDependsOn
-                                    || use.Attribute is "id" or "arn" or "name" or "description" or "vpc_id"
-                                )
-                        )
-            );
-        if (
-            !targets.TrueForAll(target => IsCertain(target.Block, target.Resources))
-            || state.Dependencies.Keys.Any(address =>
-                Address.Steps(address) is [var module, var own]
-                && whole.Contains($"{module}.{own.Block}")
-                && !leaving.Contains(address)
-            )
-        )
+        if (!switches.CanSwitch(folder, going, 1))
         {
             return false;
         }
 
-        if (added.TryAdd(folder, []) && !blocks.Exists(block => block.Address == $"variable.{Variable}"))
-        {
-            added[folder]
-                .Add(
-                    TerraformNames.Block(
-                        $"variable \"{Variable}\"",
-                        ("description", "\"The resources that Pulumi has taken over, each with the ID of its group.\""),
-                        ("type", "map(string)"),
-                        ("default", "{}")
-                    )
-                );
-        }
-
-        foreach (
-            var (block, resources) in targets.Where(target => !IsGuarded(target.Block!) && guarded.Add(target.Block!))
-        )
-        {
-            Guard(block!, resources[0].Group is not null, blocks, added[folder]);
-        }
-
+        switches.Switch(folder, going, 1);
         string ids = ByInstance(
             call,
             going,
-            first =>
-                TerraformNames.Map(
-                    going
-                        .Where(resource => resource.Steps[0] == first.Steps[0])
-                        .DistinctBy(resource => resource.Block)
-                        .Select(resource => ($"\"{resource.Steps[1].Block}\"", $"\"{resource.GroupId}\""))
-                ),
+            first => TerraformNames.Map(SwitchEdits.Entries(going.Where(one => one.Steps[0] == first.Steps[0]), 1)),
             "{}"
         );
-        call.Wrap(Variable, ids, "merge(", $", {ids})");
+        call.Wrap(SwitchEdits.Variable, ids, "merge(", $", {ids})");
         return true;
-    }
-
-    private static bool IsGuarded(HclBlock block) =>
-        (block["count"] ?? block["for_each"])?.Text.Contains(Variable, StringComparison.Ordinal) == true;
-
-    private static void Guard(HclBlock block, bool isGroup, List<HclBlock> blocks, List<string> added)
-    {
-        string isAdopted = $"contains(keys(var.{Variable}), \"{block.Address}\")",
-            label = $"adopted_{block.Address.Split('.')[1]}",
-            data = $"data.{TerraformNames.Group}.{label}";
-        if (block["for_each"] is not null)
-        {
-            block.Wrap("for_each", "", "{ for key, value in (", $") : key => value if !{isAdopted} }}");
-        }
-        else
-        {
-            block.Wrap("count", $"{isAdopted} ? 0 : 1", $"{isAdopted} ? 0 : (", ")");
-        }
-
-        if (isGroup)
-        {
-            added.Add(
-                TerraformNames.Block(
-                    $"data \"{TerraformNames.Group}\" \"{label}\"",
-                    ("count", $"{isAdopted} ? 1 : 0"),
-                    ("provider", block["provider"]?.Text),
-                    ("region", block["region"]?.Text),
-                    ("id", $"var.{Variable}[\"{block.Address}\"]")
-                )
-            );
-            foreach (var use in HclReference.To(block.Address, blocks).Where(use => !use.IsInDependsOn))
-            {
-                use.ReplaceUpTo(
-                    use.End,
-                    $"concat({block.Address}[*].{use.Attribute}, {data}[*].{use.Attribute}){(use.IsSplat ? "" : "[0]")}"
-                );
-            }
-        }
     }
 
     [GeneratedRegex(@"^var\.([\w-]+)\s*\?\s*1\s*:\s*0$")]

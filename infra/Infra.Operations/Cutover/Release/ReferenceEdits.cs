@@ -7,7 +7,16 @@ using Infra.Operations.Writing;
 namespace Infra.Operations.Cutover.Release;
 
 /// <summary>Points the root module's uses of what is adopted at data blocks.</summary>
-internal sealed class ReferenceEdits(List<HclBlock> staying, DataBlocks data, List<HandEdit> byHand)
+/// <param name="staying">The root module's blocks that are not deleted.</param>
+/// <param name="data">Makes the data blocks.</param>
+/// <param name="byHand">Takes what cannot be repointed.</param>
+/// <param name="valueOf">Asks Terraform for an expression's value as code. Null for a secret.</param>
+internal sealed class ReferenceEdits(
+    List<HclBlock> staying,
+    DataBlocks data,
+    List<HandEdit> byHand,
+    Func<HclBlock, string, string?> valueOf
+)
 {
     private readonly OrderedDictionary<string, string> locals = [];
 
@@ -19,27 +28,27 @@ internal sealed class ReferenceEdits(List<HclBlock> staying, DataBlocks data, Li
             .ToList();
         List<string> modules =
         [
-            .. uses.Where(use => use.Cut.IsModule && !use.Use.IsInDependsOn).Select(use => use.Cut.Block).Distinct(),
+            .. uses.Where(use => use.Cut.IsModule && use.Use.List is null).Select(use => use.Cut.Block).Distinct(),
         ];
         var outputs = modules.Count == 0 ? null : outputsOf(modules);
-        foreach (var (cut, use) in uses)
+        var gone = uses.Where(one => one.Cut.IsWhole || (one.Use.Key is { } key && one.Cut.Instances.Contains(key)));
+        foreach (var same in gone.Select(one => one.Use).Where(use => use.List is not null).GroupBy(use => use.List!))
         {
-            if (use.IsInDependsOn)
+            if (same.Count() == same.Key.Count)
             {
-                if (cut.IsWhole || (use.Key is not null && cut.Instances.Contains(use.Key)))
-                {
-                    use.Remove();
-                }
+                same.Key.Delete();
             }
-            else if (!Repoint(cut, use, outputs?.Child(cut.Block)))
+            else
             {
-                byHand.Add(
-                    new(
-                        use.Place,
-                        $"write the value of {use.Text} in its place, or stop using it. The groups are "
-                            + $"{Wording.List(cut.Resources.Select(resource => $"\"{resource.GroupId}\"").Distinct())}"
-                    )
-                );
+                same.ToList().ForEach(use => use.Remove());
+            }
+        }
+
+        foreach (var (cut, use) in uses.Where(one => one.Use.List is null))
+        {
+            if (NeedsTheResource(cut, use) || !Repoint(cut, use, outputs?.Child(cut.Block)))
+            {
+                byHand.Add(new(use.Place, Advice(cut, use)) { IsOpen = true });
             }
         }
 
@@ -47,6 +56,39 @@ internal sealed class ReferenceEdits(List<HclBlock> staying, DataBlocks data, Li
             ? []
             : [TerraformNames.Block("locals", [.. locals.Select(local => (local.Key, (string?)local.Value))])];
     }
+
+    // A data block has no rules, so an output of a whole group would change, and code that reads them would fail.
+    private static bool NeedsTheResource(BlockLoss cut, HclReference use) =>
+        !cut.IsModule
+        && use.Attribute is null
+        && (use.Key is null || cut.Instances.Contains(use.Key))
+        && (
+            (use.Owner.Address.StartsWith("output.", StringComparison.Ordinal) && use.Owner["value"]?.Text == use.Text)
+            || use.Owner.Tokens.Zip(use.Owner.Tokens.Skip(1))
+                .Any(pair => pair is ({ Text: "." }, { Text: "ingress" or "egress" }))
+        );
+
+    private string Advice(BlockLoss cut, HclReference use)
+    {
+        bool isOutput = use.Owner.Address.StartsWith("output.", StringComparison.Ordinal);
+        string what = isOutput ? $"the value of {use.Owner.Address}" : use.Text;
+        return valueOf(use.Owner, use.Text) is { } value
+            ? $"nothing can stand in for {use.Text} once it has gone. In place of {what}, write {value}"
+            : $"write the value of {use.Text} in its place, or stop using it. The groups are "
+                + Wording.List(cut.Resources.Select(resource => $"\"{resource.GroupId}\"").Distinct());
+    }
+
+    private static string? OfRule(StateResource rule, string? attribute) =>
+        attribute switch
+        {
+            "id" or "security_group_rule_id" when rule.Rules is [{ Id: { } id }] => id,
+            "arn" => rule.Arn,
+            "security_group_id" => rule.GroupId,
+            _ => null,
+        }
+            is { } value
+            ? TerraformNames.Quoted(value)
+            : null;
 
     private bool Repoint(BlockLoss cut, HclReference use, JsonElement? outputs)
     {
@@ -69,6 +111,14 @@ internal sealed class ReferenceEdits(List<HclBlock> staying, DataBlocks data, Li
             && all.TryGetProperty(use.Attribute, out var found)
                 ? found
             : (JsonElement?)null;
+
+        // Of an output that is a whole object, code may use just a part.
+        int end = use.End;
+        foreach (var (name, after) in use.Deeper.TakeWhile(_ => value?.ValueKind == JsonValueKind.Object))
+        {
+            (value, end) = (value!.Value.Child(name), after);
+        }
+
         if (
             !isGone
             && value is { } kept
@@ -83,13 +133,13 @@ internal sealed class ReferenceEdits(List<HclBlock> staying, DataBlocks data, Li
                 ? Derive(output, own)
                 : null
             : own[0].Group is null
-                ? null
+                ? OfRule(own[0], use.Attribute)
                 : use.Attribute is null
                     ? data.Of(own[0])
                     : DataBlocks.Attribute(data.Of(own[0]), use.Attribute);
         if (text is not null)
         {
-            use.ReplaceUpTo(use.End, text);
+            use.ReplaceUpTo(end, text);
         }
 
         return text is not null;
@@ -142,9 +192,19 @@ internal sealed class ReferenceEdits(List<HclBlock> staying, DataBlocks data, Li
         return true;
     }
 
-    /// <summary>An output's value as code, if it is made of nothing but what the groups' data blocks give.</summary>
+    /// <summary>An output's value as code, if each text in it is an ID or comes from a group's data block.</summary>
     private string? Derive(JsonElement value, List<StateResource> own)
     {
+        bool IsTagsOf(StateResource group) =>
+            value.ValueKind == JsonValueKind.Object
+            && group.Group?.Tags is { Count: > 0 } tags
+            && value.EnumerateObject().Count() == tags.Count
+            && value.EnumerateObject().All(tag => tags.GetValueOrDefault(tag.Name) == tag.Value.ToString());
+        if (own.Find(IsTagsOf) is { } tagged)
+        {
+            return $"{data.Of(tagged)}.tags";
+        }
+
         if (value.ValueKind is JsonValueKind.Array or JsonValueKind.Object)
         {
             bool isList = value.ValueKind == JsonValueKind.Array;
@@ -160,7 +220,8 @@ internal sealed class ReferenceEdits(List<HclBlock> staying, DataBlocks data, Li
                 : TerraformNames.Map(parts!);
         }
 
-        if (value.ValueKind == JsonValueKind.Null || value.ToString() == "")
+        // Any other text may be a secret.
+        if (value.ValueKind != JsonValueKind.String || value.ToString() == "" || AwsId.Is("sgr", value.ToString()))
         {
             return value.GetRawText();
         }

@@ -22,6 +22,18 @@ internal sealed class ReleaseRun(
 {
     public TerraformFolder Folder => folder;
 
+    /// <summary>The user's word that no other environment runs the code, whatever its signs.</summary>
+    public bool IsNotShared { get; init; }
+
+    /// <summary>Whether to stop after the edits, for a plan that is made elsewhere.</summary>
+    public bool EditsOnly { get; init; }
+
+    /// <summary>The folders with edited files, as the user would name them.</summary>
+    public List<string> Edited { get; private set; } = [];
+
+    /// <summary>Whether the edits are written, and no plan has checked them.</summary>
+    public bool AwaitsPlan { get; private set; }
+
     public string Diff { get; private set; } = "";
 
     public List<HandEdit> ByHand { get; private set; } = [];
@@ -63,10 +75,7 @@ internal sealed class ReleaseRun(
             return IsReleased = Blockers.Count == 0;
         }
 
-        var code = new TerraformCode(files, folder.Surroundings.Variable("TF_DATA_DIR"));
-        var edits = new ReleaseEdits(code, state, project.Keys, folder.TakesLifecycle);
-        edits.Stage(going, folder.OutputsOf);
-        ByHand = edits.ByHand;
+        var sharing = Stage(files, state, going);
         Diff = string.Concat(
             files.Paths.Select(path =>
                 UnidiffRenderer.GenerateUnidiff(
@@ -80,9 +89,20 @@ internal sealed class ReleaseRun(
             )
         );
         showEdits(this);
-        if (confirm is null)
+        if (confirm is null || ByHand.Exists(edit => edit.IsOpen))
         {
             return ByHand.Count == 0;
+        }
+
+        if (EditsOnly)
+        {
+            AwaitsPlan = confirm("Make these edits?");
+            if (AwaitsPlan)
+            {
+                files.Commit();
+            }
+
+            return AwaitsPlan && ByHand.Count == 0;
         }
 
         using var scratch = new Scratch();
@@ -91,7 +111,7 @@ internal sealed class ReleaseRun(
             return IsReleased = confirm(
                 $"Make these edits, and let {folder.Program} forget {Wording.Count(going.Count, "resource")}?"
             )
-                ? Apply(files, bytes, scratch.At("release.plan"))
+                ? Apply(files, bytes, scratch.At("release.plan"), sharing, [.. going.Select(one => one.Address)])
                 : throw new InputException(
                     Codes.Terraform,
                     "nothing was changed: when you are ready, run this command again"
@@ -104,21 +124,95 @@ internal sealed class ReleaseRun(
         }
     }
 
-    private bool Apply(FileChanges files, byte[] state, string planFile)
+    /// <summary>Stages the edits. Gives how the code is shared, if it gets the switch.</summary>
+    private Sharing? Stage(FileChanges files, TerraformState state, List<StateResource> going)
+    {
+        var code = new TerraformCode(files, folder.Surroundings.Variable("TF_DATA_DIR"));
+        var edits = new ReleaseEdits(code, state, project.Keys, folder.TakesLifecycle)
+        {
+            ValueOf = (block, text) =>
+                folder.ValueOf(block.Address.Split('.') is ["output", var name] ? name : null, text),
+        };
+        var sharing = new Sharing(folder, code, going);
+        bool isDeleted = going.TrueForAll(one => !code.Root.Exists(block => block.Address == one.Steps[0].Block));
+        bool needsSwitch = sharing.IsSwitched || (sharing.Sign is not null && !IsNotShared && !isDeleted);
+        if (needsSwitch && EditsOnly)
+        {
+            throw new InputException(
+                Codes.Usage,
+                $"other environments may run this code, since {sharing.Sign}, and a plan cannot forget for one alone: "
+                    + "leave out --edit-only, or pass --not-shared if there is no other"
+            );
+        }
+
+        if (needsSwitch)
+        {
+            edits.StageSwitch(going, sharing.SharedFile);
+            sharing.Stage(files, going);
+            sharing.Explain(diagnostics);
+        }
+        else if (isDeleted && sharing.OtherWorkspaces.Count > 0 && edits.HasRemoved(going))
+        {
+            edits.StageWorkspace(going, sharing.Workspace, project.Keys);
+        }
+        else
+        {
+            edits.Stage(going, folder.OutputsOf);
+        }
+
+        ByHand = edits.ByHand;
+        edits.Leftovers.ForEach(left => diagnostics.Warn(Codes.Leftover, At(files, left.Place!.File), left.Text));
+        Tidy(files);
+        var folders = files.Paths.Select(path => Path.GetDirectoryName(At(files, path).File));
+        Edited = [.. folders.Select(name => name is null or "" ? "." : name).Distinct()];
+        return needsSwitch ? sharing : null;
+    }
+
+    private Location At(FileChanges files, string path)
+    {
+        var file = new FileInfo(files.FullPath(path));
+        string real = file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(true)!.FullName;
+        return new(Path.GetRelativePath(folder.Surroundings.Folder, real).Replace('\\', '/'));
+    }
+
+    // A file that 'fmt' would have changed before stays as its owners keep it.
+    private void Tidy(FileChanges files)
+    {
+        foreach (string path in files.Paths.ToList())
+        {
+            string before = File.Exists(files.FullPath(path)) ? File.ReadAllText(files.FullPath(path)) : "";
+            if (before == "" || folder.Format(before) == before)
+            {
+                files.Write(path, folder.Format(Encoding.UTF8.GetString(files.Read(path, int.MaxValue))));
+            }
+        }
+    }
+
+    private bool Apply(FileChanges files, byte[] state, string planFile, Sharing? sharing, List<string> going)
     {
         using var interrupts = new HeldInterrupts();
         files.Commit();
         try
         {
-            var check = new ReleaseCheck(project, null).Run(folder.Plan(planFile), $"{folder.Program} show");
+            var check = new ReleaseCheck(project, null) { Removing = sharing is null ? [] : going };
+            check.Run(folder.Plan(planFile), $"{folder.Program} show");
             (Blockers, Forgotten) = (check.Problems, check.Forgotten);
+            Blockers.AddRange(Blockers.Count == 0 ? sharing?.CheckOthers(planFile, diagnostics) ?? [] : []);
             if (Blockers.Count > 0 || interrupts.WasInterrupted)
             {
                 return false;
             }
 
             Backup = Save(state);
-            folder.Apply(planFile);
+            if (sharing is null)
+            {
+                folder.Apply(planFile);
+            }
+            else
+            {
+                Forget(going);
+            }
+
             return true;
         }
         finally
@@ -128,6 +222,23 @@ internal sealed class ReleaseRun(
             {
                 files.Undo();
             }
+        }
+    }
+
+    // Until this has run, the edited code would destroy them.
+    private void Forget(List<string> going)
+    {
+        try
+        {
+            folder.Forget(going);
+        }
+        catch (InputException problem)
+        {
+            throw new InputException(
+                problem.Code,
+                $"{problem.Message}. Apply no plan until then: it would destroy the groups",
+                problem.Location
+            );
         }
     }
 

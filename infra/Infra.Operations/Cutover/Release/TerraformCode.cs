@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using Infra.Core.Reading.Files;
 using Infra.Operations.Writing;
 
@@ -19,14 +20,36 @@ internal sealed class TerraformCode(FileChanges files, string? dataFolder = null
         if (!folders.TryGetValue(folder, out var documents))
         {
             folders[folder] = documents = [
-                .. files
-                    .Match($"{folder}/*.tf")
-                    .Concat(files.Match($"{folder}/*.tofu"))
+                .. Files(folder, "tf")
+                    .Concat(Files(folder, "tofu"))
                     .Select(path => new HclDocument(path, files.Read(path, Limits.YamlBytes))),
             ];
         }
 
         return [.. documents.SelectMany(document => document.Blocks)];
+    }
+
+    /// <summary>A module's folder from the root's, in one spelling.</summary>
+    public string Join(string folder, string source) =>
+        Path.GetRelativePath(files.Root, files.FullPath(Path.Join(folder, source))).Replace('\\', '/');
+
+    /// <summary>The lines of the root module's JSON files that declare or use a block. sgctl edits none.</summary>
+    public IEnumerable<(Location Place, bool Declares)> InJson(string address)
+    {
+        string[] parts = address.Split('.');
+        foreach (string path in Files(".", "tf.json"))
+        {
+            byte[] bytes = files.Read(path, Limits.YamlBytes);
+            bool declares = JsonFile.Read(bytes, path, "Terraform code", root =>
+                (parts[0] == "module" ? root : root.Child("resource"))?.Child(parts[0])?.Child(parts[1]) is not null
+            );
+            string text = Encoding.UTF8.GetString(bytes),
+                pattern = declares ? $@"(?s)""{parts[0]}"".*?(""{parts[1]}"")\s*:" : $@"(?<![\w.])({address})\b";
+            foreach (var found in Regex.Matches(text, pattern).Take(declares ? 1 : int.MaxValue))
+            {
+                yield return (new Location(path, text.AsSpan(0, found.Groups[1].Index).Count('\n') + 1), declares);
+            }
+        }
     }
 
     /// <summary>The folder of a module that the team keeps itself, and so may edit.</summary>
@@ -64,10 +87,9 @@ internal sealed class TerraformCode(FileChanges files, string? dataFolder = null
     }
 
     /// <summary>Stages new blocks, in a file of their own. It comes after <see cref="Stage"/>.</summary>
-    public void Append(string folder, IEnumerable<string> blocks)
+    public void Append(string folder, IEnumerable<string> blocks, string? file = null)
     {
-        string path = Path.GetRelativePath(files.Root, files.FullPath(Path.Combine(folder, "sgctl-released.tf")))
-            .Replace('\\', '/');
+        string path = Join(folder, file ?? "sgctl-released.tf");
         if (string.Concat(blocks) is { Length: > 0 } text)
         {
             files.Write(
@@ -80,4 +102,8 @@ internal sealed class TerraformCode(FileChanges files, string? dataFolder = null
             );
         }
     }
+
+    // Terraform passes over hidden files.
+    private IEnumerable<string> Files(string folder, string extension) =>
+        files.Match($"{folder}/*.{extension}").Where(path => Path.GetFileName(path)[0] != '.');
 }

@@ -47,11 +47,14 @@ internal sealed class DataBlocks(
         return address;
     }
 
+    /// <summary>Whether a data block has this attribute of a group, under the same name.</summary>
+    public static bool Has(string name) => name is "id" or "arn" or "name" or "description" or "vpc_id" or "tags";
+
     /// <summary>An attribute of a group, from its data block. Null for one that a data block lacks.</summary>
     public static string? Attribute(string data, string name) =>
         name switch
         {
-            "id" or "arn" or "name" or "description" or "vpc_id" or "tags" => $"{data}.{name}",
+            _ when Has(name) => $"{data}.{name}",
             "tags_all" => $"{data}.tags",
             "owner_id" => $"split(\":\", {data}.arn)[4]",
             _ => null,

@@ -18,12 +18,32 @@ internal sealed class ReleaseCheck(ProjectAdoptions project, Plan? only)
     /// <summary>How many resources the plan forgets.</summary>
     public int Forgotten { get; private set; }
 
+    /// <summary>The addresses that sgctl takes out of the state itself, so that the plan may delete them.</summary>
+    public IReadOnlyCollection<string> Removing { get; init; } = [];
+
     public List<Blocker> Problems { get; } = [];
 
     public ReleaseCheck Run(byte[] bytes, string path) =>
         only is not null && only.Groups.All(group => group.ImportId is null)
             ? throw Ownership.NothingAdopted(only)
             : TerraformPlan.Read(bytes, path, root => Read(root, path));
+
+    /// <summary>What the plan of another workspace would do, which must be nothing.</summary>
+    public static List<Blocker> OfOther(string workspace, byte[] plan) =>
+        TerraformPlan.Read(plan, workspace, root =>
+            TerraformPlan
+                .Resources(root)
+                .Select(resource => (Name: resource.RequiredText("address"), Change: resource.GetProperty("change")))
+                .Concat(root.Properties("output_changes").Select(o => (Name: $"output.{o.Name}", Change: o.Value)))
+                .Where(one => one.Change.Items("actions").Any(action => action.GetString() is not ("no-op" or "read")))
+                .Select(one => new Blocker(
+                    BlockerKind.Changed,
+                    one.Name,
+                    $"in the workspace {workspace}, the plan would change {one.Name}",
+                    "if its plan has that today too, apply it first"
+                ))
+                .ToList()
+        );
 
     public static Blocker NotImported(Plan stack) =>
         new(
@@ -89,6 +109,7 @@ internal sealed class ReleaseCheck(ProjectAdoptions project, Plan? only)
         string action = $"{change.Items("actions").FirstOrDefault()}";
         if (
             action is "update" or "delete"
+            && (before != after || change.Child("after_unknown")?.GetRawText().Contains("true") == true)
             && (
                 only is null
                 || losesGroup
@@ -119,7 +140,7 @@ internal sealed class ReleaseCheck(ProjectAdoptions project, Plan? only)
             only is null
             || type.StartsWith("aws_", StringComparison.Ordinal)
             || type.StartsWith("awscc_", StringComparison.Ordinal);
-        if (actions is ["forget"])
+        if (actions is ["forget"] || (actions is ["delete"] && Removing.Contains(address)))
         {
             Forgotten++;
             if (adoptedId is null && StateResource.IsOurs(type))

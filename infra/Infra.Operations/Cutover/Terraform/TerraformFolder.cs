@@ -35,7 +35,8 @@ internal sealed class TerraformFolder
         {
             Variables = { ["TF_INPUT"] = "0", ["TF_IN_AUTOMATION"] = "1" },
         };
-        variables = [.. varFiles.Select(file => $"-var-file={surroundings.At(file)}")];
+        VarFiles = [.. varFiles.Select(surroundings.At)];
+        variables = [.. VarFiles.Select(file => $"-var-file={file}")];
     }
 
     /// <summary>The folder as the user gave it.</summary>
@@ -45,6 +46,23 @@ internal sealed class TerraformFolder
 
     public Surroundings Surroundings { get; }
 
+    /// <summary>As full paths.</summary>
+    public List<string> VarFiles { get; }
+
+    /// <summary>Whether plans run on a server, which may refuse to save one.</summary>
+    public bool RunsRemotely
+    {
+        get
+        {
+            var files = new DiskFiles(FullPath);
+            string path = $"{Surroundings.Variable("TF_DATA_DIR") ?? ".terraform"}/terraform.tfstate";
+            return files.Exists(path)
+                && JsonFile.Read(files.Read(path, Limits.JsonBytes), path, "what 'init' writes", root =>
+                    root.Child("backend")?.Text("type") is "remote" or "cloud"
+                );
+        }
+    }
+
     public string Program => program.Name;
 
     /// <summary>False for an OpenTofu before 1.10, which refuses <c>lifecycle</c> in a <c>removed</c> block.</summary>
@@ -53,6 +71,20 @@ internal sealed class TerraformFolder
         && !Regex.IsMatch(text, @"^OpenTofu v1\.[0-9]\.");
 
     private string ProbeFile => System.IO.Path.Combine(FullPath, $"{Probe}.tf");
+
+    /// <summary>Says before anything is imported that the release may need another way.</summary>
+    public void WarnOfRemoteRuns(DiagnosticBag diagnostics)
+    {
+        if (RunsRemotely)
+        {
+            diagnostics.Warn(
+                Codes.Terraform,
+                new Location(Path),
+                "this backend may plan remotely and refuse to save a plan. Then release with --edit-only, and check "
+                    + "the remote run's plan with 'sgctl verify --terraform-plan'"
+            );
+        }
+    }
 
     /// <summary>Deletes the file with which <see cref="OutputsOf"/> asks. A killed run may have left it.</summary>
     public void RemoveProbe()
@@ -86,8 +118,7 @@ internal sealed class TerraformFolder
         string map = TerraformNames.Map(modules.Select(module => ($"\"{module}\"", module)));
         string all = $"base64encode(jsonencode({map}))";
         var run = program.Ask($"try(nonsensitive({all}), {all})\n", ["console", .. variables]);
-        var answer = Regex.Match(Encoding.UTF8.GetString(run.Output), "^\"([A-Za-z0-9+/=]+)\"", RegexOptions.Multiline);
-        return run.Succeeded && answer.Success ? JsonElement.Parse(Convert.FromBase64String(answer.Groups[1].Value))
+        return Decoded(run) is { } json ? JsonElement.Parse(json)
             : run.WasInterrupted ? null
             : Planned(map);
     }
@@ -118,7 +149,62 @@ internal sealed class TerraformFolder
         return SavePlan(file);
     }
 
+    /// <summary>The plan of another workspace. Null where it cannot be made.</summary>
+    public byte[]? PlanIn(string workspace, string file)
+    {
+        Surroundings.Log.WriteLine($"Planning the workspace {workspace}.");
+        program.Variables["TF_WORKSPACE"] = workspace;
+        byte[]? plan = new DiagnosticBag().Try(null, () => SavePlan(file, "-lock=false"));
+        program.Variables.Remove("TF_WORKSPACE");
+        return plan;
+    }
+
+    /// <summary>The selected workspace, and the others. An empty <c>default</c> is none.</summary>
+    public (string Current, List<string> Others) Workspaces()
+    {
+        string Text(params string[] command) =>
+            program.Read(command) is { Succeeded: true } run ? Encoding.UTF8.GetString(run.Output) : "";
+        string current = Text("workspace", "show").Trim() is { Length: > 0 } shown ? shown : "default";
+        var all = Text("workspace", "list").Split(['\n', '\r', '*', ' '], StringSplitOptions.RemoveEmptyEntries);
+        return (current, [.. all.Except([current]).Where(name => name != "default" || HasState(name))]);
+    }
+
+    /// <summary>A value as code: that of an output, or of an expression. Null for a secret.</summary>
+    public string? ValueOf(string? output, string expression)
+    {
+        if (output is not null)
+        {
+            return Outputs()[output] is { } value && $"{value}" != LookupResolver.Secret ? value.ToJsonString() : null;
+        }
+
+        var run = program.Ask($"base64encode(jsonencode({expression}))\n", ["console", .. variables]);
+        return Decoded(run) is { } json ? Encoding.UTF8.GetString(json) : null;
+    }
+
+    /// <summary>Code as <c>fmt</c> leaves it, or as it is where that fails.</summary>
+    public string Format(string text) =>
+        program.Ask(text, ["fmt", "-"]) is { Succeeded: true, Output.Length: > 0 } run
+            ? Encoding.UTF8.GetString(run.Output)
+            : text;
+
+    public void Forget(IEnumerable<string> addresses) =>
+        Require("state rm", program.Read(["state", "rm", .. addresses]));
+
     public void Apply(string file) => Require("apply", program.Read("apply", "-no-color", file));
+
+    private static byte[]? Decoded(ProgramRun console) =>
+        console.Succeeded
+        && Regex.Match(Encoding.UTF8.GetString(console.Output), "(?m)^\"([A-Za-z0-9+/=]+)\"") is { Success: true } text
+            ? Convert.FromBase64String(text.Groups[1].Value)
+            : null;
+
+    private bool HasState(string workspace)
+    {
+        program.Variables["TF_WORKSPACE"] = workspace;
+        bool holdsAny = program.Read("state", "list").Output.Length > 1;
+        program.Variables.Remove("TF_WORKSPACE");
+        return holdsAny;
+    }
 
     // The console does not know a resource whose count is 0, nor an output that mentions one. A plan does, but shows
     // only the root module's outputs. So the module gets one more, for as long as the plan takes.
@@ -164,7 +250,10 @@ internal sealed class TerraformFolder
             string.Join(' ', run.Log.Select(line => line.Trim()).Where(line => line != "")),
             3000
         );
-        string end = run.WasInterrupted ? "was interrupted:" : $"failed ({said}): mend the cause, and";
+        string fix = run.Said("No value for required variable") ? "give sgctl the values with --var-file FILE"
+            : command == "plan" && RunsRemotely ? "if the backend saves no plan, add --edit-only"
+            : "mend the cause";
+        string end = run.WasInterrupted ? "was interrupted:" : $"failed ({said}): {fix}, and";
         return run.Succeeded
             ? run
             : throw new InputException(

@@ -1,0 +1,138 @@
+namespace Infra.EndToEnd.Tests;
+
+/// <summary>One environment is released, and the others that run its code plan no change.</summary>
+public sealed class SharedCodeTests : TwoCommandTest
+{
+    [MotoFact]
+    [Trait("Again", "OpenTofu")]
+    public void Dev_moves_before_prod_in_one_root_with_workspaces()
+    {
+        Project.CopyFrom(Repository.Fixture("terraform/workspace-only-rule"), "tf");
+        Project.Write("tf/use.tf", "output \"id\" {\n  value = aws_security_group.web.id\n}\n");
+        var module = Module("tf");
+        foreach (string name in new[] { "prod", "dev" })
+        {
+            module.Run("workspace", "new", name);
+            module.Run("apply", "-auto-approve");
+        }
+
+        Assert.Contains("rule.frontend is switched off here", Release("tf", "dev").Errors);
+        module.Run("fmt", "-check");
+        module.Run("workspace", "select", "prod");
+
+        // Each release has checked the other workspace's plan.
+        Assert.DoesNotContain("cannot plan", Release("tf", "prod").Errors);
+        Assert.DoesNotContain("\naws_security_group", "\n" + module.Run("state", "list"));
+        Assert.Empty(Terraform.Changes(module.Plan()));
+    }
+
+    [MotoFact]
+    public void Code_whose_blocks_were_deleted_for_one_workspace_is_mended_for_the_next()
+    {
+        var module = Module("tf", "workspaces");
+        foreach (string name in new[] { "prod", "dev" })
+        {
+            module.Run("workspace", "new", name);
+            module.Run("apply", "-auto-approve");
+        }
+
+        // The plan of a remote run is checked in the same way.
+        Assert.Contains("No plan has checked the edits", Release("tf", "dev", "--not-shared --edit-only").Output);
+        Project.Write("plan.json", module.Plan());
+        Shell.Sgctl("verify --stack dev --terraform-plan plan.json").Expect();
+        module.Run("apply", "saved.plan");
+
+        module.Run("workspace", "select", "prod");
+        Release("tf", "prod");
+        module.Run("workspace", "select", "dev");
+        Assert.Empty(Terraform.Changes(module.Plan()));
+    }
+
+    [MotoFact]
+    public void A_second_backend_is_not_seen_and_not_harmed()
+    {
+        var module = Module("tf", "var-files");
+        void Select(string name) => module.Init("-reconfigure", $"-backend-config=path={name}.tfstate");
+        foreach (string name in new[] { "prod", "dev" })
+        {
+            Project.Write($"tf/{name}.tfvars", $"env = \"{name}\"\n");
+            Select(name);
+            module.Run("apply", "-auto-approve", $"-var-file={name}.tfvars");
+        }
+
+        Release("tf", "dev", "--var-file tf/dev.tfvars");
+        Assert.Empty(Terraform.Changes(module.Plan("-var-file=dev.tfvars")));
+        Select("prod");
+        Assert.Empty(Terraform.Changes(module.Plan("-var-file=prod.tfvars")));
+    }
+
+    [MotoFact]
+    public void A_linked_file_serves_the_other_root_as_before()
+    {
+        Project.CopyFrom(Repository.Fixture("terraform/symlinked-file"));
+        File.CreateSymbolicLink(Project.At("envs/dev/groups.tf"), "../../common/groups.tf");
+        File.CreateSymbolicLink(Project.At("envs/prod/groups.tf"), "../../common/groups.tf");
+        Assert.Contains("Commit common, envs/dev.", ReleaseDevOfTwoRoots().Output);
+    }
+
+    [MotoFact]
+    public void A_shared_module_keeps_the_index_that_the_other_root_uses()
+    {
+        Project.CopyFrom(Repository.Fixture("terraform/shared-module-index"));
+        Assert.Contains("modules/frontend", ReleaseDevOfTwoRoots().Output.Split("Commit ")[^1]);
+    }
+
+    private Outcome ReleaseDevOfTwoRoots()
+    {
+        var (prod, dev) = (Module("envs/prod"), Module("envs/dev"));
+        prod.Run("apply", "-auto-approve");
+        dev.Run("apply", "-auto-approve");
+        var outcome = Release("envs/dev", "dev");
+        Assert.Empty(Terraform.Changes(prod.Plan()));
+        return outcome;
+    }
+
+    private Outcome Release(string folder, string stack, string options = "")
+    {
+        Adopt("", folder, stack);
+        return Shell.Sgctl($"release --terraform-dir {folder} --stack {stack} --yes {options}".Trim()).Expect();
+    }
+}
+
+/// <summary>Layouts that public modules have.</summary>
+public sealed class LayoutReleaseTests : TwoCommandTest
+{
+    [MotoFact]
+    public async Task These_need_no_hand_edit_and_give_code_that_is_formatted()
+    {
+        var module = Applied("layouts-of-modules");
+        module.Run("fmt");
+        Assert.DoesNotContain(await Move(module), address => address.Contains("security_group"));
+        module.Run("fmt", "-check", "-recursive");
+        Assert.DoesNotMatch(@"Who may reach|replace_triggered_by|depends_on", Project.Read("tf/main.tf"));
+    }
+
+    [MotoFact]
+    public void An_edit_that_is_left_to_the_user_is_named_with_a_value_that_works()
+    {
+        var module = Module("tf", "tf-json");
+        Project.Write(
+            "tf/whole.tf",
+            "resource \"aws_security_group\" \"db\" {\n  name = \"db\"\n}\n"
+                + "output \"db\" {\n  value = aws_security_group.db\n}\n"
+        );
+        Project.Write("tf/.hidden.tf", "resource {");
+        module.Run("apply", "-auto-approve");
+        Adopt();
+        var refused = Shell.Sgctl("release --terraform-dir tf --yes --json").Expect(1).Json;
+        var edits = refused["releases"][0].Each("handEdits");
+        Assert.Equal(
+            ["groups.tf.json:10", "groups.tf.json:4", "whole.tf:5"],
+            Listing.Sorted(edits.Select(edit => $"{edit["file"]}:{edit["line"]}"))
+        );
+        File.Delete(Project.At("tf/groups.tf.json"));
+        string value = $"{edits.Last()["edit"]}".Split(", write ")[1];
+        Project.Replace("tf/whole.tf", "= aws_security_group.db", $"= {value}");
+        Shell.Sgctl("release --terraform-dir tf --yes").Expect();
+    }
+}
