@@ -41,6 +41,16 @@ internal sealed class JsonFields(params object?[] parts)
                 case JsonFields inner:
                     inner.WriteParts(json);
                     break;
+                case PlanJson plan:
+                    json.WritePropertyName("groups");
+                    CommonLists.Default.IEnumerableGroupJson.SerializeHandler!(json, plan.Groups);
+                    json.WritePropertyName("rules");
+                    CommonLists.Default.IEnumerablePlannedRuleJson.SerializeHandler!(json, plan.Rules);
+                    break;
+                case DiagnosticsJson all:
+                    json.WritePropertyName("diagnostics");
+                    CommonLists.Default.IEnumerableDiagnosticJson.SerializeHandler!(json, all.Diagnostics);
+                    break;
                 case EmptyList empty:
                     json.WriteStartArray(empty.Name);
                     json.WriteEndArray();

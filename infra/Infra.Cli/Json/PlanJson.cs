@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json.Serialization;
 using Infra.Core.Instances;
 using Infra.Core.Planning;
@@ -63,7 +64,7 @@ internal sealed class PlannedRuleJson(PlannedRule rule)
     public string? Sheet => rule.Location.Sheet;
 
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
-    public DateOnly? Expires => rule.Spec.Expires;
+    public string? Expires => rule.Spec.Expires?.ToString("O", CultureInfo.InvariantCulture);
 }
 
 internal sealed record ListsJson(IEnumerable<ListJson> PrefixLists);

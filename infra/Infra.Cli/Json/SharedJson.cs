@@ -9,18 +9,22 @@ namespace Infra.Cli.Json;
 
 // The parts that several documents have. Users' programs read these fields.
 
-internal sealed record DiagnosticsJson(IEnumerable<JsonFields> Diagnostics)
+internal sealed record DiagnosticsJson(IEnumerable<DiagnosticJson> Diagnostics)
 {
-    public static DiagnosticsJson Of(IEnumerable<Diagnostic> all) =>
-        new(
-            all.Select(one => new JsonFields(
-                new DiagnosticJson(one.Code, one.SeverityName, one.Message),
-                new PlaceJson(one.Location)
-            ))
-        );
+    public static DiagnosticsJson Of(IEnumerable<Diagnostic> all) => new(all.Select(one => new DiagnosticJson(one)));
 }
 
-internal sealed record DiagnosticJson(string Code, string Severity, string Message);
+internal sealed class DiagnosticJson(Diagnostic found)
+{
+    public string Code => found.Code;
+    public string Severity => found.SeverityName;
+    public string Message => found.Message;
+    public string? File => found.Location?.File;
+    public int? Line => found.Location?.Line;
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public string? Sheet => found.Location?.Sheet;
+}
 
 internal sealed class PlaceJson(Location? place)
 {
@@ -115,7 +119,7 @@ internal sealed record DifferenceJson(string Kind, bool Traffic, string Message)
 
 internal sealed record CauseJson(string Cause);
 
-internal sealed record BreachesJson(IEnumerable<JsonFields> Breaches);
+internal sealed record BreachesJson(IEnumerable<DiagnosticJson> Breaches);
 
 internal sealed record LiveIdJson(string? LiveId);
 

@@ -89,7 +89,7 @@ public sealed record Peer
     /// <summary>A group is the same by its name and by its ID.</summary>
     public bool Equals(Peer? other) => Kind == other?.Kind && Value == other.Value;
 
-    public override int GetHashCode() => HashCode.Combine(Kind, Value);
+    public override int GetHashCode() => StringComparer.Ordinal.GetHashCode(Value);
 
     /// <param name="group">The name in the row.</param>
     /// <param name="id">The ID, or where that is not known, the name of the group that it will be of.</param>
