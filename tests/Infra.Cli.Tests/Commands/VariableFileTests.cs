@@ -31,6 +31,7 @@ public sealed class VariableFileTests : ProjectTest
 
     [Theory]
     [InlineData("name,value\noffice,10.0.0.0/8\n", "${office} is also at shared/addresses.csv:2")]
+    [InlineData("name,value\nvpn,10.0.0.0/8\nVPN.,10.1.0.0/16\n", "'VPN.' is nearly 'vpn' at shared/more.csv:2")]
     [InlineData("name,value\nvpn,\n", "'vpn' has no value here")]
     [InlineData("name,value\nvpn,10.0.0.0/8\n,10.1.0.0/16\n", "the row has no name")]
     [InlineData("name,value,env\nvpn,10.0.0.0/8,prod\n", "the column 'env' is not read")]

@@ -10,6 +10,7 @@ internal sealed class VariableFiles(StackSpec spec, DiagnosticBag problems)
     private static readonly string[] Columns = ["name", "value", "description"];
 
     private readonly OrderedDictionary<string, (Location Place, List<string> Values)> found = [];
+    private readonly Dictionary<string, string> spellings = [];
     private readonly HashSet<string> read = [];
 
     /// <summary>Gives the stack each variable that its own settings, which must be read first, do not have.</summary>
@@ -68,6 +69,18 @@ internal sealed class VariableFiles(StackSpec spec, DiagnosticBag problems)
                 Codes.Variable,
                 $"{Wording.Quote(name)} has no value here: give one, or remove the row"
             );
+
+        // A slip in a repeated name would take the value out of its list.
+        spellings.TryAdd(Spelling.Fold(name), name);
+        if (spellings[Spelling.Fold(name)] is var other && other != name)
+        {
+            throw new InputException(
+                Codes.Variable,
+                $"{Wording.Quote(name)} is nearly {Wording.Quote(other)} at {found[other].Place}: spell both alike, or "
+                    + "give one another name"
+            );
+        }
+
         found.TryAdd(name, (row.Place, []));
         var (first, values) = found[name];
         values.Add(
