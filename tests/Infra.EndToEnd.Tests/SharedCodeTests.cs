@@ -8,7 +8,12 @@ public sealed class SharedCodeTests : TwoCommandTest
     public void Dev_moves_before_prod_in_one_root_with_workspaces()
     {
         Project.CopyFrom(Repository.Fixture("terraform/workspace-only-rule"), "tf");
-        Project.Write("tf/use.tf", "output \"id\" {\n  value = aws_security_group.web.id\n}\n");
+
+        // A key that is named like a group's rules is none.
+        Project.Write(
+            "tf/use.tf",
+            "output \"id\" {\n  value = { ingress = [aws_security_group.web][0].id }.ingress\n}\n"
+        );
         var module = Module("tf");
         foreach (string name in new[] { "prod", "dev" })
         {

@@ -64,6 +64,28 @@ internal sealed record HclReference(HclBlock Owner, string Target, int First)
         }
     }
 
+    /// <summary>Whether it may take a group's inline rules, which a data block does not have.</summary>
+    public bool ReadsRules
+    {
+        get
+        {
+            bool IsRulesAt(int i) => Tokens[i].Text == "." && Tokens[i + 1].Text is "ingress" or "egress";
+            int after = First + 3;
+            for (int depth = 0; Tokens[after].Text == "[" || depth > 0; after++)
+            {
+                depth += Tokens[after].Nesting;
+            }
+
+            // In 'for key, group in aws_security_group.web', the rules are read from 'group'.
+            string? each = Tokens[First - 1].Text == "in" ? Tokens[First - 2].Text : null;
+            bool isWholeOutput = Owner.Address.Split('.')[0] == "output" && Owner["value"]?.Text == Text;
+            var later = Enumerable.Range(after, Tokens.Count - after - 1);
+            return IsRulesAt(after)
+                || (isWholeOutput && Attribute is null)
+                || later.Any(i => Tokens[i].Text == each && IsRulesAt(i + 1));
+        }
+    }
+
     /// <summary>The list of addresses that it stands in, if any. No value can take its place there.</summary>
     public HclList? List
     {

@@ -46,7 +46,8 @@ internal sealed class ReferenceEdits(
 
         foreach (var (cut, use) in uses.Where(one => one.Use.List is null))
         {
-            if (NeedsTheResource(cut, use) || !Repoint(cut, use, outputs?.Child(cut.Block)))
+            bool isOfAdopted = !cut.IsModule && (use.Key is null || cut.Instances.Contains(use.Key));
+            if ((isOfAdopted && use.ReadsRules) || !Repoint(cut, use, outputs?.Child(cut.Block)))
             {
                 byHand.Add(new(use.Place, Advice(cut, use)) { IsOpen = true });
             }
@@ -56,17 +57,6 @@ internal sealed class ReferenceEdits(
             ? []
             : [TerraformNames.Block("locals", [.. locals.Select(local => (local.Key, (string?)local.Value))])];
     }
-
-    // A data block has no rules, so an output of a whole group would change, and code that reads them would fail.
-    private static bool NeedsTheResource(BlockLoss cut, HclReference use) =>
-        !cut.IsModule
-        && use.Attribute is null
-        && (use.Key is null || cut.Instances.Contains(use.Key))
-        && (
-            (use.Owner.Address.StartsWith("output.", StringComparison.Ordinal) && use.Owner["value"]?.Text == use.Text)
-            || use.Owner.Tokens.Zip(use.Owner.Tokens.Skip(1))
-                .Any(pair => pair is ({ Text: "." }, { Text: "ingress" or "egress" }))
-        );
 
     private string Advice(BlockLoss cut, HclReference use)
     {
@@ -221,7 +211,7 @@ internal sealed class ReferenceEdits(
         }
 
         // Any other text may be a secret.
-        if (value.ValueKind != JsonValueKind.String || value.ToString() == "" || AwsId.Is("sgr", value.ToString()))
+        if (value.ValueKind != JsonValueKind.String || value.ToString() == "" || IsRuleId(value.ToString()))
         {
             return value.GetRawText();
         }
@@ -244,6 +234,9 @@ internal sealed class ReferenceEdits(
         ).FirstOrDefault()
             ?? (own.Exists(resource => resource.GroupId == value.ToString()) ? value.GetRawText() : null);
     }
+
+    private static bool IsRuleId(string text) =>
+        AwsId.Is("sgr", text) || (text.Split('-') is ["sgrule", var number] && number.All(char.IsAsciiDigit));
 
     private static JsonElement? Instance(JsonElement? outputs, string? key) =>
         key is null

@@ -74,6 +74,11 @@ internal sealed class ReleaseEdits
         {
             NameJson(same.Key, [.. same]);
             var block = code.Root.Find(block => block.Address == same.Key);
+            if (same.First() is { Steps.Count: 1, Group: not null } && NameUsesThatFail(same.Key))
+            {
+                continue;
+            }
+
             if (switches.CanSwitch("", [.. same], 0))
             {
                 switches.Switch("", [.. same], 0);
@@ -137,6 +142,26 @@ internal sealed class ReleaseEdits
         code.Stage();
         code.Append("", [.. data.Blocks, .. added]);
         switches.Append(null);
+    }
+
+    // In shared code no one value can take their place.
+    private bool NameUsesThatFail(string group)
+    {
+        var readers = HclReference
+            .To(group, code.Root)
+            .Where(use => use.List is null && (use.ReadsRules || !DataBlocks.Has(use.Attribute ?? "id")))
+            .ToList();
+        ByHand.AddRange(
+            readers.Select(use => new HandEdit(
+                use.Place,
+                $"{use.Owner.Address} reads {use.Attribute ?? "the rules"} of {group}, which a data block lacks: let "
+                    + "it use only id, arn, name, description, vpc_id and tags, and apply that in each environment"
+            )
+            {
+                IsOpen = true,
+            })
+        );
+        return readers.Count > 0;
     }
 
     private void NameJson(string block, List<StateResource> resources)
