@@ -112,6 +112,8 @@ public sealed class LayoutReleaseTests : TwoCommandTest
     {
         var module = Applied("layouts-of-modules");
         module.Run("fmt");
+        Adopt();
+        Assert.Contains("used local.port", Shell.Sgctl("release --terraform-dir tf --dry-run").Expect().Errors);
         Assert.DoesNotContain(await Move(module), address => address.Contains("security_group"));
         module.Run("fmt", "-check", "-recursive");
         Assert.DoesNotMatch(@"Who may reach|replace_triggered_by|depends_on", Project.Read("tf/main.tf"));

@@ -17,6 +17,8 @@ internal sealed record HclBlock(HclDocument File, string Address, List<HclToken>
 
     public List<HclArgument> Arguments => field ??= [.. ReadArguments()];
 
+    public bool IsDeleted => File.Deleted.Contains(Tokens[0].Start);
+
     public HclArgument? this[string name] => Arguments.Find(argument => argument.Name == name);
 
     /// <summary>Deletes it with the comment that stands right above it.</summary>
@@ -27,6 +29,7 @@ internal sealed record HclBlock(HclDocument File, string Address, List<HclToken>
             @"(^[ \t]*(#|//).*\n|^/\*((?!\*/)[\s\S])*\*/\r?\n)*[ \t]*\z",
             RegexOptions.Multiline | RegexOptions.RightToLeft
         );
+        File.Deleted.Add(Tokens[0].Start);
         File.DeleteLines(comment.Index, Tokens[^1].End);
     }
 
@@ -127,6 +130,9 @@ internal sealed class HclDocument
     public string Text { get; }
 
     public List<HclBlock> Blocks { get; } = [];
+
+    /// <summary>Where the blocks start that the edits delete.</summary>
+    public HashSet<int> Deleted { get; } = [];
 
     public Location PlaceOf(int offset) => new(Path, Text.AsSpan(0, offset).Count('\n') + 1);
 

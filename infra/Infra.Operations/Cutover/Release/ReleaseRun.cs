@@ -128,11 +128,7 @@ internal sealed class ReleaseRun(
     private Sharing? Stage(FileChanges files, TerraformState state, List<StateResource> going)
     {
         var code = new TerraformCode(files, folder.Surroundings.Variable("TF_DATA_DIR"));
-        var edits = new ReleaseEdits(code, state, project.Keys, folder.TakesLifecycle)
-        {
-            ValueOf = (block, text) =>
-                folder.ValueOf(block.Address.Split('.') is ["output", var name] ? name : null, text),
-        };
+        var shared = new SharedEdits(code, state);
         var sharing = new Sharing(folder, code, going);
         bool isDeleted = going.TrueForAll(one => !code.Root.Exists(block => block.Address == one.Steps[0].Block));
         bool needsSwitch = sharing.IsSwitched || (sharing.Sign is not null && !IsNotShared && !isDeleted);
@@ -147,21 +143,31 @@ internal sealed class ReleaseRun(
 
         if (needsSwitch)
         {
-            edits.StageSwitch(going, sharing.SharedFile);
+            shared.StageSwitch(going, sharing.SharedFile);
             sharing.Stage(files, going);
             sharing.Explain(diagnostics);
         }
-        else if (isDeleted && sharing.OtherWorkspaces.Count > 0 && edits.HasRemoved(going))
+        else if (isDeleted && sharing.OtherWorkspaces.Count > 0 && shared.HasRemoved(going))
         {
-            edits.StageWorkspace(going, sharing.Workspace, project.Keys);
+            shared.StageWorkspace(going, sharing.Workspace, project.Keys);
         }
         else
         {
+            var edits = new ReleaseEdits(code, state, project.Keys, folder.TakesLifecycle)
+            {
+                ValueOf = (block, text) =>
+                    folder.ValueOf(block.Address.Split('.') is ["output", var name] ? name : null, text),
+            };
             edits.Stage(going, folder.OutputsOf);
+            ByHand = edits.ByHand;
         }
 
-        ByHand = edits.ByHand;
-        edits.Leftovers.ForEach(left => diagnostics.Warn(Codes.Leftover, At(files, left.Place!.File), left.Text));
+        ByHand.AddRange(shared.ByHand);
+        foreach (var (file, text) in Leftovers.Find(code, state, going))
+        {
+            diagnostics.Warn(Codes.Leftover, At(files, file), text);
+        }
+
         Tidy(files);
         var folders = files.Paths.Select(path => Path.GetDirectoryName(At(files, path).File));
         Edited = [.. folders.Select(name => name is null or "" ? "." : name).Distinct()];
