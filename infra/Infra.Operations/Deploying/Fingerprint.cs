@@ -36,7 +36,7 @@ internal static class Fingerprint
         string folder = files.Exists(main) ? Path.Join(Path.GetDirectoryName(main), ".") : main;
         string[] kinds = ["cs", "csproj", "props"];
         return from path in kinds.SelectMany(kind => files.Match($"{folder}/**/*.{kind}"))
-            where !path.Split('/').Any(name => name is "bin" or "obj")
-            select $"{path} {Convert.ToHexString(SHA256.HashData(files.Read(path, Limits.JsonBytes)))}";
+               where !path.Split('/').Any(name => name is "bin" or "obj")
+               select $"{path} {Convert.ToHexString(SHA256.HashData(files.Read(path, Limits.JsonBytes)))}";
     }
 }
