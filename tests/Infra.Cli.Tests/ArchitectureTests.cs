@@ -19,8 +19,8 @@ public class ArchitectureTests
         "Core.Reading.Files",
         "Core.Reading.Cells",
         "Core.Reading.Tables",
-        "Core.Reading.Mapping",
-        "Core.Reading.Screening",
+        "Core.Reading.Entries",
+        "Core.Reading.Infer",
         "Core.Reading.Settings",
         "Core.Settings",
         "Core.Reading.Imports",
@@ -72,6 +72,17 @@ public class ArchitectureTests
             var rule = Types().That().ResideInNamespaceMatching($"^Infra.{Order[i]}$").Should().NotDependOnAny(later);
             Assert.Empty(rule.Evaluate(Code).Where(result => !result.Passed).Select(result => result.Description));
         }
+    }
+
+    // So a new guess, or a new word in a list, cannot change the rules of a table that has a strict entry.
+    [Fact]
+    public void Applying_an_entry_uses_nothing_of_Infer()
+    {
+        var infer = Types().That().ResideInNamespace("Infra.Core.Reading.Infer");
+        var applying = Types().That().ResideInNamespaceMatching(@"^Infra\.Core\.Reading\.(Cells|Tables|Entries)$");
+        Assert.Contains(infer.GetObjects(Code), type => type.Name == "Vocabulary");
+        Assert.Contains(applying.GetObjects(Code), type => type.Name == "TableRows");
+        Assert.True(applying.Should().NotDependOnAny(infer).HasNoViolations(Code));
     }
 
     [Theory]

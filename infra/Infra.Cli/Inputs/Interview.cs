@@ -1,4 +1,4 @@
-using Infra.Core.Reading.Mapping;
+using Infra.Core.Reading.Entries;
 using Infra.Core.Spec;
 using Infra.Operations.Adding;
 
@@ -26,10 +26,10 @@ internal sealed class Interview(Session session)
             var problems = new DiagnosticBag();
             if (
                 (typed == "" ? usual : typed) is { } answer
-                && problems.Try(null, () => new ColumnMap(question.Answer(entry, answer))) is { } map
+                && problems.Try(null, () => new FileEntry(question.Answer(entry, answer))) is { } valid
             )
             {
-                return map.Source;
+                return valid.Source;
             }
 
             problems.Sorted().ForEach(problem => session.Error.WriteLine(problem.Message));

@@ -1,6 +1,6 @@
 using System.CommandLine;
+using Infra.Core.Reading.Entries;
 using Infra.Core.Spec;
-using Infra.Operations.Adding;
 
 namespace Infra.Cli.Inputs;
 

@@ -1,5 +1,6 @@
 using Infra.Core.Reading.Cells;
-using Infra.Core.Reading.Mapping;
+using Infra.Core.Reading.Entries;
+using Infra.Core.Reading.Infer;
 using Infra.Core.Spec;
 using Infra.Operations.Adding;
 
@@ -26,14 +27,14 @@ internal sealed class MappingOutput(Examination look, bool takesGuesses)
         string Guess(bool isAnswered) => isAnswered ? "" : " (a guess)";
 
         // Many of these would bury the guess that matters. The entry names each.
-        var ignored = look.Mapping.Columns.Values.Where(one => IsGuessed(one.Label) && TakenFor(one) == "ignore");
-        List<MappedColumn> folded = ignored.Count() > MostIgnored ? [.. ignored] : [];
-        if (look.Mapping.Columns.Count > 0)
+        var ignored = look.Survey.Columns.Values.Where(one => IsGuessed(one.Label) && TakenFor(one) == "ignore");
+        List<Column> folded = ignored.Count() > MostIgnored ? [.. ignored] : [];
+        if (look.Survey.Columns.Count > 0)
         {
             new Terminal(text).Table(
                 ["In the file", "Values", "Taken for"],
                 [
-                    .. look.Mapping.Columns.Values.Except(folded).Select(column =>
+                    .. look.Survey.Columns.Values.Except(folded).Select(column =>
                         new[]
                         {
                             column.Label,
@@ -77,7 +78,7 @@ internal sealed class MappingOutput(Examination look, bool takesGuesses)
 
     public AddJson Json =>
         new(
-            from column in look.Mapping.Columns.Values
+            from column in look.Survey.Columns.Values
             select new ColumnJson(column.Label, column.Values.Take(3), TakenFor(column), IsGuessed(column.Label)),
             Open.Select(question => new QuestionJson(question.Text, question.Options))
         );
@@ -86,8 +87,8 @@ internal sealed class MappingOutput(Examination look, bool takesGuesses)
         (look.Proposed.Columns.ContainsKey(label) && !look.Answered.Columns.ContainsKey(label))
         || (look.Proposed.Where.ContainsKey(label) && !look.Answered.Where.ContainsKey(label));
 
-    private string TakenFor(MappedColumn column) =>
-        look.Proposed.Where.FirstOrDefault(picks => ColumnMap.Same(picks.Key, column.Label)).Value is { } values
+    private string TakenFor(Column column) =>
+        look.Proposed.Where.FirstOrDefault(picks => FileEntry.Same(picks.Key, column.Label)).Value is { } values
         && column.Field is Field.Unknown or Field.Ignored
             ? $"where {string.Join(';', values)}"
             : look.Proposed.Columns.GetValueOrDefault(column.Label)

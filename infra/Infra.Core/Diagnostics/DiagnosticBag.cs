@@ -4,6 +4,10 @@ namespace Infra.Core.Diagnostics;
 internal class DiagnosticBag
 {
     private readonly HashSet<Diagnostic> items = [];
+    private readonly List<Doubt> doubts = [];
+
+    /// <summary>What the problems leave open about a rule file, in the order in which they were found.</summary>
+    public IReadOnlyList<Doubt> Doubts => doubts;
 
     public int ErrorCount { get; private set; }
 
@@ -17,6 +21,18 @@ internal class DiagnosticBag
         }
     }
 
+    public void Add(Severity severity, Location? location, Message message)
+    {
+        Add(new Diagnostic(severity, message, location));
+        doubts.AddRange(message.Doubt is { } doubt ? [doubt] : []);
+    }
+
+    public void AddAll(DiagnosticBag other)
+    {
+        AddRange(other.items);
+        doubts.AddRange(other.doubts);
+    }
+
     public void AddRange(IEnumerable<Diagnostic> diagnostics)
     {
         foreach (var diagnostic in diagnostics)
@@ -28,12 +44,12 @@ internal class DiagnosticBag
     public void Error(string code, Location? location, string message) =>
         Add(new Diagnostic(code, Severity.Error, message, location));
 
-    public void Error(Location? location, Message message) => Add(new Diagnostic(Severity.Error, message, location));
+    public void Error(Location? location, Message message) => Add(Severity.Error, location, message);
 
-    public void Warn(Location? location, Message message) => Add(new Diagnostic(Severity.Warning, message, location));
+    public void Warn(Location? location, Message message) => Add(Severity.Warning, location, message);
 
     public void Error(InputException problem, Location? location = null) =>
-        Error(problem.Code, problem.Location ?? location, problem.Message);
+        Error(problem.Location ?? location, new Message(problem.Code, problem.Message, problem.Doubt));
 
     public void Warn(string code, Location? location, string message) =>
         Add(new Diagnostic(code, Severity.Warning, message, location));

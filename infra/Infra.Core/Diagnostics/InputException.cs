@@ -11,9 +11,11 @@ public sealed class InputException : Exception
     }
 
     internal InputException(Message message, Location? location = null)
-        : this(message.Code, message.Text, location) { }
+        : this(message.Code, message.Text, location) => Doubt = message.Doubt;
 
     public string Code { get; }
 
     public Location? Location { get; }
+
+    internal Doubt? Doubt { get; }
 }

@@ -10,6 +10,9 @@ internal sealed record Cell(Field Field, string Label, string Text)
 /// <summary>A line of a rule file, or a rule in the settings, as text. Empty cells are left out.</summary>
 internal sealed record Row(Location Location, List<Cell> Cells, RowContext Context)
 {
+    /// <summary>The headings between the row before and this one.</summary>
+    public IReadOnlyList<Heading> Headings { get; init; } = [];
+
     public string? this[Field field]
     {
         get
@@ -27,17 +30,20 @@ internal sealed record Row(Location Location, List<Cell> Cells, RowContext Conte
     }
 }
 
-/// <summary>What was guessed for a row. A cell that is dropped may then be what the row meant.</summary>
+/// <summary>The fields that no known column of a row gives. A cell that is not read may be what it meant.</summary>
 [Flags]
-internal enum Guesses
+internal enum Lacks
 {
-    None = 0,
-    GroupFromFileName = 1,
+    Nothing = 0,
+    Group = 1,
     Direction = 2,
-    PeerColumn = 4,
-    NoPortColumn = 8,
-    NoProtocolColumn = 16,
+    Peer = 4,
+    Ports = 8,
+    Protocol = 16,
 }
+
+/// <summary>A short comment between the rows of a table.</summary>
+internal sealed record Heading(string Words, int Line);
 
 /// <summary>What a row takes from the file or setting that it stands in.</summary>
 internal sealed record RowContext
@@ -47,8 +53,7 @@ internal sealed record RowContext
 
     public Direction? Direction { get; init; }
 
-    /// <summary>Whether the group or the ends were guessed, and not said by a known column or by the user.</summary>
-    public Guesses Guessed { get; init; }
+    public Lacks Lacks { get; init; }
 
     /// <summary>The protocol of a row that names none, where its variable's name gives one.</summary>
     public string? Protocol { get; init; }

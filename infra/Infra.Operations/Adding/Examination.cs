@@ -1,6 +1,7 @@
 using Infra.Core.Reading.Cells;
 using Infra.Core.Reading.Declaring;
-using Infra.Core.Reading.Mapping;
+using Infra.Core.Reading.Entries;
+using Infra.Core.Reading.Infer;
 using Infra.Core.Spec;
 
 namespace Infra.Operations.Adding;
@@ -23,41 +24,15 @@ internal sealed class Examination
             .Rules.GroupBy(row => row.Rule.Group, row => row.Location.File)
             .Where(files => !files.Contains(answered.Path))
             .ToDictionary(files => files.Key, files => files.First());
-        FileMapping Read(RuleSource entry)
-        {
-            var (spec, mapping) = (stack(), new FileMapping());
-            spec.RuleFiles.Clear();
-            spec.RuleSources.Clear();
-            spec.RuleSources.Add(entry with { Strict = false });
-            spec.Loaded.Rows.Clear();
-            spec.Adopted = null;
-            var declared = DeclarationReader.Read(spec, mapping: mapping);
-            mapping.Groups.UnionWith(declared.Groups.Keys);
-            return mapping;
-        }
-
-        Answered = answered;
-        Proposed = new FieldProposals(answered, Read(answered)).Propose();
-        Mapping = Read(Proposed);
-        new RowDoubts(Mapping, before.Groups.Keys).Find();
-        Proposed = Mapping.Lacking.Count > 0
-            ? Proposed
-            : Proposals.ForRest(Proposed, Mapping, ofOtherFiles.ContainsKey);
-        Questions =
-        [
-            .. Mapping.Lacking.Order().Select(field => Question.AboutField(field)),
-            .. Mapping.Paths.Take(1).Select(_ => Question.AboutPath(Mapping.Paths)),
-            .. Mapping.NameKeys.Take(1).Select(_ => Question.AboutNameKey(Mapping.NameKeys)),
-            .. AboutDoubts(),
-            .. AboutCells(),
-            .. AboutEnds(),
-        ];
+        var proposal = Proposal.For(before.Spec, answered, before.Groups.Keys, ofOtherFiles.ContainsKey);
+        (Answered, Proposed, Survey) = (answered, proposal.Entry, proposal.Survey);
+        Questions = [.. About(proposal.Doubts), .. AboutCells(), .. AboutEnds()];
 
         // These turn on the groups, which any other answer may change.
         if (Questions.Count == 0)
         {
-            var final = Read(Proposed);
-            Questions.AddRange([.. AboutNamedRanges(final), .. AboutJoining(final.Rows)]);
+            var rows = Survey.Of(before.Spec, Proposed).Rows;
+            Questions.AddRange([.. AboutNamedRanges(rows, GroupsOfFile(stack())), .. AboutJoining(rows)]);
         }
 
         Guesses =
@@ -84,7 +59,7 @@ internal sealed class Examination
     /// <summary>The same with the guesses.</summary>
     public RuleSource Proposed { get; }
 
-    public FileMapping Mapping { get; }
+    public Survey Survey { get; }
 
     /// <summary>What sgctl has no guess for.</summary>
     public List<Question> Questions { get; }
@@ -92,14 +67,35 @@ internal sealed class Examination
     /// <summary>The other questions, each with the answer that sgctl would guess.</summary>
     public List<(Question Question, string Answer)> Guesses { get; }
 
-    private Question AboutColumn(string label, string? reason = null) =>
-        Question.AboutColumn(label, Mapping.Columns.GetValueOrDefault(label)?.IsVariable == true, reason);
+    private IEnumerable<string> GroupsOfFile(StackSpec spec)
+    {
+        spec.RuleFiles.Clear();
+        spec.RuleSources.Clear();
+        spec.RuleSources.Add(Proposed with { Strict = false });
+        spec.Loaded.Rows.Clear();
+        spec.Adopted = null;
+        return DeclarationReader.Read(spec).Groups.Keys;
+    }
 
-    private IEnumerable<Question> AboutDoubts() =>
-        from same in Mapping.Doubts.GroupBy(doubt => doubt.Value.Kind ?? doubt.Key)
-        select same.ToList() is [var (label, only)]
-            ? AboutColumn(label, only.Reason)
-            : Question.AboutAll([.. same.Select(doubt => doubt.Key)], same.Key);
+    private Question AboutColumn(string label, string? reason = null) =>
+        Question.AboutColumn(label, Survey.Columns.GetValueOrDefault(label)?.Variable is not null, reason);
+
+    private List<Question> About(IReadOnlyList<Doubt> doubts)
+    {
+        var lacking = doubts.OfType<FieldDoubt>().SelectMany(doubt => doubt.Lacking).Distinct().Order();
+        var columns = doubts.OfType<ColumnDoubt>().DistinctBy(doubt => doubt.Label);
+        var nameKeys = doubts.OfType<NameDoubt>().SelectMany(doubt => doubt.Keys).Distinct().ToList();
+        return
+        [
+            .. lacking.Select(field => Question.AboutField(field)),
+            .. doubts.OfType<PathDoubt>().Take(1).Select(doubt => Question.AboutPath(doubt.Paths)),
+            .. nameKeys.Take(1).Select(_ => Question.AboutNameKey(nameKeys)),
+            .. from same in columns.GroupBy(doubt => doubt.Shared ?? doubt.Label)
+            select same.ToList() is [var only]
+                ? AboutColumn(only.Label, only.Reason)
+                : Question.AboutAll([.. same.Select(doubt => doubt.Label)], same.Key),
+        ];
+    }
 
     private IEnumerable<Question> AboutEnds()
     {
@@ -107,7 +103,7 @@ internal sealed class Examination
             Words.FindDirection(row[Field.Direction] ?? row[Field.Type] ?? "") is { } direction
                 ? row.Cells.Find(one => one.Field == (direction == Direction.Egress ? Field.Source : Field.Destination))
                 : null;
-        var named = Mapping.Rows.FindAll(row =>
+        var named = Survey.Rows.FindAll(row =>
             row.Context.HasBothEnds
             && row[Field.Group] is null
             && Near(row)?.Text.ToLowerInvariant() is { } key
@@ -116,21 +112,21 @@ internal sealed class Examination
         );
         if (named is [var first, ..])
         {
-            var labels = Mapping.Rows.Select(row => Near(row)?.Label).Distinct().ToList();
+            var labels = Survey.Rows.Select(row => Near(row)?.Label).Distinct().ToList();
             string direction = first.Cells.Find(cell => cell.Field.IsDirection())!.Label;
             yield return Question.AboutEnds(direction, labels is [var only] ? only : null);
         }
     }
 
     // A peer that is no address, no variable and no group is a name for a range.
-    private IEnumerable<Question> AboutNamedRanges(FileMapping read)
+    private IEnumerable<Question> AboutNamedRanges(List<Row> rows, IEnumerable<string> ofFile)
     {
-        HashSet<string> groups = [.. before.Groups.Keys, .. read.Groups];
+        HashSet<string> groups = [.. before.Groups.Keys, .. ofFile];
         bool IsName(string word) =>
             Key.IsValid(word)
             && !groups.Contains(word)
             && !before.Spec.Variables.ContainsKey(word + Core.Model.VariableNames.GroupSuffix);
-        return read.Rows.SelectMany(row => row.Cells)
+        return rows.SelectMany(row => row.Cells)
             .Where(cell => cell.Field.IsPeer() && cell is { Field: not Field.Self, IsSet: false })
             .Where(cell => Array.Exists(Words.Split(cell.Text.ToLowerInvariant()), IsName))
             .Where(cell => Answered.Values.GetValueOrDefault(cell.Label)?.Values.Contains(cell.Text) != true)
@@ -157,19 +153,19 @@ internal sealed class Examination
 
     // Beside a column for the direction, 'type' is a label.
     private IEnumerable<Question> AboutCells() =>
-        from column in Mapping.Columns.Values
+        from column in Survey.Columns.Values
         where
             column.Field != Field.Group
             && !(
                 column.Field == Field.Type
-                && Mapping.Columns.Values.Any(other => other.Field is Field.Direction or Field.IsEgress)
+                && Survey.Columns.Values.Any(other => other.Field is Field.Direction or Field.IsEgress)
             )
-        let known = Proposed.Values.FirstOrDefault(values => ColumnMap.Same(values.Key, column.Label)).Value
+        let known = Proposed.Values.FirstOrDefault(values => FileEntry.Same(values.Key, column.Label)).Value
         from text in column.Values.Distinct(StringComparer.OrdinalIgnoreCase).Take(20)
         where
             known is null
-                ? !Proposals.Understands(column.Field, text)
+                ? !Proposal.Understands(column.Field, text)
                 : !known.Keys.Contains(text, StringComparer.OrdinalIgnoreCase)
-                    && !Proposals.Understands(column.Field, text)
+                    && !Proposal.Understands(column.Field, text)
         select Question.AboutCell(column.Label, text);
 }

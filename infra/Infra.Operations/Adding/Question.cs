@@ -1,5 +1,5 @@
 using Infra.Core.Reading.Cells;
-using Infra.Core.Reading.Mapping;
+using Infra.Core.Reading.Entries;
 using Infra.Core.Spec;
 using Infra.Operations.Writing;
 
@@ -50,7 +50,7 @@ internal sealed record Question(
     public static Question AboutAll(List<string> labels, string kind)
     {
         string reason = $"{Wording.List(labels.Select(Wording.Quote), 10)} {kind}. ";
-        return kind == Doubt.OfGroup
+        return kind == ColumnDoubt.OfGroup
             ? AboutField(Field.Group, reason)
             : new(
                 $"{reason}What are they?",
@@ -68,7 +68,7 @@ internal sealed record Question(
             (entry, answer) => entry.WithValue(label, text, answer)
         );
 
-    public static Question AboutNameKey(SortedSet<string> keys) =>
+    public static Question AboutNameKey(List<string> keys) =>
         new(
             "Which key holds a group's name?",
             string.Join(", or ", keys.Select(key => $"--column {Shell.Quote($"{key}=group")}")),
@@ -76,7 +76,7 @@ internal sealed record Question(
             (entry, answer) => entry.WithColumn(answer, "group")
         );
 
-    public static Question AboutPath(List<string> paths) =>
+    public static Question AboutPath(IReadOnlyList<string> paths) =>
         new(
             "Where do the rules stand?",
             string.Join(", or ", paths.Take(5).Select(path => $"--select {Shell.Quote(path)}")),

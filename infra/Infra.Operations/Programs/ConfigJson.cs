@@ -1,5 +1,5 @@
 using Infra.Core.Reading.Files;
-using Infra.Core.Reading.Mapping;
+using Infra.Core.Reading.Entries;
 using Infra.Core.Settings;
 
 namespace Infra.Operations.Programs;

@@ -107,7 +107,7 @@ internal static partial class PortCell
                     return $"{label}/{ports}";
                 }
 
-                return Words.NameHas(label, "not no except tcp udp or and") || Vocabulary.NamesWithdrawn(label)
+                return Words.NameHas(label, "not no except tcp udp or and") || Words.NamesWithdrawn(label)
                     ? match.Value
                     : ports;
             });

@@ -1,11 +1,15 @@
 using System.Text;
-using Infra.Core.Spec;
 
 namespace Infra.Core.Reading.Cells;
 
 /// <summary>The small words of a cell: directions, yes and no, lists.</summary>
 internal static class Words
 {
+    public const string Gone =
+        "rejected deleted removed revoked absent withdrawn declined cancelled canceled decommissioned retired "
+        + "obsolete superseded unapproved disapproved refused disabled inactive denied blocked remove delete "
+        + "revoke reject deny drop block disallow";
+
     private static readonly char[] Separators = [',', ';', '|', ' ', '\t', '\n'];
 
     public static string[] Split(string cell) => cell.Split(Separators, StringSplitOptions.RemoveEmptyEntries);
@@ -33,17 +37,12 @@ internal static class Words
 
     public static bool NameHas(string name, string list) => Array.Exists(OfName(name), word => IsIn(word, list));
 
-    /// <summary>The direction that the name of a variable or a file speaks of, if it speaks of just one.</summary>
-    public static Direction? DirectionIn(string name)
-    {
-        bool Has(string word) => name.Contains(word, StringComparison.OrdinalIgnoreCase);
-        return (Has("ingress") || Has("inbound"), Has("egress") || Has("outbound")) switch
-        {
-            (true, false) => Direction.Ingress,
-            (false, true) => Direction.Egress,
-            _ => null,
-        };
-    }
+    /// <summary>Whether a remark, as in <c>22 (old)</c>, or a name speaks of rules that are not in force.</summary>
+    public static bool NamesWithdrawn(string name) =>
+        Array.Exists(OfName(name), word =>
+            word is not ("block" or "drop")
+            && IsIn(word, $"{Gone} pending draft archive archived old history backup")
+        );
 
     /// <summary>Whether the text is nothing but addresses, ranges, and IDs of groups or prefix lists.</summary>
     public static bool IsPeerList(string text)
@@ -90,15 +89,6 @@ internal static class Words
     /// <summary>The groups in a cell. A space does not part them, since "Web servers" is one name.</summary>
     public static string[] SplitGroups(string cell) =>
         cell.Split([',', ';', '|', '\n'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-
-    /// <summary>The direction that a row takes from its file or from <c>set</c>. Null where it gives its own.</summary>
-    public static Direction? AssumedDirection(Row row) =>
-        row.Cells.Find(cell => cell.Field.IsDirection()) switch
-        {
-            null => row.Context.Direction,
-            { IsSet: true } given => FindDirection(given.Text),
-            _ => null,
-        };
 
     public static bool? FindFlag(string text) =>
         text.ToLowerInvariant() switch

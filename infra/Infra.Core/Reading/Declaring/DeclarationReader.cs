@@ -1,6 +1,6 @@
 using Infra.Core.Reading.Imports;
-using Infra.Core.Reading.Mapping;
-using Infra.Core.Reading.Screening;
+using Infra.Core.Reading.Entries;
+using Infra.Core.Reading.Infer;
 using Infra.Core.Reading.Tables;
 using Infra.Core.Spec;
 
@@ -12,14 +12,13 @@ internal sealed class DeclarationReader
     private readonly Gathered gathered = new();
     private readonly List<Screens> screens = [];
     private readonly NamesakeScreen namesakes;
-    private readonly FileMapping? mapping;
     private readonly DiagnosticBag diagnostics = new();
     private readonly StackSpec spec;
     private readonly ImportFile imports;
 
-    private DeclarationReader(StackSpec spec, FileMapping? mapping)
+    private DeclarationReader(StackSpec spec)
     {
-        (this.spec, this.mapping, namesakes) = (spec, mapping, new(spec));
+        (this.spec, namesakes) = (spec, new(spec));
         diagnostics.AddRange(spec.Loaded.Problems);
         imports = (
             spec.Adopted is { } path
@@ -30,12 +29,8 @@ internal sealed class DeclarationReader
 
     /// <param name="spec">The stack.</param>
     /// <param name="moreKeys">The keys of groups that are about to be adopted, by ID.</param>
-    /// <param name="mapping">Takes notes of how the files are read.</param>
-    public static Declarations Read(
-        StackSpec spec,
-        IReadOnlyDictionary<string, string>? moreKeys = null,
-        FileMapping? mapping = null
-    ) => new DeclarationReader(spec, mapping).Read(new(moreKeys ?? TagSet.Empty));
+    public static Declarations Read(StackSpec spec, IReadOnlyDictionary<string, string>? moreKeys = null) =>
+        new DeclarationReader(spec).Read(new(moreKeys ?? TagSet.Empty));
 
     private Declarations Read(Dictionary<string, string> keys)
     {
@@ -65,7 +60,7 @@ internal sealed class DeclarationReader
                 ? []
                 : Screened(
                     spec.Loaded.Rows,
-                    new FileReading(spec.Loaded.Places.File?.File ?? "", new ColumnMap(new("")), diagnostics)
+                    new FileReading(spec.Loaded.Places.File?.File ?? "", new FileEntry(new("")), diagnostics)
                     {
                         IsSettings = true,
                     },
@@ -178,20 +173,21 @@ internal sealed class DeclarationReader
 
             // A file may have several entries, for its sheets or paths. A pattern that matches it too adds nothing.
             var paths = Match(source, place).FindAll(path => read.Add(spec.Files.FullPath(path)) || !source.IsPlain);
-            if (diagnostics.Try(place, () => new ColumnMap(source, mapping)) is not { } map)
+            if (diagnostics.Try(place, () => new FileEntry(source)) is not { } entry)
             {
                 gathered.IsPartial = true;
                 continue;
             }
 
+            var use = new EntryUse(entry);
             foreach (string path in paths)
             {
-                Read(reader, new Location(path), () => Rows(new FileReading(path, map, diagnostics), reader));
+                Read(reader, new Location(path), () => Rows(new(path, entry, diagnostics) { Use = use }, reader));
             }
 
             if (!source.IsPlain && diagnostics.ErrorCount == errors && !IsAbandoned)
             {
-                map.Finish(source.Location ?? new Location(source.Path), diagnostics);
+                use.Finish(source.Location ?? new Location(source.Path), diagnostics);
             }
         }
 
@@ -204,7 +200,7 @@ internal sealed class DeclarationReader
     private IEnumerable<Row> Rows(FileReading file, RowReader reader) =>
         Screened(
             RuleFile.Rows(
-                FileContent.Read(spec.Files, file.Path, file.Source.Select, file.Map.Score, diagnostics),
+                FileContent.Read(spec.Files, file.Path, file.Source.Select, file.Entry.Score, diagnostics),
                 file,
                 spec.Loaded.Profiles,
                 gathered.Described
@@ -221,17 +217,9 @@ internal sealed class DeclarationReader
         bool isNamed = false;
         foreach (var row in rows)
         {
-            mapping?.Rows.Add(row);
-            if (
-                !isNamed
-                && row.Context.Group is { } group
-                && !file.IsSettings
-                && !file.Source.Strict
-                && !file.Map.Set.Exists(cell => cell.Field == Field.Group)
-                && group.Equals(file.OwnGroup, StringComparison.OrdinalIgnoreCase)
-            )
+            if (!isNamed && NamesakeScreen.Applies(file, row))
             {
-                namesakes.Check(file, group, row.Location);
+                namesakes.Check(file, row.Location);
                 isNamed = true;
             }
 

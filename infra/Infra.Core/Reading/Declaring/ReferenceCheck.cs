@@ -1,4 +1,4 @@
-using Infra.Core.Reading.Cells;
+using Infra.Core.Reading.Infer;
 using Infra.Core.Spec;
 
 namespace Infra.Core.Reading.Declaring;
@@ -35,7 +35,7 @@ internal static class ReferenceCheck
                 );
 
     private static string? OtherMeaning(StackSpec spec, string key) =>
-        key is "any" or "all" or "anywhere" or "internet" or "world" or "everyone" ? "write 0.0.0.0/0 for anywhere"
+        Vocabulary.IsAnywhere(key) ? "write 0.0.0.0/0 for anywhere"
         : key.Split('-') is ["sg" or "pl", var digits]
         && digits.All(char.IsAsciiHexDigit)
         && digits.Any(char.IsAsciiDigit)
@@ -66,7 +66,8 @@ internal static class ReferenceCheck
             if (
                 (
                     OtherMeaning(spec, key)
-                    ?? NoGroup(gathered, key)
+                    ?? Vocabulary.NoGroup(key)
+                    ?? PartOfName(gathered, key)
                     ?? (nearest is null ? null : $"did you mean '{nearest}'?")
                 ) is
                 { } fix
@@ -94,51 +95,11 @@ internal static class ReferenceCheck
         }
     }
 
-    private static string? NoGroup(Gathered gathered, string key)
-    {
-        string[] labels = key.Split('.');
-        if (
-            key == "localhost"
-            || labels.Length > 2
-            || (
-                labels.Length == 2
-                && Words.IsIn(
-                    labels[1],
-                    "com net org io co gov edu local internal corp lan cloud aws eu uk de fr jp cn"
-                )
-            )
-        )
-        {
-            return "this looks like a host's name, which a security group cannot use: write its addresses";
-        }
-
-        if (
-            Words.IsIn(
-                key,
-                "except excluding but not and or via to from only tbd tbc todo unknown other others various etc "
-                    + "ditto same"
-            )
-        )
-        {
-            return "this is a word, and a cell can only list peers: write exactly the ranges and groups to allow";
-        }
-
-        string last = Words.OfName(key).LastOrDefault("");
-        if (
-            Words.IsIn(last, "ip ips range ranges")
-            || Array.Exists(["cidr", "cidrblock", "subnet", "address", "addresse", "iprange"], end =>
-                Spelling.Fold(key).TrimEnd('s').EndsWith(end.TrimEnd('s'), StringComparison.Ordinal)
-            )
-        )
-        {
-            return $"this looks like the name of a range: define it under 'variables', and write ${{{key}}}";
-        }
-
-        return !gathered.WholeEnds.Contains(key) && gathered.Phrases.TryGetValue(key, out string? phrase)
+    private static string? PartOfName(Gathered gathered, string key) =>
+        !gathered.WholeEnds.Contains(key) && gathered.Phrases.TryGetValue(key, out string? phrase)
             ? $"{Wording.Quote(phrase)} may be one name or several: write {Key.From(phrase)} for one, or put "
                 + "';' between them"
             : null;
-    }
 
     private static void CheckVariables(StackSpec spec, DiagnosticBag diagnostics, Gathered gathered)
     {

@@ -1,4 +1,4 @@
-using Infra.Core.Reading.Mapping;
+using Infra.Core.Reading.Entries;
 using Infra.Core.Roles;
 using Infra.Core.Spec;
 

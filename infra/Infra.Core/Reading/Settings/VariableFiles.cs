@@ -1,4 +1,5 @@
 using Infra.Core.Reading.Cells;
+using Infra.Core.Reading.Infer;
 using Infra.Core.Reading.Tables;
 using Infra.Core.Spec;
 
@@ -125,7 +126,7 @@ internal sealed class VariableFiles(StackSpec spec, DiagnosticBag problems)
         {
             // Each row counts in each stack, whatever such a column says.
             bool selects =
-                Vocabulary.NamesPlace(label) || Vocabulary.NamesStatus(label) || Vocabulary.NamesWithdrawn(label);
+                Vocabulary.NamesPlace(label) || Vocabulary.NamesStatus(label) || Words.NamesWithdrawn(label);
             problems.Add(
                 new Diagnostic(
                     Codes.Variable,

@@ -1,4 +1,4 @@
-using Infra.Core.Reading.Mapping;
+using Infra.Core.Reading.Entries;
 using Infra.Core.Spec;
 
 namespace Infra.Core.Reading.Settings;

@@ -1,0 +1,86 @@
+using Infra.Core.Reading.Cells;
+using Infra.Core.Reading.Entries;
+using Infra.Core.Spec;
+
+namespace Infra.Core.Reading.Infer;
+
+/// <summary>
+/// Finds what would be a guess about who may reach what. It goes by all rows and the shape of their cells, so that the
+/// language of the file does not matter.
+/// </summary>
+/// <param name="survey">Has the rows.</param>
+/// <param name="groups">The keys of the stack's groups.</param>
+internal sealed class RowDoubts(Survey survey, IEnumerable<string> groups)
+{
+    // What a file lists beside its rules may be groups too.
+    private readonly HashSet<string> declared =
+    [
+        .. groups,
+        .. from column in survey.Columns.Values
+        where column.Variable is { Level: "var", Holds: null }
+        from item in column.Variable!.Entry.Value.Children()
+        where item["name"]?.Scalar is not null
+        select Key.From(item["name"]!.Text()),
+    ];
+
+    /// <summary>Whether a column says of each row if it is wanted, or where.</summary>
+    public static bool PicksRows(Column column) =>
+        column is { Variable: null, Values.Count: > 0 }
+        && (
+            Vocabulary.AsksForTick(column.Label)
+            || (Vocabulary.NamesStatus(column.Label) && column.Values.TrueForAll(Vocabulary.IsWanted))
+            || (Vocabulary.NamesPlace(column.Label) && column.Values.Count == 1)
+        );
+
+    /// <summary>The keys of the groups that a row gives rules to.</summary>
+    public static IEnumerable<string> GroupsOf(Row row) =>
+        (
+            row.Context.IsFlow
+                ? row.Cells.Where(cell => cell.Field.IsPeer()).SelectMany(cell => Words.Split(cell.Text))
+                : Words.SplitGroups(row[Field.Group] ?? row.Context.Group ?? "")
+        )
+            .Select(key => key.ToLowerInvariant())
+            .Where(Key.IsValid);
+
+    public IEnumerable<Doubt> Find()
+    {
+        foreach (var column in survey.Columns.Values.Where(one => one is { Field: Field.Unknown, Variable: null }))
+        {
+            if (AboutUnread(column) is { } reason)
+            {
+                yield return new ColumnDoubt(column.Label, $"{Wording.Quote(column.Label)} {reason}");
+            }
+        }
+
+        // A file of variables has no header to lack a column.
+        var rules = survey.Rows.FindAll(row => !row.Context.IsFlow);
+        if (rules.Exists(row => row.Context.Direction is null && !row.Cells.Exists(cell => cell.Field.IsDirection())))
+        {
+            yield return new FieldDoubt(Field.Type);
+        }
+    }
+
+    private string? AboutUnread(Column column)
+    {
+        var cells = survey.Rows.ConvertAll(row => row.Cells.Find(cell => cell.Label == column.Label)?.Text ?? "");
+        var values = cells.Distinct(StringComparer.OrdinalIgnoreCase).ToList();
+        string shown = Wording.List(values.Select(text => text == "" ? "nothing" : Wording.Quote(text)), 3);
+        if (PicksRows(column))
+        {
+            return values.Contains("") ? $"says {shown}, so some rows may not be meant" : null;
+        }
+
+        bool NamesOtherGroup(string text, Row row) =>
+            Words.SplitGroups(text).Select(Key.From).Except(GroupsOf(row)).Any(declared.Contains)
+            && !row.Cells.Exists(cell => cell.Field.IsPeer() && cell.Text == text);
+        return cells.Zip(survey.Rows).Any(one => NamesOtherGroup(one.First, one.Second)) ? $"names a group: {shown}"
+            : Splits(values, cells.Count) ? $"parts the rows into {shown}, and all of them would be deployed"
+            : null;
+    }
+
+    // A mark is short. Where no value repeats, one with digits is a number of the row, such as a ticket.
+    private static bool Splits(List<string> values, int rows) =>
+        (values.Count == 2 || (values.Count == 3 && rows > 3))
+        && values.TrueForAll(text => text.Length <= 20 && Words.Split(text).Length <= 2)
+        && (rows > values.Count || values.TrueForAll(text => text.Length == 1 || !text.Any(char.IsDigit)));
+}

@@ -1,0 +1,107 @@
+using Infra.Core.Reading.Entries;
+using Infra.Core.Reading.Tables;
+using Infra.Core.Spec;
+
+namespace Infra.Core.Reading.Infer;
+
+/// <summary>
+/// Gives the rows of a rule file. An entry that is not strict is completed first, and all are applied alike.
+/// </summary>
+internal static class RuleFile
+{
+    /// <param name="content">What the file holds.</param>
+    /// <param name="file">Its name and entry.</param>
+    /// <param name="profiles">The stack's profiles, which a file of variables may use.</param>
+    /// <param name="groups">Takes the groups that such a file describes.</param>
+    /// <exception cref="InputException">The file as a whole cannot be used.</exception>
+    public static IEnumerable<Row> Rows(
+        FileContent content,
+        FileReading file,
+        IReadOnlyDictionary<string, Setting> profiles,
+        List<GroupSpec> groups
+    ) => content.Values is { } values ? Rows(values, file, profiles, groups) : Rows(Headers(content, file), file);
+
+    /// <summary>The tables that hold rules, each under its complete entry.</summary>
+    public static IEnumerable<TableHeader> Headers(FileContent content, FileReading file)
+    {
+        foreach (var given in content.Tables.Select(table => new TableHeader(table, file)))
+        {
+            if (IsUnchosenSheet(given) && SheetScreen.HoldsNoRules(given))
+            {
+                PlainTable.WarnOfSheet(given.Table.Place, file.Diagnostics);
+            }
+            else
+            {
+                yield return file.Source.Strict ? given : TableInference.Complete(given);
+            }
+        }
+    }
+
+    private static bool IsUnchosenSheet(TableHeader header) =>
+        header.Table.Place.Sheet is not null && header.File.Source.Select is null;
+
+    private static IEnumerable<Row> Rows(IEnumerable<TableHeader> headers, FileReading file)
+    {
+        bool hasRules = false,
+            mayBeEmpty = false;
+        foreach (var header in headers)
+        {
+            var rows = new TableRows(header);
+            if (!file.Source.Strict)
+            {
+                TableInference.Doubt(header);
+            }
+
+            foreach (var (index, row) in rows.Read().Index())
+            {
+                if (index == 0 && IsUnchosenSheet(header))
+                {
+                    SheetScreen.Check(header.Table, row, followsRules: hasRules);
+                }
+
+                yield return row;
+            }
+
+            hasRules |= rows.HasRules;
+            mayBeEmpty |= rows.IsMarkedEmpty;
+        }
+
+        if (!hasRules && !mayBeEmpty)
+        {
+            throw Empty(file, $". To keep it, write the line '# {TableRows.EmptyMark}' under its header");
+        }
+    }
+
+    // An entry does not say how a variable is laid out, so even a strict one takes that from here.
+    private static List<Row> Rows(
+        Setting root,
+        FileReading file,
+        IReadOnlyDictionary<string, Setting> profiles,
+        List<GroupSpec> groups
+    )
+    {
+        int errors = file.Diagnostics.ErrorCount;
+        var layout = VariableLayout.Of(root, file, profiles);
+        var entry = file.Source.Strict ? layout.Strictly(file) : layout.Complete(file);
+        var read = ValueRows.Read(layout.Parts, layout.Profiles, file with { Entry = entry });
+        groups.AddRange(read.Groups);
+        layout.Meet(file.Use, read);
+        var unread = read.Rows.SelectMany(row => row.Cells).Where(cell => cell.Field == Field.Unknown);
+        if (unread.Select(cell => Wording.Quote(cell.Label)).Distinct().ToList() is [_, ..] keys)
+        {
+            file.Diagnostics.Warn(Codes.Ignored, new Location(file.Path), $"ignored keys: {Wording.List(keys, 30)}");
+        }
+
+        var beside = layout.Beside(entry);
+        return read.Written.Count + read.Groups.Count > 0 || file.Diagnostics.ErrorCount > errors
+            ? read.Rows.ConvertAll(row => row with { Cells = [.. row.Cells, .. beside] })
+            : throw Empty(file, "");
+    }
+
+    private static InputException Empty(FileReading file, string otherFix) => new(
+        Codes.EmptyFile,
+        "the file has no rules, and deploying it would delete those it had: add rules, or take it out of 'ruleFiles'"
+            + otherFix,
+        new Location(file.Path)
+    );
+}
