@@ -26,7 +26,7 @@ internal sealed class Examination
             .ToDictionary(files => files.Key, files => files.First());
         var proposal = Proposal.For(before.Spec, answered, before.Groups.Keys, ofOtherFiles.ContainsKey);
         (Answered, Proposed, Survey) = (answered, proposal.Entry, proposal.Survey);
-        Questions = [.. About(proposal.Doubts), .. AboutCells(), .. AboutEnds()];
+        Questions = [.. About(proposal.Doubts), .. AboutCells(), .. AboutPorts(), .. AboutEnds()];
 
         // These turn on the groups, which any other answer may change.
         if (Questions.Count == 0)
@@ -78,7 +78,7 @@ internal sealed class Examination
     }
 
     private Question AboutColumn(string label, string? reason = null) =>
-        Question.AboutColumn(label, Survey.Columns.GetValueOrDefault(label)?.Variable is not null, reason);
+        Question.AboutColumn(label, Survey.Columns.GetValueOrDefault(label)?.Variable, reason);
 
     private List<Question> About(IReadOnlyList<Doubt> doubts)
     {
@@ -93,7 +93,7 @@ internal sealed class Examination
             .. from same in columns.GroupBy(doubt => doubt.Shared ?? doubt.Label)
             select same.ToList() is [var only]
                 ? AboutColumn(only.Label, only.Reason)
-                : Question.AboutAll([.. same.Select(doubt => doubt.Label)], same.Key),
+                : Question.AboutAll([.. same]),
         ];
     }
 
@@ -126,14 +126,33 @@ internal sealed class Examination
             Key.IsValid(word)
             && !groups.Contains(word)
             && !before.Spec.Variables.ContainsKey(word + Core.Model.VariableNames.GroupSuffix);
-        return rows.SelectMany(row => row.Cells)
-            .Where(cell => cell.Field.IsPeer() && cell is { Field: not Field.Self, IsSet: false })
-            .Where(cell => Array.Exists(Words.Split(cell.Text.ToLowerInvariant()), IsName))
+        var names = rows.SelectMany(row => row.Cells)
+            .Where(cell => cell.Field.IsPeer() && cell.Field != Field.Self)
+            .Where(cell => Array.Exists(Words.Split(cell.Text.ToLowerInvariant()), IsName));
+        return About(names, "ranges, a group's key or ID, or a ${variable}");
+    }
+
+    private IEnumerable<Question> AboutPorts()
+    {
+        var strange =
+            from row in Survey.Rows
+            where row[Field.Protocol]?.ToLowerInvariant() is "tcp" or "udp"
+            from cell in row.Cells
+            where cell.Field is Field.Ports or Field.Service && !cell.Text.Contains('$')
+            let protocol = ProtocolCell.Find(row[Field.Protocol]!)
+            where new DiagnosticBag().Try(null, () => PortCell.List(protocol, cell.Text)) is null
+            select cell;
+        return About(strange, "ports or ranges, such as 443 or 8080-8090");
+    }
+
+    // A cell that an answer has given is not asked about again.
+    private IEnumerable<Question> About(IEnumerable<Cell> cells, string choices) =>
+        cells
+            .Where(cell => !cell.IsSet)
             .Where(cell => Answered.Values.GetValueOrDefault(cell.Label)?.Values.Contains(cell.Text) != true)
             .DistinctBy(cell => (cell.Label, cell.Text))
             .Take(20)
-            .Select(cell => Question.AboutCell(cell.Label, cell.Text, "ranges, a group's key or ID, or a ${variable}"));
-    }
+            .Select(cell => Question.AboutCell(cell.Label, cell.Text, choices));
 
     private IEnumerable<Question> AboutJoining(List<Row> rows)
     {

@@ -1,5 +1,6 @@
 using Infra.Core.Reading.Cells;
 using Infra.Core.Reading.Entries;
+using Infra.Core.Reading.Infer;
 using Infra.Core.Spec;
 using Infra.Operations.Writing;
 
@@ -31,33 +32,60 @@ internal sealed record Question(
         );
     }
 
-    public static Question AboutColumn(string label, bool isVariable, string? reason = null) =>
-        new(
+    /// <param name="label">A column, a key or a variable.</param>
+    /// <param name="variable">What it holds, if it is a variable or a key of a group.</param>
+    /// <param name="reason">Why it may matter.</param>
+    public static Question AboutColumn(string label, Variable? variable, string? reason = null)
+    {
+        string Option(string answer) => $"--column {Shell.Quote($"{label}={answer}")}";
+        var (options, choices) = variable switch
+        {
+            null => (
+                $"{Option("FIELD")}, or =ignore; or --where {Shell.Quote($"{label}=VALUE")}",
+                "a field such as group, type, protocol, port or peer; ignore; or 'where VALUE;VALUE' to pick rows"
+            ),
+            { Level: "var", Entry.Value.Scalar: null } => (
+                $"{Option("rules of KEY")}, or =ignore; or --select PATH",
+                "'rules of KEY', or ignore"
+            ),
+            _ => (Option("ignore"), "ignore"),
+        };
+        return new(
             $"{(reason is null ? "" : $"{reason}. ")}What is {Wording.Quote(label)}?",
-            isVariable
-                ? $"--column {Shell.Quote($"{label}=rules of KEY")}, or =ignore; or --select PATH"
-                : $"--column {Shell.Quote($"{label}=FIELD")}, or =ignore; or --where {Shell.Quote($"{label}=VALUE")}",
-            isVariable
-                ? "'rules of KEY', or ignore"
-                : "a field such as group, type, protocol, port or peer; ignore; or 'where VALUE;VALUE' to pick rows",
+            options,
+            choices,
             (entry, answer) =>
                 answer.StartsWith("where ", StringComparison.Ordinal)
                     ? entry.WithWhere(label, answer["where ".Length..].Split(';'))
                     : entry.WithColumn(label, answer)
         );
+    }
 
     /// <summary>One question for columns or variables that share their doubt.</summary>
-    public static Question AboutAll(List<string> labels, string kind)
+    public static Question AboutAll(List<ColumnDoubt> doubts)
     {
-        string reason = $"{Wording.List(labels.Select(Wording.Quote), 10)} {kind}. ";
-        return kind == ColumnDoubt.OfGroup
-            ? AboutField(Field.Group, reason)
-            : new(
-                $"{reason}What are they?",
-                string.Join(' ', labels.Select(label => $"--column {Shell.Quote($"{label}=ignore")}")),
-                "'rules of KEY', or ignore",
-                (entry, answer) => labels.Aggregate(entry, (all, label) => all.WithColumn(label, answer))
-            );
+        string reason = $"{Wording.List(doubts.Select(doubt => Wording.Quote(doubt.Label)), 10)} {doubts[0].Shared}. ";
+        if (doubts[0].Shared == ColumnDoubt.OfGroup)
+        {
+            return AboutField(Field.Group, reason);
+        }
+
+        string[] likely = [.. doubts.Select(doubt => doubt.Likely).OfType<string>().Distinct()];
+        string Option(ColumnDoubt doubt) => $"--column {Shell.Quote($"{doubt.Label}={doubt.Likely ?? "ignore"}")}";
+        return new(
+            reason + (likely is [] ? "What are they?" : $"Are they {Wording.List(likely, 10)}?"),
+            string.Join(' ', doubts.Select(Option)),
+            $"{(likely is [] ? "" : "yes; ")}'rules of KEY' or ignore: once for all, or for each with ';' between",
+            (entry, answer) =>
+                doubts.Index().Aggregate(entry, (all, one) =>
+                    all.WithColumn(one.Item.Label, answer.Split(';', StringSplitOptions.TrimEntries) switch
+                    {
+                        ["yes" or "y"] => one.Item.Likely ?? answer,
+                        var each when each.Length == doubts.Count => each[one.Index],
+                        _ => answer,
+                    })
+                )
+        );
     }
 
     public static Question AboutCell(string label, string text, string choices = "the value as the manual spells it") =>

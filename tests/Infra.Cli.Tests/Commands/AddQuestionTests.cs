@@ -85,11 +85,55 @@ public sealed class AddQuestionTests : ProjectTest
         "Where do the rules stand?",
         "--select [0].t[0].a.b"
     )]
+    [InlineData(
+        "a.tfvars",
+        $"web_rules = [{Rule}]\nrules_db = [{Rule}]\n",
+        "Are they rules of web, rules of db?",
+        "--column 'web_rules=rules of web' --column 'rules_db=rules of db'"
+    )]
+    [InlineData(
+        "a.tfvars",
+        $"sgs = {{ a = {{ region = 1, zone = 2, rules = [{Rule}] }} }}\n",
+        "'region', 'zone' are no keys of a group",
+        "--column region=ignore --column zone=ignore"
+    )]
+    [InlineData("a.tfvars", $"rules = [{Rule}]\nports_open = [22]\n", "lists ports", "--column ports_open=ignore")]
+    [InlineData("a.tfvars", "ingress_ports = [22, 80]\n", "What gives the peer?", "--set peer=10.0.0.0/8")]
+    [InlineData("sg.csv", "type,protocol,port,peer\nin,tcp,22,self\n", "What gives the group?", "--set group=web")]
+    [InlineData("a.csv", Table + "\nweb,in,tcp,80/80,self\n", "What does '80/80'", "--value port=80/80=80")]
     public void One_question_has_an_answer_that_works(string file, string text, string question, string answer)
     {
         Project.Write(file, text);
         Assert.Contains(question, $"{Assert.Single(Questions(Sgctl($"add {file} --yes --json")))["question"]}");
-        Sgctl($"add {file} --yes {answer}").Expect();
+        Sgctl($"add {file} --yes", [.. Arguments(answer)]).Expect();
+    }
+
+    [Theory]
+    [InlineData("vpc_name", "a")]
+    [InlineData("log_group_name", "a")]
+    [InlineData("sgname", "mine")]
+    [InlineData("app_sg_name", "mine")]
+    public void Only_a_name_of_the_group_gives_its_key(string variable, string key)
+    {
+        Project.Write("a.tfvars", $"{variable} = \"mine\"\nrules = [{Rule}]\n");
+        Assert.Equal([key], Sgctl("add a.tfvars --yes --json").Expect().Json.Pluck("rules", "group"));
+    }
+
+    [Fact]
+    public void Names_that_can_be_no_keys_get_the_same_key_as_groups_and_as_peers()
+    {
+        Project.Write("a.csv", Table + "\nsg-web,in,tcp,1,App tier\nApp tier,in,tcp,2,SG-web\n");
+        Assert.Equal(
+            ["app-tier-ingress-tcp-2-web", "web-ingress-tcp-1-app-tier"],
+            Sgctl("add a.csv --yes --json").Expect().Json.Pluck("rules", "resource")
+        );
+    }
+
+    [Fact]
+    public void Rules_with_no_keys_are_refused_with_a_way_out()
+    {
+        Project.Write("a.tfvars", """ingress_rules = [[443, 443, "tcp", ["10.0.0.0/8"]]]""");
+        Assert.Contains("'sgctl adopt --terraform-dir DIR'", Sgctl("add a.tfvars --yes").Expect(2).Errors);
     }
 
     [Fact]
@@ -146,14 +190,16 @@ public sealed class AddQuestionTests : ProjectTest
             return ["--set", $"{set.Groups[1]}={value}"];
         }
 
-        var words = Regex.Matches(offer.Split(", or")[0], @"('[^']*'|\S)+");
         return
         [
-            .. words
-                .Select(word => word.Value.Replace("'", "").Replace("=VALUE", "=tcp"))
+            .. Arguments(offer.Split(", or")[0])
+                .Select(word => word.Replace("=VALUE", "=tcp"))
                 .Select(word => Regex.Replace(word, "=(FIELD|rules of KEY)$", "=ignore")),
         ];
     }
+
+    private static IEnumerable<string> Arguments(string line) =>
+        Regex.Matches(line, @"('[^']*'|\S)+").Select(word => word.Value.Replace("'", ""));
 
     private static List<JsonNode> Questions(Outcome outcome) => [.. outcome.Json.Each("questions")];
 }

@@ -9,6 +9,9 @@ namespace Infra.Core.Reading.Entries;
 internal sealed record ColumnDoubt(string Label, string Reason, string? Shared = null) : Doubt
 {
     public const string OfGroup = "could give the group";
+
+    /// <summary>The answer that the name suggests, which only the user may give.</summary>
+    public string? Likely { get; init; }
 }
 
 /// <summary>What gives the fields that rows lack.</summary>

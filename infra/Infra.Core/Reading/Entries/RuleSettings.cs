@@ -43,6 +43,15 @@ internal sealed class RuleSettings(SettingProblems problems, List<Row> rows, Fil
 
     private void Add(string? name, Setting rule, RowContext context, Location place)
     {
+        if (rule.Items?.Exists(item => item.Items is not null || Words.IsPeerList(item.Scalar ?? "")) == true)
+        {
+            throw new InputException(
+                Codes.Setting,
+                "this rule is a list, which does not say what each value is: give it keys, such as port and source. "
+                    + "If Terraform has deployed it, take the groups over with 'sgctl adopt --terraform-dir DIR'"
+            );
+        }
+
         var entries = rule.Entries ?? [new Entry("port", rule.Location, rule)];
         written.Add(entries);
         if (file?.Use.Keeps(TextIn(entries)) == false)

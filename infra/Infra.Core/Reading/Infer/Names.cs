@@ -1,4 +1,5 @@
 using Infra.Core.Reading.Cells;
+using Infra.Core.Spec;
 
 namespace Infra.Core.Reading.Infer;
 
@@ -50,6 +51,11 @@ internal static class Names
             || name.Contains("icmp", StringComparison.OrdinalIgnoreCase)
         )
         && ProtocolIn(name) is not (null or "tcp");
+
+    /// <summary>Tells <c>name</c> and <c>app_sg_name</c> from <c>vpc_name</c> and <c>log_group_name</c>.</summary>
+    public static bool IsNameOfGroup(string variable) =>
+        Fields.Find(variable) is Field.Group or Field.Name
+        || (Words.OfName(variable) is [.., "name"] && Words.NameHas(variable, "sg security firewall"));
 
     public static bool SpeaksOfRules(string name) => Words.NameHas(name, "rule rules");
 

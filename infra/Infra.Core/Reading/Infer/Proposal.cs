@@ -30,17 +30,19 @@ internal sealed record Proposal(RuleSource Entry, Survey Survey, IReadOnlyList<D
         }
 
         var doubted = doubts.OfType<ColumnDoubt>().Select(doubt => doubt.Label).ToHashSet();
-        foreach (var column in survey.Columns.Values)
-        {
-            entry = doubted.Contains(column.Label) ? entry : Settled(entry, column);
-            entry = survey.Columns.Values.Any(other => other.Field == Field.GroupId) ? entry : WithKeys(entry, column);
-        }
-
+        entry = survey.Columns.Values.Where(column => !doubted.Contains(column.Label)).Aggregate(entry, Settled);
+        entry = WithKeys(entry, survey.Columns.Values, groups);
         foreach (var guess in survey.Guesses.Where(guess => guess.Key != Field.Ports && doubted.Count == 0))
         {
             if (guess.ToList() is [var only])
             {
                 string value = guess.Key == Field.Group ? GroupOf(entry, only, survey, isTaken) : only;
+                if (guess.Key == Field.Group && IsLikeId(value) && !spec.Groups.Any(group => group.Key == value))
+                {
+                    doubts.Add(new FieldDoubt(Field.Group));
+                    continue;
+                }
+
                 entry = entry.WithSet(guess.Key.Name(), value);
             }
         }
@@ -60,35 +62,60 @@ internal sealed record Proposal(RuleSource Entry, Survey Survey, IReadOnlyList<D
             _ => true,
         };
 
+    // A group's name starts with its key, and EC2 refuses one that starts like an ID.
+    private static bool IsLikeId(string key) => $"{key}-".StartsWith("sg-", StringComparison.OrdinalIgnoreCase);
+
     // A row that is added later with another status, or for another place, must not be deployed unseen.
     private static RuleSource Settled(RuleSource entry, Column column) =>
         column.Field != Field.Unknown || entry.Columns.Keys.Any(key => FileEntry.Same(key, column.Label)) ? entry
         : RowDoubts.PicksRows(column) ? entry.WithWhere(column.Label, column.Values)
         : entry.WithColumn(column.Label, column.Variable?.Holds ?? "ignore");
 
-    // Names such as 'Web servers' become keys, if that keeps them apart.
-    private static RuleSource WithKeys(RuleSource entry, Column column) =>
-        column.Field == Field.Group
-        && !column.Values.TrueForAll(text => Understands(Field.Group, text))
-        && !entry.Values.ContainsKey(column.Label)
-        && column.Values.DistinctBy(Key.From).Count() == column.Values.Count
-            ? column.Values.Aggregate(entry, (all, text) =>
-                all.WithValue(column.Label, text, Understands(Field.Group, text) ? text : Key.From(text))
-            )
-            : entry;
+    // Names such as 'Web servers' and 'sg-web' become keys, also as peers, if that keeps them apart.
+    private static RuleSource WithKeys(RuleSource entry, ICollection<Column> columns, IEnumerable<string> groups)
+    {
+        string KeyOf(string text) =>
+            !Understands(Field.Group, text) ? Key.From(text)
+            : text.Length > 3 && IsLikeId(text) && Key.IsValid(text.ToLowerInvariant()) ? text[3..]
+            : text;
+        if (
+            columns.Any(column => column.Field == Field.GroupId)
+            || columns.FirstOrDefault(column => column.Field == Field.Group) is not { } names
+            || entry.Values.ContainsKey(names.Label)
+            || names.Values.Select(KeyOf).Distinct(StringComparer.OrdinalIgnoreCase).Count()
+                < names.Values.Distinct(StringComparer.OrdinalIgnoreCase).Count()
+        )
+        {
+            return entry;
+        }
+
+        var changed = names.Values.Where(text => KeyOf(text) != text).Except(groups, StringComparer.OrdinalIgnoreCase);
+        foreach (var column in columns.Where(column => column == names || column.Field.IsPeer()))
+        {
+            foreach (string text in column.Values.Intersect(changed, StringComparer.OrdinalIgnoreCase))
+            {
+                bool isAnswered = entry.Values.GetValueOrDefault(column.Label)?.ContainsKey(text) == true;
+                entry = isAnswered ? entry : entry.WithValue(column.Label, text, KeyOf(text));
+            }
+        }
+
+        return entry;
+    }
 
     // A name that the file declares comes first. Its folder tells it from another file of the same name.
     private static string GroupOf(RuleSource entry, string fileName, Survey survey, Predicate<string> isTaken)
     {
         static bool IsName(Column column) =>
-            column is { Variable.Holds: null }
-            && Names.OwnerIn(column.Label) is "name" or "var-name"
-            && !column.Values[0].Contains(' ');
+            column.Variable is { Holds: null, Entry: { Value.Scalar: { } text, Key: var key } }
+            && !text.Contains(' ')
+            && Names.IsNameOfGroup(key);
+        var names = survey.Columns.Values.Where(IsName).ToList();
+
+        // 'sg_name' is surer than 'name'. Of 'web_sg_name' and 'db_sg_name', neither is.
+        var sure = names.FindAll(column => Fields.Find(column.Variable!.Entry.Key) != Field.Name);
+        string? declared = (sure.Count > 0 ? sure : names) is [var only] ? only.Values[0] : null;
         string folder = Path.GetFileName(Path.GetDirectoryName(entry.Path)) ?? "";
         bool needsFolder = fileName == "terraform" || isTaken(Key.From(fileName));
-        return Key.From(
-            survey.Columns.Values.FirstOrDefault(IsName)?.Values[0]
-                ?? (needsFolder && folder is not ("" or "..") ? folder : fileName)
-        );
+        return Key.From(declared ?? (needsFolder && folder is not ("" or "..") ? folder : fileName));
     }
 }

@@ -52,13 +52,32 @@ internal sealed class RowDoubts(Survey survey, IEnumerable<string> groups)
             }
         }
 
+        foreach (var column in survey.Columns.Values.Where(IsPortList))
+        {
+            string reason = $"{Wording.Quote(column.Label)} lists ports, and is not read";
+            yield return new ColumnDoubt(column.Label, reason, "list ports, and are not read");
+        }
+
         // A file of variables has no header to lack a column.
         var rules = survey.Rows.FindAll(row => !row.Context.IsFlow);
         if (rules.Exists(row => row.Context.Direction is null && !row.Cells.Exists(cell => cell.Field.IsDirection())))
         {
             yield return new FieldDoubt(Field.Type);
         }
+
+        static bool LacksPeer(Row row) =>
+            row.Context is { Sources.Count: 0, OtherColumns: null }
+            && !row.Cells.Exists(cell => cell.Field.IsPeer() || Words.IsPeerList(cell.Text));
+        if (rules.Count > 0 && rules.TrueForAll(LacksPeer) && !survey.Columns.Values.Any(one => one.Field.IsPeer()))
+        {
+            yield return new FieldDoubt(Field.Peer);
+        }
     }
+
+    private static bool IsPortList(Column column) =>
+        column.Variable is { Level: "var", Holds: null, Entry: { Key: var name, Value.Items: [_, ..] items } }
+        && Words.NameHas(name, "port ports")
+        && items.TrueForAll(item => Numbers.Whole(item.Scalar ?? "") is not null);
 
     private string? AboutUnread(Column column)
     {

@@ -133,7 +133,13 @@ internal sealed class VariableDoubts(FileReading file)
                 + $"groups, and would all go to {Wording.Quote(file.Name)}";
             foreach (var list in open.Where(list => Owner(list) != ""))
             {
-                Doubt(list, second.Location, new(Codes.AllowsMore, reason));
+                const string Shared = "seem to be the rules of different groups";
+                string holds = file.Entry.RoleOf(list.Key)?.Kind ?? "rules";
+                var doubt = new ColumnDoubt(new Variable("var", list).Label, reason, Shared)
+                {
+                    Likely = $"{holds} of {Key.From(Owner(list))}",
+                };
+                file.Diagnostics.Error(second.Location, new(Codes.AllowsMore, $"{reason}: {file.Ask}", doubt));
             }
         }
     }
