@@ -21,6 +21,10 @@ public sealed class SharedCodeTests : TwoCommandTest
             module.Run("apply", "-auto-approve");
         }
 
+        Assert.Contains(
+            "run TF_WORKSPACE=prod sgctl adopt --terraform-dir tf --stack prod --apply",
+            Shell.Sgctl("adopt --terraform-dir tf --stack dev --dry-run").Expect().Errors
+        );
         Assert.Contains("rule.frontend is switched off here", Release("tf", "dev").Errors);
         module.Run("fmt", "-check");
         module.Run("workspace", "select", "prod");
@@ -54,6 +58,60 @@ public sealed class SharedCodeTests : TwoCommandTest
     }
 
     [MotoFact]
+    [Trait("Again", "OpenTofu")]
+    public void Modules_that_cannot_be_edited_are_switched_and_go_after_the_last_workspace()
+    {
+        Project.CopyFrom(Repository.Fixture("terraform/shared-closed-modules"), "tf");
+        Project.CopyFrom(Repository.Fixture("terraform/module-with-known-switches/balancer"), "tf/balancer");
+        string sources = $"\"{Project.At("tf")}/";
+        Project.Write("tf/main.tf", Project.Read("tf/main.tf").Replace("\"./", sources));
+        var module = Module("tf");
+        foreach (string name in new[] { "prod", "dev" })
+        {
+            module.Run("workspace", "new", name);
+            module.Run("apply", "-auto-approve");
+        }
+
+        void CodeIs(string stage) =>
+            Assert.All(["main.tf", "sgctl-released.tf"], file =>
+                ManualPage.Is(
+                    $"tests/fixtures/edits/shared-closed-modules/{stage}/{file}",
+                    Project.Read($"tf/{file}").Replace(sources, "\"./")
+                )
+            );
+        Release("tf", "dev");
+        CodeIs("switched");
+        Assert.DoesNotContain("must-not-be-copied", Project.Read("tf/sgctl-released.auto.tfvars"));
+        const string Delete = "release --terraform-dir tf --stack dev --yes --not-shared";
+        Assert.Contains("the workspace prod still has module.web", Shell.Sgctl(Delete).Expect(1).Output);
+
+        module.Run("workspace", "select", "prod");
+        Adopt("", "tf", "prod");
+        module.Run("workspace", "select", "dev");
+        const string Prod = "release --terraform-dir tf --stack prod --yes";
+        Assert.Contains("with TF_WORKSPACE=prod", Shell.Sgctl(Prod).Expect(2).Errors);
+        (Shell with { Variables = new() { ["TF_WORKSPACE"] = "prod" } }).Sgctl(Prod).Expect();
+        CodeIs("switched");
+
+        // Each of these runs has checked the plans of both workspaces.
+        Assert.DoesNotContain("cannot plan", Shell.Sgctl(Delete).Expect().Errors);
+        CodeIs("deleted");
+        module.Run("fmt", "-check", "main.tf", "sgctl-released.tf", "sgctl-released.auto.tfvars");
+    }
+
+    [MotoFact]
+    public void For_a_remote_run_the_state_lets_go_before_the_pull_request()
+    {
+        var module = Module("tf", "workspaces");
+        module.Run("workspace", "new", "dev");
+        module.Run("apply", "-auto-approve");
+        Assert.Contains("the state has let go", Release("tf", "dev", "--edit-only").Output);
+        Project.Write("plan.json", module.Plan());
+        Assert.Empty(Terraform.Changes(Project.Read("plan.json")));
+        Shell.Sgctl("verify --stack dev --terraform-plan plan.json").Expect();
+    }
+
+    [MotoFact]
     public void A_second_backend_is_not_seen_and_not_harmed()
     {
         var module = Module("tf", "var-files");
@@ -77,7 +135,11 @@ public sealed class SharedCodeTests : TwoCommandTest
         Project.CopyFrom(Repository.Fixture("terraform/symlinked-file"));
         File.CreateSymbolicLink(Project.At("envs/dev/groups.tf"), "../../common/groups.tf");
         File.CreateSymbolicLink(Project.At("envs/prod/groups.tf"), "../../common/groups.tf");
-        Assert.Contains("Commit common, envs/dev.", ReleaseDevOfTwoRoots().Output);
+        Project.Write("envs/old/main.tf", "terraform {\n  backend \"local\" {}\n}\n");
+        File.CreateSymbolicLink(Project.At("envs/old/groups.tf"), "../../common/groups.tf");
+        var outcome = ReleaseDevOfTwoRoots();
+        Assert.Contains("Commit common, envs/dev.", outcome.Output);
+        Assert.Contains("cannot plan envs/old", outcome.Errors);
     }
 
     [MotoFact]
@@ -94,6 +156,7 @@ public sealed class SharedCodeTests : TwoCommandTest
         dev.Run("apply", "-auto-approve");
         var outcome = Release("envs/dev", "dev");
         Assert.Empty(Terraform.Changes(prod.Plan()));
+        Assert.Contains("Planning envs/prod.", outcome.Errors);
         return outcome;
     }
 

@@ -104,7 +104,9 @@ internal sealed class AdoptCommand : SgctlCommand
 
     private int Adopt(ParseResult parsed, Reply reply, FileChanges files, string name)
     {
-        var request = Request(parsed, reply.Diagnostics);
+        var paths = (parsed.GetValue(terraformDirs) ?? []).Distinct();
+        var folders = paths.Select(path => new TerraformFolder(path, parsed.Surroundings)).ToList();
+        var request = Request(parsed, folders, reply.Diagnostics);
         var approval = new Approval(parsed.Session) { IsUnattended = parsed.GetValue(yes) };
         var pulumi = new PulumiCli(files.Root, parsed.Surroundings, parsed.Session);
         var view = new AdoptionView(reply, parsed.Surroundings);
@@ -121,19 +123,23 @@ internal sealed class AdoptCommand : SgctlCommand
             return reply.Fail();
         }
 
-        var regions = new RegionAdoptions(
-            region => RunOf(region.Stack, provider => live.Open(parsed, provider, region.Name)),
-            parsed.GetValue(yes) || parsed.GetValue(apply) || parsed.Session.HasKeyboard ? approval.Confirm : null,
+        bool hasKeyboard = parsed.Session.HasKeyboard;
+        var further = new FurtherAdoptions(
+            (other, region) => RunOf(other, provider => live.Open(parsed, provider, region ?? provider.Region)),
             parsed.Surroundings,
             reply.Diagnostics
-        );
-        return regions.After(first, request) is { } all ? Send(reply, all, parsed.Surroundings) : reply.Fail();
+        )
+        {
+            ConfirmRegion = parsed.GetValue(yes) || parsed.GetValue(apply) || hasKeyboard ? approval.Confirm : null,
+            ConfirmWorkspace = !parsed.GetValue(yes) && hasKeyboard ? approval.Confirm : null,
+        };
+        return further.After(first, request, folders) is { } all ? Send(reply, all, parsed.Surroundings) : reply.Fail();
     }
 
-    private AdoptRequest Request(ParseResult parsed, DiagnosticBag diagnostics)
+    private AdoptRequest Request(ParseResult parsed, List<TerraformFolder> folders, DiagnosticBag diagnostics)
     {
         string[] Given(Option<string[]> option) => [.. (parsed.GetValue(option) ?? []).Distinct()];
-        if (Given(terraformDirs).Length + Given(states).Length + Given(groupIds).Length == 0)
+        if (folders.Count + Given(states).Length + Given(groupIds).Length == 0)
         {
             throw Misuse(
                 "give --terraform-dir, --state or --group-id to adopt, or --finish with --stack-export to end a "
@@ -150,7 +156,6 @@ internal sealed class AdoptCommand : SgctlCommand
         var fromFiles = Given(states)
             .Select(path => parsed.Session.Read(path, diagnostics))
             .Select(file => TerraformState.Read(file.Bytes, file.Name, diagnostics));
-        var folders = Given(terraformDirs).Select(path => new TerraformFolder(path, parsed.Surroundings)).ToList();
         folders.ForEach(folder => folder.WarnOfRemoteRuns(diagnostics));
         var pulled = folders.Select(folder => folder.Pull(diagnostics));
         return new AdoptRequest
@@ -167,6 +172,8 @@ internal sealed class AdoptCommand : SgctlCommand
 
     private static int Send(Reply reply, List<Adoption> all, Surroundings surroundings)
     {
+        static bool HasOwnSteps(Adoption one) =>
+            !one.IsImported || one.Result.Releases.Exists(release => release.State.Workspace is not null);
         bool hasFailed = all.Exists(adoption => adoption.HasFailed);
         return reply.Send(
             hasFailed ? Reply.No : Reply.Fine,
@@ -179,7 +186,7 @@ internal sealed class AdoptCommand : SgctlCommand
             ),
             text =>
             {
-                foreach (var adoption in all.Where(one => !hasFailed && (one == all[0] || !one.IsImported)))
+                foreach (var adoption in all.Where(one => !hasFailed && (one == all[0] || HasOwnSteps(one))))
                 {
                     new AdoptionOutput(adoption, surroundings).WriteSteps(text);
                 }

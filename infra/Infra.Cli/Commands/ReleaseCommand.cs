@@ -34,7 +34,7 @@ internal sealed class ReleaseCommand : SgctlCommand
             "FILE",
             "A file of variables that its plans need; repeatable"
         );
-        notShared = this.AddOption<bool>("--not-shared", null, "No other environment runs the code: delete blocks");
+        notShared = this.AddOption<bool>("--not-shared", null, "No other environment needs the blocks: delete them");
         editOnly = this.AddOption<bool>("--edit-only", null, "Make the edits, and leave the plan to a remote run");
         yes = this.AddOption<bool>("--yes", null, "Do not ask");
         dryRun = this.AddOption<bool>("--dry-run", null, "Show the edits, and make none");
@@ -73,6 +73,7 @@ internal sealed class ReleaseCommand : SgctlCommand
         {
             var run = new ReleaseRun(module, project, Show, reply.Diagnostics)
             {
+                Stack = stack.GivenStack(parsed)?.Split('/')[^1],
                 IsNotShared = parsed.GetValue(notShared),
                 EditsOnly = parsed.GetValue(editOnly),
             };

@@ -35,7 +35,7 @@ internal sealed class LiveOptions(Command command, bool isOptional = false)
         provider => Open(parsed, diagnostics, provider);
 
     /// <summary>EC2 in a region that a state names, whatever the options say.</summary>
-    public ILiveSource Open(ParseResult parsed, ProviderSpec provider, string ownRegion) =>
+    public ILiveSource Open(ParseResult parsed, ProviderSpec provider, string? ownRegion) =>
         new ProviderView(Connect(parsed, provider, [], ownRegion), provider);
 
     /// <summary>EC2 where Pulumi writes. There, the stack's region comes before the environment's.</summary>

@@ -75,7 +75,8 @@ internal sealed class AdoptionOutput(Adoption adoption, Surroundings surrounding
         {
             if (release.State.Folder is { } folder)
             {
-                yield return ["Make Terraform let go:", $"sgctl release --terraform-dir {Shell.Quote(folder)} {stack}"];
+                string command = $"sgctl release --terraform-dir {Shell.Quote(folder)} {stack}";
+                yield return ["Make Terraform let go:", release.State.Selection + command];
                 continue;
             }
 

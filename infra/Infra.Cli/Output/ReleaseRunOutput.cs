@@ -9,20 +9,25 @@ internal sealed class ReleaseRunOutput(ReleaseRun run)
 
     private string Folders => string.Join(", ", run.Edited.DefaultIfEmpty(path));
 
+    private string Kept =>
+        $"The state from before is in {run.Backup}, which holds secrets: delete it when you are sure.";
+
     private string Summary =>
         (run.IsReleased, run.Backup) switch
         {
             _ when run.AwaitsPlan =>
                 $"No plan has checked the edits. Commit {Folders}, and before the run is applied, pipe the JSON of its "
-                    + "plan to 'sgctl verify --terraform-plan -'.",
+                    + "plan to 'sgctl verify --terraform-plan -'."
+                    + (run.Backup is null ? "" : $" Apply nothing else until then: the state has let go. {Kept}"),
             (false, null) => $"The code and the state of {path} are as they were.",
             (false, var backup) =>
                 $"The code of {path} is edited, and its state may not be. The state from before is in {backup}.",
+            (true, null) when run.Edited.Count > 0 =>
+                $"The switched blocks are deleted, and the plan changes nothing. Commit {Folders}.",
             (true, null) => $"{path} manages nothing that this project has adopted.",
-            (true, var backup) =>
+            _ =>
                 $"{run.Folder.Program} has forgotten {Wording.Count(run.Forgotten, "resource")}, with no change in AWS "
-                    + $"or in any output. Commit {Folders}. The state from before is in {backup}, which holds "
-                    + "secrets: delete it when you are sure.",
+                    + $"or in any output. Commit {Folders}. {Kept}",
         };
 
     public void WriteEdits(TextWriter text) =>

@@ -43,6 +43,13 @@ internal sealed class FileChanges(string root) : DiskFiles(root)
         }
     }
 
+    /// <summary>The file that a write changes, which for a link is the one that it leads to.</summary>
+    public string Target(string path)
+    {
+        var file = new FileInfo(FullPath(path));
+        return file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(true)!.FullName;
+    }
+
     /// <summary>Takes a committed write back. It refuses if one of its files has changed since.</summary>
     public void Undo()
     {
@@ -140,12 +147,6 @@ internal sealed class FileChanges(string root) : DiskFiles(root)
         originals.TryGetValue(path, out byte[]? known)
             ? known
             : originals[path] = base.Exists(path) ? base.Read(path, maxBytes) : null;
-
-    private string Target(string path)
-    {
-        var file = new FileInfo(FullPath(path));
-        return file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(true)!.FullName;
-    }
 
     private WriteJournal StartJournal(IEnumerable<JournalEntry> entries, Stack<Action> undo)
     {

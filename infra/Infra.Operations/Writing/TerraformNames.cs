@@ -44,13 +44,24 @@ internal static partial class TerraformNames
         return $"\n{head} {{\n{string.Concat(lines)}}}\n";
     }
 
-    /// <summary>An object on one line. Its keys and values are code already.</summary>
+    /// <summary>An object. Its keys and values are code already.</summary>
     public static string Map(IEnumerable<(string Key, string Value)> items) =>
-        $"{{ {string.Join(", ", items.Select(item => $"{item.Key} = {item.Value}"))} }}";
+        Enclosed("{ ", [.. items.Select(item => $"{item.Key} = {item.Value}")], " }");
+
+    public static string List(IEnumerable<string> items) => Enclosed("[", [.. items], "]");
 
     /// <summary>A Pulumi property's name as an attribute: <c>fromPort</c> is <c>from_port</c>.</summary>
     public static string Attribute(string property) =>
         string.Concat(property.Select(c => char.IsAsciiLetterUpper(c) ? $"_{char.ToLowerInvariant(c)}" : $"{c}"));
+
+    // The commas keep it valid where its lines are joined again.
+    private static string Enclosed(string open, List<string> items, string close)
+    {
+        var lines = items.Select(item => $"    {item.Replace("\n", "\n  ", StringComparison.Ordinal)},\n");
+        return items.Sum(item => item.Length) <= 70
+            ? $"{open}{string.Join(", ", items)}{close}"
+            : $"{open.Trim()}\n{string.Concat(lines)}  {close.Trim()}";
+    }
 
     [GeneratedRegex(@"[$%]+(?=\{)")]
     private static partial Regex Marks();

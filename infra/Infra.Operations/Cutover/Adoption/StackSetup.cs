@@ -139,8 +139,8 @@ internal sealed class StackSetup(FileChanges files, string stack, PulumiConfig? 
             ? only
             : $"{stack}-{region}";
 
-    /// <summary>Starts the file of a stack that signs in as this one does, in another region.</summary>
-    public void StartSibling(string sibling, string region)
+    /// <summary>Starts the file of a stack that signs in as this one does, in another region if one is given.</summary>
+    public void StartSibling(string sibling, string? region)
     {
         string path = project.StackFile(sibling[(sibling.LastIndexOf('/') + 1)..]);
         if (files.Exists(path))
@@ -151,12 +151,12 @@ internal sealed class StackSetup(FileChanges files, string stack, PulumiConfig? 
         // Each stack encrypts with a key of its own.
         var editor = Editor;
         var copied = editor
-            .Settings.Where(setting => setting.Key.Split(':') is ["aws", not "region"])
+            .Settings.Where(one => one.Key.Split(':') is ["aws", var key] && (key != "region" || region is null))
             .Select(setting => string.Concat(editor.TextOf(setting).Select(line => $"  {line}\n")))
             .Where(text =>
                 !text.Contains("secure:", StringComparison.Ordinal)
                 && !text.TrimStart().StartsWith("config:", StringComparison.Ordinal)
             );
-        files.Write(path, $"config:\n  aws:region: {region}\n{string.Concat(copied)}");
+        files.Write(path, $"config:\n{(region is null ? "" : $"  aws:region: {region}\n")}{string.Concat(copied)}");
     }
 }

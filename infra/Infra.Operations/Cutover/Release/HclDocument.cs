@@ -8,14 +8,20 @@ namespace Infra.Operations.Cutover.Release;
 internal sealed record HclArgument(string Name, int Start, int End, string Text);
 
 /// <summary>A block at the top of a file.</summary>
-/// <param name="File">Its file.</param>
-/// <param name="Address">As code refers to it: <c>aws_vpc.main</c>, <c>module.db</c>, <c>variable.name</c>.</param>
-/// <param name="Tokens">All of it.</param>
-internal sealed record HclBlock(HclDocument File, string Address, List<HclToken> Tokens)
+internal sealed class HclBlock(HclDocument file, string address, List<HclToken> tokens)
 {
+    public HclDocument File => file;
+
+    /// <summary>As code refers to it: <c>aws_vpc.main</c>, <c>module.db</c>, <c>variable.name</c>.</summary>
+    public string Address => address;
+
+    public List<HclToken> Tokens => tokens;
+
     public Location Place => File.PlaceOf(Tokens[0].Start);
 
     public List<HclArgument> Arguments => field ??= [.. ReadArguments()];
+
+    public bool HasInstances => (this["count"] ?? this["for_each"]) is not null;
 
     public bool IsDeleted => File.Deleted.Contains(Tokens[0].Start);
 

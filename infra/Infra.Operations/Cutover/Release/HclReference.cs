@@ -9,7 +9,22 @@ internal sealed record HclList(HclBlock Owner, string Name, int Open, int Close)
     public int Count =>
         Owner.Tokens[(Open + 1)..Close].Where(token => token.Text != "\n").SkipLast(1).Count(t => t.Text == ",") + 1;
 
-    public void Delete() => Owner.File.DeleteLines(Owner.Tokens[Open - 2].Start, Owner.Tokens[Close].End);
+    /// <summary>Takes these uses out of the lists that they stand in. A list that would be empty goes.</summary>
+    public static void TakeOut(IEnumerable<HclReference> uses)
+    {
+        foreach (var same in uses.Where(use => use.List is not null).GroupBy(use => use.List!))
+        {
+            var (owner, _, open, close) = same.Key;
+            if (same.Count() == same.Key.Count)
+            {
+                owner.File.DeleteLines(owner.Tokens[open - 2].Start, owner.Tokens[close].End);
+            }
+            else
+            {
+                same.ToList().ForEach(use => use.Remove());
+            }
+        }
+    }
 }
 
 /// <summary>A place where code uses a resource or a module, as in <c>aws_security_group.web["a"].id</c>.</summary>
@@ -51,6 +66,9 @@ internal sealed record HclReference(HclBlock Owner, string Target, int First)
     public string Text => Owner.File.Text[Start..End];
 
     public Location Place => Owner.File.PlaceOf(Start);
+
+    /// <summary>The argument of its block that it is part of. Null inside a nested block.</summary>
+    public HclArgument? Argument => Owner.Arguments.Find(argument => argument.Start <= Start && Start < argument.End);
 
     /// <summary>The names after the first attribute, as in <c>module.web.group.id</c>, each with its end.</summary>
     public IEnumerable<(string Name, int End)> Deeper

@@ -20,11 +20,10 @@ internal static class Leftovers
     {
         var held = state.Dependencies.Keys.Select(Address.Block).ToHashSet();
         var groups = going.Where(resource => resource.Group is not null).Select(one => one.Steps[0].Block).Distinct();
-        static bool GivesItsGroup(HclReference use) =>
-            use.Owner["security_group_id"] is { } owner && owner.Start <= use.Start && use.Start < owner.End;
         return groups
             .SelectMany(group => HclReference.To(group, code.Root))
-            .Where(use => StateResource.IsOurs(use.Owner.Address.Split('.')[0]) && GivesItsGroup(use))
+            .Where(use => StateResource.IsOurs(use.Owner.Address.Split('.')[0]))
+            .Where(use => use.Argument?.Name == "security_group_id")
             .Where(use => !held.Contains(use.Owner.Address))
             .Select(use =>
                 (

@@ -7,12 +7,12 @@ using Infra.Operations.Writing;
 namespace Infra.Operations.Cutover.Release;
 
 /// <summary>Points the root module's uses of what is adopted at data blocks.</summary>
-/// <param name="staying">The root module's blocks that are not deleted.</param>
+/// <param name="code">The root module, with the adopted blocks deleted.</param>
 /// <param name="data">Makes the data blocks.</param>
 /// <param name="byHand">Takes what cannot be repointed.</param>
 /// <param name="valueOf">Asks Terraform for an expression's value as code. Null for a secret.</param>
 internal sealed class ReferenceEdits(
-    List<HclBlock> staying,
+    TerraformCode code,
     DataBlocks data,
     List<HandEdit> byHand,
     Func<HclBlock, string, string?> valueOf
@@ -23,6 +23,7 @@ internal sealed class ReferenceEdits(
     /// <summary>Gives the blocks to add.</summary>
     public IEnumerable<string> Repoint(List<BlockLoss> cuts, Func<List<string>, JsonElement?> outputsOf)
     {
+        var staying = code.Root.FindAll(block => !cuts.Exists(cut => cut.IsWhole && cut.Block == block.Address));
         var uses = cuts.FindAll(cut => cut.Instances.Count > 0 || !cut.KeepsOutputs)
             .SelectMany(cut => HclReference.To(cut.Block, staying).Select(use => (Cut: cut, Use: use)))
             .ToList();
@@ -32,18 +33,7 @@ internal sealed class ReferenceEdits(
         ];
         var outputs = modules.Count == 0 ? null : outputsOf(modules);
         var gone = uses.Where(one => one.Cut.IsWhole || (one.Use.Key is { } key && one.Cut.Instances.Contains(key)));
-        foreach (var same in gone.Select(one => one.Use).Where(use => use.List is not null).GroupBy(use => use.List!))
-        {
-            if (same.Count() == same.Key.Count)
-            {
-                same.Key.Delete();
-            }
-            else
-            {
-                same.ToList().ForEach(use => use.Remove());
-            }
-        }
-
+        HclList.TakeOut(gone.Select(one => one.Use));
         foreach (var (cut, use) in uses.Where(one => one.Use.List is null))
         {
             bool isOfAdopted = !cut.IsModule && (use.Key is null || cut.Instances.Contains(use.Key));
@@ -163,13 +153,8 @@ internal sealed class ReferenceEdits(
             return false;
         }
 
-        string list = $"[{string.Join(", ", values.Select(item => item.Value))}]",
-            name = $"released_{cut.Block.Replace('.', '_')}";
-        while (staying.Exists(block => block.Address == "locals" && block[name] is not null))
-        {
-            name += "_again";
-        }
-
+        string list = TerraformNames.List(values.Select(item => item.Value!)),
+            name = code.NewLocal("", $"released_{cut.Block.Replace('.', '_')}");
         locals[name] = values[0].Key switch
         {
             null => values[0].Value!,
@@ -206,7 +191,7 @@ internal sealed class ReferenceEdits(
                 .Select(part => (Key: TerraformNames.Quoted(part.Name), Value: Derive(part.Value, own)))
                 .ToList();
             return parts.Exists(part => part.Value is null) ? null
-                : isList ? $"[{string.Join(", ", parts.Select(part => part.Value))}]"
+                : isList ? TerraformNames.List(parts.Select(part => part.Value!))
                 : TerraformNames.Map(parts!);
         }
 
@@ -235,7 +220,7 @@ internal sealed class ReferenceEdits(
             ?? (own.Exists(resource => resource.GroupId == value.ToString()) ? value.GetRawText() : null);
     }
 
-    private static bool IsRuleId(string text) =>
+    public static bool IsRuleId(string text) =>
         AwsId.Is("sgr", text) || (text.Split('-') is ["sgrule", var number] && number.All(char.IsAsciiDigit));
 
     private static JsonElement? Instance(JsonElement? outputs, string? key) =>

@@ -71,8 +71,7 @@ internal sealed class ReleaseEdits
                 .ForEach(import => import.Delete());
         }
 
-        var staying = code.Root.FindAll(block => !cuts.Exists(cut => cut.IsWhole && cut.Block == block.Address));
-        added.AddRange(new ReferenceEdits(staying, data, ByHand, ValueOf).Repoint(cuts, outputsOf));
+        added.AddRange(new ReferenceEdits(code, data, ByHand, ValueOf).Repoint(cuts, outputsOf));
         code.Stage();
         code.Append("", [.. data.Blocks, .. added]);
         switches.Append(null);
@@ -115,8 +114,8 @@ internal sealed class ReleaseEdits
             block.Wrap(
                 "for_each",
                 "",
-                "{ for key, value in (",
-                $") : key => value if !contains([{string.Join(", ", keys)}], key) }}"
+                "{\n    for key, value in (",
+                $") : key => value\n    if !contains({TerraformNames.List(keys!)}, key)\n  }}"
             );
         }
         else if (

@@ -1,5 +1,3 @@
-using System.Text;
-using DiffPlex.Renderer;
 using Infra.Core.Reading.Files;
 using Infra.Operations.Cutover.Terraform;
 using Infra.Operations.Live.Gate;
@@ -22,7 +20,10 @@ internal sealed class ReleaseRun(
 {
     public TerraformFolder Folder => folder;
 
-    /// <summary>The user's word that no other environment runs the code, whatever its signs.</summary>
+    /// <summary>The stack that the user has named, if any.</summary>
+    public string? Stack { get; init; }
+
+    /// <summary>The user's word that no other environment has the groups in this code, whatever its signs.</summary>
     public bool IsNotShared { get; init; }
 
     /// <summary>Whether to stop after the edits, for a plan that is made elsewhere.</summary>
@@ -70,52 +71,39 @@ internal sealed class ReleaseRun(
                 .Distinct()
                 .Select(stack => ReleaseCheck.NotImported(stack!)),
         ];
-        if (going.Count == 0 || Blockers.Count > 0)
+        if (Blockers.Count > 0)
         {
-            return IsReleased = Blockers.Count == 0;
+            return false;
         }
 
-        var sharing = Stage(files, state, going);
-        Diff = string.Concat(
-            files.Paths.Select(path =>
-                UnidiffRenderer.GenerateUnidiff(
-                    File.Exists(files.FullPath(path)) ? File.ReadAllText(files.FullPath(path)) : "",
-                    Encoding.UTF8.GetString(files.Read(path, int.MaxValue)),
-                    path,
-                    path,
-                    ignoreWhitespace: false,
-                    contextLines: 1
-                )
-            )
-        );
+        CheckWorkspace(going);
+        var draft = going.Count > 0 || IsNotShared ? new ReleaseDraft(folder, files, state, going) : null;
+        draft?.Stage(project.Keys, IsNotShared, diagnostics);
+        if (draft is null || going.Count + files.Paths.Count == 0)
+        {
+            return IsReleased = true;
+        }
+
+        (Diff, ByHand, Edited) = (draft.Diff, draft.ByHand, draft.Folders);
         showEdits(this);
         if (confirm is null || ByHand.Exists(edit => edit.IsOpen))
         {
             return ByHand.Count == 0;
         }
 
-        if (EditsOnly)
-        {
-            AwaitsPlan = confirm("Make these edits?");
-            if (AwaitsPlan)
-            {
-                files.Commit();
-            }
-
-            return AwaitsPlan && ByHand.Count == 0;
-        }
-
-        using var scratch = new Scratch();
         try
         {
-            return IsReleased = confirm(
-                $"Make these edits, and let {folder.Program} forget {Wording.Count(going.Count, "resource")}?"
-            )
-                ? Apply(files, bytes, scratch.At("release.plan"), sharing, [.. going.Select(one => one.Address)])
-                : throw new InputException(
+            bool forgets = going.Count > 0 && (!EditsOnly || draft.Removing.Count > 0);
+            string more = forgets ? $", and let {folder.Program} forget {Wording.Count(going.Count, "resource")}" : "";
+            if (!confirm($"Make these edits{more}?"))
+            {
+                throw new InputException(
                     Codes.Terraform,
                     "nothing was changed: when you are ready, run this command again"
                 );
+            }
+
+            return EditsOnly ? Write(files, draft, bytes) : IsReleased = Apply(files, draft, forgets ? bytes : null);
         }
         catch (InputException problem) when (problem.Code == Codes.Terraform)
         {
@@ -124,107 +112,85 @@ internal sealed class ReleaseRun(
         }
     }
 
-    /// <summary>Stages the edits. Gives how the code is shared, if it gets the switch.</summary>
-    private Sharing? Stage(FileChanges files, TerraformState state, List<StateResource> going)
+    // Terraform goes by the selected workspace, whichever stack the user has named.
+    private void CheckWorkspace(List<StateResource> going)
     {
-        var code = new TerraformCode(files, folder.Surroundings.Variable("TF_DATA_DIR"));
-        var shared = new SharedEdits(code, state);
-        var sharing = new Sharing(folder, code, going);
-        bool isDeleted = going.TrueForAll(one => !code.Root.Exists(block => block.Address == one.Steps[0].Block));
-        bool needsSwitch = sharing.IsSwitched || (sharing.Sign is not null && !IsNotShared && !isDeleted);
-        if (needsSwitch && EditsOnly)
+        bool IsMeant(StateResource resource) =>
+            project.IsAdopted(resource) && (Stack is null || project.StackOf(resource.GroupId)?.Stack == Stack);
+        if (going.Exists(IsMeant))
+        {
+            return;
+        }
+
+        var (current, others) = folder.Workspaces();
+        if (others.Find(name => folder.In(name).Peek()?.Resources.Exists(IsMeant) == true) is { } meant)
         {
             throw new InputException(
                 Codes.Usage,
-                $"other environments may run this code, since {sharing.Sign}, and a plan cannot forget for one alone: "
-                    + "leave out --edit-only, or pass --not-shared if there is no other"
+                $"the adopted groups are in the workspace {meant}, and {current} is selected: run this again with "
+                    + $"TF_WORKSPACE={meant}",
+                new Location(folder.Path)
             );
         }
-
-        if (needsSwitch)
-        {
-            shared.StageSwitch(going, sharing.SharedFile);
-            sharing.Stage(files, going);
-            sharing.Explain(diagnostics);
-        }
-        else if (isDeleted && sharing.OtherWorkspaces.Count > 0 && shared.HasRemoved(going))
-        {
-            shared.StageWorkspace(going, sharing.Workspace, project.Keys);
-        }
-        else
-        {
-            var edits = new ReleaseEdits(code, state, project.Keys, folder.TakesLifecycle)
-            {
-                ValueOf = (block, text) =>
-                    folder.ValueOf(block.Address.Split('.') is ["output", var name] ? name : null, text),
-            };
-            edits.Stage(going, folder.OutputsOf);
-            ByHand = edits.ByHand;
-        }
-
-        ByHand.AddRange(shared.ByHand);
-        foreach (var (file, text) in Leftovers.Find(code, state, going))
-        {
-            diagnostics.Warn(Codes.Leftover, At(files, file), text);
-        }
-
-        Tidy(files);
-        var folders = files.Paths.Select(path => Path.GetDirectoryName(At(files, path).File));
-        Edited = [.. folders.Select(name => name is null or "" ? "." : name).Distinct()];
-        return needsSwitch ? sharing : null;
     }
 
-    private Location At(FileChanges files, string path)
-    {
-        var file = new FileInfo(files.FullPath(path));
-        string real = file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(true)!.FullName;
-        return new(Path.GetRelativePath(folder.Surroundings.Folder, real).Replace('\\', '/'));
-    }
-
-    // A file that 'fmt' would have changed before stays as its owners keep it.
-    private void Tidy(FileChanges files)
-    {
-        foreach (string path in files.Paths.ToList())
-        {
-            string before = File.Exists(files.FullPath(path)) ? File.ReadAllText(files.FullPath(path)) : "";
-            if (before == "" || folder.Format(before) == before)
-            {
-                files.Write(path, folder.Format(Encoding.UTF8.GetString(files.Read(path, int.MaxValue))));
-            }
-        }
-    }
-
-    private bool Apply(FileChanges files, byte[] state, string planFile, Sharing? sharing, List<string> going)
+    // The plan of a pull request must never be one that destroys the groups.
+    private bool Write(FileChanges files, ReleaseDraft draft, byte[] state)
     {
         using var interrupts = new HeldInterrupts();
+        string? backup = draft.Removing.Count > 0 ? Save(state) : null;
         files.Commit();
+        if ((Backup = backup) is not null)
+        {
+            Forget(draft.Removing);
+        }
+
+        AwaitsPlan = true;
+        return ByHand.Count == 0;
+    }
+
+    /// <param name="files">The edits.</param>
+    /// <param name="draft">What they are for.</param>
+    /// <param name="state">The state to save. Null where it has nothing to forget.</param>
+    private bool Apply(FileChanges files, ReleaseDraft draft, byte[]? state)
+    {
+        using var scratch = new Scratch();
+        using var interrupts = new HeldInterrupts();
+        string planFile = scratch.At("release.plan");
+        var others = draft.PlanOthers(scratch.At("other.plan"), diagnostics);
+        if (interrupts.WasInterrupted)
+        {
+            return false;
+        }
+
+        files.Commit();
+        bool stands = false;
         try
         {
-            var check = new ReleaseCheck(project, null) { Removing = sharing is null ? [] : going };
+            var check = new ReleaseCheck(project, null) { Removing = draft.Removing };
             check.Run(folder.Plan(planFile), $"{folder.Program} show");
-            (Blockers, Forgotten) = (check.Problems, check.Forgotten);
-            Blockers.AddRange(Blockers.Count == 0 ? sharing?.CheckOthers(planFile, diagnostics) ?? [] : []);
+            (Blockers, Forgotten) = (check.Problems.Count > 0 ? check.Problems : others.Check(), check.Forgotten);
             if (Blockers.Count > 0 || interrupts.WasInterrupted)
             {
                 return false;
             }
 
-            Backup = Save(state);
-            if (sharing is null)
+            // Once the state may have changed, the old code would create the groups again.
+            (Backup, stands) = (state is null ? null : Save(state), true);
+            if (draft.Removing.Count > 0)
+            {
+                Forget(draft.Removing);
+            }
+            else if (state is not null)
             {
                 folder.Apply(planFile);
-            }
-            else
-            {
-                Forget(going);
             }
 
             return true;
         }
         finally
         {
-            // Once the state may have changed, the old code would create the groups again.
-            if (Backup is null)
+            if (!stands)
             {
                 files.Undo();
             }

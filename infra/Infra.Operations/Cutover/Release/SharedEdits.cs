@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Infra.Operations.Cutover.Terraform;
 using Infra.Operations.Writing;
 
@@ -6,7 +7,12 @@ namespace Infra.Operations.Cutover.Release;
 /// <summary>Edits a root module for one of the environments that run it.</summary>
 internal sealed class SharedEdits(TerraformCode code, TerraformState state)
 {
+    private readonly SwitchEdits switches = new(code, state);
+
     public List<HandEdit> ByHand { get; } = [];
+
+    /// <summary>The addresses that the switch takes out of this environment's plan.</summary>
+    public HashSet<string> Leaving { get; } = [];
 
     /// <summary>Whether an earlier release has deleted these blocks for all workspaces.</summary>
     public bool HasRemoved(List<StateResource> going) =>
@@ -15,35 +21,46 @@ internal sealed class SharedEdits(TerraformCode code, TerraformState state)
         );
 
     /// <summary>Stages a switch. A <c>removed</c> block would hold for all environments.</summary>
-    public void StageSwitch(List<StateResource> going, string? sharedFile)
+    /// <param name="going">The adopted resources.</param>
+    /// <param name="sharedFile">A file that other root modules run.</param>
+    /// <param name="valuesOf">Asks Terraform for the values of expressions.</param>
+    /// <returns>The entries for the values that this environment keeps.</returns>
+    public List<(string Key, string Value)> StageSwitch(
+        List<StateResource> going,
+        string? sharedFile,
+        Func<List<string>, JsonElement?> valuesOf
+    )
     {
-        var switches = new SwitchEdits(code, state);
+        var kept = new KeptValues(code, going);
         switches.Declare("");
-        foreach (var same in going.GroupBy(resource => resource.Steps[0].Block))
+        foreach (var loss in BlockLoss.Of(state, going))
         {
-            ByHand.AddRange(HandEdit.InJson(code, same.Key, same));
-            var block = code.Root.Find(block => block.Address == same.Key);
-            if (same.First() is { Steps.Count: 1, Group: not null } && NameUsesThatFail(same.Key))
+            Leaving.UnionWith(loss.Leaving);
+            ByHand.AddRange(HandEdit.InJson(code, loss.Block, loss.Resources));
+            if (code.Root.Find(block => block.Address == loss.Block) is not { } block)
             {
                 continue;
             }
 
-            if (switches.CanSwitch("", [.. same], 0))
+            var uses = HclReference.To(loss.Block, code.Root).Where(use => use.List?.Name != "depends_on").ToList();
+            bool isMade = loss.IsModule
+                ? SwitchModule(block, loss, uses, kept)
+                : SwitchResource(block, loss, uses, kept);
+            if (!isMade && !SwitchEdits.IsSwitched(block))
             {
-                switches.Switch("", [.. same], 0);
-            }
-            else if (block is not null && !SwitchEdits.IsSwitched(block))
-            {
-                string key = $"\"{SwitchEdits.OfWorkspace}{same.Key}\"";
-                string text =
-                    $"switch {same.Key} off where contains(keys(var.{SwitchEdits.Variable}), {key}), and there give "
-                    + $"its users var.{SwitchEdits.Variable}[{key}], the group's ID. sgctl adds that variable";
+                string key = SwitchEdits.OfWorkspace + loss.Block,
+                    text =
+                        $"switch {loss.Block} off where {SwitchEdits.Has(key)}, and there give its users "
+                        + $"var.{SwitchEdits.Variable}[\"{key}\"], the group's ID. sgctl adds that variable";
                 ByHand.Add(new(block.Place, text) { IsOpen = true });
             }
         }
 
+        kept.Stage(valuesOf).ForEach(Refuse);
         code.Stage();
         switches.Append(sharedFile);
+        code.Append("", kept.Blocks, sharedFile);
+        return kept.Entries;
     }
 
     /// <summary>Gives a later workspace its own groups in the data blocks that an earlier one has left.</summary>
@@ -62,23 +79,81 @@ internal sealed class SharedEdits(TerraformCode code, TerraformState state)
         code.Stage();
     }
 
-    // In shared code no one value can take their place.
-    private bool NameUsesThatFail(string group)
+    private bool SwitchResource(HclBlock block, BlockLoss loss, List<HclReference> uses, KeptValues kept)
     {
-        var readers = HclReference
-            .To(group, code.Root)
-            .Where(use => use.List is null && (use.ReadsRules || !DataBlocks.Has(use.Attribute ?? "id")))
-            .ToList();
-        ByHand.AddRange(
-            readers.Select(use => new HandEdit(
-                use.Place,
-                $"{use.Owner.Address} reads {use.Attribute ?? "the rules"} of {group}, which a data block lacks: let "
-                    + "it use only id, arn, name, description, vpc_id and tags, and apply that in each environment"
-            )
+        bool isGroup = loss.Resources[0].Group is not null;
+        foreach (var use in uses.Where(use => !isGroup || use.List is not null || NeedsMore(use)))
+        {
+            if (use is { List: null, ReadsRules: false } && KeptValues.IsFixed(use, block))
             {
-                IsOpen = true,
-            })
-        );
-        return readers.Count > 0;
+                kept.Add(use, block, goes: true);
+                switches.Kept.Add(use);
+            }
+            else if (isGroup || use.List is not null || !block.HasInstances)
+            {
+                Refuse(use);
+                switches.Kept.Add(use);
+            }
+        }
+
+        return TrySwitch(loss);
+    }
+
+    private bool SwitchModule(HclBlock call, BlockLoss loss, List<HclReference> uses, KeptValues kept)
+    {
+        if (!SwitchEdits.IsGuarded(call) && !uses.Exists(KeptValues.IsKept) && TrySwitch(loss))
+        {
+            return true;
+        }
+
+        // Terraform allows no count on a module that has a provider block.
+        var inside = code.Folder(call) is { } folder ? code.Blocks(folder) : [];
+        if (loss.IsWhole && !inside.Exists(block => block.Address.StartsWith("provider.", StringComparison.Ordinal)))
+        {
+            switches.SwitchWhole(call);
+            Leaving.UnionWith(loss.Held.SelectMany(instance => instance));
+            var keeping = uses.FindAll(use => use.List is null && (call.HasInstances || KeptValues.IsFixed(use, call)));
+            keeping.ForEach(use => kept.Add(use, call, goes: true));
+            uses.Except(keeping).ToList().ForEach(Refuse);
+            return true;
+        }
+
+        string Choose(List<StateResource> groups, Func<Func<string>, string> adopted, string otherwise) =>
+            SwitchEdits.Either(
+                SwitchEdits.OfWorkspace + SwitchEdits.PathOf(call) + groups[0].Steps[1].Block,
+                id => adopted(() => id),
+                otherwise
+            );
+        if (!OwnSwitches.Set(code, call, loss.Resources, Choose))
+        {
+            return false;
+        }
+
+        uses.FindAll(use => KeptValues.IsFixed(use, call)).ForEach(use => kept.Add(use, call, goes: false));
+        return true;
+    }
+
+    private bool TrySwitch(BlockLoss loss)
+    {
+        bool can = switches.CanSwitch("", loss.Resources, 0);
+        if (can)
+        {
+            switches.Switch("", loss.Resources, 0);
+        }
+
+        return can;
+    }
+
+    private static bool NeedsMore(HclReference use) => use.ReadsRules || !DataBlocks.Has(use.Attribute ?? "id");
+
+    // In shared code no one value can take its place.
+    private void Refuse(HclReference use)
+    {
+        string what = use.List is { } list ? $"has {use.Text} in {list.Name}" : $"reads {use.Text}",
+            text =
+                $"{use.Owner.Address} {what}, for which nothing can stand in once it has gone: "
+                + (use.List is null ? "let it use only id, arn, name, description, vpc_id and tags" : "take it out")
+                + ", and apply that in each environment";
+        ByHand.Add(new(use.Place, text) { IsOpen = true });
     }
 }

@@ -1,7 +1,6 @@
 using System.Text;
 using System.Text.RegularExpressions;
 using Infra.Operations.Cutover.Terraform;
-using Infra.Operations.Live.Gate;
 using Infra.Operations.Programs;
 using Infra.Operations.Writing;
 
@@ -22,8 +21,8 @@ internal sealed class Sharing
         var touched = code
             .Root.Where(block => tops.Contains(block.Address))
             .Concat(tops.SelectMany(top => HclReference.To(top, code.Root)).Select(use => use.Owner));
-        var linked = LinkedFiles();
-        SharedFile = touched.Select(block => block.File.Path).FirstOrDefault(linked.Contains);
+        Users = new CodeUsers(folder);
+        SharedFile = touched.Select(block => block.File.Path).Distinct().FirstOrDefault(Users.Share);
         IsSwitched = code.Root.Exists(block => block.Address == $"variable.{SwitchEdits.Variable}");
         HasOpenBackend = code.Root.Exists(IsOpenBackend);
         Sign =
@@ -31,7 +30,7 @@ internal sealed class Sharing
             : OtherWorkspaces.Count > 0 ? $"it has the workspaces {Wording.List(OtherWorkspaces.Prepend(Workspace))}"
             : Workspace != "default" ? $"it runs in the workspace {Workspace}"
             : folder.VarFiles.Count > 0 ? "its plans take a file of variables"
-            : SharedFile is not null ? $"{SharedFile} is linked"
+            : SharedFile is not null ? $"{SharedFile} is linked, or part of another root module"
             : HasOpenBackend ? "its backend is chosen by 'init'"
             : null;
     }
@@ -43,7 +42,9 @@ internal sealed class Sharing
 
     public List<string> OtherWorkspaces { get; }
 
-    /// <summary>A file that is to be edited, and that is a link or has one to it.</summary>
+    public CodeUsers Users { get; }
+
+    /// <summary>A file that is to be edited, and that other root modules may run.</summary>
     public string? SharedFile { get; }
 
     /// <summary>Whether the root module has the switch already.</summary>
@@ -56,7 +57,7 @@ internal sealed class Sharing
     private bool HasOpenBackend { get; }
 
     /// <summary>Stages the entries that switch these resources off, in this environment alone.</summary>
-    public void Stage(FileChanges files, List<StateResource> going)
+    public void Stage(FileChanges files, List<StateResource> going, IEnumerable<(string Key, string Value)> kept)
     {
         if ((HasOpenBackend && folder.VarFiles.Count == 0) || ValuesFile.EndsWith(".json", StringComparison.Ordinal))
         {
@@ -76,11 +77,12 @@ internal sealed class Sharing
                 + $"Terraform would create these again.\n{SwitchEdits.Variable} = {{\n}}\n";
         }
 
-        // A module that is switched off by hand asks for its own key.
+        // A module that is switched off as a whole asks for its own key.
         var calls = going.Where(one => one.Steps.Count > 1).OrderBy(one => one.Group is null);
         var lines = SwitchEdits
             .Entries(going, 0, $"{Workspace}/")
             .Concat(calls.Select(one => (Key: $"\"{Workspace}/{one.Steps[0].Block}\"", Value: $"\"{one.GroupId}\"")))
+            .Concat(kept.Select(entry => (Key: $"\"{Workspace}/{entry.Key}\"", entry.Value)))
             .DistinctBy(entry => entry.Key)
             .Where(entry => !text.Contains(entry.Key, StringComparison.Ordinal))
             .Select(entry => $"  {entry.Key} = {entry.Value}\n");
@@ -93,8 +95,8 @@ internal sealed class Sharing
             Codes.SharedCode,
             new Location(folder.Path),
             $"other environments may run this code, since {Sign}. So it gets a switch, which {ValuesFile} turns on for "
-                + "this one alone. sgctl does not check the plans of other backends and root modules. "
-                + (IsSwitched ? "" : "If there is no other, pass --not-shared to delete the blocks")
+                + "this one alone. sgctl cannot see or plan a second backend. Once no other environment has these "
+                + "groups, --not-shared deletes the blocks"
         );
         var git = new OtherProgram("git", folder.FullPath, Codes.FileAccess, folder.Surroundings);
         if (new DiagnosticBag().Try(null, () => git.Read("check-ignore", "-q", ValuesFile)) is { Succeeded: true })
@@ -108,48 +110,10 @@ internal sealed class Sharing
         }
     }
 
-    /// <summary>Plans the other workspaces with the edited code, and names those that it cannot.</summary>
-    public List<Blocker> CheckOthers(string planFile, DiagnosticBag diagnostics)
-    {
-        var blockers = new List<Blocker>();
-        foreach (string other in OtherWorkspaces)
-        {
-            // This environment's values would be wrong for it.
-            if (folder.VarFiles.Count == 0 && folder.PlanIn(other, planFile) is { } plan)
-            {
-                blockers.AddRange(ReleaseCheck.OfOther(other, plan));
-                continue;
-            }
-
-            diagnostics.Warn(
-                Codes.SharedCode,
-                new Location(folder.Path),
-                $"sgctl cannot plan the workspace {other}: check that its plan changes nothing"
-            );
-        }
-
-        return blockers;
-    }
-
     // With no place for the state in the code, each 'init' may name another.
     private static bool IsOpenBackend(HclBlock block) =>
         block.Address == "terraform"
         && block.Tokens.SkipWhile(token => token.Text != "backend").TakeWhile(token => token.Text != "}").ToList()
             is [_, ..] backend
         && !backend.Exists(token => token.Text is "key" or "path" or "prefix" or "address" or "workspaces");
-
-    /// <summary>The names of the root module's files that are links, or that a folder nearby links to.</summary>
-    private HashSet<string> LinkedFiles()
-    {
-        var near = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 2 };
-        var own = new DirectoryInfo(Path.TrimEndingDirectorySeparator(folder.FullPath));
-        return
-        [
-            .. from link in (own.Parent ?? own).EnumerateFiles("*.tf", near)
-            where link.LinkTarget is not null
-            from path in new[] { link.FullName, Path.GetFullPath(link.LinkTarget!, link.DirectoryName!) }
-            where Path.GetDirectoryName(path) == own.FullName
-            select Path.GetFileName(path),
-        ];
-    }
 }

@@ -15,7 +15,26 @@ internal sealed class SwitchEdits(TerraformCode code, TerraformState state)
     public const string OfWorkspace = "${terraform.workspace}/";
 
     private readonly Dictionary<string, List<string>> added = [];
-    private readonly HashSet<HclBlock> edited = new(ReferenceEqualityComparer.Instance);
+    private readonly HashSet<HclBlock> edited = [];
+
+    /// <summary>The uses that get their values in another way.</summary>
+    public HashSet<HclReference> Kept { get; } = [];
+
+    /// <summary>The condition that the variable has a key.</summary>
+    public static string Has(string key) => $"contains(keys(var.{Variable}), \"{key}\")";
+
+    /// <summary>A value that turns on whether the variable has a key.</summary>
+    /// <param name="key">The key.</param>
+    /// <param name="adopted">Gives the value from the key's own.</param>
+    /// <param name="otherwise">The value in an environment that is not released.</param>
+    public static string Either(string key, Func<string, string> adopted, string otherwise) =>
+        $"(\n    {Has(key)}\n    ? {adopted($"var.{Variable}[\"{key}\"]")}\n    : {otherwise}\n  )";
+
+    /// <summary>What the keys of a module's resources start with.</summary>
+    public static string PathOf(HclBlock call) =>
+        call["count"] is not null ? $"{call.Address}/${{count.index}}/"
+        : call["for_each"] is not null ? $"{call.Address}/${{each.key}}/"
+        : $"{call.Address}/";
 
     public static bool IsSwitched(HclBlock block) => block.Tokens.Exists(token => token.Text == Variable);
 
@@ -79,15 +98,27 @@ internal sealed class SwitchEdits(TerraformCode code, TerraformState state)
             }
 
             Switch(Inner(folder, block)!, [.. same], depth + 1);
-            string instance =
-                block["count"] is not null ? "${count.index}/"
-                : block["for_each"] is not null ? "${each.key}/"
-                : "";
-            string part = Under($"{prefix}{block.Address}/{instance}");
+            string part = Under(prefix + PathOf(block));
             if (block[Variable]?.Text.Contains("trimprefix", StringComparison.Ordinal) != true && edited.Add(block))
             {
                 block.Wrap(Variable, part, "merge(", $", {part})");
             }
+        }
+    }
+
+    /// <summary>Switches a module of the root off as a whole, with no edit inside it.</summary>
+    public void SwitchWhole(HclBlock call)
+    {
+        if (IsGuarded(call))
+        {
+            return;
+        }
+
+        // Terraform moves a resource to the index 0 unasked, but no module.
+        Guard(call, OfWorkspace + call.Address, isGroup: false, "");
+        if (!call.HasInstances)
+        {
+            added[""].Add(TerraformNames.Block("moved", ("from", call.Address), ("to", $"{call.Address}[0]")));
         }
     }
 
@@ -118,7 +149,7 @@ internal sealed class SwitchEdits(TerraformCode code, TerraformState state)
     private string? Inner(string folder, HclBlock call) =>
         TerraformCode.LocalFolder(call) is { } source ? code.Join(folder, source) : null;
 
-    private static bool IsGuarded(HclBlock block) =>
+    public static bool IsGuarded(HclBlock block) =>
         (block["count"] ?? block["for_each"])?.Text.Contains(Variable, StringComparison.Ordinal) == true;
 
     private static string Under(string path) =>
@@ -133,17 +164,19 @@ internal sealed class SwitchEdits(TerraformCode code, TerraformState state)
             ) == same.Count;
     }
 
+    private IEnumerable<HclReference> UsesOf(HclBlock block, string folder) =>
+        HclReference.To(block.Address, code.Blocks(folder)).Where(use => !Kept.Contains(use));
+
     // A group's data block stands in for it. Nothing does for a rule.
     private bool UsesStay(HclBlock block, StateResource resource, string folder) =>
-        HclReference
-            .To(block.Address, code.Blocks(folder))
+        UsesOf(block, folder)
             .All(use =>
                 use.List?.Name == "depends_on"
                 || (
                     use.List is null
                     && (
                         resource.Group is null
-                            ? (block["count"] ?? block["for_each"]) is not null
+                            ? block.HasInstances
                             : use.Attribute is null || DataBlocks.Has(use.Attribute)
                     )
                 )
@@ -151,7 +184,7 @@ internal sealed class SwitchEdits(TerraformCode code, TerraformState state)
 
     private void Guard(HclBlock block, string key, bool isGroup, string folder)
     {
-        string isAdopted = $"contains(keys(var.{Variable}), \"{key}\")";
+        string isAdopted = Has(key);
         bool isMap = block["for_each"] is not null,
             isList = block["count"] is not null;
         if (isMap)
@@ -160,7 +193,7 @@ internal sealed class SwitchEdits(TerraformCode code, TerraformState state)
         }
         else
         {
-            block.Wrap("count", $"{isAdopted} ? 0 : 1", $"{isAdopted} ? 0 : (", ")");
+            block.Wrap("count", $"{isAdopted} ? 0 : 1", $"{isAdopted} ? 0 : (\n    ", "\n  )");
         }
 
         if (!isGroup)
@@ -171,7 +204,7 @@ internal sealed class SwitchEdits(TerraformCode code, TerraformState state)
         string label = $"adopted_{block.Address.Split('.')[1]}",
             data = $"data.{TerraformNames.Group}.{label}",
             count = isList
-                ? $"length([for key in keys(var.{Variable}) : key if startswith(key, \"{key}/\")])"
+                ? $"length([\n    for key in keys(var.{Variable}) : key\n    if startswith(key, \"{key}/\")\n  ])"
                 : $"{isAdopted} ? 1 : 0";
         added[folder].Add(
             TerraformNames.Block(
@@ -187,9 +220,9 @@ internal sealed class SwitchEdits(TerraformCode code, TerraformState state)
         string either = isMap
             ? $"merge({block.Address}, {data})"
             : $"concat({block.Address}, {data}){(isList ? "" : "[0]")}";
-        foreach (var use in HclReference.To(block.Address, code.Blocks(folder)).Where(use => use.List is null))
-        {
-            use.ReplaceUpTo(use.TargetEnd, either);
-        }
+        string local = code.NewLocal(folder, $"security_group_{block.Address.Split('.')[1]}");
+        var uses = UsesOf(block, folder).Where(use => use.List is null).ToList();
+        uses.ForEach(use => use.ReplaceUpTo(use.TargetEnd, $"local.{local}"));
+        added[folder].AddRange(uses.Take(1).Select(_ => TerraformNames.Block("locals", (local, either))));
     }
 }

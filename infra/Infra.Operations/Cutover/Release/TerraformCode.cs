@@ -77,6 +77,18 @@ internal sealed class TerraformCode(FileChanges files, string? dataFolder = null
             );
     }
 
+    /// <summary>A name for a local value that a module does not have yet.</summary>
+    public string NewLocal(string folder, string name)
+    {
+        var locals = Blocks(folder).FindAll(block => block.Address == "locals");
+        while (locals.Exists(block => block[name] is not null))
+        {
+            name += "_again";
+        }
+
+        return name;
+    }
+
     /// <summary>Stages the edits.</summary>
     public void Stage()
     {

@@ -28,23 +28,6 @@ internal sealed class ReleaseCheck(ProjectAdoptions project, Plan? only)
             ? throw Ownership.NothingAdopted(only)
             : TerraformPlan.Read(bytes, path, root => Read(root, path));
 
-    /// <summary>What the plan of another workspace would do, which must be nothing.</summary>
-    public static List<Blocker> OfOther(string workspace, byte[] plan) =>
-        TerraformPlan.Read(plan, workspace, root =>
-            TerraformPlan
-                .Resources(root)
-                .Select(resource => (Name: resource.RequiredText("address"), Change: resource.GetProperty("change")))
-                .Concat(root.Properties("output_changes").Select(o => (Name: $"output.{o.Name}", Change: o.Value)))
-                .Where(one => one.Change.Items("actions").Any(action => action.GetString() is not ("no-op" or "read")))
-                .Select(one => new Blocker(
-                    BlockerKind.Changed,
-                    one.Name,
-                    $"in the workspace {workspace}, the plan would change {one.Name}",
-                    "if its plan has that today too, apply it first"
-                ))
-                .ToList()
-        );
-
     public static Blocker NotImported(Plan stack) =>
         new(
             BlockerKind.Pending,

@@ -35,6 +35,7 @@ internal sealed class TerraformFolder
         {
             Variables = { ["TF_INPUT"] = "0", ["TF_IN_AUTOMATION"] = "1" },
         };
+        Workspace = surroundings.Variable("TF_WORKSPACE");
         VarFiles = [.. varFiles.Select(surroundings.At)];
         variables = [.. VarFiles.Select(file => $"-var-file={file}")];
     }
@@ -43,6 +44,9 @@ internal sealed class TerraformFolder
     public string Path { get; }
 
     public string FullPath { get; }
+
+    /// <summary>Null for the one that <c>workspace select</c> has chosen.</summary>
+    public string? Workspace { get; private init; }
 
     public Surroundings Surroundings { get; }
 
@@ -98,25 +102,32 @@ internal sealed class TerraformFolder
     public (TerraformState State, byte[] Bytes) Pull(DiagnosticBag diagnostics)
     {
         byte[] bytes = Require("state pull", program.Read("state", "pull")).Output;
-        var state =
-            bytes.Length > 1
-                ? TerraformState.Read(bytes, Path, diagnostics)
-                : throw new InputException(
-                    Codes.Terraform,
-                    $"{Program} has no state here: check the folder, and select the workspace",
-                    new Location(Path)
-                );
-        (state.Program, state.Folder) = (Program, Path);
-        return (state, bytes);
+        return bytes.Length > 1
+            ? (Own(TerraformState.Read(bytes, Path, diagnostics)), bytes)
+            : throw new InputException(
+                Codes.Terraform,
+                $"{Program} has no state here: check the folder, and select the workspace",
+                new Location(Path)
+            );
+    }
+
+    /// <summary>The state, which may be empty. Null where it cannot be read.</summary>
+    public TerraformState? Peek()
+    {
+        var ignored = new DiagnosticBag();
+        return program.Read("state", "pull") is not { Succeeded: true } run ? null
+            : run.Output.Length > 1 ? ignored.Try(null, () => Own(TerraformState.Read(run.Output, Path, ignored)))
+            : new TerraformState(Path, ignored);
     }
 
     /// <summary>
-    /// The outputs of modules by their addresses, which no state holds. Null where they cannot be had.
+    /// The values of expressions by their text, such as the outputs of modules, which no state holds. Null where they
+    /// cannot be had.
     /// </summary>
-    public JsonElement? OutputsOf(List<string> modules)
+    public JsonElement? OutputsOf(List<string> expressions)
     {
-        string map = TerraformNames.Map(modules.Select(module => ($"\"{module}\"", module)));
-        string all = $"base64encode(jsonencode({map}))";
+        string map = TerraformNames.Map(expressions.Select(text => (TerraformNames.Quoted(text), text)));
+        string all = $"base64encode(jsonencode({map.Replace('\n', ' ')}))";
         var run = program.Ask($"try(nonsensitive({all}), {all})\n", ["console", .. variables]);
         return Decoded(run) is { } json ? JsonElement.Parse(json)
             : run.WasInterrupted ? null
@@ -149,14 +160,15 @@ internal sealed class TerraformFolder
         return SavePlan(file);
     }
 
-    /// <summary>The plan of another workspace. Null where it cannot be made.</summary>
-    public byte[]? PlanIn(string workspace, string file)
+    /// <summary>The plan of code that someone else runs. Null where it cannot be made.</summary>
+    public byte[]? TryPlan(string file) => new DiagnosticBag().Try(null, () => SavePlan(file, "-lock=false"));
+
+    /// <summary>The same folder in one workspace. It takes no file of variables, which would be another's.</summary>
+    public TerraformFolder In(string workspace)
     {
-        Surroundings.Log.WriteLine($"Planning the workspace {workspace}.");
-        program.Variables["TF_WORKSPACE"] = workspace;
-        byte[]? plan = new DiagnosticBag().Try(null, () => SavePlan(file, "-lock=false"));
-        program.Variables.Remove("TF_WORKSPACE");
-        return plan;
+        var other = new TerraformFolder(Path, Surroundings) { Workspace = workspace };
+        other.program.Variables["TF_WORKSPACE"] = workspace;
+        return other;
     }
 
     /// <summary>The selected workspace, and the others. An empty <c>default</c> is none.</summary>
@@ -165,8 +177,11 @@ internal sealed class TerraformFolder
         string Text(params string[] command) =>
             program.Read(command) is { Succeeded: true } run ? Encoding.UTF8.GetString(run.Output) : "";
         string current = Text("workspace", "show").Trim() is { Length: > 0 } shown ? shown : "default";
-        var all = Text("workspace", "list").Split(['\n', '\r', '*', ' '], StringSplitOptions.RemoveEmptyEntries);
-        return (current, [.. all.Except([current]).Where(name => name != "default" || HasState(name))]);
+
+        // With TF_WORKSPACE set, a paragraph follows the list.
+        var all = Regex.Matches(Text("workspace", "list"), @"(?m)^[* ] (\S+)\r?$").Select(line => line.Groups[1].Value);
+        bool IsUsed(string name) => name != "default" || In(name).Peek()?.Dependencies.Count > 0;
+        return (current, [.. all.Except([current]).Where(IsUsed)]);
     }
 
     /// <summary>A value as code: that of an output, or of an expression. Null for a secret.</summary>
@@ -192,19 +207,17 @@ internal sealed class TerraformFolder
 
     public void Apply(string file) => Require("apply", program.Read("apply", "-no-color", file));
 
+    private TerraformState Own(TerraformState state)
+    {
+        (state.Program, state.Folder, state.Workspace) = (Program, Path, Workspace);
+        return state;
+    }
+
     private static byte[]? Decoded(ProgramRun console) =>
         console.Succeeded
         && Regex.Match(Encoding.UTF8.GetString(console.Output), "(?m)^\"([A-Za-z0-9+/=]+)\"") is { Success: true } text
             ? Convert.FromBase64String(text.Groups[1].Value)
             : null;
-
-    private bool HasState(string workspace)
-    {
-        program.Variables["TF_WORKSPACE"] = workspace;
-        bool holdsAny = program.Read("state", "list").Output.Length > 1;
-        program.Variables.Remove("TF_WORKSPACE");
-        return holdsAny;
-    }
 
     // The console does not know a resource whose count is 0, nor an output that mentions one. A plan does, but shows
     // only the root module's outputs. So the module gets one more, for as long as the plan takes.

@@ -36,6 +36,12 @@ internal sealed partial class TerraformState(string path, DiagnosticBag diagnost
     /// <summary>The root module's folder, where sgctl pulled the state itself.</summary>
     public string? Folder { get; set; }
 
+    /// <summary>The workspace that it was pulled from, where that is not the selected one.</summary>
+    public string? Workspace { get; set; }
+
+    /// <summary>What a command line starts with, to reach this state.</summary>
+    public string Selection => Workspace is null ? "" : $"TF_WORKSPACE={Shell.Quote(Workspace)} ";
+
     /// <summary>The <c>aws_ec2_tag</c> resources, each with the ID that it tags.</summary>
     public List<(string Address, string Id)> Tags { get; } = [];
 

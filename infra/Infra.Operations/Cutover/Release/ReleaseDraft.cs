@@ -1,0 +1,110 @@
+using System.Text;
+using DiffPlex.Renderer;
+using Infra.Operations.Cutover.Terraform;
+using Infra.Operations.Writing;
+
+namespace Infra.Operations.Cutover.Release;
+
+/// <summary>Chooses how a root module is edited, and stages that.</summary>
+internal sealed class ReleaseDraft
+{
+    private readonly TerraformFolder folder;
+    private readonly FileChanges files;
+    private readonly TerraformCode code;
+    private readonly Sharing sharing;
+    private readonly TerraformState state;
+    private readonly List<StateResource> going;
+
+    public ReleaseDraft(TerraformFolder folder, FileChanges files, TerraformState state, List<StateResource> going)
+    {
+        (this.folder, this.files, this.state, this.going) = (folder, files, state, going);
+        code = new TerraformCode(files, folder.Surroundings.Variable("TF_DATA_DIR"));
+        sharing = new Sharing(folder, code, going);
+    }
+
+    public List<HandEdit> ByHand { get; private set; } = [];
+
+    /// <summary>The addresses to take out of the state, where no <c>removed</c> block may do that.</summary>
+    public List<string> Removing { get; private set; } = [];
+
+    /// <summary>The folders with edited files, as the user would name them.</summary>
+    public List<string> Folders =>
+        [.. files.Paths.Select(path => Path.GetDirectoryName(At(path).File) is [_, ..] name ? name : ".").Distinct()];
+
+    public string Diff =>
+        string.Concat(
+            files.Paths.Select(path =>
+                UnidiffRenderer.GenerateUnidiff(
+                    Before(path),
+                    After(path),
+                    path,
+                    path,
+                    ignoreWhitespace: false,
+                    contextLines: 1
+                )
+            )
+        );
+
+    /// <param name="keys">The keys of the adopted groups by ID.</param>
+    /// <param name="isNotShared">The user's word that no other environment has these groups in the code.</param>
+    /// <param name="diagnostics">Takes the warnings.</param>
+    public void Stage(IReadOnlyDictionary<string, string> keys, bool isNotShared, DiagnosticBag diagnostics)
+    {
+        var shared = new SharedEdits(code, state);
+        bool isDeleted = going.TrueForAll(one => !code.Root.Exists(block => block.Address == one.Steps[0].Block));
+        if (going.Count == 0)
+        {
+            LastEdits.Stage(code, state);
+        }
+        else if (sharing.IsSwitched || (sharing.Sign is not null && !isNotShared && !isDeleted))
+        {
+            sharing.Stage(files, going, shared.StageSwitch(going, sharing.SharedFile, folder.OutputsOf));
+            sharing.Explain(diagnostics);
+            (ByHand, Removing) = (shared.ByHand, [.. shared.Leaving]);
+        }
+        else if (isDeleted && sharing.OtherWorkspaces.Count > 0 && shared.HasRemoved(going))
+        {
+            shared.StageWorkspace(going, sharing.Workspace, keys);
+        }
+        else
+        {
+            var edits = new ReleaseEdits(code, state, keys, folder.TakesLifecycle)
+            {
+                ValueOf = (block, text) =>
+                    folder.ValueOf(block.Address.Split('.') is ["output", var name] ? name : null, text),
+            };
+            edits.Stage(going, folder.OutputsOf);
+            ByHand = edits.ByHand;
+        }
+
+        foreach (var (file, text) in Leftovers.Find(code, state, going))
+        {
+            diagnostics.Warn(Codes.Leftover, At(file), text);
+        }
+
+        // A file that 'fmt' would have changed before stays as its owners keep it.
+        bool IsTidy(string text) => text == "" || folder.Format(text) == text;
+        foreach (string path in files.Paths.Where(path => IsTidy(Before(path))).ToList())
+        {
+            files.Write(path, folder.Format(After(path)));
+        }
+    }
+
+    /// <summary>Plans the other users of the edited files. It comes before those are written.</summary>
+    public OtherPlans PlanOthers(string planFile, DiagnosticBag diagnostics)
+    {
+        var others = new OtherPlans(planFile, diagnostics);
+        var deleted = code.Root.FindAll(block => block.IsDeleted).ConvertAll(block => block.Address);
+        others.AddWorkspaces(folder, sharing.OtherWorkspaces, deleted);
+        sharing.Users.Of(files.Paths.Select(files.FullPath)).ForEach(others.AddRoot);
+        return others;
+    }
+
+    private string Before(string path) =>
+        File.Exists(files.FullPath(path)) ? File.ReadAllText(files.FullPath(path)) : "";
+
+    private string After(string path) => Encoding.UTF8.GetString(files.Read(path, int.MaxValue));
+
+    private Location At(string path) =>
+        new(Path.GetRelativePath(folder.Surroundings.Folder, files.Target(path)).Replace('\\', '/'));
+}
