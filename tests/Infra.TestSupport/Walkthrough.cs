@@ -101,10 +101,10 @@ public sealed partial class Walkthrough(string folder, Func<string, Shell?>? wit
     [GeneratedRegex(" +# .*")]
     private static partial Regex Comment();
 
-    [GeneratedRegex("^sgctl (deploy|verify|adopt|release|lock)")]
+    [GeneratedRegex(@"^(\w+=\w+ )?sgctl (deploy|verify|adopt|release|lock)")]
     private static partial Regex NeedsAccount();
 
-    [GeneratedRegex("^sgctl (deploy|adopt|release)")]
+    [GeneratedRegex(@"^(\w+=\w+ )?sgctl (deploy|adopt|release)")]
     private static partial Regex Asks();
 
     // Installing and the steps by hand have tests of their own.

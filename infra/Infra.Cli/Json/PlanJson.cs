@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json.Serialization;
 using Infra.Core.Instances;
 using Infra.Core.Planning;
@@ -64,7 +63,7 @@ internal sealed class PlannedRuleJson(PlannedRule rule)
     public string? Sheet => rule.Location.Sheet;
 
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
-    public string? Expires => rule.Spec.Expires?.ToString("O", CultureInfo.InvariantCulture);
+    public string? Expires => Wording.Day(rule.Spec.Expires);
 }
 
 internal sealed record ListsJson(IEnumerable<ListJson> PrefixLists);

@@ -111,7 +111,7 @@ internal sealed class DiffOutput(string title, TrafficDiff traffic, ResourceDiff
     private static IEnumerable<string> Terms(PlannedRule rule) =>
         rule
             .Spec.Waivers.Select(waiver => $"waives {waiver.Key.Name()}: {waiver.Value}")
-            .Concat(rule.Spec.Expires is { } day ? [$"expires {Weakenings.Day(day)}"] : []);
+            .Concat(rule.Spec.Expires is { } day ? [$"expires {Wording.Day(day)}"] : []);
 
     private static string Peers(List<FlowEnd> parties, Peer whole) =>
         parties.Count > 2

@@ -134,7 +134,7 @@ internal sealed class ReportContent(Plan plan, List<Diagnostic> diagnostics, Sta
                                 Phrases.Peer(rule.Rule),
                                 .. UseCells(rule.Rule),
                                 rule.Description ?? rule.Spec.Name,
-                                rule.Spec.Expires?.ToString("O", CultureInfo.InvariantCulture),
+                                Wording.Day(rule.Spec.Expires),
                                 rule.Location.ToString(),
                             ]
                     ),

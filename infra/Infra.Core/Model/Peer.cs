@@ -48,7 +48,7 @@ public sealed record Peer
     internal bool IsNamed { get; private init; }
 
     /// <summary>Whether it is such a name that the lock file does not have. The name is then its value.</summary>
-    internal bool LacksId => IsNamed && Value.Contains(':');
+    internal bool LacksId => IsNamed && RemoteGroup.IsInPlaceOfId(Value);
 
     /// <summary>An IPv4 or IPv6 range, such as <c>10.0.0.0/8</c>.</summary>
     public static Peer Range(string cidr) => Of(Cidr.Parse(cidr));
@@ -96,7 +96,7 @@ public sealed record Peer
     internal static Peer Named(RemoteGroup group, string? id)
     {
         id ??= $"{group}";
-        var peer = id.Contains(':') ? new Peer(PeerKind.ExternalGroup, id) : ExternalGroup(id);
+        var peer = RemoteGroup.IsInPlaceOfId(id) ? new Peer(PeerKind.ExternalGroup, id) : ExternalGroup(id);
         return peer with { Remote = group, IsNamed = true };
     }
 

@@ -25,6 +25,9 @@ internal sealed record RemoteGroup(string Project, string Stack, string Key)
             : null;
     }
 
+    /// <summary>Whether text that stands for an ID is still such a name, since the group is not deployed yet.</summary>
+    public static bool IsInPlaceOfId(string id) => id.Contains(':');
+
     public override string ToString() => $"{StackName}:{Key}";
 
     private static bool IsName(string text) =>

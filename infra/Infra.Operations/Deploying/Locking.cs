@@ -29,7 +29,7 @@ internal sealed record Locked(string Path, LockFile File, List<LockChange> Chang
         file.Peers.ToList().ForEach(peer => file.Lookups.Remove(peer.Key));
         foreach (var (name, found) in ids)
         {
-            if (found.FindAll(id => !PeerIds.IsLacking(id)) is [_, ..] known)
+            if (found.FindAll(id => !RemoteGroup.IsInPlaceOfId(id)) is [_, ..] known)
             {
                 file.AddPeer(name, known);
             }
@@ -118,7 +118,7 @@ internal sealed class Locking(StackSpec spec, Func<ProviderSpec, ILiveSource> re
             var name = rule.Rule.Peer.Remote!;
             var found = diagnostics.Try(rule.Location, () => ids.Of(name, spec));
             after.AddPeer($"{name}", found ?? []);
-            if (found?.Find(PeerIds.IsLacking) is { } lacking)
+            if (found?.Find(RemoteGroup.IsInPlaceOfId) is { } lacking)
             {
                 diagnostics.Error(
                     Codes.Lock,

@@ -31,6 +31,4 @@ internal sealed class PeerIds(Func<StackSpec, PulumiState?> stateOf)
                 : id;
         });
     }
-
-    public static bool IsLacking(string id) => id.Contains(':');
 }

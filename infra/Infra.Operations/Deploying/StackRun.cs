@@ -68,7 +68,7 @@ internal sealed class StackRun
     public bool Changes => Prepared.Question("") is not null || Prepared.Changes?.Unprotected.Count > 0;
 
     /// <summary>Whether rules wait for a group that another stack has yet to create.</summary>
-    public bool Waits => pulumi.PeerIds.Values.Any(ids => ids.Exists(PeerIds.IsLacking));
+    public bool Waits => pulumi.PeerIds.Values.Any(ids => ids.Exists(RemoteGroup.IsInPlaceOfId));
 
     public bool Opens => Prepared.Changes?.Traffic.Opened.Count > 0;
 
@@ -114,7 +114,7 @@ internal sealed class StackRun
             var locked = isComing(name.StackName) ? null : spec.PeerIds.AsReadOnly().GetValueOrDefault($"{name}");
             List<string> found = locked is null ? ids.Of(name, spec) : [.. locked];
             spec.PeerIds[$"{name}"] = pulumi.PeerIds[$"{name}"] =
-                !found.Exists(PeerIds.IsLacking) || isComing(name.StackName)
+                !found.Exists(RemoteGroup.IsInPlaceOfId) || isComing(name.StackName)
                     ? found
                     : throw new InputException(
                         Codes.Lock,

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Infra.Core.Planning;
 using Infra.Core.Spec;
 
@@ -31,8 +30,6 @@ internal sealed class Weakenings(Plan before, Plan after)
     public List<Weakening> Find() =>
         [.. OfRows().Concat(OfPolicy()).Concat(OfGroups()).Concat(OfSettings()).Distinct()];
 
-    public static string Day(DateOnly day) => day.ToString("O", CultureInfo.InvariantCulture);
-
     private IEnumerable<Weakening> OfRows()
     {
         var earlier = before.Rules.ToDictionary(rule => rule.Resource);
@@ -53,8 +50,8 @@ internal sealed class Weakenings(Plan before, Plan after)
 
             if (old?.Spec.Expires is { } day && !(rule.Spec.Expires <= day))
             {
-                string now = rule.Spec.Expires is { } later ? $"expires on {Day(later)}" : "never expires";
-                yield return new("expiry", $"'{rule.Rule}' {now}, and not on {Day(day)}", rule.Location);
+                string now = rule.Spec.Expires is { } later ? $"expires on {Wording.Day(later)}" : "never expires";
+                yield return new("expiry", $"'{rule.Rule}' {now}, and not on {Wording.Day(day)}", rule.Location);
             }
         }
     }

@@ -37,7 +37,16 @@ public sealed class GuideTests : EngineTest
         Project.CopyFrom(Repository.At("docs/examples/network"), "network");
         var module = Module("network");
         module.Run("apply", "-auto-approve");
-        Assert.Equal(3, new Walkthrough(Project.Path, _ => InNewProject()).Follow("docs/cutover.md"));
+        Project.CopyFrom(Repository.At("docs/examples/shop"), "shop");
+        var shop = Module("shop");
+        foreach (string name in new[] { "prod", "dev" })
+        {
+            shop.Run("workspace", "new", name);
+            shop.Run("apply", "-auto-approve");
+        }
+
+        Writes.Take();
+        Assert.Equal(8, new Walkthrough(Project.Path, _ => InNewProject()).Follow("docs/cutover.md"));
         Assert.Empty(Writes.Take());
         Assert.Empty(Terraform.Changes(module.Plan()));
     }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Infra.Core.Planning.Checks;
 
 namespace Infra.Core.Planning.Traffic;
@@ -65,7 +64,7 @@ internal sealed class Audit(Plan plan, DiagnosticBag diagnostics)
 
     private void Expiry(PlannedRule rule, DateOnly day, DateOnly today)
     {
-        string date = day.ToString("O", CultureInfo.InvariantCulture);
+        string date = Wording.Day(day);
         if (day < today)
         {
             string problem = $"'{rule.Rule}' expired on {date} and is still deployed: remove the row, or move the date";

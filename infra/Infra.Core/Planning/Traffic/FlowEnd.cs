@@ -26,7 +26,7 @@ internal sealed record FlowEnd(string Name, PeerKind Kind, Cidr? Range = null)
     public string Label => Remote?.ToString() ?? Name;
 
     /// <summary>Whether it is another stack's group whose ID is not known, so that any bare ID may be its.</summary>
-    public bool LacksId => Remote is not null && Name.Contains(':');
+    public bool LacksId => Remote is not null && RemoteGroup.IsInPlaceOfId(Name);
 
     /// <summary>Whether it has, or may have, addresses on the internet.</summary>
     public bool MayBePublic =>
