@@ -1,7 +1,29 @@
 namespace Infra.EndToEnd.Tests;
 
 /// <summary>One environment is released, and the others that run its code plan no change.</summary>
-public sealed class SharedCodeTests : TwoCommandTest
+public abstract class SharedCodeTest : TwoCommandTest
+{
+    /// <summary>Leaves dev selected.</summary>
+    protected Terraform InDevAndProd(string fixture = null)
+    {
+        var module = Module("tf", fixture);
+        foreach (string name in new[] { "prod", "dev" })
+        {
+            module.Run("workspace", "new", name);
+            module.Run("apply", "-auto-approve");
+        }
+
+        return module;
+    }
+
+    protected Outcome Release(string folder, string stack, string options = "")
+    {
+        Adopt("", folder, stack);
+        return Shell.Sgctl($"release --terraform-dir {folder} --stack {stack} --yes {options}".Trim()).Expect();
+    }
+}
+
+public sealed class WorkspaceTests : SharedCodeTest
 {
     [MotoFact]
     [Trait("Again", "OpenTofu")]
@@ -14,12 +36,7 @@ public sealed class SharedCodeTests : TwoCommandTest
             "tf/use.tf",
             "output \"id\" {\n  value = { ingress = [aws_security_group.web][0].id }.ingress\n}\n"
         );
-        var module = Module("tf");
-        foreach (string name in new[] { "prod", "dev" })
-        {
-            module.Run("workspace", "new", name);
-            module.Run("apply", "-auto-approve");
-        }
+        var module = InDevAndProd();
 
         Assert.Contains(
             "run TF_WORKSPACE=prod sgctl adopt --terraform-dir tf --stack prod --apply",
@@ -38,12 +55,7 @@ public sealed class SharedCodeTests : TwoCommandTest
     [MotoFact]
     public void Code_whose_blocks_were_deleted_for_one_workspace_is_mended_for_the_next()
     {
-        var module = Module("tf", "workspaces");
-        foreach (string name in new[] { "prod", "dev" })
-        {
-            module.Run("workspace", "new", name);
-            module.Run("apply", "-auto-approve");
-        }
+        var module = InDevAndProd("workspaces");
 
         // The plan of a remote run is checked in the same way.
         Assert.Contains("No plan has checked the edits", Release("tf", "dev", "--not-shared --edit-only").Output);
@@ -65,12 +77,7 @@ public sealed class SharedCodeTests : TwoCommandTest
         Project.CopyFrom(Repository.Fixture("terraform/module-with-known-switches/balancer"), "tf/balancer");
         string sources = $"\"{Project.At("tf")}/";
         Project.Write("tf/main.tf", Project.Read("tf/main.tf").Replace("\"./", sources));
-        var module = Module("tf");
-        foreach (string name in new[] { "prod", "dev" })
-        {
-            module.Run("workspace", "new", name);
-            module.Run("apply", "-auto-approve");
-        }
+        var module = InDevAndProd();
 
         void CodeIs(string stage) =>
             Assert.All(["main.tf", "sgctl-released.tf"], file =>
@@ -111,6 +118,21 @@ public sealed class SharedCodeTests : TwoCommandTest
         Shell.Sgctl("verify --stack dev --terraform-plan plan.json").Expect();
     }
 
+    [MotoFact]
+    public void No_advice_puts_an_ID_into_JSON_that_others_run()
+    {
+        var module = Module("tf", "tf-json");
+        module.Run("workspace", "new", "dev");
+        module.Run("apply", "-auto-approve");
+        Adopt();
+        string advice = Shell.Sgctl("release --terraform-dir tf --yes").Expect(1).Output.Split("with certainty")[1];
+        Assert.Contains("groups.tf.json:4: move the block", advice);
+        Assert.DoesNotContain("sg-", advice);
+    }
+}
+
+public sealed class OtherRootTests : SharedCodeTest
+{
     [MotoFact]
     public void A_second_backend_is_not_seen_and_not_harmed()
     {
@@ -158,12 +180,6 @@ public sealed class SharedCodeTests : TwoCommandTest
         Assert.Empty(Terraform.Changes(prod.Plan()));
         Assert.Contains("Planning envs/prod.", outcome.Errors);
         return outcome;
-    }
-
-    private Outcome Release(string folder, string stack, string options = "")
-    {
-        Adopt("", folder, stack);
-        return Shell.Sgctl($"release --terraform-dir {folder} --stack {stack} --yes {options}".Trim()).Expect();
     }
 }
 

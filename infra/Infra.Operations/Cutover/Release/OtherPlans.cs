@@ -90,7 +90,8 @@ internal sealed class OtherPlans(string planFile, DiagnosticBag diagnostics)
         {
             string text = before is null
                 ? $"sgctl cannot plan {name}, which runs the edited code: check that its plan changes nothing"
-                : $"the plan of {name} has changes already, so sgctl checks only that the edits add none: read it";
+                : $"the plan of {name} would {Wording.List(before.Select(one => $"{one.Actions} {one.Address}"))} "
+                    + "already, so sgctl checks only that the edits add nothing: read it before it is applied";
             diagnostics.Warn(Codes.SharedCode, new Location(user.Path), text);
         }
     }

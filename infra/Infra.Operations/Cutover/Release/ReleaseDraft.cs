@@ -51,7 +51,9 @@ internal sealed class ReleaseDraft
     public void Stage(IReadOnlyDictionary<string, string> keys, bool isNotShared, DiagnosticBag diagnostics)
     {
         var shared = new SharedEdits(code, state);
-        bool isDeleted = going.TrueForAll(one => !code.Root.Exists(block => block.Address == one.Steps[0].Block));
+        bool Stands(string address) =>
+            code.Root.Exists(block => block.Address == address) || code.InJson(address).Any(found => found.Declares);
+        bool isDeleted = !going.Select(one => one.Steps[0].Block).Distinct().Any(Stands);
         if (going.Count == 0)
         {
             LastEdits.Stage(code, state);

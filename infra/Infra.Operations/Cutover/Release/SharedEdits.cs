@@ -36,7 +36,7 @@ internal sealed class SharedEdits(TerraformCode code, TerraformState state)
         foreach (var loss in BlockLoss.Of(state, going))
         {
             Leaving.UnionWith(loss.Leaving);
-            ByHand.AddRange(HandEdit.InJson(code, loss.Block, loss.Resources));
+            ByHand.AddRange(code.InJson(loss.Block).Select(found => OutOfJson(found.Place, loss.Block)));
             if (code.Root.Find(block => block.Address == loss.Block) is not { } block)
             {
                 continue;
@@ -144,12 +144,21 @@ internal sealed class SharedEdits(TerraformCode code, TerraformState state)
         return can;
     }
 
+    // Deleting it, or writing an ID, would hold for every environment.
+    private static HandEdit OutOfJson(Location place, string address) =>
+        new(place, $"move the block that declares or uses {address} here into a .tf file, where it can get a switch")
+        {
+            IsOpen = true,
+        };
+
     private static bool NeedsMore(HclReference use) => use.ReadsRules || !DataBlocks.Has(use.Attribute ?? "id");
 
     // In shared code no one value can take its place.
     private void Refuse(HclReference use)
     {
-        string what = use.List is { } list ? $"has {use.Text} in {list.Name}" : $"reads {use.Text}",
+        string what = use.List is { } list
+                ? $"has {use.Text} in {list.Name}"
+                : $"reads {(use.ReadsRules && use.Attribute is null ? "the rules of " : "")}{use.Text}",
             text =
                 $"{use.Owner.Address} {what}, for which nothing can stand in once it has gone: "
                 + (use.List is null ? "let it use only id, arn, name, description, vpc_id and tags" : "take it out")
