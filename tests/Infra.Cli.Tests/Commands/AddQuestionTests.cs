@@ -163,6 +163,7 @@ public sealed class AddQuestionTests : ProjectTest
     {
         string file = Path.GetFileName(name);
         Project.Write(file, File.ReadAllBytes(Repository.Fixture($"cases/{name}")));
+        var guessed = Sgctl("preview --json --rules", file);
         List<string> answers = [];
         var asked = new HashSet<string>();
         Outcome outcome;
@@ -173,6 +174,16 @@ public sealed class AddQuestionTests : ProjectTest
         }
 
         Assert.DoesNotMatch("SG034|'(select|columns|values|set)' (names '|gives|cannot)", outcome.Output);
+
+        // The strict entry allows what the guesses did.
+        if (answers.Count == 0 && (guessed.ExitCode, outcome.ExitCode) == (0, 0))
+        {
+            static IEnumerable<string> Traffic(Outcome read) =>
+                read.Json.Each("rules")
+                    .Select(rule => $"{rule["direction"]} {rule["protocol"]} {rule["fromPort"]} {rule["toPort"]}")
+                    .Order();
+            Assert.Equal(Traffic(guessed), Traffic(outcome));
+        }
     }
 
     private static string[] Answer(string offer)
