@@ -75,6 +75,7 @@ public sealed class WorkspaceTests : SharedCodeTest
     {
         Project.CopyFrom(Repository.Fixture("terraform/shared-closed-modules"), "tf");
         Project.CopyFrom(Repository.Fixture("terraform/module-with-known-switches/balancer"), "tf/balancer");
+        Project.CopyFrom(Repository.Fixture("terraform/shared-closed-modules/group"), "local");
         string sources = $"\"{Project.At("tf")}/";
         Project.Write("tf/main.tf", Project.Read("tf/main.tf").Replace("\"./", sources));
         var module = InDevAndProd();

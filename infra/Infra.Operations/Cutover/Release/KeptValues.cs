@@ -7,6 +7,19 @@ using Infra.Operations.Writing;
 
 namespace Infra.Operations.Cutover.Release;
 
+/// <summary>What a switch takes out of a block.</summary>
+internal enum Loss
+{
+    /// <summary>The block itself.</summary>
+    All,
+
+    /// <summary>A module's group, for which it has no data block.</summary>
+    Group,
+
+    /// <summary>A module's rules.</summary>
+    Rules,
+}
+
 /// <summary>
 /// In shared code, keeps the values that no data block has, such as a module's outputs. Each becomes a local value,
 /// which a released environment takes from its entries of the switch.
@@ -36,13 +49,13 @@ internal sealed class KeptValues(TerraformCode code, List<StateResource> going)
 
     /// <param name="use">A fixed use, or any of a module that has instances and goes.</param>
     /// <param name="block">What it refers to.</param>
-    /// <param name="goes">Whether the block is switched off, and not only a group inside it.</param>
-    public void Add(HclReference use, HclBlock block, bool goes)
+    /// <param name="loss">What goes. A value that has nothing of that needs no keeping.</param>
+    public void Add(HclReference use, HclBlock block, Loss loss)
     {
         bool isFixed = IsFixed(use, block);
         int end = isFixed ? use.Deeper.Select(part => part.End).LastOrDefault(use.End) : use.TargetEnd;
         string text = IsKept(use) ? $"local.{use.Argument!.Name}" : use.Owner.File.Text[use.Start..end];
-        wanted.Add(new(use, block, goes, isFixed, end, text));
+        wanted.Add(new(use, block, loss, isFixed, end, text));
     }
 
     /// <summary>Makes the edits, and gives the uses whose values cannot be had or may be secret.</summary>
@@ -55,7 +68,9 @@ internal sealed class KeptValues(TerraformCode code, List<StateResource> going)
         var failed = new List<HclReference>();
         foreach (var one in wanted)
         {
-            if (values?.Child(Question(one)) is not { } answer || !Keep(one, JsonArray.Create(answer)!))
+            // Where a module only loses its rules, the plan shows whether the value mattered.
+            var answer = values?.Child(Question(one));
+            if (answer is null ? one.Loss != Loss.Rules : !Keep(one, JsonArray.Create(answer.Value)!))
             {
                 failed.Add(one.Use);
             }
@@ -71,9 +86,13 @@ internal sealed class KeptValues(TerraformCode code, List<StateResource> going)
 
     private bool Keep(Wanted one, JsonArray answer)
     {
-        var (use, block, goes, isFixed, end, text) = one;
+        var (use, block, loss, isFixed, end, text) = one;
         var value = answer.FirstOrDefault();
-        if (!goes && !IsKept(use) && !going.Exists(resource => $"{value}".Contains(resource.GroupId)))
+        bool isLost =
+            loss == Loss.All
+            || Texts(value).Any(ReferenceEdits.IsRuleId)
+            || (loss == Loss.Group && going.Exists(resource => $"{value}".Contains(resource.GroupId)));
+        if (!isLost && !IsKept(use))
         {
             return true;
         }
@@ -92,7 +111,10 @@ internal sealed class KeptValues(TerraformCode code, List<StateResource> going)
         if (!IsKept(use))
         {
             string key = $"{SwitchEdits.OfWorkspace}local.{name}",
-                before = goes && !block.HasInstances ? text.Insert(block.Address.Length, "[0]") : text;
+                before = loss != Loss.All ? text
+                    : !block.HasInstances ? text.Insert(block.Address.Length, "[0]")
+                    : SwitchEdits.IsGuarded(block) ? $"try({text}, null)"
+                    : text;
             var (join, none) = block["count"] is null ? ("merge", "{}") : ("concat", "[]");
             locals[name] = isFixed
                 ? SwitchEdits.Either(key, own => isText ? own : $"jsondecode({own})", before)
@@ -117,16 +139,18 @@ internal sealed class KeptValues(TerraformCode code, List<StateResource> going)
     private static IEnumerable<JsonNode?> Children(JsonNode? value) =>
         (value as JsonObject)?.Select(item => item.Value) ?? value as JsonArray ?? [];
 
+    private static IEnumerable<string> Texts(JsonNode? value) =>
+        value?.GetValueKind() == JsonValueKind.String ? [$"{value}"] : Children(value).SelectMany(Texts);
+
     // Text that the groups do not show in EC2 may be a secret.
     private bool IsOpen(JsonNode? value)
     {
         static IEnumerable<string?> Facts(StateResource one) =>
             [one.GroupId, one.Arn, one.Group?.Name, one.Group?.Description, one.Group?.VpcId, .. Tags(one)];
         static IEnumerable<string> Tags(StateResource one) => one.Group?.Tags.Values ?? [];
-        return value?.GetValueKind() == JsonValueKind.String && $"{value}" is var text
-            ? ReferenceEdits.IsRuleId(text) || going.SelectMany(Facts).Any(fact => fact?.Contains(text) == true)
-            : Children(value).All(IsOpen);
+        bool IsShown(string text) => going.SelectMany(Facts).Any(fact => fact?.Contains(text) == true);
+        return Texts(value).All(text => ReferenceEdits.IsRuleId(text) || IsShown(text));
     }
 
-    private sealed record Wanted(HclReference Use, HclBlock Block, bool Goes, bool IsFixed, int End, string Text);
+    private sealed record Wanted(HclReference Use, HclBlock Block, Loss Loss, bool IsFixed, int End, string Text);
 }

@@ -8,6 +8,8 @@ namespace Infra.Operations.Cutover.Release;
 internal sealed class SharedEdits(TerraformCode code, TerraformState state)
 {
     private readonly SwitchEdits switches = new(code, state);
+    private readonly HashSet<HclBlock> off = [];
+    private readonly List<(HclReference Use, HclBlock Block, Loss Loss)> reading = [];
 
     public List<HandEdit> ByHand { get; } = [];
 
@@ -43,9 +45,7 @@ internal sealed class SharedEdits(TerraformCode code, TerraformState state)
             }
 
             var uses = HclReference.To(loss.Block, code.Root).Where(use => use.List?.Name != "depends_on").ToList();
-            bool isMade = loss.IsModule
-                ? SwitchModule(block, loss, uses, kept)
-                : SwitchResource(block, loss, uses, kept);
+            bool isMade = loss.IsModule ? SwitchModule(block, loss, uses) : SwitchResource(block, loss, uses);
             if (!isMade && !SwitchEdits.IsSwitched(block))
             {
                 string key = SwitchEdits.OfWorkspace + loss.Block,
@@ -53,6 +53,21 @@ internal sealed class SharedEdits(TerraformCode code, TerraformState state)
                         $"switch {loss.Block} off where {SwitchEdits.Has(key)}, and there give its users "
                         + $"var.{SwitchEdits.Variable}[\"{key}\"], the group's ID. sgctl adds that variable";
                 ByHand.Add(new(block.Place, text) { IsOpen = true });
+            }
+        }
+
+        // A block that is switched off here reads nothing but its count or for_each.
+        bool IsIdle(HclReference use) =>
+            off.Contains(use.Owner) && use.Argument?.Name is not ("count" or "for_each");
+        foreach (var (use, block, loss) in reading)
+        {
+            if (!IsIdle(use))
+            {
+                kept.Add(use, block, loss);
+            }
+            else if (loss == Loss.All && !block.HasInstances)
+            {
+                use.Owner.File.Insert(use.TargetEnd, "[0]");
             }
         }
 
@@ -79,14 +94,14 @@ internal sealed class SharedEdits(TerraformCode code, TerraformState state)
         code.Stage();
     }
 
-    private bool SwitchResource(HclBlock block, BlockLoss loss, List<HclReference> uses, KeptValues kept)
+    private bool SwitchResource(HclBlock block, BlockLoss loss, List<HclReference> uses)
     {
         bool isGroup = loss.Resources[0].Group is not null;
         foreach (var use in uses.Where(use => !isGroup || use.List is not null || NeedsMore(use)))
         {
             if (use is { List: null, ReadsRules: false } && KeptValues.IsFixed(use, block))
             {
-                kept.Add(use, block, goes: true);
+                reading.Add((use, block, Loss.All));
                 switches.Kept.Add(use);
             }
             else if (isGroup || use.List is not null || !block.HasInstances)
@@ -96,13 +111,16 @@ internal sealed class SharedEdits(TerraformCode code, TerraformState state)
             }
         }
 
+        off.Add(block);
         return TrySwitch(loss);
     }
 
-    private bool SwitchModule(HclBlock call, BlockLoss loss, List<HclReference> uses, KeptValues kept)
+    private bool SwitchModule(HclBlock call, BlockLoss loss, List<HclReference> uses)
     {
-        if (!SwitchEdits.IsGuarded(call) && !uses.Exists(KeptValues.IsKept) && TrySwitch(loss))
+        var fixedUses = uses.FindAll(use => use.List is null && KeptValues.IsFixed(use, call));
+        if (!SwitchEdits.IsGuarded(call) && TrySwitch(loss))
         {
+            reading.AddRange(fixedUses.Select(use => (use, call, Loss.Rules)));
             return true;
         }
 
@@ -111,9 +129,10 @@ internal sealed class SharedEdits(TerraformCode code, TerraformState state)
         if (loss.IsWhole && !inside.Exists(block => block.Address.StartsWith("provider.", StringComparison.Ordinal)))
         {
             switches.SwitchWhole(call);
+            off.Add(call);
             Leaving.UnionWith(loss.Held.SelectMany(instance => instance));
             var keeping = uses.FindAll(use => use.List is null && (call.HasInstances || KeptValues.IsFixed(use, call)));
-            keeping.ForEach(use => kept.Add(use, call, goes: true));
+            keeping.ForEach(use => reading.Add((use, call, Loss.All)));
             uses.Except(keeping).ToList().ForEach(Refuse);
             return true;
         }
@@ -129,7 +148,7 @@ internal sealed class SharedEdits(TerraformCode code, TerraformState state)
             return false;
         }
 
-        uses.FindAll(use => KeptValues.IsFixed(use, call)).ForEach(use => kept.Add(use, call, goes: false));
+        reading.AddRange(fixedUses.Select(use => (use, call, Loss.Group)));
         return true;
     }
 
@@ -156,13 +175,14 @@ internal sealed class SharedEdits(TerraformCode code, TerraformState state)
     // In shared code no one value can take its place.
     private void Refuse(HclReference use)
     {
+        bool isOfGroup = StateResource.IsGroup(use.Target.Split('.')[0]);
         string what = use.List is { } list
                 ? $"has {use.Text} in {list.Name}"
-                : $"reads {(use.ReadsRules && use.Attribute is null ? "the rules of " : "")}{use.Text}",
-            text =
-                $"{use.Owner.Address} {what}, for which nothing can stand in once it has gone: "
-                + (use.List is null ? "let it use only id, arn, name, description, vpc_id and tags" : "take it out")
-                + ", and apply that in each environment";
-        ByHand.Add(new(use.Place, text) { IsOpen = true });
+                : $"reads {(isOfGroup && use.Attribute is null ? "the rules of " : "")}{use.Text}",
+            fix = isOfGroup && use.List is null
+                ? "let it use only id, arn, name, description, vpc_id and tags"
+                : "take that out",
+            text = $"{use.Owner.Address} {what}, for which nothing can stand in once it has gone: {fix}";
+        ByHand.Add(new(use.Place, $"{text}, and apply that in each environment") { IsOpen = true });
     }
 }
