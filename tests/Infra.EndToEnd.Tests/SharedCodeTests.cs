@@ -107,6 +107,18 @@ public sealed class WorkspaceTests : SharedCodeTest
         module.Run("fmt", "-check", "main.tf", "sgctl-released.tf", "sgctl-released.auto.tfvars");
     }
 
+    // Moto needs Python, and that can give a program a terminal.
+    [MotoFact]
+    public void At_a_terminal_the_other_workspace_gets_a_stack_too()
+    {
+        InDevAndProd("workspaces");
+        string[] adopt = ["dotnet", Shell.Tool, "adopt", "--terraform-dir", "tf", "--stack", "dev"];
+        var typing = Shell with { Input = "yes\n"u8.ToArray() };
+        string shown = typing.Run("python3", ["-c", "import pty, sys; pty.spawn(sys.argv[1:])", .. adopt]).Output;
+        Assert.Contains("TF_WORKSPACE=prod sgctl release --terraform-dir tf --stack prod", shown);
+        Assert.Equal(["web-prod"], Shell.Sgctl("preview --stack prod --json").Expect().Json.Pluck("groups", "name"));
+    }
+
     [MotoFact]
     public void For_a_remote_run_the_state_lets_go_before_the_pull_request()
     {

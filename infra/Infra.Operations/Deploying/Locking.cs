@@ -137,13 +137,8 @@ internal sealed class Locking(StackSpec spec, Func<ProviderSpec, ILiveSource> re
     }
 
     // The other stack is in this one's organization.
-    private PulumiState? StateOf(StackSpec other)
-    {
-        string name = spec.Loaded.FullName.Split('/') is [var organization, _, ..]
-            ? $"{organization}/{other.Stack}"
-            : other.Stack;
-        return new PulumiStack(new PulumiCli(other.Files.Root, surroundings), name).FindState();
-    }
+    private PulumiState? StateOf(StackSpec other) =>
+        PeerIds.StateOf(other, spec.Loaded.FullName.Split('/') is [var owner, _, ..] ? owner : null, surroundings);
 
     private JsonNode? Outputs(Lookup lookup) =>
         lookup.Kind == LookupKind.TerraformDir

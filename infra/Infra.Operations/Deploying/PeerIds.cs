@@ -1,6 +1,7 @@
 using Infra.Core.Planning;
 using Infra.Core.Spec;
 using Infra.Operations.Live.Gate;
+using Infra.Operations.Programs;
 
 namespace Infra.Operations.Deploying;
 
@@ -8,6 +9,13 @@ namespace Infra.Operations.Deploying;
 /// <param name="stateOf">The state of another stack, or null where Pulumi has no such stack.</param>
 internal sealed class PeerIds(Func<StackSpec, PulumiState?> stateOf)
 {
+    /// <summary>Asks Pulumi for the state of a stack of the repository.</summary>
+    public static PulumiState? StateOf(StackSpec spec, string? organization, Surroundings surroundings)
+    {
+        string name = organization is null ? spec.Stack : $"{organization}/{spec.Stack}";
+        return new PulumiStack(new PulumiCli(spec.Files.Root, surroundings), name).FindState();
+    }
+
     /// <summary>One for each group that the name stands for. One that is not deployed yet has its name.</summary>
     /// <exception cref="InputException">The repository has no such group.</exception>
     public List<string> Of(RemoteGroup name, StackSpec asking)

@@ -169,10 +169,6 @@ internal sealed class RepositoryDeployment(
     // The preview says what is wrong.
     private PulumiState? KnownState(StackRun run) => new DiagnosticBag().Try(null, () => StateOf(run.Stack.Spec));
 
-    private PulumiState? StateOf(StackSpec spec)
-    {
-        string name = organization is null ? spec.Stack : $"{organization}/{spec.Stack}";
-        var pulumi = new PulumiStack(new PulumiCli(spec.Files.Root, surroundings), name);
-        return states.GetOrAdd(spec, _ => new(pulumi.FindState)).Value;
-    }
+    private PulumiState? StateOf(StackSpec spec) =>
+        states.GetOrAdd(spec, _ => new(() => PeerIds.StateOf(spec, organization, surroundings))).Value;
 }

@@ -59,8 +59,8 @@ internal static class Fields
             < 9 => 1,
             _ => 2,
         };
-        string? nearest = Suggestion.Nearest(Spelling.Fold(label), Spellings.Select(Spelling.Fold), slips);
-        return Spellings.FirstOrDefault(name => Spelling.Fold(name) == nearest);
+        string? nearest = Suggestion.Nearest(Spelling.Fold(label), ByFoldedName.Keys, slips);
+        return nearest is null ? null : Spellings.First(name => Spelling.Fold(name) == nearest);
     }
 
     /// <summary>Peers that are all sources make ingress, and all destinations egress.</summary>

@@ -130,7 +130,7 @@ internal sealed class TerraformFolder
         string all = $"base64encode(jsonencode({map.Replace('\n', ' ')}))";
         var run = program.Ask($"try(nonsensitive({all}), {all})\n", ["console", .. variables]);
         return Decoded(run) is { } json ? JsonElement.Parse(json)
-            : run.WasInterrupted ? null
+            : run.WasInterrupted || RunsRemotely ? null
             : Planned(map);
     }
 
