@@ -149,7 +149,11 @@ public sealed class OtherRootTests : SharedCodeTest
     [MotoFact]
     public void A_second_backend_is_not_seen_and_not_harmed()
     {
-        var module = Module("tf", "var-files");
+        // Each 'init' overrides the place that the code gives.
+        Project.CopyFrom(Repository.Fixture("terraform/var-files"), "tf");
+        Project.Replace("tf/main.tf", "backend \"local\" {}", "backend \"local\" { path = \"unused.tfstate\" }");
+        Project.Write("tf/common.tfvars", "");
+        var module = Module("tf");
         void Select(string name) => module.Init("-reconfigure", $"-backend-config=path={name}.tfstate");
         foreach (string name in new[] { "prod", "dev" })
         {
@@ -158,7 +162,12 @@ public sealed class OtherRootTests : SharedCodeTest
             module.Run("apply", "-auto-approve", $"-var-file={name}.tfvars");
         }
 
-        Release("tf", "dev", "--var-file tf/dev.tfvars");
+        Adopt();
+        const string Command = "release --terraform-dir tf --stack dev --yes";
+        Assert.Contains("since its backend is chosen by 'init'", Shell.Sgctl(Command).Expect(2).Errors);
+        Assert.Contains("only its plans take", Shell.Sgctl($"{Command} --var-file tf/common.tfvars").Expect(2).Errors);
+        Shell.Sgctl($"{Command} --var-file tf/dev.tfvars --var-file tf/common.tfvars").Expect();
+        Assert.Equal("", Project.Read("tf/common.tfvars"));
         Assert.Empty(Terraform.Changes(module.Plan("-var-file=dev.tfvars")));
         Select("prod");
         Assert.Empty(Terraform.Changes(module.Plan("-var-file=prod.tfvars")));

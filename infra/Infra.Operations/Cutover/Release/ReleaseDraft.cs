@@ -14,12 +14,14 @@ internal sealed class ReleaseDraft
     private readonly Sharing sharing;
     private readonly TerraformState state;
     private readonly List<StateResource> going;
+    private readonly Dictionary<string, string> keys;
 
-    public ReleaseDraft(TerraformFolder folder, FileChanges files, TerraformState state, List<StateResource> going)
+    public ReleaseDraft(TerraformFolder folder, FileChanges files, TerraformState state, ProjectAdoptions project)
     {
-        (this.folder, this.files, this.state, this.going) = (folder, files, state, going);
+        (this.folder, this.files, this.state, keys) = (folder, files, state, project.Keys);
+        going = state.Resources.FindAll(project.IsAdopted);
         code = new TerraformCode(files, folder.Surroundings.Variable("TF_DATA_DIR"));
-        sharing = new Sharing(folder, code, going);
+        sharing = new Sharing(folder, code, going, going.Count == 0 ? null : project.StackOf(going[0].GroupId)?.Stack);
     }
 
     public List<HandEdit> ByHand { get; private set; } = [];
@@ -45,10 +47,9 @@ internal sealed class ReleaseDraft
             )
         );
 
-    /// <param name="keys">The keys of the adopted groups by ID.</param>
     /// <param name="isNotShared">The user's word that no other environment has these groups in the code.</param>
     /// <param name="diagnostics">Takes the warnings.</param>
-    public void Stage(IReadOnlyDictionary<string, string> keys, bool isNotShared, DiagnosticBag diagnostics)
+    public void Stage(bool isNotShared, DiagnosticBag diagnostics)
     {
         var shared = new SharedEdits(code, state);
         bool Stands(string address) =>

@@ -77,8 +77,8 @@ internal sealed class ReleaseRun(
         }
 
         CheckWorkspace(going);
-        var draft = going.Count > 0 || IsNotShared ? new ReleaseDraft(folder, files, state, going) : null;
-        draft?.Stage(project.Keys, IsNotShared, diagnostics);
+        var draft = going.Count > 0 || IsNotShared ? new ReleaseDraft(folder, files, state, project) : null;
+        draft?.Stage(IsNotShared, diagnostics);
         if (draft is null || going.Count + files.Paths.Count == 0)
         {
             return IsReleased = true;

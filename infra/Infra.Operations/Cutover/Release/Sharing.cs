@@ -1,5 +1,7 @@
 using System.Text;
 using System.Text.RegularExpressions;
+using Infra.Core.Reading.Cells;
+using Infra.Core.Reading.Infer;
 using Infra.Operations.Cutover.Terraform;
 using Infra.Operations.Programs;
 using Infra.Operations.Writing;
@@ -12,10 +14,15 @@ internal sealed class Sharing
     private const string OwnValues = "sgctl-released.auto.tfvars";
 
     private readonly TerraformFolder folder;
+    private readonly string? stack;
 
-    public Sharing(TerraformFolder folder, TerraformCode code, List<StateResource> going)
+    /// <param name="folder">The root module.</param>
+    /// <param name="code">Its code.</param>
+    /// <param name="going">The adopted resources.</param>
+    /// <param name="stack">The stack that has them.</param>
+    public Sharing(TerraformFolder folder, TerraformCode code, List<StateResource> going, string? stack)
     {
-        this.folder = folder;
+        (this.folder, this.stack) = (folder, stack);
         (Workspace, OtherWorkspaces) = folder.Workspaces();
         var tops = going.Select(resource => resource.Steps[0].Block).ToHashSet();
         var touched = code
@@ -51,21 +58,35 @@ internal sealed class Sharing
     public bool IsSwitched { get; }
 
     /// <summary>The file of variables that takes this environment's IDs, from the root module.</summary>
-    public string ValuesFile =>
-        folder.VarFiles is [.., var last] ? Path.GetRelativePath(folder.FullPath, last).Replace('\\', '/') : OwnValues;
+    public string ValuesFile
+    {
+        get
+        {
+            var all = folder.VarFiles.ConvertAll(one => Path.GetRelativePath(folder.FullPath, one).Replace('\\', '/'));
+            string[] names = [.. new[] { stack, Workspace }.OfType<string>().Except(["default"])];
+            bool IsNamedForIt(string path) =>
+                Words.OfName(path).Append(Path.GetFileNameWithoutExtension(path)).Intersect(names).Any();
+            return all.FindLast(IsNamedForIt) ?? all.LastOrDefault() ?? OwnValues;
+        }
+    }
 
     private bool HasOpenBackend { get; }
 
     /// <summary>Stages the entries that switch these resources off, in this environment alone.</summary>
     public void Stage(FileChanges files, List<StateResource> going, IEnumerable<(string Key, string Value)> kept)
     {
-        if ((HasOpenBackend && folder.VarFiles.Count == 0) || ValuesFile.EndsWith(".json", StringComparison.Ordinal))
+        // Entries are kept apart by their workspace, but two backends may have the same one.
+        bool isCommon =
+            ValuesFile == "terraform.tfvars"
+            || (ValuesFile.EndsWith(".auto.tfvars", StringComparison.Ordinal) && !ValuesFile.Contains('/'))
+            || Vocabulary.IsEverywhere(Path.GetFileNameWithoutExtension(ValuesFile));
+        if ((HasOpenBackend && isCommon) || ValuesFile.EndsWith(".json", StringComparison.Ordinal))
         {
             throw new InputException(
                 Codes.Usage,
-                $"other environments may run this code, since {Sign}, and sgctl needs a place for this one's IDs: give "
-                    + "as the last --var-file a .tfvars file that only its plans take, which may be new and empty. If "
-                    + "there is no other, pass --not-shared"
+                $"other environments may run this code, since {Sign}, and sgctl needs a place for this one's IDs: add "
+                    + $"a --var-file that only its plans take, such as a new and empty {stack}.tfvars. If there is no "
+                    + "other, pass --not-shared"
             );
         }
 
@@ -110,10 +131,13 @@ internal sealed class Sharing
         }
     }
 
-    // With no place for the state in the code, each 'init' may name another.
-    private static bool IsOpenBackend(HclBlock block) =>
+    // Where the code does not give the whole place of the state, each 'init' may name another.
+    private bool IsOpenBackend(HclBlock block) =>
         block.Address == "terraform"
-        && block.Tokens.SkipWhile(token => token.Text != "backend").TakeWhile(token => token.Text != "}").ToList()
+        && block.Tokens.SkipWhile(token => token.Text != "backend").Select(token => token.Text.Trim('"')).ToList()
             is [_, ..] backend
-        && !backend.Exists(token => token.Text is "key" or "path" or "prefix" or "address" or "workspaces");
+        && (
+            !backend.Exists(word => word is "key" or "path" or "prefix" or "address" or "workspaces")
+            || !folder.StatePlace.All(backend.Contains)
+        );
 }

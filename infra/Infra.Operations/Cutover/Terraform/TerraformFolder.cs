@@ -54,18 +54,14 @@ internal sealed class TerraformFolder
     public List<string> VarFiles { get; }
 
     /// <summary>Whether plans run on a server, which may refuse to save one.</summary>
-    public bool RunsRemotely
-    {
-        get
-        {
-            var files = new DiskFiles(FullPath);
-            string path = $"{Surroundings.Variable("TF_DATA_DIR") ?? ".terraform"}/terraform.tfstate";
-            return files.Exists(path)
-                && JsonFile.Read(files.Read(path, Limits.JsonBytes), path, "what 'init' writes", root =>
-                    root.Child("backend")?.Text("type") is "remote" or "cloud"
-                );
-        }
-    }
+    public bool RunsRemotely => Backend?.Text("type") is "remote" or "cloud";
+
+    /// <summary>The settings that say where the state is, as <c>init</c> was given them.</summary>
+    public IEnumerable<string> StatePlace =>
+        "bucket key path prefix address storage_account_name container_name"
+            .Split(' ')
+            .Select(name => Backend?.Child("config")?.Text(name))
+            .OfType<string>();
 
     public string Program => program.Name;
 
@@ -73,6 +69,19 @@ internal sealed class TerraformFolder
     public bool TakesLifecycle =>
         Encoding.UTF8.GetString(Require("version", program.Read("version")).Output) is var text
         && !Regex.IsMatch(text, @"^OpenTofu v1\.[0-9]\.");
+
+    private JsonElement? Backend
+    {
+        get
+        {
+            var files = new DiskFiles(FullPath);
+            string path = $"{Surroundings.Variable("TF_DATA_DIR") ?? ".terraform"}/terraform.tfstate";
+            return !files.Exists(path) ? null
+                : JsonFile.Read(files.Read(path, Limits.JsonBytes), path, "what 'init' writes", root =>
+                    root.Child("backend")?.Clone()
+                );
+        }
+    }
 
     private string ProbeFile => System.IO.Path.Combine(FullPath, $"{Probe}.tf");
 
