@@ -1,5 +1,5 @@
-using Infra.Core.Reading.Files;
 using Infra.Core.Reading.Entries;
+using Infra.Core.Reading.Files;
 using Infra.Core.Reading.Settings;
 using Infra.Core.Spec;
 

@@ -2,7 +2,6 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Infra.Core.Reading.Files;
-using Infra.Core.Reading.Entries;
 using Infra.Operations.Live.Gate;
 using Infra.Operations.Writing;
 

@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using Infra.Core.Reading.Files;
-using Infra.Core.Reading.Entries;
 
 namespace Infra.Operations.Live;
 

@@ -1,5 +1,4 @@
 using Infra.Core.Reading.Files;
-using Infra.Core.Reading.Entries;
 using Infra.Core.Settings;
 
 namespace Infra.Operations.Programs;

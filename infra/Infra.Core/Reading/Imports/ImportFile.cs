@@ -1,6 +1,6 @@
 using System.Text.Json;
-using Infra.Core.Reading.Files;
 using Infra.Core.Reading.Entries;
+using Infra.Core.Reading.Files;
 using Infra.Core.Spec;
 
 namespace Infra.Core.Reading.Imports;

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using Infra.Core.Reading.Files;
-using Infra.Core.Reading.Entries;
 using Infra.Operations.Live;
 using Infra.Operations.Writing;
 

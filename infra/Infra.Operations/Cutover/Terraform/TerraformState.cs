@@ -2,7 +2,6 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Infra.Core.Reading.Files;
-using Infra.Core.Reading.Entries;
 using Infra.Operations.Live;
 using Infra.Operations.Writing;
 

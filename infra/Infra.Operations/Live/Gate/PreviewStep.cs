@@ -2,7 +2,6 @@ using System.Text.Json;
 using Infra.Core.PrefixLists;
 using Infra.Core.Reading.Cells;
 using Infra.Core.Reading.Files;
-using Infra.Core.Reading.Entries;
 using Infra.Operations.Writing;
 
 namespace Infra.Operations.Live.Gate;

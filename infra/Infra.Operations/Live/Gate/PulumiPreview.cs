@@ -2,7 +2,6 @@ using System.Text.Json;
 using Infra.Core.Planning;
 using Infra.Core.Reading.Cells;
 using Infra.Core.Reading.Files;
-using Infra.Core.Reading.Entries;
 using Infra.Core.Reading.Settings;
 using Infra.Core.Spec;
 using Infra.Operations.Writing;
