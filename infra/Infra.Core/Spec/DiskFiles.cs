@@ -62,8 +62,11 @@ internal class DiskFiles(string root) : ProjectFiles(root)
                 }
 
                 string own = Path.Combine(realPath, entry.Name);
-                string? target = Directory
-                    .ResolveLinkTarget(own, returnFinalTarget: true)
+
+                // Resolving throws for a folder that has gone since it was listed.
+                var link = new DirectoryInfo(own) is { LinkTarget: not null } found ? found : null;
+                string? target = link
+                    ?.ResolveLinkTarget(returnFinalTarget: true)
                     ?.FullName.TrimEnd(Path.DirectorySeparatorChar);
                 if (
                     target is null
