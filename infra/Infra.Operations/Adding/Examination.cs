@@ -134,13 +134,19 @@ internal sealed class Examination
 
     private IEnumerable<Question> AboutPorts()
     {
+        // A port that its protocol does not take is a mistake of the row, and no other spelling.
+        static bool IsNoPort(string protocol, string text)
+        {
+            var problems = new DiagnosticBag();
+            problems.Try(null, () => ProtocolCell.Find(protocol) is { } known ? PortCell.List(known, text) : null);
+            return problems.Sorted().Exists(problem => problem.Code == Codes.Ports);
+        }
+
         var strange =
             from row in Survey.Rows
-            where row[Field.Protocol]?.ToLowerInvariant() is "tcp" or "udp"
             from cell in row.Cells
             where cell.Field is Field.Ports or Field.Service && !cell.Text.Contains('$')
-            let protocol = ProtocolCell.Find(row[Field.Protocol]!)
-            where new DiagnosticBag().Try(null, () => PortCell.List(protocol, cell.Text)) is null
+            where row[Field.Protocol] is { } protocol && IsNoPort(protocol, cell.Text)
             select cell;
         return About(strange, "ports or ranges, such as 443 or 8080-8090");
     }

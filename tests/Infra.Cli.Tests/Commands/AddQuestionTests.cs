@@ -101,6 +101,7 @@ public sealed class AddQuestionTests : ProjectTest
     [InlineData("a.tfvars", "ingress_ports = [22, 80]\n", "What gives the peer?", "--set peer=10.0.0.0/8")]
     [InlineData("sg.csv", "type,protocol,port,peer\nin,tcp,22,self\n", "What gives the group?", "--set group=web")]
     [InlineData("a.csv", Table + "\nweb,in,tcp,80/80,self\n", "What does '80/80'", "--value port=80/80=80")]
+    [InlineData("a.csv", Table + "\nweb,in,gre,-1/-1,self\n", "What does '-1/-1'", "--value port=-1/-1=all")]
     public void One_question_has_an_answer_that_works(string file, string text, string question, string answer)
     {
         Project.Write(file, text);
