@@ -22,6 +22,9 @@ public sealed record FakeRule(string Id, string GroupId, string Protocol, int Fr
     public Dictionary<string, string> Tags { get; init; } = [];
 }
 
+/// <summary>A prefix list of <see cref="FakeEc2"/>.</summary>
+public sealed record FakeList(string Name, int MaxEntries, params string[] Entries);
+
 /// <summary>A stand-in for EC2's Describe actions on loopback. Unlike moto it pages, and it fails on demand.</summary>
 public sealed class FakeEc2 : IDisposable
 {
@@ -56,8 +59,8 @@ public sealed class FakeEc2 : IDisposable
     /// </summary>
     public Dictionary<string, string[]> Interfaces { get; } = [];
 
-    /// <summary>The maximum entries of each prefix list, by its ID. Each holds 192.0.2.0/24, in two entries.</summary>
-    public Dictionary<string, int> PrefixLists { get; } = [];
+    /// <summary>By ID.</summary>
+    public Dictionary<string, FakeList> PrefixLists { get; } = [];
 
     /// <summary>The only access key that sees the groups. An assumed role's key is the role's name.</summary>
     public string AccessKey { get; set; } = "test";
@@ -74,8 +77,8 @@ public sealed class FakeEc2 : IDisposable
     /// <summary>Changes the XML of each answer, as a faulty proxy would.</summary>
     public Func<string, string> Damage { get; set; } = xml => xml;
 
-    /// <summary>Whether the interfaces are a managed service's, which EC2 shows only on request.</summary>
-    public bool InterfacesAreManaged { get; set; }
+    /// <summary>Whether interfaces and launch templates are a managed service's, and shown only on request.</summary>
+    public bool AreManaged { get; set; }
 
     /// <summary>The XML inside the answer to further actions, by action.</summary>
     public Dictionary<string, string> Answers { get; } = [];
@@ -137,6 +140,7 @@ public sealed class FakeEc2 : IDisposable
         string signature = context.Request.Headers["Authorization"]!;
         bool isOwner = signature.Contains($"={AccessKey}/");
         bool isHome = isOwner && signature.Contains($"/{Region}/");
+        bool isHidden = AreManaged && form["IncludeManagedResources"] != "true";
         var body = failure is var (_, code)
             ? new XElement(
                 "Response",
@@ -144,6 +148,9 @@ public sealed class FakeEc2 : IDisposable
             )
             : form["Action"] switch
             {
+                "DescribeLaunchTemplates" or "DescribeLaunchTemplateVersions" when isHidden => new XElement(
+                    $"{form["Action"]}Response"
+                ),
                 { } action when Answers.TryGetValue(action, out string? xml) => XElement.Parse(
                     $"<{action}Response>{xml}</{action}Response>"
                 ),
@@ -157,19 +164,22 @@ public sealed class FakeEc2 : IDisposable
                 "DescribeNetworkInterfaces" => Page(
                     form,
                     "networkInterfaceSet",
-                    Interfaces.Where(_ => !InterfacesAreManaged || form["IncludeManagedResources"] == "true"),
+                    Interfaces.Where(_ => !isHidden),
                     InterfaceXml
                 ),
                 "DescribeManagedPrefixLists" => Page(form, "prefixListSet", PrefixLists, list =>
                     Item(
                         ("prefixListId", list.Key),
-                        ("prefixListName", list.Key),
+                        ("prefixListName", list.Value.Name),
                         ("addressFamily", "IPv4"),
-                        ("maxEntries", list.Value)
+                        ("maxEntries", list.Value.MaxEntries)
                     )
                 ),
-                "GetManagedPrefixListEntries" => Page(form, "entrySet", ["192.0.2.0/25", "192.0.2.128/25"], range =>
-                    Item(("cidr", range))
+                "GetManagedPrefixListEntries" => Page(
+                    form,
+                    "entrySet",
+                    PrefixLists[form["PrefixListId"]!].Entries,
+                    range => Item(("cidr", range))
                 ),
                 "GetCallerIdentity" => Sts(form, new XElement("Account", isOwner ? Account : "444455556666")),
                 "AssumeRole" => Sts(

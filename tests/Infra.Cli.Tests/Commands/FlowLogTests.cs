@@ -153,7 +153,7 @@ public class FlowLogTests : Ec2Test
         (Ec2.Interfaces["eni-1"], Ec2.Interfaces["eni-2"], Ec2.PrefixLists["pl-0123abcd"], Ec2.PageSize) = (
             [Db.Id],
             [Web.Id],
-            2,
+            new FakeList("partners", 2, "192.0.2.0/25", "192.0.2.128/25"),
             1
         );
         Project.Write(

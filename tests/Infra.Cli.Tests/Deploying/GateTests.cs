@@ -55,9 +55,9 @@ public class GateTests : Ec2Test
     [Fact]
     public void A_prefix_list_counts_at_its_live_weight()
     {
-        Ec2.PrefixLists[List] = 59;
+        Ec2.PrefixLists[List] = new("partners", 59);
         Gate(0, NewRule("prefixListId", List));
-        Ec2.PrefixLists[List] = 60;
+        Ec2.PrefixLists[List] = new("partners", 60);
         Assert.Equal(["quota"], Blockers(NewRule("prefixListId", List)));
     }
 
@@ -123,7 +123,7 @@ public class GateTests : Ec2Test
     {
         object delete = Step("delete", Group, "web", new { }, Web.Id);
         Ec2.Interfaces["eni-0123abcd"] = [Web.Id];
-        Ec2.InterfacesAreManaged = true;
+        Ec2.AreManaged = true;
         Assert.Equal(["attached", "named"], Blockers(delete));
         Ec2.Interfaces.Clear();
         Gate(0, delete, Step("delete", Rule, "r", new { securityGroupId = Db.Id }, Ec2.Rules[2].Id));
