@@ -1,5 +1,6 @@
 using Amazon.EC2.Model;
 using Infra.Operations.Live;
+using Infra.Operations.Programs;
 using Direction = Infra.Core.Model.Direction;
 
 namespace Infra.Cli.Ec2;
@@ -254,7 +255,7 @@ internal sealed class Ec2Source(AwsSession session) : ILiveSource
     private List<T> Read<T>(string what, Func<IEnumerable<T>> items)
     {
         var read = new List<T>();
-        using var progress = new ReadProgress(session.Log, () => $"Reading {what} from EC2: {read.Count} so far");
+        using var progress = new Progress(session.Log, () => $"Reading {what} from EC2: {read.Count} so far");
         try
         {
             read.AddRange(items());

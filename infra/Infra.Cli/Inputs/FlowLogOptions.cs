@@ -1,9 +1,9 @@
 using System.CommandLine;
 using System.Globalization;
-using Infra.Cli.Ec2;
 using Infra.Core.Reading.Cells;
 using Infra.Core.Spec;
 using Infra.Operations.Live;
+using Infra.Operations.Programs;
 using Infra.Operations.Usage.Logs;
 
 namespace Infra.Cli.Inputs;
@@ -67,7 +67,7 @@ internal sealed class FlowLogOptions(Command command)
                     $"{Wording.Quote(days)} is no number of days: write --min-days 14"
                 ),
         };
-        using var progress = new ReadProgress(parsed.Surroundings.Log, () =>
+        using var progress = new Progress(parsed.Surroundings.Log, () =>
             $"Reading flow logs: {logs.FilesRead} of {logs.FileCount} files"
         );
         var result = analyse(live.Open(parsed, diagnostics, provider), logs);

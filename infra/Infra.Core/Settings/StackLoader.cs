@@ -92,6 +92,8 @@ public static class StackLoader
         (spec.Loaded.Project, spec.Loaded.Namespace) = (project.Name, prefix);
         spec.Loaded.Written = values;
         spec.Loaded.SecretsKey = (file["encryptionsalt"] ?? file["encryptedkey"])?.Scalar;
+        spec.Loaded.SecretsProvider =
+            file["secretsprovider"]?.Scalar ?? (file["encryptionsalt"] is null ? null : "passphrase");
         spec.Loaded.Provider = ProviderSettings.Read(Value);
 
         StackSettings.Read(new Setting(spec.Loaded.Places.File) { Entries = ours }, spec, problems);

@@ -19,6 +19,9 @@ internal sealed class LoadedSettings(string fullName)
     /// <summary>What Pulumi wrote into the stack file to encrypt secrets with, when it created the stack.</summary>
     public string? SecretsKey { get; set; }
 
+    /// <summary>The secrets provider that the stack file asks for, such as <c>awskms://…</c>.</summary>
+    public string? SecretsProvider { get; set; }
+
     /// <summary>The name of the VPC that the stack creates, where the settings give one.</summary>
     public string? VpcName { get; set; }
 

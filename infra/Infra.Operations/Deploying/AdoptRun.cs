@@ -77,13 +77,14 @@ internal sealed class AdoptRun(
 
         var files = new FileChanges(root);
         var provider = StackLoader.Load(files, stack, config).Loaded.Provider;
+        var live = readEc2(provider);
         request = request with
         {
             KnowsPulumi = state is not null,
-            Holders = ids => OtherStacks.Holding(ids, pulumi.Cli),
+            Holders = ids => OtherStacks.Holding(ids, live.Region, files, pulumi.Cli.Surroundings),
             PulumiState = () => state ?? new DiagnosticBag().Try(null, pulumi.State),
         };
-        if (new Adopter(files, stack, config, diagnostics).Run(request, readEc2(provider)) is not { } result)
+        if (new Adopter(files, stack, config, diagnostics).Run(request, live) is not { } result)
         {
             return null;
         }

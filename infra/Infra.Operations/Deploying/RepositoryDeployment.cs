@@ -19,8 +19,6 @@ internal sealed class RepositoryDeployment(
     Surroundings surroundings
 )
 {
-    private static readonly ParallelOptions Reads = new() { MaxDegreeOfParallelism = 8 };
-
     private readonly ConcurrentDictionary<StackSpec, Lazy<PulumiState?>> states = [];
     private readonly HashSet<string> names = [.. runs.Select(run => run.Stack.Name)];
 
@@ -80,7 +78,7 @@ internal sealed class RepositoryDeployment(
             run.SkipIfUnchanged(mode.Refreshes ? null : KnownState(run));
         }
 
-        Parallel.ForEach(runs, Reads, run => run.Try(() => Look(run)));
+        Parallel.ForEach(runs, PulumiCli.SeveralAtOnce, run => run.Try(() => Look(run)));
 
         // A group can go only with the rules that other stacks have on it, so those stacks are previewed first.
         var due = Previewed.OrderBy(LosesGroups).ToList();

@@ -24,11 +24,10 @@ internal sealed class StackOpener(
     DiagnosticBag diagnostics
 )
 {
+    private StackFile? created;
+
     /// <summary>Why the stack was not created, if it looks deployed already.</summary>
     public Blocker? Refusal { get; private set; }
-
-    /// <summary>Whether Pulumi had no such stack, and now has an empty one.</summary>
-    public bool HasCreated { get; private set; }
 
     public INeighbours? Neighbours { get; init; } = Repository.Around(files.Root);
 
@@ -107,18 +106,59 @@ internal sealed class StackOpener(
 
         // A digest was made of a stack that exists, so it says no yes to a new one.
         bool mayAsk = mayCreate && !approval.IsDryRun && (approval.Expected is null || approval.IsUnattended);
-        if (mayAsk && approval.Confirm($"Pulumi has no stack {pulumi.Name}. Create it?"))
+        bool isWanted = mayAsk && approval.Confirm($"Pulumi has no stack {pulumi.Name}. Create it?");
+        if (isWanted)
         {
-            pulumi.Create();
-            HasCreated = true;
+            Create();
         }
 
-        return (HasCreated ? pulumi.Config() : null)
+        return (isWanted ? pulumi.Config() : null)
             ?? throw new InputException(
                 Codes.Pulumi,
-                $"Pulumi has no such stack: run 'pulumi stack init {Shell.Quote(pulumi.Name)}'. Then {PulumiCli.Again}"
+                $"Pulumi has no such stack: run {InitCommand()} and then {PulumiCli.Again}"
             );
     }
+
+    /// <summary>Takes back the creation of a stack, to which nothing was deployed.</summary>
+    public void RemoveIfCreated()
+    {
+        if (created is null)
+        {
+            return;
+        }
+
+        pulumi.Remove();
+
+        // An edit that the user has made in the meantime stays, and with it Pulumi's key.
+        if (Content(created.Path).SequenceEqual(created.After))
+        {
+            var changes = new FileChanges(files.Root);
+            changes.Write(created.Path, created.Before);
+            changes.Commit();
+        }
+    }
+
+    private void Create()
+    {
+        var loaded = StackLoader.Load(files, pulumi.Name).Loaded;
+        string path = loaded.Places.File!.File;
+        byte[]? before = files.Exists(path) ? Content(path) : null;
+        pulumi.Cli.Surroundings.Log.WriteLine($"Creating the stack {pulumi.Name} in Pulumi's backend.");
+        if (pulumi.Create(loaded.SecretsProvider))
+        {
+            created = new StackFile(path, before, Content(path));
+        }
+    }
+
+    private byte[] Content(string path) => files.Exists(path) ? files.Read(path, Limits.YamlBytes) : [];
+
+    private string InitCommand() =>
+        $"pulumi stack init {Shell.Quote(pulumi.Name)}"
+        + (
+            StackLoader.Load(files, pulumi.Name).Loaded.SecretsProvider is { } provider
+                ? $" --secrets-provider {Shell.Quote(provider)}"
+                : ""
+        );
 
     private bool MayBeNew(bool adopts)
     {
@@ -140,10 +180,13 @@ internal sealed class StackOpener(
                     + $"'{plan.Spec.Loaded.Project}', and it looks deployed already: {signs}",
                 "sign in to the stack's backend with 'pulumi login', give its organization as --stack ORG/STACK, or "
                     + "restore the project's name. If those are another project's, give this one's VPC and groups a "
-                    + $"'name' of their own. If the state is lost, run 'pulumi stack init {Shell.Quote(pulumi.Name)}'"
+                    + $"'name' of their own. If the state is lost, run {InitCommand()}"
             );
         }
 
         return Refusal is null;
     }
+
+    /// <summary>The stack's file before and after Pulumi created the stack, and wrote its key there.</summary>
+    private sealed record StackFile(string Path, byte[]? Before, byte[] After);
 }

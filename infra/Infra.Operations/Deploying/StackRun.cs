@@ -4,7 +4,6 @@ using Infra.Operations.Live;
 using Infra.Operations.Live.Gate;
 using Infra.Operations.Programs;
 using Infra.Operations.Review;
-using Infra.Operations.Writing;
 
 namespace Infra.Operations.Deploying;
 
@@ -29,7 +28,6 @@ internal sealed class StackRun
     private readonly Preparer preparer;
     private readonly Applier applier;
     private readonly Approval approval;
-    private byte[]? fileBefore;
     private PreparedDeployment? current;
     private Plan? resolved;
     private string? fingerprint;
@@ -141,7 +139,6 @@ internal sealed class StackRun
     /// <summary>Previews, and passes the gate. A new stack is created first, or Pulumi has no preview.</summary>
     public void Prepare(DeployMode mode, IReadOnlyCollection<string> goingElsewhere)
     {
-        fileBefore = Stack.Files.Read(Stack.Spec.Loaded.Places.File!.File, Limits.JsonBytes);
         preparer.GoingElsewhere = goingElsewhere;
         if (opener.Open(mode, new Approval(approval.User) { IsUnattended = true }) is var (plan, state))
         {
@@ -159,12 +156,9 @@ internal sealed class StackRun
     /// <summary>Takes back the creation of a stack to which nothing was deployed.</summary>
     public void RemoveIfNew()
     {
-        if (opener.HasCreated && !applier.HasStarted)
+        if (!applier.HasStarted)
         {
-            pulumi.Remove();
-            var files = new FileChanges(Stack.Files.Root);
-            files.Write(Stack.Spec.Loaded.Places.File!.File, fileBefore);
-            files.Commit();
+            opener.RemoveIfCreated();
         }
     }
 

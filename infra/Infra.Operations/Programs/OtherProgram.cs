@@ -16,6 +16,10 @@ internal sealed class OtherProgram(string name, string folder, string code, Surr
     /// <summary>Variables for each run. Null takes one away.</summary>
     public Dictionary<string, string?> Variables { get; } = [];
 
+    /// <summary>The value that a run gets for a variable, which may be empty. Null where it is not set.</summary>
+    public string? Variable(string variable) =>
+        Variables.TryGetValue(variable, out string? own) ? own : surroundings.Variables.GetValueOrDefault(variable);
+
     /// <summary>Runs a command that prints a document, and shows nothing.</summary>
     public ProgramRun Read(params string[] arguments) => Run(arguments, null);
 

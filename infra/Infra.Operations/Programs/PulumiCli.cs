@@ -8,10 +8,16 @@ using Semver;
 
 namespace Infra.Operations.Programs;
 
+/// <summary>A stack of the backend, by its full name.</summary>
+internal sealed record ListedStack(string Name, int Resources, bool IsSelected);
+
 /// <summary>The user's <c>pulumi</c>, in a project's folder. Every call of it goes through here.</summary>
 internal sealed class PulumiCli
 {
     public const string Again = "run the same command again, which goes on from here";
+
+    /// <summary>For commands that only read. They mostly wait for the backend.</summary>
+    public static readonly ParallelOptions SeveralAtOnce = new() { MaxDegreeOfParallelism = 8 };
 
     private readonly OtherProgram program;
     private readonly string root;
@@ -25,6 +31,9 @@ internal sealed class PulumiCli
         (this.root, this.user, Surroundings) = (root, user, surroundings);
         program = new OtherProgram("pulumi", root, Codes.Pulumi, surroundings);
         PulumiVariables.Withheld(surroundings).ForEach(name => program.Variables[name] = null);
+
+        // Every command is given its stack. This variable would only hide which one the user has selected.
+        program.Variables["PULUMI_STACK"] = null;
     }
 
     public Surroundings Surroundings { get; }
@@ -33,7 +42,7 @@ internal sealed class PulumiCli
     public void Set(string variable, string? value) => program.Variables[variable] = value;
 
     public ProgramRun Read(params string[] arguments) =>
-        WithPassphrase(() => program.Read([.. arguments, "--non-interactive"]), isNew: arguments is [_, "init", ..]);
+        WithPassphrase(() => program.Read([.. arguments, "--non-interactive"]));
 
     public ProgramRun Show(params string[] arguments) =>
         WithPassphrase(() =>
@@ -44,23 +53,20 @@ internal sealed class PulumiCli
     public ProgramRun Require(string command, ProgramRun run, string stack) =>
         run.Succeeded ? run : throw new InputException(Codes.Pulumi, $"{Explain(command, run, stack)} {Again}");
 
-    /// <summary>The full names of the stacks of all projects that hold anything.</summary>
-    public List<string> DeployedStacks()
-    {
-        var run = Require("stack ls", Read("stack", "ls", "--all", "--json", "--fully-qualify-stack-names"), "");
-        return JsonFile.Read(run.Output, "pulumi stack ls", "a list of stacks", list =>
-            list.EnumerateArray()
-                .Where(stack => stack.Number("resourceCount") > 0)
-                .Select(stack => stack.RequiredText("name"))
-                .ToList()
-        );
-    }
+    /// <summary>The stacks of all projects.</summary>
+    public List<ListedStack> AllStacks() => Stacks("--all");
 
     /// <summary>The address of the backend, where Pulumi says it.</summary>
     public string? Backend() =>
         new DiagnosticBag().Try(null, () =>
             JsonFile.Read(Read("whoami", "--json").Output, "pulumi whoami", "a user", json => json.Text("url"))
         );
+
+    /// <summary>Whether the backend is Pulumi Cloud, which has keys of its own for a stack's secrets.</summary>
+    public bool IsCloud() => Backend()?.Split("://")[0] is "https" or "http";
+
+    /// <summary>The stack that a plain <c>pulumi up</c> in this project goes to, if one is selected.</summary>
+    public string? SelectedStack() => Stacks().Find(stack => stack.IsSelected)?.Name;
 
     public JsonElement Outputs(string stack)
     {
@@ -100,21 +106,69 @@ internal sealed class PulumiCli
         }
     }
 
-    private static bool LacksPassphrase(ProgramRun run) => !run.Succeeded && run.Said("passphrase must be set");
-
-    // Pulumi asks for nothing under --non-interactive, and it would ask anew in each of our runs.
-    private ProgramRun WithPassphrase(Func<ProgramRun> start, bool isNew = false)
+    /// <summary>
+    /// Makes sure that Pulumi has a passphrase for a new stack, and that it is not empty. Pulumi takes an empty one
+    /// with no warning, and a pipeline sets an empty one wherever its secret is missing.
+    /// </summary>
+    public void RequireNewPassphrase()
     {
-        var run = start();
-        string prompt = isNew ? "Choose a passphrase for the stack's secrets:" : "The stack's passphrase:";
-        if (!LacksPassphrase(run) || user?.AskSecret(prompt) is not { } passphrase)
+        if (Passphrase() is { Length: > 0 })
         {
-            return run;
+            return;
         }
 
-        if (isNew && user.AskSecret("The same again:") != passphrase)
+        string? chosen = user?.AskSecret("Choose a passphrase for the stack's secrets:");
+        if (string.IsNullOrEmpty(chosen))
+        {
+            throw new InputException(
+                Codes.Pulumi,
+                "a new stack here encrypts its secrets with a passphrase, and that is empty or not set: set "
+                    + $"{PulumiVariables.Passphrase}, or name a key as 'secretsprovider' in the stack's file. Then "
+                    + Again
+            );
+        }
+
+        if (user!.AskSecret("The same again:") != chosen)
         {
             throw new InputException(Codes.Pulumi, $"the two passphrases differ: {Again}");
+        }
+
+        Set(PulumiVariables.Passphrase, chosen);
+    }
+
+    private static bool LacksPassphrase(ProgramRun run) => !run.Succeeded && run.Said("passphrase must be set");
+
+    private List<ListedStack> Stacks(params string[] options)
+    {
+        var run = Require("stack ls", Read(["stack", "ls", .. options, "--json", "--fully-qualify-stack-names"]), "");
+        static ListedStack Listed(JsonElement stack) =>
+            new(stack.RequiredText("name"), stack.Number("resourceCount") ?? 0, stack.Flag("current"));
+        return JsonFile.Read(run.Output, "pulumi stack ls", "a list of stacks", list =>
+            list.EnumerateArray().Select(Listed).ToList()
+        );
+    }
+
+    // As in Pulumi, the variable comes before the file, even where it is empty.
+    private string? Passphrase()
+    {
+        if (program.Variable(PulumiVariables.Passphrase) is { } given)
+        {
+            return given;
+        }
+
+        var files = new DiskFiles(root);
+        return Surroundings.Variable(PulumiVariables.PassphraseFile) is { } path && files.Exists(path)
+            ? Encoding.UTF8.GetString(files.Read(path, Limits.YamlBytes)).Trim()
+            : null;
+    }
+
+    // Pulumi asks for nothing under --non-interactive, and it would ask anew in each of our runs.
+    private ProgramRun WithPassphrase(Func<ProgramRun> start)
+    {
+        var run = start();
+        if (!LacksPassphrase(run) || user?.AskSecret("The stack's passphrase:") is not { } passphrase)
+        {
+            return run;
         }
 
         Set(PulumiVariables.Passphrase, passphrase);
@@ -138,7 +192,8 @@ internal sealed class PulumiCli
 
         if (run.Said("no stack named"))
         {
-            return $"Pulumi has no such stack: run 'pulumi stack init {Shell.Quote(stack)}'. Then";
+            return $"Pulumi has no stack {stack}: check the backend and the organization, or let 'sgctl deploy' create "
+                + "it. Then";
         }
 
         if (LacksPassphrase(run))

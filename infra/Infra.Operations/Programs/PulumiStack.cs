@@ -47,17 +47,45 @@ internal sealed class PulumiStack(PulumiCli cli, string name)
             : ConfigJson.Read(PulumiPreview.WithoutBanner(Require("config", run).Output), "pulumi config");
     }
 
-    public void Create()
+    /// <summary>Creates the stack, and does not select it. Gives false where someone else has just done so.</summary>
+    /// <param name="secretsProvider">
+    /// That of the stack's file. If Pulumi is not given it, it takes that line out, and uses a passphrase.
+    /// </param>
+    public bool Create(string? secretsProvider)
     {
-        // Pulumi creates the stack before it finds that it lacks the passphrase.
-        if (cli.Read("stack", "init", name) is var run && !run.Said("already exists"))
+        string provider = secretsProvider ?? cli.Surroundings.Variable(PulumiVariables.SecretsProvider) ?? "default";
+        if (provider == "passphrase" || (provider == "default" && !cli.IsCloud()))
         {
-            Require("stack init", run);
+            cli.RequireNewPassphrase();
         }
+
+        var run = cli.Read("stack", "init", name, "--no-select", $"--secrets-provider={provider}");
+        if (!run.Succeeded && run.Said("already exists"))
+        {
+            return false;
+        }
+
+        return run.Succeeded || run.WasInterrupted
+            ? Require("stack init", run).Succeeded
+            : throw new InputException(
+                Codes.Pulumi,
+                $"Pulumi has no stack {name}, and cannot create it ({PulumiLog.Cause(run)}). Pulumi previews only a "
+                    + "stack that exists, so even a dry run of a new one needs the right to write to the backend, and "
+                    + $"to use its secrets provider: have the stack created with those rights, and {PulumiCli.Again}"
+            );
     }
 
-    /// <summary>Removes a stack that holds nothing. Its file stays.</summary>
-    public void Remove() => Require("stack rm", cli.Read(["stack", "rm", "--yes", "--preserve-config", .. Selection]));
+    /// <summary>Removes a stack that holds nothing. Its file stays, and so does the user's selected stack.</summary>
+    public void Remove()
+    {
+        // Pulumi clears the selection, whichever stack it removes.
+        string? selected = cli.SelectedStack();
+        Require("stack rm", cli.Read(["stack", "rm", "--yes", "--preserve-config", .. Selection]));
+        if (selected is not null)
+        {
+            Require("stack select", cli.Read("stack", "select", selected));
+        }
+    }
 
     /// <summary>The message of the stack's last operation, if that was an update that succeeded.</summary>
     public string? LastMessage()

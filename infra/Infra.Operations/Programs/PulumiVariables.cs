@@ -8,6 +8,8 @@ internal static class PulumiVariables
 {
     public const string SkipCheckpoints = "PULUMI_SKIP_CHECKPOINTS",
         Passphrase = "PULUMI_CONFIG_PASSPHRASE",
+        PassphraseFile = "PULUMI_CONFIG_PASSPHRASE_FILE",
+        SecretsProvider = "PULUMI_OPTION_SECRETS_PROVIDER",
         LiveRules = "SGCTL_LIVE_RULES",
         PeerIds = "SGCTL_PEER_IDS";
 
