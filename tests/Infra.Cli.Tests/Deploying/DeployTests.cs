@@ -91,6 +91,41 @@ public sealed class DeployTests : Ec2Test
     }
 
     [Fact]
+    public void A_program_that_does_not_build_gives_each_error_once_with_its_line()
+    {
+        string Printed(string name) => File.ReadAllText(Repository.Fixture($"host/failed-build.{name}"));
+        string errors = Project.Write("errors", Printed("stderr.txt"));
+        pulumi.Answer("preview", Printed("json").Replace("/shop", Project.Path), $"cat '{errors}' >&2; exit 255");
+        Assert.Equal(
+            ["the program does not build: infra/Program.cs:4: error CS1525: Invalid expression term ';'"],
+            Sgctl("deploy --yes --json").Expect(1).Json.Pluck("blockers", "message")
+        );
+    }
+
+    [Theory]
+    [InlineData(
+        "/p/Infra.csproj : error NU1102: Unable to find package Pulumi\n/p/Infra.csproj : error NU1102:   - Found 2",
+        "/p/Infra.csproj: error NU1102: Unable to find package Pulumi - Found 2",
+        "dotnet nuget list source"
+    )]
+    [InlineData(
+        "/sdk/NuGet.targets(198,5): error : Unable to load the service index. [/p/Infra.csproj]",
+        "/sdk/NuGet.targets:198: error: Unable to load the service index.",
+        "fix that"
+    )]
+    [InlineData("CSC : error CS5001: No 'Main' method [/p/Infra.csproj]", "CSC: error CS5001: No 'Main' method", "fix")]
+    public void A_failed_restore_gives_its_cause_too(string printed, string error, string fix)
+    {
+        var diagnostics = $"{printed}\nBuild FAILED.\n{printed}"
+            .Split('\n')
+            .Select(message => new { message, severity = "info" });
+        pulumi.Answer("preview", JsonSerializer.Serialize(new { diagnostics }), "exit 255");
+        var blocker = Assert.Single(Sgctl("deploy --yes --json").Expect(1).Json.Each("blockers"));
+        Assert.Equal($"the program does not build: {error}", $"{blocker["message"]}");
+        Assert.Contains(fix, $"{blocker["fix"]}");
+    }
+
+    [Fact]
     public void A_state_with_none_of_the_groups_is_not_advised_to_lift_protection()
     {
         Holds("billing");

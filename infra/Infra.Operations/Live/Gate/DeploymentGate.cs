@@ -38,6 +38,11 @@ internal static class DeploymentGate
     {
         static bool IsProtection(string error) => error.Contains("protect", StringComparison.Ordinal);
         var result = new GateResult();
+        if (preview.BuildErrors.Count > 0)
+        {
+            result.Blockers.AddRange(preview.BuildErrors.Select(NotBuilt));
+            return result;
+        }
 
         // Pulumi's own advice is to lift the protection, which would delete the other project's groups.
         if (
@@ -70,6 +75,17 @@ internal static class DeploymentGate
 
         return result;
     }
+
+    private static Blocker NotBuilt(string error) =>
+        new(
+            BlockerKind.Preview,
+            null,
+            $"the program does not build: {error}",
+            error.Contains(": error NU", StringComparison.Ordinal)
+                ? "NuGet cannot restore its packages. Check the network and 'dotnet nuget list source', and that the "
+                    + "project's folder 'packages' is committed"
+                : "fix that, and run the command again"
+        );
 
     private static void CheckCutover(Deployment deployment, bool checksDrift)
     {

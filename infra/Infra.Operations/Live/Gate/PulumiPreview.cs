@@ -19,6 +19,9 @@ internal sealed class PulumiPreview
     /// <summary>Why the preview failed. Its steps are then not all.</summary>
     public List<string> Errors { get; } = [];
 
+    /// <summary>The compiler's errors, where that is why it failed.</summary>
+    public List<string> BuildErrors { get; private set; } = [];
+
     /// <summary>What the compiler, the program and policy packs printed.</summary>
     public List<string> Remarks { get; } = [];
 
@@ -107,7 +110,7 @@ internal sealed class PulumiPreview
         }
 
         var preview = JsonFile.Read(WithoutBanner(bytes), path, Expected, root =>
-            Read(root) ?? throw JsonFile.WrongKind(path, Expected)
+            Read(root, spec.Files.Root) ?? throw JsonFile.WrongKind(path, Expected)
         );
         string? region = preview.Config.GetValueOrDefault("aws:region");
         string? problem =
@@ -130,13 +133,21 @@ internal sealed class PulumiPreview
     public static byte[] WithoutBanner(byte[] bytes) =>
         bytes is not [(byte)'{', ..] && bytes.AsSpan().IndexOf("\n{"u8) is >= 0 and var end ? bytes[end..] : bytes;
 
-    private static PulumiPreview? Read(JsonElement root)
+    private static PulumiPreview? Read(JsonElement root, string folder)
     {
         var preview = new PulumiPreview { Config = root.TextMap("config"), MayBeCorrupt = root.Flag("maybeCorrupt") };
         var said = root.Items("diagnostics")
             .ToLookup(item => item.Text("severity")?.Split('#')[0], item => (item.Text("message") ?? "").Trim());
         preview.Errors.AddRange(said["error"]);
         preview.Remarks.AddRange(said["info"]);
+
+        // Pulumi's .NET host passes the build's lines on as remarks, and reports no error of its own here.
+        if (preview.Errors.Count > 0 || root.Child("changeSummary") is null)
+        {
+            preview.BuildErrors = Gate.BuildErrors.In(preview.Remarks.SelectMany(text => text.Split('\n')), folder);
+            preview.Errors.AddRange(preview.BuildErrors);
+        }
+
         var refreshed = new HashSet<string>();
         foreach (var json in root.Items("steps"))
         {
