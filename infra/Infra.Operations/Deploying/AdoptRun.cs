@@ -97,6 +97,7 @@ internal sealed class AdoptRun(
         // What was adopted, and every warning, comes before the question.
         var adoption = new Adoption(stack, result, files, !IsDryRun);
         view.Show(adoption);
+        pulumi.Cli.Shown.UnionWith(diagnostics.Sorted().Select(found => found.ToString()));
         return Approval is not null && result.Plan.IsPending
             ? Import(adoption, new DeployRun(pulumi, _ => readEc2(provider), Approval, diagnostics), state!)
             : adoption;

@@ -32,8 +32,7 @@ internal static class Fingerprint
     private static IEnumerable<string> Program(Plan plan)
     {
         var files = plan.Spec.Files;
-        string main = new PulumiProject(files, new()).Root["main"]?.Scalar ?? ".";
-        string folder = files.Exists(main) ? Path.Join(Path.GetDirectoryName(main), ".") : main;
+        string folder = new PulumiProject(files, new()).ProgramFolder;
         string[] kinds = ["cs", "csproj", "props"];
         return from path in kinds.SelectMany(kind => files.Match($"{folder}/**/*.{kind}"))
                where !path.Split('/').Any(name => name is "bin" or "obj")

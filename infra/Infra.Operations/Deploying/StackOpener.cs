@@ -51,6 +51,7 @@ internal sealed class StackOpener(
 
         var result = mode.Destroys ? Planner.PlanWithoutFindings(spec) : Planner.Plan(spec);
         diagnostics.AddRange(result.Diagnostics);
+        pulumi.Cli.Shown.UnionWith(result.Diagnostics.Select(found => found.ToString()));
         if (result.Plan is not { } plan)
         {
             return null;

@@ -3,6 +3,7 @@ using System.Text.Json;
 using Infra.Core.Reading.Files;
 using Infra.Core.Reading.Settings;
 using Infra.Core.Spec;
+using Infra.Operations.Live.Gate;
 using Infra.Operations.Writing;
 using Semver;
 
@@ -38,6 +39,11 @@ internal sealed class PulumiCli
 
     public Surroundings Surroundings { get; }
 
+    /// <summary>The warnings that the user has seen. The program repeats those of the files in each run.</summary>
+    public HashSet<string> Shown { get; } = [];
+
+    public PulumiProject Project => field ??= new(new DiskFiles(root), new());
+
     /// <summary>Sets a variable for the runs that follow, or with null takes it away.</summary>
     public void Set(string variable, string? value) => program.Variables[variable] = value;
 
@@ -46,7 +52,7 @@ internal sealed class PulumiCli
 
     public ProgramRun Show(params string[] arguments) =>
         WithPassphrase(() =>
-            program.Show([.. arguments, "--non-interactive"], new PulumiLog(Surroundings.Log.WriteLine).Add)
+            program.Show([.. arguments, "--non-interactive"], new PulumiLog(Surroundings.Log.WriteLine, Shown).Add)
         );
 
     /// <summary>Gives a run that succeeded, and turns any other into its cause and fix.</summary>
@@ -82,7 +88,7 @@ internal sealed class PulumiCli
     // A CLI before 3.219 ignores the project's line.
     public void CheckVersion()
     {
-        if (new PulumiProject(new DiskFiles(root), new()).Root["requiredPulumiVersion"] is not { } required)
+        if (Project.Root["requiredPulumiVersion"] is not { } required)
         {
             return;
         }
@@ -206,6 +212,11 @@ internal sealed class PulumiCli
         {
             return "a run was killed while it saved the state, and left an empty file that Pulumi cannot read. It "
                 + $"holds none of the state: run rm {string.Join(' ', files.Select(Shell.Quote))} and then";
+        }
+
+        if (BuildErrors.In(run.Log.SkipWhile(line => line != "Diagnostics:"), root) is [_, ..] errors)
+        {
+            return $"the program does not build ({string.Join("; ", errors)}): fix that, and";
         }
 
         string cause = PulumiLog.Cause(run) is { Length: > 0 } said ? $" ({said})" : "";

@@ -117,7 +117,7 @@ internal sealed class PulumiStack(PulumiCli cli, string name)
         string[] command = mode.Destroys
             ? ["destroy", "--preview-only", "--json"]
             : ["preview", "--json", "--save-plan", plan];
-        var run = WithProgress(() => cli.Read([.. command, .. Options(mode)]));
+        var run = WithProgress(spec.Files, () => cli.Read([.. command, .. Options(mode)]));
         PulumiPreview Read() => PulumiPreview.Read(run.Output, "pulumi preview", spec);
         bool explainsItself =
             !run.Succeeded
@@ -218,16 +218,18 @@ internal sealed class PulumiStack(PulumiCli cli, string name)
         );
     }
 
-    private ProgramRun WithProgress(Func<ProgramRun> preview)
+    private ProgramRun WithProgress(ProjectFiles files, Func<ProgramRun> preview)
     {
         var (log, clock) = (cli.Surroundings.Log, Stopwatch.StartNew());
+        bool isFirst = !cli.Project.HasBinary && !files.Exists($"{cli.Project.ProgramFolder}/obj/project.assets.json");
         log.WriteLine($"Previewing {name} with Pulumi.");
+        if (isFirst)
+        {
+            log.WriteLine("The first time, Pulumi restores the program's packages and fetches the provider.");
+        }
+
         using var timer = new Timer(
-            _ =>
-                log.WriteLine(
-                    $"Still previewing, after {clock.Elapsed.TotalSeconds:0} s. The first time, Pulumi restores the "
-                        + "program's packages and fetches the provider, which takes minutes."
-                ),
+            _ => log.WriteLine($"Still previewing, after {clock.Elapsed.TotalSeconds:0} s."),
             null,
             Patience,
             Patience * 3

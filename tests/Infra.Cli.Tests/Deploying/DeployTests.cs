@@ -126,6 +126,61 @@ public sealed class DeployTests : Ec2Test
     }
 
     [Fact]
+    public void Pulumis_steps_are_shown_without_the_build()
+    {
+        pulumi.Answer("up", File.ReadAllText(Repository.Fixture("host/up.txt")));
+        Project.Write("obj/project.assets.json", "{}");
+        Assert.Equal(
+            """
+            Previewing dev with Pulumi.
+             +  aws:vpc:SecurityGroupIngressRule web-ingress-tcp-8443-198.51.100.0/24 creating (0s)
+             +  aws:vpc:SecurityGroupIngressRule web-ingress-tcp-8443-198.51.100.0/24 created (0.05s)
+             -  aws:vpc:SecurityGroupIngressRule web-ingress-tcp-443-198.51.100.0/24 deleting (0s)
+             -  aws:vpc:SecurityGroupIngressRule web-ingress-tcp-443-198.51.100.0/24 deleted (0.01s)
+            Resources:
+                + 1 created
+                - 1 deleted
+                2 changes. 13 unchanged
+            Duration: 5s
+
+            """,
+            Sgctl("deploy --yes").Expect().Errors
+        );
+        File.Delete(Project.At("obj/project.assets.json"));
+        Assert.Contains("The first time, Pulumi restores", Sgctl("deploy --yes").Expect().Errors);
+    }
+
+    [Fact]
+    public void Each_warning_is_shown_once()
+    {
+        Project.Stack("", Head + "web,ingress,tcp,443,10.0.0.0/8,");
+        string ours = Sgctl("check").Errors.Trim();
+        pulumi.Answer(
+            "up",
+            $"""
+             +  pulumi:pulumi:Stack shop-dev creating (0s) warning: {ours}
+             +  dns:index:Record mail creating (0s) warning: the zone is old
+             +  dns:index:Record mail created (1s) 1 warning
+            Diagnostics:
+              pulumi:pulumi:Stack (shop-dev):
+                warning: {ours}
+
+              dns:index:Record (mail):
+                warning: the zone is old
+                warning: the zone is old
+
+            """
+        );
+        string[] lines = Sgctl("deploy --yes").Expect().Errors.Split('\n');
+        Assert.Single(lines, line => line.Contains("SG029"));
+        Assert.Equal(
+            ["Diagnostics:", "  dns:index:Record (mail):", "    warning: the zone is old", ""],
+            lines.SkipWhile(line => line != "Diagnostics:")
+        );
+        Assert.Single(lines, line => line.Contains("the zone is old"));
+    }
+
+    [Fact]
     public void A_state_with_none_of_the_groups_is_not_advised_to_lift_protection()
     {
         Holds("billing");

@@ -9,6 +9,9 @@ public abstract class DeploymentTest : ProjectTest
     protected DeploymentTest()
     {
         Pulumi = new FakePulumi(Ec2);
+
+        // Otherwise the folders of other tests would count as projects of the same repository.
+        Directory.CreateDirectory(Project.At(".git"));
         Project.Stack("aws:region: us-east-1", Rules);
     }
 

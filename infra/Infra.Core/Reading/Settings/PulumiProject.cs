@@ -46,6 +46,21 @@ internal sealed class PulumiProject
                 .Distinct(),
         ];
 
+    /// <summary>The folder of the program, from the project's. <c>main</c> names it, or a project file in it.</summary>
+    public string ProgramFolder =>
+        Root["main"]?.Scalar switch
+        {
+            null => ".",
+            var main when files.Exists(main) => Path.Join(Path.GetDirectoryName(main), "."),
+            var main => main,
+        };
+
+    /// <summary>Whether Pulumi starts a program that is built already.</summary>
+    public bool HasBinary => Root["runtime"]?["options"]?["binary"] is not null;
+
+    /// <summary>Whether Pulumi refreshes in each run that does not say otherwise.</summary>
+    public bool AlwaysRefreshes => Root["options"]?["refresh"]?.Scalar == "always";
+
     public static bool IsAt(string folder) =>
         Array.Exists(Extensions, extension => File.Exists(Path.Combine(folder, "Pulumi" + extension)));
 
