@@ -1,3 +1,4 @@
+using System.Net;
 using System.Text;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
@@ -38,9 +39,29 @@ internal sealed class AutoScaling(AwsSession session)
 
     private IEnumerable<XElement> Members(string list) =>
         Ec2Source.Pages(
-            token => Ask($"Describe{list}", token),
+            token => AskWithRetries($"Describe{list}", token),
             result => (Named(result, list).Elements().ToList(), Text(result, "NextToken"))
         );
+
+    // As often as the SDK tries EC2, so AWS_MAX_ATTEMPTS holds here too.
+    private async Task<XElement> AskWithRetries(string action, string? token)
+    {
+        for (int retries = 0; ; retries++)
+        {
+            try
+            {
+                return await Ask(action, token);
+            }
+            catch (AmazonServiceException problem) when (MayPass(problem) && retries < session.Ec2.Config.MaxErrorRetry)
+            {
+                await Task.Delay(TimeSpan.FromSeconds(Math.Min(Math.Pow(2, retries), 20) * Random.Shared.NextDouble()));
+            }
+        }
+    }
+
+    private static bool MayPass(AmazonServiceException problem) =>
+        problem.ErrorCode is "Throttling" or "RequestLimitExceeded"
+        || problem.StatusCode is HttpStatusCode.TooManyRequests or >= HttpStatusCode.InternalServerError;
 
     private async Task<XElement> Ask(string action, string? token)
     {
@@ -62,7 +83,11 @@ internal sealed class AutoScaling(AwsSession session)
         if (!response.IsSuccessStatusCode)
         {
             string code = Regex.Match(body, "<Code>(.*?)</Code>").Groups[1].Value;
-            throw new AmazonServiceException($"status {(int)response.StatusCode}") { ErrorCode = code };
+            throw new AmazonServiceException($"status {(int)response.StatusCode} {code}".TrimEnd())
+            {
+                ErrorCode = code,
+                StatusCode = response.StatusCode,
+            };
         }
 
         return Named(XElement.Parse(body), $"{action}Result").FirstOrDefault()

@@ -48,10 +48,12 @@ internal sealed class GroupUseReader(AwsSession session, IReadOnlyList<LiveGroup
 
     private string DefaultVpc => field ??= new Ec2Source(session).Vpcs().FirstOrDefault(vpc => vpc.IsDefault)?.Id ?? "";
 
+    // Unless it is asked for them, EC2 hides the templates of managed services such as EKS.
     private void Templates()
     {
         var templates = Ec2Source.Pages(
-            token => session.Ec2.DescribeLaunchTemplatesAsync(new() { NextToken = token }),
+            token =>
+                session.Ec2.DescribeLaunchTemplatesAsync(new() { NextToken = token, IncludeManagedResources = true }),
             page => (page.LaunchTemplates, page.NextToken)
         );
         foreach (var template in templates)
@@ -59,7 +61,12 @@ internal sealed class GroupUseReader(AwsSession session, IReadOnlyList<LiveGroup
             var versions = Ec2Source.Pages(
                 token =>
                     session.Ec2.DescribeLaunchTemplateVersionsAsync(
-                        new() { LaunchTemplateId = template.LaunchTemplateId, NextToken = token }
+                        new()
+                        {
+                            LaunchTemplateId = template.LaunchTemplateId,
+                            NextToken = token,
+                            IncludeManagedResources = true,
+                        }
                     ),
                 page => (page.LaunchTemplateVersions, page.NextToken)
             );

@@ -152,6 +152,7 @@ public class GateTests : Ec2Test
     )]
     public void A_group_cannot_go_while_something_further_away_uses_it(string action, string answer, string text)
     {
+        Ec2.AreManaged = true;
         Ec2.Answers["DescribeLaunchTemplates"] =
             "<launchTemplates><item><launchTemplateId>lt-1</launchTemplateId><latestVersionNumber>2"
             + "</latestVersionNumber><defaultVersionNumber>2</defaultVersionNumber></item></launchTemplates>";
@@ -163,6 +164,19 @@ public class GateTests : Ec2Test
         Assert.Contains("still starts from version 1", $"{Gate(0, delete)["notCompared"]}");
         Ec2.Answers[action] = answer.Replace("ID", Db.Id);
         Assert.Contains(text, $"{Assert.Single(Gate(1, delete).Each("blockers"))}");
+    }
+
+    [Fact]
+    public void Auto_Scaling_is_asked_again_when_it_throttles()
+    {
+        const string Action = "DescribeLaunchConfigurations";
+        Ec2.Answers[Action] =
+            $"<{Action}Result><LaunchConfigurations><member><LaunchConfigurationName>batch</LaunchConfigurationName>"
+            + $"<SecurityGroups><member>{Db.Id}</member></SecurityGroups></member></LaunchConfigurations>"
+            + $"</{Action}Result>";
+        Ec2.Failure = call => Ec2.Calls.IndexOf(Action) == call - 1 ? (400, "Throttling") : null;
+        Assert.Equal(["used"], Blockers(Step("delete", Group, "db", new { }, Db.Id)));
+        Assert.Equal(2, Ec2.Calls.Count(call => call == Action));
     }
 
     [Fact]
