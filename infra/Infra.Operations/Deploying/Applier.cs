@@ -111,7 +111,7 @@ internal sealed class Applier(
         using var watch = new RevocationWatch(deployment);
         try
         {
-            var runs = UpRuns.For(deployment, prepared.SavedPlan);
+            var runs = UpRuns.For(deployment, prepared.SavedPlan, pulumi.Cli.Project.AlwaysRefreshes);
             runs[^1] = runs[^1] with { Message = message };
             foreach (var up in runs)
             {

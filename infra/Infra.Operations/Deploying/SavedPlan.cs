@@ -7,6 +7,11 @@ using Infra.Operations.Writing;
 
 namespace Infra.Operations.Deploying;
 
+/// <summary>What a plain <c>up</c> would change.</summary>
+/// <param name="Urns">The resources.</param>
+/// <param name="HasSilentChanges">Whether the inputs of one change, though the preview has no step for it.</param>
+internal sealed record PlannedChanges(List<string> Urns, bool HasSilentChanges);
+
 /// <summary>
 /// Compares the file of <c>pulumi preview --save-plan</c> with the state. Unlike the steps, it shows what changes in
 /// the state alone, such as protection or dependencies.
@@ -73,48 +78,47 @@ internal static class SavedPlan
             )
         ) ?? [];
 
-    /// <summary>The URNs of all that a plain <c>up</c> would change, or null where that cannot be told.</summary>
-    public static List<string>? Changing(byte[] bytes, PulumiState state) =>
+    /// <summary>Null where a run with targets would not do: after a kill, or with a new name or provider.</summary>
+    public static PlannedChanges? Compare(byte[] bytes, PulumiState state) =>
         state.Pending.Count > 0 || state.Resources.DistinctBy(held => held.Urn).Count() < state.Resources.Count
             ? null
             : new DiagnosticBag().Try(null, () =>
-                JsonFile.Read(bytes, "plan", "a saved plan", root => Changing(root, state))
+                JsonFile.Read(bytes, "plan", "a saved plan", root => Compare(root, state))
             );
 
-    private static List<string>? Changing(JsonElement root, PulumiState state)
+    private static PlannedChanges? Compare(JsonElement root, PulumiState state)
     {
         var held = state.Resources.ToDictionary(resource => resource.Urn);
         var targets = new List<string>();
+        bool hasSilentChanges = false;
         foreach (var resource in root.Properties("resourcePlans"))
         {
+            var goal = resource.Value.Child("goal");
             bool isSame = resource.Value.Items("steps").All(step => step.GetString() == "same");
             bool isHeld = held.Remove(resource.Name, out var old);
-            bool isKept =
-                isSame
-                && isHeld
-                && resource.Value.Child("goal") is { } goal
-                && goal.Flag("custom")
-                && Agrees(goal, old!.Json);
+            bool isKept = isSame && isHeld && goal?.Flag("custom") == true && Agrees(goal.Value, old!.Json);
+            bool isProvider = PulumiNames.IsProvider(resource.Name);
+
             // A new name and a new provider reach into resources that are not targets.
-            if (
-                (isSame && !isHeld)
-                || (
-                    !isKept
-                    && PulumiNames.TypeOf(resource.Name).StartsWith("pulumi:providers:", StringComparison.Ordinal)
-                )
-            )
+            if ((isSame && !isHeld) || (isProvider && !isKept))
             {
                 return null;
             }
 
+            hasSilentChanges |= isSame && ChangesInputs(goal);
             if (!isKept)
             {
                 targets.Add(resource.Name);
             }
         }
 
-        return held.Count == 0 ? targets : null;
+        return held.Count == 0 ? new PlannedChanges(targets, hasSilentChanges) : null;
     }
+
+    // Even an empty value counts here, such as the bridge's "__defaults: []" that a refresh has taken away.
+    private static bool ChangesInputs(JsonElement? goal) =>
+        goal?.Child("inputDiff") is { } diff
+        && (diff.Properties("adds").Any() || diff.Properties("updates").Any() || diff.Items("deletes").Any());
 
     private static bool Agrees(JsonElement goal, JsonElement old) =>
         Canonical(goal.Child("inputDiff")) == ""

@@ -68,8 +68,7 @@ internal sealed class StackOpener(
         }
 
         var state = pulumi.State();
-        bool isEmpty = state.Resources.Count + state.Pending.Count == 0;
-        if (isEmpty && DeployedAlready.Signs(plan, readEc2(spec.Loaded.Provider), adopts: false) is { } signs)
+        if (state.IsEmpty && DeployedAlready.Signs(plan, readEc2(spec.Loaded.Provider), adopts: false) is { } signs)
         {
             diagnostics.Warn(
                 Codes.OtherOwner,

@@ -153,7 +153,9 @@ internal sealed class PulumiStack(PulumiCli cli, string name)
             "--suppress-outputs",
             .. up.Message is null ? Array.Empty<string>() : ["--message", up.Message],
             .. up.Targets.SelectMany(urn => new[] { "--target", urn }),
-            .. Options(up.Mode),
+
+            // Under 'refresh: always', Pulumi would refuse a target that is not in the state yet.
+            .. up.Targets.Count > 0 ? ["--refresh=false", .. Selection] : Options(up.Mode),
         ];
         cli.Set(PulumiVariables.SkipCheckpoints, up.SkipsCheckpoints ? "true" : null);
         var run = cli.Show(command);

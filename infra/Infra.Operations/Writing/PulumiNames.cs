@@ -34,6 +34,8 @@ internal static class PulumiNames
     public static string TypeOf(string urn) =>
         urn.Split("::") is [_, _, var types, _, ..] ? types.Split('$')[^1] : throw new FormatException();
 
+    public static bool IsProvider(string urn) => TypeOf(urn).StartsWith("pulumi:providers:", StringComparison.Ordinal);
+
     public static string NameOf(string urn) => urn.Split("::", 4)[^1];
 
     public static string RenameCommand(StackSpec spec, string urn, string name) =>

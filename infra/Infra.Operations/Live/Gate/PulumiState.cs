@@ -49,6 +49,8 @@ internal sealed class PulumiState
     /// <summary>The resources whose operation a killed run left open.</summary>
     public List<HeldResource> Pending { get; }
 
+    public bool IsEmpty => Resources.Count + Pending.Count == 0;
+
     /// <summary>What the stack's secrets are encrypted with, as a stack file has it. Pulumi Cloud has none.</summary>
     public string? SecretsKey { get; private init; }
 
