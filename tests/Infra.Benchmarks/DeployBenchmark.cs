@@ -2,10 +2,10 @@ using System.Diagnostics;
 
 namespace Infra.Benchmarks;
 
-/// <summary>A first deployment of 1,000 rules and one edit of it, beside Terraform.</summary>
+/// <summary>A first deployment, one edit and no edit of a project of <c>sgctl init</c>, beside Terraform.</summary>
 internal static class DeployBenchmark
 {
-    private const int Edits = 3;
+    private const int Repeats = 3;
 
     public static void Run(string sgctl)
     {
@@ -15,61 +15,75 @@ internal static class DeployBenchmark
             return;
         }
 
-        var ours = Measure(
-            (project, endpoint) =>
-            {
-                var shell = Engine.Prepare(project, endpoint);
-                return () => shell.Run(sgctl, "deploy", "--yes").Expect();
-            }
-        );
-        var theirs = Measure(
-            (project, endpoint) =>
-            {
-                project.Write(
-                    "main.tf",
-                    Workload.Module + Workload.RuleResource("ingress") + Workload.RuleResource("egress")
-                );
-                var module = new Terraform(project.Path, endpoint);
-                module.Init();
-                return () =>
-                {
-                    module.Run("plan", "-out=saved.plan");
-                    module.Run("apply", "saved.plan");
-                };
-            }
-        );
-        foreach (
-            var (name, own, other) in new[]
-            {
-                ("First deployment", ours.First, theirs.First),
-                ("One edit", ours.Edit, theirs.Edit),
-            }
-        )
+        foreach (var (rules, perGroup) in new[] { (50, 10), (1000, 50) })
         {
-            Console.WriteLine($"| {name} | {own:F0} s | {other:F0} s | {own / other:F2} |");
+            var ours = Measure(rules, perGroup, (project, endpoint) => WithStarter(sgctl, project, endpoint));
+            var theirs = Measure(rules, perGroup, WithTerraform);
+            foreach (var (name, own, other) in ours.Select(one => (one.Key, one.Value, theirs[one.Key])))
+            {
+                Console.WriteLine($"| {rules:N0} | {name} | {own:F1} s | {other:F1} s | {own / other:F2} |");
+            }
         }
     }
 
-    private static (double First, double Edit) Measure(Func<TempFolder, string, Action> prepare)
+    // Pulumi builds the program before each preview and each update, as it does for a user.
+    private static Action WithStarter(string sgctl, TempFolder project, string endpoint)
+    {
+        var shell = Engine.In(project, endpoint);
+        shell.Run(sgctl, "init", ".").Expect();
+        project.Replace("Pulumi.yaml", "requiredPulumiVersion", "#");
+        project.Stack("aws:region: us-east-1\nruleFiles: [rules.csv]");
+
+        // Like Terraform's 'init', the download of packages is not timed.
+        shell.Run("dotnet", "restore", "infra").Expect();
+        return () => shell.Run(sgctl, "deploy", "--stack", "dev", "--yes").Expect();
+    }
+
+    private static Action WithTerraform(TempFolder project, string endpoint)
+    {
+        project.Write("main.tf", Workload.Module + Workload.RuleResource("ingress") + Workload.RuleResource("egress"));
+        var module = new Terraform(project.Path, endpoint);
+        module.Init();
+        return () =>
+        {
+            module.Run("plan", "-out=saved.plan");
+            module.Run("apply", "saved.plan");
+        };
+    }
+
+    private static OrderedDictionary<string, double> Measure(
+        int rules,
+        int perGroup,
+        Func<TempFolder, string, Action> prepare
+    )
     {
         using var moto = new Moto();
         using var log = new WriteLog(moto.Endpoint);
-        using var project = TempFolder.Project("aws:region: us-east-1", Workload.Rules(1000, 50));
+        using var project = new TempFolder();
+        project.Write("rules.csv", Workload.Rules(rules, perGroup));
         var deploy = prepare(project, log.Endpoint);
-        var seconds = new List<double>();
-        for (int run = 0; run <= Edits; run++)
+        double Seconds(int fewestWrites)
         {
             var clock = Stopwatch.StartNew();
             deploy();
-            seconds.Add(clock.Elapsed.TotalSeconds);
-            if (log.Take().Length < (run == 0 ? 1000 : 1))
-            {
-                throw new InvalidOperationException("The deployment wrote too little.");
-            }
-
-            project.Replace("rules.csv", $"10.0.0.2/32,,tcp,1034,{1034 + run}", $"10.0.0.2/32,,tcp,1034,{1035 + run}");
+            return log.Take().Length >= fewestWrites
+                ? clock.Elapsed.TotalSeconds
+                : throw new InvalidOperationException("The deployment wrote too little.");
         }
 
-        return (seconds[0], seconds[1..].Order().ElementAt(Edits / 2));
+        double Edit(int run)
+        {
+            project.Replace("rules.csv", $"10.0.0.2/32,,tcp,1034,{1034 + run}", $"10.0.0.2/32,,tcp,1034,{1035 + run}");
+            return Seconds(1);
+        }
+
+        static double Median(Func<int, double> run) =>
+            Enumerable.Range(0, Repeats).Select(run).ToList().Order().ElementAt(Repeats / 2);
+        return new()
+        {
+            ["First deployment"] = Seconds(rules),
+            ["One edit"] = Median(Edit),
+            ["No edit"] = Median(_ => Seconds(0)),
+        };
     }
 }

@@ -46,6 +46,13 @@ public static class Engine
         return In(project, endpoint);
     }
 
+    /// <summary>Writes a project of <c>sgctl init</c> into a folder. It takes any version of Pulumi.</summary>
+    public static void Init(TempFolder folder, string name)
+    {
+        new Shell(folder.Path).Sgctl($"init {name}").Expect();
+        folder.Replace($"{name}/Pulumi.yaml", "requiredPulumiVersion", "#");
+    }
+
     public static Shell In(TempFolder project, string endpoint) =>
         new(project.Path, endpoint)
         {

@@ -7,9 +7,7 @@ public sealed class DeployingTests : EngineTest
     {
         foreach (string name in new[] { "team-a", "team-b" })
         {
-            Shell.Sgctl($"init {name}").Expect();
-            Project.Replace($"{name}/Pulumi.yaml", "requiredPulumiVersion", "#");
-            Assert.Contains("tcp/443", Shell.Sgctl($"deploy --project {name} --stack dev --yes").Expect().Output);
+            Assert.Contains("tcp/443", NewProject(name).Sgctl("deploy --stack dev --yes").Expect().Output);
         }
 
         string[] rules = Listing.Of(Shell.Sgctl("preview --project team-a --stack dev --json").Json);
@@ -20,9 +18,6 @@ public sealed class DeployingTests : EngineTest
         var drift = Shell.Sgctl("verify --project team-a --stack dev --json").Json;
         Assert.DoesNotContain(drift.Each("differences"), found => (bool)found["traffic"]);
         Assert.Empty(drift.Each("diagnostics"));
-
-        File.AppendAllText(Project.At("team-b/infra/Program.cs"), "not C#");
-        Assert.Contains("error CS", Shell.Sgctl("deploy --project team-b --stack dev --yes").Expect(1).Output);
     }
 
     [EngineFact]

@@ -65,6 +65,13 @@ public abstract class EngineTest : MotoTest
         return Writes.Take();
     }
 
+    /// <summary>Writes a project of <c>sgctl init</c>, whose program Pulumi builds, and gives a shell in it.</summary>
+    protected Shell NewProject(string name)
+    {
+        Engine.Init(Project, name);
+        return Shell with { Folder = Project.At(name), Variables = new(Shell.Variables) };
+    }
+
     /// <summary>Asserts that the gate stops a deployment before any write, and gives its first blocker.</summary>
     protected JsonNode Blocked(string kind, string options = "")
     {

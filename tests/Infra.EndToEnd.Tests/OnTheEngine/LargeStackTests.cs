@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 
 namespace Infra.EndToEnd.Tests.OnTheEngine;
@@ -31,19 +32,19 @@ public sealed class LargeStackTests : EngineTest
 
     private string[] State()
     {
-        var resources = Pulumi("stack export")
+        // Each run may encrypt a secret anew.
+        var resources = Pulumi("stack export --show-secrets")
             .Expect()
             .Json["deployment"]
             .Each("resources")
             .Select(resource => resource.AsObject())
             .ToList();
         resources.ForEach(resource => resource.Remove("modified"));
+
         // The order of dependencies is not fixed.
-        return Listing.Sorted(
-            resources.Select(resource =>
-                string.Join('\n', Listing.Sorted(resource.ToString().Split('\n').Select(line => line.TrimEnd(','))))
-            )
-        );
+        static IEnumerable<string> Lines(JsonObject resource) =>
+            resource.ToString().Split('\n').Select(line => line.TrimEnd(','));
+        return Listing.Sorted(resources.Select(resource => string.Join('\n', Listing.Sorted(Lines(resource)))));
     }
 
     [EngineFact]
@@ -101,5 +102,44 @@ public sealed class LargeStackTests : EngineTest
         Pulumi("up --yes --skip-preview").Expect();
         Assert.Empty(Writes.Take());
         Assert.Equal(State(), targeted);
+    }
+
+    [EngineFact]
+    public async Task A_live_row_among_many_new_ones_is_imported()
+    {
+        Deploy();
+        await AddStray("db-dev", 22);
+        AddManyRows();
+        AddRow("db,ingress,tcp,22,192.0.2.0/24,By hand");
+        Assert.Equal(110, Deploy().Length);
+        Shell.Sgctl("verify").Expect();
+    }
+
+    [EngineFact]
+    public async Task A_new_project_with_a_KMS_key_and_refresh_always_deploys_and_takes_edits()
+    {
+        string key = $"{Shell.Run("aws", "kms", "create-key").Expect().Json["KeyMetadata"]["KeyId"]}";
+        string provider = $"secretsprovider: awskms://{key}?region=us-east-1&awssdk=v2&endpoint={Endpoint}";
+        var shop = NewProject("shop");
+        shop.Variables["PULUMI_CONFIG_PASSPHRASE"] = "";
+        File.AppendAllText(Project.At("shop/Pulumi.yaml"), "options: {refresh: always}\n");
+        File.AppendAllText(Project.At("shop/Pulumi.dev.yaml"), provider + "\n");
+        AddManyRows();
+        Project.Write("shop/config/rules.csv", Project.Read("rules.csv"));
+        shop.Sgctl("deploy --stack dev --yes").Expect();
+        Assert.Contains(provider, Project.Read("shop/Pulumi.dev.yaml"));
+        Assert.DoesNotContain("encryptionsalt", Project.Read("shop/Pulumi.dev.yaml"));
+
+        await AddStray("db-dev", 22);
+        Writes.Take();
+        Project.Replace("shop/config/rules.csv", "443,0.0.0.0/0", "8443,0.0.0.0/0");
+        File.AppendAllText(Project.At("shop/config/rules.csv"), "db,ingress,tcp,22,192.0.2.0/24,By hand\n");
+        shop.Sgctl("deploy --stack dev --yes").Expect();
+        Assert.Equal(["Authorize ingress 8443", "Revoke ingress"], Writes.Take());
+        shop.Sgctl("verify --stack dev").Expect();
+
+        File.AppendAllText(Project.At("shop/infra/Program.cs"), "int typo = ;\n");
+        string output = shop.Sgctl("deploy --stack dev --yes").Expect(1).Output;
+        Assert.Matches(@"infra/Program\.cs:\d+: error CS1525", output);
     }
 }

@@ -65,7 +65,10 @@ public sealed class ManyStacksTests : EngineTest
         Writes.Take();
         Project.Replace("shared/flows.csv", "8443", "9443");
         string settings = Project.Read("orders/Pulumi.dev.yaml");
-        Project.Write("orders/Pulumi.dev.yaml", settings + "  security-groups:groups: { api: { name: other } }\n");
+
+        // Pulumi has put its key at the file's end, outside 'config'.
+        const string Renamed = "config:\n  security-groups:groups: { api: { name: other } }";
+        Project.Replace("orders/Pulumi.dev.yaml", "config:", Renamed);
         Assert.Equal("not deployed blocked", Statuses(Shell.Sgctl($"{All} --json").Expect(1).Json));
         Assert.Empty(Writes.Take());
 
@@ -90,7 +93,7 @@ public sealed class ManyStacksTests : EngineTest
     [EngineFact]
     public async Task A_group_goes_after_the_rules_that_another_stack_has_on_it()
     {
-        File.AppendAllText(Project.At("billing/Pulumi.dev.yaml"), "  security-groups:protectGroups: false\n");
+        Project.Replace("billing/Pulumi.dev.yaml", "config:", "config:\n  security-groups:protectGroups: false");
         Shell.Sgctl(All).Expect();
         Project.Write("billing/rules.csv", Project.Read("billing/rules.csv").Replace("app,", "shop,"));
         Project.Replace("shared/flows.csv", "billing:app", "billing:shop");
