@@ -52,6 +52,17 @@ internal sealed class FakeProgram(string project, Plan plan, List<JsonObject> st
         }
     }
 
+    public JsonNode Outputs()
+    {
+        var groupIds = plan
+            .Groups.Where(group => group.ExistingId is null)
+            .ToDictionary(group => group.Key, group => GroupId(group.Key))
+            .Concat(plan.Retired.ToDictionary(key => key.Key, key => GroupId(key.Value)))
+            .ToDictionary();
+        var ruleIds = plan.Rules.ToDictionary(rule => rule.Resource, rule => IdOf(TypeOf(rule), rule.Resource));
+        return JsonSerializer.SerializeToNode(new { groupIds, ruleIds })!;
+    }
+
     private static string TypeOf(PlannedRule rule) =>
         $"{InGroup}aws:vpc/securityGroup{rule.Rule.Direction}Rule:SecurityGroup{rule.Rule.Direction}Rule";
 

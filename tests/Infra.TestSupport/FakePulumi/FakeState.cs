@@ -28,6 +28,11 @@ public sealed class FakeState(string project, string name, FakeEc2 ec2, FakeWrit
             .Select(goal => new Step(OpFor(goal, Find(state, goal)), Find(state, goal), goal))
             .Concat(state.Where(held => Find(goals, held) is null).Select(held => new Step("delete", held, null)))
             .ToList();
+        if (steps.Find(step => step.Op == "delete" && (bool)step.Old!["protect"]!) is { } refused)
+        {
+            throw new InvalidOperationException($"{refused.Urn} is protected");
+        }
+
         var resourcePlans = steps.ToDictionary(
             step => step.Urn,
             step => new { goal = step.New, steps = new[] { step.Op }, state = step.New?["outputs"] }
@@ -72,6 +77,8 @@ public sealed class FakeState(string project, string name, FakeEc2 ec2, FakeWrit
         {
             Run(new Step("delete", held, null));
         }
+
+        Resources[0]["outputs"] = new FakeProgram(project, plan, Resources).Outputs();
     }
 
     private static JsonObject? Find(List<JsonObject> resources, JsonObject like) =>
@@ -93,7 +100,7 @@ public sealed class FakeState(string project, string name, FakeEc2 ec2, FakeWrit
 
     private void Apply(Step step)
     {
-        string? id = (string?)(step.Old?["id"] ?? step.New!["importID"]);
+        string? id = (string?)(step.Old?["id"] ?? step.New?["importID"]);
         if (step.Op is "create" or "update" or "delete")
         {
             var resource = step.New ?? step.Old!;
@@ -105,6 +112,7 @@ public sealed class FakeState(string project, string name, FakeEc2 ec2, FakeWrit
         if (step.New is { } goal)
         {
             goal["id"] = id;
+            goal["outputs"] ??= step.Old?["outputs"]?.DeepClone();
             goal["created"] = step.Old?["created"]?.DeepClone() ?? JsonSerializer.SerializeToNode(DateTime.UtcNow);
             Resources.Insert(place, goal);
         }
