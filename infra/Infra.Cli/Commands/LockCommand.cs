@@ -37,7 +37,7 @@ internal sealed class LockCommand : SgctlCommand
 
         var replies = new StackReplies(parsed.Session, reply, selection.Folder, ListsOnFailure);
         replies.Run(all.Stacks(parsed, selection), (one, own) =>
-            Run(parsed, own, one.Load(isOffline: true, all.Organization(parsed)))
+            Run(parsed, own, one.Load(all.Organization(parsed)).ForReview())
         );
         return replies.Send();
     }

@@ -70,7 +70,7 @@ internal abstract class StackCommand : SgctlCommand
         var clashes = selection.Clashes;
         replies.Run(All!.Stacks(parsed, selection, mayBeNone), (stack, reply) =>
         {
-            var spec = NeedsIds(parsed) ? stack.Load(isOffline: false, All.Organization(parsed)) : stack.Spec;
+            var spec = NeedsIds(parsed) ? stack.Load(All.Organization(parsed)) : stack.Spec;
             var (plan, found) = (PlanOf(spec, reply), clashes.Of(stack).ToList());
             reply.Diagnostics.AddRange(found);
             bool isClear = found.TrueForAll(clash => clash.Severity == Severity.Warning);

@@ -77,8 +77,7 @@ internal sealed class StackOptions(Command command, bool takesRules = true, bool
 
         var disk = new DiskFiles(Root(parsed));
         var spec = StackLoader.Load(disk, Stack(parsed, disk), Config(parsed, diagnostics));
-        spec.Loaded.Neighbours = Repository.Around(disk.Root);
-        return spec;
+        return spec.Among(Repository.Around(disk.Root));
     }
 
     public StackSpec Loose(ParseResult parsed, ProjectFiles files, string[] paths)

@@ -6,6 +6,7 @@ namespace Infra.Core.Planning;
 /// <summary>The plans of the stacks that another one names. Each is made once, from its own files alone.</summary>
 internal static class Neighbours
 {
+    // A loaded stack never changes, so its plan can be kept for as long as the stack is.
     private static readonly ConditionalWeakTable<StackSpec, Lazy<PlanResult>> Planned = [];
 
     public static PlanResult PlanOf(StackSpec spec) =>
@@ -13,7 +14,7 @@ internal static class Neighbours
 
     /// <summary>The stack of a group. Null where it is not at hand, has errors, or has no such group.</summary>
     public static Plan? Having(Plan plan, RemoteGroup group) =>
-        plan.Spec.Loaded.Neighbours?.Find(group.StackName) is { } spec
+        plan.Spec.Neighbours?.Find(group.StackName) is { } spec
         && PlanOf(spec).Plan is { } other
         && other.Holders(group.Key).Count > 0
             ? other

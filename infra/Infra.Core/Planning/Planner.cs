@@ -41,7 +41,7 @@ public static class Planner
             new Audit(plan, context.Diagnostics).Run([.. findings, .. spec.FailOn], day);
         }
 
-        if (plan is not null && spec.Loaded.Neighbours is { } neighbours)
+        if (plan is not null && spec.Neighbours is { } neighbours)
         {
             new NeighbourCheck(plan, neighbours, context.Diagnostics).Run(context.Declared.OtherNames);
         }
@@ -65,7 +65,7 @@ public static class Planner
     private static PlanResult Result(Plan? plan, PlanContext context)
     {
         var spec = context.Spec;
-        List<PlannedRule> waiting = spec.Loaded.IsOffline ? [] : [.. plan?.Rules.Where(r => r.Rule.Peer.LacksId) ?? []];
+        List<PlannedRule> waiting = spec.IsForReview ? [] : [.. plan?.Rules.Where(r => r.Rule.Peer.LacksId) ?? []];
         foreach (var rule in waiting.DistinctBy(rule => rule.Rule.Peer))
         {
             if (!spec.PeerIds.ContainsKey($"{rule.Rule.Peer}"))

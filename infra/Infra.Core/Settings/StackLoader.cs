@@ -17,38 +17,38 @@ public static class StackLoader
 
     internal static StackSpec Load(ProjectFiles files, string stack, PulumiConfig? config = null)
     {
-        var spec = new StackSpec(stack[(stack.LastIndexOf('/') + 1)..], files) { Loaded = { FullName = stack } };
+        var draft = new StackDraft(stack, files);
         var problems = new SettingProblems();
-        problems.Attempt(null, () => Read(spec, config, problems));
-        if (problems.SkippedSecret && spec.Loaded.HiddenSettings == HiddenSettings.Nothing)
+        problems.Attempt(null, () => Read(draft, config, problems));
+        if (problems.SkippedSecret && draft.Loaded.HiddenSettings == HiddenSettings.Nothing)
         {
-            spec.Loaded.HiddenSettings = HiddenSettings.SecretSetting;
+            draft.Loaded = draft.Loaded with { HiddenSettings = HiddenSettings.SecretSetting };
         }
 
-        spec.Loaded.Problems = problems.Sorted();
-        return spec;
+        return draft.Finish(problems.Sorted());
     }
 
-    private static void Read(StackSpec spec, PulumiConfig? config, SettingProblems problems)
+    private static void Read(StackDraft draft, PulumiConfig? config, SettingProblems problems)
     {
+        var spec = draft.Spec;
         UnfinishedWrite.Refuse(spec.Files);
         var project = new PulumiProject(spec.Files, problems, config?.Project);
         string path = project.StackFile(spec.Stack);
-        spec.Loaded.Places.File = new Location(path);
+        draft.File = new Location(path);
         var file =
             spec.Files.Exists(path) ? YamlFile.Read(spec.Files, path, problems)
-            : config is not null ? new Setting(spec.Loaded.Places.File)
+            : config is not null ? new Setting(draft.File)
             : throw new InputException(
                 UnknownStack(
                     spec.Stack,
                     Suggestion.Fix(spec.Stack, project.Stacks, "create this file, or name another stack")
                 ),
-                spec.Loaded.Places.File
+                draft.File
             );
         CheckTopLevel(file, problems);
         if (config is null && file.Map().Find(entry => entry.Key == "environment" && !entry.Value.IsNull) is { } esc)
         {
-            spec.Loaded.HiddenSettings = HiddenSettings.Environment;
+            draft.Loaded = draft.Loaded with { HiddenSettings = HiddenSettings.Environment };
             problems.Warn(
                 Codes.HiddenValue,
                 esc.Location,
@@ -64,7 +64,7 @@ public static class StackLoader
             var written = values.GetValueOrDefault(key)?.Value;
             return config is null ? written
                 : config.Get(key) is not { } text ? null
-                : ResolvedValue.Overlay(text, written, spec.Loaded.Places.File, config.SecretKeys.Contains(key));
+                : ResolvedValue.Overlay(text, written, draft.File, config.SecretKeys.Contains(key));
         }
 
         var ours = new List<Entry>();
@@ -72,7 +72,7 @@ public static class StackLoader
         {
             if (Value(key) is { } value)
             {
-                var place = values.GetValueOrDefault(key)?.Location ?? spec.Loaded.Places.File;
+                var place = values.GetValueOrDefault(key)?.Location ?? draft.File;
                 ours.Add(new Entry(key[(key.IndexOf(':') + 1)..], place, ResolvedValue.Unquote(value)));
             }
         }
@@ -89,14 +89,16 @@ public static class StackLoader
         }
 
         SettingsSize.Check(values, isResolved: config is not null, problems);
-        (spec.Loaded.Project, spec.Loaded.Namespace) = (project.Name, prefix);
-        spec.Loaded.Written = values;
-        spec.Loaded.SecretsKey = (file["encryptionsalt"] ?? file["encryptedkey"])?.Scalar;
-        spec.Loaded.SecretsProvider =
-            file["secretsprovider"]?.Scalar ?? (file["encryptionsalt"] is null ? null : "passphrase");
-        spec.Loaded.Provider = ProviderSettings.Read(Value);
-
-        StackSettings.Read(new Setting(spec.Loaded.Places.File) { Entries = ours }, spec, problems);
+        draft.Loaded = draft.Loaded with
+        {
+            Project = project.Name,
+            Namespace = prefix,
+            Written = values,
+            SecretsKey = (file["encryptionsalt"] ?? file["encryptedkey"])?.Scalar,
+            SecretsProvider = file["secretsprovider"]?.Scalar ?? (file["encryptionsalt"] is null ? null : "passphrase"),
+        };
+        draft.Loaded = draft.Loaded with { Provider = ProviderSettings.Read(Value) };
+        StackSettings.Read(new Setting(draft.File) { Entries = ours }, draft, problems);
     }
 
     private static Message UnknownStack(string stack, string fix) =>

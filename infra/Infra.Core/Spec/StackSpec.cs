@@ -22,15 +22,15 @@ public sealed class StackSpec
     public VpcSpec Vpc { get; set; } = VpcSpec.Default;
 
     /// <summary>Paths and glob patterns of CSV files, workbooks and files of variables.</summary>
-    public IList<string> RuleFiles { get; } = [];
+    public IList<string> RuleFiles { get; private set; } = [];
 
     /// <summary>
     /// The rule files that need more than a path. They take the place of the same files in <see cref="RuleFiles"/>.
     /// </summary>
-    public IList<RuleSource> RuleSources { get; } = [];
+    public IList<RuleSource> RuleSources { get; private set; } = [];
 
     /// <summary>Values for <c>${name}</c>. Several values give one rule each.</summary>
-    public IDictionary<string, IReadOnlyList<string>> Variables { get; } =
+    public IDictionary<string, IReadOnlyList<string>> Variables { get; private set; } =
         new Dictionary<string, IReadOnlyList<string>>();
 
     /// <summary>Variables whose value is known only at deployment, with the kind of peer that each holds.</summary>
@@ -84,7 +84,7 @@ public sealed class StackSpec
     /// The IDs of other stacks' groups by <c>PROJECT/STACK:KEY</c>, as the lock file has them. A group that does not
     /// exist yet stands there by its name, and its rules are left out.
     /// </summary>
-    public IDictionary<string, IReadOnlyList<string>> PeerIds { get; } =
+    public IDictionary<string, IReadOnlyList<string>> PeerIds { get; private set; } =
         new Dictionary<string, IReadOnlyList<string>>();
 
     internal ProjectFiles Files { get; }
@@ -92,12 +92,42 @@ public sealed class StackSpec
     /// <summary>Both kinds of rule file, the more exact kind first.</summary>
     internal IEnumerable<RuleSource> AllSources => RuleSources.Concat(RuleFiles.Select(path => new RuleSource(path)));
 
-    internal LoadedSettings Loaded { get; }
+    internal LoadedSettings Loaded { get; private set; }
 
-    /// <summary>Says that the plan will not be deployed, so that other stacks' groups need no IDs.</summary>
-    internal StackSpec ForReview(INeighbours? neighbours = null)
+    /// <summary>Whether the plan will not be deployed, so that other stacks' groups need no IDs.</summary>
+    internal bool IsForReview { get; private set; }
+
+    /// <summary>The other stacks of the repository. The Pulumi program has none.</summary>
+    internal INeighbours? Neighbours { get; private set; }
+
+    /// <summary><c>PROJECT/STACK</c>, as other stacks name it.</summary>
+    internal string Name => $"{Loaded.Project}/{Stack}";
+
+    // A program adds to its spec through the public members. sgctl never changes a stack once it is loaded, since plans
+    // and caches refer to it: each of the following gives another spec.
+    internal StackSpec ForReview() => IsForReview ? this : Copy(copy => copy.IsForReview = true);
+
+    internal StackSpec Among(INeighbours? neighbours) => Copy(copy => copy.Neighbours = neighbours);
+
+    internal StackSpec With(LoadedSettings loaded) => Copy(copy => copy.Loaded = loaded);
+
+    internal StackSpec WithPeerIds(Dictionary<string, IReadOnlyList<string>> ids) => Copy(copy => copy.PeerIds = ids);
+
+    internal StackSpec WithVariables(Dictionary<string, IReadOnlyList<string>> variables) =>
+        Copy(copy => copy.Variables = variables);
+
+    /// <summary>The stack with other rule files in place of its own.</summary>
+    internal StackSpec WithSources(IEnumerable<RuleSource> sources, IEnumerable<string>? paths = null) =>
+        Copy(copy => (copy.RuleSources, copy.RuleFiles) = (sources.ToList(), paths?.ToList() ?? []));
+
+    /// <summary>The stack with no rules but those of one file.</summary>
+    internal StackSpec WithOnly(RuleSource source) =>
+        WithSources([source]).Copy(copy => (copy.Adopted, copy.Loaded) = (null, Loaded with { Rows = [] }));
+
+    private StackSpec Copy(Action<StackSpec> change)
     {
-        (Loaded.IsOffline, Loaded.Neighbours) = (true, neighbours ?? Loaded.Neighbours);
-        return this;
+        var copy = (StackSpec)MemberwiseClone();
+        change(copy);
+        return copy;
     }
 }

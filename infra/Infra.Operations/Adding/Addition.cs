@@ -37,10 +37,9 @@ internal sealed class Addition(FileChanges files, string stack, PulumiConfig? co
     public Examination Start(RuleSource given)
     {
         var known = Before.RuleSources.FirstOrDefault(old => (old.Path, old.Select) == (given.Path, given.Select));
-        var spec = StackLoader.Load(files, stack, config);
         sample = UntouchedSample(given.Path);
-        spec.RuleFiles.Remove(sample ?? "");
-        staying = DeclarationReader.Read(spec);
+        var paths = Before.RuleFiles.Where(path => path != sample);
+        staying = DeclarationReader.Read(Before.WithSources(Before.RuleSources, paths));
         return Examine(known?.With(given) ?? given);
     }
 

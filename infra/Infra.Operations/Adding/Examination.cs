@@ -67,15 +67,8 @@ internal sealed class Examination
     /// <summary>The other questions, each with the answer that sgctl would guess.</summary>
     public List<(Question Question, string Answer)> Guesses { get; }
 
-    private IEnumerable<string> GroupsOfFile(StackSpec spec)
-    {
-        spec.RuleFiles.Clear();
-        spec.RuleSources.Clear();
-        spec.RuleSources.Add(Proposed with { Strict = false });
-        spec.Loaded.Rows.Clear();
-        spec.Adopted = null;
-        return DeclarationReader.Read(spec).Groups.Keys;
-    }
+    private IEnumerable<string> GroupsOfFile(StackSpec spec) =>
+        DeclarationReader.Read(spec.WithOnly(Proposed with { Strict = false })).Groups.Keys;
 
     private Question AboutColumn(string label, string? reason = null) =>
         Question.AboutColumn(label, Survey.Columns.GetValueOrDefault(label)?.Variable, reason);

@@ -15,7 +15,7 @@ namespace Infra.Operations.Deploying;
 internal sealed record Locked(string Path, LockFile File, List<LockChange> Changes)
 {
     /// <summary>The stack's lock file with these IDs for other stacks' groups. Its look-ups stay as they are.</summary>
-    public static Locked WithPeers(StackSpec spec, Dictionary<string, List<string>> ids)
+    public static Locked WithPeers(StackSpec spec, Dictionary<string, IReadOnlyList<string>> ids)
     {
         string path = LockFile.PathOf(spec);
         if (ids.Count + spec.PeerIds.Count == 0)
@@ -29,7 +29,7 @@ internal sealed record Locked(string Path, LockFile File, List<LockChange> Chang
         file.Peers.ToList().ForEach(peer => file.Lookups.Remove(peer.Key));
         foreach (var (name, found) in ids)
         {
-            if (found.FindAll(id => !RemoteGroup.IsInPlaceOfId(id)) is [_, ..] known)
+            if (found.Where(id => !RemoteGroup.IsInPlaceOfId(id)).ToList() is [_, ..] known)
             {
                 file.AddPeer(name, known);
             }
@@ -104,13 +104,7 @@ internal sealed class Locking(StackSpec spec, Func<ProviderSpec, ILiveSource> re
 
     private void AddPeers(LockFile before, LockFile after, DiagnosticBag diagnostics)
     {
-        if (spec.Loaded.LacksValues && !diagnostics.HasErrors)
-        {
-            spec.Loaded.Lookups.ForEach(lookup => spec.Variables[lookup.Name] = after.Lookups[lookup.Name].Values);
-            spec.Loaded.LacksValues = false;
-        }
-
-        var declared = DeclarationReader.Read(spec);
+        var declared = DeclarationReader.Read(diagnostics.HasErrors ? spec : WithValues(after));
         var states = new Dictionary<StackSpec, PulumiState?>();
         var ids = new PeerIds(other => states.GetValueOrDefault(other) ?? (states[other] = StateOf(other)));
         foreach (var rule in declared.Rules.Where(rule => rule.Rule.Peer.IsNamed).DistinctBy(r => r.Rule.Peer.Remote))
@@ -134,6 +128,17 @@ internal sealed class Locking(StackSpec spec, Func<ProviderSpec, ILiveSource> re
         {
             before.Peers.ToList().ForEach(peer => after.Lookups.TryAdd(peer.Key, peer.Value));
         }
+    }
+
+    private StackSpec WithValues(LockFile found)
+    {
+        var variables = spec.Variables.ToDictionary();
+        foreach (var lookup in spec.Loaded.Lookups)
+        {
+            variables[lookup.Name] = found.Lookups[lookup.Name].Values;
+        }
+
+        return spec.WithVariables(variables).With(spec.Loaded with { LacksValues = false });
     }
 
     // The other stack is in this one's organization.

@@ -20,7 +20,7 @@ internal sealed class PeerIds(Func<StackSpec, PulumiState?> stateOf)
     /// <exception cref="InputException">The repository has no such group.</exception>
     public List<string> Of(RemoteGroup name, StackSpec asking)
     {
-        var spec = asking.Loaded.Neighbours?.Find(name.StackName);
+        var spec = asking.Neighbours?.Find(name.StackName);
         if (spec is null || Neighbours.PlanOf(spec).Plan?.Holders(name.Key) is not [_, ..] groups)
         {
             throw new InputException(

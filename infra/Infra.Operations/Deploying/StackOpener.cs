@@ -42,13 +42,9 @@ internal sealed class StackOpener(
             return null;
         }
 
-        var spec = StackLoader.Load(files, pulumi.Name, own);
-        (spec.Loaded.IsOffline, spec.Loaded.Neighbours) = (mode.Destroys, Neighbours);
-        foreach (var (name, ids) in pulumi.PeerIds)
-        {
-            spec.PeerIds[name] = ids;
-        }
-
+        var spec = StackLoader.Load(files, pulumi.Name, own).Among(Neighbours);
+        spec = mode.Destroys ? spec.ForReview() : spec;
+        spec = pulumi.PeerIds.Count == 0 ? spec : spec.WithPeerIds(pulumi.PeerIds);
         var result = mode.Destroys ? Planner.PlanWithoutFindings(spec) : Planner.Plan(spec);
         diagnostics.AddRange(result.Diagnostics);
         pulumi.Cli.Shown.UnionWith(result.Diagnostics.Select(found => found.ToString()));

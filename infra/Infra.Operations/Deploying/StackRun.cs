@@ -46,7 +46,7 @@ internal sealed class StackRun
     )
     {
         (Stack, this.pulumi, this.approval, Diagnostics) = (stack, pulumi, approval, diagnostics);
-        opener = new(stack.Files, pulumi, readEc2, diagnostics) { Neighbours = stack.Spec.Loaded.Neighbours };
+        opener = new(stack.Files, pulumi, readEc2, diagnostics) { Neighbours = stack.Spec.Neighbours };
         preparer = new(pulumi, readEc2);
         applier = new(pulumi, preparer, approval.Confirm, diagnostics);
     }
@@ -66,7 +66,7 @@ internal sealed class StackRun
     public bool Changes => Prepared.Question("") is not null || Prepared.Changes?.Unprotected.Count > 0;
 
     /// <summary>Whether rules wait for a group that another stack has yet to create.</summary>
-    public bool Waits => pulumi.PeerIds.Values.Any(ids => ids.Exists(RemoteGroup.IsInPlaceOfId));
+    public bool Waits => pulumi.PeerIds.Values.Any(ids => ids.Any(RemoteGroup.IsInPlaceOfId));
 
     public bool Opens => Prepared.Changes?.Traffic.Opened.Count > 0;
 
@@ -104,14 +104,14 @@ internal sealed class StackRun
     /// <param name="isComing">Whether a stack of this name is deployed now too.</param>
     public void ResolvePeers(PeerIds ids, Predicate<string> isComing)
     {
-        var spec = Stack.Load(isOffline: true);
+        var spec = Stack.Spec;
         var named = Stack.Plan?.Remotes.Where(same => same.Any(peer => peer.IsNamed));
         foreach (var name in named?.Select(same => same.Key) ?? [])
         {
             // A stack that is not deployed now may be in a backend that this run cannot read.
             var locked = isComing(name.StackName) ? null : spec.PeerIds.AsReadOnly().GetValueOrDefault($"{name}");
             List<string> found = locked is null ? ids.Of(name, spec) : [.. locked];
-            spec.PeerIds[$"{name}"] = pulumi.PeerIds[$"{name}"] =
+            pulumi.PeerIds[$"{name}"] =
                 !found.Exists(RemoteGroup.IsInPlaceOfId) || isComing(name.StackName)
                     ? found
                     : throw new InputException(
@@ -120,7 +120,7 @@ internal sealed class StackRun
                     );
         }
 
-        resolved = Planner.PlanWithoutFindings(spec).Plan;
+        resolved = Planner.PlanWithoutFindings(spec.WithPeerIds(pulumi.PeerIds)).Plan;
         fingerprint = resolved is null ? null : Fingerprint.Of(resolved);
     }
 
@@ -199,13 +199,8 @@ internal sealed class StackRun
         }
 
         var seen = Prepared.Deployment!;
-        foreach (var (name, ids) in pulumi.PeerIds)
-        {
-            seen.Plan.Spec.PeerIds[name] = ids;
-        }
-
         preparer.GoingElsewhere = [];
-        var plan = Planner.PlanWithoutFindings(seen.Plan.Spec).Plan;
+        var plan = Planner.PlanWithoutFindings(seen.Plan.Spec.WithPeerIds(pulumi.PeerIds)).Plan;
         var now = plan is null ? null : preparer.Prepare(plan, pulumi.State(), seen.Mode);
         if (now?.Blockers is [var first, ..])
         {

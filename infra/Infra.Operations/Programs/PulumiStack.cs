@@ -34,7 +34,7 @@ internal sealed class PulumiStack(PulumiCli cli, string name)
     public PulumiCli Cli => cli;
 
     /// <summary>The IDs of other stacks' groups that the program gets in place of those in the lock file.</summary>
-    public Dictionary<string, List<string>> PeerIds { get; } = [];
+    public Dictionary<string, IReadOnlyList<string>> PeerIds { get; } = [];
 
     private string[] Selection => ["--stack", name];
 

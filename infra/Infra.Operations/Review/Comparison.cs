@@ -21,28 +21,22 @@ internal sealed record OtherSide(StackSpec? Spec, string Label)
         bool hasStack =
             (git.Exists("Pulumi.yaml") || git.Exists("Pulumi.yml"))
             && git.Exists(new PulumiProject(git, new()).StackFile(stack));
-        var spec = hasStack ? StackLoader.Load(git, stack).ForReview(neighbours) : null;
+        var spec = hasStack ? StackLoader.Load(git, stack).Among(neighbours).ForReview() : null;
         return new(spec, label) { IsRevision = true };
     }
 
     public static OtherSide OfStack(ProjectFiles files, string name) =>
-        new(StackLoader.Load(files, name).ForReview(Repository.Around(files.Root)), $"the stack {name}");
+        new(StackLoader.Load(files, name).Among(Repository.Around(files.Root)).ForReview(), $"the stack {name}");
 
     /// <summary>Other files in place of the stack's. They see the same variables and groups.</summary>
     public static OtherSide WithFiles(StackSpec now, IEnumerable<string> fullPaths, string label)
     {
-        var spec = StackLoader.Load(now.Files, now.Stack).ForReview(now.Loaded.Neighbours);
+        var spec = StackLoader.Load(now.Files, now.Stack).Among(now.Neighbours).ForReview();
 
         // An earlier copy of the stack's one file has the same columns.
         var entry = spec.AllSources.ToList() is [var only] ? only : new RuleSource("");
-        spec.RuleFiles.Clear();
-        spec.RuleSources.Clear();
-        foreach (string path in fullPaths)
-        {
-            spec.RuleSources.Add(entry with { Path = Path.GetRelativePath(now.Files.Root, path) });
-        }
-
-        return new(spec, label);
+        var sources = fullPaths.Select(path => entry with { Path = Path.GetRelativePath(now.Files.Root, path) });
+        return new(spec.WithSources(sources), label);
     }
 }
 

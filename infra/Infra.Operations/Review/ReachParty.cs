@@ -72,7 +72,7 @@ internal sealed record ReachParty(List<Peer> Peers, bool IsOpen = false, Predica
             throw Unknown(peer.Value, Suggestion.Fix(peer.Value, keys, "give a group's key, an address or a range"));
         }
 
-        var other = peer.IsNamed ? plan.Spec.Loaded.Neighbours?.Find(peer.Remote!.StackName) : null;
+        var other = peer.IsNamed ? plan.Spec.Neighbours?.Find(peer.Remote!.StackName) : null;
         bool hasErrors = other is not null && Neighbours.PlanOf(other).Plan is null;
         if (peer.IsNamed && !hasErrors && Neighbours.Having(plan, peer.Remote!) is null)
         {

@@ -143,7 +143,7 @@ internal sealed class ReachQuestion(RuleSet set, string traffic, Func<Plan, Rule
         if (own.Remote is not { } group || Neighbours.Having(plan, group) is not { } other)
         {
             // A look-up may be of a stack in another repository, which is outside like any ID.
-            bool isUnread = own.Remote is { } name && plan.Spec.Loaded.Neighbours?.Find(name.StackName) is not null;
+            bool isUnread = own.Remote is { } name && plan.Spec.Neighbours?.Find(name.StackName) is not null;
             var none = ServiceSet.Empty;
             return isUnread ? [new($"{own.Remote}", direction, none, none, services, [], [])] : [];
         }

@@ -20,7 +20,7 @@ internal sealed class RepositoryStack
     {
         (this.repository, this.project, Files, Stack) = (repository, project, files, stack);
         Project = project?.Name ?? Path.GetFileName(files.Root);
-        spec = new(() => Load(isOffline: true));
+        spec = new(() => Load().ForReview());
     }
 
     public ProjectFiles Files { get; }
@@ -42,10 +42,10 @@ internal sealed class RepositoryStack
     /// <summary>Its name for Pulumi.</summary>
     public string In(string? organization) => organization is null ? Stack : $"{organization}/{Stack}";
 
-    public StackSpec Load(bool isOffline, string? organization = null)
+    /// <summary>The stack with the IDs of its lock file, as it is deployed.</summary>
+    public StackSpec Load(string? organization = null)
     {
-        var loaded = StackLoader.Load(Files, In(organization));
-        (loaded.Loaded.IsOffline, loaded.Loaded.Neighbours) = (isOffline, repository);
+        var loaded = StackLoader.Load(Files, In(organization)).Among(repository);
         if (repository.Namesakes(this).FirstOrDefault() is { } twin)
         {
             var clash = new Diagnostic(
@@ -55,7 +55,7 @@ internal sealed class RepositoryStack
                     + "one backend both would share a state: give the project that is not deployed yet another 'name'",
                 project?.Root.Location
             );
-            loaded.Loaded.Problems = [clash, .. loaded.Loaded.Problems];
+            return loaded.With(loaded.Loaded with { Problems = [clash, .. loaded.Loaded.Problems] });
         }
 
         return loaded;

@@ -118,7 +118,8 @@ public sealed class LargeStackTests : EngineTest
     [EngineFact]
     public async Task A_new_project_with_a_KMS_key_and_refresh_always_deploys_and_takes_edits()
     {
-        string key = $"{Shell.Run("aws", "kms", "create-key").Expect().Json["KeyMetadata"]["KeyId"]}";
+        var direct = Shell with { Endpoint = Endpoint };
+        string key = $"{direct.Run("aws", "kms", "create-key").Expect().Json["KeyMetadata"]["KeyId"]}";
         string provider = $"secretsprovider: awskms://{key}?region=us-east-1&awssdk=v2&endpoint={Endpoint}";
         var shop = NewProject("shop");
         shop.Variables["PULUMI_CONFIG_PASSPHRASE"] = "";

@@ -117,7 +117,7 @@ internal sealed class PeerReader(
         IReadOnlyList<string> ids = spec.PeerIds.TryGetValue($"{group}", out var locked) ? locked : [];
 
         // A review sees a successor come or take over before the lock file has that.
-        if (spec.Loaded.IsOffline && spec.Loaded.Neighbours?.Find(group.StackName) is { } owner)
+        if (spec.IsForReview && spec.Neighbours?.Find(group.StackName) is { } owner)
         {
             var holders = new Succession(owner).Holders(group.Key).ConvertAll(key => $"{group with { Key = key }}");
             ids = [.. ids.TakeLast(holders.Count), .. holders.Skip(ids.Count)];
@@ -171,7 +171,7 @@ internal sealed class PeerReader(
             Add(peers, cell, value, location, depth + 1);
         }
 
-        var group = spec.Loaded.Lookups.Find(lookup => lookup.Name == name)?.GroupOfStack(spec.Loaded.Project);
+        var group = spec.Loaded.Lookups.FirstOrDefault(lookup => lookup.Name == name)?.GroupOfStack(spec.Loaded.Project);
         if (group is not null && values.Count == 1 && peers is [.., { Kind: PeerKind.ExternalGroup } found])
         {
             peers[^1] = found with { Remote = group };

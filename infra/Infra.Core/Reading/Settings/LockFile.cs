@@ -26,7 +26,7 @@ internal sealed class LockFile
     public SortedDictionary<string, PrefixListSpec> Lists { get; } = new(StringComparer.Ordinal);
 
     /// <summary>It stands beside the stack file.</summary>
-    public static string PathOf(StackSpec spec) => Path.ChangeExtension(spec.Loaded.Places.File!.File, "lock.json");
+    public static string PathOf(StackSpec spec) => Beside(spec.Loaded.Places.File!);
 
     public void AddList(string id, int weight, bool isV6) =>
         Lists[id] = new(id, [])
@@ -36,12 +36,12 @@ internal sealed class LockFile
             IsIpv6 = isV6,
         };
 
-    public static LockFile Read(ProjectFiles files, string path, LoadedSettings? loaded = null) =>
+    public static LockFile Read(ProjectFiles files, string path, StackDraft? draft = null) =>
         JsonFile.Read(files.Read(path, Limits.JsonBytes), path, "the file that 'sgctl lock' writes", root =>
         {
             if (root.Number("version") != Version)
             {
-                loaded?.HasNewerLock = true;
+                draft?.Loaded = draft.Loaded with { HasNewerLock = true };
                 throw new InputException(
                     Codes.Lock,
                     $"this is not a lock file of version {Version}: upgrade if a newer sgctl wrote it, or delete it "
@@ -78,12 +78,13 @@ internal sealed class LockFile
     /// Gives the stack's look-ups their values. Whatever is lacking is an error, since deploying without it would
     /// delete rules.
     /// </summary>
-    public static void Apply(StackSpec spec, DiagnosticBag problems)
+    public static void Apply(StackDraft draft, DiagnosticBag problems)
     {
-        string path = PathOf(spec),
+        var spec = draft.Spec;
+        string path = Beside(draft.File!),
             fix = $"run 'sgctl lock --stack {spec.Stack}', and commit the file";
         int errors = problems.ErrorCount;
-        var file = spec.Files.Exists(path) ? problems.Try(null, () => Read(spec.Files, path, spec.Loaded)) : null;
+        var file = spec.Files.Exists(path) ? problems.Try(null, () => Read(spec.Files, path, draft)) : null;
         if (!spec.Files.Exists(path))
         {
             problems.Error(
@@ -92,16 +93,16 @@ internal sealed class LockFile
                 $"the stack has look-ups, and this file with their values is missing: {fix}"
             );
         }
-        else if (file?.Region is { } region && region != (spec.Loaded.Provider.Region ?? region))
+        else if (file?.Region is { } region && region != (draft.Loaded.Provider.Region ?? region))
         {
             problems.Error(
                 Codes.Lock,
                 new Location(path),
-                $"these values are of {region}, and the stack is in {spec.Loaded.Provider.Region}: {fix}"
+                $"these values are of {region}, and the stack is in {draft.Loaded.Provider.Region}: {fix}"
             );
         }
 
-        foreach (var lookup in file is null ? [] : spec.Loaded.Lookups)
+        foreach (var lookup in file is null ? [] : draft.Lookups)
         {
             if (file!.Lookups.GetValueOrDefault(lookup.Name) is { } locked && locked.Query == lookup.Query)
             {
@@ -118,18 +119,22 @@ internal sealed class LockFile
             }
         }
 
-        spec.Loaded.LockedLists.AddRange(file?.Lists.Values.AsEnumerable() ?? []);
-        spec.Loaded.LacksValues = problems.ErrorCount > errors;
+        draft.Loaded = draft.Loaded with
+        {
+            LockedLists = [.. file?.Lists.Values.AsEnumerable() ?? []],
+            LacksValues = problems.ErrorCount > errors,
+        };
     }
 
     /// <summary>Gives the stack the IDs of other stacks' groups. Planning reports those that it then lacks.</summary>
-    public static void ApplyPeers(StackSpec spec)
+    public static void ApplyPeers(StackDraft draft)
     {
-        string path = PathOf(spec);
+        var spec = draft.Spec;
+        string path = Beside(draft.File!);
         var file = spec.Files.Exists(path)
-            ? new DiagnosticBag().Try(null, () => Read(spec.Files, path, spec.Loaded))
+            ? new DiagnosticBag().Try(null, () => Read(spec.Files, path, draft))
             : null;
-        if (file is null || (file.Region is { } region && region != (spec.Loaded.Provider.Region ?? region)))
+        if (file is null || (file.Region is { } region && region != (draft.Loaded.Provider.Region ?? region)))
         {
             return;
         }
@@ -179,4 +184,6 @@ internal sealed class LockFile
                         ),
             }.WithoutNulls()
         );
+
+    private static string Beside(Location stackFile) => Path.ChangeExtension(stackFile.File, "lock.json");
 }

@@ -11,13 +11,14 @@ internal static class StackSettings
         "vpc ruleFiles variables variableFiles secrets profiles groups defaultGroup tags protectGroups rulesPerGroup "
         + "exclusive foreignRules adopted failOn prefixLists roles instances lookups policy maxClosed";
 
-    public static void Read(Setting settings, StackSpec spec, SettingProblems problems)
+    public static void Read(Setting settings, StackDraft draft, SettingProblems problems)
     {
+        var spec = draft.Spec;
         var section = new Section(settings, problems, Names);
         foreach (var (key, place, value) in settings.Map())
         {
             string name = Array.Find(Names.Split(' '), known => Spelling.Same(known, key)) ?? key;
-            spec.Loaded.Places[name] = place;
+            draft.Places[name] = place;
             if (name is not ("variables" or "secrets") && FirstSecret(value) is { } secret)
             {
                 problems.Warn(
@@ -32,7 +33,8 @@ internal static class StackSettings
         section.With("vpc", value =>
         {
             var vpc = new Section(value, problems, "id cidr name");
-            (spec.Vpc, spec.Loaded.VpcName) = (Vpc(vpc), vpc.Text("name"));
+            spec.Vpc = Vpc(vpc);
+            draft.Loaded = draft.Loaded with { VpcName = vpc.Text("name") };
         });
         section.With("ruleFiles", value => value
                 .List()
@@ -47,23 +49,23 @@ internal static class StackSettings
                         }
 
                         spec.RuleFiles.Add(file.Text());
-                        spec.Loaded.Places[$"ruleFiles/{file.Text()}"] = file.Location;
+                        draft.Places[$"ruleFiles/{file.Text()}"] = file.Location;
                     })));
-        new VariableSettings(spec, problems).Read(section);
+        new VariableSettings(draft, problems).Read(section);
         section.Each("lookups", entry =>
-            spec.Loaded.Lookups.Add(
+            draft.Lookups.Add(
                 spec.Variables.ContainsKey(entry.Key) || spec.DeferredVariables.ContainsKey(entry.Key)
                     ? throw new InputException(Codes.Variable, $"${{{entry.Key}}} is defined twice: keep one")
                     : LookupSettings.Read(entry, problems)
             )
         );
-        if (spec.Loaded.Lookups.Count > 0)
+        if (draft.Lookups.Count > 0)
         {
-            LockFile.Apply(spec, problems);
+            LockFile.Apply(draft, problems);
         }
 
-        LockFile.ApplyPeers(spec);
-        section.With("variableFiles", new VariableFiles(spec, problems).Read);
+        LockFile.ApplyPeers(draft);
+        section.With("variableFiles", new VariableFiles(draft, problems).Read);
         section.With("policy", value => value.Texts().ForEach(spec.Policy.Add));
         section.With("exclusive", value => spec.Exclusive = value.Flag());
         section.With("foreignRules", value =>
@@ -76,7 +78,9 @@ internal static class StackSettings
         section.Each("tags", tag => spec.Tags[tag.Key] = tag.Value.IsNull ? "" : tag.Value.Text());
         section.With("protectGroups", value => spec.ProtectGroups = value.Flag());
         section.With("rulesPerGroup", value => spec.RulesPerGroup = value.Number(1, Limits.Rules));
-        section.With("maxClosed", value => spec.Loaded.MaxClosed = value.Number(0, Limits.Rules));
+        section.With("maxClosed", value =>
+            draft.Loaded = draft.Loaded with { MaxClosed = value.Number(0, Limits.Rules) }
+        );
         section.With("adopted", value => spec.Adopted = value.Text());
         section.With("failOn", value =>
             spec.FailOn.UnionWith(
@@ -93,12 +97,12 @@ internal static class StackSettings
         });
 
         var groups = new GroupSettings(
-            new RuleSettings(problems, spec.Loaded.Rows),
-            spec.Loaded.Profiles,
+            new RuleSettings(problems, draft.Rows),
+            draft.Profiles,
             problems,
             isStack: true
         );
-        section.Each("profiles", entry => spec.Loaded.Profiles[entry.Key] = entry.Value);
+        section.Each("profiles", entry => draft.Profiles[entry.Key] = entry.Value);
         section.Each("groups", entry => spec.Groups.Add(groups.Read(entry)));
         section.Each("prefixLists", entry => spec.PrefixLists.Add(PrefixListSettings.Read(entry, problems)));
         section.Each("roles", entry => spec.Roles.Add(RoleSettings.Read(entry, problems)));

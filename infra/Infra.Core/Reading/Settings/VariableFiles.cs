@@ -6,10 +6,11 @@ using Infra.Core.Spec;
 namespace Infra.Core.Reading.Settings;
 
 /// <summary>Reads <c>variableFiles</c>: tables of names and values that stacks share.</summary>
-internal sealed class VariableFiles(StackSpec spec, DiagnosticBag problems)
+internal sealed class VariableFiles(StackDraft draft, DiagnosticBag problems)
 {
     private static readonly string[] Columns = ["name", "value", "description"];
 
+    private readonly StackSpec spec = draft.Spec;
     private readonly OrderedDictionary<string, (Location Place, List<string> Values)> found = [];
     private readonly Dictionary<string, string> spellings = [];
     private readonly HashSet<string> read = [];
@@ -38,7 +39,11 @@ internal sealed class VariableFiles(StackSpec spec, DiagnosticBag problems)
             }
         }
 
-        spec.Loaded.LacksValues |= problems.ErrorCount > errors;
+        if (problems.ErrorCount > errors)
+        {
+            draft.Loaded = draft.Loaded with { LacksValues = true };
+        }
+
         foreach (var (name, (place, values)) in found)
         {
             Give(name, place, values);
@@ -94,15 +99,15 @@ internal sealed class VariableFiles(StackSpec spec, DiagnosticBag problems)
 
     private void Give(string name, Location place, List<string> values)
     {
-        var lookup = spec.Loaded.Lookups.Find(lookup => lookup.Name == name);
+        var lookup = draft.Lookups.Find(lookup => lookup.Name == name);
         if (lookup is null && !spec.Variables.ContainsKey(name) && !spec.DeferredVariables.ContainsKey(name))
         {
             spec.Variables[name] = values;
-            spec.Loaded.Places[$"variables/{name}"] = place;
+            draft.Places[$"variables/{name}"] = place;
             return;
         }
 
-        var own = lookup?.Location ?? spec.Loaded.Places.Of("variables", name);
+        var own = lookup?.Location ?? draft.PlaceOf("variables", name);
         problems.Warn(
             Codes.Variable,
             own,

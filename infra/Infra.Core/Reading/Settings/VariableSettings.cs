@@ -7,8 +7,9 @@ namespace Infra.Core.Reading.Settings;
 /// Reads <c>variables</c> and <c>secrets</c>. A secret stands in resource names by its variable, so that sgctl and
 /// Pulumi agree on names, and no name reveals it.
 /// </summary>
-internal sealed class VariableSettings(StackSpec spec, DiagnosticBag problems)
+internal sealed class VariableSettings(StackDraft draft, DiagnosticBag problems)
 {
+    private readonly StackSpec spec = draft.Spec;
     private readonly HashSet<string> names = [];
     private readonly List<string> swept = [];
 
@@ -20,7 +21,7 @@ internal sealed class VariableSettings(StackSpec spec, DiagnosticBag problems)
         {
             problems.Warn(
                 Codes.SecretName,
-                spec.Loaded.Places.Of("variables"),
+                draft.PlaceOf("variables"),
                 $"one secret makes Pulumi mark all of 'variables' as secret, so the rules of {Wording.List(swept)} "
                     + "are named by variable: move the secrets to 'secrets'. The other rules then get new names, and "
                     + "'sgctl verify --pulumi-preview' prints the commands that keep them"
@@ -32,7 +33,7 @@ internal sealed class VariableSettings(StackSpec spec, DiagnosticBag problems)
     {
         var (name, place, value) = entry;
         Claim(name, place);
-        spec.Loaded.Places[$"variables/{name}"] = place;
+        draft.Places[$"variables/{name}"] = place;
 
         // It counts as defined even if its value is wrong, or every row that uses it would be reported too.
         spec.Variables[name] = ["0.0.0.0/32"];
@@ -89,7 +90,7 @@ internal sealed class VariableSettings(StackSpec spec, DiagnosticBag problems)
     {
         if (value.Ciphertext is { } ciphertext)
         {
-            spec.Loaded.Secrets.Ciphertexts[name] = ciphertext;
+            draft.Ciphertexts[name] = ciphertext;
         }
         else if (!isAlwaysSecret)
         {
@@ -101,7 +102,7 @@ internal sealed class VariableSettings(StackSpec spec, DiagnosticBag problems)
                 Codes.SecretName,
                 value.Location,
                 $"${{{name}}} is not encrypted: set it with 'pulumi config set --secret --path "
-                    + $"{spec.Loaded.Namespace}:secrets.{name}'"
+                    + $"{draft.Loaded.Namespace}:secrets.{name}'"
             );
         }
 
@@ -130,6 +131,6 @@ internal sealed class VariableSettings(StackSpec spec, DiagnosticBag problems)
         }
 
         spec.DeferredVariables[name] = peer.Kind;
-        spec.Loaded.Secrets.Values[name] = peer.Value;
+        draft.SecretValues[name] = peer.Value;
     }
 }
