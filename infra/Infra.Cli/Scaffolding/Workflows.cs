@@ -2,8 +2,8 @@ using System.Reflection;
 using System.Text;
 using System.Text.RegularExpressions;
 using Infra.Cli.Output;
+using Infra.Core.Settings;
 using Infra.Operations.Programs;
-using Infra.Operations.Review;
 using Infra.Operations.Writing;
 
 namespace Infra.Cli.Scaffolding;

@@ -46,6 +46,11 @@ public static class Planner
             new NeighbourCheck(plan, neighbours, context.Diagnostics).Run(context.Declared.OtherNames);
         }
 
+        if (plan is not null && spec is { IsForReview: true, Neighbours: not null })
+        {
+            LockCheck.Run(plan, context.Diagnostics);
+        }
+
         if (plan is not null && context.Declared.Policy.Count > 0)
         {
             plan.Policy = new PolicyCheck(plan).Run(context.Declared.Policy, context.Diagnostics);
@@ -65,6 +70,11 @@ public static class Planner
     private static PlanResult Result(Plan? plan, PlanContext context)
     {
         var spec = context.Spec;
+        if (plan is not null && !spec.IsForReview)
+        {
+            LockCheck.Run(plan, context.Diagnostics);
+        }
+
         List<PlannedRule> waiting = spec.IsForReview ? [] : [.. plan?.Rules.Where(r => r.Rule.Peer.LacksId) ?? []];
         foreach (var rule in waiting.DistinctBy(rule => rule.Rule.Peer))
         {
@@ -74,7 +84,7 @@ public static class Planner
                     Codes.Lock,
                     rule.Location,
                     $"the lock file has no ID for {rule.Rule.Peer}: run 'sgctl lock --stack {spec.Stack}', and commit "
-                        + "the file. If that group is not deployed yet, run 'sgctl deploy --all' above both projects"
+                        + "the file. If that group is not deployed yet, use 'sgctl deploy', which can wait for it"
                 );
             }
         }

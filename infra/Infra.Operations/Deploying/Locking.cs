@@ -29,10 +29,7 @@ internal sealed record Locked(string Path, LockFile File, List<LockChange> Chang
         file.Peers.ToList().ForEach(peer => file.Lookups.Remove(peer.Key));
         foreach (var (name, found) in ids)
         {
-            if (found.Where(id => !RemoteGroup.IsInPlaceOfId(id)).ToList() is [_, ..] known)
-            {
-                file.AddPeer(name, known);
-            }
+            file.AddPeer(name, (GroupIds)found);
         }
 
         return new Locked(path, file, LockChange.Between(Read(), file));
@@ -111,8 +108,8 @@ internal sealed class Locking(StackSpec spec, Func<ProviderSpec, ILiveSource> re
         {
             var name = rule.Rule.Peer.Remote!;
             var found = diagnostics.Try(rule.Location, () => ids.Of(name, spec));
-            after.AddPeer($"{name}", found ?? []);
-            if (found?.Find(RemoteGroup.IsInPlaceOfId) is { } lacking)
+            after.AddPeer($"{name}", found ?? new([]));
+            if (found?.FirstOrDefault(RemoteGroup.IsInPlaceOfId) is { } lacking)
             {
                 diagnostics.Error(
                     Codes.Lock,

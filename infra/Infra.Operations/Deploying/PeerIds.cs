@@ -18,7 +18,7 @@ internal sealed class PeerIds(Func<StackSpec, PulumiState?> stateOf)
 
     /// <summary>One for each group that the name stands for. One that is not deployed yet has its name.</summary>
     /// <exception cref="InputException">The repository has no such group.</exception>
-    public List<string> Of(RemoteGroup name, StackSpec asking)
+    public GroupIds Of(RemoteGroup name, StackSpec asking)
     {
         var spec = asking.Neighbours?.Find(name.StackName);
         if (spec is null || Neighbours.PlanOf(spec).Plan?.Holders(name.Key) is not [_, ..] groups)
@@ -29,7 +29,7 @@ internal sealed class PeerIds(Func<StackSpec, PulumiState?> stateOf)
             );
         }
 
-        return groups.ConvertAll(group =>
+        var ids = groups.ConvertAll(group =>
         {
             var held = group.KnownId is null ? stateOf(spec)?.Group(group.Aliases.Prepend(group.Key)) : null;
             string? account = spec.Loaded.Provider.Account ?? held?.Owner;
@@ -38,5 +38,6 @@ internal sealed class PeerIds(Func<StackSpec, PulumiState?> stateOf)
                 : isAbroad ? $"{account}/{id}"
                 : id;
         });
+        return new GroupIds(ids) { Keys = groups.ConvertAll(group => group.Key) };
     }
 }

@@ -110,9 +110,9 @@ internal sealed class StackRun
         {
             // A stack that is not deployed now may be in a backend that this run cannot read.
             var locked = isComing(name.StackName) ? null : spec.PeerIds.AsReadOnly().GetValueOrDefault($"{name}");
-            List<string> found = locked is null ? ids.Of(name, spec) : [.. locked];
+            var found = locked ?? ids.Of(name, spec);
             pulumi.PeerIds[$"{name}"] =
-                !found.Exists(RemoteGroup.IsInPlaceOfId) || isComing(name.StackName)
+                !found.Any(RemoteGroup.IsInPlaceOfId) || isComing(name.StackName)
                     ? found
                     : throw new InputException(
                         Codes.Lock,

@@ -15,7 +15,7 @@ internal sealed record LockChange(string Name, List<string> Added, List<string> 
             Added
                 .Select(value => $"+{value}")
                 .Concat(Removed.Select(value => $"-{value}"))
-                .DefaultIfEmpty("the same values, with another question or weight")
+                .DefaultIfEmpty("the same values, with another question, weight or key")
         );
 
     public static List<LockChange> Between(LockFile before, LockFile after) =>
@@ -26,11 +26,16 @@ internal sealed record LockChange(string Name, List<string> Added, List<string> 
             where
                 old.Query != now.Query
                 || !old.Values.SequenceEqual(now.Values)
+                || !KeysOf(name, old).SequenceEqual(KeysOf(name, now))
                 || now.Values.Exists(id =>
                     before.Lists.GetValueOrDefault(id)?.MaxEntries != after.Lists.GetValueOrDefault(id)?.MaxEntries
                 )
             select new LockChange(name, [.. now.Values.Except(old.Values)], [.. old.Values.Except(now.Values)]),
         ];
+
+    // An older lock file has no keys. It is up to date where the name means just its own group.
+    private static IReadOnlyList<string> KeysOf(string name, LockedValues locked) =>
+        locked.Keys ?? [name.Split(':')[^1]];
 }
 
 /// <summary>Finds the values of a stack's look-ups.</summary>

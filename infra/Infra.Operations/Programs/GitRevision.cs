@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Text;
+using Infra.Core.Settings;
 using Infra.Operations.Review;
 
 namespace Infra.Operations.Programs;

@@ -1,4 +1,5 @@
 using Infra.Core.Reading.Settings;
+using Infra.Core.Settings;
 using Infra.Core.Spec;
 
 namespace Infra.Operations.Review;
@@ -6,9 +7,6 @@ namespace Infra.Operations.Review;
 /// <summary>The stacks that can name each other, on disk or in a revision. They are found on first use.</summary>
 internal sealed class Repository : INeighbours
 {
-    // Outside git nothing marks the top, and the folder above a project may be a very large one.
-    private const int DepthOutsideGit = 3;
-
     private readonly Lazy<ILookup<string, RepositoryStack>> stacks;
 
     public Repository(Func<IEnumerable<ProjectFiles>> findProjects) =>
@@ -24,12 +22,8 @@ internal sealed class Repository : INeighbours
     /// <summary>The git repository around a folder. Outside git, the folder, or the one above its project.</summary>
     public static Repository Around(string folder, bool isWhole = false) =>
         new(() =>
-        {
-            var near = Projects.RepositoryOf(folder) is { } top
-                ? Projects.Under(top)
-                : Projects.Under(Path.GetDirectoryName(Projects.Around(folder)) ?? folder, DepthOutsideGit);
-            return near.Union(isWhole ? Projects.Under(folder) : []).Select(root => new DiskFiles(root));
-        })
+            Projects.Near(folder).Union(isWhole ? Projects.Under(folder) : []).Select(root => new DiskFiles(root))
+        )
         {
             IsWhole = isWhole,
         };

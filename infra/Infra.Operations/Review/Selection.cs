@@ -1,4 +1,5 @@
 using Infra.Core.Planning;
+using Infra.Core.Settings;
 
 namespace Infra.Operations.Review;
 

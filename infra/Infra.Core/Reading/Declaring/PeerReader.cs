@@ -171,7 +171,7 @@ internal sealed class PeerReader(
             Add(peers, cell, value, location, depth + 1);
         }
 
-        var group = spec.Loaded.Lookups.FirstOrDefault(lookup => lookup.Name == name)?.GroupOfStack(spec.Loaded.Project);
+        var group = spec.Loaded.Lookups.FirstOrDefault(one => one.Name == name)?.GroupOfStack(spec.Loaded.Project);
         if (group is not null && values.Count == 1 && peers is [.., { Kind: PeerKind.ExternalGroup } found])
         {
             peers[^1] = found with { Remote = group };

@@ -8,7 +8,11 @@ namespace Infra.Core.Reading.Settings;
 /// <summary>The answer to a look-up.</summary>
 /// <param name="Query">The question that it answers.</param>
 /// <param name="Values">Sorted.</param>
-internal sealed record LockedValues(string Query, List<string> Values);
+internal sealed record LockedValues(string Query, List<string> Values)
+{
+    /// <summary>For another stack's group, the key of each ID. Readers that do not know this field ignore it.</summary>
+    public IReadOnlyList<string>? Keys { get; init; }
+}
 
 /// <summary>What <c>sgctl lock</c> found for a stack. Users commit it, so it has a version.</summary>
 internal sealed class LockFile
@@ -56,9 +60,10 @@ internal sealed class LockFile
                 [
                     .. lookup.Value.Items("values").Select(value => value.GetString() ?? throw new FormatException()),
                 ];
+                List<string> keys = [.. lookup.Value.Items("keys").Select(key => key.ToString())];
                 file.Lookups[lookup.Name] =
                     values.Count > 0 && !file.Lookups.ContainsKey(lookup.Name)
-                        ? new(lookup.Value.RequiredText("query"), values)
+                        ? new(lookup.Value.RequiredText("query"), values) { Keys = keys.Count > 0 ? keys : null }
                         : throw new FormatException();
             }
 
@@ -141,11 +146,22 @@ internal sealed class LockFile
 
         foreach (var (name, locked) in file.Peers)
         {
-            spec.PeerIds[name] = locked.Values;
+            spec.PeerIds[name] = new GroupIds(locked.Values) { Keys = locked.Keys, IsLocked = true };
         }
     }
 
-    public void AddPeer(string name, List<string> ids) => Lookups[name] = new($"group {name}", ids);
+    /// <summary>Records those of the groups that are deployed, if any is.</summary>
+    public void AddPeer(string name, GroupIds ids)
+    {
+        var places = Enumerable.Range(0, ids.Count).Where(place => !RemoteGroup.IsInPlaceOfId(ids[place])).ToList();
+        if (places.Count > 0)
+        {
+            Lookups[name] = new($"group {name}", places.ConvertAll(place => ids[place]))
+            {
+                Keys = ids.Keys?.Count == ids.Count ? places.ConvertAll(place => ids.Keys[place]) : null,
+            };
+        }
+    }
 
     public string Format() =>
         JsonFile.Format(
@@ -162,7 +178,8 @@ internal sealed class LockFile
                                 {
                                     ["query"] = lookup.Value.Query,
                                     ["values"] = lookup.Value.Values.ToJson(),
-                                }
+                                    ["keys"] = lookup.Value.Keys?.ToJson(),
+                                }.WithoutNulls()
                         )
                     )
                 ),

@@ -5,7 +5,6 @@ using Infra.Core.Spec;
 using Infra.Operations.Cutover.Terraform;
 using Infra.Operations.Live;
 using Infra.Operations.Live.Gate;
-using Infra.Operations.Review;
 using Infra.Operations.Writing;
 
 namespace Infra.Operations.Cutover.Adoption;

@@ -1,6 +1,5 @@
 using Infra.Core.Planning;
 using Infra.Core.Settings;
-using Infra.Operations.Review;
 
 namespace Infra.Operations.Live.Gate;
 

@@ -1,10 +1,13 @@
 using Infra.Core.Reading.Settings;
 
-namespace Infra.Operations.Review;
+namespace Infra.Core.Settings;
 
 /// <summary>Finds Pulumi projects on disk.</summary>
 internal static class Projects
 {
+    // Outside git nothing marks the top, and the folder above a project may be a very large one.
+    private const int DepthOutsideGit = 3;
+
     private static readonly EnumerationOptions Plain = new()
     {
         AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint,
@@ -32,6 +35,14 @@ internal static class Projects
 
         return folder is null ? null : Path.TrimEndingDirectorySeparator(folder);
     }
+
+    /// <summary>
+    /// The projects of the git repository around a folder. Outside git, those under the folder above its project.
+    /// </summary>
+    public static List<string> Near(string folder) =>
+        RepositoryOf(folder) is { } top
+            ? Under(top)
+            : Under(Path.GetDirectoryName(Around(folder)) ?? folder, DepthOutsideGit);
 
     /// <summary>Whether a search for projects passes over a folder of this name.</summary>
     public static bool IsSkipped(string name) =>
