@@ -27,7 +27,7 @@ internal sealed class ChangeDigest
             .. deployment.Preview.Steps.Where(step => step.Writes || step.Imports).Select(Line),
             .. changes.Traffic.Opened.Select(change => Flow("open", change)),
             .. changes.Traffic.Closed.Select(change => Flow("close", change)),
-            .. deployment.Result.Revoked.Select(rule => $"revoke {rule.WithKeys(deployment.Keys)}"),
+            .. deployment.Revoked.Select(rule => $"revoke {rule.WithKeys(deployment.Keys)}"),
             .. changes.Unprotected.Select(name => $"unprotect {name}"),
         ];
     }

@@ -20,6 +20,6 @@ internal static class Remainder
             || (step is { IsRule: true, Op: "create" } && waited.Contains($"{rest.Row(step.Name)?.Rule}"));
         return Rows(rest.Plan).SetEquals(Rows(approved.Plan))
             && rest.Preview.Steps.Where(step => step.Writes || step.Imports).All(IsApproved)
-            && rest.Result.Revoked.All(stray => approved.Result.Revoked.Exists(seen => seen.Id == stray.Id));
+            && rest.Revoked.All(stray => approved.Revoked.Exists(seen => seen.Id == stray.Id));
     }
 }

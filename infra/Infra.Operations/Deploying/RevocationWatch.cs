@@ -48,7 +48,7 @@ internal sealed class RevocationWatch : IDisposable
             .Select(rule => Difference.Undeclared(new(Pairing.Stray, null, rule), deployment.Keys, null))
             .Select(stray => stray with { Revoke = null })
             .ToList();
-        foreach (var stray in revoked.ExceptBy(deployment.Result.Revoked.Select(rule => rule.Id), gone => gone.LiveId))
+        foreach (var stray in revoked.ExceptBy(deployment.Revoked.Select(rule => rule.Id), gone => gone.LiveId))
         {
             diagnostics.Add(
                 new Diagnostic(

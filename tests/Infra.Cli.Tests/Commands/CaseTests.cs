@@ -1,13 +1,14 @@
 using System.Globalization;
+using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 
 namespace Infra.Cli.Tests.Commands;
 
 /// <summary>
 /// Runs the folders of <c>fixtures/cases</c>. The first line of <c>expected.txt</c> is the command. Then comes
-/// <c>exit N</c>, <c>quiet</c>, the rules, or <c>error LINE</c> or <c>warning LINE</c> with the words that the message
-/// has in brackets, and a <c>!</c> before those that it must not have. <c>messages.txt</c> has each message in full.
-/// The cases of usage and add have tests of their own.
+/// <c>exit N</c>, <c>quiet</c> or the rules. Or <c>error LINE</c>, <c>warning LINE</c> or <c>blocked KIND</c>, with the
+/// words that the message has in brackets, and a <c>!</c> before those that it must not have. <c>messages.txt</c> has
+/// each message in full. The cases of usage and add have tests of their own.
 /// </summary>
 public partial class CaseTests
 {
@@ -52,6 +53,12 @@ public partial class CaseTests
         {
             case ["exit", var code, ..]:
                 outcome.Expect(int.Parse(code, CultureInfo.InvariantCulture));
+                Assert.True(outcome.Json["blockers"] is not JsonArray { Count: > 0 }, "Write 'blocked KIND'.");
+                break;
+            case ["blocked", var kind, ..]:
+                var blocker = outcome.Expect(1).Json["blockers"][0];
+                Assert.Equal(kind, $"{blocker["kind"]}");
+                Assert.True(HasWords($"{blocker["message"]} {blocker["fix"]}", lines[1]), $"{blocker}");
                 break;
             case ["quiet", ..]:
                 outcome.Expect();
@@ -59,14 +66,10 @@ public partial class CaseTests
                 break;
             case [("error" or "warning") and var severity, var line, ..]:
                 outcome.Expect(severity == "error" ? 2 : 0);
-                var marked = Bracketed().Matches(lines[1]).Select(word => word.Groups[1].Value).ToList();
                 Assert.Contains(diagnostics, d =>
                     $"{d["severity"]}" == severity
                     && (line == "any" || $"{d["line"]}" == line)
-                    && marked.TrueForAll(word =>
-                        $"{d["message"]}".Contains(word.TrimStart('!'), StringComparison.OrdinalIgnoreCase)
-                        != word.StartsWith('!')
-                    )
+                    && HasWords($"{d["message"]}", lines[1])
                 );
                 break;
             default:
@@ -75,30 +78,13 @@ public partial class CaseTests
         }
     }
 
-    [Theory]
-    [InlineData("attached-group-removed", "attached", "eni-3d5fec408f73ea4e8")]
-    [InlineData("cutover-would-write", "cutover", "sgctl verify")]
-    [InlineData("key-changed-without-renamed-from", "preview", "renamedFrom")]
-    [InlineData("new-row-is-a-live-stray", "duplicate", "sgctl adopt --group-id sg-")]
-    [InlineData(
-        "same-rule-under-a-new-name",
-        "duplicate",
-        "2222-@vpn' edge-ingress-tcp-2222-192.0.2.128/25 --stack dev"
-    )]
-    [InlineData("../blind-gate/aws-list-weight", "quota", "78 IPv4 ingress rules")]
-    [InlineData("../blind-gate/exclusive-revokes-a-stray", "exclusive", "sgctl deploy --refresh")]
-    [InlineData("../blind-gate/gate-reads-another-account", "account", "cannot tell")]
-    [InlineData("../blind-gate/list-entry-description", "gap", "new key")]
-    [InlineData("../blind-gate/stale-preview", "stale", "alb-egress-tcp-8080-web")]
-    [InlineData("strays-fill-the-quota", "quota", "61 IPv4 ingress rules")]
-    public void The_gate_stops_for_the_true_reason_and_gives_the_way_out(string name, string kind, string text)
-    {
-        string folder = Repository.Fixture($"cases/gate/{name}");
-        string command = File.ReadLines(Path.Combine(folder, "expected.txt")).First()["$ sgctl ".Length..];
-        var blocker = new Shell(folder).Sgctl($"{command} --json").Expect(1).Json["blockers"][0];
-        Assert.Equal(kind, $"{blocker["kind"]}");
-        Assert.Contains(text, $"{blocker["message"]} {blocker["fix"]}");
-    }
+    private static bool HasWords(string message, string verdict) =>
+        Bracketed()
+            .Matches(verdict)
+            .Select(match => match.Groups[1].Value)
+            .All(word =>
+                message.Contains(word.TrimStart('!'), StringComparison.OrdinalIgnoreCase) != word.StartsWith('!')
+            );
 
     [GeneratedRegex("""('[^']*'|"[^"]*"|\S)+""")]
     private static partial Regex Word();

@@ -5,11 +5,12 @@ namespace Infra.Operations.Live.Gate;
 /// <summary>Looks for the signs of a file that was cut short or lost.</summary>
 internal static class ClosedTraffic
 {
-    public static void Check(Deployment deployment)
+    public static GateResult Check(Deployment deployment)
     {
+        var result = new GateResult();
         if (deployment.State is not { } state)
         {
-            return;
+            return result;
         }
 
         // These rules are live, and go by their IDs.
@@ -26,12 +27,12 @@ internal static class ClosedTraffic
             // No member has a retired group any more.
             bool IsRetired(string key) => deployment.Plan.Retired.ContainsKey(key);
             count = closed.Values.Count(old => !IsRetired(old.Rule.Group) && !IsRetired(old.Rule.Peer.Value));
-            deployment.Result.Warnings.AddRange(GoneFiles.Find(state.RulesByFile, deployment.Plan, IsClosed));
+            result.Warnings.AddRange(GoneFiles.Find(state.RulesByFile, deployment.Plan, IsClosed));
         }
 
         if (deployment.Plan.Spec.Loaded.MaxClosed is int most && count > most)
         {
-            deployment.Result.Doubts.Add(
+            result.Doubts.Add(
                 new(
                     BlockerKind.Closes,
                     null,
@@ -40,5 +41,7 @@ internal static class ClosedTraffic
                 )
             );
         }
+
+        return result;
     }
 }

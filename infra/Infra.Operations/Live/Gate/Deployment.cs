@@ -66,9 +66,13 @@ internal sealed class Deployment
 
     public IReadOnlyList<LiveInterface> Interfaces => field ??= Live.Interfaces();
 
-    public GateResult Result { get; } = new();
+    /// <summary>The strays that <c>exclusive</c> would revoke.</summary>
+    public List<LiveRule> Revoked => field ??= [.. Revoking.SelectMany(step => ExclusiveSteps.StraysOf(this, step))];
 
-    /// <summary>What the steps change. It goes by the drift, which must be found first.</summary>
+    /// <summary>How EC2 differs from the files where no step touches it.</summary>
+    public List<Difference> Drift => field ??= HarmlessDrift.Find(this);
+
+    /// <summary>What the steps change.</summary>
     public StepChanges Changes => field ??= new StepChanges(this);
 
     /// <summary>The IDs of the groups that other code owns.</summary>

@@ -5,31 +5,31 @@ namespace Infra.Operations.Live.Gate;
 /// <summary>Says beforehand whether the steps of a preview would fail in EC2, or cut traffic unasked.</summary>
 internal static class DeploymentGate
 {
+    /// <summary>Each gives its own result, and none needs another to have run.</summary>
+    public static readonly IReadOnlyList<Func<Deployment, GateResult>> Checks =
+    [
+        PendingCutover.Check,
+        deployment => new RuleSteps(deployment).Check(),
+        deployment => new GroupSteps(deployment).Check(),
+        deployment => new QuotaSteps(deployment).Check(),
+        ExclusiveSteps.Check,
+        KilledRun.Check,
+        ListSteps.Check,
+        StalePreview.Check,
+        HarmlessDrift.Check,
+        deployment => new MovedRules(deployment).Check(),
+        ClosedTraffic.Check,
+        OtherProject.Check,
+        Replacements.Check,
+    ];
+
     public static GateResult Run(Plan plan, PulumiPreview preview, ILiveSource live) =>
         preview.Errors.Count > 0 ? Failed(plan, preview) : Run(new Deployment(plan, preview, live));
 
-    public static GateResult Run(Deployment deployment)
-    {
-        if (!new Evidence(deployment).Check())
-        {
-            return deployment.Result;
-        }
-
-        CheckCutover(deployment, checksDrift: deployment.State is not null);
-        new RuleSteps(deployment).Check();
-        new GroupSteps(deployment).Check();
-        new QuotaSteps(deployment).Check();
-        ExclusiveSteps.Check(deployment);
-        KilledRun.Check(deployment);
-        ListSteps.Check(deployment);
-        StalePreview.Check(deployment);
-        HarmlessDrift.Find(deployment);
-        new MovedRules(deployment).Check();
-        ClosedTraffic.Check(deployment);
-        OtherProject.Check(deployment);
-        Replacements.Check(deployment);
-        return deployment.Result;
-    }
+    public static GateResult Run(Deployment deployment) =>
+        new Evidence(deployment).Check() is { Blockers.Count: > 0 } blind
+            ? blind
+            : GateResult.Join(Checks.Select(check => check(deployment)));
 
     /// <param name="plan">The stack, or null where its files have mistakes.</param>
     /// <param name="preview">The preview that failed.</param>
@@ -86,37 +86,4 @@ internal static class DeploymentGate
                     + "project's folder 'packages' is committed"
                 : "fix that, and run the command again"
         );
-
-    private static void CheckCutover(Deployment deployment, bool checksDrift)
-    {
-        foreach (
-            var found in deployment.Plan is { IsPending: true, IsIncomplete: false } && checksDrift
-                ? Drift.FindPending(deployment.Plan, deployment.Live)
-                : []
-        )
-        {
-            deployment.Result.Blockers.Add(
-                new(
-                    BlockerKind.Cutover,
-                    found.Group,
-                    $"{found.KindName}: {found.Message}",
-                    "'sgctl verify' shows how EC2 differs from the stack"
-                )
-            );
-        }
-
-        foreach (var step in deployment.Preview.Steps.Where(step => deployment.Plan.IsPending && step.WritesToEc2))
-        {
-            bool isImported = step.Updates && step.New!.ImportId is not null;
-            deployment.Result.Block(
-                BlockerKind.Cutover,
-                step,
-                $"a cutover is pending, and Pulumi would {step.Op} {step.Name}",
-                isImported
-                    ? "it differs from what was adopted. Run 'sgctl verify' to see how, and adopt it again. Set "
-                        + "'aws:defaultTags' only after the cutover"
-                    : "undo that edit until the cutover is finished, or deploy it before you adopt"
-            );
-        }
-    }
 }

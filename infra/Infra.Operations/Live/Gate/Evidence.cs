@@ -3,11 +3,11 @@ namespace Infra.Operations.Live.Gate;
 /// <summary>Checks that the preview can be understood, and that it is about the EC2 that was read.</summary>
 internal sealed class Evidence(Deployment deployment)
 {
-    private readonly GateResult result = deployment.Result;
+    private readonly GateResult result = new();
     private readonly PulumiPreview preview = deployment.Preview;
 
-    /// <summary>Gives whether the other checks have anything to go by.</summary>
-    public bool Check()
+    /// <summary>Where this blocks, the other checks have nothing to go by.</summary>
+    public GateResult Check()
     {
         if (preview.MayBeCorrupt)
         {
@@ -33,7 +33,7 @@ internal sealed class Evidence(Deployment deployment)
 
         CheckGroups();
         CheckVpcs();
-        return result.Blockers.Count == 0;
+        return result;
     }
 
     private void CheckGroups()

@@ -5,35 +5,16 @@ namespace Infra.Operations.Live.Gate;
 /// </summary>
 internal static class ExclusiveSteps
 {
-    public static void Check(Deployment deployment)
+    public static GateResult Check(Deployment deployment)
     {
-        var preview = deployment.Preview;
-        var accounted = preview
-            .RuleIds.Values.Concat(
-                preview.Steps.Where(step => step.IsRule).SelectMany(step => new[] { step.Old?.Id, step.New?.ImportId })
-            )
-            .ToHashSet();
-        foreach (var step in deployment.Revoking)
+        var result = new GateResult();
+
+        // With a refresh the user asks for that, and is shown the traffic that it closes.
+        foreach (var step in deployment.Mode.Refreshes ? [] : deployment.Revoking)
         {
-            var kept = step.New!.Items("ingressRuleIds")
-                .Concat(step.New.Items("egressRuleIds"))
-                .Select(id => id.ToString())
-                .ToHashSet();
-            foreach (
-                var stray in deployment
-                    .RulesByGroup[step.New.Known("securityGroupId") ?? ""]
-                    .Where(rule => !kept.Contains(rule.Id!) && !accounted.Contains(rule.Id))
-            )
+            foreach (var stray in StraysOf(deployment, step))
             {
-                deployment.Result.Revoked.Add(stray);
-
-                // With a refresh the user asks for that, and is shown the traffic that it closes.
-                if (deployment.Mode.Refreshes)
-                {
-                    continue;
-                }
-
-                deployment.Result.Block(
+                result.Block(
                     BlockerKind.Exclusive,
                     step,
                     $"'exclusive' would revoke the stray '{stray.WithKeys(deployment.Keys)}' ({stray.Id})",
@@ -41,5 +22,20 @@ internal static class ExclusiveSteps
                 );
             }
         }
+
+        return result;
+    }
+
+    public static IEnumerable<LiveRule> StraysOf(Deployment deployment, PreviewStep exclusive)
+    {
+        var (preview, inputs) = (deployment.Preview, exclusive.New!);
+        var accounted = preview
+            .Steps.Where(step => step.IsRule)
+            .SelectMany(step => new[] { step.Old?.Id, step.New?.ImportId })
+            .Concat(preview.RuleIds.Values)
+            .Concat(inputs.Items("ingressRuleIds").Concat(inputs.Items("egressRuleIds")).Select(id => id.ToString()))
+            .ToHashSet();
+        var live = deployment.RulesByGroup[inputs.Known("securityGroupId") ?? ""];
+        return live.Where(rule => !accounted.Contains(rule.Id));
     }
 }

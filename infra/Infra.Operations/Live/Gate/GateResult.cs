@@ -1,6 +1,6 @@
 namespace Infra.Operations.Live.Gate;
 
-/// <summary>What the gate found. Only blockers stop a deployment.</summary>
+/// <summary>What the gate found, or one of its checks. Only blockers stop a deployment.</summary>
 internal sealed class GateResult
 {
     public List<Blocker> Blockers { get; } = [];
@@ -22,8 +22,29 @@ internal sealed class GateResult
     /// </summary>
     public Dictionary<string, string> LiveRows { get; } = [];
 
-    /// <summary>The strays that <c>exclusive</c> would revoke.</summary>
-    public List<LiveRule> Revoked { get; } = [];
+    /// <summary>All results as one. A blocker that may explain the others comes first.</summary>
+    public static GateResult Join(IEnumerable<GateResult> results)
+    {
+        var all = new GateResult();
+        var blockers = new List<Blocker>();
+        foreach (var result in results)
+        {
+            blockers.AddRange(result.Blockers);
+            all.Doubts.AddRange(result.Doubts);
+            all.Warnings.AddAll(result.Warnings);
+            all.NotCompared.AddRange(result.NotCompared);
+            all.Drift.AddRange(result.Drift);
+            foreach (var (name, id) in result.LiveRows)
+            {
+                all.LiveRows[name] = id;
+            }
+        }
+
+        all.Blockers.AddRange(
+            blockers.OrderBy(one => one.Kind != BlockerKind.Project).ThenBy(one => one.Kind != BlockerKind.Killed)
+        );
+        return all;
+    }
 
     public void Block(BlockerKind kind, PreviewStep step, string message, string fix) =>
         Blockers.Add(new Blocker(kind, step.Name, message, fix));

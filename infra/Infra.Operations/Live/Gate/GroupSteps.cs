@@ -6,10 +6,10 @@ namespace Infra.Operations.Live.Gate;
 /// <summary>Checks the steps that create, import and delete groups.</summary>
 internal sealed class GroupSteps(Deployment deployment)
 {
-    private readonly GateResult result = deployment.Result;
+    private readonly GateResult result = new();
     private readonly LiveValues values = new(deployment.Plan.Spec, deployment.Live);
 
-    public void Check()
+    public GateResult Check()
     {
         foreach (var step in deployment.Preview.Steps.Where(step => step.IsGroup))
         {
@@ -57,6 +57,8 @@ internal sealed class GroupSteps(Deployment deployment)
         {
             CheckEmpty(step, id);
         }
+
+        return result;
     }
 
     private void CheckOtherUses(List<LiveGroup> going)

@@ -7,25 +7,29 @@ namespace Infra.Operations.Live.Gate;
 /// </summary>
 internal static class HarmlessDrift
 {
-    public static void Find(Deployment deployment)
+    public static GateResult Check(Deployment deployment)
     {
-        var (preview, drift) = (deployment.Preview, deployment.Result.Drift);
-        var held = preview
-            .RuleIds.Values.Concat(preview.Steps.SelectMany(step => new[] { step.Old?.Id, step.New?.ImportId }))
-            .ToHashSet();
-        held.UnionWith(deployment.Result.Revoked.Select(rule => rule.Id));
-        var groupIds = preview
-            .GroupIds.Values.Concat(deployment.ExistingIds)
-            .Concat(preview.Steps.Where(step => step.Imports).Select(step => step.New!.ImportId))
-            .ToHashSet();
-        if (groupIds.Count == 0 && preview.Steps.Exists(step => step is { Type: PulumiNames.Stack, Creates: false }))
+        var result = new GateResult();
+        result.Drift.AddRange(deployment.Drift);
+        bool isDeployed = deployment.Preview.Steps.Exists(step => step is { Type: PulumiNames.Stack, Creates: false });
+        if (isDeployed && GroupIds(deployment).Count == 0)
         {
-            deployment.Result.NotCompared.Add(
+            result.NotCompared.Add(
                 "rules with no step: the stack has no outputs 'groupIds' and 'ruleIds'. 'sgctl verify' finds "
                     + "their drift"
             );
         }
 
+        return result;
+    }
+
+    public static List<Difference> Find(Deployment deployment)
+    {
+        var (preview, groupIds, drift) = (deployment.Preview, GroupIds(deployment), new List<Difference>());
+        var held = preview
+            .RuleIds.Values.Concat(preview.Steps.SelectMany(step => new[] { step.Old?.Id, step.New?.ImportId }))
+            .ToHashSet();
+        held.UnionWith(deployment.Revoked.Select(rule => rule.Id));
         var stepped = preview.Steps.Where(step => step.WritesToAws).Select(step => step.Name).ToHashSet();
         var rows = deployment
             .Wanted.Rules.Where(rule => !stepped.Contains(rule.Resource) && preview.RuleIds.ContainsKey(rule.Resource))
@@ -52,5 +56,14 @@ internal static class HarmlessDrift
                 drift.Add(Difference.Of(DifferenceKind.Changed, row, rule.Id) with { Message = message });
             }
         }
+
+        return drift;
     }
+
+    private static HashSet<string?> GroupIds(Deployment deployment) =>
+        [
+            .. deployment.Preview.GroupIds.Values,
+            .. deployment.ExistingIds,
+            .. deployment.Preview.Steps.Where(step => step.Imports).Select(step => step.New!.ImportId),
+        ];
 }

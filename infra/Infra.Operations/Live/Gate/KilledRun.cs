@@ -7,17 +7,19 @@ namespace Infra.Operations.Live.Gate;
 /// <summary>Finds what a killed run has created, and Pulumi has no record of.</summary>
 internal static class KilledRun
 {
-    public static void Check(Deployment deployment)
+    public static GateResult Check(Deployment deployment)
     {
+        var result = new GateResult();
         if (deployment.State is { } state)
         {
-            CheckResources(deployment, state);
-            CheckRules(deployment, state);
+            result.Blockers.AddRange([.. LeftResources(deployment, state), .. LeftRules(deployment, state)]);
         }
+
+        return result;
     }
 
     // Unlike a rule, these cannot be taken over. They would be created twice, or stay behind.
-    private static void CheckResources(Deployment deployment, PulumiState state)
+    private static IEnumerable<Blocker> LeftResources(Deployment deployment, PulumiState state)
     {
         var values = new LiveValues(deployment.Plan.Spec, deployment.Live);
         bool ownsVpc = deployment.Plan.Vpc.Cidr is not null;
@@ -43,13 +45,13 @@ internal static class KilledRun
             if (fix is not null)
             {
                 string message = $"a run was killed while it created {held.Name}, and Pulumi has no record of it";
-                deployment.Result.Blockers.Insert(0, new(BlockerKind.Killed, held.Name, message, fix));
+                yield return new(BlockerKind.Killed, held.Name, message, fix);
             }
         }
     }
 
     // One that still has its row is imported. One whose row has gone would stay open, though the deployment ends well.
-    private static void CheckRules(Deployment deployment, PulumiState state)
+    private static IEnumerable<Blocker> LeftRules(Deployment deployment, PulumiState state)
     {
         var unrecorded = state
             .RulesByFile.SelectMany(names => names)
@@ -57,6 +59,10 @@ internal static class KilledRun
             .Except(deployment.Preview.RuleIds.Keys)
             .Where(name => deployment.Row(name) is null)
             .ToHashSet();
+        if (unrecorded.Count == 0)
+        {
+            yield break;
+        }
 
         // A rule that is named by a variable does not show its peer.
         var slots = unrecorded.Where(name => name.Contains('@')).Select(name => name.Split('@')[0]).ToHashSet();
@@ -65,8 +71,8 @@ internal static class KilledRun
         var match = RuleMatch.ByContent(deployment.Plan, deployment.Keys);
         bool IsHandedOver(LiveRule rule) => !deployment.ExistingIds.Contains(rule.Rule.Group) && match.IsForeign(rule);
         var taken = deployment
-            .Result.Revoked.Select(rule => rule.Id)
-            .Concat(deployment.Result.LiveRows.Values)
+            .Revoked.Select(rule => rule.Id)
+            .Concat(new RuleSteps(deployment).Check().LiveRows.Values)
             .Concat(deployment.Preview.Steps.Select(step => step.New?.ImportId))
             .ToHashSet();
         var left = deployment
@@ -78,15 +84,13 @@ internal static class KilledRun
         {
             var commands = left.GroupBy(rule => (rule.Rule.Group, rule.Rule.Direction))
                 .Select(same => LiveRule.RevokeCommand([.. same], deployment.Live.Region));
-            deployment.Result.Blockers.Add(
-                new(
-                    BlockerKind.Killed,
-                    null,
-                    $"a run that did not end has left {Wording.Count(left.Count, "rule")} that the files no longer "
-                        + "have and Pulumi does not hold, so they would stay open: "
-                        + Wording.List(left.Select(rule => rule.Id)),
-                    $"run {string.Join(" && ", commands)}"
-                )
+            yield return new(
+                BlockerKind.Killed,
+                null,
+                $"a run that did not end has left {Wording.Count(left.Count, "rule")} that the files no longer have "
+                    + "and Pulumi does not hold, so they would stay open: "
+                    + Wording.List(left.Select(rule => rule.Id)),
+                $"run {string.Join(" && ", commands)}"
             );
         }
     }

@@ -6,8 +6,9 @@ namespace Infra.Operations.Live.Gate;
 /// <summary>Checks the steps that change the entries of prefix lists.</summary>
 internal static class ListSteps
 {
-    public static void Check(Deployment deployment)
+    public static GateResult Check(Deployment deployment)
     {
+        var result = new GateResult();
         foreach (
             var step in deployment.Preview.Steps.Where(step =>
                 step.Type == PulumiNames.PrefixList && (step.Creates || step.Updates)
@@ -17,13 +18,15 @@ internal static class ListSteps
             var edit = new PrefixListEdit(step.Name, step.Updates ? step.Old!.Entries() : [], step.New!.Entries());
             if (edit.TooLarge is { } size)
             {
-                deployment.Result.Block(BlockerKind.Quota, step, size, PrefixListEdit.SmallerSteps);
+                result.Block(BlockerKind.Quota, step, size, PrefixListEdit.SmallerSteps);
             }
 
             if (edit.Gap is { } gap)
             {
-                deployment.Result.Block(BlockerKind.Gap, step, gap, PrefixListEdit.SecondList);
+                result.Block(BlockerKind.Gap, step, gap, PrefixListEdit.SecondList);
             }
         }
+
+        return result;
     }
 }

@@ -10,12 +10,13 @@ namespace Infra.Operations.Live.Gate;
 /// </summary>
 internal sealed class MovedRules(Deployment deployment)
 {
+    private readonly GateResult result = new();
     private readonly TrafficModel after = new(deployment.Wanted);
     private readonly ILookup<string, string> ids = deployment.Keys.ToLookup(key => key.Value, key => key.Key);
     private readonly Dictionary<Move, Loss> losses = [];
     private readonly Dictionary<string, List<LiveInterface>> members = [];
 
-    public void Check()
+    public GateResult Check()
     {
         var traffic = deployment.Changes.Traffic;
         try
@@ -28,12 +29,12 @@ internal sealed class MovedRules(Deployment deployment)
         }
         catch (InputException problem) when (problem.Code == Codes.Usage)
         {
-            deployment.Result.NotCompared.Add($"whether rules move away from members, since {problem.Message}");
+            result.NotCompared.Add($"whether rules move away from members, since {problem.Message}");
         }
 
         foreach (var ((from, to, isNow), loss) in losses)
         {
-            (isNow ? deployment.Result.Blockers : deployment.Result.Doubts).Add(
+            (isNow ? result.Blockers : result.Doubts).Add(
                 new(
                     BlockerKind.Moved,
                     from,
@@ -47,6 +48,8 @@ internal sealed class MovedRules(Deployment deployment)
                 )
             );
         }
+
+        return result;
     }
 
     // The last step of a split opens nothing. Its sign is the same traffic with a group that is younger than the rule.

@@ -11,21 +11,22 @@ namespace Infra.Operations.Live.Gate;
 /// <param name="IsStrong">Whether hardly anything else explains it.</param>
 internal sealed record OtherProject(Blocker Blocker, bool IsStrong)
 {
-    public static void Check(Deployment deployment)
+    public static GateResult Check(Deployment deployment)
     {
-        var (plan, result) = (deployment.Plan, deployment.Result);
+        var result = new GateResult();
+        var plan = deployment.Plan;
         if (
             deployment.State is not { } state
             || !deployment.Preview.Steps.Exists(step => step.WritesToAws && (step.Deletes || step.Updates))
         )
         {
-            return;
+            return result;
         }
 
         var suspect = Suspect(plan, deployment.Preview.GroupIds.Keys, state);
         if (suspect is { IsStrong: true })
         {
-            result.Blockers.Insert(0, suspect.Blocker);
+            result.Blockers.Add(suspect.Blocker);
         }
         else if (HasOtherKey(plan, state) && plan.Spec.Loaded.SecretsKey is not null)
         {
@@ -37,6 +38,8 @@ internal sealed record OtherProject(Blocker Blocker, bool IsStrong)
             var sign = Of(plan, state, "it has a secrets key, and the stack file has none");
             result.Warnings.Warn(Codes.OtherOwner, plan.Spec.Loaded.Places.File, $"{sign.Message}: {sign.Fix}");
         }
+
+        return result;
     }
 
     /// <param name="plan">The stack as the files give it.</param>

@@ -10,14 +10,14 @@ namespace Infra.Operations.Live.Gate;
 /// </summary>
 internal sealed class QuotaSteps(Deployment deployment)
 {
-    private readonly GateResult result = deployment.Result;
+    private readonly GateResult result = new();
     private readonly List<PreviewStep> lists = deployment.Preview.Steps.FindAll(step =>
         step.Type == PulumiNames.PrefixList && (step.Creates || step.Updates)
     );
     private readonly Dictionary<string, Weight> weights = [];
     private readonly HashSet<string> unweighed = [];
 
-    public void Check()
+    public GateResult Check()
     {
         var created = deployment
             .Preview.Steps.Where(step => step is { IsRule: true, Creates: true })
@@ -61,6 +61,8 @@ internal sealed class QuotaSteps(Deployment deployment)
                 );
             }
         }
+
+        return result;
     }
 
     private static int Size(PreviewResource list) =>

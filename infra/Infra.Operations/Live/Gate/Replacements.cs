@@ -7,8 +7,9 @@ namespace Infra.Operations.Live.Gate;
 /// <summary>Says how far the replacement of a group has come, and what to do next.</summary>
 internal static class Replacements
 {
-    public static void Check(Deployment deployment)
+    public static GateResult Check(Deployment deployment)
     {
+        var result = new GateResult();
         var plan = deployment.Plan;
         foreach (var (id, key) in deployment.Mode.Destroys ? [] : deployment.Keys)
         {
@@ -18,7 +19,7 @@ internal static class Replacements
             }
 
             var all = new DiagnosticBag().Try(null, () => deployment.Interfaces);
-            deployment.Result.Warnings.Warn(
+            result.Warnings.Warn(
                 Codes.Succession,
                 plan.Group(key)?.Location,
                 all?.Where(one => one.GroupIds.Contains(id)).ToList() switch
@@ -30,6 +31,8 @@ internal static class Replacements
                 }
             );
         }
+
+        return result;
     }
 
     /// <summary>The way on where protection stops the preview, if it is of a group that is to be replaced.</summary>

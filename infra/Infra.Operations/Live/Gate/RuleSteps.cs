@@ -5,11 +5,11 @@ namespace Infra.Operations.Live.Gate;
 /// <summary>Checks the steps of rules against the rules that are live.</summary>
 internal sealed class RuleSteps(Deployment deployment)
 {
-    private readonly GateResult result = deployment.Result;
+    private readonly GateResult result = new();
     private readonly ILookup<Rule, LiveRule> live = deployment.Rules.Values.ToLookup(rule => rule.Identity);
     private readonly Dictionary<Rule, PreviewStep> written = [];
 
-    public void Check()
+    public GateResult Check()
     {
         foreach (var step in deployment.Preview.Steps.Where(step => step.IsRule))
         {
@@ -31,6 +31,8 @@ internal sealed class RuleSteps(Deployment deployment)
                 CheckWrite(step);
             }
         }
+
+        return result;
     }
 
     private void CheckImport(PreviewStep step)

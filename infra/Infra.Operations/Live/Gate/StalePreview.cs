@@ -5,17 +5,18 @@ namespace Infra.Operations.Live.Gate;
 /// <summary>Checks that the preview leads to the groups and rules that the files give now.</summary>
 internal static class StalePreview
 {
-    public static void Check(Deployment deployment)
+    public static GateResult Check(Deployment deployment)
     {
+        var result = new GateResult();
         var (plan, preview) = (deployment.Plan, deployment.Preview);
         if (deployment.Mode.Destroys)
         {
-            return;
+            return result;
         }
 
         if (plan.IsIncomplete || !preview.IsOfPlainProgram)
         {
-            deployment.Result.NotCompared.Add(
+            result.NotCompared.Add(
                 "whether the preview is of today's files: "
                     + (
                         plan.IsIncomplete
@@ -23,7 +24,7 @@ internal static class StalePreview
                             : "the program is your own, and may add to them"
                     )
             );
-            return;
+            return result;
         }
 
         var steps = preview.Steps.FindAll(step => step.Urn.Contains(PulumiNames.Set + "$", StringComparison.Ordinal));
@@ -50,7 +51,7 @@ internal static class StalePreview
         ];
         if (differing.Count > 0)
         {
-            deployment.Result.Blockers.Add(
+            result.Blockers.Add(
                 new(
                     BlockerKind.Stale,
                     differing[0],
@@ -60,6 +61,8 @@ internal static class StalePreview
                 )
             );
         }
+
+        return result;
     }
 
     /// <summary>The names that are wanted and would not be there, and those that would be there unwanted.</summary>

@@ -19,11 +19,11 @@ internal sealed class StepChanges
         var written = steps.FindAll(step => step is { IsRule: true, WritesToAws: true });
         var fresh = written.Where(step => step.Creates || ChangesTraffic(step)).Select(step => step.Name).ToHashSet();
         var missing = deployment
-            .Result.Drift.Where(found => found.Kind == DifferenceKind.Missing)
+            .Drift.Where(found => found.Kind == DifferenceKind.Missing)
             .Select(found => found.Rule)
             .ToHashSet();
         var strays = deployment
-            .Result.Drift.Where(found => found.Kind is DifferenceKind.Stray or DifferenceKind.Foreign)
+            .Drift.Where(found => found.Kind is DifferenceKind.Stray or DifferenceKind.Foreign)
             .Select(found => Unlisted(found.Rule!, found.LiveId!));
         List<PlannedRule> staying =
         [
@@ -31,14 +31,14 @@ internal sealed class StepChanges
             .. strays,
         ];
         var taken = written.Where(step => step.Deletes || ChangesTraffic(step)).Select(Earlier).OfType<PlannedRule>();
-        var revoked = deployment.Result.Revoked.Select(rule => Unlisted(rule.WithKeys(deployment.Keys), rule.Id!));
+        var revoked = deployment.Revoked.Select(rule => Unlisted(rule.WithKeys(deployment.Keys), rule.Id!));
         var before = new RuleSet(plan, [.. staying, .. taken, .. revoked], [.. wanted.Lists.Select(Earlier)]);
         var coming = wanted.Rules.Where(rule => fresh.Contains(rule.Resource)).Concat(plan.Waiting);
         var after = wanted with { Rules = [.. staying, .. coming] };
         Traffic = TrafficDiff.Between(before, after);
         Rules = new ResourceDiff(
             written.Count(step => step.Creates) + plan.Waiting.Count,
-            written.Count(step => step.Deletes && step.Op != "delete-replaced") + deployment.Result.Revoked.Count,
+            written.Count(step => step.Deletes && step.Op != "delete-replaced") + deployment.Revoked.Count,
             []
         );
         Imported = [.. steps.Where(step => step.Imports).Select(step => step.Name)];
