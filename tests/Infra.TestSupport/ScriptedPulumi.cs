@@ -48,6 +48,18 @@ public sealed class ScriptedPulumi : IDisposable
     public void Answer(string command, string output, string then = "exit 0") =>
         folder.Write(command, $"cat '{folder.Write($"{command}.out", output)}'\n{then}\n");
 
+    /// <summary>Answers with the settings of a stack that has adopted groups.</summary>
+    public void HasAdopted(string stack) =>
+        Answer(
+            "config",
+            $$"""
+            {
+              "aws:region": { "value": "us-east-1" },
+              "security-groups:adopted": { "value": "config/adopted/{{stack}}/imports.json" }
+            }
+            """
+        );
+
     /// <summary>
     /// Answers as the engine does for a plan that only imports, from the JSON of <c>sgctl preview</c>.
     /// </summary>
@@ -70,6 +82,7 @@ public sealed class ScriptedPulumi : IDisposable
         });
         Answer("preview", JsonSerializer.Serialize(new { steps, changeSummary = new { } }));
         Answer("stack", JsonSerializer.Serialize(new { deployment = new { resources } }));
+        HasAdopted(stack);
     }
 
     public void AddProgram(string name, string script)

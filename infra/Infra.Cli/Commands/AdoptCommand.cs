@@ -109,16 +109,29 @@ internal sealed class AdoptCommand : SgctlCommand
         var request = Request(parsed, folders, reply.Diagnostics);
         var approval = new Approval(parsed.Session) { IsUnattended = parsed.GetValue(yes) };
         var pulumi = new PulumiCli(files.Root, parsed.Surroundings, parsed.Session);
+        if (parsed.GetValue(apply))
+        {
+            ProjectLibraries.Check(files, reply.Diagnostics);
+        }
+
         var view = new AdoptionView(reply, parsed.Surroundings);
         AdoptRun RunOf(string stack, Func<ProviderSpec, ILiveSource> readEc2) =>
             new(files.Root, new PulumiStack(pulumi, stack), readEc2, view, reply.Diagnostics)
             {
-                Approval = parsed.GetValue(apply) ? approval : null,
+                Import = parsed.GetValue(apply)
+                    ? new(approval, readEc2, StarterProgram.Starter, parsed.Surroundings) { AsksBeforeCreating = true }
+                    : null,
                 IsDryRun = parsed.GetValue(dryRun),
             };
         var run = RunOf(name, provider => live.Open(parsed, reply.Diagnostics, provider, request.States));
         var state = parsed.GetValue(export) is { } path ? ReadState(parsed, path, name, reply) : null;
         if (run.Run(request, stack.Config(parsed, reply.Diagnostics), state) is not { } first)
+        {
+            return reply.Fail();
+        }
+
+        // Bad input that only the deployment has found is still bad input.
+        if (first.HasFailed && DeployOutput.HasBadInput(reply.Diagnostics))
         {
             return reply.Fail();
         }

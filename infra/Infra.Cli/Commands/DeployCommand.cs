@@ -16,7 +16,8 @@ internal sealed class DeployCommand : SgctlCommand
     private readonly Option<bool> yes,
         refresh,
         destroy,
-        dryRun;
+        dryRun,
+        noWait;
     private readonly Option<string?> expect;
     private readonly AllOptions all;
 
@@ -41,10 +42,15 @@ internal sealed class DeployCommand : SgctlCommand
             "DIGEST",
             "Go on, with no question, only if this is still what the dry run showed"
         );
+        noWait = this.AddOption<bool>(
+            "--no-wait",
+            null,
+            "Close old traffic at once, even where another stack has yet to open the new"
+        );
         all = new AllOptions(this, stack, asksPulumi: true);
     }
 
-    public override string[] ListsOnFailure => ["blockers", "differences", "opened", "closed", "imported"];
+    public override string[] ListsOnFailure => ["blockers", "differences", "opened", "closed", "imported", "waitsFor"];
 
     protected override int Run(ParseResult parsed, Reply reply)
     {
@@ -54,110 +60,87 @@ internal sealed class DeployCommand : SgctlCommand
             IsUnattended = parsed.GetValue(yes),
             Expected = Expected(parsed),
         };
-        var mode = new DeployMode(parsed.GetValue(refresh), parsed.GetValue(destroy));
-        if (all.Selection(parsed) is { } selection)
+        var surroundings = parsed.Surroundings;
+        var context = new RunContext(approval, LiveOptions.AsPulumi(surroundings), StarterProgram.Starter, surroundings)
         {
-            return RunAll(parsed, reply, selection, approval, mode);
-        }
-
-        var files = new DiskFiles(stack.Root(parsed));
-        var cli = new PulumiCli(files.Root, parsed.Surroundings, approval.User);
-        var pulumi = new PulumiStack(cli, stack.Stack(parsed, files));
-        ProjectLibraries.Check(files, reply.Diagnostics);
-        var readEc2 = LiveOptions.AsPulumi(parsed.Surroundings);
-        var opener = new StackOpener(files, pulumi, readEc2, reply.Diagnostics);
-        void Show(PreparedDeployment prepared) => reply.SendEarly(new DeployOutput(prepared).WriteReview);
-        if (opener.Open(mode, approval) is var (plan, state))
-        {
-            var run = new DeployRun(pulumi, readEc2, approval, reply.Diagnostics);
-            string done = mode.Destroys ? "is destroyed, and holds nothing" : $"is deployed: {Phrases.Totals(plan)}";
-            return Send(reply, run.Run(plan, state, mode, Show), approval, $"{plan.Stack} {done}.");
-        }
-
-        if (opener.Refusal is not { } refusal)
-        {
-            return reply.Fail();
-        }
-
-        var refused = new PreparedDeployment(new GateResult { Blockers = { refusal } });
-        Show(refused);
-        return Send(reply, new DeployOutcome(refused), approval, "");
+            Mode = new DeployMode(parsed.GetValue(refresh), parsed.GetValue(destroy)),
+            NeverWaits = parsed.GetValue(noWait),
+        };
+        return all.Selection(parsed) is { } selection
+            ? RunAll(parsed, reply, selection, context)
+            : RunOne(parsed, reply, context);
     }
 
-    private int RunAll(ParseResult parsed, Reply reply, Selection selection, Approval approval, DeployMode mode)
+    private static StackRun RunOf(StackSpec spec, RunContext context, DiagnosticBag diagnostics)
+    {
+        ProjectLibraries.Check(spec.Files, diagnostics);
+        var cli = new PulumiCli(spec.Files.Root, context.Surroundings, context.Approval.User);
+        return new StackRun(spec, new PulumiStack(cli, spec.Loaded.FullName), context, diagnostics);
+    }
+
+    private int RunOne(ParseResult parsed, Reply reply, RunContext context)
+    {
+        var spec = stack.Load(parsed, reply.Diagnostics);
+        context = context with { Stacks = [spec.Name], AsksBeforeCreating = true };
+        var run = RunOf(spec, context, reply.Diagnostics);
+        var deployment = new DeployRun([run], context);
+        var output = new OneDeploymentOutput(run, deployment, context);
+        bool isDone = reply.Diagnostics.Try(null, () => deployment.Run(() => reply.SendEarly(output.WriteReview)));
+        bool wasRefused = run.Plan is null && reply.Diagnostics.HasErrors;
+        return wasRefused || DeployOutput.HasBadInput(reply.Diagnostics)
+            ? reply.Fail()
+            : reply.Send(isDone ? Reply.Fine : Reply.No, output.Json(isDone), text => output.WriteResult(text, isDone));
+    }
+
+    private int RunAll(ParseResult parsed, Reply reply, Selection selection, RunContext context)
     {
         AllOptions.Refuse(parsed, "--destroy");
         var replies = new StackReplies(parsed.Session, reply, selection.Folder, ListsOnFailure);
-        var (organization, readEc2) = (all.Organization(parsed), LiveOptions.AsPulumi(parsed.Surroundings));
-        var runs = all.Stacks(parsed, selection).ConvertAll(one =>
+        var (stacks, clashes) = (all.Stacks(parsed, selection), selection.Clashes);
+        context = context with { Stacks = stacks.Select(one => one.Name).ToHashSet() };
+        var runs = stacks.ConvertAll(one =>
         {
             var diagnostics = replies.For(one).Diagnostics;
-            ProjectLibraries.Check(one.Files, diagnostics);
-            var cli = new PulumiCli(one.Files.Root, parsed.Surroundings, approval.User);
-            return new StackRun(one, new PulumiStack(cli, one.In(organization)), readEc2, approval, diagnostics);
+            diagnostics.AddRange(one.Spec.Loaded.Problems.Where(problem => problem.Code == Codes.OtherStack));
+            diagnostics.AddRange(clashes.Of(one));
+            return (Stack: one, Run: RunOf(one.Load(all.Organization(parsed)), context, diagnostics));
         });
-        var deployment = new RepositoryDeployment(runs, approval, organization, parsed.Surroundings);
+        var deployment = new DeployRun(runs.ConvertAll(one => one.Run), context);
         var output = new ManyDeploymentsOutput(selection.Folder, runs, deployment);
+        bool isDryRun = context.Approval.IsDryRun;
         void Show()
         {
             replies.Gather();
             reply.SendEarly(output.WriteReview);
         }
 
-        bool isFine = reply.Diagnostics.Try(null, () => deployment.Run(mode, selection.Clashes, Show));
-        runs.ForEach(run => Keep(replies.For(run.Stack), run, approval));
+        bool isDone = reply.Diagnostics.Try(null, () => deployment.Run(Show));
+        runs.ForEach(one => Keep(replies.For(one.Stack), one.Run, isDryRun));
         return replies.Send(
-            Math.Max(replies.Worst, isFine ? Reply.Fine : Reply.No),
+            Math.Max(replies.Worst, isDone ? Reply.Fine : Reply.No),
             new JsonFields(
-                new DryRunJson(approval.IsDryRun),
-                new WholeJson(isFine && !approval.IsDryRun, deployment.Digest),
+                new DryRunJson(isDryRun),
+                new WholeJson(isDone && !isDryRun, deployment.Digest),
+                new WaitsJson(deployment.WaitsFor),
                 BlockersJson.Of(deployment.Blockers),
                 new FilesJson(output.Files)
             ),
-            text => output.WriteResult(text, approval.IsDryRun)
+            text => output.WriteResult(text, isDryRun)
         );
     }
 
-    private static void Keep(Reply reply, StackRun run, Approval approval)
+    private static void Keep(Reply reply, StackRun run, bool isDryRun)
     {
-        var outcome = new DeployOutcome(run.Prepared)
-        {
-            IsDeployed = run.Status == StackStatus.Deployed,
-            Revoked = run.Revoked,
-        };
-        bool isBadInput = run.Diagnostics.Sorted().Exists(found =>
-            found.Severity == Severity.Error && found.Code != Codes.Pulumi && !found.IsFinding()
+        bool waits = run.Status == StackStatus.PartlyDeployed && run.Holdback.Waits.Count > 0;
+        int exitCode = waits || run.Status is StackStatus.Failed or StackStatus.Blocked ? Reply.No : Reply.Fine;
+        var json = new JsonFields(
+            new StatusJson(ManyDeploymentsOutput.NameOf(run.Status)),
+            new DryRunJson(isDryRun),
+            new DeployOutput(run.Shown).Json(run.Prepared.Digest),
+            new DeployedJson(run.Status == StackStatus.Deployed, run.Revoked.Select(DifferenceJson.Of))
         );
-        int exitCode =
-            isBadInput ? Reply.BadInput
-            : run.Status is StackStatus.Failed or StackStatus.Blocked ? Reply.No
-            : Reply.Fine;
-        var status = new StatusJson(ManyDeploymentsOutput.NameOf(run.Status));
-        reply.Send(exitCode, new JsonFields(status, JsonOf(outcome, approval)), _ => { });
+        reply.Send(DeployOutput.HasBadInput(run.Diagnostics) ? Reply.BadInput : exitCode, json, _ => { });
     }
-
-    private static JsonFields JsonOf(DeployOutcome outcome, Approval approval) =>
-        new(
-            new DryRunJson(approval.IsDryRun),
-            new DeployOutput(outcome.Prepared).Json,
-            new DeployedJson(outcome.IsDeployed, outcome.Revoked.Select(DifferenceJson.Of))
-        );
-
-    private static int Send(Reply reply, DeployOutcome outcome, Approval approval, string success) =>
-        reply.Send(
-            outcome.IsFine ? Reply.Fine : Reply.No,
-            JsonOf(outcome, approval),
-            text =>
-            {
-                text.WriteSection("'exclusive' has revoked:", outcome.Revoked.Select(stray => $"  {stray.Message}"));
-                if (outcome.IsFine)
-                {
-                    string digest = outcome.Prepared.Digest is { } known ? $" Its digest is {known}" : "";
-                    string last = approval.IsDryRun ? $"This was a dry run: nothing was deployed.{digest}" : success;
-                    text.WriteLine(Wording.Printable(last));
-                }
-            }
-        );
 
     // An empty one, as from a variable that is not set, must not count as none.
     private string? Expected(ParseResult parsed) =>

@@ -39,6 +39,9 @@ internal abstract class StackCommand : SgctlCommand
     /// <summary>Whether it compares with EC2, and so needs the IDs of other stacks' groups.</summary>
     protected virtual bool NeedsIds(ParseResult parsed) => false;
 
+    /// <summary>The stack with those IDs. As it is loaded, it has those of its lock file.</summary>
+    protected virtual StackSpec WithIds(ParseResult parsed, StackSpec spec) => spec;
+
     protected sealed override int Run(ParseResult parsed, Reply reply)
     {
         if (All?.Selection(parsed) is { } selection)
@@ -49,7 +52,7 @@ internal abstract class StackCommand : SgctlCommand
 
         var spec = Stack.Load(parsed, reply.Diagnostics);
         Prepare(parsed, reply, spec.Files.Root);
-        return Run(parsed, reply, NeedsIds(parsed) ? spec : spec.ForReview());
+        return Run(parsed, reply, NeedsIds(parsed) ? WithIds(parsed, spec) : spec.ForReview());
     }
 
     protected virtual int RunAll(ParseResult parsed, Selection selection, StackReplies replies)
@@ -70,7 +73,7 @@ internal abstract class StackCommand : SgctlCommand
         var clashes = selection.Clashes;
         replies.Run(All!.Stacks(parsed, selection, mayBeNone), (stack, reply) =>
         {
-            var spec = NeedsIds(parsed) ? stack.Load(All.Organization(parsed)) : stack.Spec;
+            var spec = NeedsIds(parsed) ? WithIds(parsed, stack.Load(All.Organization(parsed))) : stack.Spec;
             var (plan, found) = (PlanOf(spec, reply), clashes.Of(stack).ToList());
             reply.Diagnostics.AddRange(found);
             bool isClear = found.TrueForAll(clash => clash.Severity == Severity.Warning);

@@ -17,6 +17,7 @@ internal sealed class VerifyCommand : StackCommand
     private readonly Option<string?> pulumiPreview,
         terraformPlan;
     private readonly LiveOptions live;
+    private StackStates? states;
 
     public VerifyCommand()
         : base("verify", "Compare the stack with EC2. Exits 1 on any difference.", "sgctl verify --stack prod")
@@ -47,10 +48,18 @@ internal sealed class VerifyCommand : StackCommand
 
     protected override bool NeedsIds(ParseResult parsed) => true;
 
+    // A preview is of the lock file. Where a state cannot be read, the check of the lock file says so.
+    protected override StackSpec WithIds(ParseResult parsed, StackSpec spec) =>
+        live.IsGiven(parsed) || (parsed.GetValue(pulumiPreview) ?? parsed.GetValue(terraformPlan)) is not null
+            ? spec
+            : new PeerIds(states ??= new(parsed.Surroundings)).Refresh(spec, _ => false, new DiagnosticBag());
+
     protected override int RunAll(ParseResult parsed, Selection selection, StackReplies replies)
     {
         AllOptions.Refuse(parsed, "--pulumi-preview", "--terraform-plan");
-        return base.RunAll(parsed, selection, replies);
+        bool IsVerified(string name) => replies.All.Any(one => one.Key.Name == name);
+        RunEach(parsed, selection, replies, (_, reply, plan) => Compare(parsed, reply, plan, IsVerified));
+        return replies.Send();
     }
 
     protected override int Run(ParseResult parsed, Reply reply, Plan plan)
@@ -79,14 +88,32 @@ internal sealed class VerifyCommand : StackCommand
             );
         }
 
-        var source = live.Open(parsed, reply.Diagnostics, plan.Spec.Loaded.Provider);
+        return Compare(parsed, reply, plan, isVerified: _ => false);
+    }
+
+    /// <param name="parsed">The command line.</param>
+    /// <param name="reply">Takes the result.</param>
+    /// <param name="plan">The stack.</param>
+    /// <param name="isVerified">Whether another stack is verified too, and so reports its own end of a flow.</param>
+    private int Compare(ParseResult parsed, Reply reply, Plan plan, Predicate<string> isVerified)
+    {
+        var readEc2 = live.Opener(parsed, reply.Diagnostics);
+        var source = readEc2(plan.Spec.Loaded.Provider);
         var found = Drift.Find(plan, source, parsed.GetValue(wholeVpc));
         Drift.CheckForeignQuota(plan, found, reply.Diagnostics);
-        found.AddRange(new Locking(plan.Spec, live.Opener(parsed, reply.Diagnostics), parsed.Surroundings).Drift());
-        var drift = new DriftOutput(live.IsGiven(parsed) ? found : MissingCauses.Add(found, plan, parsed.Surroundings))
+        var broken = Drift.Breaches(plan, found, reply.Diagnostics);
+        found = live.IsGiven(parsed) ? found : MissingCauses.Add(found, plan, parsed.Surroundings);
+        void NotCompared(string what) => reply.Diagnostics.Warn(Codes.Ignored, null, $"sgctl cannot compare {what}");
+        found.AddRange(ListDrift.Find(plan, plan.PrefixLists, source, NotCompared));
+        found.AddRange(new Locking(plan.Spec, readEc2, parsed.Surroundings).Drift());
+        foreach (string stack in plan.NamedStacks.Where(name => !isVerified(name)))
         {
-            Breaches = Drift.Breaches(plan, found, reply.Diagnostics),
-        };
+            var end = OtherEnd.Read(plan, stack, readEc2);
+            end.WarnIfUnknown("so they may be closed there: run 'sgctl verify' for that stack", reply.Diagnostics);
+            found.AddRange(end.Differences);
+        }
+
+        var drift = new DriftOutput(found) { Breaches = broken };
         var breaches = new BreachesJson(DiagnosticsJson.Of(drift.Breaches).Diagnostics);
         int exitCode = drift.Count + drift.Breaches.Count == 0 ? Reply.Fine : Reply.No;
         string where = source.Region ?? "EC2";

@@ -55,6 +55,10 @@ internal sealed record ReviewJson(
     string? Digest
 );
 
+internal sealed record WaitsJson(IEnumerable<string> WaitsFor);
+
+internal sealed record KeptJson(IEnumerable<JsonFields> Kept);
+
 internal sealed record StepJson(string Op, string Type, string Name);
 
 internal sealed record DeployedJson(bool Deployed, IEnumerable<JsonFields> Revoked);

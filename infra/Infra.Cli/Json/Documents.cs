@@ -27,6 +27,7 @@ namespace Infra.Cli.Json;
 [JsonSerializable(typeof(FlowsJson))]
 [JsonSerializable(typeof(GroupKeyJson))]
 [JsonSerializable(typeof(InstancesJson))]
+[JsonSerializable(typeof(KeptJson))]
 [JsonSerializable(typeof(LabelsJson))]
 [JsonSerializable(typeof(ListsJson))]
 [JsonSerializable(typeof(LiveIdJson))]
@@ -54,5 +55,6 @@ namespace Infra.Cli.Json;
 [JsonSerializable(typeof(TrafficJson))]
 [JsonSerializable(typeof(UsageJson))]
 [JsonSerializable(typeof(UseJson))]
+[JsonSerializable(typeof(WaitsJson))]
 [JsonSerializable(typeof(WholeJson))]
 internal sealed partial class Documents : JsonSerializerContext;

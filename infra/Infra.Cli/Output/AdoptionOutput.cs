@@ -26,7 +26,7 @@ internal sealed class AdoptionOutput(Adoption adoption, Surroundings surrounding
                 from one in result.Releases
                 select new StateReleaseJson(one.State.Location.File, one.Configuration, one.Script, one.Edits)
             ),
-            adoption.Import?.Prepared is { } import ? new GateOutput(import.Gate, import.Blockers).Json : null
+            adoption.Import is { } import ? new GateOutput(import.Gate, import.Blockers).Json : null
         );
 
     public void WriteGroups(TextWriter text)

@@ -1,5 +1,6 @@
 using Infra.Operations.Deploying;
 using Infra.Operations.Live.Gate;
+using Infra.Operations.Review;
 
 namespace Infra.Cli.Output;
 
@@ -11,11 +12,34 @@ internal sealed class DeployOutput(PreparedDeployment prepared)
     private readonly StepChanges? changes = prepared.Changes;
     private readonly GateOutput gate = new(prepared.Gate, prepared.Blockers);
 
-    public DiffOutput Diff =>
-        new("Against what is deployed", changes?.Traffic ?? new([], []), changes?.Rules ?? new(0, 0, []));
+    /// <summary>The change in traffic, without what is kept open for another stack.</summary>
+    public DiffOutput Diff
+    {
+        get
+        {
+            var (traffic, rules) = (changes?.Traffic ?? new([], []), changes?.Rules ?? new(0, 0, []));
+            int kept = prepared.Kept.SelectMany(change => change.Rules).DistinctBy(row => row.Resource).Count();
+            return new(
+                "Against what is deployed",
+                traffic with { Closed = [.. traffic.Closed.Except(prepared.Kept)] },
+                rules with { Deleted = Math.Max(rules.Deleted - kept, 0) }
+            );
+        }
+    }
 
     // Where a doubt has stopped the deployment, it is among the blockers.
     private List<Blocker> Doubts => prepared.Blockers.Count == 0 ? prepared.Gate.Doubts : [];
+
+    /// <summary>Whether there is an error other than a finding, or a failure of Pulumi.</summary>
+    public static bool HasBadInput(DiagnosticBag diagnostics) =>
+        diagnostics
+            .Sorted()
+            .Exists(one => one.Severity == Severity.Error && one.Code != Codes.Pulumi && !one.IsFinding());
+
+    /// <summary>What to do about a deployment that has ended, and still waits.</summary>
+    public static string Waiting(string stack, Holdback holdback) =>
+        $"{stack} waits for {Wording.List(holdback.Stacks, 20)}: deploy that, and then run this command again."
+        + (holdback.Steps.Any(step => step.IsRule) ? " In an emergency, --no-wait closes the old traffic now." : "");
 
     public void WriteReview(TextWriter text) => WriteReview(text, withTraffic: true);
 
@@ -27,6 +51,7 @@ internal sealed class DeployOutput(PreparedDeployment prepared)
             text.WriteSection("Live already, and to be imported:", Listed(changes.Imported));
             text.WriteSection("Resources:", Listed(changes.Others));
             text.WriteSection("No longer protected:", Listed(changes.Unprotected));
+            WriteWaits(text);
             if (withTraffic)
             {
                 Diff.WriteText(text);
@@ -38,7 +63,7 @@ internal sealed class DeployOutput(PreparedDeployment prepared)
         gate.WriteBlockers(text);
     }
 
-    public JsonFields Json =>
+    public JsonFields Json(string? digest) =>
         new(
             gate.Json,
             Diff.Json,
@@ -48,9 +73,20 @@ internal sealed class DeployOutput(PreparedDeployment prepared)
                 from step in prepared.Deployment?.Preview.Steps ?? []
                 where step.Writes
                 select new StepJson(step.Op, step.Type, step.Name),
-                prepared.Digest
-            )
+                digest
+            ),
+            new KeptJson(prepared.Kept.Select(DiffOutput.ToJson)),
+            new WaitsJson(prepared.Holdback.Stacks)
         );
+
+    private void WriteWaits(TextWriter text)
+    {
+        static string Line(TrafficChange kept) =>
+            $"{kept.Group} {kept.Direction.Name()} {kept.Services} {kept.Direction.Preposition()} {kept.FlowEnd.Label}";
+        var waits = prepared.Holdback.Waits.Select(wait => $"{wait.Stack} has yet to {wait.For}").Distinct();
+        text.WriteSection("Waiting for other stacks:", Listed(waits.ToList()));
+        text.WriteSection("To be closed after that, and open until then:", Listed(prepared.Kept.ConvertAll(Line)));
+    }
 
     // A deletion is never among those that are only counted.
     private static IEnumerable<string> Listed(List<PreviewStep> steps)

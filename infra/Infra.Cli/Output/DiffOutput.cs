@@ -61,7 +61,7 @@ internal sealed class DiffOutput(string title, TrafficDiff traffic, ResourceDiff
     private static JsonFields ToJson(Weakening one) =>
         new(new ExceptionJson(one.Kind, one.Message), new PlaceJson(one.Location));
 
-    private static JsonFields ToJson(TrafficChange change) =>
+    public static JsonFields ToJson(TrafficChange change) =>
         new(
             new SideJson(change.Group, change.Direction.Name()),
             new PeerJson(PeerJson.NameOf(change.FlowEnd.Kind), change.FlowEnd.Label),

@@ -1,10 +1,17 @@
 using Infra.Operations.Deploying;
+using Infra.Operations.Review;
 
 namespace Infra.Cli.Output;
 
 /// <summary>What <c>sgctl deploy --all</c> shows before it asks, and afterwards.</summary>
-internal sealed class ManyDeploymentsOutput(string folder, List<StackRun> runs, RepositoryDeployment deployment)
+internal sealed class ManyDeploymentsOutput(
+    string folder,
+    List<(RepositoryStack Stack, StackRun Run)> stacks,
+    DeployRun deployment
+)
 {
+    private readonly List<StackRun> runs = stacks.ConvertAll(one => one.Run);
+
     public static string NameOf(StackStatus status) =>
         status switch
         {
@@ -24,14 +31,16 @@ internal sealed class ManyDeploymentsOutput(string folder, List<StackRun> runs, 
             new DeployOutput(run.Prepared).WriteReview(own, withTraffic: false);
             if (own.ToString().Trim('\n') is { Length: > 0 } said)
             {
-                text.WriteLine($"== {Wording.Printable(run.Stack.Name)}\n{said}\n");
+                text.WriteLine($"== {Wording.Printable(run.Name)}\n{said}\n");
             }
         }
 
-        var compared = runs.FindAll(run => run.Prepared.Deployment is not null || run.Status == StackStatus.Unchanged);
+        var compared = stacks.FindAll(one =>
+            one.Run.Prepared.Deployment is not null || one.Run.Status == StackStatus.Unchanged
+        );
         if (compared.Count > 0)
         {
-            var diffs = compared.ConvertAll(run => (run.Stack, new DeployOutput(run.Prepared).Diff));
+            var diffs = compared.ConvertAll(one => (one.Stack, new DeployOutput(one.Run.Prepared).Diff));
             new ManyDiffsOutput(folder, diffs).WriteText(text);
         }
 
@@ -43,15 +52,15 @@ internal sealed class ManyDeploymentsOutput(string folder, List<StackRun> runs, 
         foreach (var run in runs)
         {
             text.WriteSection(
-                $"'exclusive' has revoked in {run.Stack.Name}:",
+                $"'exclusive' has revoked in {run.Name}:",
                 run.Revoked.Select(stray => $"  {stray.Message}")
             );
         }
 
         if (isDryRun && deployment.IsFine)
         {
-            var changing = runs.Where(run => run.Changes);
-            text.WriteSection("Digests:", changing.Select(run => $"  {run.Stack.Name}: {run.Prepared.Digest}"));
+            var changing = runs.Where(run => run.Question is not null);
+            text.WriteSection("Digests:", changing.Select(run => $"  {run.Name}: {run.Prepared.Digest}"));
             text.WriteLine($"This was a dry run: nothing was deployed. Its digest is {deployment.Digest}");
             return;
         }
@@ -60,9 +69,14 @@ internal sealed class ManyDeploymentsOutput(string folder, List<StackRun> runs, 
         {
             string names = same.Key == StackStatus.Unchanged
                 ? Wording.Count(same.Count(), "stack")
-                : string.Join(", ", same.Select(run => run.Stack.Name));
+                : string.Join(", ", same.Select(run => run.Name));
             string status = NameOf(same.Key);
             text.WriteLine(Wording.Printable($"{char.ToUpperInvariant(status[0])}{status[1..]}: {names}."));
+        }
+
+        foreach (var run in runs.Where(run => deployment.IsFine && run.Status == StackStatus.PartlyDeployed))
+        {
+            text.WriteLine(Wording.Printable(DeployOutput.Waiting(run.Name, run.Holdback)));
         }
 
         if (Files.Any())

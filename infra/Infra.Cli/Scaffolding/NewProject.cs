@@ -29,7 +29,7 @@ internal static partial class NewProject
 
     public static void Write(FileChanges files)
     {
-        string reference = ProjectLibraries.Write(files);
+        ProjectLibraries.Write(files);
         // The usual .gitignore of .NET leaves packages out.
         files.Write("packages/.gitignore", "!*.nupkg\n");
         WriteSchema(files);
@@ -38,16 +38,15 @@ internal static partial class NewProject
             // A repository that exists keeps its README.
             if (path != "README.md" || !files.Exists(path))
             {
-                files.Write(
-                    path,
-                    Embedded
-                        .Text($"{Path.GetFileName(path).TrimStart('.')}.txt")
-                        .Replace("@LIBRARIES@", reference, StringComparison.Ordinal)
-                        .Replace("@NAME@", NameOf(files.Root), StringComparison.Ordinal)
-                );
+                files.Write(path, Template(path).Replace("@NAME@", NameOf(files.Root), StringComparison.Ordinal));
             }
         }
     }
+
+    public static string Template(string path) =>
+        Embedded
+            .Text($"{Path.GetFileName(path).TrimStart('.')}.txt")
+            .Replace("@LIBRARIES@", ProjectLibraries.OwnReference, StringComparison.Ordinal);
 
     /// <summary>Stages the tool's libraries and schema.</summary>
     public static void Upgrade(FileChanges files)

@@ -27,13 +27,25 @@ internal static partial class ProjectLibraries
 
     public static string ToolVersion => typeof(ProjectLibraries).Assembly.GetName().Version!.ToString(3);
 
+    /// <summary>What a project with these libraries has in its project file.</summary>
+    public static string OwnReference => $"<PackageReference Include=\"{Id}\" Version=\"[{PackageVersion}]\" />";
+
+    // NuGet caches by version, and two builds between releases must not share one.
+    private static string PackageVersion =>
+        field ??= $"{ToolVersion}-b"
+            + Convert.ToHexStringLower(SHA256.HashData([.. Content().Values.SelectMany(bytes => bytes)]))[..8];
+
+    /// <summary>The version of a package that the libraries depend on.</summary>
+    public static string VersionOf(string package) =>
+        (string)Items("Directory.Packages.props", "PackageVersion")
+            .Single(item => (string?)item.Attribute("Include") == package)
+            .Attribute("Version")!;
+
     /// <summary>Stages the package, and gives the reference to it.</summary>
     public static string Write(FileChanges files)
     {
         var content = Content();
-        // NuGet caches by version, and two builds between releases must not share one.
-        string hash = Convert.ToHexStringLower(SHA256.HashData([.. content.Values.SelectMany(bytes => bytes)]));
-        string version = $"{ToolVersion}-b{hash[..8]}",
+        string version = PackageVersion,
             path = $"packages/{Id}.{version}.nupkg";
         content[$"{Id}.nuspec"] = Encoding.UTF8.GetBytes(Manifest(version).ToString());
         foreach (string old in files.Match("packages/SecurityGroups.*.nupkg").Where(old => old != path))
@@ -42,7 +54,7 @@ internal static partial class ProjectLibraries
         }
 
         files.Write(path, Zip(content));
-        return $"<PackageReference Include=\"{Id}\" Version=\"[{version}]\" />";
+        return OwnReference;
     }
 
     /// <summary>Stages the tool's libraries in place of the project's.</summary>
@@ -116,19 +128,18 @@ internal static partial class ProjectLibraries
         return content;
     }
 
+    private static IEnumerable<XElement> Items(string file, string kind) =>
+        XDocument.Parse(Embedded.Text(file)).Descendants(kind);
+
     private static XElement Manifest(string version)
     {
-        static IEnumerable<XElement> Items(string file, string kind) =>
-            XDocument.Parse(Embedded.Text(file)).Descendants(kind);
-        var versions = Items("Directory.Packages.props", "PackageVersion")
-            .ToDictionary(item => (string)item.Attribute("Include")!, item => (string)item.Attribute("Version")!);
         var dependencies = Items("Infra.Core.csproj", "PackageReference")
             .Concat(Items("Infra.Components.csproj", "PackageReference"))
             .Select(item => (string)item.Attribute("Include")!)
             .Select(id => new XElement(
                 "dependency",
                 new XAttribute("id", id),
-                new XAttribute("version", versions[id]),
+                new XAttribute("version", VersionOf(id)),
                 new XAttribute("include", "all")
             ));
         return new XElement(

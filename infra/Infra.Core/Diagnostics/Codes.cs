@@ -298,6 +298,14 @@ internal static class Codes
     /// <remarks>Remove it.</remarks>
     public const string Leftover = "SG125";
 
+    /// <summary>sgctl cannot read the other end of a flow.</summary>
+    /// <remarks>Make sure that the other stack is deployed, or use credentials that can read it.</remarks>
+    public const string OtherEnd = "SG126";
+
+    /// <summary>EC2 differs from the files, and the deployment leaves that.</summary>
+    /// <remarks>Deploy with <c>--refresh</c>.</remarks>
+    public const string DriftStays = "SG127";
+
     /// <summary>The finding <c>exposed</c>.</summary>
     /// <remarks>Narrow the peer, or waive it.</remarks>
     public const string Exposed = "SG201";

@@ -102,6 +102,10 @@ public sealed class Plan
     internal ILookup<RemoteGroup, Peer> Remotes =>
         field ??= Rules.Select(rule => rule.Rule.Peer).Where(peer => peer.Remote is not null).ToLookup(p => p.Remote!);
 
+    /// <summary>The other stacks that its rules name, also those rules that wait.</summary>
+    internal List<string> NamedStacks =>
+        [.. Rules.Concat(Waiting).Select(rule => rule.Rule.Peer.Remote?.StackName).OfType<string>().Distinct()];
+
     internal RuleSet RuleSet => new(this, Rules, PrefixLists);
 
     /// <summary>The group that has this key, or had it before.</summary>

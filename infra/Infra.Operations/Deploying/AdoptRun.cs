@@ -4,6 +4,7 @@ using Infra.Operations.Cutover.Adoption;
 using Infra.Operations.Live;
 using Infra.Operations.Live.Gate;
 using Infra.Operations.Programs;
+using Infra.Operations.Review;
 using Infra.Operations.Writing;
 
 namespace Infra.Operations.Deploying;
@@ -15,13 +16,15 @@ namespace Infra.Operations.Deploying;
 /// <param name="IsWritten">False in a dry run.</param>
 internal sealed record Adoption(string Stack, AdoptionResult Result, FileChanges Files, bool IsWritten)
 {
-    /// <summary>The run of Pulumi, if there was one.</summary>
-    public DeployOutcome? Import { get; init; }
+    /// <summary>What Pulumi was to do, if it was asked.</summary>
+    public PreparedDeployment? Import { get; init; }
+
+    /// <summary>Whether that was blocked or declined, or did not end well.</summary>
+    public bool HasFailed { get; init; }
 
     /// <summary>Whether Pulumi holds everything, and the cutover is finished on our side.</summary>
-    public bool IsImported => Import?.IsFine ?? Result.Groups.TrueForAll(group => group.Group.Pending is null);
-
-    public bool HasFailed => Import is { IsFine: false };
+    public bool IsImported =>
+        Import is null ? Result.Groups.TrueForAll(group => group.Group.Pending is null) : !HasFailed;
 }
 
 /// <summary>Shows an adoption as it goes on, since each part comes before a question.</summary>
@@ -48,8 +51,8 @@ internal sealed class AdoptRun(
     DiagnosticBag diagnostics
 )
 {
-    /// <summary>Who says yes to the import. Null writes the files alone.</summary>
-    public Approval? Approval { get; init; }
+    /// <summary>The deployment that imports. Null writes the files alone.</summary>
+    public RunContext? Import { get; init; }
 
     public bool IsDryRun { get; init; }
 
@@ -59,29 +62,31 @@ internal sealed class AdoptRun(
     /// <param name="state">Pulumi's state, if the user gave it.</param>
     public Adoption? Run(AdoptRequest request, PulumiConfig? config = null, PulumiState? state = null)
     {
-        string stack = pulumi.Name;
-        if (Approval is not null)
+        if (Import is null)
         {
-            var opener = new StackOpener(new DiskFiles(root), pulumi, readEc2, diagnostics);
-            if (opener.Config(Approval, adopts: true) is not { } own)
-            {
-                throw new InputException(Codes.Pulumi, $"{opener.Refusal!.Message}: {opener.Refusal.Fix}");
-            }
-
-            state = pulumi.State();
-            bool filesSayAll =
-                StackLoader.Load(root, stack).Loaded
-                is { HiddenSettings: HiddenSettings.Nothing, Secrets.Ciphertexts.Count: 0 };
-            config ??= filesSayAll ? null : own;
+            return Write(request, config, state);
         }
 
+        // Which rules need an import turns on the state, so the stack must exist before the files are written.
+        var before = StackLoader.Load(root, pulumi.Name);
+        var opener = new StackOpener(before, pulumi, Import, diagnostics);
+        var own = opener.Config(adopts: true)
+            ?? throw new InputException(Codes.Pulumi, $"{opener.Refusal!.Message}: {opener.Refusal.Fix}");
+        bool filesSayAll = before.Loaded is { HiddenSettings: HiddenSettings.Nothing, Secrets.Ciphertexts.Count: 0 };
+        var adoption = Write(request, config ?? (filesSayAll ? null : own), pulumi.State());
+        return adoption is { Result.Plan.IsPending: true } ? Deploy(adoption, Import) : adoption;
+    }
+
+    private Adoption? Write(AdoptRequest request, PulumiConfig? config, PulumiState? state)
+    {
+        string stack = pulumi.Name;
         var files = new FileChanges(root);
         var provider = StackLoader.Load(files, stack, config).Loaded.Provider;
         var live = readEc2(provider);
         request = request with
         {
             KnowsPulumi = state is not null,
-            Holders = ids => OtherStacks.Holding(ids, live.Region, files, pulumi.Cli.Surroundings),
+            Holders = ids => BackendSearch.Holding(ids, live.Region, files, pulumi.Cli.Surroundings),
             PulumiState = () => state ?? new DiagnosticBag().Try(null, pulumi.State),
         };
         if (new Adopter(files, stack, config, diagnostics).Run(request, live) is not { } result)
@@ -97,22 +102,25 @@ internal sealed class AdoptRun(
         // What was adopted, and every warning, comes before the question.
         var adoption = new Adoption(stack, result, files, !IsDryRun);
         view.Show(adoption);
-        pulumi.Cli.Shown.UnionWith(diagnostics.Sorted().Select(found => found.ToString()));
-        return Approval is not null && result.Plan.IsPending
-            ? Import(adoption, new DeployRun(pulumi, _ => readEc2(provider), Approval, diagnostics), state!)
-            : adoption;
+        return adoption;
     }
 
-    private Adoption Import(Adoption adoption, DeployRun run, PulumiState state)
+    private Adoption Deploy(Adoption adoption, RunContext context)
     {
+        var spec = StackLoader.Load(root, pulumi.Name).Among(Repository.Around(root));
+        context = context with { Stacks = [spec.Name] };
+        var stack = new StackRun(spec, pulumi, context, diagnostics);
         try
         {
-            return adoption with { Import = run.Run(adoption.Result.Plan, state, new DeployMode(), view.Show) };
+            bool isImported = diagnostics.Try(null, () =>
+                new DeployRun([stack], context).Run(() => view.Show(stack.Prepared))
+            );
+            return adoption with { Import = stack.Prepared, HasFailed = !isImported };
         }
         finally
         {
             // Until Pulumi has imported anything, the project as it was is the one that 'pulumi up' cannot harm.
-            if (!run.HasStarted && adoption.Files.Paths.Count > 0)
+            if (!stack.HasStarted && adoption.Files.Paths.Count > 0)
             {
                 adoption.Files.Undo();
                 view.ShowUndone();

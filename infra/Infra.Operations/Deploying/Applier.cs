@@ -12,75 +12,37 @@ namespace Infra.Operations.Deploying;
 /// Pulumi's state say where a run that stopped goes on.
 /// </summary>
 /// <param name="pulumi">The stack.</param>
-/// <param name="preparer">Prepares the run that follows an import.</param>
 /// <param name="confirm">Asks whether to lift the lock of a killed run.</param>
 /// <param name="diagnostics">Takes what is found afterwards.</param>
-internal sealed class Applier(
-    PulumiStack pulumi,
-    Preparer preparer,
-    Func<string, bool> confirm,
-    DiagnosticBag diagnostics
-)
+internal sealed class Applier(PulumiStack pulumi, Func<string, bool> confirm, DiagnosticBag diagnostics)
 {
     /// <summary>Whether Pulumi was started, so that the stack may hold more than it did.</summary>
     public bool HasStarted { get; private set; }
 
-    /// <summary>Whether Pulumi has run all steps, and holds every import.</summary>
-    public bool HasFinished { get; private set; }
-
     /// <summary>The strays that <c>exclusive</c> was seen to revoke.</summary>
     public List<Difference> Revoked { get; } = [];
 
-    /// <summary>Runs only the steps that create something, so that no traffic closes.</summary>
-    public void Open(PreparedDeployment prepared)
-    {
-        RefuseEdited(prepared.Deployment!);
-        if (UpRuns.Opening(prepared.Deployment!) is { Targets.Count: > 0 } up)
-        {
-            HasStarted = true;
-            pulumi.Up(up, prepared.Imports, confirm);
-        }
-    }
+    /// <summary>What the stack's history is to say of each run.</summary>
+    public string? Message { get; set; }
 
-    /// <param name="prepared">What to run.</param>
-    /// <param name="message">Goes into the stack's history with the run that leaves nothing to do.</param>
+    /// <summary>Runs all steps.</summary>
     /// <exception cref="InputException">Pulumi failed, or something has changed since the preview.</exception>
-    public void Apply(PreparedDeployment prepared, string? message = null)
+    public void Apply(PreparedDeployment prepared) =>
+        Run(prepared, UpRuns.For(prepared.Deployment!, prepared.SavedPlan, pulumi.Cli.Project.AlwaysRefreshes));
+
+    /// <summary>Runs the steps of these resources, and leaves all others as they are.</summary>
+    public void ApplyOnly(PreparedDeployment prepared, List<string> urns) =>
+        Run(prepared, [new UpRun(new DeployMode(), null, urns)]);
+
+    /// <summary>Marks the adopted groups as imported, once Pulumi holds all of them.</summary>
+    public void FinishCutover(Deployment deployment)
     {
-        // An empty stack has no steps to destroy it.
-        if (prepared.Deployment is not { } deployment)
-        {
-            return;
-        }
-
-        bool importsSecret = deployment.Preview.Steps.Exists(step =>
-            step.Imports && deployment.Row(step.Name)?.SecretOutputs.Count > 0
-        );
-        Run(prepared, prepared.Changes!.Imported.Count == 0 ? message : null);
-        if (prepared.Imports.Count > 0 || importsSecret)
-        {
-            Relabel(deployment, prepared.Imports);
-        }
-
-        if (importsSecret)
-        {
-            diagnostics.Warn(
-                Codes.SecretName,
-                null,
-                "a rule with a secret peer was imported. The state has it encrypted now, but Pulumi saves an import in "
-                    + "plain text first: if that matters, delete that version from the backend's history and backups"
-            );
-        }
-
-        int errors = diagnostics.ErrorCount;
         if (deployment is { Plan.IsPending: true, Mode.Destroys: false })
         {
             var files = new FileChanges(deployment.Plan.Spec.Files.Root);
             Finisher.Run(deployment.Plan, files, pulumi.State(), new Location("pulumi stack export"), diagnostics);
             files.Commit();
         }
-
-        HasFinished = diagnostics.ErrorCount == errors;
     }
 
     private static InputException Stop(string cause) => new(Codes.Pulumi, $"{cause}: {PulumiCli.Again}");
@@ -103,19 +65,18 @@ internal sealed class Applier(
         }
     }
 
-    private void Run(PreparedDeployment prepared, string? message = null)
+    private void Run(PreparedDeployment prepared, List<UpRun> runs)
     {
         var deployment = prepared.Deployment!;
+        bool IsRun(PreviewStep step) => runs[^1].Targets.Count == 0 || runs[^1].Targets.Contains(step.Urn);
         RefuseEdited(deployment);
         HasStarted = true;
-        using var watch = new RevocationWatch(deployment);
+        using var watch = deployment.Revoking.Any(IsRun) ? new RevocationWatch(deployment) : null;
         try
         {
-            var runs = UpRuns.For(deployment, prepared.SavedPlan, pulumi.Cli.Project.AlwaysRefreshes);
-            runs[^1] = runs[^1] with { Message = message };
             foreach (var up in runs)
             {
-                if (!pulumi.Up(up, prepared.Imports, confirm))
+                if (!pulumi.Up(deployment.Plan.Spec, up with { Message = Message }, prepared.Imports, confirm))
                 {
                     RefuseEdited(deployment);
                     throw Stop(
@@ -126,27 +87,23 @@ internal sealed class Applier(
         }
         finally
         {
-            Revoked.AddRange(watch.Finish(diagnostics));
+            Revoked.AddRange(watch?.Finish(diagnostics) ?? []);
         }
 
         if (deployment is { State.Pending.Count: > 0, Mode.Destroys: false })
         {
             pulumi.ClearPending(deployment.Preview.Steps.First(step => step.Type == PulumiNames.Stack).Urn);
         }
-    }
 
-    // An import keeps the live description and tags, and the live peer in plain text. The rows' own values follow in a
-    // second run, which may do nothing else.
-    private void Relabel(Deployment first, IReadOnlyDictionary<string, string> imported)
-    {
-        var second = preparer.Prepare(first.Plan, pulumi.State(), first.Mode);
-        bool IsMore(PreviewStep step) =>
-            step.Imports || (step.Writes && !(step.Updates && imported.ContainsKey(step.Name)));
-        if (second.Deployment is null || second.Deployment.Preview.Steps.Exists(IsMore))
+        if (prepared.ImportsSecret)
         {
-            throw Stop("the rules are imported, and more has changed since");
+            diagnostics.Warn(
+                Codes.SecretName,
+                null,
+                "a rule with a secret peer was imported. A second run encrypts it in the state, but Pulumi saves an "
+                    + "import in plain text first: if that matters, delete that version from the backend's history "
+                    + "and backups"
+            );
         }
-
-        Run(second);
     }
 }

@@ -20,17 +20,6 @@ internal sealed record Approval(IUser User)
 
     public bool Confirm(string question) => !AsksAPerson || User.Confirm(question);
 
-    /// <summary>The deployment with the blockers that follow from who has seen it.</summary>
-    public PreparedDeployment Judge(PreparedDeployment prepared)
-    {
-        if (prepared.Digest is not { } digest || digest == Expected)
-        {
-            return prepared;
-        }
-
-        return Mismatch(digest) is { } other ? prepared with { Unapproved = [other] } : Doubted(prepared, digest);
-    }
-
     public Blocker? Mismatch(string digest) =>
         (Expected ?? digest) == digest
             ? null
@@ -46,11 +35,9 @@ internal sealed record Approval(IUser User)
     public PreparedDeployment Doubted(PreparedDeployment prepared, string digest)
     {
         string look = $"If it is meant, deploy without --yes and answer the question, or with --expect {digest}";
+        var doubts = prepared.Gate.Doubts.Select(doubt => doubt with { Fix = $"{doubt.Fix}. {look}" });
         return IsUnattended && Expected is null
-            ? prepared with
-            {
-                Unapproved = [.. prepared.Gate.Doubts.Select(doubt => doubt with { Fix = $"{doubt.Fix}. {look}" })],
-            }
+            ? prepared with { OtherBlockers = [.. prepared.OtherBlockers, .. doubts] }
             : prepared;
     }
 }

@@ -1,94 +1,182 @@
-using Infra.Core.Planning;
-using Infra.Core.Spec;
-using Infra.Operations.Live;
 using Infra.Operations.Live.Gate;
 using Infra.Operations.Programs;
+using Infra.Operations.Review;
 
 namespace Infra.Operations.Deploying;
 
-/// <summary>How the deployment of one stack ended.</summary>
-/// <param name="Prepared">What was shown.</param>
-internal sealed record DeployOutcome(PreparedDeployment Prepared)
+/// <summary>
+/// The one way to deploy: it prepares every stack, shows that, asks once, and runs the turns of <see cref="Order"/>.
+/// One stack is a list of one, also for <c>adopt --apply</c>. What is left after a failure shows in the next previews.
+/// </summary>
+/// <param name="stacks">The stacks.</param>
+/// <param name="run">What they share.</param>
+internal sealed class DeployRun(List<StackRun> stacks, RunContext run)
 {
-    /// <summary>Whether Pulumi has run all steps.</summary>
-    public bool IsDeployed { get; init; }
+    private readonly Dictionary<StackRun, Reviewed> resumed = [];
 
-    /// <summary>Whether the stack is now as the files say, or in a dry run whether nothing blocks that.</summary>
-    public bool IsFine { get; init; }
+    /// <summary>Names what all stacks would do. Where just one changes, it is that one's digest.</summary>
+    public string? Digest { get; private set; }
 
-    /// <summary>The strays that <c>exclusive</c> was seen to revoke.</summary>
-    public IReadOnlyList<Difference> Revoked { get; init; } = [];
-}
+    /// <summary>What stops the whole, beside each stack's own blockers.</summary>
+    public List<Blocker> Blockers { get; } = [];
 
-/// <summary>Prepares, shows, asks and applies, for <c>deploy</c> and <c>adopt --apply</c>.</summary>
-internal sealed class DeployRun
-{
-    private readonly PulumiStack pulumi;
-    private readonly Approval approval;
-    private readonly DiagnosticBag diagnostics;
-    private readonly Preparer preparer;
-    private readonly Applier applier;
+    /// <summary>The full paths of the lock files that were written.</summary>
+    public SortedSet<string> Files { get; } = new(StringComparer.Ordinal);
 
-    /// <param name="pulumi">The stack.</param>
-    /// <param name="readEc2">Reads EC2 anew.</param>
-    /// <param name="approval">Who says yes.</param>
-    /// <param name="diagnostics">Takes the warnings, and a failure of Pulumi.</param>
-    public DeployRun(
-        PulumiStack pulumi,
-        Func<ProviderSpec, ILiveSource> readEc2,
-        Approval approval,
-        DiagnosticBag diagnostics
-    )
+    /// <summary>The stacks that some part waits for, as <c>PROJECT/STACK</c>.</summary>
+    public List<string> WaitsFor =>
+        [.. stacks.SelectMany(stack => stack.Holdback.Stacks).Distinct().Order(StringComparer.Ordinal)];
+
+    /// <summary>Whether nothing is blocked, and nothing has failed.</summary>
+    public bool IsFine =>
+        Blockers.Count == 0 && !stacks.Exists(stack => stack.Status is StackStatus.Failed or StackStatus.Blocked);
+
+    private List<StackRun> Previewed => stacks.FindAll(stack => stack.Status == StackStatus.NotDeployed);
+
+    /// <summary>Gives whether all is deployed, or in a dry run whether nothing blocks that.</summary>
+    /// <param name="show">Is called before the question, and again if a last look finds a blocker.</param>
+    /// <exception cref="InputException">The answer was no.</exception>
+    public bool Run(Action show)
     {
-        (this.pulumi, this.approval, this.diagnostics) = (pulumi, approval, diagnostics);
-        preparer = new Preparer(pulumi, readEc2);
-        applier = new Applier(pulumi, preparer, approval.Confirm, diagnostics);
-    }
-
-    /// <summary>Whether Pulumi was started, so that the stack may hold more than it did.</summary>
-    public bool HasStarted => applier.HasStarted;
-
-    /// <param name="plan">The stack as the files give it.</param>
-    /// <param name="state">The stack as Pulumi holds it.</param>
-    /// <param name="mode">What is asked for.</param>
-    /// <param name="show">Is given what was prepared, before the question.</param>
-    public DeployOutcome Run(Plan plan, PulumiState state, DeployMode mode, Action<PreparedDeployment> show)
-    {
-        var prepared = new PreparedDeployment(new GateResult());
         try
         {
-            prepared = approval.Judge(preparer.Prepare(plan, state, mode));
-            diagnostics.AddRange(prepared.Gate.Warnings.Sorted());
-            show(prepared);
-            if (prepared.Blockers.Count > 0 || approval.IsDryRun)
+            stacks.ForEach(stack => stack.Try(stack.CheckFiles));
+            if (IsFine)
             {
-                return new DeployOutcome(prepared) { IsFine = prepared.Blockers.Count == 0 };
+                Prepare();
             }
 
-            if (prepared.Question(pulumi.Name) is { } question && !approval.Confirm(question))
+            show();
+            if (!IsFine || run.Approval.IsDryRun)
             {
-                string verb = plan.IsPending ? "imported" : "deployed";
-                throw new InputException(Codes.Pulumi, $"nothing was {verb}: when you are ready, {PulumiCli.Again}");
+                return IsFine;
             }
 
-            if (preparer.LookAgain(prepared, hasWaited: approval.AsksAPerson) is { } changed)
+            Ask();
+            Previewed.ForEach(stack => stack.Try(stack.LookAgain));
+            if (!IsFine)
             {
-                show(changed);
-                return new DeployOutcome(changed);
+                show();
+                return false;
             }
 
-            applier.Apply(prepared);
-            return new DeployOutcome(prepared)
-            {
-                IsDeployed = applier.HasFinished,
-                IsFine = !diagnostics.HasErrors,
-                Revoked = applier.Revoked,
-            };
+            Apply();
+            return IsFine && WaitsFor.Count == 0;
         }
-        catch (InputException problem) when (problem.Code == Codes.Pulumi)
+        finally
         {
-            diagnostics.Error(problem);
-            return new DeployOutcome(prepared) { Revoked = applier.Revoked };
+            stacks.ForEach(stack => stack.Try(stack.RemoveIfNew));
+        }
+    }
+
+    private static string DigestOf(IEnumerable<string?> digests) =>
+        digests.OfType<string>().ToList() is var all && all is [var only] ? only : PlanDigest.Of(all);
+
+    private static string? OwnDigest(StackRun stack) => stack.Question is null ? null : stack.Prepared.Digest;
+
+    private void Prepare()
+    {
+        Tell($"Looking at {Wording.Count(stacks.Count, "stack")}.");
+        Parallel.ForEach(stacks, PulumiCli.SeveralAtOnce, stack => stack.Try(stack.SkipIfUnchanged));
+        var due = Previewed;
+        foreach (var (index, stack) in due.Index())
+        {
+            Tell($"{stack.Name} ({index + 1} of {due.Count})");
+            stack.Try(stack.Prepare);
+        }
+
+        if (!IsFine)
+        {
+            return;
+        }
+
+        Digest = DigestOf(due.Select(OwnDigest));
+        if (run.Approval.Mismatch(Digest) is { } mismatch && !Resumes(run.Approval.Expected!))
+        {
+            Blockers.Add(mismatch);
+        }
+
+        var outOfOrder = Order.OutOfOrder(due.ConvertAll(stack => stack.Work)).ToList();
+        foreach (var stack in due.Where(stack => outOfOrder.Contains(stack.Name)))
+        {
+            stack.Diagnostics.Warn(
+                Codes.HiddenCut,
+                null,
+                $"{Parts.Whole}. So old traffic may close before all new traffic is open: {Parts.Apart}"
+            );
+        }
+
+        due.ForEach(stack => stack.Try(() => stack.Judge(Digest)));
+    }
+
+    // Whether this is what is left of the deployment that is expected. Each stack that it has started knows its part.
+    private bool Resumes(string expected)
+    {
+        var reviews = stacks
+            .AsParallel()
+            .WithDegreeOfParallelism(PulumiCli.SeveralAtOnce.MaxDegreeOfParallelism)
+            .ToDictionary(stack => stack, stack => stack.EarlierReview(expected));
+        bool IsWithinReview(StackRun stack) =>
+            stack.Question is null || reviews[stack]?.Allows(stack.Prepared.Deployment!) != false;
+        if (DigestOf(stacks.Select(stack => reviews[stack]?.Digest ?? OwnDigest(stack))) != expected)
+        {
+            return false;
+        }
+
+        foreach (var (stack, review) in reviews.Where(one => one.Value is not null))
+        {
+            resumed[stack] = review!;
+        }
+
+        return stacks.TrueForAll(IsWithinReview);
+    }
+
+    private void Ask()
+    {
+        var changing = stacks.FindAll(stack => stack.Question is not null);
+        string? question =
+            stacks.Count == 1 ? stacks[0].Question : $"Deploy this to {Wording.Count(changing.Count, "stack")}?";
+        if (changing.Count > 0 && !run.Approval.Confirm(question!))
+        {
+            string verb = changing.TrueForAll(stack => stack.Plan!.IsPending) ? "imported" : "deployed";
+            throw new InputException(Codes.Pulumi, $"nothing was {verb}: when you are ready, {PulumiCli.Again}");
+        }
+    }
+
+    private void Apply()
+    {
+        bool WriteLock(StackRun stack) => stack.Try(() => Files.UnionWith(stack.WriteLock()));
+        var due = Previewed.ToDictionary(stack => stack.Name);
+        Previewed.ForEach(stack => stack.Approve(resumed.GetValueOrDefault(stack)));
+        if (!stacks.TrueForAll(WriteLock))
+        {
+            return;
+        }
+
+        // After a failure nothing more runs, or a stack could close what another has failed to replace.
+        foreach (var turn in Order.Of([.. due.Values.Select(stack => stack.Work)]))
+        {
+            var stack = due[turn.Stack];
+            if (turn.Part != Part.Retry)
+            {
+                Tell(turn.Part == Part.Rest ? $"Deploying {stack.Name}." : $"Opening the new traffic of {stack.Name}.");
+            }
+
+            // The lock gets the IDs that the turn has found, also if it failed.
+            stack.Try(() => stack.Take(turn));
+            if (!WriteLock(stack))
+            {
+                return;
+            }
+        }
+    }
+
+    // With one stack, Pulumi's own lines say enough.
+    private void Tell(string line)
+    {
+        if (stacks.Count > 1)
+        {
+            run.Surroundings.Log.WriteLine(line);
         }
     }
 }

@@ -2,10 +2,10 @@ using System.Text;
 using System.Text.Json.Nodes;
 using Infra.Core.Reading.Declaring;
 using Infra.Core.Reading.Settings;
+using Infra.Core.Settings;
 using Infra.Core.Spec;
 using Infra.Operations.Cutover.Terraform;
 using Infra.Operations.Live;
-using Infra.Operations.Live.Gate;
 using Infra.Operations.Programs;
 using Infra.Operations.Writing;
 
@@ -14,11 +14,12 @@ namespace Infra.Operations.Deploying;
 /// <summary>A lock file as it should be, and how that differs from the one there is.</summary>
 internal sealed record Locked(string Path, LockFile File, List<LockChange> Changes)
 {
-    /// <summary>The stack's lock file with these IDs for other stacks' groups. Its look-ups stay as they are.</summary>
-    public static Locked WithPeers(StackSpec spec, Dictionary<string, IReadOnlyList<string>> ids)
+    /// <summary>The stack's lock file with the IDs that the stack has now. Its look-ups stay as they are.</summary>
+    public static Locked WithPeers(StackSpec spec)
     {
         string path = LockFile.PathOf(spec);
-        if (ids.Count + spec.PeerIds.Count == 0)
+        bool hadPeers = spec.Files.Exists(path) && StackLoader.Load(spec.Files, spec.Stack).PeerIds.Count > 0;
+        if (spec.PeerIds.Count == 0 && !hadPeers)
         {
             return new Locked(path, new(), []);
         }
@@ -27,7 +28,7 @@ internal sealed record Locked(string Path, LockFile File, List<LockChange> Chang
         var file = Read();
         file.Region = spec.Loaded.Provider.Region;
         file.Peers.ToList().ForEach(peer => file.Lookups.Remove(peer.Key));
-        foreach (var (name, found) in ids)
+        foreach (var (name, found) in spec.PeerIds)
         {
             file.AddPeer(name, (GroupIds)found);
         }
@@ -102,8 +103,7 @@ internal sealed class Locking(StackSpec spec, Func<ProviderSpec, ILiveSource> re
     private void AddPeers(LockFile before, LockFile after, DiagnosticBag diagnostics)
     {
         var declared = DeclarationReader.Read(diagnostics.HasErrors ? spec : WithValues(after));
-        var states = new Dictionary<StackSpec, PulumiState?>();
-        var ids = new PeerIds(other => states.GetValueOrDefault(other) ?? (states[other] = StateOf(other)));
+        var ids = new PeerIds(new StackStates(surroundings));
         foreach (var rule in declared.Rules.Where(rule => rule.Rule.Peer.IsNamed).DistinctBy(r => r.Rule.Peer.Remote))
         {
             var name = rule.Rule.Peer.Remote!;
@@ -137,10 +137,6 @@ internal sealed class Locking(StackSpec spec, Func<ProviderSpec, ILiveSource> re
 
         return spec.WithVariables(variables).With(spec.Loaded with { LacksValues = false });
     }
-
-    // The other stack is in this one's organization.
-    private PulumiState? StateOf(StackSpec other) =>
-        PeerIds.StateOf(other, spec.Loaded.FullName.Split('/') is [var owner, _, ..] ? owner : null, surroundings);
 
     private JsonNode? Outputs(Lookup lookup) =>
         lookup.Kind == LookupKind.TerraformDir

@@ -1,19 +1,37 @@
 using Infra.Core.Planning;
 using Infra.Core.Spec;
-using Infra.Operations.Live.Gate;
-using Infra.Operations.Programs;
 
 namespace Infra.Operations.Deploying;
 
 /// <summary>Finds the IDs of the groups that a stack names in other stacks.</summary>
-/// <param name="stateOf">The state of another stack, or null where Pulumi has no such stack.</param>
-internal sealed class PeerIds(Func<StackSpec, PulumiState?> stateOf)
+internal sealed class PeerIds(StackStates states)
 {
-    /// <summary>Asks Pulumi for the state of a stack of the repository.</summary>
-    public static PulumiState? StateOf(StackSpec spec, string? organization, Surroundings surroundings)
+    /// <summary>
+    /// The stack with the IDs that the other stacks have now. Its lock file may be old, and stands in only for a
+    /// stack that cannot be read, or that is in another backend.
+    /// </summary>
+    /// <param name="spec">The stack, with the IDs of its lock file.</param>
+    /// <param name="isInRun">Whether the stack with this name is deployed now too, and so is in this backend.</param>
+    /// <param name="diagnostics">Is warned of a state that cannot be read.</param>
+    public StackSpec Refresh(StackSpec spec, Predicate<string> isInRun, DiagnosticBag diagnostics)
     {
-        string name = organization is null ? spec.Stack : $"{organization}/{spec.Stack}";
-        return new PulumiStack(new PulumiCli(spec.Files.Root, surroundings), name).FindState();
+        var named = Neighbours.PlanOf(spec.ForReview()).Plan?.Remotes.Where(same => same.Any(peer => peer.IsNamed));
+        if (named is null)
+        {
+            return spec;
+        }
+
+        var ids = new Dictionary<string, IReadOnlyList<string>>();
+        foreach (var name in named.Select(same => same.Key))
+        {
+            var locked = spec.PeerIds.TryGetValue($"{name}", out var known) ? known : null;
+            if ((Current(name, spec, locked is null || isInRun(name.StackName), diagnostics) ?? locked) is { } found)
+            {
+                ids[$"{name}"] = found;
+            }
+        }
+
+        return spec.WithPeerIds(ids);
     }
 
     /// <summary>One for each group that the name stands for. One that is not deployed yet has its name.</summary>
@@ -31,7 +49,7 @@ internal sealed class PeerIds(Func<StackSpec, PulumiState?> stateOf)
 
         var ids = groups.ConvertAll(group =>
         {
-            var held = group.KnownId is null ? stateOf(spec)?.Group(group.Aliases.Prepend(group.Key)) : null;
+            var held = group.KnownId is null ? states.Of(spec, asking)?.Group(group.Aliases.Prepend(group.Key)) : null;
             string? account = spec.Loaded.Provider.Account ?? held?.Owner;
             bool isAbroad = account is not null && account != (asking.Loaded.Provider.Account ?? account);
             return (group.KnownId ?? held?.Id) is not { } id ? $"{name with { Key = group.Key }}"
@@ -39,5 +57,30 @@ internal sealed class PeerIds(Func<StackSpec, PulumiState?> stateOf)
                 : id;
         });
         return new GroupIds(ids) { Keys = groups.ConvertAll(group => group.Key) };
+    }
+
+    // Null where the other stack does not say. Planning reports a name that leads nowhere.
+    private GroupIds? Current(RemoteGroup name, StackSpec asking, bool mayBeNew, DiagnosticBag diagnostics)
+    {
+        var owner = asking.Neighbours?.Find(name.StackName);
+        if (owner is null || Neighbours.PlanOf(owner).Plan?.Holders(name.Key) is not [_, ..])
+        {
+            return null;
+        }
+
+        try
+        {
+            return mayBeNew || states.Of(owner, asking) is { IsEmpty: false } ? Of(name, asking) : null;
+        }
+        catch (InputException problem)
+        {
+            diagnostics.Warn(
+                Codes.OtherStack,
+                null,
+                $"sgctl cannot read the state of {name.StackName}, and takes the IDs of its groups from the lock "
+                    + $"file: {problem.Message}"
+            );
+            return null;
+        }
     }
 }

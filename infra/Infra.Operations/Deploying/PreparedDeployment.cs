@@ -1,4 +1,5 @@
 using Infra.Operations.Live.Gate;
+using Infra.Operations.Review;
 
 namespace Infra.Operations.Deploying;
 
@@ -6,10 +7,10 @@ namespace Infra.Operations.Deploying;
 /// <param name="Gate">The blockers and the drift.</param>
 internal sealed record PreparedDeployment(GateResult Gate)
 {
-    /// <summary>What stops it for want of someone's look, beside the gate's own blockers.</summary>
-    public IReadOnlyList<Blocker> Unapproved { get; init; } = [];
+    /// <summary>What stops it beside the gate: no one has seen it, or it has no safe order.</summary>
+    public IReadOnlyList<Blocker> OtherBlockers { get; init; } = [];
 
-    public List<Blocker> Blockers => [.. Gate.Blockers, .. Unapproved];
+    public List<Blocker> Blockers => [.. Gate.Blockers, .. OtherBlockers];
 
     /// <summary>The steps beside EC2. Null where the gate blocks.</summary>
     public Deployment? Deployment { get; init; }
@@ -20,10 +21,31 @@ internal sealed record PreparedDeployment(GateResult Gate)
     /// <summary>The rows that are live already, and that the steps import: their IDs by resource name.</summary>
     public IReadOnlyDictionary<string, string> Imports { get; init; } = TagSet.Empty;
 
+    public bool ImportsSecret =>
+        Deployment?.Preview.Steps.Exists(step => step.Imports && Deployment.Row(step.Name)?.SecretOutputs.Count > 0)
+        == true;
+
+    /// <summary>What waits for stacks that are not deployed with it.</summary>
+    public Holdback Holdback { get; init; } = Holdback.None;
+
+    /// <summary>The traffic that stays open meanwhile.</summary>
+    public List<TrafficChange> Kept
+    {
+        get
+        {
+            var ids = Holdback.Steps.Select(step => step.Old!.Id).ToHashSet();
+            bool holdsAll = Deployment is not null && Holdback.HoldsAll(Deployment);
+            var closed = Changes?.Traffic.Closed ?? [];
+            return closed.FindAll(one => holdsAll || one.Rules.Exists(row => ids.Contains(row.Resource)));
+        }
+    }
+
+    public Parts Parts => new(Deployment!, SavedPlan);
+
     public StepChanges? Changes => Deployment?.Changes;
 
     /// <summary>Names what it would do. Null where the gate blocks.</summary>
-    public string? Digest => Deployment is null ? null : field ??= ChangeDigest.Of(Deployment);
+    public string? Digest => Deployment is null ? null : field ??= new ChangeDigest(Deployment).Value;
 
     /// <summary>What to ask before applying it. Null where only Pulumi's own records change.</summary>
     public string? Question(string stack)
@@ -34,7 +56,7 @@ internal sealed record PreparedDeployment(GateResult Gate)
             { Imported.Count: > 0, Writes: 0 } => $"{imports}, with no write to AWS?",
             { Imported.Count: > 0 } => $"{imports}, and deploy the rest?",
             { Writes: > 0 } when Deployment!.Mode.Destroys => $"Delete all of this from {stack}?",
-            { Writes: > 0 } => $"Deploy this to {stack}?",
+            { Writes: > 0 } or { Unprotected.Count: > 0 } => $"Deploy this to {stack}?",
             _ => null,
         };
     }

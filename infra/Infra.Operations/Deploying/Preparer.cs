@@ -1,5 +1,4 @@
 using Infra.Core.Planning;
-using Infra.Core.Spec;
 using Infra.Operations.Live;
 using Infra.Operations.Live.Gate;
 using Infra.Operations.Programs;
@@ -8,12 +7,9 @@ namespace Infra.Operations.Deploying;
 
 /// <summary>The first half of a deployment: it previews, and passes the gate.</summary>
 /// <param name="pulumi">The stack.</param>
-/// <param name="readEc2">Reads EC2 anew.</param>
-internal sealed class Preparer(PulumiStack pulumi, Func<ProviderSpec, ILiveSource> readEc2)
+/// <param name="run">What the stacks of the deployment share.</param>
+internal sealed class Preparer(PulumiStack pulumi, RunContext run)
 {
-    /// <summary>The IDs of the rules that other stacks delete first.</summary>
-    public IReadOnlyCollection<string> GoingElsewhere { get; set; } = [];
-
     public PreparedDeployment Prepare(Plan plan, PulumiState state, DeployMode mode)
     {
         if (mode.Destroys)
@@ -51,7 +47,7 @@ internal sealed class Preparer(PulumiStack pulumi, Func<ProviderSpec, ILiveSourc
             "run the same command again, and look at what it shows"
         );
         return now.Blockers.Count > 0 ? now
-            : now.Digest != prepared.Digest ? now with { Unapproved = [stale] }
+            : now.Digest != prepared.Digest ? now with { OtherBlockers = [stale] }
             : null;
     }
 
@@ -67,7 +63,7 @@ internal sealed class Preparer(PulumiStack pulumi, Func<ProviderSpec, ILiveSourc
         {
             Mode = mode,
             State = state,
-            GoingElsewhere = GoingElsewhere,
+            Others = new Neighbourhood(plan, live, run),
         };
         var gate = DeploymentGate.Run(deployment);
         return new PreparedDeployment(gate) { Deployment = gate.Blockers.Count == 0 ? deployment : null };
@@ -87,7 +83,7 @@ internal sealed class Preparer(PulumiStack pulumi, Func<ProviderSpec, ILiveSourc
             return new PreparedDeployment(DeploymentGate.Failed(plan, preview, state));
         }
 
-        var live = readEc2(preview.Provider(plan));
+        var live = run.ReadEc2(preview.Provider(plan));
         return Gate(plan, preview, live, mode, state) with { SavedPlan = savedPlan, Imports = imports };
     }
 }

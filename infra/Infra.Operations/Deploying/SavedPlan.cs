@@ -78,9 +78,9 @@ internal static class SavedPlan
             )
         ) ?? [];
 
-    /// <summary>Null where a run with targets would not do: after a kill, or with a new name or provider.</summary>
+    /// <summary>Null where a run with targets would not do, as with a new name or provider.</summary>
     public static PlannedChanges? Compare(byte[] bytes, PulumiState state) =>
-        state.Pending.Count > 0 || state.Resources.DistinctBy(held => held.Urn).Count() < state.Resources.Count
+        state.Resources.DistinctBy(held => held.Urn).Count() < state.Resources.Count
             ? null
             : new DiagnosticBag().Try(null, () =>
                 JsonFile.Read(bytes, "plan", "a saved plan", root => Compare(root, state))

@@ -1,10 +1,8 @@
 using Infra.Core.Planning;
 using Infra.Core.Settings;
 using Infra.Core.Spec;
-using Infra.Operations.Live;
 using Infra.Operations.Live.Gate;
 using Infra.Operations.Programs;
-using Infra.Operations.Review;
 using Infra.Operations.Writing;
 
 namespace Infra.Operations.Deploying;
@@ -13,38 +11,29 @@ namespace Infra.Operations.Deploying;
 internal sealed record OpenStack(Plan Plan, PulumiState State);
 
 /// <summary>Finds a stack in Pulumi's backend, or offers to create it.</summary>
-/// <param name="files">The project.</param>
-/// <param name="pulumi">The stack.</param>
-/// <param name="readEc2">Reads EC2.</param>
+/// <param name="offline">The stack as its files give it, with no word from Pulumi.</param>
+/// <param name="pulumi">The same in Pulumi.</param>
+/// <param name="run">What the stacks of the deployment share.</param>
 /// <param name="diagnostics">Takes the problems.</param>
-internal sealed class StackOpener(
-    ProjectFiles files,
-    PulumiStack pulumi,
-    Func<ProviderSpec, ILiveSource> readEc2,
-    DiagnosticBag diagnostics
-)
+internal sealed class StackOpener(StackSpec offline, PulumiStack pulumi, RunContext run, DiagnosticBag diagnostics)
 {
+    private readonly ProjectFiles files = offline.Files;
     private StackFile? created;
 
     /// <summary>Why the stack was not created, if it looks deployed already.</summary>
     public Blocker? Refusal { get; private set; }
 
-    public INeighbours? Neighbours { get; init; } = Repository.Around(files.Root);
-
     /// <summary>Plans the stack with Pulumi's values. Null where there is an error or a refusal.</summary>
-    public OpenStack? Open(DeployMode mode, Approval approval)
+    public OpenStack? Open()
     {
-        // A mistyped name or a half-written project must not lead to a new stack.
-        var offline = StackLoader.Load(files, pulumi.Name);
-        diagnostics.AddRange(offline.Loaded.Problems.Where(problem => problem.Code == Codes.FileAccess));
-        if (diagnostics.HasErrors || Config(approval, mayCreate: !mode.Destroys) is not { } own)
+        if (Config() is not { } own)
         {
             return null;
         }
 
-        var spec = StackLoader.Load(files, pulumi.Name, own).Among(Neighbours);
-        spec = mode.Destroys ? spec.ForReview() : spec;
-        spec = pulumi.PeerIds.Count == 0 ? spec : spec.WithPeerIds(pulumi.PeerIds);
+        var mode = run.Mode;
+        var spec = StackLoader.Load(files, pulumi.Name, own).Among(offline.Neighbours);
+        spec = mode.Destroys ? spec.ForReview() : new PeerIds(run.States).Refresh(spec, run.Has, diagnostics);
         var result = mode.Destroys ? Planner.PlanWithoutFindings(spec) : Planner.Plan(spec);
         diagnostics.AddRange(result.Diagnostics);
         pulumi.Cli.Shown.UnionWith(result.Diagnostics.Select(found => found.ToString()));
@@ -64,7 +53,8 @@ internal sealed class StackOpener(
         }
 
         var state = pulumi.State();
-        if (state.IsEmpty && DeployedAlready.Signs(plan, readEc2(spec.Loaded.Provider), adopts: false) is { } signs)
+        var live = run.ReadEc2(spec.Loaded.Provider);
+        if (state.IsEmpty && DeployedAlready.Signs(plan, live, adopts: plan.IsPending) is { } signs)
         {
             diagnostics.Warn(
                 Codes.OtherOwner,
@@ -77,7 +67,7 @@ internal sealed class StackOpener(
     }
 
     /// <summary>Pulumi's own values of the settings. Null where there is an error or a refusal.</summary>
-    public PulumiConfig? Config(Approval approval, bool mayCreate = true, bool adopts = false)
+    public PulumiConfig? Config(bool adopts = false)
     {
         pulumi.Cli.CheckVersion();
         if (PulumiVariables.Withheld(pulumi.Cli.Surroundings) is [_, ..] withheld)
@@ -100,9 +90,9 @@ internal sealed class StackOpener(
             return null;
         }
 
-        // A digest was made of a stack that exists, so it says no yes to a new one.
-        bool mayAsk = mayCreate && !approval.IsDryRun && (approval.Expected is null || approval.IsUnattended);
-        bool isWanted = mayAsk && approval.Confirm($"Pulumi has no stack {pulumi.Name}. Create it?");
+        bool mustAsk = run.AsksBeforeCreating && !run.Approval.IsDryRun;
+        bool isWanted =
+            !run.Mode.Destroys && (!mustAsk || run.Approval.Confirm($"Pulumi has no stack {pulumi.Name}. Create it?"));
         if (isWanted)
         {
             Create();
@@ -132,6 +122,8 @@ internal sealed class StackOpener(
             changes.Write(created.Path, created.Before);
             changes.Commit();
         }
+
+        created = null;
     }
 
     private void Create()
@@ -167,7 +159,7 @@ internal sealed class StackOpener(
             return isExcused;
         }
 
-        if (DeployedAlready.Signs(plan, readEc2(plan.Spec.Loaded.Provider), adopts) is { } signs)
+        if (DeployedAlready.Signs(plan, run.ReadEc2(plan.Spec.Loaded.Provider), adopts) is { } signs)
         {
             Refusal = new Blocker(
                 BlockerKind.Backend,

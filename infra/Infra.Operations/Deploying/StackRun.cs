@@ -3,11 +3,10 @@ using Infra.Core.Spec;
 using Infra.Operations.Live;
 using Infra.Operations.Live.Gate;
 using Infra.Operations.Programs;
-using Infra.Operations.Review;
 
 namespace Infra.Operations.Deploying;
 
-/// <summary>How far one stack among many has come.</summary>
+/// <summary>How far one stack's deployment has come.</summary>
 internal enum StackStatus
 {
     NotDeployed,
@@ -20,198 +19,204 @@ internal enum StackStatus
     Deployed,
 }
 
-/// <summary>One stack's part in a deployment of many.</summary>
+/// <summary>One stack's part in a deployment. <see cref="DeployRun"/> calls its stages in the order below.</summary>
 internal sealed class StackRun
 {
     private readonly PulumiStack pulumi;
+    private readonly RunContext run;
+    private readonly StackSpec offline;
     private readonly StackOpener opener;
     private readonly Preparer preparer;
-    private readonly Applier applier;
-    private readonly Approval approval;
-    private PreparedDeployment? current;
-    private Plan? resolved;
-    private string? fingerprint;
+    private StackTurns? turns;
+    private StackSpec? unchanged;
 
-    /// <param name="stack">The stack.</param>
+    /// <param name="offline">The stack as its files give it, among its neighbours.</param>
     /// <param name="pulumi">The same in Pulumi.</param>
-    /// <param name="readEc2">Reads EC2 anew.</param>
-    /// <param name="approval">Who says yes.</param>
+    /// <param name="run">What the stacks of the deployment share.</param>
     /// <param name="diagnostics">Takes this stack's problems.</param>
-    public StackRun(
-        RepositoryStack stack,
-        PulumiStack pulumi,
-        Func<ProviderSpec, ILiveSource> readEc2,
-        Approval approval,
-        DiagnosticBag diagnostics
-    )
+    public StackRun(StackSpec offline, PulumiStack pulumi, RunContext run, DiagnosticBag diagnostics)
     {
-        (Stack, this.pulumi, this.approval, Diagnostics) = (stack, pulumi, approval, diagnostics);
-        opener = new(stack.Files, pulumi, readEc2, diagnostics) { Neighbours = stack.Spec.Neighbours };
-        preparer = new(pulumi, readEc2);
-        applier = new(pulumi, preparer, approval.Confirm, diagnostics);
+        (this.offline, this.pulumi, this.run, Diagnostics) = (offline, pulumi, run, diagnostics);
+        opener = new(offline, pulumi, run, diagnostics);
+        preparer = new(pulumi, run);
     }
 
-    public RepositoryStack Stack { get; }
+    /// <summary><c>PROJECT/STACK</c>.</summary>
+    public string Name => offline.Name;
 
     public DiagnosticBag Diagnostics { get; }
 
     public StackStatus Status { get; private set; }
 
+    /// <summary>The stack, once its files and Pulumi's settings have been read with no error.</summary>
+    public Plan? Plan { get; private set; }
+
     /// <summary>What was shown.</summary>
-    public PreparedDeployment Prepared { get; set; } = new(new GateResult());
+    public PreparedDeployment Prepared { get; private set; } = new(new GateResult());
 
-    public IReadOnlyList<Difference> Revoked => applier.Revoked;
+    /// <summary>Its steps, as the order sees them.</summary>
+    public Work Work { get; private set; } = new("");
 
-    /// <summary>Whether there is anything to ask about.</summary>
-    public bool Changes => Prepared.Question("") is not null || Prepared.Changes?.Unprotected.Count > 0;
+    /// <summary>What waits for other stacks: after the last turn, or before the first what would.</summary>
+    public Holdback Holdback => turns?.Holdback ?? Prepared.Holdback;
 
-    /// <summary>Whether rules wait for a group that another stack has yet to create.</summary>
-    public bool Waits => pulumi.PeerIds.Values.Any(ids => ids.Any(RemoteGroup.IsInPlaceOfId));
+    /// <summary>What was shown, with what waits as it is now.</summary>
+    public PreparedDeployment Shown => Prepared with { Holdback = Holdback };
 
-    public bool Opens => Prepared.Changes?.Traffic.Opened.Count > 0;
+    public IReadOnlyList<Difference> Revoked => turns?.Revoked ?? [];
 
-    public bool Closes => Prepared.Changes?.Traffic.Closed.Count > 0 || Steps.Any(step => step.Writes && step.Deletes);
+    /// <summary>Whether Pulumi was started, so that the stack may hold more than it did.</summary>
+    public bool HasStarted => turns?.HasStarted == true;
 
-    public bool DeletesGroups => Steps.Any(step => step is { IsGroup: true, Deletes: true });
+    /// <summary>What to ask before deploying it. Null where only Pulumi's own records change.</summary>
+    public string? Question => Prepared.Question(pulumi.Name);
 
-    public bool CanOpenFirst => UpRuns.CanOpenFirst(Prepared);
-
-    public IEnumerable<string> DeletedIds => Prepared.Deployment?.Deleted.Keys.AsEnumerable() ?? [];
-
-    private IEnumerable<PreviewStep> Steps => Prepared.Deployment?.Preview.Steps ?? [];
-
-    /// <summary>Runs a step. A refusal is reported, and gives false.</summary>
-    public bool Try(Action step)
+    /// <summary>Runs a stage. A refusal is reported, and gives false.</summary>
+    public bool Try(Action stage)
     {
         try
         {
-            step();
+            stage();
         }
         catch (InputException problem)
         {
             Diagnostics.Error(problem);
         }
 
-        Status =
-            Diagnostics.HasErrors ? StackStatus.Failed
-            : Prepared.Blockers.Count > 0 ? StackStatus.Blocked
-            : Status;
+        if (Diagnostics.HasErrors)
+        {
+            Status = StackStatus.Failed;
+        }
+        else if (Prepared.Blockers.Count > 0)
+        {
+            Status = StackStatus.Blocked;
+        }
+
         return Status is not (StackStatus.Failed or StackStatus.Blocked);
     }
 
-    /// <summary>Finds the IDs of the groups that it names in other stacks, and keeps them in memory.</summary>
-    /// <param name="ids">Finds them.</param>
-    /// <param name="isComing">Whether a stack of this name is deployed now too.</param>
-    public void ResolvePeers(PeerIds ids, Predicate<string> isComing)
+    /// <summary>Finds the mistakes in the files, before a mistyped name can lead to a new stack.</summary>
+    public void CheckFiles()
     {
-        var spec = Stack.Spec;
-        var named = Stack.Plan?.Remotes.Where(same => same.Any(peer => peer.IsNamed));
-        foreach (var name in named?.Select(same => same.Key) ?? [])
-        {
-            // A stack that is not deployed now may be in a backend that this run cannot read.
-            var locked = isComing(name.StackName) ? null : spec.PeerIds.AsReadOnly().GetValueOrDefault($"{name}");
-            var found = locked ?? ids.Of(name, spec);
-            pulumi.PeerIds[$"{name}"] =
-                !found.Any(RemoteGroup.IsInPlaceOfId) || isComing(name.StackName)
-                    ? found
-                    : throw new InputException(
-                        Codes.Lock,
-                        $"{name} is not deployed, so it has no ID yet: deploy {name.StackName} first, or in this run"
-                    );
-        }
-
-        resolved = Planner.PlanWithoutFindings(spec.WithPeerIds(pulumi.PeerIds)).Plan;
-        fingerprint = resolved is null ? null : Fingerprint.Of(resolved);
+        // What only Pulumi can read is checked with its values, when the stack is previewed.
+        bool filesSayAll = offline.Loaded.HiddenSettings == HiddenSettings.Nothing && !run.Mode.Destroys;
+        var found = filesSayAll
+            ? Planner.Plan(offline.ForReview()).Diagnostics
+            : offline.Loaded.Problems.Where(problem => problem.Code == Codes.FileAccess);
+        Diagnostics.AddRange(found.Where(problem => problem.Severity == Severity.Error));
     }
 
-    /// <summary>Leaves the stack out if it is deployed as the files are.</summary>
-    public void SkipIfUnchanged(PulumiState? state)
+    /// <summary>Leaves the stack out if its program is the starter's, and its state and EC2 equal its plan.</summary>
+    public void SkipIfUnchanged()
     {
-        bool isSame =
-            fingerprint is not null
-            && state is not null
-            && Fingerprint.Agrees(resolved!, state)
-            && new DiagnosticBag().Try(null, pulumi.LastMessage) is { } message
-            && message.EndsWith(fingerprint, StringComparison.Ordinal);
-        Status = isSame ? StackStatus.Unchanged : Status;
+        if (run.Mode != new DeployMode() || !run.Starter.IsIn(offline.Files))
+        {
+            return;
+        }
+
+        var result = Planner.Plan(new PeerIds(run.States).Refresh(offline, run.Has, Diagnostics));
+        var state = run.States.IfReadable(offline, offline);
+        if (result.Plan is { } plan && state is not null && IsAsDeployed(plan, state))
+        {
+            Diagnostics.AddRange(result.Diagnostics);
+            (Plan, unchanged, Status) = (plan, plan.Spec, StackStatus.Unchanged);
+        }
     }
 
     /// <summary>Previews, and passes the gate. A new stack is created first, or Pulumi has no preview.</summary>
-    public void Prepare(DeployMode mode, IReadOnlyCollection<string> goingElsewhere)
+    public void Prepare()
     {
-        preparer.GoingElsewhere = goingElsewhere;
-        if (opener.Open(mode, new Approval(approval.User) { IsUnattended = true }) is var (plan, state))
+        if (opener.Open() is not var (plan, state))
         {
-            current = Prepared = preparer.Prepare(plan, state, mode);
-            Diagnostics.AddRange(Prepared.Gate.Warnings.Sorted());
+            Prepared = opener.Refusal is { } refusal ? new(new GateResult { Blockers = { refusal } }) : Prepared;
+            return;
         }
-        else if (opener.Refusal is { } refusal)
+
+        Plan = plan;
+        Prepared = preparer.Prepare(plan, state, run.Mode);
+        Work = new Work(Name);
+        Diagnostics.AddRange(Prepared.Gate.Warnings.Sorted());
+        if (Prepared.Deployment is { Mode.Destroys: false } deployment)
         {
-            Prepared = new(new GateResult { Blockers = { refusal } });
+            var (parts, holdback) = (Prepared.Parts, Holdback.Of(deployment, run, Diagnostics));
+            Work = parts.ToWork(Name, holdback, run);
+            Prepared = Prepared with { Holdback = holdback.Beyond(run), OtherBlockers = parts.Blockers(holdback, run) };
+            WarnOfDrift(deployment);
         }
     }
 
-    public void LookAgain() => Prepared = preparer.LookAgain(Prepared, hasWaited: approval.AsksAPerson) ?? Prepared;
+    /// <summary>The review that its last run was started for, if that had this digest of all stacks.</summary>
+    public Reviewed? EarlierReview(string expected) =>
+        new DiagnosticBag().Try(null, pulumi.LastMessage) is { } message ? Reviewed.In(message, expected) : null;
 
-    /// <summary>Takes back the creation of a stack to which nothing was deployed.</summary>
-    public void RemoveIfNew()
+    /// <summary>Blocks it for its doubts, if no one looks at it.</summary>
+    public void Judge(string digest) => Prepared = run.Approval.Doubted(Prepared, digest);
+
+    public void LookAgain() => Prepared = preparer.LookAgain(Prepared, run.Approval.AsksAPerson) ?? Prepared;
+
+    /// <summary>Gets ready for its turns, now that the answer is yes.</summary>
+    /// <param name="resumed">The review of which this is the rest, if it is.</param>
+    public void Approve(Reviewed? resumed)
     {
-        if (!applier.HasStarted)
+        if (Prepared.Deployment is null)
         {
-            opener.RemoveIfCreated();
+            return;
+        }
+
+        turns = new StackTurns(Prepared, pulumi, run, Diagnostics);
+        if (run.Approval.Expected is { } expected && (resumed is not null || Question is not null))
+        {
+            string note = (resumed ?? turns.Reviewed).ToNote(expected);
+            turns.Message = $"{run.Surroundings.Variable("PULUMI_OPTION_MESSAGE")} {note}".Trim();
+        }
+    }
+
+    public void Take(Turn turn)
+    {
+        turns?.Take(turn);
+        if (turns is { IsFinished: false })
+        {
+            Status = StackStatus.PartlyDeployed;
+        }
+        else
+        {
+            Status = Question is null ? StackStatus.Unchanged : StackStatus.Deployed;
         }
     }
 
     /// <summary>Records the IDs that are known by now. Gives the full path of the lock file, if it changed.</summary>
     public IEnumerable<string> WriteLock() =>
-        Stack.Plan is null
-            ? []
-            : Locked.WithPeers(Stack.Spec, pulumi.PeerIds).Write(Stack.Files.Root).Select(Stack.Files.FullPath);
+        (turns?.Spec ?? unchanged) is { } spec && !run.Mode.Destroys
+            ? Locked.WithPeers(spec).Write(spec.Files.Root).Select(spec.Files.FullPath)
+            : [];
 
-    public void Open()
+    /// <summary>Takes back the creation of a stack to which nothing was deployed.</summary>
+    public void RemoveIfNew()
     {
-        applier.Open(Current());
-        if (applier.HasStarted)
+        if (!HasStarted)
         {
-            (current, Status) = (null, StackStatus.PartlyDeployed);
+            opener.RemoveIfCreated();
         }
     }
 
-    public void Finish()
+    // Where EC2 cannot be read, the preview says why.
+    private bool IsAsDeployed(Plan plan, PulumiState state) =>
+        new DiagnosticBag().Try(null, () =>
+            new AsDeployed(plan, state, run.ReadEc2(plan.Spec.Loaded.Provider)).Holds(run.Starter.ProviderVersion)
+        );
+
+    private void WarnOfDrift(Deployment deployment)
     {
-        string? own = pulumi.Cli.Surroundings.Variable("PULUMI_OPTION_MESSAGE");
-        applier.Apply(Current(), fingerprint is null ? null : $"{own} {fingerprint}".Trim());
-        current = null;
-        Status =
-            Waits ? StackStatus.PartlyDeployed
-            : Changes ? StackStatus.Deployed
-            : StackStatus.Unchanged;
-    }
-
-    /// <summary>Has the next step preview and gate anew, since other stacks have changed what it depends on.</summary>
-    public void Forget() => current = null;
-
-    private PreparedDeployment Current()
-    {
-        if (current is not null)
+        // A stray rule has its own advice.
+        int count = Prepared.Gate.Drift.Count(one => one is { Revoke: null, Kind: not DifferenceKind.Foreign });
+        if (count > 0 && !deployment.Mode.Refreshes)
         {
-            return current;
-        }
-
-        var seen = Prepared.Deployment!;
-        preparer.GoingElsewhere = [];
-        var plan = Planner.PlanWithoutFindings(seen.Plan.Spec.WithPeerIds(pulumi.PeerIds)).Plan;
-        var now = plan is null ? null : preparer.Prepare(plan, pulumi.State(), seen.Mode);
-        if (now?.Blockers is [var first, ..])
-        {
-            throw new InputException(Codes.Pulumi, $"{first.Message}: {first.Fix}. Then {PulumiCli.Again}");
-        }
-
-        return now is not null && Remainder.IsWithin(now.Deployment!, seen)
-            ? current = now
-            : throw new InputException(
-                Codes.Pulumi,
-                $"the files, EC2 or the state changed after the preview, and that is not deployed: {PulumiCli.Again}"
+            Diagnostics.Warn(
+                Codes.DriftStays,
+                null,
+                $"EC2 was changed outside Pulumi in {Wording.Count(count, "place")}, and this deployment leaves that: "
+                    + "'sgctl deploy --refresh' brings back what the files say"
             );
+        }
     }
 }

@@ -26,7 +26,9 @@ internal static class UpRuns
         var facts = FactsOf(deployment) with
         {
             Refreshes = mode.Refreshes || alwaysRefreshes,
-            IsRestUnchanged = deployment.State!.IsEmpty || changes is { HasSilentChanges: false },
+            IsRestUnchanged =
+                deployment.State!.IsEmpty
+                || (deployment.State.Pending.Count == 0 && changes is { HasSilentChanges: false }),
         };
         switch (Shortcuts.Choose(facts))
         {
@@ -41,20 +43,9 @@ internal static class UpRuns
         }
     }
 
-    /// <summary>Whether a run of <see cref="Opening"/> can come first, and leave all else as it is.</summary>
-    public static bool CanOpenFirst(PreparedDeployment prepared) =>
-        prepared.Changes!.Imported.Count == 0
-        && SavedPlan.Compare(prepared.SavedPlan, prepared.Deployment!.State!) is not null
-        && Fits(Opening(prepared.Deployment).Targets);
-
-    /// <summary>A run that creates what is new. A guard and <c>exclusive</c> need all rules, and wait.</summary>
-    public static UpRun Opening(Deployment deployment)
-    {
-        var steps = deployment.Preview.Steps.Where(step =>
-            step is { Op: "create", Type: not (PulumiNames.Guard or PulumiNames.Exclusive) }
-        );
-        return new(new DeployMode(false, false), null, [.. steps.Select(step => step.Urn)]);
-    }
+    public static bool Fits(List<string> urns) =>
+        urns.Sum(urn => urn.Length + " --target ".Length)
+        <= (OperatingSystem.IsWindows() ? 1 : 10) * MostTargetCharacters;
 
     private static RunFacts FactsOf(Deployment deployment)
     {
@@ -86,8 +77,4 @@ internal static class UpRuns
         );
         return sets.Count == 0 ? null : [.. created.Select(step => step.Urn).Union(sets)];
     }
-
-    private static bool Fits(List<string> urns) =>
-        urns.Sum(urn => urn.Length + " --target ".Length)
-        <= (OperatingSystem.IsWindows() ? 1 : 10) * MostTargetCharacters;
 }

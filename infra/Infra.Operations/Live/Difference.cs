@@ -12,6 +12,9 @@ internal enum DifferenceKind
 
     /// <summary>A rule that the stack leaves to someone else.</summary>
     Foreign,
+
+    /// <summary>A rule that another stack has yet to deploy, for its end of a flow with this one.</summary>
+    Waiting,
 }
 
 /// <summary>One way in which EC2 differs from the stack.</summary>

@@ -87,14 +87,17 @@ internal sealed class Drift
     }
 
     /// <summary>The IDs of the plan's resources that are live.</summary>
-    public static DeployedIds LiveIds(Plan plan, ILiveSource live)
+    public static DeployedIds LiveIds(Plan plan, ILiveSource live) => FindWithIds(plan, live).Ids;
+
+    public static (List<Difference> Found, DeployedIds Ids) FindWithIds(Plan plan, ILiveSource live)
     {
         var drift = Compare(plan, plan.Rules, live, wholeVpc: false);
         var lists = plan
             .PrefixLists.Select(list => (list.Key, Id: drift.values.PrefixListId(list.Name)))
             .Where(list => list.Id is not null)
             .ToDictionary(list => list.Key, list => list.Id!);
-        return new DeployedIds(plan.Vpc.Cidr is null ? null : drift.values.VpcId, drift.ids, drift.ruleIds, lists);
+        string? vpc = plan.Vpc.Cidr is null ? null : drift.values.VpcId;
+        return (drift.found, new DeployedIds(vpc, drift.ids, drift.ruleIds, lists));
     }
 
     private static Drift Compare(Plan plan, IEnumerable<PlannedRule> rules, ILiveSource live, bool wholeVpc)

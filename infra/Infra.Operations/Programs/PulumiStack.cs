@@ -33,9 +33,6 @@ internal sealed class PulumiStack(PulumiCli cli, string name)
 
     public PulumiCli Cli => cli;
 
-    /// <summary>The IDs of other stacks' groups that the program gets in place of those in the lock file.</summary>
-    public Dictionary<string, IReadOnlyList<string>> PeerIds { get; } = [];
-
     private string[] Selection => ["--stack", name];
 
     /// <summary>Pulumi's own values of the settings, or null where it has no such stack.</summary>
@@ -87,15 +84,14 @@ internal sealed class PulumiStack(PulumiCli cli, string name)
         }
     }
 
-    /// <summary>The message of the stack's last operation, if that was an update that succeeded.</summary>
+    /// <summary>The message of the last operation that could write to AWS, whether or not it succeeded.</summary>
     public string? LastMessage()
     {
-        var run = Require("stack history", cli.Read(["stack", "history", "--json", "--page-size", "1", .. Selection]));
+        var run = Require("stack history", cli.Read(["stack", "history", "--json", "--page-size", "9", .. Selection]));
         return JsonFile.Read(run.Output, "pulumi stack history", "a list of updates", list =>
             list.EnumerateArray()
-                .Take(1)
-                .Where(last => last.Text("kind") == "update" && last.Text("result") == "succeeded")
-                .Select(last => last.Text("message"))
+                .Where(update => update.Text("kind") != "refresh")
+                .Select(update => update.Text("message"))
                 .FirstOrDefault()
         );
     }
@@ -112,7 +108,7 @@ internal sealed class PulumiStack(PulumiCli cli, string name)
     public SavedPreview Preview(StackSpec spec, DeployMode mode, IReadOnlyDictionary<string, string> imports)
     {
         using var scratch = new Scratch();
-        Tell(imports, scratch);
+        Tell(spec, imports, scratch);
         string plan = scratch.At("plan.json");
         string[] command = mode.Destroys
             ? ["destroy", "--preview-only", "--json"]
@@ -140,10 +136,10 @@ internal sealed class PulumiStack(PulumiCli cli, string name)
     }
 
     /// <summary>Gives false where Pulumi refused a step that the saved plan does not have.</summary>
-    public bool Up(UpRun up, IReadOnlyDictionary<string, string> imports, Func<string, bool> confirm)
+    public bool Up(StackSpec spec, UpRun up, IReadOnlyDictionary<string, string> imports, Func<string, bool> confirm)
     {
         using var scratch = new Scratch();
-        Tell(imports, scratch);
+        Tell(spec, imports, scratch);
         string[] command =
         [
             up.Mode.Destroys ? "destroy" : "up",
@@ -206,7 +202,7 @@ internal sealed class PulumiStack(PulumiCli cli, string name)
     private ProgramRun Require(string command, ProgramRun run) => cli.Require(command, run, name);
 
     // The program reads these files, so that a run that fails leaves nothing in the project.
-    private void Tell(IReadOnlyDictionary<string, string> imports, Scratch scratch)
+    private void Tell(StackSpec spec, IReadOnlyDictionary<string, string> imports, Scratch scratch)
     {
         void Set(string variable, JsonObject values) =>
             cli.Set(
@@ -214,9 +210,12 @@ internal sealed class PulumiStack(PulumiCli cli, string name)
                 values.Count == 0 ? null : scratch.Write(variable, Encoding.UTF8.GetBytes(JsonFile.Format(values)))
             );
         Set(PulumiVariables.LiveRules, imports.ToJson());
+
+        // It reads the lock file by itself, and then checks that it still fits.
+        var current = spec.PeerIds.Where(ids => ids.Value is not GroupIds { IsLocked: true });
         Set(
             PulumiVariables.PeerIds,
-            [.. PeerIds.Select(ids => KeyValuePair.Create(ids.Key, (JsonNode?)ids.Value.ToJson()))]
+            [.. current.Select(ids => KeyValuePair.Create(ids.Key, (JsonNode?)ids.Value.ToJson()))]
         );
     }
 

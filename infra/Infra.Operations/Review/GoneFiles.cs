@@ -10,7 +10,9 @@ internal static class GoneFiles
     /// <param name="isClosed">Whether traffic of the rule with this name closes.</param>
     public static IEnumerable<Diagnostic> Find(ILookup<string, string> before, Plan after, Func<string, bool> isClosed)
     {
-        foreach (var file in before.Where(file => file.Key != "" && !after.RulesByFile.Contains(file.Key)))
+        bool GivesRules(string file) =>
+            after.RulesByFile.Contains(file) || after.Waiting.Any(rule => rule.Location.File == file);
+        foreach (var file in before.Where(file => file.Key != "" && !GivesRules(file.Key)))
         {
             if (file.Count(isClosed) is > 0 and var closed)
             {

@@ -13,14 +13,18 @@ internal static class PlanDigest
     // What these come to is in the rules, the groups and the policy's rows.
     private static readonly string[] Expanded = ["ruleFiles", "variables", "variableFiles", "profiles", "policy"];
 
-    public static string Of(Plan plan) =>
+    public static string Of(Plan plan) => Of(plan, rule => rule.Resource);
+
+    /// <param name="plan">The stack.</param>
+    /// <param name="nameOf">Says what tells a rule from the others.</param>
+    public static string Of(Plan plan, Func<PlannedRule, string> nameOf) =>
         Of([
             .. plan.Groups.Select(group =>
                 $"{group.Key}|{group.Name}|{group.Description}|{group.VpcId}|{TagSet.Format(group.Tags)}|"
                 + $"{group.KnownId}|{group.Protect}|{group.IsExclusive}|{group.IsPending}"
             ),
-            .. plan.Rules.Select(rule =>
-                $"{rule.Resource}|{rule.Description}|{TagSet.Format(rule.Tags)}|{rule.ImportId}|"
+            .. plan.Rules.Concat(plan.Waiting).Select(rule =>
+                $"{nameOf(rule)}|{rule.Description}|{TagSet.Format(rule.Tags)}|{rule.ImportId}|"
                 + $"{rule.Spec.Expires?.DayNumber}|{string.Join(',', rule.Spec.Waivers.Keys.Order())}"
             ),
             .. plan.PrefixLists.Select(list => $"{list.Key}|{string.Join(',', list.Entries)}"),

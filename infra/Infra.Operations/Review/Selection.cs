@@ -10,7 +10,7 @@ internal sealed record Selection(string Folder, string? Pattern)
 {
     public Repository Repository { get; } = Repository.Around(Folder, isWhole: true);
 
-    public NameClashes Clashes => new(Repository.Stacks.Where(stack => stack.IsOurs));
+    public Clashes Clashes => new([.. Repository.Stacks.Where(stack => stack.IsOurs)]);
 
     /// <summary>Sorted by name.</summary>
     public List<RepositoryStack> In(Repository repository) =>

@@ -7,7 +7,7 @@ public sealed class AllStacksTests : TwoTeamsTest
     public void Rules_that_name_a_new_group_come_once_it_exists()
     {
         string[] writes = Deploy("--all");
-        Assert.Equal(["+ app-dev egress 7000 api-dev", "+ api-dev ingress 7000 app-dev"], writes[^2..]);
+        Assert.Equal(["+ api-dev ingress 7000 app-dev", "+ app-dev egress 7000 api-dev"], writes[^2..].Order());
         Sgctl("verify --all").Expect();
         Assert.Empty(Deploy("--all"));
     }

@@ -17,6 +17,7 @@ public sealed class ApplyTests : ProjectTest
         pulumi.Answer("preview", Project.Read("1-preview.json"));
         pulumi.Answer("up", Project.Read("2-up.txt"));
         pulumi.Answer("stack", Project.Read("3-export.json"));
+        pulumi.HasAdopted("prod");
     }
 
     protected override Shell Shell => pulumi.In(base.Shell);

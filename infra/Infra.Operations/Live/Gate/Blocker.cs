@@ -23,6 +23,7 @@ internal enum BlockerKind
     Quota,
     Stale,
     Used,
+    Wait,
 
     // Those of a Terraform plan.
     Changed,

@@ -61,8 +61,8 @@ internal sealed class Deployment
     /// <summary>The stack's state, where it is at hand.</summary>
     public PulumiState? State { get; init; }
 
-    /// <summary>The IDs of the rules that other stacks delete before this one's groups go.</summary>
-    public IReadOnlyCollection<string> GoingElsewhere { get; init; } = [];
+    /// <summary>The other stacks of the repository, where their states are at hand.</summary>
+    public IOtherStacks? Others { get; init; }
 
     public IReadOnlyList<LiveInterface> Interfaces => field ??= Live.Interfaces();
 
@@ -71,6 +71,11 @@ internal sealed class Deployment
 
     /// <summary>How EC2 differs from the files where no step touches it.</summary>
     public List<Difference> Drift => field ??= HarmlessDrift.Find(this);
+
+    /// <summary>The steps that change the entries of a prefix list.</summary>
+    public List<ListChange> ListChanges => field ??= ListChange.Among(Preview.Steps);
+
+    public Members Members => field ??= new(this);
 
     /// <summary>What the steps change.</summary>
     public StepChanges Changes => field ??= new StepChanges(this);
@@ -106,6 +111,12 @@ internal sealed class Deployment
 
     /// <summary>Whether a group leaves EC2. A default group only leaves the state.</summary>
     public bool IsGoing(string groupId) => Deleted.GetValueOrDefault(groupId)?.Type == PulumiNames.Group;
+
+    /// <summary>The group of another stack that a live rule names, if it names one.</summary>
+    public OtherGroup? OtherGroupOf(Peer peer) =>
+        peer is { Kind: PeerKind.ExternalGroup, Variable: null } && !Keys.ContainsKey(peer.BareId)
+            ? Others?.GroupWith(peer.BareId)
+            : null;
 
     public string NameOf(string groupId) =>
         Keys.TryGetValue(groupId, out string? key) ? $"'{key}' ({groupId})" : groupId;

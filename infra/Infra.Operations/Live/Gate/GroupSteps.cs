@@ -205,20 +205,30 @@ internal sealed class GroupSteps(Deployment deployment)
         foreach (var rule in deployment.Rules.Values.Where(rule => rule.Rule.Peer.BareId == id))
         {
             if (
-                !deployment.Deleted.ContainsKey(rule.Id!)
-                && !deployment.Deleted.ContainsKey(rule.Rule.Group)
-                && !redirected.Contains(rule.Id)
-                && !deployment.GoingElsewhere.Contains(rule.Id)
+                deployment.Deleted.ContainsKey(rule.Id!)
+                || deployment.Deleted.ContainsKey(rule.Rule.Group)
+                || redirected.Contains(rule.Id)
             )
             {
-                result.Block(
-                    BlockerKind.Named,
-                    step,
-                    $"{deployment.NameOf(id)} is to be {Fate(step)}, and the rule {rule.Id} of "
-                        + $"{deployment.NameOf(rule.Rule.Group)} names it",
-                    $"have its owner remove that rule first, or run {rule.RevokeCommand(deployment.Live.Region)}"
-                );
+                continue;
             }
+
+            // Where another stack is about to revoke the rule, the group waits for that.
+            var owner = deployment.Others?.OwnerOf(rule);
+            if (owner is { IsGoing: true } && step.Op == "delete" && !deployment.Mode.Destroys)
+            {
+                continue;
+            }
+
+            result.Block(
+                BlockerKind.Named,
+                step,
+                $"{deployment.NameOf(id)} is to be {Fate(step)}, and the rule {rule.Id} of "
+                    + $"{deployment.NameOf(rule.Rule.Group)} names it",
+                owner is null
+                    ? $"have its owner remove that rule first, or run {rule.RevokeCommand(deployment.Live.Region)}"
+                    : $"that rule is of {owner.Stack}: remove it from that stack's files, and deploy that stack first"
+            );
         }
     }
 

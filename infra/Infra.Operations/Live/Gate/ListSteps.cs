@@ -27,6 +27,26 @@ internal static class ListSteps
             }
         }
 
+        if (ListChange.SwapsInOrder(deployment) is null)
+        {
+            var swaps = deployment.ListChanges.FindAll(change => change.IsSwap);
+            result.Block(
+                BlockerKind.Gap,
+                swaps[0].Step,
+                $"the prefix lists {Wording.List(swaps.Select(swap => $"'{swap.Step.Name}'"))} exchange ranges, and "
+                    + "Pulumi changes each list in one step: whichever comes first would cut traffic",
+                ListChange.TwoSteps
+            );
+        }
+
+        var untouched = deployment.Wanted.Lists.Where(list =>
+            deployment.State is not null
+            && !deployment.Preview.Steps.Exists(step =>
+                step is { Type: PulumiNames.PrefixList, WritesToAws: true }
+                && step.Name.EndsWith(list.Key, StringComparison.Ordinal)
+            )
+        );
+        result.Drift.AddRange(ListDrift.Find(deployment.Plan, untouched, deployment.Live, result.NotCompared.Add));
         return result;
     }
 }

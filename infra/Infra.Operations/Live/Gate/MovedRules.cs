@@ -1,6 +1,5 @@
 using Infra.Core.Planning.Traffic;
 using Infra.Operations.Review;
-using Infra.Operations.Writing;
 
 namespace Infra.Operations.Live.Gate;
 
@@ -11,10 +10,9 @@ namespace Infra.Operations.Live.Gate;
 internal sealed class MovedRules(Deployment deployment)
 {
     private readonly GateResult result = new();
-    private readonly TrafficModel after = new(deployment.Wanted);
-    private readonly ILookup<string, string> ids = deployment.Keys.ToLookup(key => key.Value, key => key.Key);
+    private readonly Members members = deployment.Members;
+    private readonly TrafficModel after = deployment.Members.After;
     private readonly Dictionary<Move, Loss> losses = [];
-    private readonly Dictionary<string, List<LiveInterface>> members = [];
 
     public GateResult Check()
     {
@@ -106,36 +104,19 @@ internal sealed class MovedRules(Deployment deployment)
             ? left.Contains(right) || right.Contains(left)
             : one.Name == other.Name;
 
-    private bool TakesOver(string from, string to) => !Members(to).Except(Members(from)).Any();
-
-    private List<LiveInterface> Members(string key) =>
-        members.GetValueOrDefault(key)
-        ?? (members[key] = [.. deployment.Interfaces.Where(found => found.GroupIds.Intersect(ids[key]).Any())]);
+    private bool TakesOver(string from, string to) => !members.Of(to).Except(members.Of(from)).Any();
 
     private void Note(Move move, string traffic, Func<string, bool> keepsIt)
     {
-        foreach (var member in Members(move.From))
+        foreach (var member in members.Of(move.From))
         {
-            if (GroupsAfter(member) is { } keys && !keys.Contains(move.To) && !keys.Any(keepsIt))
+            if (members.GroupsAfter(member) is { } keys && !keys.Contains(move.To) && !keys.Any(keepsIt))
             {
                 var loss = losses.GetValueOrDefault(move) ?? (losses[move] = new([], []));
                 loss.Traffic.Add(traffic);
                 loss.Members.Add(member.ToString());
             }
         }
-    }
-
-    /// <summary>The keys of a member's groups once this is deployed. Null for an instance that is deleted.</summary>
-    private IReadOnlyList<string>? GroupsAfter(LiveInterface member)
-    {
-        // An instance of this stack gets its new groups before Pulumi deletes any rule.
-        var step = deployment.Preview.Steps.Find(step =>
-            step is { Type: PulumiNames.Instance, Old.Id: { } id } && id == member.InstanceId
-        );
-        var own = deployment.Plan.Instances.FirstOrDefault(instance => instance.Inputs.Key == step?.Name);
-        return step is { Deletes: true }
-            ? null
-            : own?.Inputs.Groups ?? [.. member.GroupIds.Select(deployment.Keys.GetValueOrDefault).OfType<string>()];
     }
 
     private sealed record Move(string From, string To, bool IsNow);

@@ -147,4 +147,14 @@ internal sealed record PreviewStep(string Op, string Urn, string Type, PreviewRe
         || (Type == PulumiNames.Exclusive && !WritesToAws);
 
     public bool WritesToEc2 => WritesToAws && Type.Split(':', '/')[1] is "ec2" or "vpc" or "ebs";
+
+    /// <summary>Whether it changes in place what a rule allows, and not just its description or tags.</summary>
+    public bool ChangesTraffic =>
+        IsRule
+        && Updates
+        && (
+            Old!.Service != New!.Service
+            || Old.Known(Old.PeerInput) != New.Known(New.PeerInput)
+            || Reasons.Contains(New.PeerInput ?? "")
+        );
 }

@@ -17,7 +17,7 @@ internal sealed class StepChanges
         this.deployment = deployment;
         var (plan, wanted, steps) = (deployment.Plan, deployment.Wanted, deployment.Preview.Steps);
         var written = steps.FindAll(step => step is { IsRule: true, WritesToAws: true });
-        var fresh = written.Where(step => step.Creates || ChangesTraffic(step)).Select(step => step.Name).ToHashSet();
+        var fresh = written.Where(step => step.Creates || step.ChangesTraffic).Select(step => step.Name).ToHashSet();
         var missing = deployment
             .Drift.Where(found => found.Kind == DifferenceKind.Missing)
             .Select(found => found.Rule)
@@ -30,7 +30,7 @@ internal sealed class StepChanges
             .. wanted.Rules.Where(rule => !fresh.Contains(rule.Resource) && !missing.Contains(rule.Rule)),
             .. strays,
         ];
-        var taken = written.Where(step => step.Deletes || ChangesTraffic(step)).Select(Earlier).OfType<PlannedRule>();
+        var taken = written.Where(step => step.Deletes || step.ChangesTraffic).Select(Earlier).OfType<PlannedRule>();
         var revoked = deployment.Revoked.Select(rule => Unlisted(rule.WithKeys(deployment.Keys), rule.Id!));
         var before = new RuleSet(plan, [.. staying, .. taken, .. revoked], [.. wanted.Lists.Select(Earlier)]);
         var coming = wanted.Rules.Where(rule => fresh.Contains(rule.Resource)).Concat(plan.Waiting);
@@ -72,14 +72,6 @@ internal sealed class StepChanges
 
     /// <summary>The keys of the groups that lose their protection. No step shows that.</summary>
     public List<string> Unprotected { get; }
-
-    private static bool ChangesTraffic(PreviewStep step) =>
-        step.Updates
-        && (
-            step.Old!.Service != step.New!.Service
-            || step.Old.Known(step.Old.PeerInput) != step.New.Known(step.New.PeerInput)
-            || step.Reasons.Contains(step.New.PeerInput ?? "")
-        );
 
     private static PlannedRule Unlisted(Rule rule, string id) => new(id, new RuleSpec(rule, new Location(id)));
 

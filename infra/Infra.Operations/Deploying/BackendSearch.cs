@@ -7,7 +7,7 @@ using Infra.Operations.Review;
 namespace Infra.Operations.Deploying;
 
 /// <summary>Looks for groups in the states of the backend's stacks.</summary>
-internal static class OtherStacks
+internal static class BackendSearch
 {
     // The stack itself, a provider and the group.
     private const int FewestResources = 3;
