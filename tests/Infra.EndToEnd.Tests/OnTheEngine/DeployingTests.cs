@@ -121,4 +121,32 @@ public sealed class DeployingTests : EngineTest
         Assert.Equal(["Revoke egress", "Revoke ingress"], writes[2..].Distinct().Order());
         Shell.Sgctl("verify").Expect();
     }
+
+    [EngineFact]
+    public void An_unchanged_starter_is_not_previewed_and_a_range_leaves_its_list_after_its_rule_is_there()
+    {
+        var shop = NewProject("shop");
+        Project.Replace(
+            "shop/Pulumi.dev.yaml",
+            "config:",
+            """
+            config:
+              aws:defaultTags: { tags: { Team: shop } }
+              security-groups:exclusive: true
+              security-groups:prefixLists: { office: { maxEntries: 4, entries: [10.1.0.0/16, 10.2.0.0/16] } }
+            """
+        );
+        File.AppendAllText(Project.At("shop/config/rules.csv"), "web,ingress,tcp,80,${office_prefix_list_id},\n");
+        Project.Replace("shop/config/rules.csv", "Queries from the web tier", "");
+        Array.ForEach(["Queries", "Replication"], text => Project.Replace("shop/config/rules.csv", text, ""));
+        shop.Sgctl("deploy --stack dev --yes").Expect();
+        Writes.Take();
+        Assert.Contains("dev is unchanged", shop.Sgctl("deploy --stack dev --yes").Expect().Output);
+
+        Project.Replace("shop/Pulumi.dev.yaml", ", 10.2.0.0/16", "");
+        File.AppendAllText(Project.At("shop/config/rules.csv"), "web,ingress,tcp,80,10.2.0.0/16,\n");
+        shop.Sgctl("deploy --stack dev --yes").Expect();
+        Assert.Equal(["Authorize ingress 80", "ModifyManagedPrefixList"], Writes.Take());
+        Assert.DoesNotContain("Previewing", shop.Sgctl("deploy --stack dev --yes").Expect().Errors);
+    }
 }

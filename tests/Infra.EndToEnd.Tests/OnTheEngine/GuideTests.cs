@@ -28,7 +28,7 @@ public sealed class GuideTests : EngineTest
         }
 
         string folder = Directory.CreateDirectory(Project.At("teams")).FullName;
-        Assert.Equal(11, new Walkthrough(folder, WithTheBuiltProgram).Follow("docs/many-stacks.md"));
+        Assert.Equal(15, new Walkthrough(folder, WithTheBuiltProgram).Follow("docs/many-stacks.md"));
     }
 
     [MotoFact(needsPulumi: true)]

@@ -6,9 +6,9 @@ namespace Infra.EndToEnd.Tests.OnTheEngine;
 /// <summary>The short cuts that a stack of more than 100 rules takes, and kills in the middle.</summary>
 public sealed class LargeStackTests : EngineTest
 {
-    private void AddManyRows()
+    private void AddManyRows(int count = 110)
     {
-        for (int i = 0; i < 110; i++)
+        for (int i = 0; i < count; i++)
         {
             AddRow($"{(i % 2 == 0 ? "web" : "db")},ingress,tcp,{1000 + i},10.1.0.0/16,Rule {i}");
         }
@@ -125,7 +125,7 @@ public sealed class LargeStackTests : EngineTest
         shop.Variables["PULUMI_CONFIG_PASSPHRASE"] = "";
         File.AppendAllText(Project.At("shop/Pulumi.yaml"), "options: {refresh: always}\n");
         File.AppendAllText(Project.At("shop/Pulumi.dev.yaml"), provider + "\n");
-        AddManyRows();
+        AddManyRows(116);
         Project.Write("shop/config/rules.csv", Project.Read("rules.csv"));
         shop.Sgctl("deploy --stack dev --yes").Expect();
         Assert.Contains(provider, Project.Read("shop/Pulumi.dev.yaml"));
@@ -137,7 +137,7 @@ public sealed class LargeStackTests : EngineTest
         File.AppendAllText(Project.At("shop/config/rules.csv"), "db,ingress,tcp,22,192.0.2.0/24,By hand\n");
         shop.Sgctl("deploy --stack dev --yes").Expect();
         Assert.Equal(["Authorize ingress 8443", "Revoke ingress"], Writes.Take());
-        shop.Sgctl("verify --stack dev").Expect();
+        Assert.Contains("121 rules", shop.Sgctl("verify --stack dev").Expect().Output);
 
         File.AppendAllText(Project.At("shop/infra/Program.cs"), "int typo = ;\n");
         string output = shop.Sgctl("deploy --stack dev --yes").Expect(1).Output;

@@ -41,7 +41,7 @@ public sealed class ManyStacksTests : EngineTest
     }
 
     [EngineFact]
-    public void A_new_port_opens_at_both_ends_before_the_old_one_closes_and_an_edit_previews_only_its_stack()
+    public void A_new_port_opens_at_both_ends_before_the_old_one_closes()
     {
         Shell.Sgctl(All).Expect();
         Writes.Take();
@@ -50,12 +50,53 @@ public sealed class ManyStacksTests : EngineTest
         string[] writes = Writes.Take();
         Assert.Equal(["Authorize egress 9443", "Authorize ingress 9443"], writes[..2].Order());
         Assert.Equal(["Revoke egress", "Revoke ingress"], writes[2..].Order());
+    }
 
-        File.AppendAllText(Project.At("orders/rules.csv"), "api,ingress,tcp,80,${office}\n");
-        var outcome = Shell.Sgctl($"{All} --json").Expect();
-        Assert.Equal("unchanged deployed", Statuses(outcome.Json));
-        Assert.Equal(1, outcome.Errors.Split("Previewing").Length - 1);
-        Assert.Equal(["Authorize ingress 80"], Writes.Take());
+    [EngineFact]
+    public void Two_teams_change_a_port_one_after_the_other_in_either_order_and_one_port_is_always_open()
+    {
+        // 'exclusive' would revoke the rule that must stay, so it waits too.
+        Project.Replace("billing/Pulumi.dev.yaml", "config:", "config:\n  security-groups:exclusive: true");
+        Shell.Sgctl(All).Expect();
+        var snapshots = new List<string[]>();
+        Writes.OnWrite = _ => snapshots.Add(OpenPorts());
+        (string First, string Second, string Old, string New)[] changes =
+        [
+            ("orders", "billing", "8443", "7000"),
+            ("billing", "orders", "7000", "7001"),
+        ];
+        foreach (var (first, second, old, port) in changes)
+        {
+            Project.Replace("shared/flows.csv", old, port);
+            var waiting = Shell.Sgctl($"deploy --project {first} --yes --json").Expect(1).Json;
+            Assert.Equal($"{second}/dev", $"{waiting["waitsFor"][0]}");
+            Shell.Sgctl($"deploy --project {second} --yes").Expect();
+            Shell.Sgctl($"deploy --project {first} --yes").Expect();
+            Assert.Equal([port], OpenPorts());
+        }
+
+        Assert.InRange(snapshots.Count, 8, 10);
+        Assert.All(snapshots, Assert.NotEmpty);
+        Shell.Sgctl("verify --all").Expect();
+    }
+
+    [EngineFact]
+    public void Plain_pulumi_stops_at_an_old_lock_file_and_sgctl_goes_by_the_other_stack()
+    {
+        const string Lock = "orders/Pulumi.dev.lock.json";
+        Shell.Sgctl(All).Expect();
+        string old = Project.Read(Lock);
+        const string Successor = "config:\n  security-groups:groups: { app: { successor: b }, b: {} }";
+        Project.Replace("billing/Pulumi.dev.yaml", "config:", Successor);
+        Shell.Sgctl(All).Expect();
+        Project.Write(Lock, old);
+        Writes.Take();
+
+        var plain = Shell.Run("pulumi", "-C", "orders", "up", "--yes", "--skip-preview", "--stack", "dev");
+        Assert.Contains("sgctl lock", plain.Output);
+        Assert.NotEqual(0, plain.ExitCode);
+        Shell.Sgctl("deploy --project orders --yes").Expect();
+        Assert.Empty(Writes.Take());
     }
 
     [EngineFact]
@@ -134,8 +175,6 @@ public sealed class ManyStacksTests : EngineTest
         Shell.Sgctl(All).Expect();
         Writes.Take();
         Project.Replace("orders/rules.csv", id, "billing:app");
-        Assert.Contains("run 'sgctl lock --stack dev'", Shell.Sgctl("deploy --project orders --yes").Expect(2).Errors);
-        Shell.Sgctl("lock --project orders --stack dev").Expect();
         Shell.Sgctl("deploy --project orders --yes").Expect();
         Assert.Empty(Writes.Take());
 
@@ -145,6 +184,15 @@ public sealed class ManyStacksTests : EngineTest
         await Ec2.RevokeSecurityGroupIngressAsync(new() { GroupId = group, SecurityGroupRuleIds = [rule] });
         var found = Shell.Sgctl("verify --project orders --json").Expect(1).Json.Each("differences");
         Assert.Equal(["443 removed", "81 not deployed"], found.Select(one => $"{one["fromPort"]} {one["cause"]}"));
+    }
+
+    // The ports on which app may send and api may receive.
+    private string[] OpenPorts()
+    {
+        var rules = OwnRules().Result.Values.Select(rule => rule.Split(' ')).ToList();
+        IEnumerable<string> Ports(string group, string direction, string peer) =>
+            rules.Where(rule => rule[0] == group && rule[1] == direction && rule[^1] == peer).Select(rule => rule[3]);
+        return [.. Ports("app-dev", "egress", "api-dev").Intersect(Ports("api-dev", "ingress", "app-dev"))];
     }
 
     private static string Statuses(JsonNode json) => string.Join(' ', json.Each("stacks").Select(s => s["status"]));
