@@ -26,6 +26,7 @@ public class ArchitectureTests
         "Core.Reading.Imports",
         "Core.Reading.Declaring",
         "Core.Planning(.Checks|.Extras|.Traffic)?",
+        "Core.Review",
         "Operations.Writing",
         "Operations.Adding",
         "Operations.Review",
@@ -91,7 +92,7 @@ public class ArchitectureTests
     [InlineData("Infra.Core")]
     public void What_pulumi_up_loads_refers_to_no_project_of_the_tool(string project, params string[] references)
     {
-        var file = System.Xml.Linq.XDocument.Load(Repository.At($"infra/{project}/{project}.csproj"));
+        var file = System.Xml.Linq.XDocument.Load(Checkout.At($"infra/{project}/{project}.csproj"));
         Assert.Equal(
             references,
             file.Descendants("ProjectReference")

@@ -7,7 +7,7 @@ public sealed class ManualTests : IDisposable
     private readonly TempFolder folder = new();
 
     private static IEnumerable<string> Pages =>
-        Directory.GetFiles(Repository.At("docs"), "*.md").Append(Repository.At("README.md"));
+        Directory.GetFiles(Checkout.At("docs"), "*.md").Append(Checkout.At("README.md"));
 
     public void Dispose() => folder.Dispose();
 
@@ -33,9 +33,9 @@ public sealed class ManualTests : IDisposable
     [InlineData("docs/extras.md", 1)]
     public void A_page_shows_what_its_commands_print_in_a_clone(string page, int commands)
     {
-        folder.CopyFrom(Repository.At("config"), "config");
-        folder.CopyFrom(Repository.At("docs/examples"), "docs/examples");
-        foreach (string file in Directory.GetFiles(Repository.Root, "Pulumi*.yaml"))
+        folder.CopyFrom(Checkout.At("config"), "config");
+        folder.CopyFrom(Checkout.At("docs/examples"), "docs/examples");
+        foreach (string file in Directory.GetFiles(Checkout.Root, "Pulumi*.yaml"))
         {
             folder.Write(Path.GetFileName(file), File.ReadAllText(file));
         }
@@ -71,9 +71,9 @@ public sealed class ManualTests : IDisposable
     [Fact]
     public void The_classes_on_the_page_of_the_components_are_those_that_their_tests_run()
     {
-        string page = File.ReadAllText(Repository.At("docs/components.md"));
+        string page = File.ReadAllText(Checkout.At("docs/components.md"));
         var shown = Regex.Matches(page, "(?s)```csharp\n(public.*?)```");
-        string tested = File.ReadAllText(Repository.At("tests/Infra.Components.Tests/WebGroupsTests.cs"));
+        string tested = File.ReadAllText(Checkout.At("tests/Infra.Components.Tests/WebGroupsTests.cs"));
         Assert.Equal(2, shown.Count);
         Assert.All(shown, block => Assert.Contains(block.Groups[1].Value, tested));
     }
@@ -81,6 +81,6 @@ public sealed class ManualTests : IDisposable
     [Fact]
     public void The_README_lists_every_page() =>
         Assert.All(Pages.SkipLast(1), page =>
-            Assert.Contains($"(docs/{Path.GetFileName(page)})", File.ReadAllText(Repository.At("README.md")))
+            Assert.Contains($"(docs/{Path.GetFileName(page)})", File.ReadAllText(Checkout.At("README.md")))
         );
 }

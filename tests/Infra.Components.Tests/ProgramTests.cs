@@ -13,7 +13,7 @@ public class ProgramTests
     private readonly Engine engine = new();
 
     public static TheoryData<string> Layouts =>
-        [.. Directory.GetDirectories(Repository.Fixture("layouts")).Select(Path.GetFileName)];
+        [.. Directory.GetDirectories(Checkout.Fixture("layouts")).Select(Path.GetFileName)];
 
     // What Pulumi makes of the stack file, with numbers as numbers.
     private static Dictionary<string, object> Settings(string root)
@@ -52,8 +52,8 @@ public class ProgramTests
     [MemberData(nameof(Layouts))]
     public async Task Each_layout_registers_its_rules_and_no_inline_rule(string name)
     {
-        await Up(Repository.Fixture($"layouts/{name}"));
-        Assert.Equal(File.ReadAllLines(Repository.Fixture($"layouts/{name}/expected.txt")), Rules());
+        await Up(Checkout.Fixture($"layouts/{name}"));
+        Assert.Equal(File.ReadAllLines(Checkout.Fixture($"layouts/{name}/expected.txt")), Rules());
         Assert.All(
             engine.All("SecurityGroup"),
             group =>
@@ -67,8 +67,8 @@ public class ProgramTests
     [Fact]
     public async Task The_dev_stack_registers_what_the_preview_shows_and_exports_the_IDs()
     {
-        await Up(Repository.Root);
-        var preview = new Shell(Repository.Root).Sgctl("preview --stack dev --json").Expect().Json;
+        await Up(Checkout.Root);
+        var preview = new Shell(Checkout.Root).Sgctl("preview --stack dev --json").Expect().Json;
         Assert.Equal(preview.Pluck("rules", "resource"), engine.All("Rule").Select(rule => rule.Name));
         Assert.Equal(
             preview.Pluck("groups", "name"),
@@ -92,7 +92,7 @@ public class ProgramTests
     public async Task A_preview_shows_every_rule_before_any_ID_is_known()
     {
         engine.IsPreview = true;
-        await Up(Repository.Root);
+        await Up(Checkout.Root);
         Assert.Equal(15, engine.All("Rule").Length);
     }
 
@@ -183,7 +183,7 @@ public class ProgramTests
     [Fact]
     public async Task Prefix_lists_roles_and_instances_are_wired_to_each_other()
     {
-        await Up(Repository.At("docs/examples/extras"));
+        await Up(Checkout.At("docs/examples/extras"));
         Assert.Contains("app ingress tcp 22 22 office", Rules());
         Assert.Equal(2, ((ImmutableArray<object>)engine.Inputs("ManagedPrefixList", "office")["entries"]).Length);
         Assert.Equal("app-dev", engine.Inputs(":RolePolicy", "app")["role"]);

@@ -17,10 +17,10 @@ public class DeployTests : MotoTest
 
     private Terraform Deploy(string stack)
     {
-        Project.CopyFrom(Repository.At("config"), "config");
+        Project.CopyFrom(Checkout.At("config"), "config");
         foreach (string file in new[] { "Pulumi.yaml", $"Pulumi.{stack}.yaml" })
         {
-            Project.Write(file, File.ReadAllText(Repository.At(file)));
+            Project.Write(file, File.ReadAllText(Checkout.At(file)));
         }
 
         var module = Export(Module("out"), $"--stack {stack}");

@@ -56,7 +56,7 @@ public sealed class DuckDbTests : IDisposable
     [Fact]
     public void The_manuals_query_gives_fewer_rows_and_the_same_answer()
     {
-        string query = File.ReadAllText(Repository.At("docs/usage.md")).Split("```sql")[1].Split("```")[0];
+        string query = File.ReadAllText(Checkout.At("docs/usage.md")).Split("```sql")[1].Split("```")[0];
         Save(query, "result.csv", "FORMAT csv, FORCE_QUOTE *");
         Assert.Equal(Rules("logs"), Rules("result.csv"));
         Assert.InRange(

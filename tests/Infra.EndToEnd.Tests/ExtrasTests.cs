@@ -50,7 +50,7 @@ public class ExtrasTests : MotoTest
     [MotoFact]
     public async Task The_example_deploys_and_a_new_volume_keeps_the_instance()
     {
-        Project.CopyFrom(Repository.At("docs/examples/extras"));
+        Project.CopyFrom(Checkout.At("docs/examples/extras"));
         var images = await Ec2.DescribeImagesAsync(new DescribeImagesRequest { Owners = ["amazon"] });
         Project.Replace(
             "Pulumi.dev.yaml",

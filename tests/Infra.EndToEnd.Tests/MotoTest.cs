@@ -60,7 +60,7 @@ public abstract class MotoTest : IDisposable
     {
         if (fixture is not null)
         {
-            Project.CopyFrom(Repository.Fixture($"terraform/{fixture}"), folder);
+            Project.CopyFrom(Checkout.Fixture($"terraform/{fixture}"), folder);
         }
 
         var module = new Terraform(Project.At(folder), moto.Endpoint, providerSettings);

@@ -29,7 +29,7 @@ public sealed class WorkspaceTests : SharedCodeTest
     [Trait("Again", "OpenTofu")]
     public void Dev_moves_before_prod_in_one_root_with_workspaces()
     {
-        Project.CopyFrom(Repository.Fixture("terraform/workspace-only-rule"), "tf");
+        Project.CopyFrom(Checkout.Fixture("terraform/workspace-only-rule"), "tf");
 
         // A key that is named like a group's rules is none.
         Project.Write(
@@ -73,9 +73,9 @@ public sealed class WorkspaceTests : SharedCodeTest
     [Trait("Again", "OpenTofu")]
     public void Modules_that_cannot_be_edited_are_switched_and_go_after_the_last_workspace()
     {
-        Project.CopyFrom(Repository.Fixture("terraform/shared-closed-modules"), "tf");
-        Project.CopyFrom(Repository.Fixture("terraform/module-with-known-switches/balancer"), "tf/balancer");
-        Project.CopyFrom(Repository.Fixture("terraform/shared-closed-modules/group"), "local");
+        Project.CopyFrom(Checkout.Fixture("terraform/shared-closed-modules"), "tf");
+        Project.CopyFrom(Checkout.Fixture("terraform/module-with-known-switches/balancer"), "tf/balancer");
+        Project.CopyFrom(Checkout.Fixture("terraform/shared-closed-modules/group"), "local");
         string sources = $"\"{Project.At("tf")}/";
         Project.Write("tf/main.tf", Project.Read("tf/main.tf").Replace("\"./", sources));
         var module = InDevAndProd();
@@ -150,7 +150,7 @@ public sealed class OtherRootTests : SharedCodeTest
     public void A_second_backend_is_not_seen_and_not_harmed()
     {
         // Each 'init' overrides the place that the code gives.
-        Project.CopyFrom(Repository.Fixture("terraform/var-files"), "tf");
+        Project.CopyFrom(Checkout.Fixture("terraform/var-files"), "tf");
         Project.Replace("tf/main.tf", "backend \"local\" {}", "backend \"local\" { path = \"unused.tfstate\" }");
         Project.Write("tf/common.tfvars", "");
         var module = Module("tf");
@@ -176,7 +176,7 @@ public sealed class OtherRootTests : SharedCodeTest
     [MotoFact]
     public void A_linked_file_serves_the_other_root_as_before()
     {
-        Project.CopyFrom(Repository.Fixture("terraform/symlinked-file"));
+        Project.CopyFrom(Checkout.Fixture("terraform/symlinked-file"));
         File.CreateSymbolicLink(Project.At("envs/dev/groups.tf"), "../../common/groups.tf");
         File.CreateSymbolicLink(Project.At("envs/prod/groups.tf"), "../../common/groups.tf");
         Project.Write("envs/old/main.tf", "terraform {\n  backend \"local\" {}\n}\n");
@@ -189,7 +189,7 @@ public sealed class OtherRootTests : SharedCodeTest
     [MotoFact]
     public void A_shared_module_keeps_the_index_that_the_other_root_uses()
     {
-        Project.CopyFrom(Repository.Fixture("terraform/shared-module-index"));
+        Project.CopyFrom(Checkout.Fixture("terraform/shared-module-index"));
         Assert.Contains("modules/frontend", ReleaseDevOfTwoRoots().Output.Split("Commit ")[^1]);
     }
 

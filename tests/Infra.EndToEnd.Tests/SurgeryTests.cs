@@ -11,7 +11,7 @@ public class SurgeryTests : MotoTest
         module.Apply(Variables);
         var before = await LiveRules();
 
-        Project.CopyFrom(Repository.Fixture("terraform/standalone"), "module");
+        Project.CopyFrom(Checkout.Fixture("terraform/standalone"), "module");
         Project.Write("plan.json", module.Plan(Variables));
         var surgery = Shell
             .Sgctl("surgery --state module/terraform.tfstate --plan plan.json --var-file", "my office.tfvars")
@@ -45,7 +45,7 @@ public class SurgeryTests : MotoTest
     {
         var module = Module("module", $"{fixture}/before");
         module.Run("apply", "-auto-approve");
-        Project.CopyFrom(Repository.Fixture($"terraform/{fixture}/after"), "module");
+        Project.CopyFrom(Checkout.Fixture($"terraform/{fixture}/after"), "module");
         Project.Write("plan.json", module.Plan());
         var surgery = Shell.Sgctl($"surgery --state module/terraform.tfstate --plan plan.json {options}").Expect();
         for (int run = 0; options == "--json" && run < 2; run++)

@@ -142,7 +142,7 @@ public sealed class ModuleReleaseTests : TwoCommandTest
     {
         Assert.Equal(["module.db.terraform_data.database"], await Move(Applied("module-that-cannot-be-edited")));
         Assert.Equal(
-            File.ReadAllText(Repository.Fixture("terraform/module-that-cannot-be-edited/vendor/main.tf")),
+            File.ReadAllText(Checkout.Fixture("terraform/module-that-cannot-be-edited/vendor/main.tf")),
             Project.Read("tf/vendor/main.tf")
         );
     }

@@ -10,18 +10,18 @@ public sealed class InstalledTool : IDisposable
         // The sources are committed to a repository of their own, so that work in progress is packed too.
         string[] sources =
         [
-            .. Directory.GetFiles(Repository.Root),
-            .. Directory.GetFiles(Repository.At(".github/workflows")),
-            .. Directory.GetFiles(Repository.At("config"), "*", SearchOption.AllDirectories),
-            .. Directory.GetFiles(Repository.At("infra"), "*", SearchOption.AllDirectories),
+            .. Directory.GetFiles(Checkout.Root),
+            .. Directory.GetFiles(Checkout.At(".github/workflows")),
+            .. Directory.GetFiles(Checkout.At("config"), "*", SearchOption.AllDirectories),
+            .. Directory.GetFiles(Checkout.At("infra"), "*", SearchOption.AllDirectories),
         ];
         foreach (
             string path in sources
-                .Select(file => Path.GetRelativePath(Repository.Root, file))
+                .Select(file => Path.GetRelativePath(Checkout.Root, file))
                 .Where(path => !path.Split(Path.DirectorySeparatorChar).Intersect(["bin", "obj", ".git"]).Any())
         )
         {
-            folder.Write($"origin/{path}", File.ReadAllBytes(Repository.At(path)));
+            folder.Write($"origin/{path}", File.ReadAllBytes(Checkout.At(path)));
         }
 
         var origin = new Shell(folder.At("origin"));

@@ -10,11 +10,11 @@ public static class ManualPage
     {
         if (Environment.GetEnvironmentVariable(Update) == "1")
         {
-            Directory.CreateDirectory(Path.GetDirectoryName(Repository.At(path))!);
-            File.WriteAllText(Repository.At(path), expected);
+            Directory.CreateDirectory(Path.GetDirectoryName(Checkout.At(path))!);
+            File.WriteAllText(Checkout.At(path), expected);
         }
 
-        string[] shown = [.. File.ReadAllText(Repository.At(path)).Split('\n'), "(the end)"],
+        string[] shown = [.. File.ReadAllText(Checkout.At(path)).Split('\n'), "(the end)"],
             real = [.. expected.Split('\n'), "(the end)"];
         int line = shown.AsSpan().CommonPrefixLength(real);
         if (line < Math.Min(shown.Length, real.Length))

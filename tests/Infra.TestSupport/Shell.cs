@@ -22,7 +22,7 @@ public sealed record Outcome(int ExitCode, string Output, string Errors)
 /// <param name="Endpoint">The stand-in for AWS. The default is a port where nothing listens.</param>
 public sealed record Shell(string Folder, string Endpoint = "http://127.0.0.1:9")
 {
-    public static readonly string Tool = Repository.At(
+    public static readonly string Tool = Checkout.At(
         $"infra/Infra.Cli/bin/{new DirectoryInfo(AppContext.BaseDirectory).Parent!.Name}/net10.0/sgctl.dll"
     );
 

@@ -5,9 +5,9 @@ public static class UsageExample
 {
     public static void CopyTo(TempFolder project)
     {
-        project.CopyFrom(Repository.Fixture("usage-example"));
-        project.CopyFrom(Repository.At("config"), "config");
-        project.Write("Pulumi.dev.yaml", File.ReadAllText(Repository.At("Pulumi.dev.yaml")));
+        project.CopyFrom(Checkout.Fixture("usage-example"));
+        project.CopyFrom(Checkout.At("config"), "config");
+        project.Write("Pulumi.dev.yaml", File.ReadAllText(Checkout.At("Pulumi.dev.yaml")));
     }
 
     /// <summary>Each rule's name, status, records and last sight.</summary>

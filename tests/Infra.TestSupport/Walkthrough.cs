@@ -16,7 +16,7 @@ public sealed partial class Walkthrough(string folder, Func<string, Shell?>? wit
     /// <summary>Throws at the first difference, and gives the number of commands that it ran.</summary>
     public int Follow(string page)
     {
-        ManualPage.Is(page, Block().Replace(File.ReadAllText(Repository.At(page)), Step));
+        ManualPage.Is(page, Block().Replace(File.ReadAllText(Checkout.At(page)), Step));
         return commands;
     }
 

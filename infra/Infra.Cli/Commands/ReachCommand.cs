@@ -3,6 +3,7 @@ using System.CommandLine;
 using Infra.Cli.Inputs;
 using Infra.Cli.Output;
 using Infra.Core.Planning;
+using Infra.Core.Review;
 using Infra.Operations.Live;
 using Infra.Operations.Review;
 
@@ -49,21 +50,18 @@ internal sealed class ReachCommand : StackCommand
         var question = live.IsGiven(parsed)
             ? new ReachQuestion(LiveRules(plan), parsed.GetRequiredValue(traffic), LiveRules)
             : new ReachQuestion(plan.RuleSet, parsed.GetRequiredValue(traffic));
-        var source = ReachParty.Read(parsed.GetRequiredValue(from), plan);
-        var destination = ReachParty.Read(parsed.GetRequiredValue(to), plan);
-        if (question.IsPlain(source) && question.IsPlain(destination))
+        var (flows, verdict, isList) = question.Answer(parsed.GetRequiredValue(from), parsed.GetRequiredValue(to));
+        if (isList)
         {
-            var reach = question.Ask(source.Peers[0], destination.Peers[0]);
-            return reply.Send(
-                ExitCode(reach.Verdict),
-                ReachOutput.Json(reach),
-                text => ReachOutput.Lines(reach).Select(Wording.Printable).ToList().ForEach(text.WriteLine)
-            );
+            var json = ReachOutput.Json(flows, verdict);
+            return reply.Send(ExitCode(verdict), json, text => ReachOutput.Write(text, flows));
         }
 
-        var flows = question.List(source, destination);
-        var whole = ReachQuestion.VerdictOf(flows, source.IsOpen || destination.IsOpen);
-        return reply.Send(ExitCode(whole), ReachOutput.Json(flows, whole), text => ReachOutput.Write(text, flows));
+        return reply.Send(
+            ExitCode(verdict),
+            ReachOutput.Json(flows[0]),
+            text => ReachText.Lines(flows[0]).Select(Wording.Printable).ToList().ForEach(text.WriteLine)
+        );
     }
 
     protected override int RunAll(ParseResult parsed, Selection selection, StackReplies replies)

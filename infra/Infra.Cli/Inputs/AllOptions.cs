@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Infra.Core.Planning;
 using Infra.Core.Settings;
 using Infra.Operations.Programs;
 using Infra.Operations.Review;

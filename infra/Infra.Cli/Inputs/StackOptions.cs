@@ -1,9 +1,9 @@
 using System.CommandLine;
+using Infra.Core.Planning;
 using Infra.Core.Reading.Settings;
 using Infra.Core.Settings;
 using Infra.Core.Spec;
 using Infra.Operations.Programs;
-using Infra.Operations.Review;
 
 namespace Infra.Cli.Inputs;
 

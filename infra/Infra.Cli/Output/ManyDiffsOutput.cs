@@ -1,4 +1,4 @@
-using Infra.Operations.Review;
+using Infra.Core.Planning;
 
 namespace Infra.Cli.Output;
 

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using Infra.Cli.Inputs;
-using Infra.Operations.Review;
+using Infra.Core.Planning;
 
 namespace Infra.Cli.Output;
 

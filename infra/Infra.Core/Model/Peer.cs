@@ -81,7 +81,16 @@ public sealed record Peer
         return new Peer(PeerKind.ExternalGroup, id);
     }
 
-    /// <summary>The value of a variable that is known only at deployment. The planner finds its kind.</summary>
+    /// <summary>A group of another stack in the repository: <c>PROJECT:KEY</c> or <c>PROJECT/STACK:KEY</c>.</summary>
+    public static Peer InStack(string name) =>
+        RemoteGroup.Find(name, ownStack: "") is not null
+            ? new Peer(PeerKind.ExternalGroup, name)
+            : throw new InputException(
+                Codes.Peer,
+                $"{Wording.Quote(name)} is not a group of another stack: write PROJECT:KEY or PROJECT/STACK:KEY"
+            );
+
+    /// <summary>What a row writes as <c>${name}</c>. A variable with several values gives one rule for each.</summary>
     public static Peer FromVariable(string name) => Deferred(PeerKind.Unknown, name);
 
     public override string ToString() => IsNamed ? $"{Remote}" : Value;

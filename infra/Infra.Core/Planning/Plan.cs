@@ -34,7 +34,7 @@ public sealed class Plan
     /// </summary>
     public ILookup<string, string> RulesByFile =>
         field ??= Rules.ToLookup(
-            rule => Path.IsPathRooted(rule.Location.File) ? "" : rule.Location.File,
+            rule => rule.Spec.IsFromCode || Path.IsPathRooted(rule.Location.File) ? "" : rule.Location.File,
             rule => rule.Resource
         );
 

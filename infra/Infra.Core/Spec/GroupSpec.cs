@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Text.Json.Serialization;
 
 namespace Infra.Core.Spec;
 
@@ -8,11 +9,12 @@ public sealed record GroupSpec
     public GroupSpec(string key, [CallerFilePath] string file = "", [CallerLineNumber] int line = 0)
         : this(key, new Location(file, line)) { }
 
+    [JsonConstructor]
     internal GroupSpec(string key, Location location) => (Key, Location) = (Model.Key.Parse(key), location);
 
     public string Key { get; }
 
-    public Location Location { get; }
+    public Location Location { get; internal init; }
 
     /// <summary>
     /// The ID of a group that other code owns. The stack adds its rules to it, and never touches the group itself.

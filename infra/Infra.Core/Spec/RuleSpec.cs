@@ -1,11 +1,13 @@
 using System.Collections.ObjectModel;
 using System.Runtime.CompilerServices;
+using System.Text.Json.Serialization;
 
 namespace Infra.Core.Spec;
 
 /// <summary>A rule as someone declared it: what it allows, and the labels that are no part of its identity.</summary>
 public sealed record RuleSpec
 {
+    [JsonConstructor]
     internal RuleSpec(Rule rule, Location location) => (Rule, Location) = (rule, location);
 
     public Rule Rule { get; internal init; }
@@ -27,6 +29,12 @@ public sealed record RuleSpec
 
     /// <summary>Whether its row is a flow, which asks for a rule at the other end too.</summary>
     internal bool IsFlow { get; init; }
+
+    /// <summary>For a rule in code, whether a group of the set that is its peer gets the matching rule.</summary>
+    [JsonInclude]
+    internal bool HasBothEnds { get; init; }
+
+    internal bool IsFromCode { get; init; }
 
     internal IReadOnlyDictionary<string, string> AllTags =>
         Name is null ? Tags

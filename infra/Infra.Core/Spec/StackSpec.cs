@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Infra.Core.Instances;
 using Infra.Core.PrefixLists;
 using Infra.Core.Roles;
@@ -89,6 +90,9 @@ public sealed class StackSpec
 
     internal ProjectFiles Files { get; }
 
+    /// <summary>The groups that code has asked for by key, each with the first place.</summary>
+    internal Dictionary<string, Location> GroupsInCode { get; } = [];
+
     /// <summary>Both kinds of rule file, the more exact kind first.</summary>
     internal IEnumerable<RuleSource> AllSources => RuleSources.Concat(RuleFiles.Select(path => new RuleSource(path)));
 
@@ -102,6 +106,14 @@ public sealed class StackSpec
 
     /// <summary><c>PROJECT/STACK</c>, as other stacks name it.</summary>
     internal string Name => $"{Loaded.Project}/{Stack}";
+
+    /// <summary>The group with this key. It is declared if the files and settings do not have it.</summary>
+    public GroupRef Group(string key, [CallerFilePath] string file = "", [CallerLineNumber] int line = 0)
+    {
+        var group = new GroupRef(this, Key.Parse(key));
+        GroupsInCode.TryAdd(group.Key, new Location(file, line));
+        return group;
+    }
 
     // A program adds to its spec through the public members. sgctl never changes a stack once it is loaded, since plans
     // and caches refer to it: each of the following gives another spec.

@@ -1,10 +1,10 @@
+using Infra.Core.Planning;
 using Infra.Core.Settings;
 using Infra.Core.Spec;
 using Infra.Operations.Cutover.Adoption;
 using Infra.Operations.Live;
 using Infra.Operations.Live.Gate;
 using Infra.Operations.Programs;
-using Infra.Operations.Review;
 using Infra.Operations.Writing;
 
 namespace Infra.Operations.Deploying;

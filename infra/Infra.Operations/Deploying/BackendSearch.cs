@@ -1,8 +1,8 @@
 using System.Collections.Concurrent;
+using Infra.Core.Planning;
 using Infra.Core.Spec;
 using Infra.Operations.Cutover.Adoption;
 using Infra.Operations.Programs;
-using Infra.Operations.Review;
 
 namespace Infra.Operations.Deploying;
 

@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Text;
+using Infra.Core.Planning;
 using Infra.Core.Settings;
-using Infra.Operations.Review;
 
 namespace Infra.Operations.Programs;
 

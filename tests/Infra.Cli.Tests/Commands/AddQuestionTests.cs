@@ -12,9 +12,9 @@ public sealed class AddQuestionTests : ProjectTest
     public static TheoryData<string> Files =>
         [
             .. from kind in new[] { "add", "reading", "harmless", "files" }
-            from path in Directory.GetFiles(Repository.Fixture($"cases/{kind}"), "*", SearchOption.AllDirectories)
+            from path in Directory.GetFiles(Checkout.Fixture($"cases/{kind}"), "*", SearchOption.AllDirectories)
             where Regex.IsMatch(Path.GetFileName(path), @"^(?!Pulumi).*\.(csv|tfvars|ya?ml|json|xlsx)$")
-            select Path.GetRelativePath(Repository.Fixture("cases"), path),
+            select Path.GetRelativePath(Checkout.Fixture("cases"), path),
         ];
 
     [Theory]
@@ -30,7 +30,7 @@ public sealed class AddQuestionTests : ProjectTest
     [InlineData("yes-and-no-in-another-language", "'Freigabe' parts the rows", "--where Freigabe=ja", "web web")]
     public void A_case_is_read_rightly_or_asked_about(string name, string question, string answer, string groups)
     {
-        Project.CopyFrom(Repository.Fixture($"cases/add/{name}"));
+        Project.CopyFrom(Checkout.Fixture($"cases/add/{name}"));
         string command = Project.Read("expected.txt").Split('\n')[0]["$ sgctl ".Length..];
         if (question != "")
         {
@@ -163,7 +163,7 @@ public sealed class AddQuestionTests : ProjectTest
     public void Every_answer_that_is_offered_is_taken(string name)
     {
         string file = Path.GetFileName(name);
-        Project.Write(file, File.ReadAllBytes(Repository.Fixture($"cases/{name}")));
+        Project.Write(file, File.ReadAllBytes(Checkout.Fixture($"cases/{name}")));
         var guessed = Sgctl("preview --json --rules", file);
         List<string> answers = [];
         var asked = new HashSet<string>();

@@ -72,7 +72,7 @@ public class AddTests : ProjectTest
     {
         Add(
                 Path.GetFileName(path),
-                File.ReadAllText(Repository.Fixture($"cases/reading/{path}")),
+                File.ReadAllText(Checkout.Fixture($"cases/reading/{path}")),
                 $"--yes {answer}".Trim()
             )
             .Expect();
@@ -82,7 +82,7 @@ public class AddTests : ProjectTest
     [Fact]
     public void Each_variable_can_go_to_its_own_group()
     {
-        string text = File.ReadAllText(Repository.Fixture("cases/reading/plain-and-named-variable/shop.tfvars"));
+        string text = File.ReadAllText(Checkout.Fixture("cases/reading/plain-and-named-variable/shop.tfvars"));
         Assert.Contains("What is 'db_ingress_rules'?", Add("shop.tfvars", text, "--yes").Expect(2).Output);
         Sgctl("add shop.tfvars --yes --column", "db_ingress_rules=rules of db").Expect();
         Assert.Equal(

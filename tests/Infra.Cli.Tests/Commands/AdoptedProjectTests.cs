@@ -154,6 +154,6 @@ public class AdoptedProjectTests : Ec2Test
     {
         static IEnumerable<string> Steps(string text) =>
             Regex.Matches(text, @"(?m)^ *(\d)\. \**(\w+)").Select(step => $"{step.Groups[1]} {step.Groups[2]}");
-        Assert.Equal(Steps(File.ReadAllText(Repository.At("docs/cutover.md"))), Steps(Adopt().Output));
+        Assert.Equal(Steps(File.ReadAllText(Checkout.At("docs/cutover.md"))), Steps(Adopt().Output));
     }
 }

@@ -15,8 +15,8 @@ public partial class CaseTests
     public static TheoryData<string> Cases =>
         [
             .. Directory
-                .GetFiles(Repository.Fixture("cases"), "expected.txt", SearchOption.AllDirectories)
-                .Select(path => Path.GetRelativePath(Repository.Fixture("cases"), Path.GetDirectoryName(path)))
+                .GetFiles(Checkout.Fixture("cases"), "expected.txt", SearchOption.AllDirectories)
+                .Select(path => Path.GetRelativePath(Checkout.Fixture("cases"), Path.GetDirectoryName(path)))
                 .Where(name => !Regex.IsMatch(name, "^(usage|add)")),
         ];
 
@@ -24,7 +24,7 @@ public partial class CaseTests
     [MemberData(nameof(Cases))]
     public void Each_case_gives_its_expected_result(string name)
     {
-        string folder = Repository.Fixture($"cases/{name}");
+        string folder = Checkout.Fixture($"cases/{name}");
         string[] lines = File.ReadAllLines(Path.Combine(folder, "expected.txt"));
         string[] words =
         [

@@ -23,7 +23,7 @@ public class HelpTests : ProjectTest
     [Fact]
     public void Every_command_has_an_example_and_every_option_a_place_in_the_manual()
     {
-        string manual = File.ReadAllText(Repository.At("docs/commands.md"));
+        string manual = File.ReadAllText(Checkout.At("docs/commands.md"));
         Assert.All(Commands, command =>
         {
             string help = Sgctl($"{command} --help-all").Expect().Output;

@@ -41,7 +41,7 @@ public class ReviewTests : ProjectTest
     [Fact]
     public void Prod_opens_nothing_that_dev_does_not()
     {
-        var diff = new Shell(Repository.Root).Sgctl("diff --stack prod --against-stack dev --json").Expect(1).Json;
+        var diff = new Shell(Checkout.Root).Sgctl("diff --stack prod --against-stack dev --json").Expect(1).Json;
         Assert.Empty(diff.Each("opened"));
         Assert.Contains("tcp/22", diff.Pluck("closed", "traffic"));
     }
@@ -98,7 +98,7 @@ public class ReviewTests : ProjectTest
     [Fact]
     public void The_diagram_of_a_summary_has_one_arrow_for_each_flow()
     {
-        Sgctl("report --stack prod --out r.md --project", Repository.Root).Expect();
+        Sgctl("report --stack prod --out r.md --project", Checkout.Root).Expect();
         Assert.EndsWith(
             """
               p5(["10.20.0.0/16"])

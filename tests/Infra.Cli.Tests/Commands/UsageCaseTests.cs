@@ -9,7 +9,7 @@ public class UsageCaseTests
         "version account-id interface-id srcaddr dstaddr srcport dstport protocol packets bytes start end action "
         + "log-status tcp-flags pkt-srcaddr pkt-dstaddr flow-direction";
 
-    private static Shell In(string name) => new(Repository.Fixture($"cases/usage/{name}"));
+    private static Shell In(string name) => new(Checkout.Fixture($"cases/usage/{name}"));
 
     private static Outcome Run(string name, params string[] more) =>
         In(name)

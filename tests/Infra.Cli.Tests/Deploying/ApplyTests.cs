@@ -13,7 +13,7 @@ public sealed class ApplyTests : ProjectTest
 
     public ApplyTests()
     {
-        Project.CopyFrom(Repository.Fixture("engine"));
+        Project.CopyFrom(Checkout.Fixture("engine"));
         pulumi.Answer("preview", Project.Read("1-preview.json"));
         pulumi.Answer("up", Project.Read("2-up.txt"));
         pulumi.Answer("stack", Project.Read("3-export.json"));

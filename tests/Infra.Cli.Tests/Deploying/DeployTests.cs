@@ -93,7 +93,7 @@ public sealed class DeployTests : Ec2Test
     [Fact]
     public void A_program_that_does_not_build_gives_each_error_once_with_its_line()
     {
-        string Printed(string name) => File.ReadAllText(Repository.Fixture($"host/failed-build.{name}"));
+        string Printed(string name) => File.ReadAllText(Checkout.Fixture($"host/failed-build.{name}"));
         string errors = Project.Write("errors", Printed("stderr.txt"));
         pulumi.Answer("preview", Printed("json").Replace("/shop", Project.Path), $"cat '{errors}' >&2; exit 255");
         Assert.Equal(
@@ -128,7 +128,7 @@ public sealed class DeployTests : Ec2Test
     [Fact]
     public void Pulumis_steps_are_shown_without_the_build()
     {
-        pulumi.Answer("up", File.ReadAllText(Repository.Fixture("host/up.txt")));
+        pulumi.Answer("up", File.ReadAllText(Checkout.Fixture("host/up.txt")));
         Project.Write("obj/project.assets.json", "{}");
         Assert.Equal(
             """

@@ -63,7 +63,7 @@ public class AccountTests : Ec2Test
     [Fact]
     public void The_allowed_account_picks_its_own_group_in_a_shared_VPC()
     {
-        Project.CopyFrom(Repository.Fixture("cases/deploy/one-name-in-two-accounts"));
+        Project.CopyFrom(Checkout.Fixture("cases/deploy/one-name-in-two-accounts"));
         AddSetting("aws:allowedAccountIds: ['111122223333']");
         Assert.Empty(Sgctl("verify --live groups.json --live rules.json --json").Expect().Json.Each("differences"));
     }

@@ -20,7 +20,7 @@ public class InitTests : ProjectTest
     {
         Sgctl("init new").Expect();
         string link = Regex.Match(Project.Read($"new/Pulumi.{stack}.yaml"), @"\$schema=(.*)").Groups[1].Value;
-        Assert.Equal(File.ReadAllText(Repository.At(link)), Project.Read($"new/{link}"));
+        Assert.Equal(File.ReadAllText(Checkout.At(link)), Project.Read($"new/{link}"));
     }
 
     [Fact]

@@ -165,7 +165,7 @@ public sealed class WorkflowTests : RepositoryTest
     private Outcome Step(string workflow, string name, Dictionary<string, string> variables = null)
     {
         var yaml = new YamlStream();
-        yaml.Load(new StringReader(File.ReadAllText(Repository.At($".github/workflows/{workflow}.yml"))));
+        yaml.Load(new StringReader(File.ReadAllText(Checkout.At($".github/workflows/{workflow}.yml"))));
         var step = yaml.Documents[0]
             .AllNodes.OfType<YamlMappingNode>()
             .Single(node => node.Children.TryGetValue("name", out var value) && $"{value}" == name);

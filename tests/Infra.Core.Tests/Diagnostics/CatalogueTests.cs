@@ -26,7 +26,7 @@ public class CatalogueTests
                 var (cause, fix) = (Markdown(member.Element("summary")), Markdown(member.Element("remarks")));
                 return $"| {field.GetValue(null)} | {cause} | {fix} |\n";
             });
-        string page = File.ReadAllText(Repository.At("docs/diagnostics.md"));
+        string page = File.ReadAllText(Checkout.At("docs/diagnostics.md"));
         ManualPage.Is("docs/diagnostics.md", page.Split(TableHead)[0] + TableHead + string.Concat(rows));
     }
 }

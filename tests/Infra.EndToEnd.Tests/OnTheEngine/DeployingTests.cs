@@ -102,7 +102,7 @@ public sealed class DeployingTests : EngineTest
             Rules.Replace("10.0.0.0/8", "${vpc_cidr}")
         );
         Deploy();
-        string own = File.ReadAllText(Repository.At("docs/ci.md")).Split("\"OwnVpc\"")[1];
+        string own = File.ReadAllText(Checkout.At("docs/ci.md")).Split("\"OwnVpc\"")[1];
         Assert.All(Writes.Actions, action => Assert.DoesNotContain($"ec2:{action}\"", own));
     }
 

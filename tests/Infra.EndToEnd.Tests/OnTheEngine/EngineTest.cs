@@ -48,7 +48,7 @@ public abstract class EngineTest : MotoTest
         GC.SuppressFinalize(this);
 
         // The provider first asks IAM or STS who it is, which takes no permission.
-        string page = File.ReadAllText(Repository.At("docs/ci.md"));
+        string page = File.ReadAllText(Checkout.At("docs/ci.md"));
         string[] lacking =
         [
             .. Writes

@@ -34,10 +34,10 @@ public sealed class GuideTests : EngineTest
     [MotoFact(needsPulumi: true)]
     public void Leaving_Terraform_shows_what_the_two_commands_print()
     {
-        Project.CopyFrom(Repository.At("docs/examples/network"), "network");
+        Project.CopyFrom(Checkout.At("docs/examples/network"), "network");
         var module = Module("network");
         module.Run("apply", "-auto-approve");
-        Project.CopyFrom(Repository.At("docs/examples/shop"), "shop");
+        Project.CopyFrom(Checkout.At("docs/examples/shop"), "shop");
         var shop = Module("shop");
         foreach (string name in new[] { "prod", "dev" })
         {

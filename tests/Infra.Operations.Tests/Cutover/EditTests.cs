@@ -21,12 +21,12 @@ public class EditTests
     [InlineData("module-that-cannot-be-edited", "none")]
     public void The_code_is_edited_as_the_fixture_shows(string name, string staying)
     {
-        byte[] saved = File.ReadAllBytes(Repository.Fixture($"edits/{name}/state.json"));
+        byte[] saved = File.ReadAllBytes(Checkout.Fixture($"edits/{name}/state.json"));
         var state = TerraformState.Read(saved, "state", new());
         var keys = state
             .Groups.Where(group => !staying.Split(' ').Any(group.Address.Contains))
             .ToDictionary(group => group.GroupId, group => string.Join('-', group.Steps.Select(step => step.Name)));
-        var files = new FileChanges(Repository.Fixture($"terraform/{name}"));
+        var files = new FileChanges(Checkout.Fixture($"terraform/{name}"));
         var edits = new ReleaseEdits(new TerraformCode(files), state, keys);
         edits.Stage(state.Resources.FindAll(resource => keys.ContainsKey(resource.GroupId)), _ => null);
 
@@ -34,6 +34,6 @@ public class EditTests
         var texts = files.Paths.ToDictionary(path => path, path => Encoding.UTF8.GetString(files.Read(path, 1 << 20)));
         texts["by-hand.txt"] = string.Concat(edits.ByHand.Select(edit => $"{edit}\n"));
         Assert.All(texts, file => ManualPage.Is($"{after}/{file.Key}", file.Value));
-        Assert.Equal(texts.Count, Directory.GetFiles(Repository.At(after), "*", SearchOption.AllDirectories).Length);
+        Assert.Equal(texts.Count, Directory.GetFiles(Checkout.At(after), "*", SearchOption.AllDirectories).Length);
     }
 }

@@ -13,7 +13,7 @@ public class GateOrderTests
     [InlineData("blind-gate/exclusive-revokes-a-stray")]
     public void Each_check_finds_by_itself_what_it_finds_after_all_others(string name)
     {
-        string folder = Repository.Fixture($"cases/{name}");
+        string folder = Checkout.Fixture($"cases/{name}");
         var shared = Read(folder);
         Assert.NotEmpty(DeploymentGate.Run(shared).Blockers);
         Assert.All(DeploymentGate.Checks, check => Assert.Equal(Said(check(shared)), Said(check(Read(folder)))));

@@ -1,4 +1,4 @@
-using Infra.Operations.Review;
+using Infra.Core.Review;
 
 namespace Infra.Operations.Tests.Review;
 

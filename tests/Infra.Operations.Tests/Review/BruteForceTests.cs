@@ -1,5 +1,6 @@
 using CsCheck;
 using Infra.Core.Planning.Traffic;
+using Infra.Core.Review;
 using Infra.Operations.Review;
 
 namespace Infra.Operations.Tests.Review;

@@ -1,5 +1,4 @@
 using Infra.Core.Reading.Settings;
-using Infra.Core.Settings;
 using Infra.Core.Spec;
 
 namespace Infra.Core.Planning.Checks;
@@ -20,14 +19,16 @@ internal static class LockCheck
             return;
         }
 
-        var owners = new Owners(spec);
+        // The Pulumi program has no neighbours, and looks on disk.
+        var stacks = spec.Neighbours ?? Repository.Around(spec.Files.Root);
         foreach (var rule in named)
         {
             var name = rule.Rule.Peer.Remote!;
             var ids = spec.PeerIds.TryGetValue($"{name}", out var given) ? given : null;
             if (ids is GroupIds { IsLocked: true } locked)
             {
-                Compare(spec, name, locked, owners.Find(name), rule.Location, diagnostics);
+                var owner = stacks.Find(name.StackName) is { Loaded.Written.Count: > 0 } found ? found : null;
+                Compare(spec, name, locked, owner, rule.Location, diagnostics);
             }
             else if (ids is null && spec.IsForReview)
             {
@@ -93,22 +94,4 @@ internal static class LockCheck
     private static string Fix(StackSpec spec) =>
         $"once the other stack is deployed, run 'sgctl lock --stack {spec.Stack}' and commit the file. 'sgctl deploy' "
         + "writes it too";
-
-    /// <summary>Finds the settings of another stack. The Pulumi program has no neighbours, and looks on disk.</summary>
-    private sealed class Owners(StackSpec spec)
-    {
-        private ILookup<string?, string> Folders => field ??= Projects.Near(spec.Files.Root).ToLookup(NameOf);
-
-        public StackSpec? Find(RemoteGroup name)
-        {
-            var owner = spec.Neighbours is { } neighbours
-                ? neighbours.Find(name.StackName)
-                : Folders[name.Project].Select(folder => StackLoader.Load(folder, name.Stack)).FirstOrDefault();
-            return owner?.Loaded.Written.Count > 0 ? owner : null;
-        }
-
-        // Null for a project that cannot be read.
-        private static string? NameOf(string folder) =>
-            new DiagnosticBag().Try(null, () => new PulumiProject(new DiskFiles(folder), new()).Name);
-    }
 }

@@ -69,6 +69,11 @@ internal sealed class DeclarationReader
         );
         ReadFiles(reader);
 
+        foreach (var (key, place) in spec.GroupsInCode)
+        {
+            gathered.Groups.TryAdd(key, place);
+        }
+
         foreach (var rule in spec.Rules)
         {
             diagnostics.Try(rule.Location, () => AddFromCode(rule, peers));
@@ -301,13 +306,19 @@ internal sealed class DeclarationReader
         {
             var peer = found ?? Peer.Group(rule.Rule.Group);
             gathered.References.AddRange(peer.Kind == PeerKind.Group ? [new Mention(peer.Value, rule.Location)] : []);
-            gathered.Add(
-                rule with
-                {
-                    Rule = rule.Rule with { Peer = peer },
-                    Description = rule.Description is "" ? null : rule.Description,
-                }
-            );
+            var own = rule with
+            {
+                Rule = rule.Rule with { Peer = peer },
+                Description = rule.Description is "" ? null : rule.Description,
+                IsFromCode = true,
+            };
+            gathered.Add(own);
+            if (rule.HasBothEnds && peer.Kind == PeerKind.Group)
+            {
+                var (group, direction, service, _) = own.Rule;
+                var opposite = direction == Direction.Ingress ? Direction.Egress : Direction.Ingress;
+                gathered.Add(own with { Rule = new Rule(peer.Value, opposite, service, Peer.Group(group)) });
+            }
         }
 
         return true;

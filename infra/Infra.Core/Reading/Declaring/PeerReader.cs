@@ -44,8 +44,8 @@ internal sealed class PeerReader(
     }
 
     /// <summary>The peers that a peer given in code stands for.</summary>
-    public IEnumerable<Peer?> Resolve(Peer peer, Location location) =>
-        peer.Variable is null ? [Adopt(peer)] : Read(new Cell(Field.Peer, "peer", peer.Value), location);
+    public List<Peer?> Resolve(Peer peer, Location location) =>
+        Read(new Cell(Field.Peer, "peer", peer.Value), location);
 
     public string? AdoptedKey(string id) => adopted.GetValueOrDefault(id);
 

@@ -127,7 +127,7 @@ public class CellTests
     [Fact]
     public void Every_service_name_gives_its_documented_port()
     {
-        string docs = File.ReadAllText(Repository.At("docs/rule-files.md"));
+        string docs = File.ReadAllText(Checkout.At("docs/rule-files.md"));
         Assert.All(KnownServices.Table, entry =>
         {
             Assert.Equal(entry.Port, Traffic("tcp", entry.Name).Valid().Rules[0].FromPort);

@@ -13,7 +13,7 @@ public class VariableFileTests
     public void Each_layout_of_the_settings_works_in_a_file(string name)
     {
         using var project = new TempFolder();
-        project.CopyFrom(Repository.Fixture($"layouts/{name}"));
+        project.CopyFrom(Checkout.Fixture($"layouts/{name}"));
         project.Write("groups.yaml", project.Read("Pulumi.dev.yaml"));
         string[] others =
         [

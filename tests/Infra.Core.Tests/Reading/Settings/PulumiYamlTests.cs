@@ -8,7 +8,7 @@ namespace Infra.Core.Tests.Reading.Settings;
 public class PulumiYamlTests
 {
     private static readonly JsonObject Answers = JsonNode
-        .Parse(File.ReadAllText(Repository.Fixture("engine/yaml.json")))
+        .Parse(File.ReadAllText(Checkout.Fixture("engine/yaml.json")))
         .AsObject();
 
     public static TheoryData<string> Lines => [.. Answers.Select(answer => answer.Key)];

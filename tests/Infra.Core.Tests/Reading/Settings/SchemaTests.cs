@@ -14,7 +14,7 @@ namespace Infra.Core.Tests.Reading.Settings;
 /// <summary>Holds the schema that editors use to what the reader takes.</summary>
 public class SchemaTests
 {
-    private static readonly string Text = File.ReadAllText(Repository.At("infra/settings.schema.json"));
+    private static readonly string Text = File.ReadAllText(Checkout.At("infra/settings.schema.json"));
     private static readonly JsonSchema Schema = JsonSchema.FromText(Text);
 
     [Fact]
@@ -82,9 +82,9 @@ public class SchemaTests
     {
         var loading = new[] { "docs", "tests/fixtures" }
             .SelectMany(folder =>
-                Directory.GetFiles(Repository.At(folder), "Pulumi.*.yaml", SearchOption.AllDirectories)
+                Directory.GetFiles(Checkout.At(folder), "Pulumi.*.yaml", SearchOption.AllDirectories)
             )
-            .Concat(Directory.GetFiles(Repository.Root, "Pulumi.*.yaml"))
+            .Concat(Directory.GetFiles(Checkout.Root, "Pulumi.*.yaml"))
             .Where(file => PulumiProject.IsAt(Path.GetDirectoryName(file)))
             .Where(file =>
                 Planner.Plan(StackLoader.Load(Path.GetDirectoryName(file), file.Split('.')[^2]), []).Plan is not null

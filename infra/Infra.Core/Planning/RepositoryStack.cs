@@ -1,9 +1,8 @@
-using Infra.Core.Planning;
 using Infra.Core.Reading.Settings;
 using Infra.Core.Settings;
 using Infra.Core.Spec;
 
-namespace Infra.Operations.Review;
+namespace Infra.Core.Planning;
 
 /// <summary>One stack of a repository.</summary>
 internal sealed class RepositoryStack

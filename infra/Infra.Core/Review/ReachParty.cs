@@ -3,7 +3,7 @@ using Infra.Core.Planning.Traffic;
 using Infra.Core.Reading.Declaring;
 using Infra.Core.Spec;
 
-namespace Infra.Operations.Review;
+namespace Infra.Core.Review;
 
 /// <summary>One end of a question.</summary>
 /// <param name="Peers">Those that it names.</param>

@@ -1,7 +1,7 @@
 using Infra.Core.Planning;
 using Infra.Core.Planning.Traffic;
 
-namespace Infra.Operations.Review;
+namespace Infra.Core.Review;
 
 /// <summary>What one group's rules say about a flow.</summary>
 /// <param name="Group">The group's key, or its full name if it is of another stack.</param>

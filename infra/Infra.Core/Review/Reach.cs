@@ -1,6 +1,7 @@
+using Infra.Core.Planning;
 using Infra.Core.Planning.Traffic;
 
-namespace Infra.Operations.Review;
+namespace Infra.Core.Review;
 
 /// <summary>The answer to whether traffic is allowed.</summary>
 internal enum Verdict
@@ -34,6 +35,12 @@ internal sealed record Reach(FlowEnd From, FlowEnd To, ServiceSet Services, List
         : Sides.Exists(side => Possible.Intersect(open).Overlaps(side.Maybe)) ? Verdict.Depends
         : Possible.IsEmpty ? Verdict.Denied
         : Verdict.Partly;
+
+    /// <summary>The rules that allow it, or may.</summary>
+    public IEnumerable<PlannedRule> Rows =>
+        Sides
+            .SelectMany(side => side.Rules.Union(side.Conditions.Select(condition => condition.Rule)))
+            .Where(rule => ServiceSet.Of(rule.Rule.Service).Overlaps(Services));
 
     /// <summary>The answer of one end alone.</summary>
     public Verdict VerdictOf(ReachSide side) => (this with { Sides = [side] }).Verdict;

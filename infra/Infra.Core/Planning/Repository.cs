@@ -2,7 +2,7 @@ using Infra.Core.Reading.Settings;
 using Infra.Core.Settings;
 using Infra.Core.Spec;
 
-namespace Infra.Operations.Review;
+namespace Infra.Core.Planning;
 
 /// <summary>The stacks that can name each other, on disk or in a revision. They are found on first use.</summary>
 internal sealed class Repository : INeighbours

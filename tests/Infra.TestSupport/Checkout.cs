@@ -1,7 +1,7 @@
 namespace Infra.TestSupport;
 
 /// <summary>Paths in the checkout that the tests were built from.</summary>
-public static class Repository
+public static class Checkout
 {
     public static string Root { get; } = Find(new DirectoryInfo(AppContext.BaseDirectory));
 

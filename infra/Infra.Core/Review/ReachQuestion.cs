@@ -2,7 +2,13 @@ using Infra.Core.Planning;
 using Infra.Core.Planning.Traffic;
 using Infra.Core.Reading.Cells;
 
-namespace Infra.Operations.Review;
+namespace Infra.Core.Review;
+
+/// <summary>The flows that a question is about, and the verdict on all of them.</summary>
+/// <param name="Flows">An open question leaves out those that are denied.</param>
+/// <param name="Verdict">To an open question, whether any flow is allowed. To any other, whether all are.</param>
+/// <param name="IsList">False where the question is about just one flow.</param>
+internal sealed record ReachResult(List<Reach> Flows, Verdict Verdict, bool IsList);
 
 /// <summary>Asks a stack's rules, and those of the stacks that it names, about traffic.</summary>
 /// <param name="set">The rules of the stack.</param>
@@ -14,6 +20,21 @@ internal sealed class ReachQuestion(RuleSet set, string traffic, Func<Plan, Rule
     private readonly List<Service> asked = PortCell.Traffic(traffic);
     private readonly TrafficModel model = new(set);
     private readonly Dictionary<Plan, TrafficModel> others = [];
+
+    /// <summary>Answers for two ends, as a user writes them.</summary>
+    /// <exception cref="InputException">An end names what the stack does not have.</exception>
+    public ReachResult Answer(string from, string to)
+    {
+        var (source, destination) = (ReachParty.Read(from, plan), ReachParty.Read(to, plan));
+        if (IsPlain(source) && IsPlain(destination))
+        {
+            var only = Ask(source.Peers[0], destination.Peers[0]);
+            return new([only], only.Verdict, IsList: false);
+        }
+
+        var flows = List(source, destination);
+        return new(flows, VerdictOf(flows, source.IsOpen || destination.IsOpen), IsList: true);
+    }
 
     public Reach Ask(Peer from, Peer to)
     {
@@ -33,7 +54,7 @@ internal sealed class ReachQuestion(RuleSet set, string traffic, Func<Plan, Rule
     }
 
     /// <summary>Whether a party is one end, and no list or open question.</summary>
-    public bool IsPlain(ReachParty party) => party is { IsOpen: false, Peers: [var only] } && Ends(only).Count() == 1;
+    private bool IsPlain(ReachParty party) => party is { IsOpen: false, Peers: [var only] } && Ends(only).Count() == 1;
 
     /// <summary>
     /// The flows between two parties, each with one verdict. An open question leaves out what is denied.
@@ -56,7 +77,7 @@ internal sealed class ReachQuestion(RuleSet set, string traffic, Func<Plan, Rule
     }
 
     /// <summary>To an open question, whether any flow is allowed. To a list of ends, whether all are.</summary>
-    public static Verdict VerdictOf(List<Reach> flows, bool isOpen) =>
+    private static Verdict VerdictOf(List<Reach> flows, bool isOpen) =>
         flows.Select(flow => flow.Verdict).Distinct().Order().ToList() switch
         {
             [] => Verdict.Denied,
