@@ -71,6 +71,9 @@ internal sealed class DeployCommand : SgctlCommand
             : RunOne(parsed, reply, context);
     }
 
+    // Once Pulumi has started, an error is the deployment's, and not the input's.
+    private static bool HasBadInput(StackRun run) => !run.HasStarted && DeployOutput.HasBadInput(run.Diagnostics);
+
     private static StackRun RunOf(StackSpec spec, RunContext context, DiagnosticBag diagnostics)
     {
         ProjectLibraries.Check(spec.Files, diagnostics);
@@ -87,7 +90,7 @@ internal sealed class DeployCommand : SgctlCommand
         var output = new OneDeploymentOutput(run, deployment, context);
         bool isDone = reply.Diagnostics.Try(null, () => deployment.Run(() => reply.SendEarly(output.WriteReview)));
         bool wasRefused = run.Plan is null && reply.Diagnostics.HasErrors;
-        return wasRefused || DeployOutput.HasBadInput(reply.Diagnostics)
+        return wasRefused || HasBadInput(run)
             ? reply.Fail()
             : reply.Send(isDone ? Reply.Fine : Reply.No, output.Json(isDone), text => output.WriteResult(text, isDone));
     }
@@ -139,7 +142,7 @@ internal sealed class DeployCommand : SgctlCommand
             new DeployOutput(run.Shown).Json(run.Prepared.Digest),
             new DeployedJson(run.Status == StackStatus.Deployed, run.Revoked.Select(DifferenceJson.Of))
         );
-        reply.Send(DeployOutput.HasBadInput(run.Diagnostics) ? Reply.BadInput : exitCode, json, _ => { });
+        reply.Send(HasBadInput(run) ? Reply.BadInput : exitCode, json, _ => { });
     }
 
     // An empty one, as from a variable that is not set, must not count as none.

@@ -131,7 +131,6 @@ public sealed class DeployingTests : EngineTest
             "config:",
             """
             config:
-              aws:defaultTags: { tags: { Team: shop } }
               security-groups:exclusive: true
               security-groups:prefixLists: { office: { maxEntries: 4, entries: [10.1.0.0/16, 10.2.0.0/16] } }
             """
