@@ -20,7 +20,7 @@ public sealed class SecurityGroupSet : ComponentResource
     {
         string prefix = args.ResourcePrefix;
         var vpc = new StackVpc(prefix, plan, args.VpcId, this);
-        var values = args.Variables.ToDictionary(variable => variable.Key, variable => variable.Value.Value);
+        var values = args.Variables.Keys.ToDictionary(variable => variable, args.WithCheck);
         foreach (var (variable, secret) in plan.Secrets)
         {
             values[variable] = Output.CreateSecret(secret);
@@ -42,9 +42,13 @@ public sealed class SecurityGroupSet : ComponentResource
             .ToImmutableDictionary(group => group.Key, group => group.Value.GroupId)
             .AddRange(plan.Retired.ToDictionary(key => key.Key, key => groups[key.Value].GroupId));
         Input<string> ValueOf(Peer peer) =>
-            peer.Kind == PeerKind.Group ? GroupIds[peer.Value]
-            : peer.Variable is { } variable ? values.GetValueOrDefault(variable) ?? vpc.Range
-            : peer.Value;
+            peer switch
+            {
+                { Kind: PeerKind.Group } => GroupIds[peer.Value],
+                // A secret that has no value, as on mocks, is of an unknown kind.
+                { Kind: PeerKind.Unknown } or { Variable: null } => peer.Value,
+                _ => values.GetValueOrDefault(peer.Variable) ?? vpc.Range,
+            };
         var rules = plan.Rules.ToLookup(rule => rule.Rule.Group);
         foreach (var (key, group) in groups)
         {
@@ -74,6 +78,8 @@ public sealed class SecurityGroupSet : ComponentResource
         );
         RuleIds = created.ToImmutableDictionary(rule => rule.Key, rule => rule.Value.Id);
         VpcId = vpc.Id?.ToOutput();
+        Outputs = StackOutputs(plan);
+        MockedProgram.Current?.Watch(args, groups.ToDictionary(group => group.Key, group => group.Value.GroupId));
 
         // From this, 'sgctl deploy' tells that a file has gone, and which live rules a killed run has left.
         var byFile = plan.RulesByFile.ToImmutableDictionary(
@@ -97,4 +103,22 @@ public sealed class SecurityGroupSet : ComponentResource
     public ImmutableDictionary<string, Output<string>> RoleArns { get; }
 
     public ImmutableDictionary<string, Output<string>> InstanceIds { get; }
+
+    /// <summary>The stack's outputs, such as <c>groupIds</c>, for the program to return.</summary>
+    public IDictionary<string, object?> Outputs { get; }
+
+    private Dictionary<string, object?> StackOutputs(Plan plan)
+    {
+        var ofOthers = plan.Groups.Where(group => group.ExistingId is not null).Select(group => group.Key);
+        var outputs = new Dictionary<string, object?>
+        {
+            ["groupIds"] = GroupIds.RemoveRange(ofOthers),
+            ["ruleIds"] = RuleIds,
+            ["vpcId"] = VpcId,
+            ["prefixListIds"] = PrefixListIds.IsEmpty ? null : PrefixListIds,
+            ["roleArns"] = RoleArns.IsEmpty ? null : RoleArns,
+            ["instanceIds"] = InstanceIds.IsEmpty ? null : InstanceIds,
+        };
+        return outputs.Where(output => output.Value is not null).ToDictionary();
+    }
 }

@@ -1,42 +1,50 @@
 using System.Text.Json;
+using Infra.Core.Code;
 using Infra.Core.Settings;
 using Infra.Core.Spec;
 using Pulumi;
 
 namespace Infra.Components;
 
-/// <summary>The whole program for a project that keeps its groups in files and stack settings.</summary>
+/// <summary>The entry point of a program, and its way to the stack's settings.</summary>
 public static class StackProgram
 {
-    /// <summary>Deploys the current stack, and gives its outputs.</summary>
-    public static IDictionary<string, object?> Run()
-    {
-        var spec = LoadSpec();
-        var set = new SecurityGroupSet("security-groups", new SecurityGroupSetArgs(spec));
-        var own = set.GroupIds.RemoveRange(spec.Groups.Where(group => group.Id is not null).Select(group => group.Key));
-        var outputs = new Dictionary<string, object?> { ["groupIds"] = own, ["ruleIds"] = set.RuleIds };
-        foreach (
-            var (name, value) in new (string, object?)[]
-            {
-                ("vpcId", set.VpcId),
-                ("prefixListIds", set.PrefixListIds.IsEmpty ? null : set.PrefixListIds),
-                ("roleArns", set.RoleArns.IsEmpty ? null : set.RoleArns),
-                ("instanceIds", set.InstanceIds.IsEmpty ? null : set.InstanceIds),
-            }
-        )
-        {
-            if (value is not null)
-            {
-                outputs[name] = value;
-            }
-        }
+    /// <summary>
+    /// The same as <c>Deployment.RunAsync</c>, but for one thing: when sgctl asks, it runs the program on mocks and
+    /// describes its sets. So sgctl's answers cover the rules in code.
+    /// </summary>
+    public static Task<int> RunAsync(Action program) =>
+        DescribeIfAsked(mocked => mocked.RunAsync(program)) ?? Deployment.RunAsync(program);
 
-        return outputs;
-    }
+    /// <inheritdoc cref="RunAsync(Action)"/>
+    public static Task<int> RunAsync(Func<IDictionary<string, object?>> program) =>
+        DescribeIfAsked(mocked => mocked.RunAsync(program)) ?? Deployment.RunAsync(program);
+
+    /// <inheritdoc cref="RunAsync(Action)"/>
+    public static Task<int> RunAsync(Func<Task> program) =>
+        DescribeIfAsked(mocked => mocked.RunAsync(program)) ?? Deployment.RunAsync(program);
+
+    /// <inheritdoc cref="RunAsync(Action)"/>
+    public static Task<int> RunAsync(Func<Task<IDictionary<string, object?>>> program, StackOptions? options = null) =>
+        DescribeIfAsked(mocked => mocked.RunAsync(program)) ?? Deployment.RunAsync(program, options);
+
+    /// <inheritdoc cref="RunAsync(Action)"/>
+    public static Task<int> RunAsync<TStack>()
+        where TStack : Stack, new() =>
+        DescribeIfAsked(mocked => mocked.RunAsync<TStack>()) ?? Deployment.RunAsync<TStack>();
+
+    /// <summary>Deploys the current stack's files and settings, and gives its outputs.</summary>
+    public static IDictionary<string, object?> Run() =>
+        new SecurityGroupSet("security-groups", SecurityGroupSetArgs.FromStack()).Outputs;
 
     /// <summary>The current stack's settings as Pulumi resolved them, with secrets and ESC values.</summary>
     public static StackSpec LoadSpec()
     {
+        if (MockedProgram.Current is { } mocked)
+        {
+            return mocked.Run.LoadSpec();
+        }
+
         var deployment = Deployment.Instance;
         static string? Get(string key) =>
             key.Split(':', 2) is [var owner, var name] ? new Config(owner).Get(name) : null;
@@ -51,17 +59,59 @@ public static class StackProgram
             JsonSerializer.Deserialize<HashSet<string>>(secrets) ?? []
         );
         var spec = StackLoader.Load(deployment.RootDirectory, deployment.StackName, config);
+        AddFilesOfRun(spec, resourcePrefix: "");
+        return spec;
+    }
+
+    /// <summary>A spec with no groups, which has the IDs of the stack's lock file.</summary>
+    internal static StackSpec EmptySpec()
+    {
+        var spec = new StackSpec(Deployment.Instance.StackName, Deployment.Instance.RootDirectory);
+        foreach (var (name, ids) in LoadSpec().PeerIds)
+        {
+            spec.PeerIds[name] = ids;
+        }
+
+        return spec;
+    }
+
+    /// <summary>Adds what <c>sgctl deploy</c> has found: the rules to import, and other stacks' IDs.</summary>
+    internal static void AddFilesOfRun(StackSpec spec, string resourcePrefix)
+    {
         foreach (var (name, id) in FileOfRun<string>("SGCTL_LIVE_RULES"))
         {
-            spec.LiveRules[name] = id;
+            if (name.StartsWith(resourcePrefix, StringComparison.Ordinal))
+            {
+                spec.LiveRules[name[resourcePrefix.Length..]] = id;
+            }
         }
 
         foreach (var (name, ids) in FileOfRun<string[]>("SGCTL_PEER_IDS"))
         {
             spec.PeerIds[name] = ids;
         }
+    }
 
-        return spec;
+    private static Task<int>? DescribeIfAsked(Func<MockedProgram, Task> start) =>
+        MockRun.Requested(Environment.GetEnvironmentVariable) is { } run ? Describe(run, start) : null;
+
+    private static async Task<int> Describe(MockRun run, Func<MockedProgram, Task> start)
+    {
+        try
+        {
+            await start(new MockedProgram(run, mocks: null));
+        }
+        catch (RunException failure)
+        {
+            run.Failed(failure.Message);
+        }
+        catch (AggregateException failures)
+        {
+            run.Failed(failures.InnerExceptions[0].Message);
+        }
+
+        run.Answer();
+        return 0;
     }
 
     // 'sgctl deploy' names these files for one run, so that a run that fails leaves nothing in the project.

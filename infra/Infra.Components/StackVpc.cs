@@ -23,10 +23,14 @@ internal sealed class StackVpc
                 new() { Parent = parent, Protect = plan.ProtectVpc }
             ).Id;
         var options = new InvokeOptions { Parent = parent };
+        async Task<Ec2.GetVpcResult> Find(Ec2.GetVpcArgs args)
+        {
+            MockedProgram.IsOwnLookUp.Value = true;
+            return await Ec2.GetVpc.InvokeAsync(args, options);
+        }
+
         found = new(() =>
-            Id is null
-                ? Output.Create(Ec2.GetVpc.InvokeAsync(new() { Default = true }, options))
-                : Id.Apply(id => Ec2.GetVpc.InvokeAsync(new() { Id = id }, options))
+            Id is null ? Output.Create(Find(new() { Default = true })) : Id.Apply(id => Find(new() { Id = id }))
         );
     }
 

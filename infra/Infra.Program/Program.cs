@@ -1,3 +1,3 @@
 using Infra.Components;
 
-return await Pulumi.Deployment.RunAsync(StackProgram.Run);
+return await StackProgram.RunAsync(StackProgram.Run);

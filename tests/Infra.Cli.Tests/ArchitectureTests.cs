@@ -27,6 +27,7 @@ public class ArchitectureTests
         "Core.Reading.Declaring",
         "Core.Planning(.Checks|.Extras|.Traffic)?",
         "Core.Review",
+        "Core.Code",
         "Operations.Writing",
         "Operations.Adding",
         "Operations.Review",

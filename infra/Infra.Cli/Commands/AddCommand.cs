@@ -37,7 +37,10 @@ internal sealed class AddCommand : SgctlCommand
     {
         var files = new FileChanges(stack.Root(parsed));
         var config = stack.Config(parsed, reply.Diagnostics);
-        var addition = new Addition(files, stack.Stack(parsed, files), config, NewProject.Samples);
+        var addition = new Addition(files, stack.Stack(parsed, files), config, NewProject.Samples)
+        {
+            Source = parsed.Programs,
+        };
         var before = addition.Before;
         reply.Diagnostics.AddRange(before.Loaded.Problems.Where(problem => problem.Severity == Severity.Error));
         if (reply.Diagnostics.HasErrors)

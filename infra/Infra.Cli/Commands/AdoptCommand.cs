@@ -3,7 +3,6 @@ using Infra.Cli.Inputs;
 using Infra.Cli.Output;
 using Infra.Cli.Scaffolding;
 using Infra.Core.Planning;
-using Infra.Core.Settings;
 using Infra.Core.Spec;
 using Infra.Operations.Cutover.Adoption;
 using Infra.Operations.Cutover.Terraform;
@@ -119,8 +118,13 @@ internal sealed class AdoptCommand : SgctlCommand
             new(files.Root, new PulumiStack(pulumi, stack), readEc2, view, reply.Diagnostics)
             {
                 Import = parsed.GetValue(apply)
-                    ? new(approval, readEc2, StarterProgram.Starter, parsed.Surroundings) { AsksBeforeCreating = true }
+                    ? new(approval, readEc2, StarterProgram.Starter, parsed.Surroundings)
+                    {
+                        AsksBeforeCreating = true,
+                        Source = parsed.Programs,
+                    }
                     : null,
+                Source = parsed.Programs,
                 IsDryRun = parsed.GetValue(dryRun),
             };
         var run = RunOf(name, provider => live.Open(parsed, reply.Diagnostics, provider, request.States));
@@ -223,7 +227,7 @@ internal sealed class AdoptCommand : SgctlCommand
                     + $"--stack {name}'"
             ) : "-");
         var result = Planner.PlanWithoutFindings(
-            StackLoader.Load(files, name, stack.Config(parsed, reply.Diagnostics))
+            parsed.Programs.Load(files, name, stack.Config(parsed, reply.Diagnostics))
         );
         reply.Diagnostics.AddRange(result.Diagnostics.Where(diagnostic => diagnostic.Severity == Severity.Error));
         if (result.Plan is not { } plan)

@@ -26,7 +26,7 @@ internal sealed class CheckCommand : StackCommand
 
     protected override int Run(ParseResult parsed, Reply reply, Plan plan) =>
         reply.Send(
-            Reply.Fine,
+            plan.Spec.Loaded.Program.IsBroken ? Reply.No : Reply.Fine,
             null,
             text =>
                 text.WriteLine(

@@ -64,6 +64,7 @@ internal sealed class DeployCommand : SgctlCommand
         var context = new RunContext(approval, LiveOptions.AsPulumi(surroundings), StarterProgram.Starter, surroundings)
         {
             Mode = new DeployMode(parsed.GetValue(refresh), parsed.GetValue(destroy)),
+            Source = parsed.Programs,
             NeverWaits = parsed.GetValue(noWait),
         };
         return all.Selection(parsed) is { } selection

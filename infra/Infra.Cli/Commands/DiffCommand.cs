@@ -90,7 +90,7 @@ internal sealed class DiffCommand : StackCommand
             ?? throw Misuse("give --against REV");
         var failures = FailOn(parsed);
         using var git = AllOptions.Revision(parsed, selection.Folder, name);
-        var earlier = git.Stacks(selection.Folder);
+        var earlier = git.Stacks(selection.Folder, selection.SourceOf);
         var outputs = new ConcurrentDictionary<RepositoryStack, (DiffOutput Output, string Change)>();
         int Send(RepositoryStack stack, Reply reply, Comparison? diff, string change)
         {
@@ -140,6 +140,7 @@ internal sealed class DiffCommand : StackCommand
         {
             HasEarlierStack = diff.Other.Spec is not null,
             Cuts = cuts is null ? null : new CutOutput(cuts),
+            HasUnseenCode = diff.After.HasUnseenCode,
             Exceptions = diff.Exceptions,
         };
 
@@ -170,12 +171,19 @@ internal sealed class DiffCommand : StackCommand
         (parsed.GetValue(revision), parsed.GetValue(otherStack), parsed.GetValue(otherRules) ?? []) switch
         {
             ({ } name, null, []) => RevisionOrStack(parsed, now, name, git),
-            (null, { } name, []) => OtherSide.OfStack(new DiskFiles(Stack.Root(parsed)), name),
+            (null, { } name, []) => OfStack(parsed, name),
             (null, null, [_, ..] paths) => Stack.RuleFiles(parsed).Length > 0
                 ? new(Stack.Loose(parsed, now.Files, paths), Wording.List(paths))
-                : OtherSide.WithFiles(now, paths.Select(parsed.Surroundings.At), Wording.List(paths)),
+                : OtherSide.WithFiles(parsed.Programs, now, paths.Select(parsed.Surroundings.At), Wording.List(paths)),
             _ => throw Misuse("give exactly one of --against, --against-stack and --against-rules"),
         };
+
+    private OtherSide OfStack(ParseResult parsed, string name)
+    {
+        string root = Stack.Root(parsed);
+        var neighbours = Repository.Around(root, StackOptions.SourceOf(parsed, root, !NeedsIds(parsed)));
+        return OtherSide.OfStack(parsed.Programs, new DiskFiles(root), name, neighbours);
+    }
 
     private OtherSide RevisionOrStack(ParseResult parsed, StackSpec now, string name, GitRevision? git)
     {
@@ -184,7 +192,7 @@ internal sealed class DiffCommand : StackCommand
         if (git is null)
         {
             return isStack
-                ? OtherSide.OfStack(now.Files, name)
+                ? OfStack(parsed, name)
                 : throw new InputException(
                     Codes.Usage,
                     $"{Wording.Quote(name)} is neither a git revision here nor a stack: check the name, or fetch it "
@@ -193,12 +201,13 @@ internal sealed class DiffCommand : StackCommand
         }
 
         var files = new GitFiles(now.Files.Root, git);
+        var neighbours = git.Stacks(files.Root, StackOptions.SourceOf(parsed, files.Root, !NeedsIds(parsed)));
         return isStack
                 ? throw Misuse(
                     $"{Wording.Quote(name)} is both a git revision and a stack: write --against-stack {name} for the "
                         + $"stack, or --against {name}~0 for the revision"
                 )
             : loose.Length > 0 ? new(Stack.Loose(parsed, files, loose), name) { IsRevision = true }
-            : OtherSide.AtRevision(files, now.Stack, git.Stacks(files.Root), name);
+            : OtherSide.AtRevision(parsed.Programs, files, now.Stack, neighbours, name);
     }
 }

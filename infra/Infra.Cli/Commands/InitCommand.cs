@@ -2,6 +2,8 @@ using System.CommandLine;
 using Infra.Cli.Inputs;
 using Infra.Cli.Output;
 using Infra.Cli.Scaffolding;
+using Infra.Core.Reading.Settings;
+using Infra.Core.Settings;
 using Infra.Operations.Writing;
 
 namespace Infra.Cli.Commands;
@@ -67,6 +69,15 @@ internal sealed class InitCommand : SgctlCommand
         }
 
         files.Commit();
+        if (isUpgrade && PulumiProject.IsAt(files.Root) && OwnProgram.OldEntry(files) is { } entry)
+        {
+            reply.Diagnostics.Warn(
+                Codes.UnseenCode,
+                entry,
+                "write StackProgram.RunAsync in place of Deployment.RunAsync here, so that sgctl can see rules in code"
+            );
+        }
+
         if (workflows.AreOld)
         {
             reply.Diagnostics.Warn(

@@ -30,9 +30,9 @@ internal sealed class LockCommand : SgctlCommand
 
     protected override int Run(ParseResult parsed, Reply reply)
     {
-        if (all.Selection(parsed) is not { } selection)
+        if (all.Selection(parsed, runsNeighbours: true) is not { } selection)
         {
-            return Run(parsed, reply, stack.Load(parsed, reply.Diagnostics));
+            return Run(parsed, reply, stack.Load(parsed, reply.Diagnostics, runsNeighbours: true));
         }
 
         var replies = new StackReplies(parsed.Session, reply, selection.Folder, ListsOnFailure);

@@ -46,7 +46,7 @@ internal sealed class ReleaseCommand : SgctlCommand
     {
         var files = new DiskFiles(stack.Root(parsed));
         UnfinishedWrite.Refuse(files);
-        var project = new ProjectAdoptions(files);
+        var project = new ProjectAdoptions(files, parsed.Programs);
         if (
             project.Keys.Count == 0
             || (stack.GivenStack(parsed) is { } name && StackLoader.Load(files, name).Adopted is null)

@@ -3,6 +3,7 @@ using Infra.Cli.Inputs;
 using Infra.Cli.Output;
 using Infra.Core.Planning;
 using Infra.Core.Spec;
+using Infra.Operations.Deploying;
 using Infra.Operations.Review;
 
 namespace Infra.Cli.Commands;
@@ -44,15 +45,15 @@ internal abstract class StackCommand : SgctlCommand
 
     protected sealed override int Run(ParseResult parsed, Reply reply)
     {
-        if (All?.Selection(parsed) is { } selection)
+        if (All?.Selection(parsed, runsNeighbours: !NeedsIds(parsed)) is { } selection)
         {
             Prepare(parsed, reply, selection.Folder);
             return RunAll(parsed, selection, new(parsed.Session, reply, selection.Folder, ListsOnFailure));
         }
 
-        var spec = Stack.Load(parsed, reply.Diagnostics);
+        var spec = Stack.Load(parsed, reply.Diagnostics, runsNeighbours: !NeedsIds(parsed));
         Prepare(parsed, reply, spec.Files.Root);
-        return Run(parsed, reply, NeedsIds(parsed) ? WithIds(parsed, spec) : spec.ForReview());
+        return Run(parsed, reply, NeedsIds(parsed) ? ForEc2(parsed, spec) : spec.ForReview());
     }
 
     protected virtual int RunAll(ParseResult parsed, Selection selection, StackReplies replies)
@@ -73,7 +74,7 @@ internal abstract class StackCommand : SgctlCommand
         var clashes = selection.Clashes;
         replies.Run(All!.Stacks(parsed, selection, mayBeNone), (stack, reply) =>
         {
-            var spec = NeedsIds(parsed) ? WithIds(parsed, stack.Load(All.Organization(parsed))) : stack.Spec;
+            var spec = NeedsIds(parsed) ? ForEc2(parsed, stack.Load(All.Organization(parsed))) : stack.Spec;
             var (plan, found) = (PlanOf(spec, reply), clashes.Of(stack).ToList());
             reply.Diagnostics.AddRange(found);
             bool isClear = found.TrueForAll(clash => clash.Severity == Severity.Warning);
@@ -84,6 +85,12 @@ internal abstract class StackCommand : SgctlCommand
     /// <summary>What the output calls a stack.</summary>
     protected static string NameOf(Plan plan, Reply reply) =>
         reply.IsKept ? $"{plan.Spec.Loaded.Project}/{plan.Stack}" : plan.Stack;
+
+    private StackSpec ForEc2(ParseResult parsed, StackSpec spec)
+    {
+        spec = WithIds(parsed, spec);
+        return spec.Loaded.Program.IsOwn ? ProgramState.Read(spec, new StackStates(parsed.Surroundings)) : spec;
+    }
 
     private int Run(ParseResult parsed, Reply reply, StackSpec spec) =>
         PlanOf(spec, reply) is { } plan ? Run(parsed, reply, plan) : Refuse(parsed, reply, spec);

@@ -69,12 +69,8 @@ internal sealed class VerifyCommand : StackCommand
             var file = parsed.GetValue(pulumiPreview) is null
                 ? parsed.Session.Read(path, reply.Diagnostics)
                 : throw Misuse("give --pulumi-preview or --terraform-plan, and not both");
-            var release = new ReleaseOutput(
-                new ReleaseCheck(new ProjectAdoptions(plan.Spec.Files, plan.Stack).Add(plan), plan).Run(
-                    file.Bytes,
-                    file.Name
-                )
-            );
+            var adoptions = new ProjectAdoptions(plan.Spec.Files, parsed.Programs, plan.Stack).Add(plan);
+            var release = new ReleaseOutput(new ReleaseCheck(adoptions, plan).Run(file.Bytes, file.Name));
             return reply.Send(release.ExitCode, release.Json, release.WriteText);
         }
 

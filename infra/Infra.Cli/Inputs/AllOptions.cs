@@ -29,7 +29,7 @@ internal sealed class AllOptions(Command command, StackOptions stack, bool asksP
         : null;
 
     /// <summary>Null for a run on one stack.</summary>
-    public Selection? Selection(ParseResult parsed)
+    public Selection? Selection(ParseResult parsed, bool runsNeighbours = false)
     {
         if (!parsed.GetValue(all))
         {
@@ -46,7 +46,7 @@ internal sealed class AllOptions(Command command, StackOptions stack, bool asksP
         }
 
         folder = Projects.Under(folder).Count == 0 ? Projects.Around(folder) ?? folder : folder;
-        return new Selection(folder, stack.GivenStack(parsed));
+        return new Selection(folder, stack.GivenStack(parsed), parsed.Programs) { RunsNeighbours = runsNeighbours };
     }
 
     /// <param name="parsed">The command line.</param>
@@ -72,7 +72,7 @@ internal sealed class AllOptions(Command command, StackOptions stack, bool asksP
         }
 
         using var revision = Revision(parsed, selection.Folder, name);
-        var earlier = revision.Stacks(selection.Folder);
+        var earlier = revision.Stacks(selection.Folder, selection.SourceOf);
         return [.. stacks.AsParallel().AsOrdered().Where(one => Operations.Review.Selection.HasChanged(one, earlier))];
     }
 

@@ -11,6 +11,8 @@ internal static class CommandOptions
         public Session Session => (Session)parsed.InvocationConfiguration;
 
         public Surroundings Surroundings => parsed.Session.Surroundings;
+
+        public ProgramRunner Programs => parsed.Session.Programs;
     }
 
     public static Option<T> AddOption<T>(

@@ -28,10 +28,14 @@ internal sealed class Session : InvocationConfiguration, IUser
         (this.input, OutputStream) = (input, output);
         (Output, Error) = (Writer(output), TextWriter.Synchronized(Writer(errors)));
         Surroundings = new Surroundings(Path.GetFullPath(folder), variables, Error);
+        Programs = new ProgramRunner(Surroundings);
         (EnableDefaultExceptionHandler, ProcessTerminationTimeout) = (false, null);
     }
 
     public Surroundings Surroundings { get; }
+
+    /// <summary>Loads stacks, and runs the programs that are the user's own.</summary>
+    public ProgramRunner Programs { get; }
 
     public Stream OutputStream { get; }
 

@@ -47,7 +47,17 @@ internal sealed class StackOptions(Command command, bool takesRules = true, bool
 
     public string[] RuleFiles(ParseResult parsed) => rules is null ? [] : parsed.GetValue(rules) ?? [];
 
-    public StackSpec Load(ParseResult parsed, DiagnosticBag diagnostics)
+    /// <summary>
+    /// Says how to load the stacks that a project names. A command that signs in to AWS runs no other project's code,
+    /// which would give one team the credentials of another.
+    /// </summary>
+    public static Func<RepositoryStack, IStackSource> SourceOf(ParseResult parsed, string root, bool runsNeighbours)
+    {
+        bool IsOwn(RepositoryStack other) => Path.GetRelativePath(root, other.Files.Root) == ".";
+        return other => runsNeighbours || IsOwn(other) ? parsed.Programs : FilesOnly.Source;
+    }
+
+    public StackSpec Load(ParseResult parsed, DiagnosticBag diagnostics, bool runsNeighbours = false)
     {
         if (RuleFiles(parsed) is { Length: > 0 } files)
         {
@@ -76,8 +86,8 @@ internal sealed class StackOptions(Command command, bool takesRules = true, bool
         }
 
         var disk = new DiskFiles(Root(parsed));
-        var spec = StackLoader.Load(disk, Stack(parsed, disk), Config(parsed, diagnostics));
-        return spec.Among(Repository.Around(disk.Root));
+        var spec = parsed.Programs.Load(disk, Stack(parsed, disk), Config(parsed, diagnostics));
+        return spec.Among(Repository.Around(disk.Root, SourceOf(parsed, disk.Root, runsNeighbours)));
     }
 
     public StackSpec Loose(ParseResult parsed, ProjectFiles files, string[] paths)

@@ -23,6 +23,11 @@ internal sealed class DiffOutput(string title, TrafficDiff traffic, ResourceDiff
 
     public bool ChangesTraffic => !traffic.IsEmpty || resources.MayCutMore;
 
+    /// <summary>Whether the stack may have rules in code that were not compared.</summary>
+    public bool HasUnseenCode { get; init; }
+
+    public bool IsUncertain => resources.IsUncertain;
+
     public bool IsBlocked => resources.IsBlocked;
 
     public List<Diagnostic> Warnings => resources.Warnings;
@@ -35,9 +40,12 @@ internal sealed class DiffOutput(string title, TrafficDiff traffic, ResourceDiff
         (traffic.Opened.Count, traffic.Closed.Count) switch
         {
             _ when !HasEarlierStack => "Found no stack there, so all traffic is listed as opened.",
+            (0, 0) when IsUncertain => "sgctl cannot tell whether traffic changes: see the warnings.",
             (0, 0) when resources.MayCutMore =>
                 "The rules allow the same, but deploying may cut traffic: see the warnings.",
+            (0, 0) when HasUnseenCode => "The files allow the same, and the program was not edited.",
             (0, 0) => "No change in traffic.",
+            _ when IsUncertain => "Traffic changes, and the program may change more: see the warnings.",
             (0, _) => "Traffic is closed, and none is opened.",
             (_, 0) => "Traffic is opened, and none is closed.",
             _ => "Traffic is opened and closed.",

@@ -6,7 +6,7 @@ namespace Infra.Cli.Output;
 /// <summary>The differences between a stack and EC2. Foreign rules stand apart, and are none.</summary>
 internal sealed class DriftOutput(List<Difference> found)
 {
-    private readonly List<Difference> differences = found.FindAll(item => item.Kind != DifferenceKind.Foreign);
+    private readonly List<Difference> differences = found.FindAll(item => !item.IsAccounted);
     private readonly List<Difference> foreign = found.FindAll(item => item.Kind == DifferenceKind.Foreign);
 
     /// <summary>The rows of the policy that EC2 goes against.</summary>
@@ -37,6 +37,7 @@ internal sealed class DriftOutput(List<Difference> found)
         $"  {d.KindName,-8}{(d.Rule is null ? $"{d.Group}: " : "")}{d.Message} ({d.Location?.ToString() ?? d.LiveId})"
         + d.Cause switch
         {
+            null when d.Kind == DifferenceKind.Unknown => ": the program may have added it",
             null => "",
             "removed" => ": it was removed outside Pulumi, and 'sgctl deploy --refresh' restores it",
             _ => ": it is not deployed yet",

@@ -43,6 +43,8 @@ internal sealed class ManyDiffsOutput(string folder, List<(RepositoryStack Stack
                 ? "No stack has changed."
                 : $"Traffic changes in {changing} of {Wording.Count(diffs.Count, "stack")}.";
             return first
+                + Sentence("Cannot tell all that changes", Where(diff => diff.IsUncertain))
+                + Sentence("Rules in code were not seen", Where(diff => diff.HasUnseenCode && !diff.IsUncertain))
                 + Sentence("Added", Added)
                 + Sentence("Deleted", Deleted)
                 + Sentence("With exceptions", Where(diff => diff.Exceptions is [_, ..]))

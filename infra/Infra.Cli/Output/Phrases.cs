@@ -22,7 +22,8 @@ internal static class Phrases
     public static string Rows(IEnumerable<PlannedRule> rules) =>
         Wording.List(rules.Select(rule => rule.Location).Distinct());
 
-    public static string Totals(Plan plan) => Totals(plan.Groups.Count, plan.Rules.Count);
+    public static string Totals(Plan plan) =>
+        Totals(plan.Groups.Count, plan.Rules.Count) + (plan.HasUnseenCode ? ", besides what the program adds" : "");
 
     public static string Totals(int groups, int rules) =>
         $"{Wording.Count(groups, "group")} and {Wording.Count(rules, "rule")}";

@@ -306,6 +306,10 @@ internal static class Codes
     /// <remarks>Deploy with <c>--refresh</c>.</remarks>
     public const string DriftStays = "SG127";
 
+    /// <summary>sgctl has not seen all that your own program adds.</summary>
+    /// <remarks>Start the program with <c>StackProgram.RunAsync</c>, or fix what is named.</remarks>
+    public const string UnseenCode = "SG128";
+
     /// <summary>The finding <c>exposed</c>.</summary>
     /// <remarks>Narrow the peer, or waive it.</remarks>
     public const string Exposed = "SG201";
@@ -353,6 +357,10 @@ internal static class Codes
     /// <summary>A rule expires within two weeks.</summary>
     /// <remarks>Remove the row, or move its date.</remarks>
     public const string Expiring = "SG212";
+
+    /// <summary>A policy row depends on an output of your program.</summary>
+    /// <remarks>Nothing: the deployment checks it when the value is known.</remarks>
+    public const string PolicyOnOutput = "SG213";
 
     /// <summary>A prefix list is not valid, or too long for one deployment.</summary>
     /// <remarks>Correct it, or add entries in steps.</remarks>

@@ -111,6 +111,19 @@ public sealed record Peer
 
     internal static Peer Deferred(PeerKind kind, string name) => new(kind, "${" + name + "}");
 
+    /// <summary>The same as <see cref="Parse"/>, but null for text that is no peer.</summary>
+    internal static Peer? Find(string text)
+    {
+        try
+        {
+            return Parse(text);
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
     /// <summary>Tells the kind of a range, ID or key by its form.</summary>
     internal static Peer Parse(string text)
     {

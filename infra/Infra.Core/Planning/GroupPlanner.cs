@@ -150,6 +150,7 @@ internal sealed class GroupPlanner(PlanContext context, Declarations declared)
             IsExclusive = mayRevoke && (group.Exclusive ?? spec.Exclusive),
             SecretOutputs = withSecrets.Contains(group.Key) ? ["ingress", "egress"] : [],
             Aliases = aliases,
+            HasUnknownVpc = group.VpcId is null && live is null && spec.Vpc.IsSupplied,
             Location = place,
         };
         if (live is null && group.VpcId is null)

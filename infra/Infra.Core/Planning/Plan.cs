@@ -64,6 +64,12 @@ public sealed class Plan
 
     internal StackSpec Spec { get; }
 
+    /// <summary>Whether a program of the user's own may add rules that sgctl has not seen.</summary>
+    internal bool HasUnseenCode => Spec.Loaded.Program.IsUnseen;
+
+    /// <summary>Whether any group may have rules that the plan lacks, for either cause.</summary>
+    internal bool MayHaveMore => IsIncomplete || HasUnseenCode;
+
     internal Succession Succession => field ??= new(Spec);
 
     internal int RulesPerGroup { get; init; }
@@ -72,7 +78,7 @@ public sealed class Plan
     internal IReadOnlyList<PlannedRule> HeldBack { get; init; } = [];
 
     /// <summary>Rows that wait until the group of another stack exists.</summary>
-    internal IReadOnlyList<PlannedRule> Waiting { get; private init; } = [];
+    internal IReadOnlyList<PlannedRule> Waiting { get; init; } = [];
 
     internal IReadOnlyList<PolicyRow> PolicyRows { get; init; } = [];
 
@@ -162,12 +168,13 @@ public sealed class Plan
 
     /// <summary>The range of a VPC that the stack creates, for a group that is in it.</summary>
     internal Cidr? RangeOf(string key) =>
-        Succession.Holders(key).Exists(one => OfOthers.ContainsKey(one) || Group(one)?.VpcId is not null)
+        Succession.Holders(key).Exists(one => OfOthers.ContainsKey(one) || Group(one)?.IsElsewhere == true)
             ? null
             : Vpc.Cidr;
 
     /// <summary>The ID of the VPC that a group is in, where the files say it.</summary>
-    internal string? VpcIdOf(PlannedGroup group) => OfOthers.ContainsKey(group.Key) ? null : group.VpcId ?? Vpc.Id;
+    internal string? VpcIdOf(PlannedGroup group) =>
+        OfOthers.ContainsKey(group.Key) || group.HasUnknownVpc ? null : group.VpcId ?? Vpc.Id;
 }
 
 /// <summary>The outcome of planning.</summary>

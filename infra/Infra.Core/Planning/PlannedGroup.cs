@@ -7,7 +7,7 @@ public sealed record PlannedGroup
         (Key, Name, Description) = (key, name, description);
 
     /// <summary>The key, which is also the resource's name.</summary>
-    public string Key { get; }
+    public string Key { get; internal init; }
 
     /// <summary>The name in AWS.</summary>
     public string Name { get; internal init; }
@@ -48,4 +48,10 @@ public sealed record PlannedGroup
 
     /// <summary>Whether the group is adopted, and its cutover not finished.</summary>
     internal bool IsPending { get; init; }
+
+    /// <summary>Whether only Pulumi's state tells its VPC, as where the program supplies that.</summary>
+    internal bool HasUnknownVpc { get; init; }
+
+    /// <summary>Whether it may be in another VPC than the stack's.</summary>
+    internal bool IsElsewhere => VpcId is not null || HasUnknownVpc;
 }

@@ -8,7 +8,7 @@ public sealed record PlannedRule
     internal PlannedRule(string resource, RuleSpec spec) => (Resource, Spec) = (resource, spec);
 
     /// <summary>The resource's name, which follows from <see cref="Rule"/> alone.</summary>
-    public string Resource { get; }
+    public string Resource { get; internal init; }
 
     public Rule Rule => Spec.Rule;
 

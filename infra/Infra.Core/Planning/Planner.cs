@@ -28,6 +28,30 @@ public static class Planner
         return new PlanResult(result.Draft, [refusal, .. result.Diagnostics]);
     }
 
+    /// <summary>
+    /// The errors that an output's value gives: a broken policy, or an open port under <c>failOn</c>. The components
+    /// ask this when the value is known, before they create its rules.
+    /// </summary>
+    public static IReadOnlyList<Diagnostic> CheckOutput(StackSpec spec, string variable, string value)
+    {
+        bool mayFail = spec.Policy.Count > 0 || spec.FailOn.Contains(Finding.Exposed);
+        if (!mayFail || spec.DeferredVariables[variable] is not (PeerKind.Ipv4 or PeerKind.Ipv6))
+        {
+            return [];
+        }
+
+        // The parser's own message would show a secret.
+        if (Peer.Find(value) is not { Addresses: not null } range)
+        {
+            string problem = $"the output ${{{variable}}} is not a range: give one such as 10.0.0.0/8";
+            return [new(Codes.Variable, Severity.Error, problem, null)];
+        }
+
+        var outputs = new Dictionary<string, OutputValue> { [variable] = new(range) };
+        var found = Plan(spec.With(spec.Loaded.Program with { Outputs = outputs }), []).Diagnostics;
+        return [.. found.Where(one => one is { Severity: Severity.Error, Code: Codes.Policy or Codes.Exposed })];
+    }
+
     /// <param name="spec">The stack.</param>
     /// <param name="findings">The findings to look for, besides those that the stack makes errors.</param>
     /// <param name="today">The day that <c>expires</c> is compared with. The default is today in UTC.</param>
@@ -56,14 +80,14 @@ public static class Planner
             plan.Policy = new PolicyCheck(plan).Run(context.Declared.Policy, context.Diagnostics);
         }
 
-        return Result(plan, context);
+        return JoinedSets.Of(spec, Result(plan, context), set => Plan(set, findings, today));
     }
 
     /// <summary>Plans what stands in the files, also where a finding would stop <c>pulumi up</c>.</summary>
     internal static PlanResult PlanWithoutFindings(StackSpec spec)
     {
         var context = new PlanContext(DeclarationReader.Read(spec));
-        return Result(Build(context), context);
+        return JoinedSets.Of(spec, Result(Build(context), context), PlanWithoutFindings);
     }
 
     // Findings and policy are judged before this, on all rows.
@@ -129,14 +153,10 @@ public static class Planner
             AwsText.CheckRoom(plan.VpcTags, spec.Loaded.Provider, spec.Loaded.Places.Of("tags"), diagnostics);
         }
 
-        if (!diagnostics.HasErrors && !plan.IsIncomplete && groups.Count + roles.Count + plan.PrefixLists.Count == 0)
+        bool isEmpty = groups.Count + roles.Count + plan.PrefixLists.Count + spec.Loaded.Program.OtherSets.Count == 0;
+        if (isEmpty && !diagnostics.HasErrors && !plan.MayHaveMore)
         {
-            diagnostics.Error(
-                Codes.EmptyStack,
-                spec.Loaded.Places.File,
-                "the stack declares nothing, and deploying it would delete all that it has: add 'ruleFiles' or "
-                    + "'groups', or use 'pulumi destroy' if that is meant"
-            );
+            diagnostics.Error(Codes.EmptyStack, spec.Loaded.Places.File, WhyEmpty(spec.Loaded));
         }
 
         return diagnostics.HasErrors ? null : plan;
@@ -144,6 +164,13 @@ public static class Planner
 
     /// <summary>The Name tag of a VPC that the stack creates, by which <c>sgctl verify</c> finds it.</summary>
     internal static string VpcName(StackSpec spec) => spec.Loaded.VpcName ?? $"security-groups-{spec.Stack}";
+
+    private static string WhyEmpty(LoadedSettings settings) =>
+        settings.GotNoValues
+            ? "Pulumi gave the program none of this file's settings, as under the mocks of Deployment.TestAsync: run "
+                + "the test with StackTest.RunAsync, which reads them"
+            : "the stack declares nothing, and deploying it would delete all that it has: add 'ruleFiles' or "
+                + "'groups', or use 'pulumi destroy' if that is meant";
 
     private static void CheckEgress(Plan plan, Declarations declared, DiagnosticBag diagnostics)
     {
@@ -162,6 +189,7 @@ public static class Planner
         if (
             without.Count > 0
             && !declared.IsPartial
+            && !plan.HasUnseenCode
             && plan.Spec.Loaded.Problems.All(problem => problem.Severity != Severity.Error)
         )
         {

@@ -9,8 +9,15 @@ internal sealed class Repository : INeighbours
 {
     private readonly Lazy<ILookup<string, RepositoryStack>> stacks;
 
-    public Repository(Func<IEnumerable<ProjectFiles>> findProjects) =>
+    /// <param name="findProjects">Gives the projects.</param>
+    /// <param name="sourceOf">Says how to load a stack that is asked for. The default runs no program.</param>
+    public Repository(Func<IEnumerable<ProjectFiles>> findProjects, Func<RepositoryStack, IStackSource>? sourceOf)
+    {
         stacks = new(() => findProjects().SelectMany(StacksOf).ToLookup(stack => stack.Name));
+        SourceOf = sourceOf ?? (_ => FilesOnly.Source);
+    }
+
+    public Func<RepositoryStack, IStackSource> SourceOf { get; }
 
     public bool IsWhole { get; private init; }
 
@@ -20,13 +27,15 @@ internal sealed class Repository : INeighbours
     public IEnumerable<RepositoryStack> Stacks => stacks.Value.SelectMany(same => same);
 
     /// <summary>The git repository around a folder. Outside git, the folder, or the one above its project.</summary>
-    public static Repository Around(string folder, bool isWhole = false) =>
-        new(() =>
-            Projects.Near(folder).Union(isWhole ? Projects.Under(folder) : []).Select(root => new DiskFiles(root))
-        )
-        {
-            IsWhole = isWhole,
-        };
+    public static Repository Around(
+        string folder,
+        Func<RepositoryStack, IStackSource>? sourceOf = null,
+        bool isWhole = false
+    )
+    {
+        IEnumerable<string> Roots() => Projects.Near(folder).Union(isWhole ? Projects.Under(folder) : []);
+        return new(() => Roots().Select(root => new DiskFiles(root)), sourceOf) { IsWhole = isWhole };
+    }
 
     public StackSpec? Find(string name) => Stack(name)?.Spec;
 

@@ -9,7 +9,8 @@ internal sealed class RepositoryStack
 {
     private readonly Repository repository;
     private readonly PulumiProject? project;
-    private readonly Lazy<StackSpec> spec;
+    private readonly Lazy<StackSpec> written,
+        spec;
 
     /// <param name="repository">All stacks.</param>
     /// <param name="files">Its project's files.</param>
@@ -19,7 +20,8 @@ internal sealed class RepositoryStack
     {
         (this.repository, this.project, Files, Stack) = (repository, project, files, stack);
         Project = project?.Name ?? Path.GetFileName(files.Root);
-        spec = new(() => Load().ForReview());
+        written = new(() => Load(FilesOnly.Source, null).ForReview());
+        spec = new(() => Written.Loaded.Program.IsOwn ? Load().ForReview() : Written);
     }
 
     public ProjectFiles Files { get; }
@@ -33,18 +35,23 @@ internal sealed class RepositoryStack
     /// <summary>The stack for review. It is loaded once.</summary>
     public StackSpec Spec => spec.Value;
 
-    /// <summary>What stands in its files, with no findings. Null where they have errors.</summary>
+    /// <summary>The same, without running its program.</summary>
+    public StackSpec Written => written.Value;
+
+    /// <summary>What it declares, with no findings. Null where it has errors.</summary>
     public Plan? Plan => Neighbours.PlanOf(Spec).Plan;
 
-    public bool IsOurs => project?.HasOurSettings(Spec) != false;
+    public bool IsOurs => project?.HasOurSettings(Written) != false || OwnProgram.Of(Files)?.UsesLibraries == true;
 
     /// <summary>Its name for Pulumi.</summary>
     public string In(string? organization) => organization is null ? Stack : $"{organization}/{Stack}";
 
     /// <summary>The stack with the IDs of its lock file, as it is deployed.</summary>
-    public StackSpec Load(string? organization = null)
+    public StackSpec Load(string? organization = null) => Load(repository.SourceOf(this), organization);
+
+    private StackSpec Load(IStackSource source, string? organization)
     {
-        var loaded = StackLoader.Load(Files, In(organization)).Among(repository);
+        var loaded = source.Load(Files, In(organization)).Among(repository);
         if (repository.Namesakes(this).FirstOrDefault() is { } twin)
         {
             var clash = new Diagnostic(

@@ -4,7 +4,7 @@ using Infra.Core.Planning.Traffic;
 namespace Infra.Core.Review;
 
 /// <summary>The answer to whether traffic is allowed.</summary>
-internal enum Verdict
+public enum Verdict
 {
     Allowed,
 

@@ -183,7 +183,7 @@ internal sealed class ReachQuestion(RuleSet set, string traffic, Func<Plan, Rule
     }
 
     private bool HasUnseenRules(Plan stack, string key) =>
-        liveRulesOf is null && (stack.IsIncomplete || stack.OfOthers.ContainsKey(key));
+        liveRulesOf is null && (stack.MayHaveMore || stack.OfOthers.ContainsKey(key));
 
     private sealed record End(Peer Peer, FlowEnd FlowEnd);
 }

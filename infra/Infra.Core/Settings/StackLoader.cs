@@ -94,6 +94,8 @@ public static class StackLoader
             Project = project.Name,
             Namespace = prefix,
             Written = values,
+            HasEnvironment = file["environment"] is { IsNull: false },
+            GotNoValues = ours.Count == 0 && values.Keys.Any(key => key.Split(':')[0] == prefix),
             SecretsKey = (file["encryptionsalt"] ?? file["encryptedkey"])?.Scalar,
             SecretsProvider = file["secretsprovider"]?.Scalar ?? (file["encryptionsalt"] is null ? null : "passphrase"),
         };

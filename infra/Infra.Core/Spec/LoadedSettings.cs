@@ -41,6 +41,14 @@ internal sealed record LoadedSettings(string FullName)
 
     public HiddenSettings HiddenSettings { get; init; }
 
+    /// <summary>Whether the stack takes values from ESC, also where Pulumi has given those.</summary>
+    public bool HasEnvironment { get; init; }
+
+    /// <summary>Whether the stack file has settings of ours, and Pulumi has passed on none of them.</summary>
+    public bool GotNoValues { get; init; }
+
+    public ProgramFacts Program { get; init; } = new();
+
     public IReadOnlyList<Lookup> Lookups { get; init; } = [];
 
     /// <summary>Whether the lock file has a version that this code does not know, and must not write over.</summary>

@@ -39,7 +39,7 @@ public sealed class StackSpec
 
     public IList<GroupSpec> Groups { get; } = [];
 
-    public IList<RuleSpec> Rules { get; } = [];
+    public IList<RuleSpec> Rules { get; private set; } = [];
 
     public DefaultGroupSpec? DefaultGroup { get; set; }
 
@@ -123,6 +123,28 @@ public sealed class StackSpec
 
     internal StackSpec With(LoadedSettings loaded) => Copy(copy => copy.Loaded = loaded);
 
+    internal StackSpec With(ProgramFacts program) => With(Loaded with { Program = program });
+
+    /// <summary>The stack with a warning that its program may add more.</summary>
+    /// <param name="why">The cause, and its fix.</param>
+    /// <param name="place">Where in the program.</param>
+    internal StackSpec WithUnseenCode(string why, Location? place) =>
+        With(
+            Loaded with
+            {
+                Program = Loaded.Program with { IsOwn = true, IsUnseen = true },
+                Problems =
+                [
+                    .. Loaded.Problems,
+                    new(Codes.UnseenCode, Severity.Warning, $"sgctl cannot tell what the program adds: {why}", place),
+                ],
+            }
+        );
+
+    /// <summary>A further set, planned for the same purpose as this one and with the same neighbours.</summary>
+    internal StackSpec Beside(StackSpec set) =>
+        set.Copy(copy => (copy.IsForReview, copy.Neighbours, copy.PeerIds) = (IsForReview, Neighbours, PeerIds));
+
     internal StackSpec WithPeerIds(Dictionary<string, IReadOnlyList<string>> ids) => Copy(copy => copy.PeerIds = ids);
 
     internal StackSpec WithVariables(Dictionary<string, IReadOnlyList<string>> variables) =>
@@ -134,7 +156,9 @@ public sealed class StackSpec
 
     /// <summary>The stack with no rules but those of one file.</summary>
     internal StackSpec WithOnly(RuleSource source) =>
-        WithSources([source]).Copy(copy => (copy.Adopted, copy.Loaded) = (null, Loaded with { Rows = [] }));
+        WithSources([source])
+            .With(Loaded with { Rows = [], Program = Loaded.Program with { OtherSets = [] } })
+            .Copy(copy => (copy.Adopted, copy.Rules) = (null, []));
 
     private StackSpec Copy(Action<StackSpec> change)
     {

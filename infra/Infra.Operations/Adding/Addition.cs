@@ -31,6 +31,10 @@ internal sealed class Addition(FileChanges files, string stack, PulumiConfig? co
     private Declarations? staying;
     private string? sample;
 
+    /// <summary>Loads the stack with what its program adds, which the new rows may name.</summary>
+    public required IStackSource Source { get; init; }
+
+    /// <summary>The stack as its file has it.</summary>
     public StackSpec Before { get; } = StackLoader.Load(files, stack, config);
 
     /// <summary>The first look, with the answers of an entry that the stack has for the file already.</summary>
@@ -38,13 +42,14 @@ internal sealed class Addition(FileChanges files, string stack, PulumiConfig? co
     {
         var known = Before.RuleSources.FirstOrDefault(old => (old.Path, old.Select) == (given.Path, given.Select));
         sample = UntouchedSample(given.Path);
-        var paths = Before.RuleFiles.Where(path => path != sample);
-        staying = DeclarationReader.Read(Before.WithSources(Before.RuleSources, paths));
+        var whole = Source.Load(files, stack, config);
+        var paths = whole.RuleFiles.Where(path => path != sample);
+        staying = DeclarationReader.Read(whole.WithSources(whole.RuleSources, paths));
         return Examine(known?.With(given) ?? given);
     }
 
     public Examination Examine(RuleSource answered) =>
-        new(() => StackLoader.Load(files, stack, config), staying!, answered);
+        new(() => Source.Load(files, stack, config), staying!, answered);
 
     /// <summary>The stack must work as it is written, so this gives null unless it plans.</summary>
     public Added? Stage(Examination look, DiagnosticBag diagnostics)
@@ -73,6 +78,7 @@ internal sealed class Addition(FileChanges files, string stack, PulumiConfig? co
     private string? UntouchedSample(string added) =>
         Before is { RuleFiles: [var pattern], RuleSources: [], Groups: [], Instances: [], Adopted: null }
         && Before.Loaded.SecretsKey is null
+        && Source.Load(files, stack, config) is { Rules: [], GroupsInCode.Count: 0 }
         && files.Match(pattern).Except([added]).ToList() is [var only]
         && Samples.Has(files, only, samples)
             ? pattern
@@ -97,16 +103,15 @@ internal sealed class Addition(FileChanges files, string stack, PulumiConfig? co
 
     private StackSpec After()
     {
-        var written = StackLoader.Load(files, stack);
         if (config is null)
         {
-            return written;
+            return Source.Load(files, stack);
         }
 
         // Pulumi's values are from before the edit.
         string? Get(string key) => key.EndsWith(":ruleFiles", StringComparison.Ordinal) ? null : config.Get(key);
-        var after = StackLoader.Load(files, stack, config with { Get = Get });
-        written.AllSources.ToList().ForEach(after.RuleSources.Add);
+        var after = Source.Load(files, stack, config with { Get = Get });
+        StackLoader.Load(files, stack).AllSources.ToList().ForEach(after.RuleSources.Add);
         return after;
     }
 }

@@ -54,6 +54,9 @@ internal sealed class AdoptRun(
     /// <summary>The deployment that imports. Null writes the files alone.</summary>
     public RunContext? Import { get; init; }
 
+    /// <summary>Loads the stack with what its program adds.</summary>
+    public required IStackSource Source { get; init; }
+
     public bool IsDryRun { get; init; }
 
     /// <summary>Null where the adoption is refused.</summary>
@@ -89,7 +92,7 @@ internal sealed class AdoptRun(
             Holders = ids => BackendSearch.Holding(ids, live.Region, files, pulumi.Cli.Surroundings),
             PulumiState = () => state ?? new DiagnosticBag().Try(null, pulumi.State),
         };
-        if (new Adopter(files, stack, config, diagnostics).Run(request, live) is not { } result)
+        if (new Adopter(files, Source, stack, config, diagnostics).Run(request, live) is not { } result)
         {
             return null;
         }
@@ -107,7 +110,7 @@ internal sealed class AdoptRun(
 
     private Adoption Deploy(Adoption adoption, RunContext context)
     {
-        var spec = StackLoader.Load(root, pulumi.Name).Among(Repository.Around(root));
+        var spec = context.Source.Load(new DiskFiles(root), pulumi.Name).Among(Repository.Around(root));
         context = context with { Stacks = [spec.Name] };
         var stack = new StackRun(spec, pulumi, context, diagnostics);
         try

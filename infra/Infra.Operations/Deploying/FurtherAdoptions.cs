@@ -1,3 +1,4 @@
+using Infra.Core.Settings;
 using Infra.Core.Spec;
 using Infra.Operations.Cutover.Adoption;
 using Infra.Operations.Cutover.Terraform;
@@ -73,7 +74,8 @@ internal sealed class FurtherAdoptions(
 
     private void Offer(Adoption first, string workspace, string stack, AdoptRequest request)
     {
-        var adopted = new DiagnosticBag().Try(null, () => new ProjectAdoptions(new DiskFiles(first.Files.Root)).Keys);
+        var project = new DiskFiles(first.Files.Root);
+        var adopted = new DiagnosticBag().Try(null, () => new ProjectAdoptions(project, FilesOnly.Source).Keys);
         var left = request.Groups.Where(group => adopted?.ContainsKey(group.GroupId) != true).ToList();
         if (left.Count == 0)
         {

@@ -39,7 +39,8 @@ internal sealed class PeerIds(StackStates states)
     public GroupIds Of(RemoteGroup name, StackSpec asking)
     {
         var spec = asking.Neighbours?.Find(name.StackName);
-        if (spec is null || Neighbours.PlanOf(spec).Plan?.Holders(name.Key) is not [_, ..] groups)
+        var groups = spec is null ? [] : HoldersIn(spec, name.Key);
+        if (spec is null || groups.Count == 0)
         {
             throw new InputException(
                 Codes.UnknownGroup,
@@ -56,14 +57,33 @@ internal sealed class PeerIds(StackStates states)
                 : isAbroad ? $"{account}/{id}"
                 : id;
         });
-        return new GroupIds(ids) { Keys = groups.ConvertAll(group => group.Key) };
+        return spec.Loaded.Program.IsUnseen && SuccessorsInCode(name, ids[^1], spec, asking) is [_, ..] more
+            ? new GroupIds([.. ids, .. more])
+            : new GroupIds(ids) { Keys = groups.ConvertAll(group => group.Key) };
+    }
+
+    // A program that was not run may declare the group. Its state then has it.
+    private static List<PlannedGroup> HoldersIn(StackSpec owner, string key) =>
+        Neighbours.PlanOf(owner).Plan?.Holders(key) switch
+        {
+            [_, ..] groups => groups,
+            _ when owner.Loaded.Program.IsUnseen => [new PlannedGroup(key, key, "")],
+            _ => [],
+        };
+
+    // That program may also give the group a successor, which only the lock file then shows.
+    private List<string> SuccessorsInCode(RemoteGroup name, string lastId, StackSpec owner, StackSpec asking)
+    {
+        var locked = asking.PeerIds.TryGetValue($"{name}", out var ids) ? ids : [];
+        bool IsHeld(string id) => states.Of(owner, asking)?.Owners(id.Split('/')[^1]).Count > 0;
+        return [.. locked.SkipWhile(id => id != lastId).Skip(1).Where(IsHeld)];
     }
 
     // Null where the other stack does not say. Planning reports a name that leads nowhere.
     private GroupIds? Current(RemoteGroup name, StackSpec asking, bool mayBeNew, DiagnosticBag diagnostics)
     {
         var owner = asking.Neighbours?.Find(name.StackName);
-        if (owner is null || Neighbours.PlanOf(owner).Plan?.Holders(name.Key) is not [_, ..])
+        if (owner is null || HoldersIn(owner, name.Key).Count == 0)
         {
             return null;
         }

@@ -1,3 +1,4 @@
+using Infra.Core.Settings;
 using Infra.Core.Spec;
 using Infra.Operations.Live;
 using Infra.Operations.Live.Gate;
@@ -23,6 +24,9 @@ internal sealed record RunContext(
 )
 {
     public DeployMode Mode { get; init; }
+
+    /// <summary>Loads a stack of the run, with what its program adds.</summary>
+    public required IStackSource Source { get; init; }
 
     /// <summary>Whether old traffic closes even where another stack has yet to open the new.</summary>
     public bool NeverWaits { get; init; }

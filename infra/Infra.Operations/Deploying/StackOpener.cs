@@ -32,10 +32,16 @@ internal sealed class StackOpener(StackSpec offline, PulumiStack pulumi, RunCont
         }
 
         var mode = run.Mode;
-        var spec = StackLoader.Load(files, pulumi.Name, own).Among(offline.Neighbours);
+        var spec = run.Source.Load(files, pulumi.Name, own).Among(offline.Neighbours);
         spec = mode.Destroys ? spec.ForReview() : new PeerIds(run.States).Refresh(spec, run.Has, diagnostics);
+        var state = pulumi.State();
+        spec = ProgramState.Add(spec, state);
         var result = mode.Destroys ? Planner.PlanWithoutFindings(spec) : Planner.Plan(spec);
-        diagnostics.AddRange(result.Diagnostics);
+
+        // Where the files can be deployed, the preview gives the compiler's errors.
+        bool IsRepeated(Diagnostic found) =>
+            result.Plan is not null && found.Message.Contains(ProgramBuild.DoesNotBuild);
+        diagnostics.AddRange(result.Diagnostics.Where(found => !IsRepeated(found)));
         pulumi.Cli.Shown.UnionWith(result.Diagnostics.Select(found => found.ToString()));
         if (result.Plan is not { } plan)
         {
@@ -52,7 +58,6 @@ internal sealed class StackOpener(StackSpec offline, PulumiStack pulumi, RunCont
             );
         }
 
-        var state = pulumi.State();
         var live = run.ReadEc2(spec.Loaded.Provider);
         if (state.IsEmpty && DeployedAlready.Signs(plan, live, adopts: plan.IsPending) is { } signs)
         {
@@ -150,7 +155,7 @@ internal sealed class StackOpener(StackSpec offline, PulumiStack pulumi, RunCont
 
     private bool MayBeNew(bool adopts)
     {
-        var result = Planner.PlanWithoutFindings(StackLoader.Load(files, pulumi.Name).ForReview());
+        var result = Planner.PlanWithoutFindings(run.Source.Load(files, pulumi.Name).ForReview());
         if (result.Plan is not { } plan)
         {
             // An adoption may start the stack's file. An ESC environment may hold what the files lack.

@@ -104,6 +104,11 @@ internal sealed class StackRun
             ? Planner.Plan(offline.ForReview()).Diagnostics
             : offline.Loaded.Problems.Where(problem => problem.Code == Codes.FileAccess);
         Diagnostics.AddRange(found.Where(problem => problem.Severity == Severity.Error));
+        if (Diagnostics.HasErrors)
+        {
+            // What the files lack may be in the program.
+            Diagnostics.AddRange(offline.Loaded.Problems.Where(problem => problem.Code == Codes.UnseenCode));
+        }
     }
 
     /// <summary>Leaves the stack out if its program is the starter's, and its state and EC2 equal its plan.</summary>

@@ -15,6 +15,12 @@ internal enum DifferenceKind
 
     /// <summary>A rule that another stack has yet to deploy, for its end of a flow with this one.</summary>
     Waiting,
+
+    /// <summary>What is not in the files, where a program that sgctl has not seen may have added it.</summary>
+    Unknown,
+
+    /// <summary>What is not in the plan, and Pulumi holds for the program. It is never reported.</summary>
+    InCode,
 }
 
 /// <summary>One way in which EC2 differs from the stack.</summary>
@@ -38,6 +44,12 @@ internal sealed record Difference(DifferenceKind Kind, string Group, bool IsTraf
 
     /// <summary>For what is missing, "removed" or "not deployed", where Pulumi's state could be read.</summary>
     public string? Cause { get; init; }
+
+    /// <summary>Whether it is in EC2, and not in the plan.</summary>
+    public bool HasNoRow => Kind is DifferenceKind.Stray or DifferenceKind.Unknown || IsAccounted;
+
+    /// <summary>Whether someone is known to want it there, so that it is no drift.</summary>
+    public bool IsAccounted => Kind is DifferenceKind.Foreign or DifferenceKind.InCode;
 
     public string KindName => Kind.ToString().ToLowerInvariant();
 

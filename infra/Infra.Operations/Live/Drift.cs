@@ -37,7 +37,7 @@ internal sealed class Drift
     public static List<Difference> FindPending(Plan plan, ILiveSource live) =>
         Compare(plan, plan.Rules.Where(rule => rule.ImportId is not null), live, wholeVpc: false)
             .Sorted()
-            .FindAll(found => found.Kind != DifferenceKind.Foreign && plan.Group(found.Group)?.IsPending == true);
+            .FindAll(found => !found.IsAccounted && plan.Group(found.Group)?.IsPending == true);
 
     /// <summary>The rules that are live. One that has no row has its ID for a place.</summary>
     public static RuleSet RulesOf(Plan plan, List<Difference> found)
@@ -47,7 +47,7 @@ internal sealed class Drift
         var groups = missing.Where(one => one.Rule is null).Select(one => one.Group).ToHashSet();
         var unlisted =
             from one in found
-            where one is { Kind: DifferenceKind.Stray or DifferenceKind.Foreign, Rule: not null }
+            where one is { HasNoRow: true, Rule: not null }
             let id = one.LiveId ?? ResourceNames.Of(one.Rule!)
             select new PlannedRule(id, new RuleSpec(one.Rule!, new Location(id)));
         var rows = plan.Rules.Where(row => !rules.Contains(row.Rule) && !groups.Contains(row.Rule.Group));
@@ -114,7 +114,29 @@ internal sealed class Drift
         var drift = new Drift(plan, live);
         drift.CompareGroups(wholeVpc);
         drift.CompareRules(rules);
+        drift.ExcuseProgram();
         return drift;
+    }
+
+    // What looks like a stray may be the program's, so nothing may advise to revoke it.
+    private void ExcuseProgram()
+    {
+        var held = plan.Spec.Loaded.Program.Deployed?.Ids;
+        foreach (var (index, stray) in found.Index().Where(one => one.Item.Kind == DifferenceKind.Stray).ToList())
+        {
+            bool isHeld = held?.Contains(stray.LiveId ?? "") == true;
+            bool isOwnGroup = isHeld && stray.Rule is null;
+            if (plan.HasUnseenCode || isOwnGroup)
+            {
+                found[index] = stray with
+                {
+                    Kind = isHeld ? DifferenceKind.InCode : DifferenceKind.Unknown,
+                    Message = stray.Rule is null ? "a group that is not in the files" : stray.Message,
+                    Row = null,
+                    Revoke = null,
+                };
+            }
+        }
     }
 
     private void CompareGroups(bool wholeVpc)
@@ -124,8 +146,8 @@ internal sealed class Drift
 
         foreach (var group in plan.Groups)
         {
-            var match = group.KnownId is { } id
-                ? byId.GetValueOrDefault(id)
+            var match = group.KnownId is not null || group.HasUnknownVpc
+                ? byId.GetValueOrDefault(group.KnownId ?? DeployedId(group) ?? "")
                 : values.GroupNamed(group.Name, group.VpcId);
             if (match is null)
             {
@@ -173,6 +195,16 @@ internal sealed class Drift
                 })
         );
     }
+
+    private string? DeployedId(PlannedGroup group) =>
+        plan.Spec.Loaded.Program.Deployed is { } deployed
+            ? deployed.GroupIds.GetValueOrDefault(group.Key)
+            : throw new InputException(
+                Codes.HiddenValue,
+                $"the program supplies the VPC of '{group.Key}', so only Pulumi's state tells which group it is: "
+                    + "sign in to the backend that has this stack",
+                group.Location
+            );
 
     private void CompareRules(IEnumerable<PlannedRule> rules)
     {

@@ -15,12 +15,14 @@ internal sealed class LiveValues(StackSpec spec, ILiveSource live)
     private readonly Lazy<bool> isShared = new(() => live.Groups().DistinctBy(group => group.Owner).Count() > 1);
 
     /// <summary>The ID of the stack's VPC, or null where it is not there.</summary>
-    public string? VpcId => spec.Vpc.Id ?? Vpc?.Id;
+    public string? VpcId => spec.Vpc.IsSupplied ? Deployed?.VpcId : spec.Vpc.Id ?? Vpc?.Id;
+
+    private DeployedProgram? Deployed => spec.Loaded.Program.Deployed;
 
     private LiveVpc? Vpc =>
         vpcs
             .Value.Where(vpc =>
-                spec.Vpc.Id is { } id ? vpc.Id == id
+                spec.Vpc.IsSupplied || spec.Vpc.Id is not null ? vpc.Id == VpcId
                 : spec.Vpc.Cidr is { } range ? vpc.Range == range && vpc.Name == Planner.VpcName(spec)
                 : vpc.IsDefault
             )
@@ -42,7 +44,7 @@ internal sealed class LiveValues(StackSpec spec, ILiveSource live)
     /// </summary>
     public Dictionary<string, string> GroupIds(Plan plan)
     {
-        var named = plan.Groups.Where(group => group is { KnownId: null, VpcId: null }).ToList();
+        var named = plan.Groups.Where(group => group is { KnownId: null, IsElsewhere: false }).ToList();
         string? vpcId;
         try
         {
@@ -66,7 +68,10 @@ internal sealed class LiveValues(StackSpec spec, ILiveSource live)
         var ids = new Dictionary<string, string>();
         foreach (var group in plan.Groups)
         {
-            if ((group.KnownId ?? GroupNamed(group.Name, group.VpcId ?? vpcId ?? "")?.Id) is { } id)
+            string? found = group.HasUnknownVpc
+                ? Deployed?.GroupIds.GetValueOrDefault(group.Key)
+                : group.KnownId ?? GroupNamed(group.Name, group.VpcId ?? vpcId ?? "")?.Id;
+            if (found is { } id)
             {
                 ids[group.Key] = id;
             }
@@ -119,6 +124,11 @@ internal sealed class LiveValues(StackSpec spec, ILiveSource live)
             return Peer.Parse(secret);
         }
 
+        if (spec.Loaded.Program.Outputs.TryGetValue(name, out var output))
+        {
+            return output.Peer ?? DeployedOutput(name, place);
+        }
+
         if (spec.PrefixLists.FirstOrDefault(list => list.Variable == name) is { } own)
         {
             string listName = new Variables(spec, new()).Fill(
@@ -138,5 +148,23 @@ internal sealed class LiveValues(StackSpec spec, ILiveSource live)
                     + "output of 'pulumi config --json --show-secrets'",
                 place
             );
+    }
+
+    // Null where no rule with it is deployed yet.
+    private Peer? DeployedOutput(string name, Location place)
+    {
+        if (Deployed is null || (Deployed.Outputs.TryGetValue(name, out var value) && value is null))
+        {
+            string why = Deployed is null
+                ? "only Pulumi's state has its value: sign in to Pulumi"
+                : "it is a secret: keep it under 'secrets'";
+            throw new InputException(
+                Codes.HiddenValue,
+                $"sgctl cannot tell which live rule has the output ${{{name}}}, since {why}",
+                place
+            );
+        }
+
+        return value;
     }
 }

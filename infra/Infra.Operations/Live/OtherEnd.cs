@@ -26,9 +26,10 @@ internal sealed record OtherEnd(string Stack, List<UnopenedRule> Unopened, strin
         try
         {
             var end = Compare(plan, other, readEc2);
-            return end is { Unopened: [], Unknown: null } && other.IsIncomplete
-                ? end with { Unknown = "only Pulumi can read all of its settings" }
-                : end;
+            string hidden = other.IsIncomplete
+                ? "only Pulumi can read all of its settings"
+                : "its program may add rules, and is not run here";
+            return end is { Unopened: [], Unknown: null } && other.MayHaveMore ? end with { Unknown = hidden } : end;
         }
         catch (InputException problem)
         {
@@ -87,6 +88,15 @@ internal sealed record OtherEnd(string Stack, List<UnopenedRule> Unopened, strin
 
         var ours = new LiveValues(plan.Spec, readEc2(plan.Spec.Loaded.Provider)).GroupIds(plan);
         var theirs = new LiveValues(other.Spec, there).GroupIds(other);
+        foreach (var same in plan.Remotes.Where(same => same.Key.StackName == stack))
+        {
+            // Its program may put its groups in a VPC that its files do not have.
+            if (other.Spec.Loaded.Program.IsOwn && same.Distinct().ToList() is [{ LacksId: false } only])
+            {
+                theirs[same.Key.Key] = only.BareId;
+            }
+        }
+
         var open = there
             .Rules(theirs.Values)
             .ToLookup(live => (live.Rule.Group, live.Rule.Direction, live.Rule.Peer.BareId), live => live.Rule.Service);

@@ -24,6 +24,6 @@ internal static class ConfigJson
                 }
             }
 
-            return new PulumiConfig(null, values.GetValueOrDefault, secrets);
+            return new PulumiConfig(null, values.GetValueOrDefault, secrets) { Values = values };
         });
 }

@@ -7,6 +7,8 @@ namespace Infra.Operations.Programs;
 /// <summary>A project's files as they are in a git revision.</summary>
 internal sealed class GitFiles(string root, GitRevision revision) : ProjectFiles(root)
 {
+    public GitRevision Revision => revision;
+
     public override bool Exists(string path) => revision.Has(FullPath(path));
 
     public override byte[] Read(string path, int maxBytes) =>

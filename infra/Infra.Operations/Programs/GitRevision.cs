@@ -16,11 +16,12 @@ internal sealed class GitRevision : IDisposable
     private readonly OtherProgram git;
     private readonly string top;
     private readonly Lock turn = new();
+    private readonly Lazy<Scratch> copy;
     private Process? reader;
 
     private GitRevision(OtherProgram git, string folder, string revision)
     {
-        this.git = git;
+        (this.git, Id, copy) = (git, revision, new(WriteOut));
 
         // The repository's folder is found from the given one, so that both are spelt alike through any links.
         top = Path.TrimEndingDirectorySeparator(
@@ -35,6 +36,8 @@ internal sealed class GitRevision : IDisposable
             Add(Path.GetFullPath(Path.Combine(top, halves[1])), about[0], about[2]);
         }
     }
+
+    public string Id { get; }
 
     /// <summary>Null where git does not know the revision, and outside a repository.</summary>
     /// <param name="folder">Any folder of the repository.</param>
@@ -70,15 +73,19 @@ internal sealed class GitRevision : IDisposable
 
     /// <summary>The stacks of this revision.</summary>
     /// <param name="folder">Is searched also if it is in a folder that a search passes over.</param>
-    public Repository Stacks(string folder)
+    /// <param name="sourceOf">Says how to load each.</param>
+    public Repository Stacks(string folder, Func<RepositoryStack, IStackSource> sourceOf)
     {
         IEnumerable<string> Roots(string start) =>
             from path in Under(start)
             where Path.GetFileName(path) is "Pulumi.yaml" or "Pulumi.yml"
             where !Path.GetRelativePath(start, path).Split(Path.DirectorySeparatorChar).Any(Projects.IsSkipped)
             select Path.GetDirectoryName(path)!;
-        return new(() => Roots(top).Union(Roots(folder)).Select(root => new GitFiles(root, this)));
+        return new(() => Roots(top).Union(Roots(folder)).Select(root => new GitFiles(root, this)), sourceOf);
     }
+
+    /// <summary>Where a folder is in a copy of the revision, which the first call writes.</summary>
+    public string OnDisk(string folder) => InCopy(copy.Value, folder);
 
     public bool Has(string path) => files.ContainsKey(path);
 
@@ -106,12 +113,34 @@ internal sealed class GitRevision : IDisposable
     {
         reader?.StandardInput.Close();
         reader?.Dispose();
+        if (copy.IsValueCreated)
+        {
+            copy.Value.Dispose();
+        }
     }
 
     private static string? Ask(OtherProgram git, params string[] arguments) =>
         new DiagnosticBag().Try(null, () => git.Read(arguments)) is { Succeeded: true } run
             ? Encoding.UTF8.GetString(run.Output).TrimEnd('\n', '\r')
             : null;
+
+    private string InCopy(Scratch scratch, string path) =>
+        Path.GetFullPath(Path.GetRelativePath(top, path), scratch.At("revision"));
+
+    private Scratch WriteOut()
+    {
+        var scratch = new Scratch();
+        foreach (string path in files.Keys)
+        {
+            if (Read(path) is { } content)
+            {
+                Directory.CreateDirectory(Path.GetDirectoryName(InCopy(scratch, path))!);
+                File.WriteAllBytes(InCopy(scratch, path), content);
+            }
+        }
+
+        return scratch;
+    }
 
     private void Add(string path, string mode, string blob)
     {

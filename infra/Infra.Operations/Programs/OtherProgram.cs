@@ -16,6 +16,9 @@ internal sealed class OtherProgram(string name, string folder, string code, Surr
     /// <summary>Variables for each run. Null takes one away.</summary>
     public Dictionary<string, string?> Variables { get; } = [];
 
+    /// <summary>How long a run may take before it is killed.</summary>
+    public TimeSpan Limit { get; init; } = Timeout.InfiniteTimeSpan;
+
     /// <summary>The value that a run gets for a variable, which may be empty. Null where it is not set.</summary>
     public string? Variable(string variable) =>
         Variables.TryGetValue(variable, out string? own) ? own : surroundings.Variables.GetValueOrDefault(variable);
@@ -36,6 +39,8 @@ internal sealed class OtherProgram(string name, string folder, string code, Surr
     {
         using var relay = new InterruptRelay();
         using var process = Start(arguments);
+        using var limit = new CancellationTokenSource(Limit);
+        using var kill = limit.Token.Register(() => process.Kill(entireProcessTree: true));
         relay.PassTo(process);
         var log = new List<string>();
         void Keep(StreamReader lines)

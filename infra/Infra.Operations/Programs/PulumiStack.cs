@@ -222,7 +222,8 @@ internal sealed class PulumiStack(PulumiCli cli, string name)
     private ProgramRun WithProgress(ProjectFiles files, Func<ProgramRun> preview)
     {
         var (log, clock) = (cli.Surroundings.Log, Stopwatch.StartNew());
-        bool isFirst = !cli.Project.HasBinary && !files.Exists($"{cli.Project.ProgramFolder}/obj/project.assets.json");
+        bool isFirst =
+            cli.Project.Binary is null && !files.Exists($"{cli.Project.ProgramFolder}/obj/project.assets.json");
         log.WriteLine($"Previewing {name} with Pulumi.");
         if (isFirst)
         {

@@ -3,17 +3,17 @@ using Infra.Core.Planning;
 namespace Infra.Operations.Review;
 
 /// <summary>Finds what two stacks would both create, and EC2 takes only once.</summary>
-internal sealed class Clashes(List<RepositoryStack> stacks)
+internal sealed class Clashes(List<RepositoryStack> stacks, Func<RepositoryStack, Plan?> planOf)
 {
     private readonly ILookup<string, (RepositoryStack Stack, PlannedGroup Group)> byPlace = (
         from stack in stacks.AsParallel().AsOrdered()
-        from own in stack.Plan?.OwnGroups ?? []
+        from own in planOf(stack)?.OwnGroups ?? []
         select (stack, own)
-    ).ToLookup(one => PlaceOf(one.stack.Plan!, one.own) ?? "");
+    ).ToLookup(one => PlaceOf(planOf(one.stack)!, one.own) ?? "");
 
     private readonly ILookup<Rule, (RepositoryStack Stack, PlannedRule Row)> byRule = (
         from stack in stacks
-        from one in InOthersGroups(stack.Plan)
+        from one in InOthersGroups(planOf(stack))
         select (one.Rule, Owner: (stack, one.Row))
     ).ToLookup(one => one.Rule, one => one.Owner);
 
@@ -45,7 +45,7 @@ internal sealed class Clashes(List<RepositoryStack> stacks)
         };
 
     private IEnumerable<Diagnostic> OfRules(RepositoryStack stack) =>
-        from own in InOthersGroups(stack.Plan)
+        from own in InOthersGroups(planOf(stack))
         from other in byRule[own.Rule].Where(other => other.Stack != stack).Take(1)
         select new Diagnostic(
             Codes.OtherStack,
@@ -58,9 +58,9 @@ internal sealed class Clashes(List<RepositoryStack> stacks)
 
     private IEnumerable<Diagnostic> OfNames(RepositoryStack stack)
     {
-        foreach (var group in stack.Plan?.OwnGroups ?? [])
+        foreach (var group in planOf(stack)?.OwnGroups ?? [])
         {
-            var plan = stack.Plan!;
+            var plan = planOf(stack)!;
             if (PlaceOf(plan, group) is not { } place)
             {
                 continue;
@@ -87,8 +87,9 @@ internal sealed class Clashes(List<RepositoryStack> stacks)
     private static string? PlaceOf(Plan plan, PlannedGroup group)
     {
         var provider = plan.Spec.Loaded.Provider;
+        bool isInDefaultVpc = plan.Vpc.Cidr is null && !group.HasUnknownVpc;
         string? vpc = plan.VpcIdOf(group)
-            ?? (plan.Vpc.Cidr is null ? $"{provider.Region} {provider.Account ?? provider.Profile}" : null);
+            ?? (isInDefaultVpc ? $"{provider.Region} {provider.Account ?? provider.Profile}" : null);
         return vpc is null ? null : $"{vpc} {group.Name.ToLowerInvariant()}";
     }
 }

@@ -16,22 +16,28 @@ internal sealed record OtherSide(StackSpec? Spec, string Label)
     /// <summary>Whether the stack was looked for in the whole revision, and so also if its project has moved.</summary>
     public bool IsFoundByName { get; init; }
 
-    public static OtherSide AtRevision(ProjectFiles git, string stack, Repository neighbours, string label)
+    public static OtherSide AtRevision(
+        IStackSource source,
+        ProjectFiles git,
+        string stack,
+        Repository neighbours,
+        string label
+    )
     {
         bool hasStack =
             (git.Exists("Pulumi.yaml") || git.Exists("Pulumi.yml"))
             && git.Exists(new PulumiProject(git, new()).StackFile(stack));
-        var spec = hasStack ? StackLoader.Load(git, stack).Among(neighbours).ForReview() : null;
+        var spec = hasStack ? source.Load(git, stack).Among(neighbours).ForReview() : null;
         return new(spec, label) { IsRevision = true };
     }
 
-    public static OtherSide OfStack(ProjectFiles files, string name) =>
-        new(StackLoader.Load(files, name).Among(Repository.Around(files.Root)).ForReview(), $"the stack {name}");
+    public static OtherSide OfStack(IStackSource source, ProjectFiles files, string name, INeighbours neighbours) =>
+        new(source.Load(files, name).Among(neighbours).ForReview(), $"the stack {name}");
 
     /// <summary>Other files in place of the stack's. They see the same variables and groups.</summary>
-    public static OtherSide WithFiles(StackSpec now, IEnumerable<string> fullPaths, string label)
+    public static OtherSide WithFiles(IStackSource source, StackSpec now, IEnumerable<string> fullPaths, string label)
     {
-        var spec = StackLoader.Load(now.Files, now.Stack).Among(now.Neighbours).ForReview();
+        var spec = source.Load(now.Files, now.Stack).Among(now.Neighbours).ForReview();
 
         // An earlier copy of the stack's one file has the same columns.
         var entry = spec.AllSources.ToList() is [var only] ? only : new RuleSource("");
@@ -43,7 +49,7 @@ internal sealed record OtherSide(StackSpec? Spec, string Label)
 /// <summary>A stack beside an earlier form of it, or beside another.</summary>
 internal sealed record Comparison(OtherSide Other, Plan Before, Plan After, TrafficDiff Traffic, ResourceDiff Resources)
 {
-    public bool ChangesTraffic => !Traffic.IsEmpty || Resources.MayCutMore;
+    public bool ChangesTraffic => !Traffic.IsEmpty || Resources.MayCutMore || Resources.IsUncertain;
 
     public List<Weakening> Exceptions => field ??= new Weakenings(Before, After).Find();
 
@@ -71,7 +77,8 @@ internal sealed record Comparison(OtherSide Other, Plan Before, Plan After, Traf
     /// <summary>Null where the other side has errors.</summary>
     public static Comparison? Of(OtherSide other, Plan plan, DiagnosticBag diagnostics)
     {
-        if ((other.Spec is null ? Plan.Empty(plan) : PlanOf(other.Spec, other.Label, diagnostics)) is not { } before)
+        var earlier = other.Spec is null ? null : Comparable(other.Spec, plan.Spec);
+        if ((earlier is null ? Plan.Empty(plan) : PlanOf(earlier, other.Label, diagnostics)) is not { } before)
         {
             return null;
         }
@@ -87,6 +94,11 @@ internal sealed record Comparison(OtherSide Other, Plan Before, Plan After, Traf
 
         var traffic = TrafficDiff.Between(before, plan);
         var resources = ResourceDiff.Between(before, plan, isSameStack: before.Stack == plan.Stack);
+        if (ProgramChange.Doubt(before, plan) is { } doubt)
+        {
+            resources.Warnings.Add(doubt);
+        }
+
         if (other is { Spec: null, IsFoundByName: false })
         {
             resources.Warnings.Add(
@@ -107,6 +119,18 @@ internal sealed record Comparison(OtherSide Other, Plan Before, Plan After, Traf
 
         diagnostics.AddRange(resources.Warnings);
         return new Comparison(other, before, plan, traffic, resources);
+    }
+
+    // Where the program has not been seen now, all that it added before would be listed as closed.
+    private static StackSpec Comparable(StackSpec earlier, StackSpec now)
+    {
+        if (now.Loaded.Program is not { IsOwn: true, IsDescribed: false } || !earlier.Loaded.Program.IsDescribed)
+        {
+            return earlier;
+        }
+
+        var files = FilesOnly.Source.Load(earlier.Files, earlier.Stack).Among(earlier.Neighbours);
+        return files.With(files.Loaded.Program with { Digest = earlier.Loaded.Program.Digest });
     }
 
     // Only the other side's errors matter. Its warnings are about files that the user is not changing.

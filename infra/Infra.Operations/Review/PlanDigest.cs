@@ -28,6 +28,7 @@ internal static class PlanDigest
                 + $"{rule.Spec.Expires?.DayNumber}|{string.Join(',', rule.Spec.Waivers.Keys.Order())}"
             ),
             .. plan.PrefixLists.Select(list => $"{list.Key}|{string.Join(',', list.Entries)}"),
+            .. plan.Spec.Loaded.Program.Outputs.Select(output => $"{output.Key}|{output.Value.Peer}"),
             .. plan.PolicyRows.Select(row => row.Meaning),
             .. plan
                 .Spec.Loaded.Written.ExceptBy(
@@ -49,7 +50,7 @@ internal static class PlanDigest
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)))[..Length];
     }
 
-    private static string Text(Setting value) =>
+    public static string Text(Setting value) =>
         value.Ciphertext
         ?? (value.IsSecret ? "secret" : value.Scalar)
         ?? Of(value.Members().Select(item => $"{item.Key}:{Text(item.Value)}"));

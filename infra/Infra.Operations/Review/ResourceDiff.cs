@@ -10,6 +10,9 @@ internal sealed record ResourceDiff(int Created, int Deleted, List<Diagnostic> W
     /// <summary>Whether traffic may be cut in a way that the rules do not show.</summary>
     public bool MayCutMore => Warnings.Exists(warning => warning.Code == Codes.HiddenCut);
 
+    /// <summary>Whether the program may change more traffic than the plans show.</summary>
+    public bool IsUncertain => Warnings.Exists(warning => warning.Code == Codes.UnseenCode);
+
     /// <summary>Whether one of the warnings is of something that stops the deployment.</summary>
     public bool IsBlocked { get; private init; }
 
@@ -46,10 +49,10 @@ internal sealed record ResourceDiff(int Created, int Deleted, List<Diagnostic> W
             .ToList();
         var warnings = new DiagnosticBag();
         CheckQuota(before, after, deleted.Values, warnings);
-        bool isBlocked = false;
+        bool isBlocked = after.Spec.Loaded.Program.IsBroken;
         if (isSameStack)
         {
-            isBlocked = CheckGroups(before, after, warnings);
+            isBlocked |= CheckGroups(before, after, warnings);
             CheckPrefixLists(before, after, warnings);
             CheckExclusive(before, after, warnings);
             new RuleRenames(before, after, warnings).Report();

@@ -20,7 +20,7 @@ internal sealed class SharedRows
 
         foreach (string stack in new PulumiProject(files, new()).Stacks.Where(stack => stack != plan.Stack))
         {
-            others.Add((stack, RowsOf(() => StackLoader.Load(files, stack))));
+            others.Add((stack, RowsOf(() => FilesOnly.Source.Load(files, stack))));
         }
     }
 
@@ -36,7 +36,7 @@ internal sealed class SharedRows
     {
         try
         {
-            return Planner.PlanWithoutFindings(load().ForReview()).Plan is { IsIncomplete: false } plan
+            return Planner.PlanWithoutFindings(load().ForReview()).Plan is { MayHaveMore: false } plan
                 ? [.. plan.Rules.Select(rule => (rule.Location.File, rule.Location.Line))]
                 : null;
         }

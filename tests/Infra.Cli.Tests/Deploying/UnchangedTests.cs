@@ -36,7 +36,7 @@ public sealed class UnchangedTests : DeploymentTest
     [InlineData(StackFile, "config:", "config:\n  security-groups:protectGroups: false")]
     [InlineData(StackFile, "config:", "config:\n  security-groups:tags: { Team: web }")]
     [InlineData(StackFile, "config:", "config:\n  aws:defaultTags: { tags: { Team: web } }")]
-    [InlineData("infra/Program.cs", "return", "// Mine.\nreturn")]
+    [InlineData("infra/Program.cs", "return", "System.Console.Beep();\nreturn")]
     [InlineData("infra/Infra.csproj", "</Project>", "<ItemGroup /></Project>")]
     [InlineData("Pulumi.yaml", "main: infra", "main: other")]
     public void An_edit_is_previewed(string file, string old, string edit)
@@ -51,7 +51,7 @@ public sealed class UnchangedTests : DeploymentTest
     [InlineData("Directory.Packages.props")]
     public void A_file_that_can_change_the_program_is_previewed(string file)
     {
-        Project.Write(file, "");
+        Project.Write(file, "class Mine;");
         Deploy();
         Assert.Single(Calls("preview"));
     }

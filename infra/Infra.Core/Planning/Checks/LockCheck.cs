@@ -64,6 +64,11 @@ internal static class LockCheck
 
         var succession = new Succession(owner);
         var holders = succession.Holders(name.Key);
+        if (owner.Loaded.Program.IsUnseen && succession.Next(name.Key) is null)
+        {
+            // Its program may give the group a successor that its settings do not show.
+            return;
+        }
 
         // A key that was renamed still means the group that the lock file has.
         string Now(string key) => owner.Groups.FirstOrDefault(group => group.RenamedFrom.Contains(key))?.Key ?? key;

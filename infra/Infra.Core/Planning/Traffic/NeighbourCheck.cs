@@ -28,7 +28,8 @@ internal sealed class NeighbourCheck(Plan plan, INeighbours neighbours, Diagnost
         foreach (var (group, place) in named.Where(name => !plan.Remotes.Contains(name.Key)))
         {
             bool isKnown = neighbours.Find(group.StackName) is { } spec
-                ? Neighbours.PlanOf(spec).Plan is not { } other || other.Holders(group.Key).Count > 0
+                ? Neighbours.PlanOf(spec).Plan is not { MayHaveMore: false } other
+                    || other.Holders(group.Key).Count > 0
                 : group.Stack == plan.Stack && neighbours.Names.Any(name => name.Split('/')[0] == group.Project);
             if (!isKnown)
             {
@@ -41,7 +42,7 @@ internal sealed class NeighbourCheck(Plan plan, INeighbours neighbours, Diagnost
     {
         var spec = neighbours.Find(group.StackName);
         var other = spec is null ? null : Neighbours.PlanOf(spec).Plan;
-        if (spec is not null && other is null or { IsIncomplete: true })
+        if (spec is not null && other is null or { MayHaveMore: true })
         {
             diagnostics.Warn(
                 Codes.OtherStack,
@@ -105,7 +106,7 @@ internal sealed class NeighbourCheck(Plan plan, INeighbours neighbours, Diagnost
         var model = models.GetValueOrDefault(other) ?? (models[other] = new TrafficModel(other.RuleSet));
         string key = other.Holders(remote.Key)[0].Key;
         var blocked = model.Blocked(key, theirs, other.PeerOf(plan.NameOf(group)), ServiceSet.Of(service));
-        if (blocked.IsEmpty || other.IsIncomplete || rule.Spec.Waivers.ContainsKey(Finding.OneSided))
+        if (blocked.IsEmpty || other.MayHaveMore || rule.Spec.Waivers.ContainsKey(Finding.OneSided))
         {
             return;
         }

@@ -2,15 +2,6 @@ using Infra.Core.Reading.Declaring;
 
 namespace Infra.Core.Planning.Traffic;
 
-/// <summary>What a policy row comes to.</summary>
-internal enum PolicyVerdict
-{
-    Holds,
-    Broken,
-    CannotTell,
-    MatchesNothing,
-}
-
 /// <summary>A policy row with its result.</summary>
 internal sealed record PolicyResult(PolicyRow Row, PolicyVerdict Verdict)
 {
@@ -92,13 +83,14 @@ internal sealed class PolicyCheck
             return PolicyVerdict.Broken;
         }
 
-        if (faults is [var first, ..])
+        if (faults.OrderBy(fault => fault.Code == Codes.PolicyOnOutput).FirstOrDefault() is { } first)
         {
             string doubt = $"sgctl cannot tell whether '{row}' holds, since {first.Doubt}";
-            diagnostics.Warn(Codes.Policy, row.Location, doubt);
+            diagnostics.Warn(first.Code, row.Location, doubt);
         }
 
-        return faults.Count > 0 || plan.IsIncomplete ? PolicyVerdict.CannotTell : PolicyVerdict.Holds;
+        bool isCertain = faults.Count == 0 && !plan.IsIncomplete && (isLive || !plan.HasUnseenCode);
+        return isCertain ? PolicyVerdict.Holds : PolicyVerdict.CannotTell;
     }
 
     // A member may have egress from another group, so only where the far end is outside does egress count.
@@ -126,7 +118,7 @@ internal sealed class PolicyCheck
         var groups = row.From.Peers.Concat(row.To.Peers).Where(peer => peer.Kind == PeerKind.ExternalGroup);
         foreach (var peer in groups.Where(peer => row.Allows || peer.IsNamed).DistinctBy(p => p.Remote?.StackName))
         {
-            if (peer.Remote is null || Neighbours.Having(plan, peer.Remote) is not { IsIncomplete: false } other)
+            if (peer.Remote is null || Neighbours.Having(plan, peer.Remote) is not { MayHaveMore: false } other)
             {
                 string fix = peer.IsNamed
                     ? "'sgctl check' reads them from that stack's files, if it has the group and no error"
@@ -187,6 +179,11 @@ internal sealed class PolicyCheck
                 return new(text, $"it does not know whose group that is, and {text}: write its PROJECT/STACK:KEY");
             }
 
+            if (IsOpenOutput(rule.Rule.Peer))
+            {
+                return Fault.OnOutput(text);
+            }
+
             bool isUnseen =
                 grant.FlowEnd.Kind == PeerKind.Unknown
                 || IsUnseen(rule.Rule.Peer)
@@ -241,13 +238,31 @@ internal sealed class PolicyCheck
                         $"no {direction.Name()} rule of '{group}' is certain to allow "
                         + $"{Wording.Shorten(gap.ToString(), 80)} {direction.Preposition()} "
                         + $"{(party.IsGroup ? party.Label : end.Text)}";
-                    yield return HasUnseenRules(group) ? OwnersRules(group) : Fault.Of(text, isUnseen);
+                    yield return Doubted(group, text) ?? Fault.Of(text, isUnseen);
                 }
             }
         }
 
         return At(row.From.Groups, Direction.Egress, row.To).Concat(At(row.To.Groups, Direction.Ingress, row.From));
     }
+
+    // Why a rule that the plan lacks may be there all the same, if it may.
+    private Fault? Doubted(string group, string lack)
+    {
+        if (HasUnseenRules(group))
+        {
+            return OwnersRules(group);
+        }
+
+        return plan.HasUnseenCode && !isLive ? new(lack, $"it has not seen the program's rules, and {lack}") : null;
+    }
+
+    /// <summary>Whether it is a range that the program gives, and that is not known yet.</summary>
+    private bool IsOpenOutput(Peer peer) =>
+        peer is { Kind: PeerKind.Ipv4 or PeerKind.Ipv6, Variable: { } name }
+        && plan.Spec.DeferredVariables.ContainsKey(name)
+        && !plan.Secrets.ContainsKey(name)
+        && plan.Spec.Loaded.Program.ValueOf(peer) is null;
 
     private List<FlowEnd> EndsOf(PolicyEnd end) =>
         [.. end.Peers.Select(plan.Spec.Loaded.Secrets.Reveal).SelectMany(model.EndsOf)];
@@ -268,6 +283,14 @@ internal sealed class PolicyCheck
     /// <param name="Doubt">Why that is not certain, and how to find out.</param>
     private sealed record Fault(string Text, string? Doubt)
     {
+        public string Code { get; private init; } = Codes.Policy;
+
+        public static Fault OnOutput(string text) =>
+            new(text, $"an output is not known yet, and {text}: the deployment checks it with the value")
+            {
+                Code = Codes.PolicyOnOutput,
+            };
+
         public static Fault Of(string text, bool isUnseen) =>
             new(
                 text,

@@ -51,6 +51,11 @@ internal sealed class TrafficModel(RuleSet set, IReadOnlyDictionary<string, stri
 
     private FlowEnd[] Resolve(Peer peer)
     {
+        if (plan.Spec.Loaded.Program.ValueOf(peer) is { } value)
+        {
+            return EndsOf(value);
+        }
+
         if (set.PrefixList(peer) is { } list)
         {
             return [.. Outermost(list.Ranges, range => range).Select(range => FlowEnd.Of(range))];

@@ -55,8 +55,14 @@ internal sealed class PulumiProject
             var main => main,
         };
 
-    /// <summary>Whether Pulumi starts a program that is built already.</summary>
-    public bool HasBinary => Root["runtime"]?["options"]?["binary"] is not null;
+    /// <summary>The project file of a .NET program, if there is one.</summary>
+    public string? ProgramFile =>
+        Root["main"]?.Scalar is { } main && main.EndsWith("proj", StringComparison.Ordinal) && files.Exists(main)
+            ? main
+            : files.Match($"{ProgramFolder}/*.*proj").FirstOrDefault();
+
+    /// <summary>The program that Pulumi starts with no build, if the project names one.</summary>
+    public string? Binary => Root["runtime"]?["options"]?["binary"]?.Scalar;
 
     /// <summary>Whether Pulumi refreshes in each run that does not say otherwise.</summary>
     public bool AlwaysRefreshes => Root["options"]?["refresh"]?.Scalar == "always";
@@ -68,7 +74,8 @@ internal sealed class PulumiProject
     public bool HasOurSettings(StackSpec stack)
     {
         var runtime = Root["runtime"]?["name"] ?? Root["runtime"];
-        bool isUnread = stack.Loaded.Written.Count == 0 && stack.Loaded.Problems.Count > 0;
+        bool isUnread =
+            stack.Loaded.Written.Count == 0 && stack.Loaded.Problems.Any(problem => problem.Code != Codes.UnseenCode);
         return stack.Loaded.Written.Keys.Any(IsInOwnNamespace)
             || (
                 runtime?.Scalar is null or "dotnet"

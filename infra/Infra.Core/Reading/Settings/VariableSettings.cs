@@ -119,7 +119,7 @@ internal sealed class VariableSettings(StackDraft draft, DiagnosticBag problems)
         }
 
         // The parser's own message would show the value.
-        var peer = new DiagnosticBag().Try(null, () => Peer.Parse(value.Text().Trim()));
+        var peer = Peer.Find(value.Scalar?.Trim() ?? "");
         if (peer is null or { Kind: PeerKind.Group })
         {
             throw new InputException(

@@ -28,9 +28,15 @@ internal sealed record AdoptionResult(List<AdoptedSummary> Groups, List<StateRel
 internal sealed record OtherRegion(string Name, string Stack, List<StateResource> Groups);
 
 /// <summary>Stages the files that make live groups part of a stack. The caller commits them.</summary>
-internal sealed class Adopter(FileChanges files, string stack, PulumiConfig? config, DiagnosticBag diagnostics)
+internal sealed class Adopter(
+    FileChanges files,
+    IStackSource source,
+    string stack,
+    PulumiConfig? config,
+    DiagnosticBag diagnostics
+)
 {
-    private readonly StackSetup setup = new(files, stack, config, diagnostics);
+    private readonly StackSetup setup = new(files, stack, config, diagnostics) { Source = source };
 
     /// <summary>Gives null where a diagnostic is an error.</summary>
     public AdoptionResult? Run(AdoptRequest request, ILiveSource live)
@@ -60,7 +66,7 @@ internal sealed class Adopter(FileChanges files, string stack, PulumiConfig? con
         var (candidates, elsewhere) = request.Select(
             live,
             context.Adopted.Values.Select(group => group.Id),
-            new ProjectAdoptions(files, spec.Stack)
+            new ProjectAdoptions(files, source, spec.Stack)
         );
         var loose = candidates
             .Where(found => found.Resource is null && context.Adopted.Values.All(own => own.Id != found.Group.Id))

@@ -14,6 +14,9 @@ internal sealed class StackSetup(FileChanges files, string stack, PulumiConfig? 
 {
     private readonly PulumiProject project = new(files, diagnostics);
 
+    /// <summary>Loads the stack with what its program adds, so that a rule in code gets no row beside it.</summary>
+    public IStackSource Source { get; init; } = FilesOnly.Source;
+
     private string Path => project.StackFile(stack[(stack.LastIndexOf('/') + 1)..]);
 
     private StackFileEditor Editor => new(files, Path);
@@ -37,7 +40,7 @@ internal sealed class StackSetup(FileChanges files, string stack, PulumiConfig? 
             Editor.Add("aws:region", region);
         }
 
-        return StackLoader.Load(files, stack, config);
+        return Source.Load(files, stack, config);
     }
 
     public string KeyOf(string setting) =>
@@ -66,7 +69,9 @@ internal sealed class StackSetup(FileChanges files, string stack, PulumiConfig? 
         }
 
         bool isUntouched =
-            paths.Count == 1 && spec.Groups.Count + spec.Instances.Count == 0 && spec.DefaultGroup is null;
+            paths.Count == 1
+            && spec.Groups.Count + spec.Instances.Count + spec.Rules.Count == 0
+            && spec.DefaultGroup is null;
         if (!isUntouched || !Editor.TryRemove(KeyOf("ruleFiles")))
         {
             throw new InputException(

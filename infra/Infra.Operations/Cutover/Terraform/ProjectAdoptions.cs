@@ -13,15 +13,15 @@ internal sealed class ProjectAdoptions
 
     /// <summary>A stack that has adopted anything must be readable, or an ID could get two owners, or none.</summary>
     /// <param name="files">The project.</param>
+    /// <param name="source">Loads its stacks. An adopted rule may have moved into the program.</param>
     /// <param name="except">A stack to leave out.</param>
-    public ProjectAdoptions(ProjectFiles files, string? except = null)
+    public ProjectAdoptions(ProjectFiles files, IStackSource source, string? except = null)
     {
         foreach (string name in new PulumiProject(files, new()).Stacks.Where(name => name != except))
         {
-            var spec = StackLoader.Load(files, name);
-            if (spec.Adopted is not null)
+            if (StackLoader.Load(files, name).Adopted is not null)
             {
-                var result = Planner.PlanWithoutFindings(spec);
+                var result = Planner.PlanWithoutFindings(source.Load(files, name));
                 var error = result.Diagnostics.FirstOrDefault(found => found.Severity == Severity.Error);
                 Add(
                     result.Plan

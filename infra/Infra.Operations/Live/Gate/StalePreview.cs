@@ -14,7 +14,7 @@ internal static class StalePreview
             return result;
         }
 
-        if (plan.IsIncomplete || !preview.IsOfPlainProgram)
+        if (plan.MayHaveMore || !preview.IsOfPlainProgram)
         {
             result.NotCompared.Add(
                 "whether the preview is of today's files: "
@@ -49,7 +49,16 @@ internal static class StalePreview
                 )
                 .Select(step => step.Name),
         ];
-        if (differing.Count > 0)
+        if (differing.Count > 0 && plan.Spec.Loaded.Program.IsOwn)
+        {
+            result.Warnings.Warn(
+                Codes.UnseenCode,
+                null,
+                $"the program's preview and its run on mocks differ in {Wording.List(differing.Distinct())}, so a "
+                    + "review may have shown other rules: let them depend on the code, the files and the settings alone"
+            );
+        }
+        else if (differing.Count > 0)
         {
             result.Blockers.Add(
                 new(
