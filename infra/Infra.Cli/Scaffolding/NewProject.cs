@@ -21,11 +21,30 @@ internal static partial class NewProject
         "config/policy/public.csv",
         ProjectLibraries.ProgramFile,
         "infra/Program.cs",
+        "infra/Network.cs",
         "infra/.gitignore",
+        "tests/Tests.csproj",
+        "tests/NetworkTests.cs",
+        "tests/.gitignore",
+    ];
+
+    private static readonly string[] TestPackages =
+    [
+        "Microsoft.NET.Test.Sdk",
+        "Moq",
+        "xunit",
+        "xunit.runner.visualstudio",
     ];
 
     /// <summary>The sample rules of a new project, and of this repository's own.</summary>
     public static string[] Samples => [Embedded.Text("rules.csv.txt"), Embedded.Text("app.csv")];
+
+    private static string TestReferences =>
+        string.Join(
+            "\n    ",
+            from id in TestPackages
+            select $"<PackageReference Include=\"{id}\" Version=\"{ProjectLibraries.VersionOf(id)}\" />"
+        );
 
     public static void Write(FileChanges files)
     {
@@ -46,7 +65,8 @@ internal static partial class NewProject
     public static string Template(string path) =>
         Embedded
             .Text($"{Path.GetFileName(path).TrimStart('.')}.txt")
-            .Replace("@LIBRARIES@", ProjectLibraries.OwnReference, StringComparison.Ordinal);
+            .Replace("@LIBRARIES@", ProjectLibraries.OwnReference, StringComparison.Ordinal)
+            .Replace("@TEST_PACKAGES@", TestReferences, StringComparison.Ordinal);
 
     /// <summary>Stages the tool's libraries and schema.</summary>
     public static void Upgrade(FileChanges files)
