@@ -1,7 +1,6 @@
 using Infra.Core.Planning.Traffic;
 using Infra.Operations.Live;
 using Infra.Operations.Live.Gate;
-using Infra.Operations.Writing;
 
 namespace Infra.Operations.Deploying;
 
@@ -66,17 +65,9 @@ internal sealed record Holdback(List<Wait> Waits)
             && deployment.Revoking.Any(step => step.New!.Known("securityGroupId") == held.Old!.Known("securityGroupId"))
         );
 
-    /// <summary>The URNs to leave out of a run: the deletions, and for a group what cannot go before it.</summary>
-    public HashSet<string> Urns(Deployment deployment)
-    {
-        var groups = Steps.Where(step => step.IsGroup).ToList();
-        var vpcs = deployment.Deleted.Values.Where(step => step.Type == PulumiNames.Vpc && groups.Count > 0);
-        return
-        [
-            .. Steps.Concat(vpcs).Select(step => step.Urn),
-            .. groups.Select(step => step.Old!.Parent).OfType<string>(),
-        ];
-    }
+    /// <summary>The URNs to leave out of a run: the deletions, and all that those resources need.</summary>
+    public HashSet<string> Urns(Deployment deployment) =>
+        deployment.State!.WithAllNeeded(Steps.Select(step => step.Urn));
 
     private static IEnumerable<Wait> ForOtherEnds(
         Deployment deployment,

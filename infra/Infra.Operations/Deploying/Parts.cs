@@ -8,8 +8,8 @@ internal sealed class Parts(Deployment deployment, byte[] savedPlan)
 {
     /// <summary>Why a stack cannot be deployed in parts, and what to do about it.</summary>
     public const string Whole =
-            "this deployment also renames, changes the provider or restores a group, which "
-            + "takes one whole run",
+            "this deployment takes one whole run (it renames, changes the provider, restores a group, or deletes a "
+            + "rule of a prefix list that gains entries)",
         Apart = "deploy that edit first, by itself";
 
     private readonly List<PreviewStep> steps = deployment.Preview.Steps;
@@ -25,13 +25,27 @@ internal sealed class Parts(Deployment deployment, byte[] savedPlan)
 
     /// <summary>All that a whole run changes, also in the state alone. Null where no part can run by itself.</summary>
     public List<string>? Everything =>
-        SavedPlan.Compare(savedPlan, deployment.State!)?.Urns is { } urns && UpRuns.Fits(urns) && !RestoresGroup
+        SavedPlan.Compare(savedPlan, deployment.State!)?.Urns is { } urns
+        && UpRuns.Fits(urns)
+        && !RestoresGroup
+        && !HasTiedList
             ? urns
             : null;
 
     private bool Opens => Opening.Exists(step => step.Writes || step.Imports);
 
     private bool ShrinksList => deployment.ListChanges.Exists(list => list is { Lost.Count: > 0, IsSwap: false });
+
+    // A list cannot be a target while a rule that uses it is to be deleted later.
+    private bool HasTiedList
+    {
+        get
+        {
+            var needed = deployment.State!.WithAllNeeded(steps.Where(step => step.Deletes).Select(step => step.Urn));
+            var early = deployment.ListChanges.Where(list => list.Lost.Count == 0 || list.IsSwap);
+            return early.Any(list => needed.Contains(list.Step.Urn));
+        }
+    }
 
     // A run with targets does not refresh, so it would take the group for live.
     private bool RestoresGroup =>

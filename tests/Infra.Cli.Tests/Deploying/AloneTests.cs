@@ -16,6 +16,7 @@ public sealed class AloneTests : TwoTeamsTest
         Assert.Equal($"{second}/dev", $"{Assert.Single(json["waitsFor"].AsArray())}");
         Assert.Equal(["tcp/7000"], json.Pluck("kept", "traffic"));
         Assert.False((bool)json["deployed"]);
+        Assert.Empty(json.Each("diagnostics"));
         Assert.Equal([$"+ {Rule(its, "7001")}"], Pulumi.Writes.Take());
         Assert.Empty(Deploy($"--project {first}", 1));
 

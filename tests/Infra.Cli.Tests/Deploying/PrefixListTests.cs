@@ -58,6 +58,21 @@ public sealed class PrefixListTests : TwoTeamsTest
         Assert.Equal(2, Deploy("--project orders").Length);
     }
 
+    // Pulumi cannot change a list by itself while a rule that uses it is to be deleted.
+    [Fact]
+    public void A_list_that_grows_while_its_rule_changes_takes_one_whole_run()
+    {
+        Lists("10.1.0.0/16, 10.2.0.0/16, 10.5.0.0/16", "10.3.0.0/16, 10.4.0.0/16");
+        Project.Replace(Own, "8080,${east", "8081,${east");
+        Project.Replace(Flows, "7000", "7001");
+        Assert.Equal("+~++---", string.Concat(Deploy("--all").Select(write => write[0])));
+        Sgctl("verify --all").Expect();
+
+        Lists("10.1.0.0/16, 10.2.0.0/16, 10.3.0.0/16, 10.5.0.0/16", "10.4.0.0/16");
+        Project.Replace(Own, "8081,${east", "8080,${east");
+        Assert.Equal(["gap"], Json("--project orders --yes", 1).Pluck("blockers", "kind"));
+    }
+
     [Theory]
     [InlineData("1", 1)]
     [InlineData("2", 0)]

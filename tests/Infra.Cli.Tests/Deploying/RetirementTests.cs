@@ -22,7 +22,9 @@ public sealed class RetirementTests : TwoTeamsTest
     [Fact]
     public void Alone_the_first_keeps_its_group_until_the_second_has_let_go()
     {
-        Assert.Equal("orders/dev", $"{Assert.Single(Json("--project billing --yes", 1)["waitsFor"].AsArray())}");
+        var json = Json("--project billing --yes", 1);
+        Assert.Equal("orders/dev", $"{Assert.Single(json["waitsFor"].AsArray())}");
+        Assert.DoesNotContain("error", json.Pluck("diagnostics", "severity"));
         Assert.DoesNotContain("- app-dev", Pulumi.Writes.Take());
         Assert.Contains("- api-dev", Deploy("--project orders"));
         Assert.Equal(["- app-dev"], Deploy("--project billing"));

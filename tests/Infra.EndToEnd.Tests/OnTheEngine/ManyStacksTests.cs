@@ -70,6 +70,7 @@ public sealed class ManyStacksTests : EngineTest
             Project.Replace("shared/flows.csv", old, port);
             var waiting = Shell.Sgctl($"deploy --project {first} --yes --json").Expect(1).Json;
             Assert.Equal($"{second}/dev", $"{waiting["waitsFor"][0]}");
+            Assert.Empty(waiting.Each("diagnostics"));
             Shell.Sgctl($"deploy --project {second} --yes").Expect();
             Shell.Sgctl($"deploy --project {first} --yes").Expect();
             Assert.Equal([port], OpenPorts());
@@ -77,6 +78,27 @@ public sealed class ManyStacksTests : EngineTest
 
         Assert.InRange(snapshots.Count, 8, 10);
         Assert.All(snapshots, Assert.NotEmpty);
+        Shell.Sgctl("verify --all").Expect();
+    }
+
+    [EngineFact]
+    public async Task Two_teams_retire_groups_that_name_each_other_one_after_the_other()
+    {
+        Shell.Sgctl(All).Expect();
+        foreach (var (project, key) in new[] { ("billing", "app"), ("orders", "api") })
+        {
+            string groups = $"security-groups:groups: {{ {key}: {{ successor: {key}2 }}, {key}2: {{}} }}";
+            Project.Replace($"{project}/Pulumi.dev.yaml", "config:", $"config:\n  {groups}");
+        }
+
+        Shell.Sgctl(All).Expect();
+        Project.Replace("billing/Pulumi.dev.yaml", "successor:", "retired: true, successor:");
+        Project.Replace("orders/Pulumi.dev.yaml", "successor:", "retired: true, successor:");
+        var waiting = Shell.Sgctl("deploy --project billing --yes --json").Expect(1).Json;
+        Assert.DoesNotContain("error", waiting.Pluck("diagnostics", "severity"));
+        Shell.Sgctl("deploy --project orders --yes").Expect();
+        Shell.Sgctl("deploy --project billing --yes").Expect();
+        Assert.All((await OwnRules()).Values, rule => Assert.Matches("^ap[pi]2-dev", rule));
         Shell.Sgctl("verify --all").Expect();
     }
 

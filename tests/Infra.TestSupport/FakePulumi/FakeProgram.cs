@@ -40,7 +40,11 @@ internal sealed class FakeProgram(string project, Plan plan, List<JsonObject> st
 
         foreach (var rule in plan.Rules)
         {
-            yield return Resource(TypeOf(rule), rule.Resource, Inputs(rule), rule.ImportId);
+            var inputs = Inputs(rule);
+            var resource = Resource(TypeOf(rule), rule.Resource, inputs, rule.ImportId);
+            var used = state.Where(held => held["id"] is { } id && inputs.ContainsValue($"{id}"));
+            resource["dependencies"] = JsonSerializer.SerializeToNode(used.Select(held => $"{held["urn"]}"));
+            yield return resource;
         }
 
         var urns = plan.Rules.ToDictionary(rule => rule.Resource, rule => Urn(TypeOf(rule), rule.Resource));
@@ -108,6 +112,7 @@ internal sealed class FakeProgram(string project, Plan plan, List<JsonObject> st
         {
             ["urn"] = Urn(types, name),
             ["type"] = type,
+            ["parent"] = types.Contains('$') ? Urn(Set, "security-groups") : null,
             ["custom"] = type.Split(':').Contains("aws"),
             ["inputs"] = JsonSerializer.SerializeToNode(inputs),
             ["importID"] = import,

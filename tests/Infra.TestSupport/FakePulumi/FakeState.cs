@@ -73,6 +73,11 @@ public sealed class FakeState(string project, string name, FakeEc2 ec2, FakeWrit
         }
 
         var gone = Resources.FindAll(held => Find(goals, held) is null);
+        if (gone.Find(held => !targets.Contains($"{held["urn"]}") && Needs(held).Any(targets.Contains)) is { } left)
+        {
+            throw new InvalidOperationException($"{left["urn"]} will be destroyed but was not specified in --target");
+        }
+
         foreach (var held in gone.OrderBy(held => !IsRule(held)))
         {
             Run(new Step("delete", held, null));
@@ -83,6 +88,9 @@ public sealed class FakeState(string project, string name, FakeEc2 ec2, FakeWrit
 
     private static JsonObject? Find(List<JsonObject> resources, JsonObject like) =>
         resources.Find(held => $"{held["urn"]}" == $"{like["urn"]}");
+
+    private static IEnumerable<string> Needs(JsonObject held) =>
+        [$"{held["parent"]}", .. held["dependencies"]?.AsArray().Select(urn => $"{urn}") ?? []];
 
     private static bool IsRule(JsonObject held) => $"{held["type"]}".EndsWith("gressRule", StringComparison.Ordinal);
 

@@ -76,6 +76,26 @@ internal sealed class PulumiState
     /// </summary>
     public List<HeldResource> Owners(string id) => [.. ById[id].Where(held => held.Type != PulumiNames.Exclusive)];
 
+    /// <summary>
+    /// These resources, and all that they depend on or are part of. Pulumi refuses a run that has any of those as a
+    /// target, and leaves out the deletion of one of these.
+    /// </summary>
+    public HashSet<string> WithAllNeeded(IEnumerable<string> urns)
+    {
+        var byUrn = Resources.ToLookup(held => held.Urn);
+        var (found, next) = (new HashSet<string>(), new Queue<string>(urns));
+        while (next.TryDequeue(out string? urn))
+        {
+            foreach (var held in found.Add(urn) ? byUrn[urn] : [])
+            {
+                var needed = held.Json.Items("dependencies").Select(one => $"{one}").Append(held.Json.Text("parent"));
+                needed.OfType<string>().ToList().ForEach(next.Enqueue);
+            }
+        }
+
+        return found;
+    }
+
     /// <summary>The group that has the first of these keys. A program of its own may put a prefix before it.</summary>
     public HeldResource? Group(IEnumerable<string> keys)
     {
