@@ -1,19 +1,30 @@
 # Marks the rows of a pull request that have mistakes, and comments with what it opens, closes and weakens in any stack.
-# It needs no account.
+# It needs no account. A project with rules in C# has its code run, so that job has no secret, and cannot write.
 name: Review rules
 
 on: pull_request
 
 permissions:
   contents: read
-  pull-requests: write
 
 concurrency:
   group: review-rules-${{ github.event.pull_request.number }}
   cancel-in-progress: true
 
 jobs:
+  tool:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v6
+        with: { persist-credentials: false }
+      - uses: actions/setup-dotnet@v5
+        with: { dotnet-version: 10.0.x }
+      - run: dotnet build infra/Infra.Cli -c Release -o "$RUNNER_TEMP/sgctl" && echo "$RUNNER_TEMP/sgctl" >> "$GITHUB_PATH"
+      - uses: actions/upload-artifact@v6
+        with: { name: sgctl, path: "${{ runner.temp }}/sgctl", retention-days: 1, overwrite: true }
+
   review:
+    needs: tool
     runs-on: ubuntu-latest
     steps:
       - uses: actions/checkout@v6
@@ -21,7 +32,9 @@ jobs:
         with: { fetch-depth: 2, persist-credentials: false }
       - uses: actions/setup-dotnet@v5
         with: { dotnet-version: 10.0.x }
-      - run: dotnet build infra/Infra.Cli -c Release -o "$RUNNER_TEMP/sgctl" && echo "$RUNNER_TEMP/sgctl" >> "$GITHUB_PATH"
+      - uses: actions/download-artifact@v7
+        with: { name: sgctl, path: "${{ runner.temp }}/sgctl" }
+      - run: chmod +x "$RUNNER_TEMP/sgctl/sgctl" && echo "$RUNNER_TEMP/sgctl" >> "$GITHUB_PATH"
       - name: Mark the rows with mistakes and findings
         run: |
           # GitHub marks only ten errors and ten warnings for a step, so the summary lists them all.
@@ -35,9 +48,20 @@ jobs:
           sgctl diff --all --changed-since HEAD^1 --fail-on blocked --format markdown > "$RUNNER_TEMP/diff.md" || status=$?
           cat "$RUNNER_TEMP/diff.md" >> "$GITHUB_STEP_SUMMARY"
           exit $status
+      - uses: actions/upload-artifact@v6
+        if: ${{ !cancelled() }}
+        with: { name: change, path: "${{ runner.temp }}/diff.md", overwrite: true }
+
+  comment:
+    needs: review
+    # A fork's token cannot comment. Its change is in the summary of the review.
+    if: ${{ !cancelled() && !github.event.pull_request.head.repo.fork }}
+    runs-on: ubuntu-latest
+    permissions: { pull-requests: write }
+    steps:
+      - uses: actions/download-artifact@v7
+        with: { pattern: change, path: "${{ runner.temp }}", merge-multiple: true }
       - name: Post it
-        # A fork's token cannot comment. Its change is in the job's summary.
-        if: ${{ !cancelled() && !github.event.pull_request.head.repo.fork }}
         env:
           GH_TOKEN: ${{ github.token }}
           NUMBER: ${{ github.event.pull_request.number }}
