@@ -131,8 +131,19 @@ public sealed partial class MockRun
 
     /// <summary>What a test can ask of the stack that the program has made.</summary>
     /// <exception cref="InputException">The stack has a mistake that only its neighbours show.</exception>
-    public StackReview Review() =>
-        new(Describe().ApplyTo(settings.Load).Among(Repository.Around(RootDirectory)).ForReview());
+    public StackReview Review()
+    {
+        var spec = Describe().ApplyTo(settings.Load).Among(Repository.Around(RootDirectory)).ForReview();
+
+        // sgctl keeps a secret's value out of its answers. The values that a test has given are no secret.
+        var outputs = spec.Loaded.Program.Outputs.ToDictionary();
+        foreach (var (name, value) in spec.Loaded.Secrets.Values)
+        {
+            outputs[name] = new(Peer.Parse(value));
+        }
+
+        return new(spec.With(spec.Loaded.Program with { Outputs = outputs }));
+    }
 
     private ProgramDescription Describe()
     {

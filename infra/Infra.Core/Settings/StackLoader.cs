@@ -68,7 +68,8 @@ public static class StackLoader
         }
 
         var ours = new List<Entry>();
-        foreach (string key in OurKeys(values, project.Name, prefix, problems))
+        var keys = OurKeys(values, project.Name, prefix, problems).ToList();
+        foreach (string key in keys)
         {
             if (Value(key) is { } value)
             {
@@ -79,10 +80,7 @@ public static class StackLoader
 
         foreach (var (key, entry) in values)
         {
-            if (
-                key.StartsWith(prefix + ":", StringComparison.Ordinal)
-                || key is "aws:defaultTags" or "aws:allowedAccountIds"
-            )
+            if (keys.Contains(key) || key is "aws:defaultTags" or "aws:allowedAccountIds")
             {
                 YamlValueCheck.Run(entry.Value, problems, isText: key == $"{prefix}:tags");
             }
@@ -95,7 +93,7 @@ public static class StackLoader
             Namespace = prefix,
             Written = values,
             HasEnvironment = file["environment"] is { IsNull: false },
-            GotNoValues = ours.Count == 0 && values.Keys.Any(key => key.Split(':')[0] == prefix),
+            GotNoValues = ours.Count == 0 && keys.Exists(values.ContainsKey),
             SecretsKey = (file["encryptionsalt"] ?? file["encryptedkey"])?.Scalar,
             SecretsProvider = file["secretsprovider"]?.Scalar ?? (file["encryptionsalt"] is null ? null : "passphrase"),
         };
@@ -118,7 +116,14 @@ public static class StackLoader
         bool hasOwnSettings = values.Keys.Any(key =>
             key.Split(':', 2) is [var owner, var name] && owner == project && !names.Contains(name)
         );
-        foreach (var (key, entry) in values)
+
+        // A program that has all its groups in code may have settings, and none of ours.
+        bool MayBeOurs(string key) =>
+            key.Split(':', 2) is [var owner, var name]
+            && owner == prefix
+            && (owner == PulumiProject.OwnNamespace || Suggestion.Nearest(name, names) is not null);
+        bool hasOurs = values.Keys.Any(MayBeOurs);
+        foreach (var (key, entry) in values.Where(setting => hasOurs || setting.Key.Split(':')[0] != prefix))
         {
             string[] parts = key.Split(':', 2);
             if (parts[0] == prefix)

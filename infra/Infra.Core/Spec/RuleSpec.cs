@@ -41,6 +41,12 @@ public sealed record RuleSpec
         : Tags.Count == 0 ? TagSet.Named(Name)
         : TagSet.Merge(Tags, TagSet.Named(Name));
 
+    /// <summary>How to waive a finding for this rule.</summary>
+    internal string HowToWaive(Finding finding) =>
+        IsFromCode
+            ? $"give it the option Waivers = {{ [Finding.{finding}] = \"REASON\" }}"
+            : $"write '{finding.Name()}: REASON' under 'waive'";
+
     /// <summary>Lets traffic into a group. Diagnostics point at the calling line.</summary>
     public static RuleSpec Ingress(
         string group,

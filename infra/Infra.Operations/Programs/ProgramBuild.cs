@@ -43,7 +43,8 @@ internal sealed record ProgramBuild(string? Program, string SourceRoot, List<Pro
             note = Path.Combine(output, Note);
         if (digest is null || !File.Exists(note))
         {
-            surroundings.Log.WriteLine($"Building {program.Path}, to see its rules.");
+            string which = root == home ? program.Path : $"the earlier {program.Path}";
+            surroundings.Log.WriteLine($"Building {which}, to see its rules.");
             var dotnet = new OtherProgram("dotnet", root, Codes.UnseenCode, surroundings);
             var run = dotnet.Show(["build", program.Path, "--output", output, "-nodeReuse:false"], _ => { });
             if (!run.Succeeded)

@@ -155,7 +155,7 @@ internal sealed class Audit(Plan plan, DiagnosticBag diagnostics)
             new Diagnostic(
                 finding.Code(),
                 isError ? Severity.Error : Severity.Warning,
-                $"{message}. To accept it, write '{finding.Name()}: REASON' under 'waive'",
+                $"{message}. To accept it, {rule.Spec.HowToWaive(finding)}",
                 rule.Location
             )
         );

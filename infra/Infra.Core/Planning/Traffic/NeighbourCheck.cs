@@ -125,7 +125,7 @@ internal sealed class NeighbourCheck(Plan plan, INeighbours neighbours, Diagnost
                 isError ? Severity.Error : Severity.Warning,
                 $"'{rule.Rule}' is open at one end, since no {theirs.Name()} rule of {remote} allows "
                     + $"{Wording.Shorten(blocked.ToString(), 120)} {theirs.Preposition()} {plan.NameOf(group)}: {fix}. "
-                    + "To accept it, write 'one-sided: REASON' under 'waive'",
+                    + $"To accept it, {rule.Spec.HowToWaive(Finding.OneSided)}",
                 rule.Location
             )
         );

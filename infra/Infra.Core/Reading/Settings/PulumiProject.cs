@@ -7,7 +7,7 @@ namespace Infra.Core.Reading.Settings;
 internal sealed class PulumiProject
 {
     // A program that has settings of its own keeps ours under this name, whatever its project is called.
-    private const string OwnNamespace = "security-groups";
+    public const string OwnNamespace = "security-groups";
 
     private static readonly string[] Extensions = [".yaml", ".yml"];
 
