@@ -69,16 +69,6 @@ public sealed class ManualTests : IDisposable
     }
 
     [Fact]
-    public void The_classes_on_the_page_of_the_components_are_those_that_their_tests_run()
-    {
-        string page = File.ReadAllText(Checkout.At("docs/components.md"));
-        var shown = Regex.Matches(page, "(?s)```csharp\n(public.*?)```");
-        string tested = File.ReadAllText(Checkout.At("tests/Infra.Components.Tests/WebGroupsTests.cs"));
-        Assert.Equal(2, shown.Count);
-        Assert.All(shown, block => Assert.Contains(block.Groups[1].Value, tested));
-    }
-
-    [Fact]
     public void The_README_lists_every_page() =>
         Assert.All(Pages.SkipLast(1), page =>
             Assert.Contains($"(docs/{Path.GetFileName(page)})", File.ReadAllText(Checkout.At("README.md")))

@@ -29,6 +29,8 @@ public sealed class ScriptedPulumi : IDisposable
         Answer("up", "");
     }
 
+    private static string? OwnPath => Environment.GetEnvironmentVariable("PATH");
+
     /// <summary>The arguments of each call.</summary>
     public string[] Calls => File.ReadAllLines(folder.At("calls"));
 
@@ -38,7 +40,7 @@ public sealed class ScriptedPulumi : IDisposable
         {
             Variables = new(shell.Variables)
             {
-                ["PATH"] = $"{folder.Path}:{Environment.GetEnvironmentVariable("PATH")}",
+                ["PATH"] = $"{folder.Path}:{shell.Variables.GetValueOrDefault("PATH") ?? OwnPath}",
             },
         };
 

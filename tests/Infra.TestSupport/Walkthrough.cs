@@ -13,6 +13,9 @@ public sealed partial class Walkthrough(string folder, Func<string, Shell?>? wit
 {
     private int commands;
 
+    /// <summary>Whether <c>dotnet</c> and <c>pulumi</c> are run too, as commands that need an account.</summary>
+    public bool RunsPrograms { get; init; }
+
     /// <summary>Throws at the first difference, and gives the number of commands that it ran.</summary>
     public int Follow(string page)
     {
@@ -70,8 +73,9 @@ public sealed partial class Walkthrough(string folder, Func<string, Shell?>? wit
             return null;
         }
 
-        var shell = NeedsAccount().IsMatch(command) ? withAccount?.Invoke(command) : new Shell(folder);
-        if (shell is null || NotOurs().IsMatch(command))
+        bool isOthers = NotOurs().IsMatch(command);
+        var shell = isOthers || NeedsAccount().IsMatch(command) ? withAccount?.Invoke(command) : new Shell(folder);
+        if (shell is null || (isOthers && !RunsPrograms))
         {
             return null;
         }
@@ -91,7 +95,7 @@ public sealed partial class Walkthrough(string folder, Func<string, Shell?>? wit
     [GeneratedRegex(@"^\$ (?<command>.*)\n(?<shown>((?!\$ ).*\n)*)", RegexOptions.Multiline)]
     private static partial Regex Exchange();
 
-    [GeneratedRegex(@"\bsg-[0-9a-f]{17}|backup-[0-9-]+|\b(terraform|tofu)\b")]
+    [GeneratedRegex(@"\bsg-[0-9a-f]{17}|backup-[0-9-]+|Duration: \d+ m?s|\b(terraform|tofu)\b")]
     private static partial Regex Varying();
 
     // --yes takes the place of the questions, and only a slow machine shows progress.

@@ -31,6 +31,23 @@ public sealed class GuideTests : EngineTest
         Assert.Equal(15, new Walkthrough(folder, WithTheBuiltProgram).Follow("docs/many-stacks.md"));
     }
 
+    [EngineFact]
+    public void Rules_in_CSharp_shows_a_failing_test_a_diff_and_plain_pulumi_up()
+    {
+        Shell WithAnyVersion(string command)
+        {
+            Project.Write("shop/Pulumi.yaml", Project.Read("shop/Pulumi.yaml").Replace("\nrequiredPulumi", "\n#"));
+            return Shell;
+        }
+
+        var guide = new Walkthrough(Project.Path, WithAnyVersion) { RunsPrograms = true };
+        Assert.Equal(8, guide.Follow("docs/components.md"));
+        Assert.Contains("Authorize egress 5432", Writes.Take());
+
+        // The manual's policy of least rights leaves out instances.
+        Writes.Actions.Clear();
+    }
+
     [MotoFact(needsPulumi: true)]
     public void Leaving_Terraform_shows_what_the_two_commands_print()
     {

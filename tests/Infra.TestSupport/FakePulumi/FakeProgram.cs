@@ -13,7 +13,8 @@ internal sealed class FakeProgram(string project, Plan plan, List<JsonObject> st
 {
     private const string Unknown = "04da6b54-80e4-46f7-96ec-b56ff0331ba9",
         Set = "security-groups:index:SecurityGroupSet",
-        InGroup = Set + "$security-groups:index:SecurityGroup$",
+        Component = Set + "$security-groups:index:SecurityGroup",
+        InGroup = Component + "$",
         Group = InGroup + "aws:ec2/securityGroup:SecurityGroup",
         List = Set + "$security-groups:index:PrefixList$aws:ec2/managedPrefixList:ManagedPrefixList";
 
@@ -32,6 +33,11 @@ internal sealed class FakeProgram(string project, Plan plan, List<JsonObject> st
             yield return Resource(List, list.Key, new { name, addressFamily, maxEntries, entries });
         }
 
+        foreach (var group in plan.Groups)
+        {
+            yield return Resource(Component, group.Key, new { });
+        }
+
         foreach (var group in plan.Groups.Where(group => group.ExistingId is null))
         {
             var inputs = new { name = group.Name, description = group.Description, vpcId = FakeEc2.VpcId };
@@ -44,6 +50,7 @@ internal sealed class FakeProgram(string project, Plan plan, List<JsonObject> st
             var resource = Resource(TypeOf(rule), rule.Resource, inputs, rule.ImportId);
             var used = state.Where(held => held["id"] is { } id && inputs.ContainsValue($"{id}"));
             resource["dependencies"] = JsonSerializer.SerializeToNode(used.Select(held => $"{held["urn"]}"));
+            resource["parent"] = Urn(Component, rule.Rule.Group);
             yield return resource;
         }
 
@@ -105,6 +112,16 @@ internal sealed class FakeProgram(string project, Plan plan, List<JsonObject> st
 
     private string Urn(string types, string name) => $"urn:pulumi:{plan.Stack}::{project}::{types}::{name}";
 
+    private string? ParentOf(string types, string name)
+    {
+        if (types.StartsWith(InGroup, StringComparison.Ordinal))
+        {
+            return Urn(Component, name);
+        }
+
+        return types.Contains('$') ? Urn(Set, "security-groups") : null;
+    }
+
     private JsonObject Resource(string types, string name, object inputs, string? import = null, bool protect = false)
     {
         string type = types.Split('$')[^1];
@@ -112,7 +129,7 @@ internal sealed class FakeProgram(string project, Plan plan, List<JsonObject> st
         {
             ["urn"] = Urn(types, name),
             ["type"] = type,
-            ["parent"] = types.Contains('$') ? Urn(Set, "security-groups") : null,
+            ["parent"] = ParentOf(types, name),
             ["custom"] = type.Split(':').Contains("aws"),
             ["inputs"] = JsonSerializer.SerializeToNode(inputs),
             ["importID"] = import,

@@ -89,9 +89,6 @@ public sealed class FakeState(string project, string name, FakeEc2 ec2, FakeWrit
     private static JsonObject? Find(List<JsonObject> resources, JsonObject like) =>
         resources.Find(held => $"{held["urn"]}" == $"{like["urn"]}");
 
-    private static IEnumerable<string> Needs(JsonObject held) =>
-        [$"{held["parent"]}", .. held["dependencies"]?.AsArray().Select(urn => $"{urn}") ?? []];
-
     private static bool IsRule(JsonObject held) => $"{held["type"]}".EndsWith("gressRule", StringComparison.Ordinal);
 
     private static string OpFor(JsonObject goal, JsonObject? old)
@@ -102,6 +99,13 @@ public sealed class FakeState(string project, string name, FakeEc2 ec2, FakeWrit
         }
 
         return JsonNode.DeepEquals(goal["inputs"], old["inputs"]) ? "same" : "update";
+    }
+
+    // All that a resource depends on, or is a part of.
+    private IEnumerable<string> Needs(JsonObject held)
+    {
+        string[] urns = [$"{held["parent"]}", .. held["dependencies"]?.AsArray().Select(urn => $"{urn}") ?? []];
+        return urns.Concat(Resources.Where(other => urns.Contains($"{other["urn"]}")).SelectMany(Needs));
     }
 
     private bool IsLive(JsonObject held) => !IsRule(held) || ec2.Rules.Exists(rule => rule.Id == $"{held["id"]}");

@@ -26,6 +26,7 @@ public sealed class FakeWrites(FakeEc2 ec2)
     internal string? Write(string op, string type, string? id, JsonNode inputs) =>
         type.Split(':')[^1] switch
         {
+            _ when !type.StartsWith("aws:", StringComparison.Ordinal) => null,
             "SecurityGroup" => WriteGroup(op, id ?? FakeEc2.Id("sg", ++lastId), inputs),
             "SecurityGroupIngressRule" => WriteRule(op, id ?? FakeEc2.Id("sgr", ++lastId), inputs, isEgress: false),
             "SecurityGroupEgressRule" => WriteRule(op, id ?? FakeEc2.Id("sgr", ++lastId), inputs, isEgress: true),

@@ -8,7 +8,7 @@ using Pulumi.Utilities;
 
 namespace Infra.Components.Tests;
 
-// docs/components.md shows both classes, and a test of the manual holds it to that.
+// A program and its test as they were written for release 0.3. Both must keep working.
 public static class WebGroups
 {
     public static SecurityGroupSet Create(Output<string> vpcId, Output<string> subnetRange)
@@ -27,7 +27,7 @@ public static class WebGroups
     }
 }
 
-public class WebGroupsTests
+public class EarlierApiTests
 {
     [Fact]
     public async Task Only_the_subnet_gets_in()
