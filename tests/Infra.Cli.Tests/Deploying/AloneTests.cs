@@ -45,6 +45,18 @@ public sealed class AloneTests : TwoTeamsTest
     }
 
     [Fact]
+    public void Exclusive_waits_too_since_it_would_revoke_the_old_port()
+    {
+        Set("orders", "exclusive", "true");
+        Deploy("--all");
+        Project.Replace(Flows, "7000", "7001");
+        Assert.Empty(Json("--project orders --yes", 1).Each("diagnostics"));
+        Assert.Equal(["+ api-dev ingress 7001 app-dev"], Pulumi.Writes.Take());
+        Deploy("--project billing");
+        Assert.Equal("- api-dev 7000, by exclusive", Deploy("--project orders")[0]);
+    }
+
+    [Fact]
     public void No_wait_closes_at_once()
     {
         Project.Replace(Flows, "7000", "7001");

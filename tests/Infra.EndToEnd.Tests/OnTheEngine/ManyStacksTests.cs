@@ -55,8 +55,6 @@ public sealed class ManyStacksTests : EngineTest
     [EngineFact]
     public void Two_teams_change_a_port_one_after_the_other_in_either_order_and_one_port_is_always_open()
     {
-        // 'exclusive' would revoke the rule that must stay, so it waits too.
-        Project.Replace("billing/Pulumi.dev.yaml", "config:", "config:\n  security-groups:exclusive: true");
         Shell.Sgctl(All).Expect();
         var snapshots = new List<string[]>();
         Writes.OnWrite = _ => snapshots.Add(OpenPorts());

@@ -16,6 +16,7 @@ internal sealed class FakeProgram(string project, Plan plan, List<JsonObject> st
         Component = Set + "$security-groups:index:SecurityGroup",
         InGroup = Component + "$",
         Group = InGroup + "aws:ec2/securityGroup:SecurityGroup",
+        Exclusive = InGroup + "aws:ec2/vpcSecurityGroupRulesExclusive:VpcSecurityGroupRulesExclusive",
         List = Set + "$security-groups:index:PrefixList$aws:ec2/managedPrefixList:ManagedPrefixList";
 
     public IEnumerable<JsonObject> Register()
@@ -52,6 +53,18 @@ internal sealed class FakeProgram(string project, Plan plan, List<JsonObject> st
             resource["dependencies"] = JsonSerializer.SerializeToNode(used.Select(held => $"{held["urn"]}"));
             resource["parent"] = Urn(Component, rule.Rule.Group);
             yield return resource;
+        }
+
+        foreach (var group in plan.Groups.Where(group => group.IsExclusive))
+        {
+            string key = group.Key;
+            IEnumerable<string> Ids(Direction direction) =>
+                from rule in plan.Rules
+                where rule.Rule.Group == key && rule.Rule.Direction == direction
+                select IdOf(TypeOf(rule), rule.Resource);
+            var (ingressRuleIds, egressRuleIds) = (Ids(Direction.Ingress), Ids(Direction.Egress));
+            var inputs = new { securityGroupId = GroupId(group.Key), ingressRuleIds, egressRuleIds };
+            yield return Resource(Exclusive, group.Key, inputs);
         }
 
         var urns = plan.Rules.ToDictionary(rule => rule.Resource, rule => Urn(TypeOf(rule), rule.Resource));

@@ -31,8 +31,22 @@ public sealed class FakeWrites(FakeEc2 ec2)
             "SecurityGroupIngressRule" => WriteRule(op, id ?? FakeEc2.Id("sgr", ++lastId), inputs, isEgress: false),
             "SecurityGroupEgressRule" => WriteRule(op, id ?? FakeEc2.Id("sgr", ++lastId), inputs, isEgress: true),
             "ManagedPrefixList" => WriteList(op, id ?? FakeEc2.Id("pl", ++lastId), inputs),
+            "VpcSecurityGroupRulesExclusive" when op != "delete" => RevokeOthers(inputs),
             _ => null,
         };
+
+    private string RevokeOthers(JsonNode inputs)
+    {
+        string group = $"{inputs["securityGroupId"]}",
+            kept = $"{inputs["ingressRuleIds"]}{inputs["egressRuleIds"]}";
+        foreach (var rule in ec2.Rules.FindAll(rule => rule.GroupId == group && !kept.Contains(rule.Id)))
+        {
+            Note("delete", $"{NameOf(group)} {rule.From}, by exclusive");
+            ec2.Rules.Remove(rule);
+        }
+
+        return group;
+    }
 
     private string WriteGroup(string op, string id, JsonNode inputs)
     {
