@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text.RegularExpressions;
 
 namespace Infra.Benchmarks;
 
@@ -60,7 +61,9 @@ internal static class DeployBenchmark
         using var moto = new Moto();
         using var log = new WriteLog(moto.Endpoint);
         using var project = new TempFolder();
-        project.Write("rules.csv", Workload.Rules(rules, perGroup));
+
+        // Moto forgets the description of a rule that names a group, which would be drift in every run.
+        project.Write("rules.csv", Regex.Replace(Workload.Rules(rules, perGroup), @"Rule \d+ of the service,,", ",,"));
         var deploy = prepare(project, log.Endpoint);
         double Seconds(int fewestWrites)
         {
