@@ -17,7 +17,7 @@ public sealed class SecurityGroupSetArgs(StackSpec spec)
 
     /// <summary>Starts with no groups, and takes none of the stack's settings: for a second set.</summary>
     public SecurityGroupSetArgs()
-        : this(StackProgram.EmptySpec()) { }
+        : this(StackProgram.LoadSpec().NewSet()) { }
 
     /// <summary>All else that settings can say, such as tags, rule files and policy.</summary>
     public StackSpec Spec => spec;

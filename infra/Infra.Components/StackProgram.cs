@@ -63,18 +63,6 @@ public static class StackProgram
         return spec;
     }
 
-    /// <summary>A spec with no groups, which has the IDs of the stack's lock file.</summary>
-    internal static StackSpec EmptySpec()
-    {
-        var spec = new StackSpec(Deployment.Instance.StackName, Deployment.Instance.RootDirectory);
-        foreach (var (name, ids) in LoadSpec().PeerIds)
-        {
-            spec.PeerIds[name] = ids;
-        }
-
-        return spec;
-    }
-
     /// <summary>Adds what <c>sgctl deploy</c> has found: the rules to import, and other stacks' IDs.</summary>
     internal static void AddFilesOfRun(StackSpec spec, string resourcePrefix)
     {

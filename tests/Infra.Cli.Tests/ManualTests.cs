@@ -23,7 +23,7 @@ public sealed class ManualTests : IDisposable
     [Theory]
     [InlineData("docs/getting-started.md", 10)]
     [InlineData("docs/cutover.md", 1)]
-    [InlineData("docs/many-stacks.md", 10)]
+    [InlineData("docs/many-stacks.md", 15)]
     public void A_page_shows_what_its_commands_print_in_an_empty_folder(string page, int commands) =>
         Assert.Equal(commands, new Walkthrough(folder.Path).Follow(page));
 

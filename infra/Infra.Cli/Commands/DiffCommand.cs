@@ -108,6 +108,14 @@ internal sealed class DiffCommand : StackCommand
         int Compare(RepositoryStack stack, Reply reply, Plan plan)
         {
             var before = earlier.Stack(stack.Name) is { IsOurs: true } found ? found.Spec : null;
+            if (before is not null && Neighbours.PlanOf(before).Plan is null)
+            {
+                // An edit that fixes a stack must be able to pass the review.
+                string why = $"the stack has errors in {name}, so sgctl cannot tell what changes";
+                reply.Diagnostics.Warn(Codes.NoEarlierStack, null, $"{why}: 'sgctl deploy --dry-run' shows it");
+                return reply.Fail(failures.SetEquals(["blocked"]) ? Reply.Fine : Reply.No);
+            }
+
             var other = new OtherSide(before, name) { IsRevision = true, IsFoundByName = true };
             return Send(stack, reply, Comparison.Of(other, plan, reply.Diagnostics), before is null ? "added" : "kept");
         }

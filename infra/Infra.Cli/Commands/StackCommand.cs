@@ -14,9 +14,6 @@ internal enum FindingPolicy
     /// <summary>Those that the stack makes errors stop the command, as they stop <c>pulumi up</c>.</summary>
     Enforce,
 
-    /// <summary>The same, and all others are warnings.</summary>
-    EnforceAndList,
-
     /// <summary>All are listed, and none stops the command.</summary>
     List,
 
@@ -47,12 +44,10 @@ internal abstract class StackCommand : SgctlCommand
     {
         if (All?.Selection(parsed, runsNeighbours: !NeedsIds(parsed)) is { } selection)
         {
-            Prepare(parsed, reply, selection.Folder);
             return RunAll(parsed, selection, new(parsed.Session, reply, selection.Folder, ListsOnFailure));
         }
 
         var spec = Stack.Load(parsed, reply.Diagnostics, runsNeighbours: !NeedsIds(parsed));
-        Prepare(parsed, reply, spec.Files.Root);
         return Run(parsed, reply, NeedsIds(parsed) ? ForEc2(parsed, spec) : spec.ForReview());
     }
 
@@ -109,9 +104,6 @@ internal abstract class StackCommand : SgctlCommand
 
     /// <summary>Ends the command for a stack that has errors.</summary>
     protected virtual int Refuse(ParseResult parsed, Reply reply, StackSpec spec) => reply.Fail();
-
-    /// <summary>Runs before planning, so that it applies to the planner's errors too.</summary>
-    protected virtual void Prepare(ParseResult parsed, Reply reply, string root) { }
 
     protected abstract int Run(ParseResult parsed, Reply reply, Plan plan);
 }

@@ -59,6 +59,14 @@ internal sealed class VerifyCommand : StackCommand
         AllOptions.Refuse(parsed, "--pulumi-preview", "--terraform-plan");
         bool IsVerified(string name) => replies.All.Any(one => one.Key.Name == name);
         RunEach(parsed, selection, replies, (_, reply, plan) => Compare(parsed, reply, plan, IsVerified));
+        var warnings = replies.Whole.Diagnostics;
+        var former = new FormerStacks(selection, live.Opener(parsed, warnings), warnings);
+        foreach (var (stack, left) in former.Find(parsed.Surroundings))
+        {
+            var drift = new DriftOutput(left);
+            replies.For(stack).Send(Reply.No, new JsonFields(new BreachesJson([]), drift.Json), drift.WriteText);
+        }
+
         return replies.Send();
     }
 
@@ -109,7 +117,7 @@ internal sealed class VerifyCommand : StackCommand
             found.AddRange(end.Differences);
         }
 
-        var drift = new DriftOutput(found) { Breaches = broken };
+        var drift = new DriftOutput(StrayRows.Add(found, plan)) { Breaches = broken };
         var breaches = new BreachesJson(DiagnosticsJson.Of(drift.Breaches).Diagnostics);
         int exitCode = drift.Count + drift.Breaches.Count == 0 ? Reply.Fine : Reply.No;
         string where = source.Region ?? "EC2";

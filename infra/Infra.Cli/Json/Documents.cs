@@ -49,6 +49,8 @@ namespace Infra.Cli.Json;
 [JsonSerializable(typeof(StackJson))]
 [JsonSerializable(typeof(StacksJson))]
 [JsonSerializable(typeof(StatusJson))]
+[JsonSerializable(typeof(KnownJson))]
+[JsonSerializable(typeof(KeepJson))]
 [JsonSerializable(typeof(StrayJson))]
 [JsonSerializable(typeof(SurgeryJson))]
 [JsonSerializable(typeof(TermsJson))]

@@ -14,6 +14,8 @@ internal sealed record DiagnosticsJson(IEnumerable<DiagnosticJson> Diagnostics)
     public static DiagnosticsJson Of(IEnumerable<Diagnostic> all) => new(all.Select(one => new DiagnosticJson(one)));
 }
 
+internal sealed record KnownJson(IEnumerable<DiagnosticJson> Known);
+
 internal sealed class DiagnosticJson(Diagnostic found)
 {
     public string Code => found.Code;
@@ -113,9 +115,12 @@ internal sealed record DifferenceJson(string Kind, bool Traffic, string Message)
             new LiveIdJson(found.LiveId),
             new PlaceJson(found.Location),
             new StrayJson(found.Row, found.Revoke),
+            found.Keep is null ? null : new KeepJson(found.Keep.File, found.Keep.Line),
             found.Cause is null ? null : new CauseJson(found.Cause)
         );
 }
+
+internal sealed record KeepJson(string? KeepIn, string KeepRow);
 
 internal sealed record CauseJson(string Cause);
 

@@ -7,6 +7,8 @@ namespace Infra.Cli.Output;
 /// <summary>The three forms of <c>sgctl diff</c> for one stack.</summary>
 internal sealed class DiffOutput(string title, TrafficDiff traffic, ResourceDiff resources)
 {
+    private const int MostLinesOfRow = 5;
+
     /// <summary>What the edit weakens. Null where the comparison cannot know.</summary>
     public List<Weakening>? Exceptions { get; init; }
 
@@ -96,25 +98,57 @@ internal sealed class DiffOutput(string title, TrafficDiff traffic, ResourceDiff
         Markdown.Notes(text, resources.Warnings);
     }
 
-    // One row for the ranges that are left of one rule.
-    private static List<DiffRow> Rows(List<TrafficChange> changes, bool withTerms) =>
+    // A row of the files gives a line for each port and peer, unless it has a variable, or many of them.
+    private static List<DiffRow> Rows(List<TrafficChange> changes, bool withTerms)
+    {
+        static bool IsShort(IEnumerable<TrafficChange> row) =>
+            row.All(change => change.Rules[0].Rule.Peer.Via is null)
+            && row.DistinctBy(change => change.Rules[0].Resource).Count() <= MostLinesOfRow;
+        var rows = changes.ToLookup(change => (change.Group, change.Direction, change.Rules[0].Location));
+        var longRows = rows.Where(row => !IsShort(row)).Select(row => row.Key).ToHashSet();
+        string LineOf(TrafficChange change)
+        {
+            var first = change.Rules[0];
+            return longRows.Contains((change.Group, change.Direction, first.Location))
+                ? $"{first.Location} {first.Rule.Peer.Via}"
+                : $"{change.Services} {first.Resource} {change.Rules.Count}";
+        }
+
+        return
         [
-            .. changes
-                .GroupBy(c =>
-                    (c.Group, c.Direction, Traffic: c.Services.ToString(), c.Rules[0].Resource, c.Rules.Count)
-                )
-                .Select(same => new DiffRow(
-                    [
-                        same.Key.Group,
-                        same.Key.Direction.Name(),
-                        same.Key.Traffic,
-                        $"{same.Key.Direction.Preposition()} "
-                            + $"{Peers([.. same.Select(c => c.FlowEnd)], same.First().Rules[0].Rule.Peer)}",
-                    ],
-                    [.. same.SelectMany(change => change.Rules).Select(rule => rule.Location)],
-                    withTerms ? [.. same.SelectMany(change => change.Rules).SelectMany(Terms)] : []
-                )),
+            .. from change in changes
+            group change by (change.Group, change.Direction, LineOf(change)) into line
+            from same in WithSamePeers(line)
+            select new DiffRow(
+                [
+                    line.Key.Group,
+                    line.Key.Direction.Name(),
+                    Wording.List(same.Select(change => $"{change.Services}").Distinct()),
+                    $"{line.Key.Direction.Preposition()} {Peers(same)}",
+                ],
+                [.. same.SelectMany(change => change.Rules).Select(rule => rule.Location)],
+                withTerms ? [.. same.SelectMany(change => change.Rules).SelectMany(Terms)] : []
+            ),
         ];
+    }
+
+    // A line says that each of its ports changes for each of its peers.
+    private static IEnumerable<List<TrafficChange>> WithSamePeers(IEnumerable<TrafficChange> changes) =>
+        changes
+            .GroupBy(change => $"{change.Services}")
+            .GroupBy(same => string.Join(' ', same.Select(change => change.FlowEnd.Name)))
+            .Select(alike => alike.SelectMany(same => same).ToList());
+
+    // The widest ranges come first, since only the first few are shown.
+    private static string Peers(List<TrafficChange> changes)
+    {
+        var peers = changes
+            .GroupBy(change => change.Rules[0].Rule.Peer, change => change.FlowEnd)
+            .OrderBy(parts => parts.Min(part => part.Range?.Length ?? 0))
+            .Select(parts => Peers([.. parts.DistinctBy(part => part.Name)], parts.Key));
+        string? variable = changes[0].Rules[0].Rule.Peer.Via;
+        return $"{(variable is null ? "" : $"${{{variable}}}: ")}{Wording.List(peers)}";
+    }
 
     private static IEnumerable<string> Terms(PlannedRule rule) =>
         rule
@@ -124,13 +158,8 @@ internal sealed class DiffOutput(string title, TrafficDiff traffic, ResourceDiff
     private static string Peers(List<FlowEnd> parties, Peer whole) =>
         parties.Count > 2
         && whole.Addresses is { } range
-        && Without(range, parties.ConvertAll(party => party.Range!.Value)).ToList() is { Count: > 0 } rest
+        && range.Without(parties.ConvertAll(party => party.Range!.Value)).ToList() is { Count: > 0 } rest
         && rest.Count < parties.Count - 1
             ? $"{range} except {string.Join(", ", rest)}"
             : string.Join(", ", parties.Select(party => party.Label));
-
-    private static IEnumerable<Cidr> Without(Cidr range, List<Cidr> parts) =>
-        parts.Count == 0 ? [range]
-        : parts.Contains(range) ? []
-        : new[] { range.LowerHalf, range.UpperHalf }.SelectMany(half => Without(half, parts.FindAll(half.Contains)));
 }

@@ -1,5 +1,4 @@
 using Infra.Operations.Live;
-using Infra.Operations.Writing;
 
 namespace Infra.Cli.Output;
 
@@ -25,11 +24,16 @@ internal sealed class DriftOutput(List<Difference> found)
             differences.Where(d => !d.IsTraffic).Select(Line)
         );
         text.WriteSection("Someone else manages these rules. They count against the quota:", foreign.Select(Line));
-        text.WriteSection(
-            "The strays as rows. To keep one, add its row and run 'sgctl deploy', which imports "
-                + $"it:\n{RuleCsv.HeaderLine}",
-            differences.Select(d => d.Row)
-        );
+        foreach (var rows in differences.Select(d => d.Keep).OfType<KeepingRow>().GroupBy(row => row.File))
+        {
+            string file = rows.Key ?? "a new file under 'ruleFiles'",
+                header = rows.Key is null ? $"\n{StrayRows.Header}" : "";
+            text.WriteSection(
+                $"To keep a stray, add its row to {file}, and run 'sgctl deploy', which imports it:{header}",
+                rows.Select(row => row.Line)
+            );
+        }
+
         text.WriteSection("To revoke a stray rule:", differences.Select(d => d.Revoke));
     }
 

@@ -38,15 +38,19 @@ internal sealed class ManyDiffsOutput(string folder, List<(RepositoryStack Stack
                 names.Count == 0 ? "" : $" {start}: {Wording.List(names, MostNames)}.";
             List<string> Where(Func<DiffOutput, bool> test) =>
                 [.. diffs.Where(one => test(one.Diff)).Select(one => one.Stack.Name)];
-            int changing = Where(diff => diff.ChangesTraffic).Count;
-            string first = diffs.Count + Failed.Count == 0
-                ? "No stack has changed."
-                : $"Traffic changes in {changing} of {Wording.Count(diffs.Count, "stack")}.";
+            int compared = diffs.Count - Deleted.Count,
+                changing = Where(diff => diff.ChangesTraffic).Except(Deleted).Count();
+            string first = (compared, Failed.Count + Deleted.Count) switch
+            {
+                (0, 0) => "No stack has changed.",
+                (0, _) => "No stack could be compared.",
+                _ => $"Traffic changes in {changing} of {Wording.Count(compared, "stack")}.",
+            };
             return first
                 + Sentence("Cannot tell all that changes", Where(diff => diff.IsUncertain))
                 + Sentence("Rules in code were not seen", Where(diff => diff.HasUnseenCode && !diff.IsUncertain))
                 + Sentence("Added", Added)
-                + Sentence("Deleted", Deleted)
+                + Sentence("Deleted, which closes nothing in EC2", Deleted)
                 + Sentence("With exceptions", Where(diff => diff.Exceptions is [_, ..]))
                 + Sentence("Cannot be deployed", Where(diff => diff.IsBlocked))
                 + Sentence("Not compared, for errors", Failed);

@@ -18,6 +18,11 @@ internal sealed class Reply(Session session, bool isJson, params string[] listsO
     /// <summary>Prints a diagnostic in place of the usual line on standard error.</summary>
     public Func<Diagnostic, string>? Annotate { get; set; }
 
+    /// <summary>Under <c>check --against</c>, the problems that were there before. They decide nothing.</summary>
+    public List<Diagnostic>? Known { get; set; }
+
+    public object? KnownJson => Known is null ? null : new KnownJson(DiagnosticsJson.Of(Known).Diagnostics);
+
     public bool IsJson => isJson;
 
     /// <summary>Whether it is of one stack among many. It then prints nothing, and keeps what it is sent.</summary>
@@ -78,12 +83,14 @@ internal sealed class Reply(Session session, bool isJson, params string[] listsO
 
         if (isJson)
         {
-            new JsonFields(asJson, DiagnosticsJson.Of(Diagnostics.Sorted())).WriteTo(standardOutput);
+            new JsonFields(asJson, KnownJson, DiagnosticsJson.Of(Diagnostics.Sorted())).WriteTo(standardOutput);
             return exitCode;
         }
 
         asText(Text);
         Text.Flush();
+        Known?.ForEach(problem => session.Error.WriteLine($"known: {problem}"));
+
         // Diagnostics come last, where a long table does not push them off the screen.
         foreach (var diagnostic in Diagnostics.Sorted().Where(printed.Add))
         {

@@ -17,6 +17,9 @@ internal sealed class StackReplies(Session session, Reply whole, string folder, 
 
     public IEnumerable<KeyValuePair<RepositoryStack, Reply>> All => replies;
 
+    /// <summary>Takes what is of no one stack.</summary>
+    public Reply Whole => whole;
+
     /// <summary>Those of all stacks, once they are gathered.</summary>
     public List<Diagnostic> Diagnostics => whole.Diagnostics.Sorted();
 
@@ -76,17 +79,8 @@ internal sealed class StackReplies(Session session, Reply whole, string folder, 
     /// <summary>Hands on the diagnostics so far. One that several stacks have stands once, with their names.</summary>
     public void Gather()
     {
-        var same =
-            from one in replies
-            from found in one.Value.Diagnostics.Sorted()
-            let place = found.Location is null ? null : one.Key.Files.SeenFrom(folder, found.Location)
-            group one.Key.Name by found with
-            {
-                Location = place,
-            };
-        whole.Diagnostics.AddRange(
-            same.Select(names => names.Key with { Message = $"{names.Key.Message} (in {Wording.List(names)})" })
-        );
+        whole.Diagnostics.AddRange(Merged(reply => reply.Diagnostics.Sorted()));
+        whole.Known = replies.Values.Any(reply => reply.Known is not null) ? Merged(reply => reply.Known ?? []) : null;
     }
 
     public int Send(int exitCode, object? moreJson, Action<TextWriter> asText)
@@ -95,12 +89,22 @@ internal sealed class StackReplies(Session session, Reply whole, string folder, 
         var stacks = replies.Select(one => new JsonFields(
             new ProjectJson(one.Key.Project, one.Key.Stack, FolderOf(one.Key), one.Value.Kept.ExitCode),
             one.Value.Kept.Json,
+            one.Value.KnownJson,
             DiagnosticsJson.Of(one.Value.Diagnostics.Sorted())
         ));
         return whole.Send(exitCode, new JsonFields(moreJson, new StacksJson(stacks)), asText);
     }
 
     public int Send() => Send(Worst, null, WriteEach);
+
+    private List<Diagnostic> Merged(Func<Reply, List<Diagnostic>> problems) =>
+        [
+            .. from one in replies
+            from found in problems(one.Value)
+            let place = found.Location is null ? null : one.Key.Files.SeenFrom(folder, found.Location)
+            group one.Key.Name by found with { Location = place } into names
+            select names.Key with { Message = $"{names.Key.Message} (in {Wording.List(names)})" },
+        ];
 
     private string FolderOf(RepositoryStack stack) => Path.GetRelativePath(folder, stack.Files.Root).Replace('\\', '/');
 }

@@ -84,6 +84,7 @@ public sealed partial class MockRun
     {
         bool isLoaded = spec.Loaded.Places.File is not null;
         var before = isLoaded ? settings.Load() : new StackSpec(spec.Stack, RootDirectory);
+        before = spec.Loaded.IsOfFurtherSet ? before.NewSet() : before;
         var result = Planner.PlanWithoutFindings(spec.ForReview());
         var set = new MockedSet(SetDescription.Of(resourcePrefix, before, spec, InProject), result);
         lock (turn)

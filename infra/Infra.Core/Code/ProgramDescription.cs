@@ -29,29 +29,13 @@ internal sealed record ProgramDescription(List<SetDescription> Sets, List<Progra
         return spec.With(spec.Loaded.Program with { IsOwn = true, IsDescribed = Sets.Count > 0, IsBroken = isBroken });
     }
 
-    // A set that does not start from the settings is still in the stack's project and region, and has its lock file.
-    private static StackSpec Empty(StackSpec settings, string stack)
-    {
-        var loaded = settings.Loaded with
-        {
-            VpcName = null,
-            Rows = [],
-            Secrets = new(TagSet.Empty, TagSet.Empty),
-            Lookups = [],
-            LacksValues = false,
-            HiddenSettings = HiddenSettings.Nothing,
-            Problems = [],
-        };
-        return new StackSpec(stack, settings.Files).With(loaded).WithPeerIds(settings.PeerIds.ToDictionary());
-    }
-
     private StackSpec Joined(StackSpec settings, Func<StackSpec> load)
     {
-        StackSpec SpecOf(SetDescription set) => set.ApplyTo(set.IsFromStack ? load() : Empty(settings, set.Stack));
+        StackSpec SpecOf(SetDescription set) => set.ApplyTo(set.IsFromStack ? load() : settings.NewSet(set.Stack));
 
         // The first set keeps its keys, so it must be one whose resources have them as their names.
         var main = Sets.Where(set => set.Prefix == "" && set.Stack == settings.Stack).MaxBy(set => set.IsFromStack);
-        var spec = main is null ? Empty(settings, settings.Stack) : SpecOf(main);
+        var spec = main is null ? settings.NewSet() : SpecOf(main);
         var others = Sets.FindAll(set => !ReferenceEquals(set, main));
         var otherSets = others.ConvertAll(set => new OtherSet(set.Prefix, SpecOf(set)));
         var outputs = spec.Loaded.Program.Outputs.ToDictionary();

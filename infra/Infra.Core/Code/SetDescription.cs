@@ -66,7 +66,8 @@ internal sealed record SetDescription(string Prefix, string Stack, bool IsFromSt
         var groups = Edit.Between(before.Groups, after.Groups);
         var placedGroups = groups.Added.ConvertAll(group => group with { Location = placed(group.Location) });
         string? adopted = after.Adopted is null ? null : FromProject(after.Adopted);
-        return new(prefix, after.Stack, IsFromStack: before.Loaded.Places.File is not null)
+        bool isFromStack = before.Loaded is { Places.File: not null, IsOfFurtherSet: false };
+        return new(prefix, after.Stack, isFromStack)
         {
             RuleFiles = Edit.Between(before.RuleFiles, after.RuleFiles.Select(FromProject)),
             RuleSources = Edit.Between(

@@ -68,6 +68,15 @@ internal class DiagnosticBag
         }
     }
 
+    /// <summary>Empties the bag, and gives what it had.</summary>
+    public List<Diagnostic> TakeAll()
+    {
+        List<Diagnostic> taken = [.. items];
+        items.Clear();
+        ErrorCount = 0;
+        return taken;
+    }
+
     public List<Diagnostic> Sorted() =>
         [
             .. items

@@ -113,6 +113,20 @@ public readonly record struct Cidr : IComparable<Cidr>
 
     internal bool Overlaps(Cidr other) => Contains(other) || other.Contains(this);
 
+    /// <summary>What is left of this range: 10.0.0.0/8 without 10.0.0.0/9 is 10.128.0.0/9.</summary>
+    internal IEnumerable<Cidr> Without(List<Cidr> others)
+    {
+        var (whole, inside) = (this, others.FindAll(Overlaps));
+        if (inside.Count == 0)
+        {
+            return [this];
+        }
+
+        return inside.Exists(other => other.Contains(whole))
+            ? []
+            : LowerHalf.Without(inside).Concat(UpperHalf.Without(inside));
+    }
+
     /// <summary>IPv4 first, then by address; a range sorts directly before the ranges inside it.</summary>
     public int CompareTo(Cidr other) =>
         IsV6 != other.IsV6 ? IsV6.CompareTo(other.IsV6)

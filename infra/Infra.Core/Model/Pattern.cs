@@ -14,4 +14,8 @@ internal static class Pattern
             ? pattern.Trim('*') == ""
             : FileSystemName.MatchesSimpleExpression(literal, text, ignoreCase: false);
     }
+
+    /// <summary>Whether a pattern for <c>STACK</c> or <c>PROJECT/STACK</c> matches a stack.</summary>
+    public static bool MatchesStack(string pattern, string project, string stack) =>
+        Matches(pattern, pattern.Contains('/') ? $"{project}/{stack}" : stack);
 }

@@ -44,6 +44,16 @@ public sealed record Peer
     /// <summary>The group of another stack that it is, where its name or a look-up says so.</summary>
     internal RemoteGroup? Remote { get; init; }
 
+    /// <summary>The same, or where that group is being replaced, the one of its line that this peer is.</summary>
+    internal RemoteGroup? Holder
+    {
+        get => field ?? Remote;
+        init;
+    }
+
+    /// <summary>The variable that gave it, where its row has one.</summary>
+    internal string? Via { get; init; }
+
     /// <summary>Whether the row has that name, and not a look-up.</summary>
     internal bool IsNamed { get; private init; }
 
@@ -93,7 +103,7 @@ public sealed record Peer
     /// <summary>What a row writes as <c>${name}</c>. A variable with several values gives one rule for each.</summary>
     public static Peer FromVariable(string name) => Deferred(PeerKind.Unknown, name);
 
-    public override string ToString() => IsNamed ? $"{Remote}" : Value;
+    public override string ToString() => IsNamed ? $"{Holder}" : Value;
 
     /// <summary>A group is the same by its name and by its ID.</summary>
     public bool Equals(Peer? other) => Kind == other?.Kind && Value == other.Value;

@@ -52,6 +52,7 @@ internal static class JoinedSets
             Instances = [.. whole.Instances, .. set.Instances],
             RulesPerGroup = Math.Max(whole.RulesPerGroup, set.RulesPerGroup),
             PolicyRows = whole.PolicyRows,
+            UsedVariables = whole.UsedVariables.Union(set.UsedVariables).ToHashSet(),
             Policy = [.. whole.Policy, .. set.Policy],
         };
     }

@@ -80,6 +80,9 @@ public sealed class Plan
     /// <summary>Rows that wait until the group of another stack exists.</summary>
     internal IReadOnlyList<PlannedRule> Waiting { get; init; } = [];
 
+    /// <summary>The names of the variables that its rows, policy and settings use.</summary>
+    internal IReadOnlySet<string> UsedVariables { get; init; } = new HashSet<string>();
+
     internal IReadOnlyList<PolicyRow> PolicyRows { get; init; } = [];
 
     /// <summary>Each row of the policy with its result, where findings were looked for.</summary>
@@ -138,6 +141,7 @@ public sealed class Plan
             Instances = Instances,
             RulesPerGroup = RulesPerGroup,
             PolicyRows = PolicyRows,
+            UsedVariables = UsedVariables,
             Policy = Policy,
         };
 
@@ -158,8 +162,9 @@ public sealed class Plan
         var byForerunner = Remotes
             .Where(same => same.Key.StackName == group.StackName)
             .Select(same => same.Distinct().ElementAtOrDefault(PlaceIn(same.Key)));
-        return Remotes[group].Concat(byForerunner).FirstOrDefault(peer => peer is not null)
-            ?? Peer.Named(group, owner?.Holders(group.Key)[0].KnownId);
+        var known = Remotes[group].Concat(byForerunner).FirstOrDefault(peer => peer is not null);
+        var holder = group with { Key = owner?.Holders(group.Key)[0].Key ?? group.Key };
+        return (known ?? Peer.Named(group, owner?.Holders(group.Key)[0].KnownId)) with { Holder = holder };
     }
 
     /// <summary>An ID with the name of its group, where a rule gives that.</summary>
@@ -171,6 +176,18 @@ public sealed class Plan
         Succession.Holders(key).Exists(one => OfOthers.ContainsKey(one) || Group(one)?.IsElsewhere == true)
             ? null
             : Vpc.Cidr;
+
+    /// <summary>All ranges of a group's VPC, where they are known. One that the stack creates has one.</summary>
+    internal IReadOnlyList<Cidr> RangesOf(string key)
+    {
+        if (RangeOf(key) is { } range)
+        {
+            return [range];
+        }
+
+        bool isInStacksVpc = Vpc.Id is not null && Holders(key).TrueForAll(group => VpcIdOf(group) == Vpc.Id);
+        return isInStacksVpc && Holders(key).Count > 0 ? Spec.Loaded.VpcRanges : [];
+    }
 
     /// <summary>The ID of the VPC that a group is in, where the files say it.</summary>
     internal string? VpcIdOf(PlannedGroup group) =>

@@ -13,7 +13,7 @@ internal sealed class PlanContext
         var spec = declared.Spec;
         Declared = declared;
         Diagnostics.AddRange(declared.Diagnostics);
-        Variables = new Variables(spec, Diagnostics);
+        Variables = new Variables(spec, Diagnostics) { Used = declared.Variables.Used };
         var place = spec.Loaded.Places.Of("tags");
         StackTags = Diagnostics.Try(place, () => Variables.Fill(spec.Tags, place)) ?? TagSet.Empty;
         AwsText.CheckTags(StackTags, place, Diagnostics);

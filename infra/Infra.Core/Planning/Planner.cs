@@ -34,7 +34,7 @@ public static class Planner
     /// </summary>
     public static IReadOnlyList<Diagnostic> CheckOutput(StackSpec spec, string variable, string value)
     {
-        bool mayFail = spec.Policy.Count > 0 || spec.FailOn.Contains(Finding.Exposed);
+        bool mayFail = spec.AllPolicy.Count > 0 || spec.FailOn.Contains(Finding.Exposed);
         if (!mayFail || spec.DeferredVariables[variable] is not (PeerKind.Ipv4 or PeerKind.Ipv6))
         {
             return [];
@@ -63,6 +63,11 @@ public static class Planner
         {
             var day = today ?? DateOnly.FromDateTime(DateTime.UtcNow);
             new Audit(plan, context.Diagnostics).Run([.. findings, .. spec.FailOn], day);
+        }
+
+        if (plan is not null && (findings.Length > 0 || spec.FailOn.Contains(Finding.NoEgress)))
+        {
+            CheckEgress(plan, context.Declared, context.Diagnostics);
         }
 
         if (plan is not null && spec.Neighbours is { } neighbours)
@@ -102,7 +107,7 @@ public static class Planner
         List<PlannedRule> waiting = spec.IsForReview ? [] : [.. plan?.Rules.Where(r => r.Rule.Peer.LacksId) ?? []];
         foreach (var rule in waiting.DistinctBy(rule => rule.Rule.Peer))
         {
-            if (!spec.PeerIds.ContainsKey($"{rule.Rule.Peer}"))
+            if (!spec.PeerIds.ContainsKey($"{rule.Rule.Peer.Remote}"))
             {
                 context.Diagnostics.Error(
                     Codes.Lock,
@@ -140,13 +145,13 @@ public static class Planner
             Rules = rules,
             HeldBack = heldBack,
             PolicyRows = declared.Policy,
+            UsedVariables = context.Variables.Used,
             PrefixLists = PrefixListPlanner.Plan(context),
             Roles = roles,
             Instances = InstancePlanner.Plan(context, groups),
             RulesPerGroup = Math.Max(spec.RulesPerGroup, context.Imports.RulesPerGroup),
         };
         Quota.Check(plan, diagnostics);
-        CheckEgress(plan, declared, diagnostics);
         RuleCheck.Run(plan, diagnostics);
         if (spec.Vpc.Cidr is not null)
         {

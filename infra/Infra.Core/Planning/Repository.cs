@@ -19,7 +19,7 @@ internal sealed class Repository : INeighbours
 
     public Func<RepositoryStack, IStackSource> SourceOf { get; }
 
-    public bool IsWhole { get; private init; }
+    public bool IsWhole { get; init; }
 
     public IReadOnlyCollection<string> Names => [.. stacks.Value.Select(same => same.Key)];
 

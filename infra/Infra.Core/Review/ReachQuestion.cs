@@ -161,7 +161,7 @@ internal sealed class ReachQuestion(RuleSet set, string traffic, Func<Plan, Rule
             return [HasUnseenRules(plan, own.Value) ? side.WithUnseenRules(services) : side];
         }
 
-        if (own.Remote is not { } group || Neighbours.Having(plan, group) is not { } other)
+        if (own.Holder is not { } group || Neighbours.Having(plan, group) is not { } other)
         {
             // A look-up may be of a stack in another repository, which is outside like any ID.
             bool isUnread = own.Remote is { } name && plan.Spec.Neighbours?.Find(name.StackName) is not null;

@@ -34,7 +34,7 @@ internal sealed record ReachSide(
     {
         var allowance = model.Of(group, direction);
         // Members of groups have IPv4 addresses, so a rule for all of IPv4 is enough for them to connect.
-        var reachable = other.IsGroup ? other with { Bounds = [other.Bounds[0]] } : other;
+        var reachable = other.IsGroup ? other.OverIpv4() : other;
         var open = allowance.NotForAll(reachable, services);
         var sure = services.Except(open);
         var some = other.Range is null ? sure : services.Except(allowance.NotForAny(other, services));

@@ -25,6 +25,18 @@ internal sealed record LoadedSettings(string FullName)
     /// <summary>The name of the VPC that the stack creates, where the settings give one.</summary>
     public string? VpcName { get; init; }
 
+    /// <summary>All ranges of a VPC that is given by its ID, where the settings list them.</summary>
+    public IReadOnlyList<Cidr> VpcRanges { get; init; } = [];
+
+    public SharedSettings Shared { get; init; } = new();
+
+    /// <summary>The variables that come from files, each with its first line.</summary>
+    public IReadOnlyDictionary<string, Location> FromVariableFiles { get; init; } =
+        ReadOnlyDictionary<string, Location>.Empty;
+
+    /// <summary>Whether it stands for a further set of a program, which takes none of the stack's own rules.</summary>
+    public bool IsOfFurtherSet { get; init; }
+
     /// <summary>The most rules whose traffic a deployment may close when no one looks at it.</summary>
     public int? MaxClosed { get; init; }
 

@@ -49,6 +49,25 @@ internal abstract class ProjectFiles(string root)
         ];
     }
 
+    /// <summary>The files with these names in a folder and above it, up to the top of its repository.</summary>
+    public IEnumerable<string> Above(string folder, string[] names)
+    {
+        string start = Path.TrimEndingDirectorySeparator(FullPath(folder));
+        for (string? up = start; up is not null; up = Path.GetDirectoryName(up))
+        {
+            var here = names.Select(name => Path.GetRelativePath(Root, Path.Combine(up, name)).Replace('\\', '/'));
+            foreach (string path in here.Where(Exists))
+            {
+                yield return path;
+            }
+
+            if (Path.Exists(Path.Combine(up, ".git")))
+            {
+                yield break;
+            }
+        }
+    }
+
     public string FullPath(string path) => Path.GetFullPath(Path.Combine(Root, path));
 
     /// <summary>A place in these files, with the path from another folder.</summary>

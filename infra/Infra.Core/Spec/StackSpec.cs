@@ -96,6 +96,10 @@ public sealed class StackSpec
     /// <summary>Both kinds of rule file, the more exact kind first.</summary>
     internal IEnumerable<RuleSource> AllSources => RuleSources.Concat(RuleFiles.Select(path => new RuleSource(path)));
 
+    /// <summary>The repository's policy, which no setting or code can take away, and then the stack's.</summary>
+    internal List<ListedPath> AllPolicy =>
+        [.. Loaded.Shared.Policy, .. Policy.Select(pattern => new ListedPath(pattern, Loaded.Places.Of("policy")))];
+
     internal LoadedSettings Loaded { get; private set; }
 
     /// <summary>Whether the plan will not be deployed, so that other stacks' groups need no IDs.</summary>
@@ -113,6 +117,32 @@ public sealed class StackSpec
         var group = new GroupRef(this, Key.Parse(key));
         GroupsInCode.TryAdd(group.Key, new Location(file, line));
         return group;
+    }
+
+    /// <summary>
+    /// A spec with no groups, for a further set of the same stack. It has the stack's provider and lock file, and what
+    /// the repository's <c>security-groups.yaml</c> says.
+    /// </summary>
+    public StackSpec NewSet() => NewSet(Stack);
+
+    internal StackSpec NewSet(string stack)
+    {
+        var loaded = Loaded with
+        {
+            IsOfFurtherSet = true,
+            VpcName = null,
+            VpcRanges = [],
+            Rows = [],
+            Secrets = new(TagSet.Empty, TagSet.Empty),
+            Lookups = [],
+            LacksValues = false,
+            HiddenSettings = HiddenSettings.Nothing,
+            Problems = [],
+        };
+        var set = new StackSpec(stack, Files) { Loaded = loaded, PeerIds = PeerIds.ToDictionary() };
+        set.Variables = Loaded.Shared.Variables.ToDictionary();
+        set.FailOn.UnionWith(Loaded.Shared.FailOn);
+        return set;
     }
 
     // A program adds to its spec through the public members. sgctl never changes a stack once it is loaded, since plans

@@ -67,7 +67,9 @@ internal sealed class Addition(FileChanges files, string stack, PulumiConfig? co
 
         var result = Planner.Plan(After().ForReview());
         diagnostics.AddRange(
-            result.Diagnostics.Select(found => found.IsFinding() ? found with { Severity = Severity.Warning } : found)
+            result
+                .Diagnostics.Where(found => found is not { Code: Codes.NoEgress, Severity: Severity.Warning })
+                .Select(found => found.IsFinding() ? found with { Severity = Severity.Warning } : found)
         );
         return result.Draft is { } plan
             ? new Added(plan, entry, [.. plan.Rules.Where(rule => rule.Location.File == entry.Path)])

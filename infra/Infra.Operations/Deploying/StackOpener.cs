@@ -1,6 +1,7 @@
 using Infra.Core.Planning;
 using Infra.Core.Settings;
 using Infra.Core.Spec;
+using Infra.Operations.Live;
 using Infra.Operations.Live.Gate;
 using Infra.Operations.Programs;
 using Infra.Operations.Writing;
@@ -59,6 +60,11 @@ internal sealed class StackOpener(StackSpec offline, PulumiStack pulumi, RunCont
         }
 
         var live = run.ReadEc2(spec.Loaded.Provider);
+        if (!mode.Destroys && new LiveValues(spec, live).WrongRanges() is { } wrong)
+        {
+            throw new InputException(Codes.Setting, wrong, spec.Loaded.Places.Of("vpc"));
+        }
+
         if (state.IsEmpty && DeployedAlready.Signs(plan, live, adopts: plan.IsPending) is { } signs)
         {
             diagnostics.Warn(

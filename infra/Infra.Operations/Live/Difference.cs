@@ -1,4 +1,5 @@
 using Infra.Core.Planning;
+using Infra.Core.Spec;
 using Infra.Operations.Writing;
 
 namespace Infra.Operations.Live;
@@ -36,8 +37,14 @@ internal sealed record Difference(DifferenceKind Kind, string Group, bool IsTraf
 
     public Location? Location { get; init; }
 
-    /// <summary>For a stray rule, the CSV row that keeps it.</summary>
+    /// <summary>A live rule that has no row, with its description and tags.</summary>
+    public RuleSpec? Spec { get; init; }
+
+    /// <summary>For a stray rule, its row in the columns of <see cref="RuleCsv"/>.</summary>
     public string? Row { get; init; }
+
+    /// <summary>The same in the columns of the stack's own file.</summary>
+    public KeepingRow? Keep { get; init; }
 
     /// <summary>For a stray rule, the command that revokes it.</summary>
     public string? Revoke { get; init; }
@@ -74,6 +81,7 @@ internal sealed record Difference(DifferenceKind Kind, string Group, bool IsTraf
         {
             Rule = row.Rule,
             LiveId = live.Id,
+            Spec = row,
             Row = isStray ? RuleCsv.Lines([row]).TrimEnd('\n') : null,
             Revoke = isStray ? live.RevokeCommand(region) : null,
         };

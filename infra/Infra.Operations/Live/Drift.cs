@@ -171,6 +171,11 @@ internal sealed class Drift
             Compare(changed, "tags", Tags(group.Tags, group.IgnoreChanges), TagSet.Format(match.Tags));
         }
 
+        if (values.WrongRanges() is { } wrong)
+        {
+            found.Add(new(DifferenceKind.Changed, "vpc", true, wrong) { Location = plan.Spec.Loaded.Places.Of("vpc") });
+        }
+
         var ours = ids.Values.ToHashSet();
         var owners = ours.Select(id => byId[id].Owner).ToHashSet();
         var vpcs =
@@ -183,6 +188,7 @@ internal sealed class Drift
                     && (owners.Count == 0 || owners.Contains(group.Owner))
                     && !group.IsDefault
                     && !ours.Contains(group.Id)
+                    && GroupOwners.Of(group, plan.Spec.Neighbours, live) is null
                 )
                 .Select(group => new Difference(
                     DifferenceKind.Stray,

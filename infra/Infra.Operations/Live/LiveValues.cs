@@ -36,6 +36,16 @@ internal sealed class LiveValues(StackSpec spec, ILiveSource live)
             var found => found.FirstOrDefault(),
         };
 
+    /// <summary>What is wrong with the setting <c>vpc.ranges</c>, if anything. The policy relies on it.</summary>
+    public string? WrongRanges()
+    {
+        var listed = spec.Loaded.VpcRanges.ToList();
+        var lacking = listed.Count == 0 ? [] : Vpc?.Ranges.Where(range => range.Without(listed).Any()).ToList() ?? [];
+        return lacking.Count == 0
+            ? null
+            : $"{spec.Vpc.Id} also has {Wording.List(lacking)}, which the policy must know: add that to 'ranges'";
+    }
+
     public string? PrefixListId(string name) => lists.Value.FirstOrDefault(list => list.Name == name)?.Id;
 
     /// <summary>

@@ -71,17 +71,34 @@ internal sealed class GitRevision : IDisposable
             : $"This shows the commit {commit}, and a work tree with changes that are not committed.";
     }
 
+    /// <summary>The commits that deleted a stack file under a folder, the newest first. Null outside git.</summary>
+    public static string[]? DeletingStacks(string folder, Surroundings surroundings)
+    {
+        var git = new OtherProgram("git", folder, Codes.FileAccess, surroundings);
+        string[] options = ["--diff-filter=D", "--no-renames", "--no-show-signature", "--format=%H"];
+        return Ask(git, ["log", .. options, "--", ":(glob)**/Pulumi.*.y*ml"])
+            ?.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+    }
+
+    /// <summary>Whether a clone lacks the older commits.</summary>
+    public static bool IsShallow(string folder, Surroundings surroundings) =>
+        Ask(new("git", folder, Codes.FileAccess, surroundings), "rev-parse", "--is-shallow-repository") == "true";
+
     /// <summary>The stacks of this revision.</summary>
     /// <param name="folder">Is searched also if it is in a folder that a search passes over.</param>
     /// <param name="sourceOf">Says how to load each.</param>
-    public Repository Stacks(string folder, Func<RepositoryStack, IStackSource> sourceOf)
+    /// <param name="isWhole">Whether they are checked together.</param>
+    public Repository Stacks(string folder, Func<RepositoryStack, IStackSource> sourceOf, bool isWhole = false)
     {
         IEnumerable<string> Roots(string start) =>
             from path in Under(start)
             where Path.GetFileName(path) is "Pulumi.yaml" or "Pulumi.yml"
             where !Path.GetRelativePath(start, path).Split(Path.DirectorySeparatorChar).Any(Projects.IsSkipped)
             select Path.GetDirectoryName(path)!;
-        return new(() => Roots(top).Union(Roots(folder)).Select(root => new GitFiles(root, this)), sourceOf);
+        return new(() => Roots(top).Union(Roots(folder)).Select(root => new GitFiles(root, this)), sourceOf)
+        {
+            IsWhole = isWhole,
+        };
     }
 
     /// <summary>Where a folder is in a copy of the revision, which the first call writes.</summary>

@@ -44,23 +44,8 @@ internal sealed class ProgramSource
     }
 
     /// <summary>The build settings that apply to a folder, up to the top of its repository.</summary>
-    public static IEnumerable<string> SettingsAbove(ProjectFiles files, string folder)
-    {
-        string? top = Projects.RepositoryOf(files.Root);
-        for (string? up = files.FullPath(folder); up is not null; up = Path.GetDirectoryName(up))
-        {
-            var here = BuildSettings.Select(name => Path.GetRelativePath(files.Root, Path.Combine(up, name)));
-            foreach (string path in here.Where(files.Exists))
-            {
-                yield return path;
-            }
-
-            if (top is not null && Path.GetRelativePath(top, up) == ".")
-            {
-                yield break;
-            }
-        }
-    }
+    public static IEnumerable<string> SettingsAbove(ProjectFiles files, string folder) =>
+        files.Above(folder, BuildSettings);
 
     private static bool IsProject(string path) => path.EndsWith("proj", StringComparison.Ordinal);
 

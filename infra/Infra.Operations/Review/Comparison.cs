@@ -64,14 +64,13 @@ internal sealed record Comparison(OtherSide Other, Plan Before, Plan After, Traf
         var warning = new Diagnostic(
             Codes.HiddenCut,
             Severity.Warning,
-            "the stack's settings have gone, and its rules stay open in EC2 until it is destroyed: restore them, run "
-                + $"'sgctl deploy --destroy --stack {before.Stack}', and then remove them",
+            "removing a stack's files closes nothing: if it is deployed, its rules stay open in EC2. Restore the "
+                + $"files and run 'sgctl deploy --destroy --stack {before.Stack}' first",
             before.Spec.Loaded.Places.File
         );
         diagnostics.Add(warning);
         var nothing = Plan.Empty(before);
-        var traffic = TrafficDiff.Between(before, nothing);
-        return new(other, nothing, nothing, traffic, new(0, before.Rules.Count, [warning]));
+        return new(other, nothing, nothing, new([], []), new(0, 0, [warning]));
     }
 
     /// <summary>Null where the other side has errors.</summary>
@@ -94,6 +93,7 @@ internal sealed record Comparison(OtherSide Other, Plan Before, Plan After, Traf
 
         var traffic = TrafficDiff.Between(before, plan);
         var resources = ResourceDiff.Between(before, plan, isSameStack: before.Stack == plan.Stack);
+        resources.Warnings.AddRange(NamesForIds(traffic, plan));
         if (ProgramChange.Doubt(before, plan) is { } doubt)
         {
             resources.Warnings.Add(doubt);
@@ -120,6 +120,19 @@ internal sealed record Comparison(OtherSide Other, Plan Before, Plan After, Traf
         diagnostics.AddRange(resources.Warnings);
         return new Comparison(other, before, plan, traffic, resources);
     }
+
+    // Until the lock file has the ID for a new name, nothing in the files says that both are one group.
+    private static IEnumerable<Diagnostic> NamesForIds(TrafficDiff traffic, Plan after) =>
+        from opened in traffic.Opened.Where(change => change.FlowEnd.LacksId)
+        from closed in traffic.Closed.Where(change => change.FlowEnd is { Kind: PeerKind.ExternalGroup, Remote: null })
+        where opened.Group == closed.Group && opened.Direction == closed.Direction
+        select new Diagnostic(
+            Codes.Lock,
+            Severity.Warning,
+            $"sgctl cannot tell whether {closed.FlowEnd.Name} is {opened.FlowEnd.Label}, and lists both: run 'sgctl "
+                + $"lock --stack {after.Stack}', and commit the file",
+            opened.Rules[0].Location
+        );
 
     // Where the program has not been seen now, all that it added before would be listed as closed.
     private static StackSpec Comparable(StackSpec earlier, StackSpec now)

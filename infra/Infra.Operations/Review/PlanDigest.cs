@@ -40,6 +40,7 @@ internal static class PlanDigest
             .. plan
                 .Spec.Variables.Where(_ => plan.Roles.Count + plan.Instances.Count + plan.PrefixLists.Count > 0)
                 .Select(variable => $"{variable.Key}={string.Join(',', variable.Value)}"),
+            $"{plan.Spec.Loaded.MaxClosed}|{string.Join(',', plan.Spec.FailOn.Order())}",
             TagSet.Format(plan.VpcTags),
         ]);
 

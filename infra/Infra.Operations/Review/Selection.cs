@@ -1,5 +1,7 @@
 using Infra.Core.Planning;
+using Infra.Core.Reading.Declaring;
 using Infra.Core.Settings;
+using Infra.Core.Spec;
 
 namespace Infra.Operations.Review;
 
@@ -14,10 +16,12 @@ internal sealed record Selection(string Folder, string? Pattern, IStackSource So
 
     public Repository Repository => field ??= Repository.Around(Folder, SourceOf, isWhole: true);
 
+    public Clashes Clashes => ClashesIn(Repository);
+
     /// <summary>Among all stacks. For one that is not selected, its files must do.</summary>
-    public Clashes Clashes =>
+    public Clashes ClashesIn(Repository repository) =>
         new(
-            [.. Repository.Stacks.Where(stack => stack.IsOurs)],
+            [.. repository.Stacks.Where(stack => stack.IsOurs)],
             stack => Has(stack) ? stack.Plan : Neighbours.PlanOf(stack.Written).Plan
         );
 
@@ -36,6 +40,24 @@ internal sealed record Selection(string Folder, string? Pattern, IStackSource So
 
     /// <summary>Whether a stack's plan differs from the earlier one, or can no longer be made or deployed.</summary>
     public static bool HasChanged(RepositoryStack stack, Repository earlier) =>
+        stack.Plan is null ? !IsBrokenAsBefore(stack, earlier.Stack(stack.Name)) : PlanDiffers(stack, earlier);
+
+    // Otherwise one team's standing error would be part of every other team's change.
+    private static bool IsBrokenAsBefore(RepositoryStack stack, RepositoryStack? earlier)
+    {
+        static string Declared(StackSpec spec) =>
+            PlanDigest.Of([
+                .. DeclarationReader.Read(spec).Rules.Select(rule => $"{rule.Rule}"),
+                .. spec.Loaded.Written.Select(setting => $"{setting.Key}={PlanDigest.Text(setting.Value.Value)}"),
+                $"{spec.Loaded.Program.Digest}",
+            ]);
+        var now = Neighbours.PlanOf(stack.Spec).Diagnostics;
+        return earlier is { Plan: null }
+            && KnownProblems.Among(now, Neighbours.PlanOf(earlier.Spec).Diagnostics).Count == now.Count
+            && Declared(earlier.Spec) == Declared(stack.Spec);
+    }
+
+    private static bool PlanDiffers(RepositoryStack stack, Repository earlier) =>
         stack.Plan is not { MayHaveMore: false } now
         || earlier.Stack(stack.Name)?.Plan is not { } before
         || PlanDigest.Of(before) != PlanDigest.Of(now)
@@ -51,5 +73,5 @@ internal sealed record Selection(string Folder, string? Pattern, IStackSource So
         && (path == "." || !path.Split(Path.DirectorySeparatorChar).Any(Projects.IsSkipped));
 
     private bool Matches(RepositoryStack stack) =>
-        Pattern is null || Core.Model.Pattern.Matches(Pattern, Pattern.Contains('/') ? stack.Name : stack.Stack);
+        Pattern is null || Core.Model.Pattern.MatchesStack(Pattern, stack.Project, stack.Stack);
 }

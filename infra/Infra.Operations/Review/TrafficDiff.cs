@@ -47,7 +47,7 @@ internal sealed record TrafficDiff(List<TrafficChange> Opened, List<TrafficChang
     }
 
     /// <summary>What the later rules call the groups and peers of the earlier ones.</summary>
-    private static Dictionary<string, string> Renames(RuleSet earlier, RuleSet later)
+    public static Dictionary<string, string> Renames(RuleSet earlier, RuleSet later)
     {
         var (before, after) = (earlier.Plan, later.Plan);
         var renames = new Dictionary<string, string>();
@@ -90,17 +90,27 @@ internal sealed record TrafficDiff(List<TrafficChange> Opened, List<TrafficChang
             }
         }
 
-        // Another stack's group is the same before and after its ID is locked, and as a look-up.
-        foreach (var same in before.Remotes)
+        // Another stack's group is the same before and after its ID is locked, as a look-up, and under a new key.
+        var (had, has) = (NamedIn(before), NamedIn(after));
+        foreach (var same in had)
         {
             var namesake = same.Key.Stack == before.Stack ? same.Key with { Stack = after.Stack } : same.Key;
             if (
                 same.Distinct().ToList() is [var old]
-                && after.Remotes[namesake].Distinct().ToList() is [var now]
+                && has[CurrentName(after, namesake)].Distinct().ToList() is [var now]
                 && (old.LacksId || now.LacksId || namesake != same.Key)
             )
             {
                 renames[old.Value] = now.Value;
+            }
+        }
+
+        // It is also the same by its ID and by its name, where its own stack has adopted it under that ID.
+        foreach (var peer in has.SelectMany(same => same).Where(peer => peer.LacksId))
+        {
+            if (Neighbours.Having(after, peer.Holder!)?.Group(peer.Holder!.Key)?.KnownId is { } id)
+            {
+                renames[id] = peer.Value;
             }
         }
 
@@ -111,6 +121,20 @@ internal sealed record TrafficDiff(List<TrafficChange> Opened, List<TrafficChang
 
         return renames;
     }
+
+    // The groups of other stacks in rows and in the policy.
+    private static ILookup<RemoteGroup, Peer> NamedIn(Plan plan) =>
+        plan
+            .Remotes.SelectMany(same => same)
+            .Concat(plan.PolicyRows.SelectMany(row => row.From.Peers.Concat(row.To.Peers)))
+            .Where(peer => peer.Remote is not null)
+            .ToLookup(peer => peer.Holder!);
+
+    private static RemoteGroup CurrentName(Plan after, RemoteGroup name) =>
+        after.Spec.Neighbours?.Find(name.StackName) is { } owner
+        && Neighbours.PlanOf(owner).Plan?.GroupOnceCalled(name.Key) is { } group
+            ? name with { Key = group.Key }
+            : name;
 
     private static IEnumerable<TrafficChange> Beyond(
         List<Grant> grants,

@@ -27,57 +27,12 @@ internal sealed class Weakenings(Plan before, Plan after)
 
     private readonly SettingPlaces places = after.Spec.Loaded.Places;
 
-    public List<Weakening> Find() =>
-        [.. OfRows().Concat(OfPolicy()).Concat(OfGroups()).Concat(OfSettings()).Distinct()];
-
-    private IEnumerable<Weakening> OfRows()
+    public List<Weakening> Find()
     {
-        var earlier = before.Rules.ToDictionary(rule => rule.Resource);
-
-        // Another stack's group gets a new resource name when its ID is locked, and is the same peer.
-        var byText = before.Rules.ToLookup(rule => $"{rule.Rule}");
-        foreach (var rule in after.Rules)
-        {
-            var old = rule
-                .Aliases.Prepend(rule.Resource)
-                .Select(earlier.GetValueOrDefault)
-                .Concat(byText[$"{rule.Rule}"])
-                .FirstOrDefault(one => one is not null);
-            foreach (var (finding, reason) in rule.Spec.Waivers.ExceptBy(old?.Spec.Waivers.Keys ?? [], one => one.Key))
-            {
-                yield return new("waiver", $"'{rule.Rule}' waives {finding.Name()}: {reason}", rule.Location);
-            }
-
-            if (old?.Spec.Expires is { } day && !(rule.Spec.Expires <= day))
-            {
-                string now = rule.Spec.Expires is { } later ? $"expires on {Wording.Day(later)}" : "never expires";
-                yield return new("expiry", $"'{rule.Rule}' {now}, and not on {Wording.Day(day)}", rule.Location);
-            }
-        }
+        var renames = TrafficDiff.Renames(before.RuleSet, after.RuleSet);
+        var (rows, policy) = (new RowWeakenings(before, after, renames), new PolicyWeakenings(before, after, renames));
+        return [.. rows.Find().Concat(policy.Find()).Concat(OfGroups()).Concat(OfSettings()).Distinct()];
     }
-
-    private IEnumerable<Weakening> OfPolicy()
-    {
-        var rows = after.PolicyRows.ToLookup(row => row.Meaning);
-        foreach (var row in before.PolicyRows)
-        {
-            if (rows[row.Meaning].FirstOrDefault() is not { } kept)
-            {
-                yield return new("policy", $"the policy no longer says '{row}' as it did ({row.Reason})", row.Location);
-                continue;
-            }
-
-            // A new key takes a group out from under a pattern.
-            var escaped = Escaped(row.From.Groups, kept.From.Groups).Union(Escaped(row.To.Groups, kept.To.Groups));
-            foreach (string key in escaped)
-            {
-                yield return new("policy", $"the policy's '{row}' no longer covers '{key}'", kept.Location);
-            }
-        }
-    }
-
-    private IEnumerable<string> Escaped(HashSet<string> covered, HashSet<string> now) =>
-        covered.Select(key => after.GroupOnceCalled(key)?.Key).OfType<string>().Except(now);
 
     private IEnumerable<Weakening> OfGroups()
     {

@@ -90,7 +90,7 @@ internal static class MergedRows
         };
     }
 
-    private static string Peer(Rule rule) => rule.Peer.Value == rule.Group ? "self" : rule.Peer.Value;
+    private static string Peer(Rule rule) => rule.Peer.Value == rule.Group ? "self" : $"{rule.Peer}";
 
     private static string Port(Rule rule) =>
         (rule.Service.FromPort, rule.Service.ToPort) switch

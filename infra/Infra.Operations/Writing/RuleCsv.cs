@@ -34,7 +34,7 @@ internal static class RuleCsv
     public static string[] Cells(RuleSpec spec)
     {
         var (group, direction, service, peer) = spec.Rule;
-        string When(bool isKind) => isKind ? peer.Value : "";
+        string When(bool isKind) => isKind ? $"{peer}" : "";
         return
         [
             group,

@@ -91,7 +91,7 @@ public sealed class AllStacksTests : RepositoryTest
         File.Move(Project.At("orders/Pulumi.dev.yaml"), Project.At("orders/Pulumi.test.yaml"));
         var json = Sgctl("diff --all --against HEAD --changed-since HEAD --json").Expect(1).Json;
         Assert.Equal(
-            ["test added 2 0", "dev deleted 0 2"],
+            ["test added 2 0", "dev deleted 0 0"],
             json.Each("stacks")
                 .Select(s => $"{s["stack"]} {s["change"]} {s.Each("opened").Count()} {s.Each("closed").Count()}")
         );

@@ -10,7 +10,7 @@ public class PreviewTests : ProjectTest
     {
         Project.Stack(
             "groups: {db: {tags: {Team: data}}}",
-            "group,type,port,source,name,description\ndb,in,3306,self,mysql,"
+            "group,type,port,source,name,description,ticket\ndb,in,3306,self,mysql,,"
         );
         var expected = JsonNode.Parse(
             """
@@ -20,8 +20,8 @@ public class PreviewTests : ProjectTest
                         "fromPort": 3306, "toPort": 3306, "peerKind": "group", "peer": "db", "name": "mysql",
                         "description": null, "importId": null, "tags": {"Name": "mysql"}, "aliases": [],
                         "file": "rules.csv", "line": 2}],
-             "diagnostics": [{"code": "SG029", "severity": "warning", "message": "",
-               "file": "Pulumi.dev.yaml", "line": 2}]}
+             "diagnostics": [{"code": "SG006", "severity": "warning", "message": "",
+               "file": "rules.csv", "line": 1}]}
             """
         );
         var outcome = Sgctl("preview --json").Expect();

@@ -17,7 +17,7 @@ public class VerifyTests : Ec2Test
                 .Select(d => $"{d["kind"]} {d["group"]} {d["traffic"]}")
         );
         string text = Sgctl("verify").Expect(1).Output;
-        Assert.Contains("\ndb,ingress,,by hand,,,,web,tcp,22,22,\n", text);
+        Assert.Contains("\ndb,ingress,tcp,22,web,by hand", text);
         Assert.Contains(
             $"aws ec2 revoke-security-group-ingress --group-id {Db.Id} --security-group-rule-ids {stray.Id}",
             text

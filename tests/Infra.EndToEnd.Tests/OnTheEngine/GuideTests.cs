@@ -28,7 +28,7 @@ public sealed class GuideTests : EngineTest
         }
 
         string folder = Directory.CreateDirectory(Project.At("teams")).FullName;
-        Assert.Equal(15, new Walkthrough(folder, WithTheBuiltProgram).Follow("docs/many-stacks.md"));
+        Assert.Equal(21, new Walkthrough(folder, WithTheBuiltProgram).Follow("docs/many-stacks.md"));
     }
 
     [EngineFact]

@@ -113,7 +113,11 @@ internal sealed class FakeProgram(string project, Plan plan, List<JsonObject> st
         return inputs.Where(item => item.Value is not null).ToDictionary();
     }
 
-    private string GroupId(string key) => plan.Groups.Single(group => group.Key == key).ExistingId ?? IdOf(Group, key);
+    private string GroupId(string key)
+    {
+        var group = plan.Groups.Single(group => group.Key == key);
+        return group.ExistingId ?? group.ImportId ?? IdOf(Group, key);
+    }
 
     private string ListId(Peer peer) =>
         plan.PrefixLists.FirstOrDefault(list => list.Variable == peer.Variable) is { } own

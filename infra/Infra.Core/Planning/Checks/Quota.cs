@@ -1,3 +1,5 @@
+using Infra.Core.PrefixLists;
+
 namespace Infra.Core.Planning.Checks;
 
 /// <summary>What rules take from the quota of each IP family.</summary>
@@ -54,8 +56,8 @@ internal static class Quota
             diagnostics.Error(
                 Codes.Quota,
                 use.Last.Location,
-                $"'{use.Group}' has {use}, and the quota is {plan.RulesPerGroup}: merge ranges, split the group, or "
-                    + "set 'rulesPerGroup' to your account's quota"
+                $"'{use.Group}' has {use}{LargestPart(plan, use)}, and the quota is {plan.RulesPerGroup}: merge "
+                    + "ranges, split the group, or set 'rulesPerGroup' to your account's quota"
             );
         }
     }
@@ -82,6 +84,33 @@ internal static class Quota
                 is { MaxEntries: int entries } existing
             ? Weight.OfList(entries, existing.IsIpv6)
             : null;
+    }
+
+    // The variable or prefix list that takes most of the quota, if any takes more than one rule does.
+    private static string LargestPart(Plan plan, QuotaUse use)
+    {
+        var places = plan.Spec.Loaded.Places;
+        string? SourceOf(Peer peer)
+        {
+            bool IsIt(PrefixListSpec list) => list.Variable == peer.Variable || list.Id == peer.Value;
+            if (plan.Spec.PrefixLists.FirstOrDefault(IsIt) is { } list)
+            {
+                return $"the prefix list '{list.Key}' at {list.Location ?? use.Last.Location}";
+            }
+
+            var lookup = plan.Spec.Loaded.Lookups.FirstOrDefault(one => one.Name == peer.Via);
+            var place = lookup?.Location ?? places.Of("variables", peer.Via);
+            return peer.Via is null ? null : $"${{{peer.Via}}}{(place is null ? "" : $" at {place}")}";
+        }
+
+        var (source, weight) = plan
+            .Rules.Where(rule => rule.Rule.Group == use.Group && rule.Rule.Direction == use.Direction)
+            .GroupBy(rule => SourceOf(rule.Rule.Peer), rule => WeightOf(rule.Rule.Peer, plan))
+            .Where(same => same.Key is not null)
+            .Select(same => (Source: same.Key, Weight: Weight.Sum(same).Most))
+            .OrderByDescending(part => part.Weight)
+            .FirstOrDefault();
+        return weight > 1 ? $", {weight} of them from {source}" : "";
     }
 
     private static QuotaUse Count(IEnumerable<PlannedRule> rules, Plan plan, Plan? earlier)

@@ -48,6 +48,9 @@ internal sealed record FlowEnd(string Name, PeerKind Kind, Cidr? Range = null)
             (false, _) => Meets(asked, (own, _) => asked.Kind != PeerKind.ExternalGroup || Exposure.HasPrivate(own)),
         };
 
+    /// <summary>A group's members by their IPv4 addresses. Each has one, so a rule for those is enough.</summary>
+    public FlowEnd OverIpv4() => this with { Bounds = [.. Bounds.Where(bound => !bound.IsV6)] };
+
     public static FlowEnd Of(Cidr range, string? name = null) =>
         new(name ?? range.ToString(), range.IsV6 ? PeerKind.Ipv6 : PeerKind.Ipv4, range);
 

@@ -7,6 +7,9 @@ internal sealed class NeighbourCheck(Plan plan, INeighbours neighbours, Diagnost
 {
     private readonly Dictionary<Plan, TrafficModel> models = [];
 
+    /// <summary>The rules that it has found open at one end.</summary>
+    public List<PlannedRule> OneSided { get; } = [];
+
     /// <param name="named">All names in rows and policy, also those that give no rule here.</param>
     public void Run(IReadOnlyDictionary<RemoteGroup, Location> named)
     {
@@ -104,13 +107,14 @@ internal sealed class NeighbourCheck(Plan plan, INeighbours neighbours, Diagnost
         var (group, direction, service, peer) = rule.Rule;
         var (remote, theirs) = (peer.Remote!, direction == Direction.Ingress ? Direction.Egress : Direction.Ingress);
         var model = models.GetValueOrDefault(other) ?? (models[other] = new TrafficModel(other.RuleSet));
-        string key = other.Holders(remote.Key)[0].Key;
+        string key = other.Holders(peer.Holder!.Key).Concat(other.Holders(remote.Key)).First().Key;
         var blocked = model.Blocked(key, theirs, other.PeerOf(plan.NameOf(group)), ServiceSet.Of(service));
         if (blocked.IsEmpty || other.MayHaveMore || rule.Spec.Waivers.ContainsKey(Finding.OneSided))
         {
             return;
         }
 
+        OneSided.Add(rule);
         string file = plan.Spec.Files.SeenFrom(other.Spec.Files.Root, rule.Location).File;
         bool isUnread =
             rule.Spec.IsFlow && !other.Spec.AllSources.Any(one => other.Spec.Files.Match(one.Path).Contains(file));

@@ -144,10 +144,15 @@ internal sealed class PolicyCheck
         // A variable means nothing there.
         var peers = end
             .Peers.Where(peer => peer.Variable is null)
-            .Select(peer => peer.Remote is { } group ? other.PeerOf(group) : peer)
+            .Select(peer => peer.Holder is { } group ? other.PeerOf(group) : peer)
             .Concat(end.Groups.Select(key => other.PeerOf(plan.NameOf(key))))
             .ToLookup(peer => peer.Kind == PeerKind.Group);
-        return end with { Groups = [.. peers[true].Select(peer => peer.Value)], Peers = [.. peers[false]] };
+        return end with
+        {
+            Groups = [.. peers[true].Select(peer => peer.Value)],
+            Peers = [.. peers[false]],
+            Except = end.Except is null ? null : SeenBy(other, end.Except),
+        };
     }
 
     private List<Fault> Admitting(HashSet<string> groups, Direction direction, PolicyEnd end, ServiceSet services)
@@ -155,12 +160,16 @@ internal sealed class PolicyCheck
         var faults = new List<Fault>();
 
         // Without the files of its stack, a group's addresses are not known. Only a rule for its name is certain.
-        var outside = EndsOf(end).ConvertAll(party => IsUnread(party) ? party with { Bounds = [] } : party);
+        var excepted = ExceptedBy(end);
+        var outside = EndsOf(end)
+            .SelectMany(excepted.Leaves)
+            .Select(party => IsUnread(party) ? party with { Bounds = [] } : party)
+            .ToList();
 
         // To a range, the groups of one VPC are all alike.
         var members = end
             .Groups.Select(key => model.EndsOf(Peer.Group(key))[0])
-            .DistinctBy(member => member.Bounds[0])
+            .DistinctBy(member => string.Join(' ', member.Bounds))
             .ToList();
         bool MayHold(FlowEnd party, bool isPublic) =>
             outside.Exists(party.MayHold)
@@ -197,7 +206,9 @@ internal sealed class PolicyCheck
             {
                 if (bundle.Services.Overlaps(services) && MayHold(bundle.Hull, bundle.IsPublic))
                 {
-                    var grants = bundle.Allowing(services).Where(grant => MayHold(grant.FlowEnd, bundle.IsPublic));
+                    bool Counts(FlowEnd part) =>
+                        MayHold(part, bundle.IsPublic && Exposure.HasPublic(part.Range!.Value));
+                    var grants = bundle.Allowing(services).Where(grant => excepted.Leaves(grant.FlowEnd).Any(Counts));
                     faults.AddRange(grants.Select(FaultOf));
                 }
             }
@@ -216,9 +227,10 @@ internal sealed class PolicyCheck
                 .. end
                     .Groups.Select(key => model.EndsOf(Peer.Group(key))[0])
                     .Concat(EndsOf(end).Where(party => !IsUnread(party)))
-                    .Select(party => party.IsGroup ? party with { Bounds = [party.Bounds[0]] } : party),
+                    .Select(party => party.IsGroup ? party.OverIpv4() : party),
                 .. end.HasInternet ? Internet : [],
             ];
+            others = [.. others.SelectMany(ExceptedBy(end).Leaves)];
             foreach (string group in groups.Order(StringComparer.Ordinal))
             {
                 var allowance = model.Of(group, direction);
@@ -263,6 +275,9 @@ internal sealed class PolicyCheck
         && plan.Spec.DeferredVariables.ContainsKey(name)
         && !plan.Secrets.ContainsKey(name)
         && plan.Spec.Loaded.Program.ValueOf(peer) is null;
+
+    private Excepted ExceptedBy(PolicyEnd end) =>
+        end.Except is { } except ? new([.. EndsOf(except)], except.Groups) : new([], []);
 
     private List<FlowEnd> EndsOf(PolicyEnd end) =>
         [.. end.Peers.Select(plan.Spec.Loaded.Secrets.Reveal).SelectMany(model.EndsOf)];

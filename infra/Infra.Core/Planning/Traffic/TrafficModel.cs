@@ -61,11 +61,11 @@ internal sealed class TrafficModel(RuleSet set, IReadOnlyDictionary<string, stri
             return [.. Outermost(list.Ranges, range => range).Select(range => FlowEnd.Of(range))];
         }
 
-        // A VPC that we create has one range, and no IPv6.
-        Cidr[] bounds = peer.Kind switch
+        IReadOnlyList<Cidr> bounds = peer.Kind switch
         {
-            PeerKind.Group when plan.RangeOf(peer.Value) is { } vpc => [vpc],
-            _ when peer.IsNamed && Neighbours.Having(plan, peer.Remote!)?.RangeOf(peer.Remote!.Key) is { } vpc => [vpc],
+            PeerKind.Group when plan.RangesOf(peer.Value) is [_, ..] vpc => vpc,
+            _ when peer.IsNamed && Neighbours.Having(plan, peer.Remote!)?.RangesOf(peer.Remote!.Key) is [_, ..] vpc =>
+                vpc,
             PeerKind.Ipv4 => [Cidr.AnyV4],
             PeerKind.Ipv6 => [Cidr.AnyV6],
             _ => Anywhere,
@@ -77,7 +77,7 @@ internal sealed class TrafficModel(RuleSet set, IReadOnlyDictionary<string, stri
             new FlowEnd(renamed ?? peer.Value, isAdopted ? PeerKind.Group : peer.Kind)
             {
                 Bounds = bounds,
-                Remote = peer.IsNamed && !isAdopted ? peer.Remote : null,
+                Remote = peer.IsNamed && !isAdopted ? peer.Holder : null,
                 IsKnownGroup = peer.Remote is not null,
             },
         ];

@@ -1,7 +1,4 @@
-using Infra.Core.Reading.Entries;
 using Infra.Core.Reading.Imports;
-using Infra.Core.Reading.Infer;
-using Infra.Core.Reading.Tables;
 using Infra.Core.Spec;
 
 namespace Infra.Core.Reading.Declaring;
@@ -10,15 +7,13 @@ namespace Infra.Core.Reading.Declaring;
 internal sealed class DeclarationReader
 {
     private readonly Gathered gathered = new();
-    private readonly List<Screens> screens = [];
-    private readonly NamesakeScreen namesakes;
     private readonly DiagnosticBag diagnostics = new();
     private readonly StackSpec spec;
     private readonly ImportFile imports;
 
     private DeclarationReader(StackSpec spec)
     {
-        (this.spec, namesakes) = (spec, new(spec));
+        this.spec = spec;
         diagnostics.AddRange(spec.Loaded.Problems);
         imports = (
             spec.Adopted is { } path
@@ -53,22 +48,14 @@ internal sealed class DeclarationReader
         var variables = new Variables(spec, diagnostics);
         var existing = spec.Loaded.LacksValues ? [] : ExistingIds(variables, keys);
         var peers = new PeerReader(spec, variables, keys, diagnostics);
-        var reader = new RowReader(gathered, variables, peers, diagnostics);
+        var sources = new RowSources(spec, gathered, new RowReader(gathered, variables, peers, diagnostics), peers)
+        {
+            Diagnostics = diagnostics,
+            AdoptedFiles = [.. imports.RulePaths],
+        };
         AddDefaultGroup();
-        Read(reader, spec.Loaded.Places.File, () =>
-            spec.Loaded.Rows.Count == 0
-                ? []
-                : Screened(
-                    spec.Loaded.Rows,
-                    new FileReading(spec.Loaded.Places.File?.File ?? "", new FileEntry(new("")), diagnostics)
-                    {
-                        IsSettings = true,
-                    },
-                    reader
-                )
-        );
-        ReadFiles(reader);
-
+        sources.ReadSettings();
+        sources.ReadFiles();
         foreach (var (key, place) in spec.GroupsInCode)
         {
             gathered.Groups.TryAdd(key, place);
@@ -81,10 +68,7 @@ internal sealed class DeclarationReader
 
         ResolveExportedIds();
         gathered.References.AddRange(peers.OwnNames);
-        screens.ForEach(screen =>
-            screen.Finish(key => gathered.Groups.ContainsKey(key) || gathered.FlowEnds.ContainsKey(key))
-        );
-
+        sources.Finish();
         if (!IsAbandoned)
         {
             // A group that is about to be adopted has no rows yet.
@@ -95,7 +79,7 @@ internal sealed class DeclarationReader
 
         // A policy's patterns may match the groups that are coming, so it waits for them.
         var policy =
-            IsAbandoned || coming.Count > 0 || spec.Policy.Count == 0
+            IsAbandoned || coming.Count > 0 || spec.AllPolicy.Count == 0
                 ? []
                 : new PolicyReader(spec, variables, peers, diagnostics).Read(gathered.Groups);
         var succession = new Succession(spec);
@@ -111,6 +95,7 @@ internal sealed class DeclarationReader
             Existing = existing,
             Policy = policy,
             OtherNames = peers.OtherNames,
+            Variables = variables,
         };
     }
 
@@ -140,141 +125,6 @@ internal sealed class DeclarationReader
         }
 
         return ids;
-    }
-
-    private void Read(RowReader reader, Location? place, Func<IEnumerable<Row>> rows)
-    {
-        if (diagnostics.ErrorCount > Limits.Errors || IsAbandoned)
-        {
-            return;
-        }
-
-        try
-        {
-            foreach (var row in rows())
-            {
-                reader.Read(row);
-                if (diagnostics.ErrorCount > Limits.Errors)
-                {
-                    throw Limits.Exceeded("errors, so the rest was not read", Limits.Errors, "fix these first");
-                }
-            }
-        }
-        catch (InputException problem)
-        {
-            diagnostics.Error(problem, place);
-            gathered.IsPartial = true;
-        }
-    }
-
-    private void ReadFiles(RowReader reader)
-    {
-        var read = new HashSet<string>();
-        List<RuleSource> sources = [.. imports.RulePaths.Select(path => new RuleSource(path)), .. spec.AllSources];
-        foreach (var source in sources.Where(source => !source.IsPlain).Concat(sources.Where(source => source.IsPlain)))
-        {
-            var place = source.Location ?? spec.Loaded.Places.Of("ruleFiles", source.Path);
-            int errors = diagnostics.ErrorCount;
-
-            // A file may have several entries, for its sheets or paths. A pattern that matches it too adds nothing.
-            var paths = Match(source, place).FindAll(path => read.Add(spec.Files.FullPath(path)) || !source.IsPlain);
-            if (diagnostics.Try(place, () => new FileEntry(source)) is not { } entry)
-            {
-                gathered.IsPartial = true;
-                continue;
-            }
-
-            var use = new EntryUse(entry);
-            foreach (string path in paths)
-            {
-                Read(reader, new Location(path), () => Rows(new(path, entry, diagnostics) { Use = use }, reader));
-            }
-
-            if (!source.IsPlain && diagnostics.ErrorCount == errors && !IsAbandoned)
-            {
-                use.Finish(source.Location ?? new Location(source.Path), diagnostics);
-            }
-        }
-
-        foreach (var group in gathered.Described)
-        {
-            gathered.Groups.TryAdd(group.Key, group.Location);
-        }
-    }
-
-    private IEnumerable<Row> Rows(FileReading file, RowReader reader) =>
-        Screened(
-            RuleFile.Rows(
-                FileContent.Read(spec.Files, file.Path, file.Source.Select, file.Entry.Score, diagnostics),
-                file,
-                spec.Loaded.Profiles,
-                gathered.Described
-            ),
-            file,
-            reader
-        );
-
-    private IEnumerable<Row> Screened(IEnumerable<Row> rows, FileReading file, RowReader reader)
-    {
-        var screen = new Screens(file);
-        screens.Add(screen);
-        var exported = new List<Row>();
-        bool isNamed = false;
-        foreach (var row in rows)
-        {
-            if (!isNamed && NamesakeScreen.Applies(file, row))
-            {
-                namesakes.Check(file, row.Location);
-                isNamed = true;
-            }
-
-            if (!screen.Accepts(row))
-            {
-                reader.Refuse(row);
-            }
-            else if (row[Field.GroupId] is null)
-            {
-                yield return row;
-            }
-            else
-            {
-                exported.Add(row);
-            }
-        }
-
-        // A group's key depends on whether another ID has the same name.
-        if (exported.Count > 0)
-        {
-            reader.Survey(exported);
-        }
-
-        foreach (var row in exported)
-        {
-            yield return row;
-        }
-    }
-
-    private List<string> Match(RuleSource source, Location? place)
-    {
-        if (imports.RulePaths.Contains(source.Path))
-        {
-            return [source.Path];
-        }
-
-        var matches = diagnostics.Try(place, () => spec.Files.Match(source.Path)) ?? [];
-        if (matches.Count > 0 && (place is null || spec.Files.Exists(matches[0])))
-        {
-            return matches;
-        }
-
-        diagnostics.Error(
-            Codes.FileAccess,
-            place,
-            $"no file matches {Wording.Quote(source.Path)}, and deploying without it would delete its rules: check "
-                + "the path, which is relative to Pulumi.yaml"
-        );
-        gathered.IsPartial = true;
-        return [];
     }
 
     private void AddDefaultGroup()

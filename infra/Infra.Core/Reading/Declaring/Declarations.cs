@@ -23,6 +23,9 @@ internal sealed record Declarations(StackSpec Spec, ImportFile Imports, IReadOnl
     /// <summary>The groups that files of variables describe.</summary>
     public required IReadOnlyList<GroupSpec> Described { get; init; }
 
+    /// <summary>Has read the rows' variables, and knows which of them were used.</summary>
+    public required Variables Variables { get; init; }
+
     public required IReadOnlyList<RuleSpec> Rules { get; init; }
 
     /// <summary>The groups with a row that could not be read. Their rules are not all known.</summary>

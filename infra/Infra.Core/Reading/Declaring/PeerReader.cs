@@ -47,6 +47,20 @@ internal sealed class PeerReader(
     public List<Peer?> Resolve(Peer peer, Location location) =>
         Read(new Cell(Field.Peer, "peer", peer.Value), location);
 
+    /// <summary>Whether a word is a group of this stack, or cannot be read. Asking reports nothing.</summary>
+    public bool MayBeOwnGroup(string word)
+    {
+        var quiet = new PeerReader(spec, variables, adopted, new DiagnosticBag());
+        try
+        {
+            return quiet.Read(new(Field.Peer, "", word), new("")).Exists(peer => peer?.Kind == PeerKind.Group);
+        }
+        catch (InputException)
+        {
+            return true;
+        }
+    }
+
     public string? AdoptedKey(string id) => adopted.GetValueOrDefault(id);
 
     private void Add(List<Peer?> peers, Cell cell, string text, Location location, int depth)
@@ -116,14 +130,19 @@ internal sealed class PeerReader(
         OtherNames.TryAdd(group, location);
         IReadOnlyList<string> ids = spec.PeerIds.TryGetValue($"{group}", out var locked) ? locked : [];
 
+        var keys = (ids as GroupIds)?.Keys;
+
         // A review sees a successor come or take over before the lock file has that.
         if (spec.IsForReview && spec.Neighbours?.Find(group.StackName) is { } owner)
         {
-            var holders = new Succession(owner).Holders(group.Key).ConvertAll(key => $"{group with { Key = key }}");
-            ids = [.. ids.TakeLast(holders.Count), .. holders.Skip(ids.Count)];
+            keys = new Succession(owner).Holders(group.Key);
+            ids = [.. ids.TakeLast(keys.Count), .. keys.Skip(ids.Count).Select(key => $"{group with { Key = key }}")];
         }
 
-        return ids.DefaultIfEmpty().Select(id => Peer.Named(group, id));
+        RemoteGroup HolderAt(int place) => keys?.Count == ids.Count ? group with { Key = keys[place] } : group;
+        return ids.Count == 0
+            ? [Peer.Named(group, null)]
+            : ids.Select((id, place) => Peer.Named(group, id) with { Holder = HolderAt(place) });
     }
 
     private static void RefuseSpan(string text)
@@ -166,9 +185,15 @@ internal sealed class PeerReader(
             );
         }
 
+        int first = peers.Count;
         foreach (string value in values)
         {
             Add(peers, cell, value, location, depth + 1);
+        }
+
+        for (int i = first; depth == 0 && i < peers.Count; i++)
+        {
+            peers[i] = peers[i] is { Variable: null } peer ? peer with { Via = name } : peers[i];
         }
 
         var group = spec.Loaded.Lookups.FirstOrDefault(one => one.Name == name)?.GroupOfStack(spec.Loaded.Project);

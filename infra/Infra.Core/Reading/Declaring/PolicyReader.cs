@@ -7,9 +7,14 @@ namespace Infra.Core.Reading.Declaring;
 /// <summary>Reads a stack's policy files. Nothing in them is guessed or left unread.</summary>
 internal sealed class PolicyReader(StackSpec spec, Variables variables, PeerReader peers, DiagnosticBag diagnostics)
 {
-    private static readonly string[] Columns = ["from", "to", "traffic", "except", "expect", "reason"];
+    private const string Header = "from,exceptFrom,to,traffic,except,expect,reason";
+    private static readonly string[] Columns = [.. Header.Split(',').Select(Spelling.Fold)],
+        OptionalColumns = ["exceptfrom", "except"];
     private readonly Dictionary<string, HashSet<string>> patterns = [];
     private readonly Succession succession = new(spec);
+
+    // The repository's policy is for many stacks, and each has only some of the groups that it names.
+    private bool isShared;
 
     /// <param name="groups">The stack's groups.</param>
     public List<PolicyRow> Read(IReadOnlyDictionary<string, Location> groups)
@@ -18,21 +23,21 @@ internal sealed class PolicyReader(StackSpec spec, Variables variables, PeerRead
         var replaced = succession.Replaced.ToDictionary(group => group.Key, group => group.Location);
         groups = groups.UnionBy(replaced, group => group.Key).ToDictionary();
         var rows = new List<PolicyRow>();
-        var setting = spec.Loaded.Places.Of("policy");
-        foreach (string pattern in spec.Policy)
+        var read = new HashSet<string>();
+        foreach (var listed in spec.AllPolicy)
         {
-            var paths = spec.Files.Match(pattern);
+            var paths = spec.Files.Match(listed.Pattern);
             if (paths.Count == 0)
             {
-                diagnostics.Error(
-                    Codes.FileAccess,
-                    setting,
-                    $"no policy file matches {Wording.Quote(pattern)}: check the path, which is relative to "
-                        + "Pulumi.yaml"
-                );
+                string problem = $"no policy file matches {Wording.Quote(listed.Pattern)}: {listed.Fix}";
+                diagnostics.Error(Codes.FileAccess, listed.Place, problem);
             }
 
-            paths.ForEach(path => rows.AddRange(diagnostics.Try(new Location(path), () => Read(path, groups)) ?? []));
+            isShared = listed.IsShared;
+            foreach (string path in paths.Where(read.Add))
+            {
+                rows.AddRange(diagnostics.Try(new Location(path), () => Read(path, groups)) ?? []);
+            }
         }
 
         return rows;
@@ -57,19 +62,19 @@ internal sealed class PolicyReader(StackSpec spec, Variables variables, PeerRead
             ? [.. rows.OfType<PolicyRow>()]
             : throw new InputException(
                 Codes.EmptyFile,
-                $"the policy has no rows: add some under the header {string.Join(',', Columns)}, or take the file out "
+                $"the policy has no rows: add some under the header {Header}, or take the file out "
                     + "of 'policy'"
             );
     }
 
     private static void CheckHeader(List<string> labels, PlainTable table)
     {
-        var named = labels.Where(label => label != "").Concat(labels.Contains("except") ? [] : ["except"]);
+        var named = labels.Where(label => label != "").Concat(OptionalColumns.Except(labels));
         if (!named.Order().SequenceEqual(Columns.Order()))
         {
             throw new InputException(
                 Codes.PolicyFile,
-                $"a policy has the columns {string.Join(',', Columns)}, each once, and only 'except' may be left out: "
+                $"a policy has the columns {Header}, each once, and only 'exceptFrom' and 'except' may be left out: "
                     + "correct the header",
                 table.Place
             );
@@ -83,7 +88,7 @@ internal sealed class PolicyReader(StackSpec spec, Variables variables, PeerRead
         List<Service> Services(string? text) =>
             text is null ? []
             : Words.IsAll(text) ? [Service.All]
-            : [.. variables.Expand(text).SelectMany(Words.Split).SelectMany(PortCell.Traffic)];
+            : [.. variables.Expand(text).SelectMany(Words.Split).SelectMany(Traffic)];
         bool allows = Required("expect").ToLowerInvariant() switch
         {
             "allow" => true,
@@ -95,7 +100,7 @@ internal sealed class PolicyReader(StackSpec spec, Variables variables, PeerRead
         };
         var row = new PolicyRow(
             place,
-            End(Required("from"), place, groups),
+            Without(End(Required("from"), place, groups), cell("exceptfrom"), place, groups),
             End(Required("to"), place, groups),
             allows,
             Required("reason")
@@ -103,6 +108,7 @@ internal sealed class PolicyReader(StackSpec spec, Variables variables, PeerRead
         {
             Traffic = Services(Required("traffic")),
             Except = Services(cell("except")),
+            IsShared = isShared,
         };
         return row.From.HasMoreThanGroups && row.To.HasMoreThanGroups
                 ? throw new InputException(
@@ -112,6 +118,28 @@ internal sealed class PolicyReader(StackSpec spec, Variables variables, PeerRead
                 )
             : row.Traffic.Count > 0 ? row
             : throw new InputException(Codes.PolicyFile, "the row names no traffic: write 'all', or such as tcp/443");
+    }
+
+    private static List<Service> Traffic(string word) =>
+        word.Contains('.') || word.Contains("::") || AwsId.Is("sg", word) || AwsId.Is("pl", word)
+            ? throw new InputException(
+                Codes.PolicyFile,
+                $"{Wording.Quote(word)} is a source, and 'traffic' and 'except' take ports: to leave a source out of "
+                    + "the row, put it in a column 'exceptFrom'"
+            )
+            : PortCell.Traffic(word);
+
+    private PolicyEnd Without(PolicyEnd end, string? text, Location place, IReadOnlyDictionary<string, Location> groups)
+    {
+        if (text is null)
+        {
+            return end;
+        }
+
+        var except = End(text, place, groups);
+        return except.HasInternet
+            ? throw new InputException(Codes.PolicyFile, "'exceptFrom' cannot be 'internet': narrow 'from' instead")
+            : end with { Groups = [.. end.Groups.Except(except.Groups)], Except = except };
     }
 
     private PolicyEnd End(string text, Location place, IReadOnlyDictionary<string, Location> groups)
@@ -134,7 +162,7 @@ internal sealed class PolicyReader(StackSpec spec, Variables variables, PeerRead
             {
                 var keys = patterns.GetValueOrDefault(word)
                     ?? (patterns[word] = [.. groups.Keys.Where(key => Pattern.Matches(word.ToLowerInvariant(), key))]);
-                if (keys.Count == 0)
+                if (keys.Count == 0 && !isShared)
                 {
                     diagnostics.Warn(
                         Codes.PolicyFile,
@@ -154,7 +182,7 @@ internal sealed class PolicyReader(StackSpec spec, Variables variables, PeerRead
                 {
                     end.Peers.Add(peer);
                 }
-                else
+                else if (!isShared || peer is null || groups.ContainsKey(peer.Value))
                 {
                     end.Groups.Add(
                         groups.ContainsKey(peer?.Value ?? word)

@@ -7,6 +7,9 @@ namespace Infra.Core.Reading.Declaring;
 /// <param name="HasInternet">Whether it includes every public address.</param>
 internal sealed record PolicyEnd(string Text, HashSet<string> Groups, List<Peer> Peers, bool HasInternet)
 {
+    /// <summary>What <c>exceptFrom</c> takes out of it. Its groups are not among <see cref="Groups"/>.</summary>
+    public PolicyEnd? Except { get; init; }
+
     public bool HasOutside => HasInternet || Peers.Count > 0;
 
     /// <summary>Whether it has more than groups of this stack and of others by name.</summary>
@@ -22,11 +25,16 @@ internal sealed record PolicyRow(Location Location, PolicyEnd From, PolicyEnd To
 
     public required List<Service> Except { get; init; }
 
+    /// <summary>Whether it is the repository's, and not the stack's own.</summary>
+    public bool IsShared { get; init; }
+
     /// <summary>What it says, with its variables filled in.</summary>
-    public string Meaning => $"{this}: {string.Join(',', From.Peers)} to {string.Join(',', To.Peers)}";
+    public string Meaning =>
+        $"{this}: {string.Join(',', From.Peers)} to {string.Join(',', To.Peers)}"
+        + (From.Except is null ? "" : $" but {string.Join(',', From.Except.Peers)}");
 
     public override string ToString() =>
         $"{(Allows ? "allow" : "deny")} "
         + $"{string.Join(", ", Traffic)}{(Except.Count > 0 ? " except " : "")}{string.Join(", ", Except)} from "
-        + $"{From.Text} to {To.Text}";
+        + $"{From.Text}{(From.Except is null ? "" : $" except {From.Except.Text}")} to {To.Text}";
 }

@@ -10,8 +10,10 @@ internal static class ReferenceCheck
 
     public static void Run(StackSpec spec, DiagnosticBag diagnostics, Gathered gathered)
     {
+        WarnOfSlips(spec, diagnostics, gathered);
         DeclareFlowEnds(spec, diagnostics, gathered);
         CheckVariables(spec, diagnostics, gathered);
+        CheckSharedVariables(spec, diagnostics);
         var fixes = new Dictionary<string, string>();
         foreach (var (key, place) in gathered.References.Where(use => !gathered.Groups.ContainsKey(use.Key)))
         {
@@ -51,18 +53,12 @@ internal static class ReferenceCheck
     // A flow declares the groups at its ends, so a slip there would make a new, empty group and no error.
     private static void DeclareFlowEnds(StackSpec spec, DiagnosticBag diagnostics, Gathered gathered)
     {
-        static string Letters(string key) => string.Concat(key.Where(c => !char.IsAsciiDigit(c)));
         var declared = gathered.Groups.Keys.ToList();
         int budget = MostSuggestions * 10;
         foreach (string key in gathered.FlowEnds.Keys.Except(declared))
         {
             var place = gathered.FlowEnds[key];
-            string? nearest =
-                budget-- > 0 && key.Length > 2
-                    ? Suggestion.Nearest(key, declared, within: 1) is { } near && Letters(near) != Letters(key)
-                        ? near
-                        : null
-                    : null;
+            string? nearest = budget-- > 0 ? OneLetterFrom(key, declared) : null;
             if (
                 (
                     OtherMeaning(spec, key)
@@ -93,6 +89,42 @@ internal static class ReferenceCheck
                     + "a new group, and list it under 'groups'"
             );
         }
+    }
+
+    // A slip in a row's group makes a new group, and takes the rule from the one that was meant.
+    private static void WarnOfSlips(StackSpec spec, DiagnosticBag diagnostics, Gathered gathered)
+    {
+        var meant = spec.Groups.Select(group => group.Key).Concat(spec.GroupsInCode.Keys).ToHashSet();
+        meant.UnionWith(gathered.Described.Select(group => group.Key));
+        meant.UnionWith(gathered.References.Select(mention => mention.Key).Concat(gathered.FlowEnds.Keys));
+        foreach (var rule in gathered.Rules)
+        {
+            if (gathered.Groups.TryGetValue(rule.Rule.Group, out var first) && first != rule.Location)
+            {
+                meant.Add(rule.Rule.Group);
+            }
+        }
+
+        var others = gathered.Groups.Keys.Where(meant.Contains).ToList();
+        foreach (string key in gathered.Groups.Keys.Except(meant).Take(MostSuggestions))
+        {
+            if (OneLetterFrom(key, others) is { } near)
+            {
+                diagnostics.Warn(
+                    Codes.FlowGroups,
+                    gathered.Groups[key],
+                    $"only this row names the group '{key}': did you mean '{near}'? If not, list it under 'groups'"
+                );
+            }
+        }
+    }
+
+    // Keys that differ in their numbers alone, such as web1 and web2, are no slip.
+    private static string? OneLetterFrom(string key, List<string> others)
+    {
+        static string Letters(string text) => string.Concat(text.Where(c => !char.IsAsciiDigit(c)));
+        string? near = key.Length > 2 ? Suggestion.Nearest(key, others, within: 1) : null;
+        return near is not null && Letters(near) != Letters(key) ? near : null;
     }
 
     private static string? PartOfName(Gathered gathered, string key) =>
@@ -127,6 +159,18 @@ internal static class ReferenceCheck
                     spec.Loaded.Places.Of("variables", name),
                     $"the variable {Wording.Quote(name)} {problem}"
                 );
+            }
+        }
+    }
+
+    // Loading refuses a setting that does this. A program could do it afterwards.
+    private static void CheckSharedVariables(StackSpec spec, DiagnosticBag diagnostics)
+    {
+        foreach (var (name, values) in spec.Loaded.Shared.Variables)
+        {
+            if (!diagnostics.HasErrors && !(spec.Variables.TryGetValue(name, out var now) && now.SequenceEqual(values)))
+            {
+                diagnostics.Error(Codes.Variable, spec.Loaded.Places.File, SharedSettings.Redefined(name));
             }
         }
     }

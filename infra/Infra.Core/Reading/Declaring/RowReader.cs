@@ -29,7 +29,15 @@ internal sealed class RowReader(Gathered gathered, Variables variables, PeerRead
     {
         var place = row.Location;
 
-        var ends = row.Context.IsFlow ? Flow(row) : OneEnd(row);
+        int errors = diagnostics.ErrorCount;
+        var ends = row.Context.IsFlow ? Flow(row).ToList() : OneEnd(row);
+
+        // The rest of a flow between other stacks is their matter.
+        if (row.Context.IsFlow && !ends.Any() && diagnostics.ErrorCount == errors)
+        {
+            return;
+        }
+
         var ports = diagnostics.Try(place, () => services.Read(row));
         var text = diagnostics.Try(place, () => labels.Read(row));
         foreach (var (group, direction, peer) in ends)

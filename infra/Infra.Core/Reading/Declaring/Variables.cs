@@ -5,7 +5,11 @@ namespace Infra.Core.Reading.Declaring;
 /// <summary>Puts the values of variables in place of <c>${name}</c>.</summary>
 internal sealed class Variables(StackSpec spec, DiagnosticBag diagnostics)
 {
-    private int suggestionsLeft = 100;
+    private int suggestionsLeft = 100,
+        steps;
+
+    /// <summary>The names that were asked for.</summary>
+    public HashSet<string> Used { get; init; } = [];
 
     public static bool IsValidName(string name) =>
         name.Length > 0 && name.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '-' or '.');
@@ -14,11 +18,17 @@ internal sealed class Variables(StackSpec spec, DiagnosticBag diagnostics)
     public static string? NameIn(string text) =>
         text is ['$', '{', .. var name, '}'] && IsValidName(name) ? name : null;
 
-    public IReadOnlyList<string>? Find(string name) =>
-        spec.Variables.TryGetValue(name, out var values) ? values
-        : name == VariableNames.VpcCidr && spec.Vpc.Cidr is { } range && !spec.DeferredVariables.ContainsKey(name)
-            ? [range.ToString()]
-        : null;
+    public IReadOnlyList<string>? Find(string name)
+    {
+        Used.Add(name);
+        if (spec.Variables.TryGetValue(name, out var values))
+        {
+            return values;
+        }
+
+        bool isOwnVpcRange = name == VariableNames.VpcCidr && !spec.DeferredVariables.ContainsKey(name);
+        return isOwnVpcRange && spec.Vpc.Cidr is { } range ? [range.ToString()] : null;
+    }
 
     /// <summary>One text for each combination of the values that the text refers to.</summary>
     public List<string> Expand(string text, int depth = 0)
@@ -30,9 +40,12 @@ internal sealed class Variables(StackSpec spec, DiagnosticBag diagnostics)
         }
 
         CheckDepth(text, depth);
+        steps = depth == 0 ? 0 : steps;
         List<string> results = [text[..start]];
         while (start >= 0)
         {
+            // References to an empty list give no values, and can still take for ever to follow.
+            CheckSize(++steps / 2);
             int end = text.IndexOf('}', start);
             string name =
                 end > 0 ? text[(start + 2)..end] : throw new InputException(

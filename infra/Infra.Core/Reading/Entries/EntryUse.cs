@@ -39,6 +39,15 @@ internal sealed class EntryUse(FileEntry entry)
         }
     }
 
+    /// <summary>Takes what was met in one file that was read by itself.</summary>
+    public void Add(EntryUse other)
+    {
+        labels.UnionWith(other.labels);
+        variables.UnionWith(other.variables);
+        filled.UnionWith(other.filled);
+        (kept, leftOut) = (kept + other.kept, leftOut + other.leftOut);
+    }
+
     /// <summary>Reports, once all of the entry's files are read.</summary>
     public void Finish(Location place, DiagnosticBag diagnostics)
     {

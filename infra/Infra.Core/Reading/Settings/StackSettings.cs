@@ -30,11 +30,12 @@ internal static class StackSettings
             }
         }
 
+        new RepositorySettings(draft, problems).Read();
         section.With("vpc", value =>
         {
-            var vpc = new Section(value, problems, "id cidr name");
+            var vpc = new Section(value, problems, "id cidr name ranges");
             spec.Vpc = Vpc(vpc);
-            draft.Loaded = draft.Loaded with { VpcName = vpc.Text("name") };
+            draft.Loaded = draft.Loaded with { VpcName = vpc.Text("name"), VpcRanges = VpcRanges(vpc) };
         });
         section.With("ruleFiles", value => value
                 .List()
@@ -65,7 +66,8 @@ internal static class StackSettings
         }
 
         LockFile.ApplyPeers(draft);
-        section.With("variableFiles", new VariableFiles(draft, problems).Read);
+        var own = section.Get("variableFiles", list => list.List().ConvertAll(Listed)) ?? [];
+        new VariableFiles(draft, problems).Read([.. draft.Loaded.Shared.VariableFiles, .. own]);
         section.With("policy", value => value.Texts().ForEach(spec.Policy.Add));
         section.With("exclusive", value => spec.Exclusive = value.Flag());
         section.With("foreignRules", value =>
@@ -78,15 +80,9 @@ internal static class StackSettings
         section.Each("tags", tag => spec.Tags[tag.Key] = tag.Value.IsNull ? "" : tag.Value.Text());
         section.With("protectGroups", value => spec.ProtectGroups = value.Flag());
         section.With("rulesPerGroup", value => spec.RulesPerGroup = value.Number(1, Limits.Rules));
-        section.With("maxClosed", value =>
-            draft.Loaded = draft.Loaded with { MaxClosed = value.Number(0, Limits.Rules) }
-        );
+        section.With("maxClosed", value => LowerMaxClosed(value, draft));
         section.With("adopted", value => spec.Adopted = value.Text());
-        section.With("failOn", value =>
-            spec.FailOn.UnionWith(
-                value.List().SelectMany(item => item.Text() == "all" ? Findings.All : [item.Parse(Findings.Parse)])
-            )
-        );
+        section.With("failOn", value => spec.FailOn.UnionWith(FailOn(value)));
         section.With("defaultGroup", value =>
         {
             var group = new Section(value, problems, "manageIngress manageEgress");
@@ -109,6 +105,37 @@ internal static class StackSettings
         section.Each("instances", entry => spec.Instances.Add(InstanceSettings.Read(entry, problems)));
     }
 
+    public static IEnumerable<Finding> FailOn(Setting list) =>
+        list.List().SelectMany(item => item.Text() == "all" ? Findings.All : [item.Parse(Findings.Parse)]);
+
+    /// <summary>Of the stack's limit and the repository's, the lower holds.</summary>
+    public static void LowerMaxClosed(Setting limit, StackDraft draft)
+    {
+        int most = limit.Number(0, Limits.Rules);
+        if (draft.Loaded.MaxClosed is not { } other || most < other)
+        {
+            draft.Loaded = draft.Loaded with { MaxClosed = most };
+            draft.Places["maxClosed"] = limit.Location;
+        }
+    }
+
+    private static ListedPath Listed(Setting item) => new(item.Text(), item.Location);
+
+    private static List<Cidr> VpcRanges(Section vpc)
+    {
+        var ranges = vpc["ranges"]?.List().ConvertAll(range => range.Parse(Cidr.Parse)) ?? [];
+        if (vpc["ranges"] is { } given && (vpc["id"] is null || ranges.TrueForAll(range => range.IsV6)))
+        {
+            throw new InputException(
+                Codes.Setting,
+                "'ranges' lists all ranges of a VPC that is given by 'id': give both, with an IPv4 range among them",
+                given.Location
+            );
+        }
+
+        return ranges;
+    }
+
     private static VpcSpec Vpc(Section vpc) =>
         (vpc["id"], vpc["cidr"]) switch
         {
@@ -117,7 +144,7 @@ internal static class StackSettings
             _ => throw new InputException(
                 Codes.Setting,
                 "'vpc' needs either 'id', to use a VPC, or 'cidr', to create one: give exactly one, or remove 'vpc' "
-                    + "for the default VPC",
+                    + "for the default VPC. The ranges of a VPC that exists go under 'ranges'",
                 vpc.Location
             ),
         };

@@ -13,28 +13,29 @@ internal sealed class VariableFiles(StackDraft draft, DiagnosticBag problems)
     private readonly StackSpec spec = draft.Spec;
     private readonly OrderedDictionary<string, (Location Place, List<string> Values)> found = [];
     private readonly Dictionary<string, string> spellings = [];
-    private readonly HashSet<string> read = [];
+    private readonly HashSet<string> read = [],
+        sharedFiles = [];
 
     /// <summary>Gives the stack each variable that its own settings, which must be read first, do not have.</summary>
-    public void Read(Setting patterns)
+    public void Read(List<ListedPath> patterns)
     {
         int errors = problems.ErrorCount;
-        foreach (var pattern in patterns.List())
+        foreach (var pattern in patterns)
         {
-            var paths = spec.Files.Match(pattern.Text());
+            var paths = spec.Files.Match(pattern.Pattern);
             if (paths.Count == 0 || !spec.Files.Exists(paths[0]))
             {
                 problems.Error(
                     Codes.FileAccess,
-                    pattern.Location,
-                    $"no file of variables matches {Wording.Quote(pattern.Text())}: check the path, which is relative "
-                        + "to Pulumi.yaml"
+                    pattern.Place,
+                    $"no file of variables matches {Wording.Quote(pattern.Pattern)}: {pattern.Fix}"
                 );
                 continue;
             }
 
             foreach (string path in paths.Where(path => read.Add(spec.Files.FullPath(path))))
             {
+                sharedFiles.UnionWith(pattern.IsShared ? [path] : []);
                 problems.Try(new Location(path), () => Read(path));
             }
         }
@@ -48,6 +49,16 @@ internal sealed class VariableFiles(StackDraft draft, DiagnosticBag problems)
         {
             Give(name, place, values);
         }
+
+        var shared = found.Where(variable => sharedFiles.Contains(variable.Value.Place.File));
+        draft.Loaded = draft.Loaded with
+        {
+            FromVariableFiles = found.ToDictionary(variable => variable.Key, variable => variable.Value.Place),
+            Shared = draft.Loaded.Shared with
+            {
+                Variables = shared.ToDictionary(one => one.Key, IReadOnlyList<string> (one) => one.Value.Values),
+            },
+        };
     }
 
     private bool Read(string path)
@@ -108,6 +119,12 @@ internal sealed class VariableFiles(StackDraft draft, DiagnosticBag problems)
         }
 
         var own = lookup?.Location ?? draft.PlaceOf("variables", name);
+        if (sharedFiles.Contains(place.File))
+        {
+            problems.Error(Codes.Variable, own, SharedSettings.Redefined(name));
+            return;
+        }
+
         problems.Warn(
             Codes.Variable,
             own,

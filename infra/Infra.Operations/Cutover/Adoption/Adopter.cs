@@ -95,13 +95,15 @@ internal sealed class Adopter(
             return null;
         }
 
-        WriteRows(imports, rows, spec.Stack);
+        var siblings = new SiblingNames(files, spec, live);
+        WriteRows(imports, siblings.In(rows), spec.Stack);
 
         // The stack must work as it is written, so nothing is committed unless it plans.
         var linked = setup.Link(spec, imports, declared.Where(group => !keys.ContainsValue(group.Key)));
         if (Planner.PlanWithoutFindings(linked).Plan is { IsPending: true } draft)
         {
             AdoptedFindings.Waive(draft, keys.Values, imports, diagnostics);
+            siblings.WaiveOneSided(linked, imports);
             files.Write(imports.Path, imports.Format());
         }
 

@@ -97,14 +97,7 @@ internal static class OtherOwners
         bool isHere = (spec.Loaded.Provider.Region ?? live.Region) == live.Region;
         foreach (var own in (isHere ? Planner.PlanWithoutFindings(spec.ForReview()).Plan?.Groups : null) ?? [])
         {
-            bool Is(LiveGroup found) =>
-                own.ImportId == found.Id
-                || (
-                    own is { ImportId: null, IsDefault: false }
-                    && (own.Name, own.Description) == (found.Name, found.Description)
-                    && new LiveValues(spec, live).GroupNamed(own.Name, own.VpcId)?.Id == found.Id
-                );
-            if (groups.Find(Is) is { } taken)
+            if (groups.Find(found => GroupOwners.Is(spec, own, found, live)) is { } taken)
             {
                 throw Taken(taken.Id, name, own.Key);
             }

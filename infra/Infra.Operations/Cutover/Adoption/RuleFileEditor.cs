@@ -2,10 +2,8 @@ using System.Globalization;
 using System.Text;
 using CsvHelper;
 using CsvHelper.Configuration;
-using Infra.Core.Reading.Cells;
 using Infra.Core.Reading.Files;
 using Infra.Core.Reading.Tables;
-using Infra.Core.Spec;
 using Infra.Operations.Writing;
 
 namespace Infra.Operations.Cutover.Adoption;
@@ -22,39 +20,23 @@ internal static class RuleFileEditor
             return false;
         }
 
-        string first = file.Normalised.Split('\n')[0];
-        string separator = CsvLines.Separators.MaxBy(mark => first.Count(c => c == mark)).ToString();
-        string end = file.Text.Contains("\r\n", StringComparison.Ordinal) ? "\r\n" : "\n";
-        string text = file.Text.EndsWith('\n') ? file.Text : file.Text + end;
-        List<Field> columns = [.. first.Split(separator).Select(Fields.Find)];
-        IEnumerable<IEnumerable<string>> added;
-        if (first.Replace(separator, ",", StringComparison.Ordinal) == RuleCsv.HeaderLine)
-        {
-            added = rules.Select(rule => RuleCsv.Cells(rule.Spec));
-        }
-        else if (MergedRows.UsualColumns.All(columns.Contains))
-        {
-            var rows = MergedRows.Of(rules);
-            foreach (
-                var column in MergedRows
-                    .Columns.Except(columns)
-                    .Where(column => rows.Exists(row => row[column] != ""))
-                    .ToList()
-            )
-            {
-                text = AddColumn(text, separator, MergedRows.HeaderOf(column));
-                columns.Add(column);
-            }
-
-            added = rows.Select(row => columns.Select(column => row.GetValueOrDefault(column, "")));
-        }
-        else
+        if (RuleLayout.Of(file.Normalised) is not { } layout)
         {
             return false;
         }
 
+        string end = file.Text.Contains("\r\n", StringComparison.Ordinal) ? "\r\n" : "\n";
+        string text = file.Text.EndsWith('\n') ? file.Text : file.Text + end;
+        var rows = layout.IsWide ? [] : MergedRows.Of(rules);
+        var lacking = MergedRows.Columns.Except(layout.Columns).Where(column => rows.Exists(row => row[column] != ""));
+        foreach (var column in lacking.ToList())
+        {
+            text = AddColumn(text, layout.Separator, MergedRows.HeaderOf(column));
+            layout.Columns.Add(column);
+        }
+
         // A code page cannot hold every tag.
-        var edited = file with { Text = text + RuleCsv.Format(added, separator, end) };
+        var edited = file with { Text = text + layout.Lines(rules, end) };
         if (file.Encoding.GetString(file.Encoding.GetBytes(edited.Text)) != edited.Text)
         {
             return false;

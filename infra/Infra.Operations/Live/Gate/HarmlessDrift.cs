@@ -10,7 +10,7 @@ internal static class HarmlessDrift
     public static GateResult Check(Deployment deployment)
     {
         var result = new GateResult();
-        result.Drift.AddRange(deployment.Drift);
+        result.Drift.AddRange(StrayRows.Add(deployment.Drift, deployment.Plan));
         bool isDeployed = deployment.Preview.Steps.Exists(step => step is { Type: PulumiNames.Stack, Creates: false });
         if (isDeployed && GroupIds(deployment).Count == 0)
         {

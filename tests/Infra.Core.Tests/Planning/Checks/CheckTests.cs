@@ -32,8 +32,11 @@ public class CheckTests
     }
 
     [Fact]
-    public void A_group_with_no_egress_gets_a_warning() =>
-        Assert.Contains("'a'", Assert.Single(Table("a,in,tcp,22,self", "b,out,tcp,22,a").With("SG029")).Message);
+    public void A_group_with_no_egress_gets_a_warning()
+    {
+        var result = Csv(Head + "a,in,tcp,22,self\nb,out,tcp,22,a", Finding.NoEgress);
+        Assert.Contains("'a'", Assert.Single(result.With("SG029")).Message);
+    }
 
     [Theory]
     [InlineData("a: {name: sg-web}", "SG026")]

@@ -123,16 +123,11 @@ public class UnreadCellTests
         );
 
     [Fact]
-    public void Groups_with_no_egress_share_one_warning_that_can_be_waived() =>
-        Assert.StartsWith(
-            "'a', 'c' have",
-            Assert
-                .Single(
-                    Csv("group,type,port,peer,waive\na,in,1,self,\nb,in,1,self,no-egress: a database\nc,in,1,self,")
-                        .With("SG029")
-                )
-                .Message
-        );
+    public void Groups_with_no_egress_share_one_warning_that_can_be_waived()
+    {
+        const string Rows = "group,type,port,peer,waive\na,in,1,self,\nb,in,1,self,no-egress: a database\nc,in,1,self,";
+        Assert.StartsWith("'a', 'c' have", Assert.Single(Csv(Rows, Finding.NoEgress).With("SG029")).Message);
+    }
 
     [Fact]
     public void An_extra_column_or_row_gives_the_same_rules_or_a_diagnostic_that_names_it()
