@@ -50,6 +50,8 @@ public sealed class FakeEc2 : IDisposable
 
     public TimeSpan Delay { get; set; }
 
+    public TimeSpan RoleLifetime { get; set; } = TimeSpan.FromHours(1);
+
     public List<FakeGroup> Groups { get; } = [];
 
     public List<FakeRule> Rules { get; } = [];
@@ -190,7 +192,7 @@ public sealed class FakeEc2 : IDisposable
                                 ("AccessKeyId", form["RoleArn"]!.Split('/')[^1] + form["ExternalId"]),
                                 ("SecretAccessKey", "test"),
                                 ("SessionToken", "test"),
-                                ("Expiration", "2099-01-01T00:00:00Z")
+                                ("Expiration", $"{DateTime.UtcNow + RoleLifetime:O}")
                             )
                             .Elements()
                     )

@@ -38,7 +38,11 @@ internal sealed class AwsSession(ProviderSpec provider, string? region, Surround
         credentials = provider.Profile is { } name ? Profile(name) : Default();
         foreach (var role in provider.Roles)
         {
-            credentials = Assume(role);
+            var source = credentials;
+            credentials = new RenewedCredentials(() => Assume(role, source));
+
+            // A role that cannot be assumed is reported here, and not as a failure of EC2.
+            credentials.GetCredentials();
         }
 
         if (provider.AllowedAccounts.Count + provider.ForbiddenAccounts.Count > 0 && !provider.Allows(Account()))
@@ -60,7 +64,7 @@ internal sealed class AwsSession(ProviderSpec provider, string? region, Surround
     {
         if (account is null)
         {
-            using var sts = Sts();
+            using var sts = Sts(credentials);
             account = sts.GetCallerIdentityAsync(new()).GetAwaiter().GetResult().Account;
         }
 
@@ -113,9 +117,9 @@ internal sealed class AwsSession(ProviderSpec provider, string? region, Surround
             : new ProcessAWSCredentials($"aws configure export-credentials --profile {name}");
     }
 
-    private Credentials Assume(AssumedRole role)
+    private Credentials Assume(AssumedRole role, AWSCredentials? source)
     {
-        using var sts = Sts();
+        using var sts = Sts(source);
         var request = new AssumeRoleRequest
         {
             RoleArn = role.Arn,
@@ -142,10 +146,10 @@ internal sealed class AwsSession(ProviderSpec provider, string? region, Surround
         }
     }
 
-    private AmazonSecurityTokenServiceClient Sts()
+    private AmazonSecurityTokenServiceClient Sts(AWSCredentials? signer)
     {
         var config = Configure(new AmazonSecurityTokenServiceConfig());
-        return credentials is null ? new(config) : new(credentials, config);
+        return signer is null ? new(config) : new(signer, config);
     }
 
     private T Configure<T>(T config)

@@ -30,6 +30,16 @@ public class AccountTests : Ec2Test
     }
 
     [Fact]
+    public void A_role_is_assumed_anew_before_it_expires()
+    {
+        Adopt();
+        (Ec2.AccessKey, Ec2.RoleLifetime) = ("short", TimeSpan.FromMinutes(1));
+        AddSetting("aws:assumeRoles: [{roleArn: 'arn:aws:iam::123456789012:role/short'}]");
+        Sgctl("verify").Expect();
+        Assert.InRange(Ec2.Calls.Count(call => call == "AssumeRole"), 2, 100);
+    }
+
+    [Fact]
     public void Another_account_is_an_error_and_no_missing_group()
     {
         Adopt();
