@@ -37,6 +37,48 @@ internal static class ManyStacksBenchmark
         }
     }
 
+    /// <summary>One file of flows that all stacks read, with 200 rows for each project.</summary>
+    public static void SharedFlows(string sgctl)
+    {
+        foreach (int count in new[] { 100, 1000 })
+        {
+            using var top = new TempFolder();
+            Directory.CreateDirectory(top.At(".git"));
+            top.Write("shared/addresses.csv", "name,value\noffice,198.51.100.0/24\n");
+            string Row(int i)
+            {
+                var (project, n) = Math.DivRem(i, 200);
+                string source = n % 10 == 0 ? "${office}" : $"p{(project + 1 + (n % 40)) % count}:g{n / 10 % 10}";
+                return $"{source},p{project}:g{n % 10},tcp,{1000 + n}\n";
+            }
+
+            var rows = Enumerable.Range(0, count * 200).Select(Row);
+            top.Write("shared/flows.csv", TwoTeams.FlowHead + string.Concat(rows));
+            for (int i = 0; i < count; i++)
+            {
+                var groups = Enumerable.Range(0, 10).Select(key => $"g{key}: {{ name: p{i}g{key} }}");
+                top.Write($"p{i}/Pulumi.yaml", $"name: p{i}\nruntime: dotnet\n");
+                foreach (var (number, stack) in Stacks.Index())
+                {
+                    top.Write(
+                        $"p{i}/Pulumi.{stack}.yaml",
+                        $$"""
+                        config:
+                          security-groups:vpc: { id: vpc-0000000{{number}} }
+                          security-groups:groups: { {{string.Join(", ", groups)}} }
+                          security-groups:variableFiles: [../shared/addresses.csv]
+                          security-groups:ruleFiles: [../shared/flows.csv]
+                        """
+                    );
+                }
+            }
+
+            var one = Measurement.Of(5, new(top.Path), sgctl, "check --project p0 --stack dev");
+            var all = Measurement.Of(3, new(top.Path), sgctl, "check --all");
+            Console.WriteLine($"| {count * 3:N0} | {count * 200:N0} | {one} | {all} | {all.PeakBytes / 1e6:F0} MB |");
+        }
+    }
+
     private static TempFolder Projects(int count)
     {
         var top = new TempFolder();

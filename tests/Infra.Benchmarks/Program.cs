@@ -1,6 +1,6 @@
 using Infra.Benchmarks;
 
-// docs/performance.md describes the method. Arguments select parts: edit, deploy, scale, many, policy, adopt, logs.
+// docs/performance.md describes the method. Arguments select the parts below.
 if (args is [nameof(FlowLogBenchmark.DuckDb)])
 {
     FlowLogBenchmark.DuckDb();
@@ -14,6 +14,7 @@ var parts = new Dictionary<string, Action<string>>
     ["deploy"] = DeployBenchmark.Run,
     ["scale"] = Benchmarks.Scale,
     ["many"] = ManyStacksBenchmark.Run,
+    ["flows"] = ManyStacksBenchmark.SharedFlows,
     ["policy"] = Benchmarks.Policy,
     ["adopt"] = Benchmarks.Adopt,
     ["logs"] = FlowLogBenchmark.Run,
