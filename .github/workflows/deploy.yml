@@ -1,8 +1,10 @@
-# Makes a dry run, waits for the environment's approval, and then deploys exactly what the dry run showed.
-# The stacks named prod use the GitHub environments prod-preview and prod. Each needs the variables AWS_ROLE and
-# AWS_REGION, and the secret PULUMI_ACCESS_TOKEN, or has the repository's. For a self-managed backend, set the variable
-# PULUMI_BACKEND_URL and the secret PULUMI_CONFIG_PASSPHRASE in its place. With the variable SGCTL_JOB_PER_STACK set to
-# true, each stack has its own job, and the environments PROJECT/STACK-preview and PROJECT/STACK.
+# Makes a dry run, waits for a reviewer's approval, and deploys exactly what the dry run showed: prod after the others.
+#
+# The stacks named prod use the GitHub environments prod-preview and prod, and so on for each name. Give prod reviewers,
+# or list it in the variable SGCTL_NO_APPROVAL. Each environment, or else the repository, needs:
+#   - the variables AWS_ROLE and AWS_REGION;
+#   - the secret PULUMI_ACCESS_TOKEN, or the variable PULUMI_BACKEND_URL and the secret PULUMI_CONFIG_PASSPHRASE.
+# With the variable SGCTL_JOB_PER_STACK set to true, the environments are PROJECT/STACK-preview and PROJECT/STACK.
 name: Deploy
 
 on:
@@ -25,11 +27,17 @@ jobs:
     outputs:
       jobs: ${{ steps.find.outputs.jobs }}
     steps:
+      - name: Deploy only from the default branch
+        env: { DEFAULT: "${{ github.event.repository.default_branch }}" }
+        run: |
+          if [ "$GITHUB_REF" != "refs/heads/$DEFAULT" ]; then
+            echo "::error::This deploys only what is merged. Start it from the branch $DEFAULT."
+            exit 1
+          fi
       - uses: actions/checkout@v6
         with: { persist-credentials: false }
-      - uses: actions/setup-dotnet@v5
-        with: { dotnet-version: 10.0.x }
-      - run: dotnet build infra/Infra.Cli -c Release -o "$RUNNER_TEMP/sgctl" && echo "$RUNNER_TEMP/sgctl" >> "$GITHUB_PATH"
+      - uses: ./.github/actions/sgctl
+        with: { repository: "${{ vars.SGCTL_REPOSITORY }}", token: "${{ secrets.SGCTL_TOKEN }}" }
       - name: Find the stacks
         id: find
         env:
@@ -57,15 +65,13 @@ jobs:
     steps:
       - uses: actions/checkout@v6
         with: { persist-credentials: false }
-      - uses: actions/setup-dotnet@v5
-        with: { dotnet-version: 10.0.x }
-      - run: dotnet build infra/Infra.Cli -c Release -o "$RUNNER_TEMP/sgctl" && echo "$RUNNER_TEMP/sgctl" >> "$GITHUB_PATH"
-      - uses: pulumi/actions@v7
-        with: { pulumi-version: ^3.252.0 }
-      - uses: aws-actions/configure-aws-credentials@v6
+      - uses: ./.github/actions/sgctl
         with:
-          role-to-assume: ${{ vars.AWS_ROLE }}
-          aws-region: ${{ vars.AWS_REGION }}
+          repository: ${{ vars.SGCTL_REPOSITORY }}
+          token: ${{ secrets.SGCTL_TOKEN }}
+          signs-in: true
+          role: ${{ vars.AWS_ROLE }}
+          region: ${{ vars.AWS_REGION }}
       - name: Dry run
         env:
           JOB: ${{ toJSON(matrix) }}
@@ -74,53 +80,71 @@ jobs:
           PULUMI_BACKEND_URL: ${{ vars.PULUMI_BACKEND_URL }}
           PULUMI_CONFIG_PASSPHRASE: ${{ secrets.PULUMI_CONFIG_PASSPHRASE }}
         run: |
+          cd "$RUNNER_TEMP" && mkdir -p due
           status=0
-          sgctl deploy --all --stack "$STACKS" --org "$ORGANIZATION" --refresh="$REFRESH" --dry-run > "$RUNNER_TEMP/shown" || status=$?
-          cat "$RUNNER_TEMP/shown"
-          { echo '~~~~'; head -c 900000 "$RUNNER_TEMP/shown"; echo '~~~~'; } >> "$GITHUB_STEP_SUMMARY"
+          sgctl deploy --all --project "$GITHUB_WORKSPACE" --stack "$STACKS" --org "$ORGANIZATION" --refresh="$REFRESH" \
+            --dry-run --json > result.json 2> shown || status=$?
+          jq -r '.diagnostics[] | "\(.severity) \(.code): \(.file // "")\(if .line then ":\(.line)" else "" end) \(.message)"' result.json >> shown
+          cat shown
+          { echo '~~~~'; head -c 900000 shown; echo '~~~~'; } >> "$GITHUB_STEP_SUMMARY"
           [ $status -eq 0 ] || exit $status
           # A job with nothing to change needs no approval.
-          mkdir -p "$RUNNER_TEMP/due"
-          digest=$(sed -n '$s/^This was a dry run.* Its digest is //p' "$RUNNER_TEMP/shown")
-          jq --arg digest "$digest" --arg changes "$(grep -cx 'Digests:' "$RUNNER_TEMP/shown")" \
-            'select($changes != "0") | .digest = $digest' <<< "$JOB" > "$RUNNER_TEMP/due/$(jq .id <<< "$JOB").json"
+          jq --argjson job "$JOB" 'select(.hasChanges) | $job + {digest}' result.json > "due/$(jq .id <<< "$JOB").json"
       - uses: actions/upload-artifact@v6
         with: { name: "due-${{ matrix.id }}", path: "${{ runner.temp }}/due", overwrite: true }
 
   gather:
     needs: dry-run
     runs-on: ubuntu-latest
+    permissions: { actions: read }
     outputs:
-      jobs: ${{ steps.gather.outputs.jobs }}
+      first: ${{ steps.gather.outputs.first }}
+      prod: ${{ steps.gather.outputs.prod }}
     steps:
       - uses: actions/download-artifact@v7
         with: { pattern: due-*, path: "${{ runner.temp }}/due", merge-multiple: true }
+      - name: Make sure that someone must approve
+        # GitHub would create an environment that it does not know, with no reviewers.
+        env:
+          GH_TOKEN: ${{ github.token }}
+          EXEMPT: ${{ vars.SGCTL_NO_APPROVAL }}
+        run: |
+          status=0
+          for name in $(jq -r .environment "$RUNNER_TEMP"/due/*.json); do
+            if [[ " $EXEMPT " == *" $name "* || " $EXEMPT " == *" ${name##*/} "* ]]; then continue; fi
+            rules=$(gh api "repos/$GITHUB_REPOSITORY/environments/${name//\//%2F}" || true)
+            if ! jq -e 'any(.protection_rules[]?; .type == "required_reviewers")' <<< "${rules:-null}" > /dev/null; then
+              echo "::error::The environment $name has no reviewers. Give it some, or list it in SGCTL_NO_APPROVAL."
+              status=1
+            fi
+          done
+          exit $status
       - name: List what is to be approved
         id: gather
-        run: echo "jobs=$(jq -cs . "$RUNNER_TEMP"/due/*.json)" >> "$GITHUB_OUTPUT"
+        run: |
+          jq -rs 'map(.isProd = (.environment | split("/")[-1] | startswith("prod")))
+            | "first=\(map(select(.isProd | not)))", "prod=\(map(select(.isProd)))"' "$RUNNER_TEMP"/due/*.json >> "$GITHUB_OUTPUT"
 
   deploy:
     needs: gather
-    if: needs.gather.outputs.jobs != '[]'
+    if: needs.gather.outputs.first != '[]'
     strategy:
       fail-fast: false
-      matrix: { include: "${{ fromJSON(needs.gather.outputs.jobs) }}" }
+      matrix: { include: "${{ fromJSON(needs.gather.outputs.first) }}" }
     runs-on: ubuntu-latest
     environment: ${{ matrix.environment }}
     concurrency: deploy-${{ matrix.environment }}
     permissions: { contents: read, id-token: write }
-    steps:
+    steps: &deploy
       - uses: actions/checkout@v6
         with: { persist-credentials: false }
-      - uses: actions/setup-dotnet@v5
-        with: { dotnet-version: 10.0.x }
-      - run: dotnet build infra/Infra.Cli -c Release -o "$RUNNER_TEMP/sgctl" && echo "$RUNNER_TEMP/sgctl" >> "$GITHUB_PATH"
-      - uses: pulumi/actions@v7
-        with: { pulumi-version: ^3.252.0 }
-      - uses: aws-actions/configure-aws-credentials@v6
+      - uses: ./.github/actions/sgctl
         with:
-          role-to-assume: ${{ vars.AWS_ROLE }}
-          aws-region: ${{ vars.AWS_REGION }}
+          repository: ${{ vars.SGCTL_REPOSITORY }}
+          token: ${{ secrets.SGCTL_TOKEN }}
+          signs-in: true
+          role: ${{ vars.AWS_ROLE }}
+          region: ${{ vars.AWS_REGION }}
       - name: Deploy what was approved
         env:
           DIGEST: ${{ matrix.digest }}
@@ -133,3 +157,15 @@ jobs:
           if [ -n "$(git status --porcelain -- '*.lock.json')" ]; then
             echo "::warning::The lock files have changed. Run 'sgctl lock --all', and commit them."
           fi
+
+  deploy-prod:
+    needs: [gather, deploy]
+    if: ${{ !cancelled() && !failure() && needs.gather.result == 'success' && needs.gather.outputs.prod != '[]' }}
+    strategy:
+      fail-fast: false
+      matrix: { include: "${{ fromJSON(needs.gather.outputs.prod) }}" }
+    runs-on: ubuntu-latest
+    environment: ${{ matrix.environment }}
+    concurrency: deploy-${{ matrix.environment }}
+    permissions: { contents: read, id-token: write }
+    steps: *deploy

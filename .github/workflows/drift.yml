@@ -19,9 +19,8 @@ jobs:
     steps:
       - uses: actions/checkout@v6
         with: { persist-credentials: false }
-      - uses: actions/setup-dotnet@v5
-        with: { dotnet-version: 10.0.x }
-      - run: dotnet build infra/Infra.Cli -c Release -o "$RUNNER_TEMP/sgctl" && echo "$RUNNER_TEMP/sgctl" >> "$GITHUB_PATH"
+      - uses: ./.github/actions/sgctl
+        with: { repository: "${{ vars.SGCTL_REPOSITORY }}", token: "${{ secrets.SGCTL_TOKEN }}" }
       - name: Find the stacks
         id: find
         env:
@@ -52,17 +51,16 @@ jobs:
     environment: ${{ matrix.environment }}-preview
     permissions: { contents: read, id-token: write }
     steps:
+      # The history shows which stacks were removed.
       - uses: actions/checkout@v6
-        with: { persist-credentials: false }
-      - uses: actions/setup-dotnet@v5
-        with: { dotnet-version: 10.0.x }
-      - run: dotnet build infra/Infra.Cli -c Release -o "$RUNNER_TEMP/sgctl" && echo "$RUNNER_TEMP/sgctl" >> "$GITHUB_PATH"
-      - uses: pulumi/actions@v7
-        with: { pulumi-version: ^3.252.0 }
-      - uses: aws-actions/configure-aws-credentials@v6
+        with: { fetch-depth: 0, persist-credentials: false }
+      - uses: ./.github/actions/sgctl
         with:
-          role-to-assume: ${{ vars.AWS_ROLE }}
-          aws-region: ${{ vars.AWS_REGION }}
+          repository: ${{ vars.SGCTL_REPOSITORY }}
+          token: ${{ secrets.SGCTL_TOKEN }}
+          signs-in: true
+          role: ${{ vars.AWS_ROLE }}
+          region: ${{ vars.AWS_REGION }}
       - name: Compare with EC2
         env:
           ID: ${{ matrix.id }}

@@ -17,9 +17,8 @@ jobs:
     steps:
       - uses: actions/checkout@v6
         with: { persist-credentials: false }
-      - uses: actions/setup-dotnet@v5
-        with: { dotnet-version: 10.0.x }
-      - run: dotnet build infra/Infra.Cli -c Release -o "$RUNNER_TEMP/sgctl" && echo "$RUNNER_TEMP/sgctl" >> "$GITHUB_PATH"
+      - uses: ./.github/actions/sgctl
+        with: { repository: "${{ vars.SGCTL_REPOSITORY }}", token: "${{ secrets.SGCTL_TOKEN }}" }
       - uses: actions/upload-artifact@v6
         with: { name: sgctl, path: "${{ runner.temp }}/sgctl", retention-days: 1, overwrite: true }
 
@@ -38,8 +37,9 @@ jobs:
       - name: Mark the rows with mistakes and findings
         run: |
           # GitHub marks only ten errors and ten warnings for a step, so the summary lists them all.
-          { echo '~~~~'; sgctl check --all 2>&1 | head -c 200000 || true; echo; echo '~~~~'; } >> "$GITHUB_STEP_SUMMARY"
-          sgctl check --all --format github
+          { echo '~~~~'; sgctl check --all --against HEAD^1 2>&1 | head -c 200000 || true; echo; echo '~~~~'; } >> "$GITHUB_STEP_SUMMARY"
+          # What was wrong before is another team's matter, and does not fail this review.
+          sgctl check --all --against HEAD^1 --format github
       - name: Work out the change
         if: ${{ !cancelled() }}
         run: |

@@ -124,7 +124,7 @@ internal sealed class DeployCommand : SgctlCommand
             Math.Max(replies.Worst, isDone ? Reply.Fine : Reply.No),
             new JsonFields(
                 new DryRunJson(isDryRun),
-                new WholeJson(isDone && !isDryRun, deployment.Digest),
+                new WholeJson(isDone && !isDryRun, deployment.Digest, runs.Exists(one => one.Run.Question is not null)),
                 new WaitsJson(deployment.WaitsFor),
                 BlockersJson.Of(deployment.Blockers),
                 new FilesJson(output.Files)

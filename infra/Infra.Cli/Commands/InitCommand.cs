@@ -83,27 +83,29 @@ internal sealed class InitCommand : SgctlCommand
             reply.Diagnostics.Warn(
                 Codes.Libraries,
                 null,
-                "sgctl has newer GitHub workflows, which find all stacks themselves and report drift: 'sgctl init "
+                "sgctl has newer GitHub workflows, which keep a project's code away from secrets: 'sgctl init "
                     + "--upgrade --workflows' writes them at the top of the repository, over its earlier ones"
             );
         }
 
+        string done = isUpgrade ? Upgraded(files) : Started(root);
         return reply.Send(
             Reply.Fine,
             new FilesJson(files.Paths),
-            text =>
-                text.WriteLine(
-                    isUpgrade
-                        ? "The project has the libraries of sgctl "
-                            + $"{ProjectLibraries.ToolVersion}.{(files.Paths.Count > 0 ? " Commit the change." : "")}"
-                        : $"""
-Wrote a project with the stacks dev and prod. Its rules are in config/rules.csv. Next:
-
-  cd {Shell.Quote(root)}
-  sgctl preview --stack dev   # needs no account
-  sgctl deploy --stack dev    # needs Pulumi and AWS credentials
-"""
-                )
+            text => text.WriteLine(workflows.Advice is { } advice ? $"{done}\n\n{advice}" : done)
         );
     }
+
+    private static string Upgraded(FileChanges files) =>
+        $"The project has the libraries of sgctl {ProjectLibraries.ToolVersion}."
+        + (files.Paths.Count > 0 ? " Commit the change." : "");
+
+    private static string Started(string root) =>
+        $"""
+        Wrote a project with the stacks dev and prod. Its rules are in config/rules.csv. Next:
+
+          cd {Shell.Quote(root)}
+          sgctl preview --stack dev   # needs no account
+          sgctl deploy --stack dev    # needs Pulumi and AWS credentials
+        """;
 }

@@ -43,7 +43,7 @@ internal sealed record ProjectJson(string Project, string Stack, string Folder, 
 
 internal sealed record StatusJson(string Status);
 
-internal sealed record WholeJson(bool Deployed, string? Digest);
+internal sealed record WholeJson(bool Deployed, string? Digest, bool HasChanges);
 
 internal sealed record FilesJson(IEnumerable<string> Files);
 

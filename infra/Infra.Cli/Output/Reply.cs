@@ -61,10 +61,17 @@ internal sealed class Reply(Session session, bool isJson, params string[] listsO
         }
     }
 
-    /// <summary>Prints a first part of the text, and the diagnostics so far. JSON is one document, and waits.</summary>
+    /// <summary>
+    /// Prints a first part of the text, and the diagnostics so far. JSON is one document and waits, so beside it that
+    /// text goes to standard error.
+    /// </summary>
     public void SendEarly(Action<TextWriter> asText)
     {
-        if (!isJson)
+        if (isJson)
+        {
+            asText(session.Error);
+        }
+        else
         {
             Send(Fine, null, asText);
         }

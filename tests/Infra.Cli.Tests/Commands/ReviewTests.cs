@@ -52,7 +52,7 @@ public class ReviewTests : ProjectTest
         Project.Write("old.csv", Head + "a_b,in,tcp,22,10.0.0.0/24,");
         Project.Stack("variables: {v: 10.0.0.0/8}", Head + "a_b,in,tcp,22,${v},");
         Assert.Contains(
-            @"| a\_b | ingress | tcp/22 | from ${v}: 10.0.0.0/8 except 10.0.0.0/24 | rules.csv:2 |",
+            @"| a\_b | ingress | tcp/22 | from \${v}: 10.0.0.0/8 except 10.0.0.0/24 | rules.csv:2 |",
             Sgctl("diff --against-rules old.csv --format markdown").Expect(1).Output
         );
     }

@@ -87,19 +87,21 @@ public sealed class WorkflowTests : RepositoryTest
             """
             case "$*" in
               *--expect*) echo "$*" ;;
-              */dev*) printf 'Digests:\nThis was a dry run: nothing was deployed. Its digest is abc\n' ;;
-              *) echo 'This was a dry run: nothing was deployed. Its digest is def' ;;
+              */test*) echo '{ "digest": "def", "hasChanges": false, "diagnostics": [] }' ;;
+              *) echo Opened >&2; echo '{ "digest": "abc", "hasChanges": true, "diagnostics": [] }' ;;
             esac
             """
         );
-        foreach (var (id, stacks) in new[] { (0, "*/dev"), (1, "*/prod") })
+        foreach (var (id, name) in new[] { (0, "dev"), (1, "prod"), (2, "test") })
         {
-            string job = $$"""{ "id": {{id}}, "stacks": "{{stacks}}" }""";
-            Step("deploy", "Dry run", new() { ["JOB"] = job, ["STACKS"] = stacks }).Expect();
+            string job = $$"""{ "id": {{id}}, "environment": "{{name}}", "stacks": "*/{{name}}" }""";
+            Step("deploy", "Dry run", new() { ["JOB"] = job, ["STACKS"] = $"*/{name}" }).Expect();
         }
 
+        Assert.Contains("Opened", runner.Read("summary"));
         Step("deploy", "List what is to be approved").Expect();
-        var due = Assert.Single(Output());
+        Assert.Equal("*/prod", $"{Assert.Single(Output("prod"))["stacks"]}");
+        var due = Assert.Single(Output("first"));
         Dictionary<string, string> matrix = new() { ["STACKS"] = $"{due["stacks"]}", ["DIGEST"] = $"{due["digest"]}" };
         Assert.Equal(
             "deploy --all --stack */dev --org acme --refresh=false --expect abc\n",
@@ -109,6 +111,39 @@ public sealed class WorkflowTests : RepositoryTest
         // The tool takes those options, and gets as far as Pulumi.
         string[] options = ["--org", "", "--refresh=false", "--dry-run"];
         Assert.DoesNotContain("SG034", programs.In(Shell).Sgctl("deploy --all --stack */dev", options).Errors);
+    }
+
+    [JqTheory]
+    [InlineData("""{ "protection_rules": [{ "type": "required_reviewers" }] }""", "", 0)]
+    [InlineData("""{ "protection_rules": [{ "type": "wait_timer" }] }""", "", 1)]
+    [InlineData("""{ "message": "Not Found" }""", "", 1)]
+    [InlineData("", "test", 1)]
+    [InlineData("", "test dev", 0)]
+    public void A_stack_is_deployed_only_if_someone_must_approve(string environment, string exempt, int exitCode)
+    {
+        runner.Write("due/0.json", """{ "environment": "orders/dev" }""");
+        programs.AddProgram("gh", $"[ $2 = repos/acme/groups/environments/orders%2Fdev ] && echo '{environment}'");
+        Step("deploy", "Make sure that someone must approve", new() { ["EXEMPT"] = exempt }).Expect(exitCode);
+    }
+
+    [JqTheory]
+    [InlineData("refs/heads/main", 0)]
+    [InlineData("refs/heads/mine", 1)]
+    [InlineData("refs/tags/main", 1)]
+    public void Only_the_default_branch_is_deployed(string branch, int exitCode) =>
+        Step("deploy", "Deploy only from the default branch", new() { ["DEFAULT"] = "main", ["GITHUB_REF"] = branch })
+            .Expect(exitCode);
+
+    [JqFact]
+    public void Signing_in_keeps_a_fresh_token_for_the_SDKs()
+    {
+        programs.AddProgram("curl", $$"""echo >> '{{runner.At("calls")}}'; echo '{ "value": "token" }'""");
+        programs.AddProgram("sleep", $"[ $(wc -l < '{runner.At("calls")}') -lt 3 ]");
+        Step("../actions/sgctl/action", "Sign in to AWS", new() { ["ROLE"] = "", ["REGION"] = "r" }).Expect(1);
+        Step("../actions/sgctl/action", "Sign in to AWS", new() { ["ROLE"] = "arn", ["REGION"] = "r" }).Expect();
+        Assert.Contains($"AWS_WEB_IDENTITY_TOKEN_FILE={runner.At("aws-token")}\nAWS_ROLE_ARN=arn", runner.Read("env"));
+        Assert.True(SpinWait.SpinUntil(() => runner.Read("calls").Length == 3, TimeSpan.FromSeconds(20)));
+        Assert.Equal("token", runner.Read("aws-token"));
     }
 
     [JqFact]
@@ -134,9 +169,11 @@ public sealed class WorkflowTests : RepositoryTest
     public void Init_puts_them_at_the_top_once_beside_a_workflow_of_the_same_name()
     {
         Project.Write(".github/workflows/deploy.yml", "name: Site\n");
-        (Shell with { Variables = new() { ["SGCTL_REPOSITORY"] = "acme/sgctl" } }).Sgctl("init teams/a").Expect();
+        var shell = Shell with { Variables = new() { ["SGCTL_REPOSITORY"] = "acme/sgctl" } };
+        Assert.Contains("Wrote GitHub workflows", shell.Sgctl("init teams/a").Expect().Output);
         Assert.Equal("name: Site\n", Project.Read(".github/workflows/deploy.yml"));
-        Assert.Contains("vars.SGCTL_REPOSITORY || 'acme/sgctl'", Project.Read(".github/workflows/sgctl-deploy.yml"));
+        Assert.Contains("./.github/actions/sgctl", Project.Read(".github/workflows/sgctl-deploy.yml"));
+        Assert.Contains("inputs.repository || 'acme/sgctl'", Project.Read(".github/actions/sgctl/action.yml"));
         Assert.DoesNotContain(".github", Sgctl("init teams/b --json").Expect().Output);
         Assert.Equal(4, Directory.GetFiles(Project.At(".github/workflows")).Length);
         Assert.Empty(Sgctl("check --all --project teams --json").Expect().Json.Each("diagnostics"));
@@ -153,7 +190,8 @@ public sealed class WorkflowTests : RepositoryTest
         Assert.Contains("sgctl check --all", Project.Read(".github/workflows/review.yml"));
     }
 
-    private JsonArray Output() => JsonNode.Parse(runner.Read("output").TrimEnd().Split("jobs=")[^1]).AsArray();
+    private JsonArray Output(string name = "jobs") =>
+        JsonNode.Parse(runner.Read("output").Split($"{name}=")[^1].Split('\n')[0]).AsArray();
 
     private string Gh(string workflow, string step)
     {
@@ -168,10 +206,13 @@ public sealed class WorkflowTests : RepositoryTest
         yaml.Load(new StringReader(File.ReadAllText(Checkout.At($".github/workflows/{workflow}.yml"))));
         var step = yaml.Documents[0]
             .AllNodes.OfType<YamlMappingNode>()
+            .Distinct()
             .Single(node => node.Children.TryGetValue("name", out var value) && $"{value}" == name);
         var all = new Dictionary<string, string>(variables ?? [])
         {
             ["RUNNER_TEMP"] = runner.Path,
+            ["GITHUB_ENV"] = runner.At("env"),
+            ["GITHUB_WORKSPACE"] = Project.Path,
             ["GITHUB_OUTPUT"] = runner.At("output"),
             ["GITHUB_STEP_SUMMARY"] = runner.At("summary"),
             ["GITHUB_REPOSITORY"] = "acme/groups",
@@ -189,4 +230,10 @@ public sealed class JqFactAttribute : FactAttribute
 {
     public JqFactAttribute() =>
         Skip = Shell.Find("jq") is null || Shell.Find("bash") is null ? "Needs bash and jq on PATH." : null;
+}
+
+/// <inheritdoc cref="JqFactAttribute"/>
+public sealed class JqTheoryAttribute : TheoryAttribute
+{
+    public JqTheoryAttribute() => Skip = new JqFactAttribute().Skip;
 }
