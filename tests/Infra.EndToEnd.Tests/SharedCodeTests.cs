@@ -47,7 +47,7 @@ public sealed class WorkspaceTests : SharedCodeTest
         module.Run("workspace", "select", "prod");
 
         // Each release has checked the other workspace's plan.
-        Assert.DoesNotContain("cannot plan", Release("tf", "prod").Errors);
+        Assert.DoesNotContain("has not planned", Release("tf", "prod").Errors);
         Assert.DoesNotContain("\naws_security_group", "\n" + module.Run("state", "list"));
         Assert.Empty(Terraform.Changes(module.Plan()));
     }
@@ -102,7 +102,7 @@ public sealed class WorkspaceTests : SharedCodeTest
         CodeIs("switched");
 
         // Each of these runs has checked the plans of both workspaces.
-        Assert.DoesNotContain("cannot plan", Shell.Sgctl(Delete).Expect().Errors);
+        Assert.DoesNotContain("has not planned", Shell.Sgctl(Delete).Expect().Errors);
         CodeIs("deleted");
         module.Run("fmt", "-check", "main.tf", "sgctl-released.tf", "sgctl-released.auto.tfvars");
     }
@@ -183,7 +183,7 @@ public sealed class OtherRootTests : SharedCodeTest
         File.CreateSymbolicLink(Project.At("envs/old/groups.tf"), "../../common/groups.tf");
         var outcome = ReleaseDevOfTwoRoots();
         Assert.Contains("Commit common, envs/dev.", outcome.Output);
-        Assert.Contains("cannot plan envs/old", outcome.Errors);
+        Assert.Contains("has not planned envs/old", outcome.Errors);
     }
 
     [MotoFact]

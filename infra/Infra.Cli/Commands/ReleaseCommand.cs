@@ -66,23 +66,19 @@ internal sealed class ReleaseCommand : SgctlCommand
         Func<string, bool>? confirm = parsed.GetValue(dryRun)
             ? null
             : question => parsed.GetValue(yes) || parsed.Session.Confirm(question);
-        void Show(ReleaseRun run) => reply.SendEarly(new ReleaseRunOutput(run).WriteEdits);
+        void Show(ReleaseResult draft) => reply.SendEarly(new ReleaseRunOutput(draft).WriteEdits);
         var outputs = new List<ReleaseRunOutput>();
         bool isDone = true;
-        foreach (var module in modules)
+        foreach (var module in modules.TakeWhile(_ => isDone))
         {
-            var run = new ReleaseRun(module, project, Show, reply.Diagnostics)
+            var run = new ReleaseRun(module, project, stack.GivenStack(parsed)?.Split('/')[^1], reply.Diagnostics)
             {
-                Stack = stack.GivenStack(parsed)?.Split('/')[^1],
                 IsNotShared = parsed.GetValue(notShared),
                 EditsOnly = parsed.GetValue(editOnly),
             };
-            outputs.Add(new ReleaseRunOutput(run));
-            isDone = run.Run(confirm);
-            if (!isDone)
-            {
-                break;
-            }
+            var result = run.Run(Show, confirm);
+            outputs.Add(new ReleaseRunOutput(result));
+            isDone = result.IsDone;
         }
 
         return reply.Send(

@@ -3,7 +3,7 @@ using Infra.Operations.Cutover.Release;
 namespace Infra.Cli.Output;
 
 /// <summary>What <c>sgctl release</c> did to one root module.</summary>
-internal sealed class ReleaseRunOutput(ReleaseRun run)
+internal sealed class ReleaseRunOutput(ReleaseResult run)
 {
     private readonly string path = run.Folder.Path;
 
@@ -13,21 +13,21 @@ internal sealed class ReleaseRunOutput(ReleaseRun run)
         $"The state from before is in {run.Backup}, which holds secrets: delete it when you are sure.";
 
     private string Summary =>
-        (run.IsReleased, run.Backup) switch
+        run.Status switch
         {
-            _ when run.AwaitsPlan =>
+            ReleaseStatus.NothingToRelease => $"{path} manages nothing that is left to release.",
+            ReleaseStatus.AwaitsPlan =>
                 $"No plan has checked the edits. Commit {Folders}, and before the run is applied, pipe the JSON of its "
                     + "plan to 'sgctl verify --terraform-plan -'."
                     + (run.Backup is null ? "" : $" Apply nothing else until then: the state has let go. {Kept}"),
-            (false, null) => $"The code and the state of {path} are as they were.",
-            (false, var backup) =>
-                $"The code of {path} is edited, and its state may not be. The state from before is in {backup}.",
-            (true, null) when run.Edited.Count > 0 =>
+            ReleaseStatus.FailedHalfway =>
+                $"The code of {path} is edited, and its state may not be. The state from before is in {run.Backup}.",
+            ReleaseStatus.Released when run.Backup is null =>
                 $"The switched blocks are deleted, and the plan changes nothing. Commit {Folders}.",
-            (true, null) => $"{path} manages nothing that this project has adopted.",
-            _ =>
+            ReleaseStatus.Released =>
                 $"{run.Folder.Program} has forgotten {Wording.Count(run.Forgotten, "resource")}, with no change in AWS "
                     + $"or in any output. Commit {Folders}. {Kept}",
+            _ => $"The code and the state of {path} are as they were.",
         };
 
     public void WriteEdits(TextWriter text) =>
@@ -41,7 +41,7 @@ internal sealed class ReleaseRunOutput(ReleaseRun run)
         GateOutput.WriteBlockers(text, $"{path} cannot let go yet:", run.Blockers);
         text.WriteSection(
             "sgctl cannot make these edits with certainty. Make those that are not made, and run this again:",
-            run.IsReleased ? [] : run.ByHand.Select(edit => $"  {edit}")
+            run.ByHand.Select(edit => $"  {edit}")
         );
         text.WriteLine(Wording.Printable(Summary));
     }
@@ -49,9 +49,9 @@ internal sealed class ReleaseRunOutput(ReleaseRun run)
     public ReleaseJson Json =>
         new(
             path,
-            run.IsReleased,
+            run.Status == ReleaseStatus.Released,
             run.Diff,
-            from edit in run.IsReleased ? [] : run.ByHand
+            from edit in run.ByHand
             select new JsonFields(new PlaceJson(edit.Place), new EditJson(edit.Text)),
             BlockersJson.Of(run.Blockers).Blockers,
             run.Backup

@@ -81,10 +81,9 @@ internal sealed class CodeUsers
     // With no repository to mark the edge, the search starts at the folder that holds all of this root's own code.
     private FileSystemEnumerable<string> FoldersWithCode(string own)
     {
-        var git = new OtherProgram("git", own, Codes.FileAccess, folder.Surroundings);
-        var top = new DiagnosticBag().Try(null, () => git.Read("rev-parse", "--show-toplevel"));
-        bool isRepository = top is { Succeeded: true };
-        string start = isRepository ? Encoding.UTF8.GetString(top!.Output).Trim() : Path.GetDirectoryName(own) ?? own;
+        string? top = Projects.RepositoryOf(own);
+        bool isRepository = top is not null;
+        string start = top ?? Path.GetDirectoryName(own) ?? own;
         foreach (string file in isRepository ? [] : FilesOf(own))
         {
             while (Path.GetRelativePath(start, file).StartsWith("..", StringComparison.Ordinal))

@@ -8,7 +8,9 @@ namespace Infra.Operations.Cutover.Release;
 /// <summary>
 /// Plans the other users of the code before and after its edits. What a plan would change anyway stops nothing.
 /// </summary>
-internal sealed class OtherPlans(string planFile, DiagnosticBag diagnostics)
+/// <param name="planFile">Where plans are saved. With null, none is made, and each user is named in a warning.</param>
+/// <param name="diagnostics">Takes the warnings.</param>
+internal sealed class OtherPlans(string? planFile, DiagnosticBag diagnostics)
 {
     private readonly List<(TerraformFolder User, string Name, List<Change> Before)> planned = [];
     private readonly List<Blocker> blockers = [];
@@ -80,7 +82,7 @@ internal sealed class OtherPlans(string planFile, DiagnosticBag diagnostics)
             return;
         }
 
-        var before = canPlan && state is not null ? Changes(user, name) : null;
+        var before = canPlan && planFile is not null && state is not null ? Changes(user, name) : null;
         if (before is not null)
         {
             planned.Add((user, name, before));
@@ -89,7 +91,7 @@ internal sealed class OtherPlans(string planFile, DiagnosticBag diagnostics)
         if (before is not [] && blockers.Count == 0)
         {
             string text = before is null
-                ? $"sgctl cannot plan {name}, which runs the edited code: check that its plan changes nothing"
+                ? $"sgctl has not planned {name}, which runs the edited code: check that its plan changes nothing"
                 : $"the plan of {name} would {Wording.List(before.Select(one => $"{one.Actions} {one.Address}"))} "
                     + "already, so sgctl checks only that the edits add nothing: read it before it is applied";
             diagnostics.Warn(Codes.SharedCode, new Location(user.Path), text);
@@ -106,7 +108,7 @@ internal sealed class OtherPlans(string planFile, DiagnosticBag diagnostics)
                 change.Child("after")?.GetRawText()
             );
         user.Surroundings.Log.WriteLine($"Planning {name}.");
-        return user.TryPlan(planFile) is not { } plan ? null
+        return user.TryPlan(planFile!) is not { } plan ? null
             : TerraformPlan.Read(plan, name, root =>
                 TerraformPlan
                     .Resources(root)

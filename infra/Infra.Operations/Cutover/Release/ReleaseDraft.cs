@@ -5,6 +5,22 @@ using Infra.Operations.Writing;
 
 namespace Infra.Operations.Cutover.Release;
 
+/// <summary>The ways in which a root module can be edited.</summary>
+internal enum ReleaseStrategy
+{
+    /// <summary>No other environment runs the code, so the blocks give way to <c>removed</c> and <c>data</c>.</summary>
+    DeleteBlocks,
+
+    /// <summary>Others may run it, so the blocks get a switch that only this environment turns on.</summary>
+    SwitchOff,
+
+    /// <summary>The blocks were deleted for another workspace, and this one only needs its own IDs.</summary>
+    AddWorkspace,
+
+    /// <summary>The last environment is released, so the switched blocks can go.</summary>
+    DeleteSwitchedBlocks,
+}
+
 /// <summary>Chooses how a root module is edited, and stages that.</summary>
 internal sealed class ReleaseDraft
 {
@@ -23,6 +39,9 @@ internal sealed class ReleaseDraft
         code = new TerraformCode(files, folder.Surroundings.Variable("TF_DATA_DIR"));
         sharing = new Sharing(folder, code, going, going.Count == 0 ? null : project.StackOf(going[0].GroupId)?.Stack);
     }
+
+    /// <summary>The adopted resources in the state.</summary>
+    public IReadOnlyList<StateResource> Going => going;
 
     public List<HandEdit> ByHand { get; private set; } = [];
 
@@ -52,32 +71,24 @@ internal sealed class ReleaseDraft
     public void Stage(bool isNotShared, DiagnosticBag diagnostics)
     {
         var shared = new SharedEdits(code, state);
-        bool Stands(string address) =>
-            code.Root.Exists(block => block.Address == address) || code.InJson(address).Any(found => found.Declares);
-        bool isDeleted = !going.Select(one => one.Steps[0].Block).Distinct().Any(Stands);
-        if (going.Count == 0)
+        switch (Choose(isNotShared, shared))
         {
-            LastEdits.Stage(code, state);
-        }
-        else if (sharing.IsSwitched || (sharing.Sign is not null && !isNotShared && !isDeleted))
-        {
-            sharing.Stage(files, going, shared.StageSwitch(going, sharing.SharedFile, folder.OutputsOf));
-            sharing.Explain(diagnostics);
-            (ByHand, Removing) = (shared.ByHand, [.. shared.Leaving]);
-        }
-        else if (isDeleted && sharing.OtherWorkspaces.Count > 0 && shared.HasRemoved(going))
-        {
-            shared.StageWorkspace(going, sharing.Workspace, keys);
-        }
-        else
-        {
-            var edits = new ReleaseEdits(code, state, keys, folder.TakesLifecycle)
-            {
-                ValueOf = (block, text) =>
-                    folder.ValueOf(block.Address.Split('.') is ["output", var name] ? name : null, text),
-            };
-            edits.Stage(going, folder.OutputsOf);
-            ByHand = edits.ByHand;
+            case ReleaseStrategy.DeleteBlocks:
+                var edits = new ReleaseEdits(code, state, keys, folder.TakesLifecycle) { ValueOf = ValueOf };
+                edits.Stage(going, folder.OutputsOf);
+                ByHand = edits.ByHand;
+                break;
+            case ReleaseStrategy.SwitchOff:
+                sharing.Stage(files, going, shared.StageSwitch(going, sharing.SharedFile, folder.OutputsOf));
+                sharing.Explain(diagnostics);
+                (ByHand, Removing) = (shared.ByHand, [.. shared.Leaving]);
+                break;
+            case ReleaseStrategy.AddWorkspace:
+                shared.StageWorkspace(going, sharing.Workspace, keys);
+                break;
+            case ReleaseStrategy.DeleteSwitchedBlocks:
+                LastEdits.Stage(code, state);
+                break;
         }
 
         foreach (var (file, text) in Leftovers.Find(code, state, going))
@@ -94,7 +105,9 @@ internal sealed class ReleaseDraft
     }
 
     /// <summary>Plans the other users of the edited files. It comes before those are written.</summary>
-    public OtherPlans PlanOthers(string planFile, DiagnosticBag diagnostics)
+    /// <param name="planFile">Where plans are saved. With null, the others are named and not planned.</param>
+    /// <param name="diagnostics">Is warned of those that are not planned.</param>
+    public OtherPlans PlanOthers(string? planFile, DiagnosticBag diagnostics)
     {
         var others = new OtherPlans(planFile, diagnostics);
         var deleted = code.Root.FindAll(block => block.IsDeleted).ConvertAll(block => block.Address);
@@ -102,6 +115,29 @@ internal sealed class ReleaseDraft
         sharing.Users.Of(files.Paths.Select(files.FullPath)).ForEach(others.AddRoot);
         return others;
     }
+
+    private ReleaseStrategy Choose(bool isNotShared, SharedEdits shared)
+    {
+        if (going.Count == 0)
+        {
+            return ReleaseStrategy.DeleteSwitchedBlocks;
+        }
+
+        bool IsInCode(string address) =>
+            code.Root.Exists(block => block.Address == address) || code.InJson(address).Any(found => found.Declares);
+        bool hasBlocks = going.Select(one => one.Steps[0].Block).Distinct().Any(IsInCode),
+            mayBeShared = sharing.Sign is not null && !isNotShared;
+        if (sharing.IsSwitched || (mayBeShared && hasBlocks))
+        {
+            return ReleaseStrategy.SwitchOff;
+        }
+
+        bool wasReleasedElsewhere = !hasBlocks && sharing.OtherWorkspaces.Count > 0 && shared.HasRemoved(going);
+        return wasReleasedElsewhere ? ReleaseStrategy.AddWorkspace : ReleaseStrategy.DeleteBlocks;
+    }
+
+    private string? ValueOf(HclBlock block, string expression) =>
+        folder.ValueOf(block.Address.Split('.') is ["output", var name] ? name : null, expression);
 
     private string Before(string path) =>
         File.Exists(files.FullPath(path)) ? File.ReadAllText(files.FullPath(path)) : "";

@@ -6,22 +6,23 @@ using Infra.Operations.Writing;
 
 namespace Infra.Operations.Cutover.Release;
 
-/// <summary>Makes one root module let go: edit, ask, plan, check, save the state, apply.</summary>
+/// <summary>
+/// Takes the adopted groups out of one root module: it drafts the edits, asks, writes them, plans, checks the plan,
+/// saves a backup of the state, and applies. The edits are undone on any failure before the backup, and never after it,
+/// since the old code would then create the groups again.
+/// </summary>
 /// <param name="folder">The root module.</param>
-/// <param name="project">What the stacks have adopted.</param>
-/// <param name="showEdits">Is called once the edits are known, before the question.</param>
+/// <param name="project">What the project's stacks have adopted.</param>
+/// <param name="stack">The one stack whose groups are released. Null is all.</param>
 /// <param name="diagnostics">Takes the problems.</param>
 internal sealed class ReleaseRun(
     TerraformFolder folder,
     ProjectAdoptions project,
-    Action<ReleaseRun> showEdits,
+    string? stack,
     DiagnosticBag diagnostics
 )
 {
-    public TerraformFolder Folder => folder;
-
-    /// <summary>The stack that the user has named, if any.</summary>
-    public string? Stack { get; init; }
+    private readonly ProjectAdoptions adopted = stack is null ? project : project.Only(stack);
 
     /// <summary>The user's word that no other environment has the groups in this code, whatever its signs.</summary>
     public bool IsNotShared { get; init; }
@@ -29,28 +30,9 @@ internal sealed class ReleaseRun(
     /// <summary>Whether to stop after the edits, for a plan that is made elsewhere.</summary>
     public bool EditsOnly { get; init; }
 
-    /// <summary>The folders with edited files, as the user would name them.</summary>
-    public List<string> Edited { get; private set; } = [];
-
-    /// <summary>Whether the edits are written, and no plan has checked them.</summary>
-    public bool AwaitsPlan { get; private set; }
-
-    public string Diff { get; private set; } = "";
-
-    public List<HandEdit> ByHand { get; private set; } = [];
-
-    public List<Blocker> Blockers { get; private set; } = [];
-
-    /// <summary>The file with the state from before, once it may have changed.</summary>
-    public string? Backup { get; private set; }
-
-    public int Forgotten { get; private set; }
-
-    public bool IsReleased { get; private set; }
-
-    /// <summary>Gives whether Terraform has let go, or in a dry run whether sgctl can make every edit.</summary>
+    /// <param name="showEdits">Is called once the edits are known, before the question.</param>
     /// <param name="confirm">Asks the user. Null is a dry run.</param>
-    public bool Run(Func<string, bool>? confirm)
+    public ReleaseResult Run(Action<ReleaseResult> showEdits, Func<string, bool>? confirm)
     {
         if (confirm is not null)
         {
@@ -61,155 +43,173 @@ internal sealed class ReleaseRun(
         var files = new FileChanges(folder.FullPath);
         UnfinishedWrite.Refuse(files);
         var (state, bytes) = folder.Pull(diagnostics);
-        var going = state.Resources.FindAll(project.IsAdopted);
-        Blockers =
-        [
-            .. going
-                .Select(resource => resource.GroupId)
-                .Where(project.IsPending)
-                .Select(project.StackOf)
-                .Distinct()
-                .Select(stack => ReleaseCheck.NotImported(stack!)),
-        ];
-        if (Blockers.Count > 0)
+        var going = state.Resources.FindAll(adopted.IsAdopted);
+        WarnOfOtherStacks(state.Resources.Except(going));
+        if (NotImported(going) is [_, ..] blockers)
         {
-            return false;
+            return new(folder, ReleaseStatus.Stopped) { Blockers = blockers };
         }
 
-        CheckWorkspace(going);
-        var draft = going.Count > 0 || IsNotShared ? new ReleaseDraft(folder, files, state, project) : null;
+        if (going.Count == 0)
+        {
+            RefuseWrongWorkspace();
+        }
+
+        var draft = going.Count > 0 || IsNotShared ? new ReleaseDraft(folder, files, state, adopted) : null;
         draft?.Stage(IsNotShared, diagnostics);
         if (draft is null || going.Count + files.Paths.Count == 0)
         {
-            return IsReleased = true;
+            return new(folder, ReleaseStatus.NothingToRelease);
         }
 
-        (Diff, ByHand, Edited) = (draft.Diff, draft.ByHand, draft.Folders);
-        showEdits(this);
-        if (confirm is null || ByHand.Exists(edit => edit.IsOpen))
+        var stopped = new ReleaseResult(folder, ReleaseStatus.Stopped)
         {
-            return ByHand.Count == 0;
+            Diff = draft.Diff,
+            ByHand = draft.ByHand,
+            Edited = draft.Folders,
+        };
+        showEdits(stopped);
+        if (confirm is null)
+        {
+            return stopped with { Status = ReleaseStatus.DryRun };
+        }
+
+        bool needsUser = draft.ByHand.Exists(edit => edit.IsOpen);
+        return needsUser ? stopped : AskAndWrite(new(files, draft, bytes, stopped), confirm);
+    }
+
+    private ReleaseResult AskAndWrite(Work work, Func<string, bool> confirm)
+    {
+        string resources = Wording.Count(work.Draft.Going.Count, "resource"),
+            more = ChangesState(work.Draft) ? $", and let {folder.Program} forget {resources}" : "";
+        if (!confirm($"Make these edits{more}?"))
+        {
+            diagnostics.Error(Codes.Terraform, null, "nothing was changed: when you are ready, run this command again");
+            return work.Stopped;
         }
 
         try
         {
-            bool forgets = going.Count > 0 && (!EditsOnly || draft.Removing.Count > 0);
-            string more = forgets ? $", and let {folder.Program} forget {Wording.Count(going.Count, "resource")}" : "";
-            if (!confirm($"Make these edits{more}?"))
-            {
-                throw new InputException(
-                    Codes.Terraform,
-                    "nothing was changed: when you are ready, run this command again"
-                );
-            }
-
-            return EditsOnly ? Write(files, draft, bytes) : IsReleased = Apply(files, draft, forgets ? bytes : null);
+            return Write(work);
         }
         catch (InputException problem) when (problem.Code == Codes.Terraform)
         {
             diagnostics.Error(problem);
-            return false;
+            return work.Stopped;
         }
     }
 
-    // Terraform goes by the selected workspace, whichever stack the user has named.
-    private void CheckWorkspace(List<StateResource> going)
+    // With --edit-only, the state still loses what no 'removed' block can name. Otherwise the plan of the pull request
+    // would destroy those groups.
+    private bool ChangesState(ReleaseDraft draft) => EditsOnly ? draft.Removing.Count > 0 : draft.Going.Count > 0;
+
+    private ReleaseResult Write(Work work)
     {
-        bool IsMeant(StateResource resource) =>
-            project.IsAdopted(resource) && (Stack is null || project.StackOf(resource.GroupId)?.Stack == Stack);
-        if (going.Exists(IsMeant))
-        {
-            return;
-        }
-
-        var (current, others) = folder.Workspaces();
-        if (others.Find(name => folder.In(name).Peek()?.Resources.Exists(IsMeant) == true) is { } meant)
-        {
-            throw new InputException(
-                Codes.Usage,
-                $"the adopted groups are in the workspace {meant}, and {current} is selected: run this again with "
-                    + $"TF_WORKSPACE={meant}",
-                new Location(folder.Path)
-            );
-        }
-    }
-
-    // The plan of a pull request must never be one that destroys the groups.
-    private bool Write(FileChanges files, ReleaseDraft draft, byte[] state)
-    {
-        using var interrupts = new HeldInterrupts();
-        string? backup = draft.Removing.Count > 0 ? Save(state) : null;
-        files.Commit();
-        if ((Backup = backup) is not null)
-        {
-            Forget(draft.Removing);
-        }
-
-        AwaitsPlan = true;
-        return ByHand.Count == 0;
-    }
-
-    /// <param name="files">The edits.</param>
-    /// <param name="draft">What they are for.</param>
-    /// <param name="state">The state to save. Null where it has nothing to forget.</param>
-    private bool Apply(FileChanges files, ReleaseDraft draft, byte[]? state)
-    {
+        var (files, draft, state, result) = work;
         using var scratch = new Scratch();
         using var interrupts = new HeldInterrupts();
         string planFile = scratch.At("release.plan");
-        var others = draft.PlanOthers(scratch.At("other.plan"), diagnostics);
+        var others = draft.PlanOthers(EditsOnly ? null : scratch.At("other.plan"), diagnostics);
         if (interrupts.WasInterrupted)
         {
-            return false;
+            return result;
         }
 
         files.Commit();
-        bool stands = false;
+        bool editsStay = false;
         try
         {
-            var check = new ReleaseCheck(project, null) { Removing = draft.Removing };
-            check.Run(folder.Plan(planFile), $"{folder.Program} show");
-            (Blockers, Forgotten) = (check.Problems.Count > 0 ? check.Problems : others.Check(), check.Forgotten);
-            if (Blockers.Count > 0 || interrupts.WasInterrupted)
+            var check = new ReleaseCheck(adopted, null) { Removing = draft.Removing };
+            if (!EditsOnly)
             {
-                return false;
+                check.Run(folder.Plan(planFile), $"{folder.Program} show");
             }
 
-            // Once the state may have changed, the old code would create the groups again.
-            (Backup, stands) = (state is null ? null : Save(state), true);
-            if (draft.Removing.Count > 0)
+            result = result with { Blockers = check.Problems.Count > 0 ? check.Problems : others.Check() };
+            if (result.Blockers.Count > 0 || interrupts.WasInterrupted)
             {
-                Forget(draft.Removing);
+                return result;
             }
-            else if (state is not null)
+
+            result = result with { Backup = ChangesState(draft) ? Save(state) : null, Forgotten = check.Forgotten };
+            editsStay = true;
+        }
+        finally
+        {
+            if (!editsStay)
+            {
+                files.Undo();
+            }
+        }
+
+        if (ChangesState(draft) && !TryChangeState(draft.Removing, planFile))
+        {
+            return result with { Status = ReleaseStatus.FailedHalfway };
+        }
+
+        // A plan that passes shows that the user has made the other edits.
+        return EditsOnly
+            ? result with { Status = ReleaseStatus.AwaitsPlan }
+            : result with { Status = ReleaseStatus.Released, ByHand = [] };
+    }
+
+    private bool TryChangeState(List<string> removing, string planFile)
+    {
+        try
+        {
+            if (removing.Count > 0)
+            {
+                folder.Forget(removing);
+            }
+            else
             {
                 folder.Apply(planFile);
             }
 
             return true;
         }
-        finally
+        catch (InputException problem) when (problem.Code == Codes.Terraform)
         {
-            if (!stands)
-            {
-                files.Undo();
-            }
+            string danger = removing.Count > 0 ? ". Apply no plan until then: it would destroy the groups" : "";
+            diagnostics.Error(problem.Code, problem.Location, problem.Message + danger);
+            return false;
         }
     }
 
-    // Until this has run, the edited code would destroy them.
-    private void Forget(List<string> going)
+    private List<Blocker> NotImported(List<StateResource> going) =>
+        [
+            .. going
+                .Select(resource => resource.GroupId)
+                .Where(adopted.IsPending)
+                .Select(adopted.StackOf)
+                .Distinct()
+                .Select(owner => ReleaseCheck.NotImported(owner!)),
+        ];
+
+    private void WarnOfOtherStacks(IEnumerable<StateResource> staying)
     {
-        try
+        foreach (var same in staying.Where(project.IsAdopted).GroupBy(one => project.StackOf(one.GroupId)!.Stack))
         {
-            folder.Forget(going);
+            diagnostics.Warn(
+                Codes.Terraform,
+                new Location(folder.Path),
+                $"the stack {same.Key} has adopted {Wording.List(same.Select(one => one.Address), 3)}, which "
+                    + $"{folder.Program} still manages: to release that too, run this with --stack {same.Key}"
+            );
         }
-        catch (InputException problem)
+    }
+
+    // Terraform goes by the selected workspace, whichever stack the user has named.
+    private void RefuseWrongWorkspace()
+    {
+        var (current, others) = folder.Workspaces();
+        if (others.Find(name => folder.In(name).Peek()?.Resources.Exists(adopted.IsAdopted) == true) is { } meant)
         {
             throw new InputException(
-                problem.Code,
-                $"{problem.Message}. Apply no plan until then: it would destroy the groups",
-                problem.Location
+                Codes.Usage,
+                $"the adopted groups are in the workspace {meant}, and {current} is selected: run this again with "
+                    + $"TF_WORKSPACE={meant}",
+                new Location(folder.Path)
             );
         }
     }
@@ -238,4 +238,11 @@ internal sealed class ReleaseRun(
             throw new InputException(Codes.FileAccess, $"cannot save the state: {problem.Message}", new Location(path));
         }
     }
+
+    /// <summary>A release that is ready to be written.</summary>
+    /// <param name="Files">The staged edits.</param>
+    /// <param name="Draft">What they are for.</param>
+    /// <param name="State">The state as it was pulled, for the backup.</param>
+    /// <param name="Stopped">The result if nothing is changed.</param>
+    private sealed record Work(FileChanges Files, ReleaseDraft Draft, byte[] State, ReleaseResult Stopped);
 }

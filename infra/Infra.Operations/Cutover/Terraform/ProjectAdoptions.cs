@@ -35,6 +35,8 @@ internal sealed class ProjectAdoptions
         }
     }
 
+    private ProjectAdoptions() { }
+
     /// <summary>The keys of the adopted groups by ID.</summary>
     public Dictionary<string, string> Keys { get; } = [];
 
@@ -51,6 +53,10 @@ internal sealed class ProjectAdoptions
 
         return this;
     }
+
+    /// <summary>What one of the stacks has adopted.</summary>
+    public ProjectAdoptions Only(string name) =>
+        stacks.Find(stack => stack.Plan.Stack == name).Plan is { } plan ? new ProjectAdoptions().Add(plan) : new();
 
     public Plan? StackOf(string groupId) =>
         Keys.TryGetValue(groupId, out string? key)
