@@ -37,6 +37,12 @@ internal enum Field
     /// <summary>EC2's own flag for the direction.</summary>
     IsEgress,
 
+    // No header means these four. Only an entry gives them to a column.
+    NameOfGroup,
+    DescriptionOfGroup,
+    VpcOfGroup,
+    AccountOfPeer,
+
     /// <summary>A column that the user has settled, and that gives no cell.</summary>
     Ignored,
 }

@@ -34,6 +34,9 @@ internal sealed record LoadedSettings(string FullName)
     public IReadOnlyDictionary<string, Location> FromVariableFiles { get; init; } =
         ReadOnlyDictionary<string, Location>.Empty;
 
+    /// <summary>Those with no rows, which may be why a variable is missing.</summary>
+    public IReadOnlyList<string> EmptyVariableFiles { get; init; } = [];
+
     /// <summary>Whether it stands for a further set of a program, which takes none of the stack's own rules.</summary>
     public bool IsOfFurtherSet { get; init; }
 

@@ -76,7 +76,12 @@ internal sealed class Examination
     private List<Question> About(IReadOnlyList<Doubt> doubts)
     {
         var lacking = doubts.OfType<FieldDoubt>().SelectMany(doubt => doubt.Lacking).Distinct().Order();
-        var columns = doubts.OfType<ColumnDoubt>().DistinctBy(doubt => doubt.Label);
+
+        // Of two doubts about one column, the one that knows its answers is asked.
+        var columns = doubts
+            .OfType<ColumnDoubt>()
+            .GroupBy(doubt => doubt.Label)
+            .Select(same => same.FirstOrDefault(doubt => doubt.Answers is not null) ?? same.First());
         var nameKeys = doubts.OfType<NameDoubt>().SelectMany(doubt => doubt.Keys).Distinct().ToList();
         return
         [
@@ -84,11 +89,12 @@ internal sealed class Examination
             .. doubts.OfType<PathDoubt>().Take(1).Select(doubt => Question.AboutPath(doubt.Paths)),
             .. nameKeys.Take(1).Select(_ => Question.AboutNameKey(nameKeys)),
             .. from same in columns.GroupBy(doubt => doubt.Shared ?? doubt.Label)
-            select same.ToList() is [var only]
-                ? AboutColumn(only.Label, only.Reason)
-                : Question.AboutAll([.. same]),
+            select same.ToList() is [var only] ? About(only) : Question.AboutAll([.. same]),
         ];
     }
+
+    private Question About(ColumnDoubt doubt) =>
+        doubt.Answers is { } answers ? Question.AboutChoice(doubt, answers) : AboutColumn(doubt.Label, doubt.Reason);
 
     private IEnumerable<Question> AboutEnds()
     {
@@ -135,12 +141,21 @@ internal sealed class Examination
             return problems.Sorted().Exists(problem => problem.Code == Codes.Ports);
         }
 
-        var strange =
-            from row in Survey.Rows
-            from cell in row.Cells
-            where cell.Field is Field.Ports or Field.Service && !cell.Text.Contains('$')
-            where row[Field.Protocol] is { } protocol && IsNoPort(protocol, cell.Text)
-            select cell;
+        // An end of a range may be -1 or an ICMP code. With no protocol, a word may be a service of any.
+        static bool IsStrange(string? protocol, Cell cell)
+        {
+            bool isList = cell.Field is Field.Ports or Field.Service,
+                isWord = cell.Field.IsPort() && cell.Text.Any(char.IsLetter);
+            string[] protocols = protocol is null ? ["tcp", "udp", "icmp"] : [protocol];
+            return (isList || isWord) && !cell.Text.Contains('$') && protocols.All(one => IsNoPort(one, cell.Text));
+        }
+
+        var strange = Survey
+            .Rows.SelectMany(row => row.Cells.Select(cell => (Protocol: row[Field.Protocol], Cell: cell)))
+            .Where(one => one.Cell.Field.IsPort())
+            .Distinct()
+            .Where(one => IsStrange(one.Protocol, one.Cell))
+            .Select(one => one.Cell);
         return About(strange, "ports or ranges, such as 443 or 8080-8090");
     }
 

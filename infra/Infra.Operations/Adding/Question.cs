@@ -48,16 +48,33 @@ internal sealed record Question(
                 $"{Option("rules of KEY")}, or =ignore; or --select PATH",
                 "'rules of KEY', or ignore"
             ),
+            { Level: "group", Entry.Value.Scalar: not null } => (
+                $"{Option("ignore")}, or to pick groups --where {Shell.Quote($"{label}=VALUE")}",
+                "ignore, or 'where VALUE;VALUE' to pick groups"
+            ),
             _ => (Option("ignore"), "ignore"),
         };
         return new(
             $"{(reason is null ? "" : $"{reason}. ")}What is {Wording.Quote(label)}?",
             options,
             choices,
-            (entry, answer) =>
-                answer.StartsWith("where ", StringComparison.Ordinal)
-                    ? entry.WithWhere(label, answer["where ".Length..].Split(';'))
-                    : entry.WithColumn(label, answer)
+            (entry, answer) => WithAnswer(entry, label, answer)
+        );
+    }
+
+    /// <summary>For a column that only certain answers fit.</summary>
+    public static Question AboutChoice(ColumnDoubt doubt, IReadOnlyList<string> answers)
+    {
+        string label = doubt.Label;
+        string Option(string answer) =>
+            WhereValues(answer) is { } values
+                ? string.Join(' ', values.Select(value => $"--where {Shell.Quote($"{label}={value}")}"))
+                : $"--column {Shell.Quote($"{label}={answer}")}";
+        return new(
+            $"{doubt.Reason}. What is {Wording.Quote(label)}?",
+            string.Join(", or ", answers.Select(Option)),
+            string.Join(", or ", answers.Select(Wording.Quote)),
+            (entry, answer) => WithAnswer(entry, label, answer)
         );
     }
 
@@ -146,4 +163,10 @@ internal sealed record Question(
                 : entry.WithValue(label, keys[0], Key.Parse(answer))
         );
     }
+
+    private static string[]? WhereValues(string answer) =>
+        answer.StartsWith("where ", StringComparison.Ordinal) ? answer["where ".Length..].Split(';') : null;
+
+    private static RuleSource WithAnswer(RuleSource entry, string label, string answer) =>
+        WhereValues(answer) is { } values ? entry.WithWhere(label, values) : entry.WithColumn(label, answer);
 }

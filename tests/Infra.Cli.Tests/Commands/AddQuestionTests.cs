@@ -28,6 +28,12 @@ public sealed class AddQuestionTests : ProjectTest
     [InlineData("key-that-names-a-declared-group", "names a group", "--column attach_to=group", "billing billing")]
     [InlineData("name-key-not-asked", "Which key holds a group's name?", "--column label=group", "kiosk ledger")]
     [InlineData("yes-and-no-in-another-language", "'Freigabe' parts the rows", "--where Freigabe=ja", "web web")]
+    [InlineData("absent-group-advised-ignore", "says 'absent'", "--where state=present", "kiosk")]
+    [InlineData("counter-beside-a-rule-list", "", "", "kiosk kiosk")]
+    [InlineData("key-named-like-a-variable", "", "", "kiosk kiosk ledger")]
+    [InlineData("numbered-groups-not-asked", "", "", "kiosk ledger")]
+    [InlineData("path-end-becomes-group", "", "", "kiosk")]
+    [InlineData("right-answer-not-offered", "What is 'tiers'?", "--column tiers=group", "kiosk kiosk ledger")]
     public void A_case_is_read_rightly_or_asked_about(string name, string question, string answer, string groups)
     {
         Project.CopyFrom(Checkout.Fixture($"cases/add/{name}"));
@@ -102,6 +108,10 @@ public sealed class AddQuestionTests : ProjectTest
     [InlineData("sg.csv", "type,protocol,port,peer\nin,tcp,22,self\n", "What gives the group?", "--set group=web")]
     [InlineData("a.csv", Table + "\nweb,in,tcp,80/80,self\n", "What does '80/80'", "--value port=80/80=80")]
     [InlineData("a.csv", Table + "\nweb,in,gre,-1/-1,self\n", "What does '-1/-1'", "--value port=-1/-1=all")]
+    [InlineData("a.csv", "type,port,peer\nin,till,self\n", "What does 'till'", "--value port=till=8443")]
+    [InlineData("a.tfvars", "ingress = [{ cidr = \"10.0.0.0/8\" }]\n", "What gives the port?", "--set port=22")]
+    [InlineData("a.tfvars", $"rules = [{Rule}]\nstate = \"absent\"\n", "not wanted", "--column state=ignore")]
+    [InlineData("a.tfvars", $"rules = [{Rule}]\na = {{ b = {{ c = [{Rule}] }} }}", "too deep", "--column a=ignore")]
     public void One_question_has_an_answer_that_works(string file, string text, string question, string answer)
     {
         Project.Write(file, text);
@@ -189,6 +199,11 @@ public sealed class AddQuestionTests : ProjectTest
 
     private static string[] Answer(string offer)
     {
+        if (Regex.Match(offer, "^--value (\\w*port\\w*=.*)=VALUE") is { Success: true } port)
+        {
+            return ["--value", $"{port.Groups[1]}=443"];
+        }
+
         if (Regex.Match(offer, "--set (\\w+)=VALUE") is { Success: true } set)
         {
             string value = set.Groups[1].Value switch

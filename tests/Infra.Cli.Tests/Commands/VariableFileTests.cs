@@ -43,6 +43,25 @@ public sealed class VariableFileTests : ProjectTest
         Refuses("check", "SG021", message);
     }
 
+    [Theory]
+    [InlineData("name,value,active\nvpn,10.0.0.0/8,no\n", "error SG")]
+    [InlineData("name,value,approved\nvpn,10.0.0.0/8,x\nvpn,10.1.0.0/16,\n", "error SG")]
+    [InlineData("name,value,note\nvpn,10.0.0.0/8,revoked\n", "but every row is deployed")]
+    [InlineData("name,value,description\nweb,80,443\n", "put the whole list in double quotes")]
+    [InlineData("name,value,note\nvpn,10.0.0.0/8,10.1.0.0/16\n", "holds the peer '10.1.0.0/16'")]
+    public void It_gets_the_screens_of_a_rule_file(string text, string message)
+    {
+        Project.Write("shared/more.csv", text);
+        Assert.Contains(message, Sgctl("check").Errors);
+    }
+
+    [Fact]
+    public void A_file_with_no_rows_is_named_as_the_cause()
+    {
+        Project.Write("shared/addresses.csv", "name,value\n");
+        Assert.Contains("shared/addresses.csv has no rows", Sgctl("check").Expect(2).Errors);
+    }
+
     [Fact]
     public void A_missing_file_is_one_error()
     {

@@ -120,6 +120,10 @@ internal static class Fields
             Field.Group => "group",
             Field.Protocol => "protocol",
             Field.Ignored => "ignore",
+            Field.NameOfGroup => "name of group",
+            Field.DescriptionOfGroup => "description of group",
+            Field.VpcOfGroup => "vpc of group",
+            Field.AccountOfPeer => "account of peer",
             _ => Array.Find(Table, entry => entry.Field == field).Spellings.Split(' ')[0],
         };
 
@@ -140,7 +144,7 @@ internal static class Fields
                 or Field.Tags
                 or Field.Waive
                 or Field.TerraformName
-                or Field.Ignored;
+                or >= Field.NameOfGroup;
 
     private static Dictionary<string, Field> Index()
     {

@@ -48,7 +48,9 @@ internal sealed class RowSources(StackSpec spec, Gathered gathered, RowReader re
             var use = new EntryUse(entry);
             foreach (string path in paths)
             {
-                Read(new Location(path), () => Rows(new(path, entry, Diagnostics) { Use = use }));
+                var others = Unselected.OthersOf(source, spec);
+                var file = new FileReading(path, entry, Diagnostics) { Use = use, OtherSelections = others };
+                Read(new Location(path), () => Rows(file));
             }
 
             if (!source.IsPlain && Diagnostics.ErrorCount == errors && !IsAbandoned)

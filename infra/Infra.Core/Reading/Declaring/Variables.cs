@@ -159,6 +159,11 @@ internal sealed class Variables(StackSpec spec, DiagnosticBag diagnostics)
             );
         }
 
+        if (spec.Loaded.EmptyVariableFiles is [var empty, ..])
+        {
+            return new(UnknownVariable(name, $"{empty} has no rows: restore them, or define it under 'variables'"));
+        }
+
         string fix =
             spec.Loaded.HiddenSettings == HiddenSettings.Environment
                 ? "define it under 'variables', or pass --config-json if an environment defines it"

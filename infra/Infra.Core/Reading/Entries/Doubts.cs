@@ -12,6 +12,9 @@ internal sealed record ColumnDoubt(string Label, string Reason, string? Shared =
 
     /// <summary>The answer that the name suggests, which only the user may give.</summary>
     public string? Likely { get; init; }
+
+    /// <summary>The only answers that lead anywhere, where those are known: a field, or <c>where A;B</c>.</summary>
+    public IReadOnlyList<string>? Answers { get; init; }
 }
 
 /// <summary>What gives the fields that rows lack.</summary>

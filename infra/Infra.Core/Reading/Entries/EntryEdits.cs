@@ -33,6 +33,14 @@ internal static class EntryEdits
             ),
         };
 
+    /// <summary>The entry with nothing said of a column.</summary>
+    public static RuleSource Without(this RuleSource entry, string label) =>
+        entry with
+        {
+            Columns = new OrderedDictionary<string, string>(entry.Columns.Where(one => one.Key != label)),
+            Where = new OrderedDictionary<string, IReadOnlyList<string>>(entry.Where.Where(one => one.Key != label)),
+        };
+
     /// <summary>The entry with all that a later one says.</summary>
     public static RuleSource With(this RuleSource entry, RuleSource later)
     {

@@ -5,6 +5,7 @@ internal sealed class EntryUse(FileEntry entry)
 {
     private readonly HashSet<string> labels = [],
         variables = [],
+        unselected = [],
         filled = [];
 
     private int kept,
@@ -16,6 +17,9 @@ internal sealed class EntryUse(FileEntry entry)
         labels.UnionWith(columns);
         variables.UnionWith(names.SelectMany(name => new[] { name, $"var.{name}" }));
     }
+
+    /// <summary>Takes the keys that a file may have outside the part that is selected.</summary>
+    public void MeetUnselected(IEnumerable<string> keys) => unselected.UnionWith(keys);
 
     /// <inheritdoc cref="FileEntry.Keeps"/>
     public bool Keeps(Func<string, string?> textOf)
@@ -44,6 +48,7 @@ internal sealed class EntryUse(FileEntry entry)
     {
         labels.UnionWith(other.labels);
         variables.UnionWith(other.variables);
+        unselected.UnionWith(other.unselected);
         filled.UnionWith(other.filled);
         (kept, leftOut) = (kept + other.kept, leftOut + other.leftOut);
     }
@@ -54,7 +59,17 @@ internal sealed class EntryUse(FileEntry entry)
         foreach (var (key, target) in entry.Source.Columns.Where(column => !Spelling.Same(column.Value, "ignore")))
         {
             var (kind, known) = VariableRole.Parse(target) is null ? ("column", labels) : ("variable", variables);
-            if (!known.Any(label => FileEntry.Same(key, label)))
+            if (known.Any(label => FileEntry.Same(key, label)))
+            {
+                continue;
+            }
+
+            if (kind == "column" && unselected.Any(label => FileEntry.Same(key, label)))
+            {
+                string text = $"'columns' names {Wording.Quote(key)}, which the selected part lacks: take it out";
+                diagnostics.Warn(Codes.Header, place, text);
+            }
+            else
             {
                 diagnostics.Error(
                     Codes.Header,

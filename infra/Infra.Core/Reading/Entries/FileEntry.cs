@@ -115,6 +115,9 @@ internal sealed record FileEntry
             ? VariableRole.Parse(Source.Columns[key])
             : null;
 
+    public Detail? DetailOf(string label) =>
+        KeyFor(Source.Columns.Keys, label) is { } key ? Detail.Parse(Source.Columns[key]) : null;
+
     /// <summary>A cell as the entry has it read, or null where it gives nothing.</summary>
     public Cell? Cell(Field field, string label, string text, Location place)
     {
@@ -190,7 +193,7 @@ internal sealed record FileEntry
     /// <summary>The field that an entry names. A variable's role is none.</summary>
     private static Field Target(string name)
     {
-        var field = Spelling.Same(name, "ignore") ? Field.Ignored : Fields.Find(name);
+        var field = Spelling.Same(name, "ignore") ? Field.Ignored : Detail.Parse(name)?.Field ?? Fields.Find(name);
         if (field != Field.Unknown || VariableRole.Parse(name) is not null)
         {
             return field;

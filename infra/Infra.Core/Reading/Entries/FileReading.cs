@@ -17,11 +17,20 @@ internal sealed record FileReading(string Path, FileEntry Entry, DiagnosticBag D
     /// <summary>Whether the rows stand in the stack's settings, and in no rule file.</summary>
     public bool IsSettings { get; init; }
 
+    /// <summary>Whether it is a policy or a file of variables, in which no entry can name a column.</summary>
+    public bool HasFixedColumns { get; init; }
+
+    /// <summary>What the stack's other entries for this file select. Null is the whole file.</summary>
+    public IReadOnlyList<string?> OtherSelections { get; init; } = [];
+
     /// <summary>The way out of any doubt about what the file means.</summary>
     public string Ask =>
-        IsSettings
-            ? "take the key out"
-            : $"run 'sgctl add {(Path.Contains(' ') ? $"\"{Path}\"" : Path)}', which asks what the file means";
+        this switch
+        {
+            { IsSettings: true } => "take the key out",
+            { HasFixedColumns: true } => "take the column out if it means nothing",
+            _ => $"run 'sgctl add {(Path.Contains(' ') ? $"\"{Path}\"" : Path)}', which asks what the file means",
+        };
 
     /// <summary>The file's name with no extension.</summary>
     public string Name

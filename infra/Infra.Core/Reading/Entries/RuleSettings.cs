@@ -15,6 +15,9 @@ internal sealed class RuleSettings(SettingProblems problems, List<Row> rows, Fil
     /// <summary>The keys of each rule so far, whether or not it gave a row.</summary>
     public IReadOnlyList<List<Entry>> Written => written;
 
+    /// <summary>The keys of the current group that <c>where</c> goes by. They count for each of its rules.</summary>
+    public IReadOnlyList<Entry> Picks { get; set; } = [];
+
     /// <summary>The text under each key of a rule, for <c>where</c>.</summary>
     public static Func<string, string?> TextIn(List<Entry> rule) =>
         label => rule.Find(entry => FileEntry.Same(entry.Key, label))?.Value.Scalar?.Trim();
@@ -53,12 +56,34 @@ internal sealed class RuleSettings(SettingProblems problems, List<Row> rows, Fil
         }
 
         var entries = rule.Entries ?? [new Entry("port", rule.Location, rule)];
-        written.Add(entries);
-        if (file?.Use.Keeps(TextIn(entries)) == false)
+        foreach (var plain in file is null ? [entries] : PeerMaps.Split(entries, FieldOf))
         {
-            return;
+            written.Add(Picks.Count == 0 ? plain : [.. plain, .. Picks]);
+            if (file?.Use.Keeps(TextIn(written[^1])) != false && !IsAllIgnored(plain, context, place))
+            {
+                Add(name, plain, context, place);
+            }
+        }
+    }
+
+    // Such as a counter that stands beside the rules. With no peer from elsewhere, it could never be a rule.
+    private bool IsAllIgnored(List<Entry> entries, RowContext context, Location place)
+    {
+        bool isIgnored =
+            entries.Count > 0
+            && entries.TrueForAll(entry => FieldOf(entry.Key) == Field.Ignored)
+            && context.Sources.Count == 0
+            && file?.Entry.Set(Fields.IsPeer) is null;
+        if (isIgnored)
+        {
+            problems.Warn(Codes.Ignored, place, "the entry ignores every key of this item, so it gives no rule");
         }
 
+        return isIgnored;
+    }
+
+    private void Add(string? name, List<Entry> entries, RowContext context, Location place)
+    {
         int errors = problems.ErrorCount;
         var cells = new List<Cell>();
         var seen = new HashSet<Field>();

@@ -7,10 +7,12 @@ namespace Infra.Core.Reading.Entries;
 /// <summary>Follows the path of <c>select</c> in a file of variables.</summary>
 internal static class Selection
 {
+    public static string[] Steps(string path) => path.Split(['.', '[', ']'], StringSplitOptions.RemoveEmptyEntries);
+
     public static Setting At(Setting root, string path)
     {
         var value = root;
-        var steps = new Queue<string>(path.Split(['.', '[', ']'], StringSplitOptions.RemoveEmptyEntries));
+        var steps = new Queue<string>(Steps(path));
         while (steps.TryDequeue(out string? step))
         {
             ValueLimits.RefuseRepeats(value, isDeep: false);

@@ -8,7 +8,11 @@ internal sealed record RuleList(Entry Rules, RowContext Context);
 /// <summary>A part of a file of variables.</summary>
 /// <param name="Group">The key and the settings of a group, if it is one.</param>
 /// <param name="Lists">Its rules, but for those under a group's own keys.</param>
-internal sealed record Part(Entry? Group, IReadOnlyList<RuleList> Lists);
+internal sealed record Part(Entry? Group, IReadOnlyList<RuleList> Lists)
+{
+    /// <summary>The keys of the group that <c>where</c> goes by.</summary>
+    public List<Entry> Picks { get; init; } = [];
+}
 
 /// <summary>What the parts of a file of variables give.</summary>
 /// <param name="Rows">The rules that are kept, and can be read.</param>
@@ -26,16 +30,25 @@ internal sealed record ValueRows(List<Row> Rows, List<GroupSpec> Groups, IReadOn
         var (problems, rows, groups) = (new SettingProblems(), new List<Row>(), new List<GroupSpec>());
         var rules = new RuleSettings(problems, rows, file);
         var settings = new GroupSettings(rules, profiles, problems);
-        foreach (var (group, lists) in parts)
+        bool picksGroups = parts.Any(part => part.Picks.Count > 0);
+        foreach (var part in parts)
         {
-            if (group is not null)
+            var (rowsBefore, groupsBefore) = (rows.Count, groups.Count);
+            rules.Picks = part.Picks;
+            if (part.Group is { } group)
             {
                 problems.Attempt(group.Location, () => groups.Add(OfFile(settings.Read(group))));
             }
 
-            foreach (var (list, context) in lists)
+            foreach (var (list, context) in part.Lists)
             {
                 problems.Attempt(list.Location, () => rules.AddAll(list.Value, context));
+            }
+
+            // A group that is left out must not be created empty.
+            if (picksGroups && rows.Count == rowsBefore && !file.Entry.Keeps(RuleSettings.TextIn(part.Picks)))
+            {
+                groups.RemoveRange(groupsBefore, groups.Count - groupsBefore);
             }
         }
 

@@ -65,14 +65,13 @@ internal sealed class YamlFile
         {
             var next = Node(0);
             parser.Consume<DocumentEnd>();
-            root =
-                root.IsNull ? next
-                : next.IsNull ? root
-                : throw new InputException(
-                    Codes.Syntax,
-                    "only the first YAML document would be read: remove this '---'",
-                    Place(start)
-                );
+            if (!root.IsNull && !next.IsNull)
+            {
+                const string Text = "only the first YAML document would be read: keep one document in each file";
+                throw OtherFormats.Refusal(root) ?? new InputException(Codes.Syntax, Text, Place(start));
+            }
+
+            root = root.IsNull ? next : root;
         }
 
         return root;

@@ -14,6 +14,7 @@ internal sealed class FieldProposals(RuleSource entry, Survey survey)
 
     public RuleSource Propose()
     {
+        Take(Field.AccountOfPeer, IsAccountOfPeer);
         if (Lacks(Field.Type))
         {
             TakeDirection();
@@ -65,6 +66,18 @@ internal sealed class FieldProposals(RuleSource entry, Survey survey)
         !column.Values.Exists(Words.IsPeerList)
         && IsNamed(column, "group sg target")
         && !IsNamed(column, "source src peer referenced description desc");
+
+    // Its header says so, or it is filled only where the peer is a group's ID.
+    private bool IsAccountOfPeer(Column column)
+    {
+        var byCell = survey.Rows.ToLookup(row => row.Cells.Exists(cell => cell.Label == column.Label));
+        static bool NamesId(Row row) =>
+            row.Cells.Exists(cell => cell.Field != Field.GroupId && Words.Split(cell.Text).Any(IsGroupId));
+        static bool IsGroupId(string word) => AwsId.Is("sg", word);
+        return column.Values.TrueForAll(text => text.Length == 12 && text.All(char.IsAsciiDigit))
+            && byCell[true].Any(NamesId)
+            && (Names.SpeaksOfPeer(column.Label) || (byCell[true].All(NamesId) && byCell[false].Any()));
+    }
 
     private bool Lacks(Field field) =>
         !survey

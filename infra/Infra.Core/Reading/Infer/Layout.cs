@@ -10,10 +10,17 @@ namespace Infra.Core.Reading.Infer;
 /// <param name="Holds"><c>rules</c>, <c>groups</c>, <c>ignore</c> where the entry says so, or null.</param>
 internal sealed record Variable(string Level, Entry Entry, string? Holds = null)
 {
-    public const string Ignored = "ignore";
+    public const string Ignored = "ignore",
+        GivesDetail = "detail";
+
+    /// <summary>Whether some rule has a key of the same name.</summary>
+    public bool IsAlsoKey { get; init; }
 
     /// <summary>Its name in an entry. That leaves a rule's key of the same name alone.</summary>
-    public string Label => Fields.Find(Entry.Key) == Field.Unknown ? Entry.Key : $"{Level}.{Entry.Key}";
+    public string Label => Fields.Find(Entry.Key) == Field.Unknown && !IsAlsoKey ? Entry.Key : $"{Level}.{Entry.Key}";
+
+    public Detail? DetailIn(FileEntry entry) =>
+        Level == "var" ? entry.DetailOf($"var.{Entry.Key}") ?? entry.DetailOf(Entry.Key) : null;
 }
 
 /// <summary>Where the rules and groups stand in a file of variables.</summary>
@@ -31,7 +38,7 @@ internal sealed record Layout(
     /// <summary>The entry as it is. Each variable that it does not name is an error.</summary>
     public FileEntry Strictly(FileReading file)
     {
-        foreach (var variable in Variables.Where(variable => variable.Holds != Variable.Ignored))
+        foreach (var variable in Variables.Where(one => one.Holds is not (Variable.Ignored or Variable.GivesDetail)))
         {
             var (name, place, _) = variable.Entry;
             if (variable.Holds is null || file.Entry.RoleOf(name) is null)
@@ -70,11 +77,19 @@ internal sealed record Layout(
         ];
 
     /// <summary>Tells which names the file has for its entry to use.</summary>
-    public void Meet(EntryUse use, ValueRows read) =>
-        use.Meet(
-            KeysIn(Root).Concat(read.Written.SelectMany(rule => rule)).Select(key => key.Key),
-            Variables.Where(variable => variable.Level == "var").Select(variable => variable.Entry.Key)
-        );
+    public void Meet(FileReading file, ValueRows read)
+    {
+        if (file.Source.Columns.Count == 0)
+        {
+            return;
+        }
+
+        var variables = Variables.Where(variable => variable.Level == "var").Select(variable => variable.Entry.Key);
+        var chosen = file.Source.Select is { } path && Parts.Count > 0 ? Selection.At(Root, path) : Root;
+        var keys = KeysIn(chosen).Concat(read.Written.SelectMany(rule => rule)).Select(key => key.Key).Distinct();
+        file.Use.Meet(keys.SelectMany(key => new[] { key, $"var.{key}", $"group.{key}" }), variables);
+        file.Use.MeetUnselected(KeysIn(Root).Select(key => key.Key));
+    }
 
     private FileEntry WithIgnored(FileEntry entry)
     {
@@ -82,6 +97,6 @@ internal sealed record Layout(
         return entry with { IgnoredAbove = [.. names.Distinct().Where(name => entry.FieldOf(name) == Field.Ignored)] };
     }
 
-    private static IEnumerable<Entry> KeysIn(Setting value) =>
+    public static IEnumerable<Entry> KeysIn(Setting value) =>
         (value.Entries ?? []).Concat(value.Children().SelectMany(KeysIn));
 }

@@ -39,7 +39,7 @@ internal sealed class LossScreen(FileReading file)
                 && cell is { Field: Field.Name or Field.Description, Label: not "" }
                 && row.Cells[i - 1] is var before
                 && before.Field.IsPeer()
-                && Words.IsPeerList(cell.Text)
+                && (Words.IsPeerList(cell.Text) || (IsNumbers(before.Text) && IsNumbers(cell.Text)))
                 && !before.Text.Contains(cell.Text, StringComparison.Ordinal)
             )
             {
@@ -47,7 +47,7 @@ internal sealed class LossScreen(FileReading file)
                     Codes.AllowsLess,
                     row.Location,
                     $"the {cell.Label} is {Wording.Quote(cell.Text)}, which is not allowed by this row: if it is a "
-                        + "peer, put the whole list in double quotes"
+                        + $"{(file.HasFixedColumns ? "value" : "peer")}, put the whole list in double quotes"
                 );
             }
         }
@@ -70,6 +70,9 @@ internal sealed class LossScreen(FileReading file)
             }
         }
     }
+
+    // A variable's value may be ports.
+    private static bool IsNumbers(string text) => text is [>= '0' and <= '9', ..] && ColumnValues.IsPorts(text);
 
     private bool Accepts(Row row, Cell cell)
     {

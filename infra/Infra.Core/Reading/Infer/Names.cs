@@ -57,6 +57,10 @@ internal static class Names
         Fields.Find(variable) is Field.Group or Field.Name
         || (Words.OfName(variable) is [.., "name"] && Words.NameHas(variable, "sg security firewall"));
 
+    /// <summary>Whether a header, such as <c>peer_vpc</c>, is about the other end of a rule.</summary>
+    public static bool SpeaksOfPeer(string label) =>
+        Words.NameHas(label, "peer source src destination dst referenced remote");
+
     public static bool SpeaksOfRules(string name) => Words.NameHas(name, "rule rules");
 
     public static bool IsOfRules(string name) => DirectionIn(name) is not null || SpeaksOfRules(name);

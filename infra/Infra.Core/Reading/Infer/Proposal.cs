@@ -21,8 +21,53 @@ internal sealed record Proposal(RuleSource Entry, Survey Survey, IReadOnlyList<D
         Predicate<string> isTaken
     )
     {
-        var entry = new FieldProposals(answered, Survey.Of(spec, answered)).Propose();
-        var survey = Survey.Of(spec, entry);
+        var survey = Survey.Of(spec, answered);
+        var details = new DetailProposals(spec, survey);
+        var detailed = WithDeclaredKey(details.Propose(answered), survey);
+        var asked = survey.Doubts.OfType<ColumnDoubt>().Select(doubt => doubt.Label);
+        var doubts = details.Doubts().ExceptBy(asked, doubt => doubt.Label).ToList();
+
+        // A group that the stack has already would be replaced for another key, name, description or VPC.
+        if ((detailed != answered || doubts.Count > 0) && !IsRead(answered, spec))
+        {
+            var proposal = From(detailed, Survey.Of(spec, detailed), spec, groups, isTaken);
+            if (!Survey.Of(spec, proposal.Entry).Rows.SelectMany(RowDoubts.GroupsOf).Intersect(groups).Any())
+            {
+                var unsettled = doubts.Aggregate(proposal.Entry, (entry, doubt) => entry.Without(doubt.Label));
+                return new(unsettled, proposal.Survey, [.. doubts, .. proposal.Doubts]);
+            }
+        }
+
+        return From(answered, survey, spec, groups, isTaken);
+    }
+
+    private static bool IsRead(RuleSource entry, StackSpec spec) =>
+        spec.AllSources.Any(one => one.Select == entry.Select && spec.Files.Match(one.Path).Contains(entry.Path));
+
+    // The end of a path such as 'tasks[0].ec2_group' names a kind of thing. That of 'groups.web' names the group.
+    private static RuleSource WithDeclaredKey(RuleSource entry, Survey survey)
+    {
+        bool hasGroup = entry.Set.Keys.Any(key => Fields.Find(key) == Field.Group);
+        if (entry.Select is null || hasGroup || survey.Described is not [{ Name: { } name } only])
+        {
+            return entry;
+        }
+
+        bool isMapKey = Selection.Steps(entry.Select) is [.., var parent, _] && Numbers.Whole(parent) is null;
+        bool isPathEnd = entry.Select.EndsWith(only.Key, StringComparison.OrdinalIgnoreCase);
+        return isPathEnd && !isMapKey && !IsLikeId(name) ? entry.WithSet("group", Key.From(name)) : entry;
+    }
+
+    private static Proposal From(
+        RuleSource given,
+        Survey survey,
+        StackSpec spec,
+        IEnumerable<string> groups,
+        Predicate<string> isTaken
+    )
+    {
+        var entry = new FieldProposals(given, survey).Propose();
+        survey = entry == given ? survey : Survey.Of(spec, entry);
         List<Doubt> doubts = [.. survey.Doubts, .. new RowDoubts(survey, groups).Find()];
         if (doubts.OfType<FieldDoubt>().Any())
         {
@@ -66,10 +111,22 @@ internal sealed record Proposal(RuleSource Entry, Survey Survey, IReadOnlyList<D
     private static bool IsLikeId(string key) => $"{key}-".StartsWith("sg-", StringComparison.OrdinalIgnoreCase);
 
     // A row that is added later with another status, or for another place, must not be deployed unseen.
-    private static RuleSource Settled(RuleSource entry, Column column) =>
-        column.Field != Field.Unknown || entry.Columns.Keys.Any(key => FileEntry.Same(key, column.Label)) ? entry
-        : RowDoubts.PicksRows(column) ? entry.WithWhere(column.Label, column.Values)
-        : entry.WithColumn(column.Label, column.Variable?.Holds ?? "ignore");
+    private static RuleSource Settled(RuleSource entry, Column column)
+    {
+        if (
+            column.Field != Field.Unknown
+            || column.Variable?.Holds == Variable.GivesDetail
+            || entry.Columns.Keys.Any(key => FileEntry.Same(key, column.Label))
+            || (column.Variable is { Holds: not null } one && new FileEntry(entry).RoleOf(one.Entry.Key) is not null)
+        )
+        {
+            return entry;
+        }
+
+        return RowDoubts.PicksRows(column)
+            ? entry.WithWhere(column.Label, column.Values)
+            : entry.WithColumn(column.Label, column.Variable?.Holds ?? "ignore");
+    }
 
     // Names such as 'Web servers' and 'sg-web' become keys, also as peers, if that keeps them apart.
     private static RuleSource WithKeys(RuleSource entry, ICollection<Column> columns, IEnumerable<string> groups)
@@ -106,7 +163,7 @@ internal sealed record Proposal(RuleSource Entry, Survey Survey, IReadOnlyList<D
     private static string GroupOf(RuleSource entry, string fileName, Survey survey, Predicate<string> isTaken)
     {
         static bool IsName(Column column) =>
-            column.Variable is { Holds: null, Entry: { Value.Scalar: { } text, Key: var key } }
+            column.Variable is { Holds: null or Variable.GivesDetail, Entry: { Value.Scalar: { } text, Key: var key } }
             && !text.Contains(' ')
             && Names.IsNameOfGroup(key);
         var names = survey.Columns.Values.Where(IsName).ToList();

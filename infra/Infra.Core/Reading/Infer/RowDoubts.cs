@@ -52,6 +52,14 @@ internal sealed class RowDoubts(Survey survey, IEnumerable<string> groups)
             }
         }
 
+        foreach (var column in survey.Columns.Values.Where(one => one.Variable is { Holds: null }))
+        {
+            if (AboutGoneGroup(column) is { } doubt)
+            {
+                yield return doubt;
+            }
+        }
+
         foreach (var column in survey.Columns.Values.Where(IsPortList))
         {
             string reason = $"{Wording.Quote(column.Label)} lists ports, and is not read";
@@ -72,6 +80,28 @@ internal sealed class RowDoubts(Survey survey, IEnumerable<string> groups)
         {
             yield return new FieldDoubt(Field.Peer);
         }
+
+        static bool LacksTraffic(Row row) =>
+            !row.Cells.Exists(cell => cell.Field.IsPort() || cell.Field is Field.Protocol or Field.IcmpType);
+        if (rules.Count > 0 && rules.TrueForAll(LacksTraffic))
+        {
+            yield return new FieldDoubt(Field.Ports);
+        }
+    }
+
+    private static ColumnDoubt? AboutGoneGroup(Column column)
+    {
+        var isGone = column.Values.ToLookup(text => Vocabulary.SaysGone(column.Variable!.Entry.Key, text));
+        if (isGone[true].FirstOrDefault() is not { } gone)
+        {
+            return null;
+        }
+
+        string reason = $"{Wording.Quote(column.Label)} says {Wording.Quote(gone)}, but every group is deployed";
+        List<string> wanted = [.. isGone[false], .. column.MayBeAbsent ? [""] : Array.Empty<string>()];
+        return wanted.Count > 0
+            ? new(column.Label, reason) { Answers = [$"where {string.Join(';', wanted)}"] }
+            : new(column.Label, $"{reason}: do not add a file whose groups are not wanted") { Answers = ["ignore"] };
     }
 
     private static bool IsPortList(Column column) =>
@@ -92,9 +122,19 @@ internal sealed class RowDoubts(Survey survey, IEnumerable<string> groups)
         bool NamesOtherGroup(string text, Row row) =>
             Words.SplitGroups(text).Select(Key.From).Except(GroupsOf(row)).Any(declared.Contains)
             && !row.Cells.Exists(cell => cell.Field.IsPeer() && cell.Text == text);
-        return cells.Zip(survey.Rows).Any(one => NamesOtherGroup(one.First, one.Second)) ? $"names a group: {shown}"
-            : Splits(values, cells.Count) ? $"parts the rows into {shown}, and all of them would be deployed"
-            : null;
+        if (cells.Zip(survey.Rows).Any(one => NamesOtherGroup(one.First, one.Second)))
+        {
+            return $"names a group: {shown}";
+        }
+
+        static bool IsUnread(Row row) =>
+            row.Cells.TrueForAll(cell => cell.Field == Field.Unknown || cell.IsSet || cell.Label == "");
+        if (cells.Zip(survey.Rows).Any(one => one.First != "" && IsUnread(one.Second)))
+        {
+            return "is in an item of which nothing is read, and which would give no rule";
+        }
+
+        return Splits(values, cells.Count) ? $"parts the rows into {shown}, and all of them would be deployed" : null;
     }
 
     // A mark is short. Where no value repeats, one with digits is a number of the row, such as a ticket.

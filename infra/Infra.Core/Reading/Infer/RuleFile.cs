@@ -1,4 +1,6 @@
+using Infra.Core.Reading.Cells;
 using Infra.Core.Reading.Entries;
+using Infra.Core.Reading.Files;
 using Infra.Core.Reading.Tables;
 using Infra.Core.Spec;
 
@@ -19,7 +21,30 @@ internal static class RuleFile
         FileReading file,
         IReadOnlyDictionary<string, Setting> profiles,
         List<GroupSpec> groups
-    ) => content.Values is { } values ? Rows(values, file, profiles, groups) : Rows(Headers(content, file), file);
+    )
+    {
+        if (content.Values is not { } root)
+        {
+            return Details.Apply(Rows(Headers(content, file), file), [], file, groups);
+        }
+
+        RefusePartOfDescribe(root, file);
+        if (file.Source.Select is not null || OtherFormats.Refusal(root) is not { } refusal)
+        {
+            return Rows(root, file, profiles, groups);
+        }
+
+        // A file of another tool is read if it happens to fit. Otherwise its format is the one thing to say.
+        var found = new DiagnosticBag();
+        var rows = found.Try(null, () => Rows(root, file with { Diagnostics = found }, profiles, groups));
+        if (rows is null || found.HasErrors)
+        {
+            throw refusal;
+        }
+
+        file.Diagnostics.AddAll(found);
+        return rows;
+    }
 
     /// <summary>The tables that hold rules, each under its complete entry.</summary>
     public static IEnumerable<TableHeader> Headers(FileContent content, FileReading file)
@@ -35,6 +60,28 @@ internal static class RuleFile
                 yield return file.Source.Strict ? given : TableInference.Complete(given);
             }
         }
+    }
+
+    // EC2's own form of a rule says nothing of its direction. So only one list of them is read, where 'set' gives that.
+    private static void RefusePartOfDescribe(Setting root, FileReading file)
+    {
+        static bool IsPermission(Setting value) =>
+            value["IpProtocol"] is not null
+            && value.Entries!.Exists(entry => Fields.Find(entry.Key).IsPeer() && PeerMaps.IsListOfMaps(entry.Value));
+        static bool HasPermission(Setting value) => IsPermission(value) || value.Children().Exists(HasPermission);
+        bool isOneList = file.Source.Select is not null || root.Items?.Exists(IsPermission) == true;
+        if (!HasPermission(root) || (isOneList && file.Entry.Set(Fields.IsDirection) is not null))
+        {
+            return;
+        }
+
+        string text =
+            "this is a part of the output of 'aws ec2 describe-security-groups', which has lost its group or "
+            + "direction: save that with no --query, and give it to 'sgctl convert'";
+        var message = isOneList
+            ? new Message(Codes.Syntax, $"{text}, or {file.Ask}", new FieldDoubt(Field.Type))
+            : new Message(Codes.Syntax, text);
+        throw new InputException(message, new Location(file.Path));
     }
 
     private static bool IsUnchosenSheet(TableHeader header) =>
@@ -73,7 +120,7 @@ internal static class RuleFile
     }
 
     // An entry does not say how a variable is laid out, so even a strict one takes that from here.
-    private static List<Row> Rows(
+    private static IEnumerable<Row> Rows(
         Setting root,
         FileReading file,
         IReadOnlyDictionary<string, Setting> profiles,
@@ -85,7 +132,7 @@ internal static class RuleFile
         var entry = file.Source.Strict ? layout.Strictly(file) : layout.Complete(file);
         var read = ValueRows.Read(layout.Parts, layout.Profiles, file with { Entry = entry });
         groups.AddRange(read.Groups);
-        layout.Meet(file.Use, read);
+        layout.Meet(file, read);
         var unread = read.Rows.SelectMany(row => row.Cells).Where(cell => cell.Field == Field.Unknown);
         if (unread.Select(cell => Wording.Quote(cell.Label)).Distinct().ToList() is [_, ..] keys)
         {
@@ -93,8 +140,9 @@ internal static class RuleFile
         }
 
         var beside = layout.Beside(entry);
+        var rows = read.Rows.ConvertAll(row => row with { Cells = [.. row.Cells, .. beside] });
         return read.Written.Count + read.Groups.Count > 0 || file.Diagnostics.ErrorCount > errors
-            ? read.Rows.ConvertAll(row => row with { Cells = [.. row.Cells, .. beside] })
+            ? Details.Apply(rows, layout.Variables, file, groups)
             : throw Empty(file, "");
     }
 

@@ -16,7 +16,10 @@ internal sealed class Screens(FileReading file)
 
     /// <summary>Gives false for a row that must not be read.</summary>
     public bool Accepts(Row row) =>
-        withdrawal.Accepts(row) && place.Accepts(row) && guess.Accepts(row) && loss.Accepts(row);
+        withdrawal.Accepts(row)
+        && place.Accepts(row)
+        && (file.HasFixedColumns || guess.Accepts(row))
+        && loss.Accepts(row);
 
     /// <summary>Reports what shows only in a whole column, once the keys of all groups are known.</summary>
     public void Finish(Predicate<string> isGroup)

@@ -75,8 +75,28 @@ internal sealed class Shapes(FileEntry known)
             return [path];
         }
 
-        return value.Entries?.SelectMany(entry => PathsIn($"{path}.{entry.Key}".TrimStart('.'), entry.Value))
-            ?? (value.Items ?? []).SelectMany((item, index) => PathsIn($"{path}[{index}]", item));
+        return Below(path, value).SelectMany(child => PathsIn(child.Path, child.Value));
+    }
+
+    /// <summary>Whether each member has only what a group has, such as a name and a description.</summary>
+    public static bool AreBareGroups(Setting value) =>
+        value.Children() is [_, ..] members
+        && members.TrueForAll(one => one.Entries is [_, ..] keys && keys.All(key => GroupSettings.IsKey(key.Key)));
+
+    /// <summary>The items or values directly below a value, with their paths.</summary>
+    public static IEnumerable<(string Path, Setting Value)> Below(string path, Setting value) =>
+        value.Entries?.Select(entry => ($"{path}.{entry.Key}".TrimStart('.'), entry.Value))
+        ?? (value.Items ?? []).Select((item, index) => ($"{path}[{index}]", item));
+
+    /// <summary>
+    /// Whether it is one rule with its parts in maps of their own, as in <c>{port: {from: 1}, src: [{…}]}</c>. That
+    /// looks like a map of rules, and no entry can make it readable.
+    /// </summary>
+    public bool IsNestedRule(Setting value)
+    {
+        var nested = (value.Entries ?? []).FindAll(key => key.Value.Scalar is null);
+        return nested.Exists(key => known.FieldOf(key.Key).IsPort() && key.Value.Entries is not null)
+            && nested.Exists(key => known.FieldOf(key.Key).IsPeer());
     }
 
     private bool HoldsRules(Setting value, bool isNamed) => value.Children().Exists(member => IsRule(member, isNamed));

@@ -9,7 +9,11 @@ namespace Infra.Core.Reading.Infer;
 /// <param name="Field">What it is taken for.</param>
 /// <param name="Values">Its first values, as they stand in the file.</param>
 /// <param name="Variable">Null for a column or a key of the rules.</param>
-internal sealed record Column(string Label, Field Field, List<string> Values, Variable? Variable = null);
+internal sealed record Column(string Label, Field Field, List<string> Values, Variable? Variable = null)
+{
+    /// <summary>For a key of a group, whether some groups lack it.</summary>
+    public bool MayBeAbsent { get; init; }
+}
 
 /// <summary>All that can be seen of a file under an entry that is not strict.</summary>
 /// <param name="Columns">By their labels.</param>
@@ -25,11 +29,15 @@ internal sealed record Survey(
 {
     private const int MostValues = 200;
 
+    /// <summary>The groups that the file describes.</summary>
+    public List<GroupSpec> Described { get; init; } = [];
+
     /// <summary>An error that is no doubt ends the survey of a file, and shows when the stack is planned.</summary>
     public static Survey Of(StackSpec spec, RuleSource source)
     {
         var problems = new SettingProblems();
         var (columns, rows) = (new List<Column>(), new List<Row>());
+        var described = new List<GroupSpec>();
         var guesses = new HashSet<(Field Field, string Value)>();
         void Read(FileReading file)
         {
@@ -38,7 +46,6 @@ internal sealed record Survey(
             var quiet = file with { Diagnostics = new DiagnosticBag() };
             problems.Attempt(null, () => columns.AddRange(ColumnsOf(content, quiet, spec.Loaded.Profiles)));
             var screens = new Screens(file);
-            var described = new List<GroupSpec>();
             problems.Attempt(null, () =>
             {
                 foreach (var row in RuleFile.Rows(content, file, spec.Loaded.Profiles, described))
@@ -55,7 +62,10 @@ internal sealed record Survey(
         problems.Attempt(null, () =>
         {
             var entry = new FileEntry(source with { Strict = false });
-            spec.Files.Match(source.Path).ForEach(path => Read(new(path, entry, problems)));
+            foreach (string path in spec.Files.Match(source.Path))
+            {
+                Read(new(path, entry, problems) { OtherSelections = Unselected.OthersOf(source, spec) });
+            }
         });
         var merged = columns
             .GroupBy(column => column.Label)
@@ -65,7 +75,10 @@ internal sealed record Survey(
             rows,
             guesses.ToLookup(guess => guess.Field, guess => guess.Value),
             problems.Doubts
-        );
+        )
+        {
+            Described = described,
+        };
     }
 
     private static List<string> First(IEnumerable<string?> values) =>
@@ -91,12 +104,15 @@ internal sealed record Survey(
 
     private static IEnumerable<Column> ColumnsOf(Layout layout, FileReading file)
     {
+        int groups = layout.Parts.Count(part => part.Group is not null);
+        var byLabel = layout.Variables.ToLookup(variable => variable.Label);
         foreach (var variable in layout.Variables)
         {
             var value = variable.Entry.Value;
             var field = variable.Holds == Variable.Ignored ? Field.Ignored : Field.Unknown;
             string shown = value.Scalar ?? Wording.Count(value.Children().Count, "item");
-            yield return new(variable.Label, field, [shown], variable);
+            bool someLackIt = variable.Level == "group" && byLabel[variable.Label].Count() < groups;
+            yield return new(variable.Label, field, [shown], variable) { MayBeAbsent = someLackIt };
         }
 
         var rules = ValueRows.Read(layout.Parts, layout.Profiles, file with { Entry = layout.Complete(file) }).Written;

@@ -22,7 +22,7 @@ internal sealed class VariableDoubts(FileReading file)
             throw new InputException(
                 Codes.Deny,
                 $"{Wording.Quote(entry.Key)} is {text}, so the group is switched off, but all that a file holds is "
-                    + "deployed: remove the group, or 'select' the others",
+                    + "deployed: remove the group, or pick the others with 'select' or 'where'",
                 entry.Location
             );
         }
@@ -66,13 +66,10 @@ internal sealed class VariableDoubts(FileReading file)
         foreach (var entry in rest)
         {
             string label = new Variable("var", entry).Label;
-            if (new Shapes(file.Entry).PathsIn(entry.Key, entry.Value).Take(30).ToList() is [var path, ..] paths)
+            if (new Shapes(file.Entry).PathsIn(entry.Key, entry.Value).Take(30).ToList() is [_, ..] paths)
             {
-                string reason = $"rules seem to stand at {Wording.List(paths)}, which is too deep to be read unasked",
-                    quoted = path.AsSpan().ContainsAny("[ ") ? $"'{path}'" : path,
-                    text = $"{reason}: give 'sgctl add' the path, as in --select {quoted}";
-                var message = new Message(Codes.AllowsLess, text, new ColumnDoubt(label, reason));
-                file.Diagnostics.Add(isAll ? Severity.Error : Severity.Warning, new Location(file.Path), message);
+                var severity = isAll ? Severity.Error : Severity.Warning;
+                file.Diagnostics.Add(severity, new Location(file.Path), AboutDeepRules(entry, paths, isAll));
             }
             else if (
                 Names.DirectionIn(entry.Key) is not null
@@ -94,6 +91,21 @@ internal sealed class VariableDoubts(FileReading file)
         }
     }
 
+    /// <summary>Ignoring <c>state: absent</c> deploys a group that its owner has removed.</summary>
+    public void AboutIgnored(Entry key)
+    {
+        bool isPicked = file.Source.Where.Keys.Any(label => FileEntry.Same(label, key.Key));
+        if (!isPicked && key.Value.Scalar is { } text && Vocabulary.SaysGone(key.Key, text))
+        {
+            file.Diagnostics.Warn(
+                Codes.AllowsMore,
+                key.Location,
+                $"{Wording.Quote(key.Key)} says {Wording.Quote(text)}, and the entry ignores that, so the group is "
+                    + "deployed: remove the group, or pick the others with 'where'"
+            );
+        }
+    }
+
     public void AboutKeyOfGroup(Variable unknown)
     {
         var (key, place, _) = unknown.Entry;
@@ -106,6 +118,30 @@ internal sealed class VariableDoubts(FileReading file)
             near is null ? "remove it" : $"write '{near}'",
             near is null ? "are no keys of a group" : null
         );
+    }
+
+    private Message AboutDeepRules(Entry variable, List<string> paths, bool isAll)
+    {
+        string label = new Variable("var", variable).Label;
+        var top = new Setting(variable.Location) { Entries = [variable] };
+        if (paths.TrueForAll(path => new Shapes(file.Entry).IsNestedRule(Selection.At(top, path))))
+        {
+            string nested = $"the rule at {paths[0]} has its ports and peers in maps, which sgctl cannot read";
+            const string Fix = "give each rule plain keys, such as port and source, or take the live groups over with "
+                + "'sgctl adopt --group-id ID'";
+            var ignoring = new ColumnDoubt(label, nested) { Answers = ["ignore"] };
+            return new(Codes.AllowsLess, $"{nested}: {Fix}", isAll ? null : ignoring);
+        }
+
+        string reason = $"rules seem to stand at {Wording.List(paths)}, which is too deep to be read unasked",
+            quoted = paths[0].AsSpan().ContainsAny("[ ") ? $"'{paths[0]}'" : paths[0];
+        Doubt doubt = isAll
+            ? new PathDoubt(paths)
+            : new ColumnDoubt(label, $"{reason}. Leave them out here, and add the file again with --select {quoted}")
+            {
+                Answers = ["ignore"],
+            };
+        return new(Codes.AllowsLess, $"{reason}: give 'sgctl add' the path, as in --select {quoted}", doubt);
     }
 
     // 'web_ingress' and 'db_ingress' in one group would open each to the other's peers.

@@ -28,7 +28,19 @@ internal sealed class VariableLayout(FileReading file, SettingProblems problems)
             layout.Read(root);
         });
         file.Diagnostics.AddAll(problems);
-        return new(root, layout.found.Parts, layout.found.Variables, profiles);
+        return new(root, layout.found.Parts, layout.WithNamesakes(), profiles);
+    }
+
+    // A variable 'tiers' and a rule's key 'tiers' need an answer each.
+    private List<Variable> WithNamesakes()
+    {
+        var lists = found.Variables.Where(variable => variable.Holds is "rules" or "groups");
+        var keys = found.Variables.Exists(variable => variable is { Level: "var", Holds: null or "groups" })
+            ? lists.SelectMany(list => Layout.KeysIn(list.Entry.Value)).Select(key => key.Key).ToHashSet()
+            : [];
+        return found.Variables.ConvertAll(variable =>
+            variable with { IsAlsoKey = variable.Level == "var" && keys.Contains(variable.Entry.Key) }
+        );
     }
 
     private void Read(Setting root)
@@ -39,6 +51,7 @@ internal sealed class VariableLayout(FileReading file, SettingProblems problems)
             bool IsNeeded(Entry entry) => Starts(path, entry.Key) || entry.Value.Children().TrueForAll(IsPeers);
             var needed = root.Entries is { } all ? ModuleVariables.Expand(all.FindAll(IsNeeded), file) : null;
             ReadChosen(path, Selection.At(root with { Entries = needed }, path));
+            new Unselected(file).Warn(root);
         }
         else if (root.Items is not null)
         {
@@ -58,6 +71,15 @@ internal sealed class VariableLayout(FileReading file, SettingProblems problems)
     private void ReadChosen(string path, Setting value) =>
         found.Add(new Entry(path, value.Location, value), shapes.Of(path, value, isChosen: true));
 
+    // Groups with no rules of their own have no shape that would show them.
+    private Shape ShapeOf(Entry variable)
+    {
+        var role = file.Entry.RoleOf(variable.Key);
+        var shape = shapes.Of(variable.Key, variable.Value, isChosen: role is not null);
+        bool isBareGroups = shape == Shape.Other && role?.Kind == "groups" && Shapes.AreBareGroups(variable.Value);
+        return isBareGroups ? Shape.Groups : shape;
+    }
+
     private void ReadVariables(Setting root)
     {
         var entries = found.Wanted("var", root.Entries!.FindAll(entry => entry.Key != "profiles"));
@@ -70,9 +92,7 @@ internal sealed class VariableLayout(FileReading file, SettingProblems problems)
             entries = [.. entries.Except(own)];
         }
 
-        var byShape = entries
-            .Where(entry => entry.Key != "sources")
-            .ToLookup(entry => shapes.Of(entry.Key, entry.Value, isChosen: file.Entry.RoleOf(entry.Key) is not null));
+        var byShape = entries.Where(entry => entry.Key != "sources").ToLookup(ShapeOf);
 
         // Or it is one rule.
         var rule = root with { Entries = entries };

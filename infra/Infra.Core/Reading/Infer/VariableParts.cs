@@ -8,6 +8,8 @@ namespace Infra.Core.Reading.Infer;
 /// <summary>Cuts the values of variables into lists of rules, and groups.</summary>
 internal sealed class VariableParts(FileReading file, SettingProblems problems)
 {
+    private readonly Dictionary<string, string> writtenAs = [];
+
     public List<Part> Parts { get; } = [];
 
     public List<Variable> Variables { get; } = [];
@@ -21,7 +23,10 @@ internal sealed class VariableParts(FileReading file, SettingProblems problems)
         bool IsIgnored(string label) => file.Entry.FieldOf(label) == Field.Ignored;
         var isIgnored = all.ToLookup(entry => IsIgnored(entry.Key) || IsIgnored($"{level}.{entry.Key}"));
         Variables.AddRange(isIgnored[true].Select(entry => new Variable(level, entry, Variable.Ignored)));
-        var wanted = ModuleVariables.Expand([.. isIgnored[false]], file);
+        isIgnored[true].ToList().ForEach(new VariableDoubts(file).AboutIgnored);
+        var details = isIgnored[false].Where(entry => new Variable(level, entry).DetailIn(file.Entry) is not null);
+        Variables.AddRange(details.Select(entry => new Variable(level, entry, Variable.GivesDetail)));
+        var wanted = ModuleVariables.Expand([.. isIgnored[false].Except(details)], file);
         wanted.ForEach(VariableDoubts.RefuseSwitchedOff);
         return wanted;
     }
@@ -45,14 +50,14 @@ internal sealed class VariableParts(FileReading file, SettingProblems problems)
                 break;
             case Shape.Group:
                 string own = Names.OwnerIn(last) == "" ? file.Name : last;
-                AddGroup(entry with { Key = role?.Group ?? file.Entry.SetGroup ?? own });
+                AddGroup(entry with { Key = role?.Group ?? file.Entry.SetGroup ?? KeyOf(own, value) });
                 break;
             case Shape.Groups when file.Entry.SetGroup is null || role?.Kind == "groups":
                 foreach (var (key, group) in value.Members())
                 {
                     var list = new Entry(direction?.Name() ?? "rules", group.Location, group);
                     var body = group.Items is null ? group : new Setting(group.Location) { Entries = [list] };
-                    problems.Attempt(group.Location, () => AddGroup(new(key ?? KeyOf(group), group.Location, body)));
+                    problems.Attempt(group.Location, () => AddGroup(new(KeyOf(key, body), group.Location, body)));
                 }
 
                 break;
@@ -87,7 +92,12 @@ internal sealed class VariableParts(FileReading file, SettingProblems problems)
         string group = Key.Parse(entry.Key);
         var lists = isList[true]
             .Select(list => List(list, group, Names.DirectionIn(list.Key), entry.Value["sources"]?.Texts()));
-        Parts.Add(new(entry with { Value = entry.Value with { Entries = own } }, [.. lists]));
+        bool IsPick(Entry key) =>
+            key.Value.Scalar is not null
+            && file.Entry.FieldOf(key.Key) == Field.Ignored
+            && file.Source.Where.Keys.Any(label => FileEntry.Same(label, key.Key));
+        var settings = entry with { Value = entry.Value with { Entries = own } };
+        Parts.Add(new(settings, [.. lists]) { Picks = entry.Value.Map().FindAll(IsPick) });
     }
 
     private static RuleList List(Entry rules, string? group, Direction? direction, List<string>? sources) =>
@@ -111,9 +121,28 @@ internal sealed class VariableParts(FileReading file, SettingProblems problems)
             _ => entry,
         };
 
-    private string KeyOf(Setting group)
+    // A group in a list, or under a number, goes by its name.
+    private string KeyOf(string? written, Setting group)
     {
-        if ((group["key"] ?? group.Entries?.Find(entry => WithUsualKey(entry).Key == "name")?.Value) is { } name)
+        if (written is not null && Key.IsValid(written.ToLowerInvariant()))
+        {
+            return written;
+        }
+
+        var name = group["key"] ?? group.Entries?.Find(entry => WithUsualKey(entry).Key == "name")?.Value;
+        if (written is not null)
+        {
+            string key = Key.From(name?.Text() ?? written);
+            return writtenAs.TryAdd(key, written)
+                ? key
+                : throw new InputException(
+                    Codes.Key,
+                    $"{Wording.Quote(written)} and {Wording.Quote(writtenAs[key])} would be one group, '{key}': give "
+                        + "them different names"
+                );
+        }
+
+        if (name is not null)
         {
             return Key.From(name.Text());
         }

@@ -66,23 +66,17 @@ internal static class Vocabulary
             || (words is [var first, _, ..] and { Length: <= 4 } && Words.IsIn(first, Ticked) && Has(Gone));
     }
 
-    /// <summary>The environment that a text names, in one spelling.</summary>
+    /// <summary>Whether a key of a group, such as <c>state: absent</c>, says that the group is not wanted.</summary>
+    public static bool SaysGone(string key, string text) =>
+        (NamesStatus(key) || Words.OfName(key) is [_]) && Withdraws(key, text);
+
+    /// <summary>The words of a text that name environments, in one spelling. Null where it has none.</summary>
     public static string? EnvironmentIn(string text) =>
-        Words
-            .OfName(text)
-            .Select(word =>
-                word.TrimEnd("0123456789".ToCharArray()) switch
-                {
-                    "prod" or "production" or "prd" => "prod",
-                    "dev" or "development" => "dev",
-                    "staging" or "stage" or "stg" => "staging",
-                    "test" or "testing" or "tst" => "test",
-                    ("qa" or "uat" or "sandbox" or "preprod" or "nonprod") and var other => other,
-                    "non" or "pre" => "nonprod",
-                    _ => null,
-                }
-            )
-            .FirstOrDefault(name => name is not null);
+        string.Concat(Words.OfName(text).Select(Environment)) is [_, ..] found ? found : null;
+
+    /// <summary>The whole text in one spelling: <c>Production EU</c> is <c>prod-eu</c>, and not <c>prod</c>.</summary>
+    public static string AsPlace(string text) =>
+        string.Concat(Words.OfName(text).Select(word => Environment(word) ?? word));
 
     public static bool NamesPlace(string label) =>
         Words.IsIn(
@@ -140,6 +134,22 @@ internal static class Vocabulary
 
     public static bool IsAnywhere(string key) =>
         key is "any" or "all" or "anywhere" or "internet" or "world" or "everyone";
+
+    // A number is part of the name: dev1 is not dev2.
+    private static string? Environment(string word)
+    {
+        string stem = word.TrimEnd("0123456789".ToCharArray());
+        string? name = stem switch
+        {
+            "prod" or "production" or "prd" => "prod",
+            "dev" or "development" => "dev",
+            "staging" or "stage" or "stg" => "staging",
+            "test" or "testing" or "tst" => "test",
+            "qa" or "uat" or "sandbox" or "preprod" or "nonprod" or "non" or "pre" => stem,
+            _ => null,
+        };
+        return name is null ? null : name + word[stem.Length..];
+    }
 
     // Logging can be off for a rule that is on.
     private static bool NamesFeature(string label) =>

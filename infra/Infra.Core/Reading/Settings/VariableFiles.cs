@@ -68,10 +68,16 @@ internal sealed class VariableFiles(StackDraft draft, DiagnosticBag problems)
             "description",
             CheckHeader,
             row => (row.Cell("name") ?? "#")[0] != '#' && row.Cell("value") is not null
-        );
-        foreach (var row in table.Read(spec.Files, path, problems))
+        )
         {
-            problems.Try(row.Place, () => Add(row));
+            Fields = new Dictionary<string, Field> { ["value"] = Field.Peer, ["description"] = Field.Description },
+        };
+        int errors = problems.ErrorCount;
+        var rows = table.Read(spec.Files, path, problems).ToList();
+        rows.ForEach(row => problems.Try(row.Place, () => Add(row)));
+        if (rows.Count == 0 && problems.ErrorCount == errors)
+        {
+            draft.Loaded = draft.Loaded with { EmptyVariableFiles = [.. draft.Loaded.EmptyVariableFiles, path] };
         }
 
         return true;
@@ -154,7 +160,7 @@ internal sealed class VariableFiles(StackDraft draft, DiagnosticBag problems)
                     Codes.Variable,
                     selects ? Severity.Error : Severity.Warning,
                     $"the column {Wording.Quote(label)} is not read, and every row counts in every stack that lists "
-                        + "the file: move it into 'description', or keep rows that differ in separate files",
+                        + "the file: take out the rows that should not, and then the column",
                     table.Place
                 )
             );

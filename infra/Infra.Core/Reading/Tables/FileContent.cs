@@ -76,25 +76,30 @@ internal sealed record FileContent(IEnumerable<PlainTable> Tables, Setting? Valu
     private static string? OtherFormat(string text, string path, string extension)
     {
         bool Has(string mark) => text.Contains(mark, StringComparison.Ordinal);
-        return extension is ".tf" or ".tofu" || path.EndsWith(".tf.json", StringComparison.Ordinal)
-                ? "Terraform code: take its groups over with 'sgctl adopt --terraform-dir DIR'"
-            : Has("AWS::EC2::SecurityGroup") || Has("AWSTemplateFormatVersion")
-                ? "a CloudFormation template: take its live groups over with 'sgctl adopt --group-id ID', and "
-                    + "retain them when you remove them from it"
-            : extension == ".tfstate"
-            || (Has("\"terraform_version\"") && (Has("\"lineage\"") || Has("\"format_version\"")))
-                ? "a Terraform state or plan: take the groups over with 'sgctl adopt --state FILE', or print their "
-                    + "rows with 'sgctl convert FILE'"
-            : Has("GroupId") && (Has("IpPermissions") || Has("SecurityGroupRuleId"))
-                ? "the output of 'aws ec2 describe-…': take the groups over with 'sgctl adopt --group-id ID', or "
-                    + "print the rows of its JSON form with 'sgctl convert FILE'"
-            : Has("IpProtocol")
-            && (
-                (Has("IpRanges") && Has("CidrIp"))
-                || (Has("UserIdGroupPairs") && Has("GroupId") && Has("PrefixListIds") && Has("[]"))
-            )
-                ? "a part of the output of 'aws ec2 describe-security-groups', which has lost its group or "
-                    + "direction: save that with no --query, and give it to 'sgctl convert'"
-            : null;
+        if (extension is ".tf" or ".tofu" || path.EndsWith(".tf.json", StringComparison.Ordinal))
+        {
+            return "Terraform code: take its groups over with 'sgctl adopt --terraform-dir DIR'";
+        }
+
+        if (Has("AWS::EC2::SecurityGroup") || Has("AWSTemplateFormatVersion"))
+        {
+            return "a CloudFormation template: take its live groups over with 'sgctl adopt --group-id ID', and "
+                + "retain them when you remove them from it";
+        }
+
+        bool isOfTerraform = Has("\"terraform_version\"") && (Has("\"lineage\"") || Has("\"format_version\""));
+        if (extension == ".tfstate" || isOfTerraform)
+        {
+            return "a Terraform state or plan: take the groups over with 'sgctl adopt --state FILE', or print their "
+                + "rows with 'sgctl convert FILE'";
+        }
+
+        if (Has("GroupId") && (Has("IpPermissions") || Has("SecurityGroupRuleId")))
+        {
+            return "the output of 'aws ec2 describe-…': take the groups over with 'sgctl adopt --group-id ID', or "
+                + "print the rows of its JSON form with 'sgctl convert FILE'";
+        }
+
+        return null;
     }
 }

@@ -1,7 +1,6 @@
 using System.IO.Enumeration;
-using System.Text;
+using Infra.Core.Settings;
 using Infra.Operations.Cutover.Terraform;
-using Infra.Operations.Programs;
 using Infra.Operations.Writing;
 
 namespace Infra.Operations.Cutover.Release;

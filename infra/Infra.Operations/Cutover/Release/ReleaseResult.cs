@@ -1,5 +1,5 @@
 using Infra.Operations.Cutover.Terraform;
-using Infra.Operations.Live;
+using Infra.Operations.Live.Gate;
 
 namespace Infra.Operations.Cutover.Release;
 
