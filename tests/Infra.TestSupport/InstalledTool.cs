@@ -11,7 +11,7 @@ public sealed class InstalledTool : IDisposable
         string[] sources =
         [
             .. Directory.GetFiles(Checkout.Root),
-            .. Directory.GetFiles(Checkout.At(".github/workflows")),
+            .. Directory.GetFiles(Checkout.At(".github"), "*", SearchOption.AllDirectories),
             .. Directory.GetFiles(Checkout.At("config"), "*", SearchOption.AllDirectories),
             .. Directory.GetFiles(Checkout.At("infra"), "*", SearchOption.AllDirectories),
         ];
