@@ -83,7 +83,7 @@ public sealed class StackTestTests : IDisposable
 
         var given = await Run(Flow, secrets: new() { ["vpn"] = "192.0.2.0/24" });
         given.Reach("192.0.2.7", "db", "tcp/22").AssertAllowed();
-        given.Reach("internet", "db", "tcp/22").AssertDenied();
+        given.Reach("198.51.100.7", "db", "tcp/22").AssertDenied();
         var wrong = await Assert.ThrowsAsync<InputException>(() => Run(Flow, secrets: new() { ["vpm"] = "" }));
         Assert.Contains("did you mean 'vpn'", wrong.Message);
     }
