@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Infra.Core.Spec;
 
 namespace Infra.Core.Planning.Traffic;
@@ -5,7 +6,8 @@ namespace Infra.Core.Planning.Traffic;
 /// <summary>Holds the rules that name another stack's group against that stack's files.</summary>
 internal sealed class NeighbourCheck(Plan plan, INeighbours neighbours, DiagnosticBag diagnostics)
 {
-    private readonly Dictionary<Plan, TrafficModel> models = [];
+    // Many stacks ask about the same neighbour.
+    private static readonly ConditionalWeakTable<Plan, TrafficModel> Models = [];
 
     /// <summary>The rules that it has found open at one end.</summary>
     public List<PlannedRule> OneSided { get; } = [];
@@ -106,9 +108,16 @@ internal sealed class NeighbourCheck(Plan plan, INeighbours neighbours, Diagnost
     {
         var (group, direction, service, peer) = rule.Rule;
         var (remote, theirs) = (peer.Remote!, direction == Direction.Ingress ? Direction.Egress : Direction.Ingress);
-        var model = models.GetValueOrDefault(other) ?? (models[other] = new TrafficModel(other.RuleSet));
+        var model = Models.GetValue(other, one => new(one.RuleSet));
         string key = other.Holders(peer.Holder!.Key).Concat(other.Holders(remote.Key)).First().Key;
-        var blocked = model.Blocked(key, theirs, other.PeerOf(plan.NameOf(group)), ServiceSet.Of(service));
+        ServiceSet blocked;
+
+        // A model fills its caches as it is asked, and stacks are checked in parallel.
+        lock (model)
+        {
+            blocked = model.Blocked(key, theirs, other.PeerOf(plan.NameOf(group)), ServiceSet.Of(service));
+        }
+
         if (blocked.IsEmpty || other.MayHaveMore || rule.Spec.Waivers.ContainsKey(Finding.OneSided))
         {
             return;
