@@ -56,8 +56,7 @@ internal sealed class OtherProgram(string name, string folder, string code, Surr
             }
         }
 
-        process.StandardInput.Write(input);
-        process.StandardInput.Close();
+        Feed(process, input);
         var errors = Task.Factory.StartNew(() => Keep(process.StandardError), TaskCreationOptions.LongRunning);
         byte[] output = show is null
             ? DiskFiles.ReadAll(process.StandardOutput.BaseStream, name, Limits.JsonBytes)
@@ -67,6 +66,19 @@ internal sealed class OtherProgram(string name, string folder, string code, Surr
         process.WaitForExit();
         relay.PassTo(null);
         return new ProgramRun(process.ExitCode, output, log, relay.WasInterrupted);
+    }
+
+    private static void Feed(Process process, string? input)
+    {
+        try
+        {
+            using var writer = process.StandardInput;
+            writer.Write(input);
+        }
+        catch (IOException)
+        {
+            // It has ended without reading its input. Its exit code and its log say why.
+        }
     }
 
     private Process Start(string[] arguments)

@@ -119,6 +119,14 @@ public sealed class ReleaseTests : Ec2Test
     }
 
     [Fact]
+    public void A_formatter_that_ends_without_reading_its_input_stops_nothing()
+    {
+        File.AppendAllText(Project.At("tf/main.tf"), $"# More than a pipe holds: {new string('x', 200_000)}\n");
+        answers.Write("fails", "fmt");
+        Sgctl(Dev).Expect();
+    }
+
+    [Fact]
     public void A_dry_run_shows_the_edits_and_makes_none()
     {
         string[] before = Project.Snapshot();
