@@ -22,9 +22,16 @@ internal sealed class RepositorySettings(StackDraft draft, SettingProblems probl
 
     public void Read()
     {
+        int errors = problems.ErrorCount;
         foreach (string path in files.Above(".", Names))
         {
             problems.Attempt(new Location(path), () => Read(path));
+        }
+
+        // Otherwise each row that uses a shared variable would get an error too.
+        if (problems.ErrorCount > errors)
+        {
+            draft.Loaded = draft.Loaded with { LacksValues = true };
         }
     }
 
