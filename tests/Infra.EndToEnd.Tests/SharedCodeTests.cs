@@ -57,8 +57,12 @@ public sealed class WorkspaceTests : SharedCodeTest
     {
         var module = InDevAndProd("workspaces");
 
-        // The plan of a remote run is checked in the same way.
+        // sgctl deletes no block that another workspace has, so prod is hidden from it.
+        Directory.Move(Project.At("tf/terraform.tfstate.d/prod"), Project.At("hidden"));
         Assert.Contains("No plan has checked the edits", Release("tf", "dev", "--not-shared --edit-only").Output);
+        Directory.Move(Project.At("hidden"), Project.At("tf/terraform.tfstate.d/prod"));
+
+        // The plan of a remote run is checked in the same way.
         Project.Write("plan.json", module.Plan());
         Shell.Sgctl("verify --stack dev --terraform-plan plan.json").Expect();
         module.Run("apply", "saved.plan");

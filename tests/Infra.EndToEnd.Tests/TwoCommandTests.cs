@@ -96,8 +96,11 @@ public sealed class RootModuleReleaseTests : TwoCommandTest
     [MotoFact]
     public async Task Each_region_gets_a_stack_and_no_third_stack_takes_a_group()
     {
-        Assert.Empty(await Move(Applied("two-regions-same-key")));
+        var module = Applied("two-regions-same-key");
+        Assert.Equal(["aws_security_group.dr[\"api\"]"], await Move(module));
         Project.Write("old.tfstate", File.ReadAllText(Directory.GetFiles(Project.At("tf"), "backup-*").Single()));
+        Shell.Sgctl("release --terraform-dir tf --stack dev-eu-west-1 --yes").Expect();
+        Assert.DoesNotContain("\naws_security_group", "\n" + module.Run("state", "list"));
         Assert.Contains("with two owners", Shell.Sgctl("adopt --state old.tfstate --stack third").Expect(2).Errors);
         Shell.Sgctl("verify --stack dev-eu-west-1").Expect();
     }
