@@ -8,7 +8,7 @@ internal static class Benchmarks
         using var project = TempFolder.Project(rules: Workload.Rules(1000, 50));
         var preview = Measurement.Of(21, new Shell(project.Path), sgctl, "preview --stack dev --json");
         Console.WriteLine($"| sgctl preview --json, 1,000 rules | {preview} |");
-        if (Terraform.Missing is { } missing)
+        if (TerraformModule.Missing is { } missing)
         {
             Console.WriteLine($"Terraform was not measured. {missing}");
             return;
@@ -16,7 +16,7 @@ internal static class Benchmarks
 
         using var moto = new Moto();
         project.Write("main.tf", Workload.Module + Workload.RuleResource("ingress") + Workload.RuleResource("egress"));
-        var module = new Terraform(project.Path, moto.Endpoint);
+        var module = new TerraformModule(project.Path, moto.Endpoint);
         module.Init();
         var plan = Measurement.Of(3, module.Shell, "terraform", "plan");
         Console.WriteLine($"| terraform plan, the same file | {plan} | {plan.Seconds / preview.Seconds:F0} times |");

@@ -10,7 +10,7 @@ internal static class DeployBenchmark
 
     public static void Run(string sgctl)
     {
-        if ((Engine.Missing ?? Terraform.Missing) is { } missing)
+        if ((Engine.Missing ?? TerraformModule.Missing) is { } missing)
         {
             Console.WriteLine($"Deploying was not measured. {missing}");
             return;
@@ -43,7 +43,7 @@ internal static class DeployBenchmark
     private static Action WithTerraform(TempFolder project, string endpoint)
     {
         project.Write("main.tf", Workload.Module + Workload.RuleResource("ingress") + Workload.RuleResource("egress"));
-        var module = new Terraform(project.Path, endpoint);
+        var module = new TerraformModule(project.Path, endpoint);
         module.Init();
         return () =>
         {

@@ -20,7 +20,7 @@ internal static class ManyStacksBenchmark
             );
         }
 
-        if (Terraform.Missing is { } missing)
+        if (TerraformModule.Missing is { } missing)
         {
             Console.WriteLine($"Terraform was not measured. {missing}");
             return;
@@ -31,7 +31,7 @@ internal static class ManyStacksBenchmark
         {
             string code = Workload.Module + Workload.RuleResource("ingress") + Workload.RuleResource("egress");
             few.Write($"{name}/main.tf", code);
-            var module = new Terraform(few.At(name), moto.Endpoint);
+            var module = new TerraformModule(few.At(name), moto.Endpoint);
             module.Init();
             Console.WriteLine($"| terraform plan, {name} | {Measurement.Of(1, module.Shell, "terraform", "plan")} |");
         }

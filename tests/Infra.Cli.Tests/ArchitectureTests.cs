@@ -28,20 +28,24 @@ public class ArchitectureTests
         "Core.Planning(.Checks|.Extras|.Traffic)?",
         "Core.Review",
         "Core.Code",
-        "Operations.Writing",
-        "Operations.Adding",
-        "Operations.Review",
-        "Operations.Live",
-        "Operations.Live.Gate",
-        "Operations.Programs",
-        "Operations.Usage.Logs",
-        "Operations.Usage",
-        "Operations.Export",
-        "Operations.Cutover.Terraform",
-        "Operations.Cutover.Release",
-        "Operations.Cutover.Surgery",
-        "Operations.Cutover.Adoption",
-        "Operations.Deploying",
+        "Stacks.Writing",
+        "Stacks.Review",
+        "Stacks.Programs",
+        "Stacks.Live",
+        "Add.Questions",
+        "FlowLogs.Reading",
+        "FlowLogs.Usage",
+        "Terraform.State",
+        "Terraform.Hcl",
+        "Terraform.Export",
+        "Terraform.Release",
+        "Terraform.Surgery",
+        "Terraform.Adoption",
+        "Deploy.Engine",
+        "Deploy.Gate",
+        "Deploy.Locks",
+        "Deploy.Runs",
+        "Deploy.Adopting",
         "Cli.Ec2",
         "Cli.Inputs",
         "Cli.Json",
@@ -91,7 +95,12 @@ public class ArchitectureTests
     [InlineData("Infra.Program", "Infra.Components")]
     [InlineData("Infra.Components", "Infra.Core")]
     [InlineData("Infra.Core")]
-    public void What_pulumi_up_loads_refers_to_no_project_of_the_tool(string project, params string[] references)
+    [InlineData("Infra.Stacks", "Infra.Core")]
+    [InlineData("Infra.Terraform", "Infra.Stacks")]
+    [InlineData("Infra.Deploy", "Infra.Terraform")]
+    [InlineData("Infra.FlowLogs", "Infra.Stacks")]
+    [InlineData("Infra.Add", "Infra.Stacks")]
+    public void Each_project_refers_only_to_the_one_below_it(string project, params string[] references)
     {
         var file = System.Xml.Linq.XDocument.Load(Checkout.At($"infra/{project}/{project}.csproj"));
         Assert.Equal(

@@ -28,7 +28,7 @@ public class CutoverTests : MotoTest
         Assert.Equal(before, await LiveRules());
 
         File.Delete(Project.At("old/main.tf"));
-        if (Terraform.Program == "tofu")
+        if (TerraformModule.Program == "tofu")
         {
             // A state alone does not show which form of the removed block its OpenTofu takes.
             old.Shell.Run("sh", Project.At("config/adopted/dev/state-rm-cache.sh")).Expect();
@@ -57,7 +57,7 @@ public class CutoverTests : MotoTest
             }.ToJsonString()
         );
         Shell.Sgctl("adopt --finish --stack-export export.json").Expect();
-        Assert.All(Terraform.Changes(Export(pulumi).Plan()), change => Assert.StartsWith("update ", change));
+        Assert.All(TerraformModule.Changes(Export(pulumi).Plan()), change => Assert.StartsWith("update ", change));
     }
 
     [MotoFact]
@@ -70,7 +70,7 @@ public class CutoverTests : MotoTest
         Shell.Sgctl("adopt --state old/terraform.tfstate --only module.service[\"db\"]").Expect();
         old.Shell.Run("sh", Project.At("config/adopted/dev/state-rm-db.sh")).Expect();
         Project.Replace("old/main.tf", "db = 5432, ", "");
-        Assert.DoesNotContain(Terraform.Changes(old.Plan()), change =>
+        Assert.DoesNotContain(TerraformModule.Changes(old.Plan()), change =>
             !change.StartsWith("update", StringComparison.Ordinal)
         );
         Assert.DoesNotContain("\"db\"", old.Run("state", "list"));

@@ -15,7 +15,7 @@ public class DeployTests : MotoTest
         "web-* ingress tcp 8080 8080 alb-*",
     ];
 
-    private Terraform Deploy(string stack)
+    private TerraformModule Deploy(string stack)
     {
         Project.CopyFrom(Checkout.At("config"), "config");
         foreach (string file in new[] { "Pulumi.yaml", $"Pulumi.{stack}.yaml" })
@@ -64,7 +64,7 @@ public class DeployTests : MotoTest
         );
         Shell.Sgctl("verify --stack prod").Expect();
 
-        var changes = Terraform.Changes(Export(Module("back"), "--stack prod --import-live").Plan());
+        var changes = TerraformModule.Changes(Export(Module("back"), "--stack prod --import-live").Plan());
         Assert.Equal(1 + 4 + 8, changes.Count);
         Assert.All(changes, change => Assert.StartsWith("import ", change));
     }
@@ -120,7 +120,7 @@ public class DeployTests : MotoTest
         Project.Replace("Pulumi.dev.yaml", "PostgreSQL", "Another description");
         Assert.Contains(
             "prevent_destroy",
-            Export(module).Shell.Run(Terraform.Program, "apply", "-auto-approve").Expect(1).Errors
+            Export(module).Shell.Run(TerraformModule.Program, "apply", "-auto-approve").Expect(1).Errors
         );
         Assert.Equal(edited, await Live());
     }

@@ -15,8 +15,8 @@ public sealed class MotoFactAttribute : FactAttribute
     {
         Skip = LongRun.IsOn
             ? (needsPulumi ? Engine.Missing : null)
-                ?? Terraform.Missing
-                ?? (needsProvider6 && !Terraform.HasProvider6 ? "Needs version 6 of the AWS provider." : null)
+                ?? TerraformModule.Missing
+                ?? (needsProvider6 && !TerraformModule.HasProvider6 ? "Needs version 6 of the AWS provider." : null)
             : LongRun.HowTo;
         DisplayName = Skip is null ? null : $"{test}. {Skip}";
     }
@@ -56,19 +56,19 @@ public abstract class MotoTest : IDisposable
     /// <summary>
     /// An initialised root module in a folder of the project, with a fixture's files if one is named.
     /// </summary>
-    protected Terraform Module(string folder, string fixture = null, string providerSettings = "")
+    protected TerraformModule Module(string folder, string fixture = null, string providerSettings = "")
     {
         if (fixture is not null)
         {
             Project.CopyFrom(Checkout.Fixture($"terraform/{fixture}"), folder);
         }
 
-        var module = new Terraform(Project.At(folder), moto.Endpoint, providerSettings);
+        var module = new TerraformModule(Project.At(folder), moto.Endpoint, providerSettings);
         module.Init();
         return module;
     }
 
-    protected Terraform Export(Terraform module, string options = "--stack dev")
+    protected TerraformModule Export(TerraformModule module, string options = "--stack dev")
     {
         Shell.Sgctl($"export terraform {options} --out", module.Shell.Folder).Expect();
         return module;

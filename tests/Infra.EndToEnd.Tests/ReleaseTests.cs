@@ -6,7 +6,7 @@ namespace Infra.EndToEnd.Tests;
 /// </summary>
 public sealed class ReleaseTests : MotoTest
 {
-    private Terraform Applied(string fixture, string folder = "tf", params string[] options)
+    private TerraformModule Applied(string fixture, string folder = "tf", params string[] options)
     {
         var module = Module(folder, fixture);
         module.Run(["apply", "-auto-approve", .. options]);

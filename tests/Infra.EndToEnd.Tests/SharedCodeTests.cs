@@ -4,7 +4,7 @@ namespace Infra.EndToEnd.Tests;
 public abstract class SharedCodeTest : TwoCommandTest
 {
     /// <summary>Leaves dev selected.</summary>
-    protected Terraform InDevAndProd(string fixture = null)
+    protected TerraformModule InDevAndProd(string fixture = null)
     {
         var module = Module("tf", fixture);
         foreach (string name in new[] { "prod", "dev" })
@@ -49,7 +49,7 @@ public sealed class WorkspaceTests : SharedCodeTest
         // Each release has checked the other workspace's plan.
         Assert.DoesNotContain("has not planned", Release("tf", "prod").Errors);
         Assert.DoesNotContain("\naws_security_group", "\n" + module.Run("state", "list"));
-        Assert.Empty(Terraform.Changes(module.Plan()));
+        Assert.Empty(TerraformModule.Changes(module.Plan()));
     }
 
     [MotoFact]
@@ -70,7 +70,7 @@ public sealed class WorkspaceTests : SharedCodeTest
         module.Run("workspace", "select", "prod");
         Release("tf", "prod");
         module.Run("workspace", "select", "dev");
-        Assert.Empty(Terraform.Changes(module.Plan()));
+        Assert.Empty(TerraformModule.Changes(module.Plan()));
     }
 
     [MotoFact]
@@ -131,7 +131,7 @@ public sealed class WorkspaceTests : SharedCodeTest
         module.Run("apply", "-auto-approve");
         Assert.Contains("the state has let go", Release("tf", "dev", "--edit-only").Output);
         Project.Write("plan.json", module.Plan());
-        Assert.Empty(Terraform.Changes(Project.Read("plan.json")));
+        Assert.Empty(TerraformModule.Changes(Project.Read("plan.json")));
         Shell.Sgctl("verify --stack dev --terraform-plan plan.json").Expect();
     }
 
@@ -172,9 +172,9 @@ public sealed class OtherRootTests : SharedCodeTest
         Assert.Contains("only its plans take", Shell.Sgctl($"{Command} --var-file tf/common.tfvars").Expect(2).Errors);
         Shell.Sgctl($"{Command} --var-file tf/dev.tfvars --var-file tf/common.tfvars").Expect();
         Assert.Equal("", Project.Read("tf/common.tfvars"));
-        Assert.Empty(Terraform.Changes(module.Plan("-var-file=dev.tfvars")));
+        Assert.Empty(TerraformModule.Changes(module.Plan("-var-file=dev.tfvars")));
         Select("prod");
-        Assert.Empty(Terraform.Changes(module.Plan("-var-file=prod.tfvars")));
+        Assert.Empty(TerraformModule.Changes(module.Plan("-var-file=prod.tfvars")));
     }
 
     [MotoFact]
@@ -203,7 +203,7 @@ public sealed class OtherRootTests : SharedCodeTest
         prod.Run("apply", "-auto-approve");
         dev.Run("apply", "-auto-approve");
         var outcome = Release("envs/dev", "dev");
-        Assert.Empty(Terraform.Changes(prod.Plan()));
+        Assert.Empty(TerraformModule.Changes(prod.Plan()));
         Assert.Contains("Planning envs/prod.", outcome.Errors);
         return outcome;
     }

@@ -9,7 +9,7 @@ namespace Infra.EndToEnd.Tests;
 /// </summary>
 public abstract class TwoCommandTest : MotoTest
 {
-    protected Terraform Applied(string fixture, string folder = "tf", params string[] options)
+    protected TerraformModule Applied(string fixture, string folder = "tf", params string[] options)
     {
         var module = Module(folder, fixture);
         module.Run(["apply", "-auto-approve", .. options]);
@@ -41,7 +41,7 @@ public abstract class TwoCommandTest : MotoTest
     }
 
     /// <summary>Gives what Terraform still manages.</summary>
-    protected async Task<string[]> Move(Terraform module, string options = "", string folders = "")
+    protected async Task<string[]> Move(TerraformModule module, string options = "", string folders = "")
     {
         var (rules, outputs) = (await LiveRules(), module.Run("output", "-json"));
         Adopt($"{options} {folders}".Trim());

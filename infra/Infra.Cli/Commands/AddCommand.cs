@@ -2,8 +2,8 @@ using System.CommandLine;
 using Infra.Cli.Inputs;
 using Infra.Cli.Output;
 using Infra.Cli.Scaffolding;
-using Infra.Operations.Adding;
-using Infra.Operations.Writing;
+using Infra.Add.Questions;
+using Infra.Stacks.Writing;
 
 namespace Infra.Cli.Commands;
 

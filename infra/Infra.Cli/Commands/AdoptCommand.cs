@@ -4,13 +4,14 @@ using Infra.Cli.Output;
 using Infra.Cli.Scaffolding;
 using Infra.Core.Planning;
 using Infra.Core.Spec;
-using Infra.Operations.Cutover.Adoption;
-using Infra.Operations.Cutover.Terraform;
-using Infra.Operations.Deploying;
-using Infra.Operations.Live;
-using Infra.Operations.Live.Gate;
-using Infra.Operations.Programs;
-using Infra.Operations.Writing;
+using Infra.Deploy.Adopting;
+using Infra.Deploy.Engine;
+using Infra.Deploy.Runs;
+using Infra.Stacks.Live;
+using Infra.Stacks.Programs;
+using Infra.Stacks.Writing;
+using Infra.Terraform.Adoption;
+using Infra.Terraform.State;
 
 namespace Infra.Cli.Commands;
 

@@ -4,8 +4,8 @@ using Infra.Cli.Inputs;
 using Infra.Cli.Output;
 using Infra.Core.Planning;
 using Infra.Core.Spec;
-using Infra.Operations.Programs;
-using Infra.Operations.Review;
+using Infra.Stacks.Programs;
+using Infra.Stacks.Review;
 
 namespace Infra.Cli.Commands;
 
@@ -85,7 +85,7 @@ internal sealed class CheckCommand : SgctlCommand
         return parsed.GetValue(against) is { } name ? AllOptions.Revision(parsed, folder, name) : null;
     }
 
-    private int RunAll(ParseResult parsed, Reply reply, Selection selection)
+    private int RunAll(ParseResult parsed, Reply reply, StackSelection selection)
     {
         using var git = Start(parsed, reply, selection.Folder);
         var before = git?.Stacks(selection.Folder, selection.SourceOf, isWhole: true);

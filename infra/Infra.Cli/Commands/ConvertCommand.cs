@@ -1,8 +1,8 @@
 using System.CommandLine;
 using Infra.Cli.Inputs;
 using Infra.Cli.Output;
-using Infra.Operations.Cutover.Adoption;
-using Infra.Operations.Writing;
+using Infra.Terraform.Adoption;
+using Infra.Stacks.Writing;
 
 namespace Infra.Cli.Commands;
 

@@ -3,10 +3,9 @@ using Infra.Cli.Inputs;
 using Infra.Cli.Output;
 using Infra.Cli.Scaffolding;
 using Infra.Core.Spec;
-using Infra.Operations.Deploying;
-using Infra.Operations.Live.Gate;
-using Infra.Operations.Programs;
-using Infra.Operations.Review;
+using Infra.Deploy.Engine;
+using Infra.Deploy.Runs;
+using Infra.Stacks.Review;
 
 namespace Infra.Cli.Commands;
 
@@ -96,7 +95,7 @@ internal sealed class DeployCommand : SgctlCommand
             : reply.Send(isDone ? Reply.Fine : Reply.No, output.Json(isDone), text => output.WriteResult(text, isDone));
     }
 
-    private int RunAll(ParseResult parsed, Reply reply, Selection selection, RunContext context)
+    private int RunAll(ParseResult parsed, Reply reply, StackSelection selection, RunContext context)
     {
         AllOptions.Refuse(parsed, "--destroy");
         var replies = new StackReplies(parsed.Session, reply, selection.Folder, ListsOnFailure);

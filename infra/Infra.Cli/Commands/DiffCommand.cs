@@ -5,9 +5,9 @@ using Infra.Cli.Output;
 using Infra.Core.Planning;
 using Infra.Core.Reading.Settings;
 using Infra.Core.Spec;
-using Infra.Operations.Programs;
-using Infra.Operations.Review;
-using Infra.Operations.Usage;
+using Infra.Stacks.Programs;
+using Infra.Stacks.Review;
+using Infra.FlowLogs.Usage;
 
 namespace Infra.Cli.Commands;
 
@@ -83,7 +83,7 @@ internal sealed class DiffCommand : StackCommand
         );
     }
 
-    protected override int RunAll(ParseResult parsed, Selection selection, StackReplies replies)
+    protected override int RunAll(ParseResult parsed, StackSelection selection, StackReplies replies)
     {
         AllOptions.Refuse(parsed, "--against-stack", "--against-rules", "--flow-logs");
         string name = parsed.GetValue(revision) ?? parsed.GetValue<string?>("--changed-since")

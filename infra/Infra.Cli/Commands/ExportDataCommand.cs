@@ -2,7 +2,7 @@ using System.CommandLine;
 using Infra.Cli.Inputs;
 using Infra.Cli.Output;
 using Infra.Core.Planning;
-using Infra.Operations.Export;
+using Infra.Terraform.Export;
 
 namespace Infra.Cli.Commands;
 

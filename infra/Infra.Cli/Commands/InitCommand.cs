@@ -4,7 +4,7 @@ using Infra.Cli.Output;
 using Infra.Cli.Scaffolding;
 using Infra.Core.Reading.Settings;
 using Infra.Core.Settings;
-using Infra.Operations.Writing;
+using Infra.Stacks.Writing;
 
 namespace Infra.Cli.Commands;
 

@@ -2,7 +2,7 @@ using System.CommandLine;
 using Infra.Cli.Inputs;
 using Infra.Cli.Output;
 using Infra.Core.Spec;
-using Infra.Operations.Deploying;
+using Infra.Deploy.Locks;
 
 namespace Infra.Cli.Commands;
 

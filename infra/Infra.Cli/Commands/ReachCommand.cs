@@ -4,8 +4,8 @@ using Infra.Cli.Inputs;
 using Infra.Cli.Output;
 using Infra.Core.Planning;
 using Infra.Core.Review;
-using Infra.Operations.Live;
-using Infra.Operations.Review;
+using Infra.Stacks.Live;
+using Infra.Stacks.Review;
 
 namespace Infra.Cli.Commands;
 
@@ -64,7 +64,7 @@ internal sealed class ReachCommand : StackCommand
         );
     }
 
-    protected override int RunAll(ParseResult parsed, Selection selection, StackReplies replies)
+    protected override int RunAll(ParseResult parsed, StackSelection selection, StackReplies replies)
     {
         string[] ends = [parsed.GetRequiredValue(from), parsed.GetRequiredValue(to)];
         var elsewhere = new ConcurrentBag<RepositoryStack>();

@@ -4,8 +4,8 @@ using Infra.Cli.Output;
 using Infra.Core.Reading.Files;
 using Infra.Core.Settings;
 using Infra.Core.Spec;
-using Infra.Operations.Cutover.Release;
-using Infra.Operations.Cutover.Terraform;
+using Infra.Terraform.Release;
+using Infra.Terraform.State;
 
 namespace Infra.Cli.Commands;
 

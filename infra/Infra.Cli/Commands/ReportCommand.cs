@@ -4,9 +4,9 @@ using Infra.Cli.Inputs;
 using Infra.Cli.Output;
 using Infra.Cli.Report;
 using Infra.Core.Planning;
-using Infra.Operations.Programs;
-using Infra.Operations.Review;
-using Infra.Operations.Usage;
+using Infra.Stacks.Programs;
+using Infra.Stacks.Review;
+using Infra.FlowLogs.Usage;
 
 namespace Infra.Cli.Commands;
 
@@ -51,7 +51,7 @@ internal sealed class ReportCommand : StackCommand
         return Send(reply, path);
     }
 
-    protected override int RunAll(ParseResult parsed, Selection selection, StackReplies replies)
+    protected override int RunAll(ParseResult parsed, StackSelection selection, StackReplies replies)
     {
         AllOptions.Refuse(parsed, "--flow-logs");
         string path = parsed.GetRequiredValue(file);

@@ -3,8 +3,8 @@ using Infra.Cli.Inputs;
 using Infra.Cli.Output;
 using Infra.Core.Planning;
 using Infra.Core.Spec;
-using Infra.Operations.Deploying;
-using Infra.Operations.Review;
+using Infra.Deploy.Engine;
+using Infra.Stacks.Review;
 
 namespace Infra.Cli.Commands;
 
@@ -51,7 +51,7 @@ internal abstract class StackCommand : SgctlCommand
         return Run(parsed, reply, NeedsIds(parsed) ? ForEc2(parsed, spec) : spec.ForReview());
     }
 
-    protected virtual int RunAll(ParseResult parsed, Selection selection, StackReplies replies)
+    protected virtual int RunAll(ParseResult parsed, StackSelection selection, StackReplies replies)
     {
         RunEach(parsed, selection, replies, (_, reply, plan) => Run(parsed, reply, plan));
         return replies.Send();
@@ -60,7 +60,7 @@ internal abstract class StackCommand : SgctlCommand
     /// <summary>Runs a command on the plan of each selected stack that has one.</summary>
     protected void RunEach(
         ParseResult parsed,
-        Selection selection,
+        StackSelection selection,
         StackReplies replies,
         Func<RepositoryStack, Reply, Plan, int> command,
         bool mayBeNone = false

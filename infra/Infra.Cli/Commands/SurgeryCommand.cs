@@ -1,8 +1,8 @@
 using System.CommandLine;
 using Infra.Cli.Inputs;
 using Infra.Cli.Output;
-using Infra.Operations.Cutover.Surgery;
-using Infra.Operations.Cutover.Terraform;
+using Infra.Terraform.Surgery;
+using Infra.Terraform.State;
 
 namespace Infra.Cli.Commands;
 

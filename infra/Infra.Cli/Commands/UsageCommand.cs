@@ -2,7 +2,7 @@ using System.CommandLine;
 using Infra.Cli.Inputs;
 using Infra.Cli.Output;
 using Infra.Core.Planning;
-using Infra.Operations.Usage;
+using Infra.FlowLogs.Usage;
 
 namespace Infra.Cli.Commands;
 

@@ -3,11 +3,12 @@ using Infra.Cli.Inputs;
 using Infra.Cli.Output;
 using Infra.Core.Planning;
 using Infra.Core.Spec;
-using Infra.Operations.Cutover.Terraform;
-using Infra.Operations.Deploying;
-using Infra.Operations.Live;
-using Infra.Operations.Live.Gate;
-using Infra.Operations.Review;
+using Infra.Deploy.Engine;
+using Infra.Deploy.Gate;
+using Infra.Deploy.Locks;
+using Infra.Stacks.Live;
+using Infra.Stacks.Review;
+using Infra.Terraform.State;
 
 namespace Infra.Cli.Commands;
 
@@ -54,7 +55,7 @@ internal sealed class VerifyCommand : StackCommand
             ? spec
             : new PeerIds(states ??= new(parsed.Surroundings)).Refresh(spec, _ => false, new DiagnosticBag());
 
-    protected override int RunAll(ParseResult parsed, Selection selection, StackReplies replies)
+    protected override int RunAll(ParseResult parsed, StackSelection selection, StackReplies replies)
     {
         AllOptions.Refuse(parsed, "--pulumi-preview", "--terraform-plan");
         bool IsVerified(string name) => replies.All.Any(one => one.Key.Name == name);

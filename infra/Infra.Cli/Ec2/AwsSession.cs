@@ -6,8 +6,8 @@ using Amazon.Runtime.Credentials;
 using Amazon.SecurityToken;
 using Amazon.SecurityToken.Model;
 using Infra.Core.Spec;
-using Infra.Operations.Programs;
-using Infra.Operations.Writing;
+using Infra.Stacks.Programs;
+using Infra.Stacks.Writing;
 
 namespace Infra.Cli.Ec2;
 

@@ -1,6 +1,6 @@
 using Amazon.EC2.Model;
-using Infra.Operations.Live;
-using Infra.Operations.Programs;
+using Infra.Stacks.Live;
+using Infra.Stacks.Programs;
 using Direction = Infra.Core.Model.Direction;
 
 namespace Infra.Cli.Ec2;

@@ -1,6 +1,6 @@
 using Amazon.EC2.Model;
 using Amazon.Runtime;
-using Infra.Operations.Live;
+using Infra.Stacks.Live;
 
 namespace Infra.Cli.Ec2;
 

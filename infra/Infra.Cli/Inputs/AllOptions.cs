@@ -1,8 +1,8 @@
 using System.CommandLine;
 using Infra.Core.Planning;
 using Infra.Core.Settings;
-using Infra.Operations.Programs;
-using Infra.Operations.Review;
+using Infra.Stacks.Programs;
+using Infra.Stacks.Review;
 
 namespace Infra.Cli.Inputs;
 
@@ -29,7 +29,7 @@ internal sealed class AllOptions(Command command, StackOptions stack, bool asksP
         : null;
 
     /// <summary>Null for a run on one stack.</summary>
-    public Selection? Selection(ParseResult parsed, bool runsNeighbours = false)
+    public StackSelection? Selection(ParseResult parsed, bool runsNeighbours = false)
     {
         if (!parsed.GetValue(all))
         {
@@ -46,13 +46,13 @@ internal sealed class AllOptions(Command command, StackOptions stack, bool asksP
         }
 
         folder = Projects.Under(folder).Count == 0 ? Projects.Around(folder) ?? folder : folder;
-        return new Selection(folder, stack.GivenStack(parsed), parsed.Programs) { RunsNeighbours = runsNeighbours };
+        return new(folder, stack.GivenStack(parsed), parsed.Programs) { RunsNeighbours = runsNeighbours };
     }
 
     /// <param name="parsed">The command line.</param>
     /// <param name="selection">Its folder and pattern.</param>
     /// <param name="mayBeNone">Whether it is no mistake that no stack matches.</param>
-    public List<RepositoryStack> Stacks(ParseResult parsed, Selection selection, bool mayBeNone = false)
+    public List<RepositoryStack> Stacks(ParseResult parsed, StackSelection selection, bool mayBeNone = false)
     {
         var stacks = selection.In(selection.Repository);
         if (stacks.Count == 0 && !mayBeNone)
@@ -73,7 +73,7 @@ internal sealed class AllOptions(Command command, StackOptions stack, bool asksP
 
         using var revision = Revision(parsed, selection.Folder, name);
         var earlier = revision.Stacks(selection.Folder, selection.SourceOf);
-        return [.. stacks.AsParallel().AsOrdered().Where(one => Operations.Review.Selection.HasChanged(one, earlier))];
+        return [.. stacks.AsParallel().AsOrdered().Where(one => StackSelection.HasChanged(one, earlier))];
     }
 
     // An empty one, as from a variable that is not set, is none.

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Infra.Operations.Programs;
+using Infra.Stacks.Programs;
 
 namespace Infra.Cli.Inputs;
 

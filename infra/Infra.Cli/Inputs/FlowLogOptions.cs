@@ -2,9 +2,9 @@ using System.CommandLine;
 using System.Globalization;
 using Infra.Core.Reading.Cells;
 using Infra.Core.Spec;
-using Infra.Operations.Live;
-using Infra.Operations.Programs;
-using Infra.Operations.Usage.Logs;
+using Infra.Stacks.Live;
+using Infra.Stacks.Programs;
+using Infra.FlowLogs.Reading;
 
 namespace Infra.Cli.Inputs;
 
@@ -29,7 +29,7 @@ internal sealed class FlowLogOptions(Command command)
     private readonly Option<string?> minDays = command.AddOption<string?>(
         "--min-days",
         "N",
-        $"The days of logs that it takes to call a rule unused; {FlowLogs.UsualMinDays} unless given"
+        $"The days of logs that it takes to call a rule unused; {LogFiles.UsualMinDays} unless given"
     );
     private readonly LiveOptions live = new(command);
 
@@ -42,7 +42,7 @@ internal sealed class FlowLogOptions(Command command)
         ParseResult parsed,
         DiagnosticBag diagnostics,
         ProviderSpec provider,
-        Func<ILiveSource, FlowLogs, T> analyse
+        Func<ILiveSource, LogFiles, T> analyse
     )
         where T : class
     {
@@ -55,12 +55,12 @@ internal sealed class FlowLogOptions(Command command)
         }
 
         var from = parsed.GetValue(since) is { } text ? Time(text) : (DateTimeOffset?)null;
-        var logs = new FlowLogs(parsed.Surroundings.Folder, given, from)
+        var logs = new LogFiles(parsed.Surroundings.Folder, given, from)
         {
             OpenInput = parsed.Session.TakeInput,
             Format = parsed.GetValue(format) is { } fields ? Fields(fields) : null,
             MinDays =
-                parsed.GetValue(minDays) is not { } days ? FlowLogs.UsualMinDays
+                parsed.GetValue(minDays) is not { } days ? LogFiles.UsualMinDays
                 : Numbers.Whole(days) is >= 0 and < 10_000 and int count ? count
                 : throw new InputException(
                     Codes.Usage,

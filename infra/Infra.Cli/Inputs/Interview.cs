@@ -1,6 +1,6 @@
 using Infra.Core.Reading.Entries;
 using Infra.Core.Spec;
-using Infra.Operations.Adding;
+using Infra.Add.Questions;
 
 namespace Infra.Cli.Inputs;
 

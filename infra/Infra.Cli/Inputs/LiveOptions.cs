@@ -1,9 +1,9 @@
 using System.CommandLine;
 using Infra.Cli.Ec2;
 using Infra.Core.Spec;
-using Infra.Operations.Cutover.Terraform;
-using Infra.Operations.Live;
-using Infra.Operations.Programs;
+using Infra.Terraform.State;
+using Infra.Stacks.Live;
+using Infra.Stacks.Programs;
 
 namespace Infra.Cli.Inputs;
 

@@ -3,8 +3,8 @@ using System.CommandLine;
 using System.Text;
 using Infra.Core.Reading.Files;
 using Infra.Core.Spec;
-using Infra.Operations.Programs;
-using Infra.Operations.Writing;
+using Infra.Stacks.Programs;
+using Infra.Stacks.Writing;
 
 namespace Infra.Cli.Inputs;
 

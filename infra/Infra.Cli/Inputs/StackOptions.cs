@@ -3,7 +3,7 @@ using Infra.Core.Planning;
 using Infra.Core.Reading.Settings;
 using Infra.Core.Settings;
 using Infra.Core.Spec;
-using Infra.Operations.Programs;
+using Infra.Deploy.Engine;
 
 namespace Infra.Cli.Inputs;
 

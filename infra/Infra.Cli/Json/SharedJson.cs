@@ -2,8 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using Infra.Core.Planning;
 using Infra.Core.Spec;
-using Infra.Operations.Live;
-using Infra.Operations.Live.Gate;
+using Infra.Stacks.Live;
 
 namespace Infra.Cli.Json;
 

@@ -1,7 +1,7 @@
-using Infra.Operations.Cutover.Adoption;
-using Infra.Operations.Deploying;
-using Infra.Operations.Programs;
-using Infra.Operations.Writing;
+using Infra.Deploy.Adopting;
+using Infra.Stacks.Programs;
+using Infra.Stacks.Writing;
+using Infra.Terraform.Adoption;
 
 namespace Infra.Cli.Output;
 
@@ -76,7 +76,7 @@ internal sealed class AdoptionOutput(Adoption adoption, Surroundings surrounding
             if (release.State.Folder is { } folder)
             {
                 string command = $"sgctl release --terraform-dir {Shell.Quote(folder)} {stack}";
-                yield return ["Make Terraform let go:", release.State.Selection + command];
+                yield return ["Make Terraform let go:", release.State.CommandPrefix + command];
                 continue;
             }
 

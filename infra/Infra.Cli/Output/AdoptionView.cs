@@ -1,5 +1,6 @@
-using Infra.Operations.Deploying;
-using Infra.Operations.Programs;
+using Infra.Deploy.Adopting;
+using Infra.Deploy.Runs;
+using Infra.Stacks.Programs;
 
 namespace Infra.Cli.Output;
 

@@ -1,6 +1,6 @@
 using System.Text.Json;
-using Infra.Operations.Usage;
-using Infra.Operations.Usage.Logs;
+using Infra.FlowLogs.Usage;
+using Infra.FlowLogs.Reading;
 
 namespace Infra.Cli.Output;
 

@@ -1,6 +1,8 @@
-using Infra.Operations.Deploying;
-using Infra.Operations.Live.Gate;
-using Infra.Operations.Review;
+using Infra.Deploy.Engine;
+using Infra.Deploy.Gate;
+using Infra.Deploy.Runs;
+using Infra.Stacks.Live;
+using Infra.Stacks.Review;
 
 namespace Infra.Cli.Output;
 

@@ -1,6 +1,6 @@
 using Infra.Core.Planning;
 using Infra.Core.Planning.Traffic;
-using Infra.Operations.Review;
+using Infra.Stacks.Review;
 
 namespace Infra.Cli.Output;
 

@@ -1,4 +1,4 @@
-using Infra.Operations.Live;
+using Infra.Stacks.Live;
 
 namespace Infra.Cli.Output;
 

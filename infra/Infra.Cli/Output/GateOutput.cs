@@ -1,4 +1,5 @@
-using Infra.Operations.Live.Gate;
+using Infra.Deploy.Gate;
+using Infra.Stacks.Live;
 
 namespace Infra.Cli.Output;
 

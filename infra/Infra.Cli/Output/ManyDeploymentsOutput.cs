@@ -1,5 +1,5 @@
 using Infra.Core.Planning;
-using Infra.Operations.Deploying;
+using Infra.Deploy.Runs;
 
 namespace Infra.Cli.Output;
 

@@ -2,7 +2,7 @@ using Infra.Core.Reading.Cells;
 using Infra.Core.Reading.Entries;
 using Infra.Core.Reading.Infer;
 using Infra.Core.Spec;
-using Infra.Operations.Adding;
+using Infra.Add.Questions;
 
 namespace Infra.Cli.Output;
 

@@ -1,4 +1,4 @@
-using Infra.Operations.Deploying;
+using Infra.Deploy.Runs;
 
 namespace Infra.Cli.Output;
 

@@ -1,5 +1,5 @@
 using System.Globalization;
-using Infra.Operations.Usage;
+using Infra.FlowLogs.Usage;
 
 namespace Infra.Cli.Output;
 

@@ -1,4 +1,4 @@
-using Infra.Operations.Cutover.Terraform;
+using Infra.Terraform.State;
 
 namespace Infra.Cli.Output;
 

@@ -1,4 +1,4 @@
-using Infra.Operations.Cutover.Release;
+using Infra.Terraform.Release;
 
 namespace Infra.Cli.Output;
 

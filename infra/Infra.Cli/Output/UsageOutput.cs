@@ -1,6 +1,6 @@
 using System.Globalization;
-using Infra.Operations.Usage;
-using Infra.Operations.Writing;
+using Infra.FlowLogs.Usage;
+using Infra.Stacks.Writing;
 
 namespace Infra.Cli.Output;
 

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using Infra.Core.Reading.Files;
-using Infra.Operations.Review;
+using Infra.Stacks.Review;
 
 namespace Infra.Cli.Report;
 

@@ -1,5 +1,5 @@
 using Infra.Cli.Output;
-using Infra.Operations.Review;
+using Infra.Stacks.Review;
 
 namespace Infra.Cli.Report;
 

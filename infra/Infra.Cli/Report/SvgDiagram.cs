@@ -1,5 +1,5 @@
 using System.Text;
-using Infra.Operations.Review;
+using Infra.Stacks.Review;
 using Microsoft.Msagl.Core.Geometry;
 using Microsoft.Msagl.Core.Geometry.Curves;
 using Microsoft.Msagl.Core.Layout;

@@ -2,7 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.RegularExpressions;
 using Infra.Cli.Output;
-using Infra.Operations.Writing;
+using Infra.Stacks.Writing;
 
 namespace Infra.Cli.Scaffolding;
 

@@ -6,7 +6,7 @@ using System.Xml.Linq;
 using Infra.Cli.Output;
 using Infra.Core.Reading.Files;
 using Infra.Core.Spec;
-using Infra.Operations.Writing;
+using Infra.Stacks.Writing;
 
 namespace Infra.Cli.Scaffolding;
 

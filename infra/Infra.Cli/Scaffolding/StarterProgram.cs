@@ -2,8 +2,8 @@ using System.Text;
 using Infra.Core.Reading.Settings;
 using Infra.Core.Settings;
 using Infra.Core.Spec;
-using Infra.Operations.Deploying;
-using Infra.Operations.Programs;
+using Infra.Deploy.Runs;
+using Infra.Stacks.Programs;
 
 namespace Infra.Cli.Scaffolding;
 

@@ -3,8 +3,8 @@ using System.Text;
 using System.Text.RegularExpressions;
 using Infra.Cli.Output;
 using Infra.Core.Settings;
-using Infra.Operations.Programs;
-using Infra.Operations.Writing;
+using Infra.Stacks.Programs;
+using Infra.Stacks.Writing;
 
 namespace Infra.Cli.Scaffolding;
 

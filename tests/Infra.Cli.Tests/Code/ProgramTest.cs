@@ -1,4 +1,4 @@
-using Infra.Cli.Tests.Deploying;
+using Infra.Cli.Tests.Deploy;
 using Infra.Core.Code;
 using Infra.Core.Model;
 using Infra.Core.Spec;

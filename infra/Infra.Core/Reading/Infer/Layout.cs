@@ -85,7 +85,7 @@ internal sealed record Layout(
         }
 
         var variables = Variables.Where(variable => variable.Level == "var").Select(variable => variable.Entry.Key);
-        var chosen = file.Source.Select is { } path && Parts.Count > 0 ? Selection.At(Root, path) : Root;
+        var chosen = file.Source.Select is { } path && Parts.Count > 0 ? SelectPath.At(Root, path) : Root;
         var keys = KeysIn(chosen).Concat(read.Written.SelectMany(rule => rule)).Select(key => key.Key).Distinct();
         file.Use.Meet(keys.SelectMany(key => new[] { key, $"var.{key}", $"group.{key}" }), variables);
         file.Use.MeetUnselected(KeysIn(Root).Select(key => key.Key));

@@ -53,7 +53,7 @@ internal sealed record Proposal(RuleSource Entry, Survey Survey, IReadOnlyList<D
             return entry;
         }
 
-        bool isMapKey = Selection.Steps(entry.Select) is [.., var parent, _] && Numbers.Whole(parent) is null;
+        bool isMapKey = SelectPath.Steps(entry.Select) is [.., var parent, _] && Numbers.Whole(parent) is null;
         bool isPathEnd = entry.Select.EndsWith(only.Key, StringComparison.OrdinalIgnoreCase);
         return isPathEnd && !isMapKey && !IsLikeId(name) ? entry.WithSet("group", Key.From(name)) : entry;
     }

@@ -26,7 +26,7 @@ internal sealed class Unselected(FileReading file)
         }
     }
 
-    private static string[] Steps(string? path) => Selection.Steps(path ?? "");
+    private static string[] Steps(string? path) => SelectPath.Steps(path ?? "");
 
     private IEnumerable<string> PathsIn(string path, Setting value)
     {

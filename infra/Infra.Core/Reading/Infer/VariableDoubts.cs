@@ -124,7 +124,7 @@ internal sealed class VariableDoubts(FileReading file)
     {
         string label = new Variable("var", variable).Label;
         var top = new Setting(variable.Location) { Entries = [variable] };
-        if (paths.TrueForAll(path => new Shapes(file.Entry).IsNestedRule(Selection.At(top, path))))
+        if (paths.TrueForAll(path => new Shapes(file.Entry).IsNestedRule(SelectPath.At(top, path))))
         {
             string nested = $"the rule at {paths[0]} has its ports and peers in maps, which sgctl cannot read";
             const string Fix = "give each rule plain keys, such as port and source, or take the live groups over with "

@@ -50,7 +50,7 @@ internal sealed class VariableLayout(FileReading file, SettingProblems problems)
             // A module's rules take their peers from the lists beside them.
             bool IsNeeded(Entry entry) => Starts(path, entry.Key) || entry.Value.Children().TrueForAll(IsPeers);
             var needed = root.Entries is { } all ? ModuleVariables.Expand(all.FindAll(IsNeeded), file) : null;
-            ReadChosen(path, Selection.At(root with { Entries = needed }, path));
+            ReadChosen(path, SelectPath.At(root with { Entries = needed }, path));
             new Unselected(file).Warn(root);
         }
         else if (root.Items is not null)

@@ -1,0 +1,145 @@
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+
+namespace Infra.TestSupport;
+
+/// <summary>A Terraform root module that uses the AWS provider on this computer against a loopback endpoint.</summary>
+public sealed class TerraformModule
+{
+    private const string Override = "SGCTL_TEST_PLUGIN_DIR";
+
+    /// <summary><c>terraform</c>, or what SGCTL_TEST_TERRAFORM names.</summary>
+    public static readonly string Program = Environment.GetEnvironmentVariable("SGCTL_TEST_TERRAFORM") ?? "terraform";
+
+    private static readonly string? PluginFolder = Candidates().FirstOrDefault(HasProvider);
+
+    public TerraformModule(string folder, string endpoint, string providerSettings = "")
+    {
+        Shell = new Shell(folder, endpoint);
+        Directory.CreateDirectory(folder);
+
+        // A fixture's own provider blocks get the endpoint from the environment.
+        if (Directory.GetFiles(folder, "*.tf").Any(file => File.ReadAllText(file).Contains("provider \"aws\"")))
+        {
+            return;
+        }
+
+        File.WriteAllText(
+            Path.Combine(folder, "provider.tf"),
+            $$"""
+            provider "aws" {
+              region                  = "us-east-1"
+              skip_metadata_api_check = true
+              max_retries             = 5
+              endpoints {
+                ec2 = "{{endpoint}}"
+                iam = "{{endpoint}}"
+                sts = "{{endpoint}}"
+              }
+              {{providerSettings}}
+            }
+            """
+        );
+    }
+
+    /// <summary>What is missing for tests with Terraform and moto, and how to get it. Null if nothing is.</summary>
+    public static string? Missing { get; } =
+        Shell.Find(Program) is null ? "Needs Terraform 1.7 or later on PATH: install it from HashiCorp."
+        : Shell.Find("moto_server") is null ? "Needs moto_server on PATH: pip install 'moto[server]'."
+        : PluginFolder is null
+            ? "Needs Terraform's AWS provider: run 'terraform init' in a module that uses it, "
+                + $"and set {Override} to that module's .terraform/providers."
+        : null;
+
+    /// <summary>Whether the provider is of version 6 or later, with <c>region</c> and exclusive rules.</summary>
+    public static bool HasProvider6 =>
+        PluginFolder is not null
+        && Directory
+            .EnumerateDirectories(PluginFolder)
+            .Any(registry =>
+                Directory.Exists($"{registry}/hashicorp/aws")
+                && Directory
+                    .EnumerateDirectories($"{registry}/hashicorp/aws")
+                    .Any(version => Path.GetFileName(version)[0] >= '6')
+            );
+
+    public Shell Shell { get; }
+
+    public string Run(params string[] arguments) => Shell.Run(Program, arguments).Expect().Output;
+
+    /// <summary>With <c>-plugin-dir</c>, Terraform downloads nothing.</summary>
+    public void Init(params string[] options)
+    {
+        Run(["init", $"-plugin-dir={PluginFolder}", .. options]);
+
+        // With a hash in the lock file, each command would first read the whole provider.
+        string path = Path.Combine(Shell.Folder, ".terraform.lock.hcl");
+        if (File.Exists(path))
+        {
+            File.WriteAllText(path, Regex.Replace(File.ReadAllText(path), @"hashes = \[[^\]]*\]", ""));
+        }
+    }
+
+    /// <summary>Saves a plan, and gives its JSON.</summary>
+    public string Plan(params string[] options)
+    {
+        Run(["plan", "-out=saved.plan", .. options]);
+        return Run("show", "-json", "saved.plan");
+    }
+
+    /// <summary>Plans and applies, and gives the plan's changes.</summary>
+    public List<string> Apply(params string[] options)
+    {
+        var changes = Changes(Plan(options));
+        Run("apply", "saved.plan");
+        return changes;
+    }
+
+    /// <summary>
+    /// Each resource that a plan touches, as its actions and address: <c>import+update aws_vpc.x</c>.
+    /// </summary>
+    public static List<string> Changes(string plan) =>
+        [
+            .. from resource in JsonNode.Parse(plan)!["resource_changes"]?.AsArray() ?? []
+            let actions = resource!["change"]!["actions"]!
+                .AsArray()
+                .Select(action => (string)action!)
+                .Prepend(resource["change"]!["importing"] is null ? "no-op" : "import")
+                .Where(action => action != "no-op")
+            where actions.Any()
+            select $"{string.Join('+', actions)} {resource["address"]}",
+        ];
+
+    // An unpacked provider lies under a folder that is named for its registry.
+    private static bool HasProvider(string folder) =>
+        Directory.Exists(folder)
+        && Directory
+            .EnumerateDirectories(folder, "registry.*", new EnumerationOptions())
+            .Any(registry => Directory.Exists(Path.Combine(registry, "hashicorp", "aws")));
+
+    // The override, where it is set. Otherwise Terraform's own places, and the folders two levels below the root.
+    private static IEnumerable<string> Candidates()
+    {
+        if (Environment.GetEnvironmentVariable(Override) is { Length: > 0 } given)
+        {
+            return [Path.GetFullPath(given)];
+        }
+
+        string home = Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".terraform.d");
+        string?[] usual =
+        [
+            Environment.GetEnvironmentVariable("TF_PLUGIN_CACHE_DIR"),
+            $"{home}/plugins",
+            $"{home}/plugin-cache",
+        ];
+        static IEnumerable<string> Below(string folder) =>
+            Directory.EnumerateDirectories(folder, "*", new EnumerationOptions());
+        return usual
+            .OfType<string>()
+            .Concat(
+                Below(Path.GetPathRoot(home)!)
+                    .Where(top => top is not ("/proc" or "/sys" or "/dev" or "/tmp"))
+                    .SelectMany(Below)
+            );
+    }
+}
