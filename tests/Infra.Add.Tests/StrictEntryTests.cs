@@ -1,5 +1,5 @@
+using Infra.Add.Proposals;
 using Infra.Core.Reading.Entries;
-using Infra.Core.Reading.Infer;
 using Infra.Core.Reading.Tables;
 using Infra.Core.Spec;
 

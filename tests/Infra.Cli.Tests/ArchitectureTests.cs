@@ -20,6 +20,8 @@ public class ArchitectureTests
         "Core.Reading.Cells",
         "Core.Reading.Tables",
         "Core.Reading.Entries",
+        "Core.Reading.Screening",
+        "Core.Reading.Layouts",
         "Core.Reading.Infer",
         "Core.Reading.Settings",
         "Core.Settings",
@@ -32,6 +34,7 @@ public class ArchitectureTests
         "Stacks.Review",
         "Stacks.Programs",
         "Stacks.Live",
+        "Add.Proposals",
         "Add.Questions",
         "FlowLogs.Reading",
         "FlowLogs.Usage",
@@ -80,16 +83,17 @@ public class ArchitectureTests
         }
     }
 
-    // So a new guess, or a new word in a list, cannot change the rules of a table that has a strict entry.
+    // RuleFile calls it only for an entry that is not strict. So a new guess cannot change the rules of a strict one.
     [Fact]
-    public void Applying_an_entry_uses_nothing_of_Infer()
-    {
-        var infer = Types().That().ResideInNamespace("Infra.Core.Reading.Infer");
-        var applying = Types().That().ResideInNamespaceMatching(@"^Infra\.Core\.Reading\.(Cells|Tables|Entries)$");
-        Assert.Contains(infer.GetObjects(Code), type => type.Name == "Vocabulary");
-        Assert.Contains(applying.GetObjects(Code), type => type.Name == "TableRows");
-        Assert.True(applying.Should().NotDependOnAny(infer).HasNoViolations(Code));
-    }
+    public void Only_RuleFile_and_the_proposals_of_add_use_Infer() =>
+        Assert.Equal(["RuleFile", "Survey"], UsersOf("Infra.Core.Reading.Infer").Select(type => type.Name).Order());
+
+    [Fact]
+    public void Of_the_tool_only_add_uses_the_word_lists_of_the_screens() =>
+        Assert.Equal(
+            ["Add", "Core"],
+            UsersOf("Infra.Core.Reading.Screening").Select(type => type.FullName.Split('.')[1]).Distinct().Order()
+        );
 
     [Theory]
     [InlineData("Infra.Program", "Infra.Components")]
@@ -109,4 +113,9 @@ public class ArchitectureTests
                 .Select(item => Path.GetFileNameWithoutExtension(item.Attribute("Include").Value))
         );
     }
+
+    private static IEnumerable<IType> UsersOf(string space) =>
+        Code.Types.Where(type =>
+            type.Namespace.FullName != space && type.Dependencies.Any(one => one.Target.Namespace.FullName == space)
+        );
 }

@@ -1,6 +1,6 @@
+using Infra.Add.Proposals;
 using Infra.Core.Planning;
 using Infra.Core.Reading.Declaring;
-using Infra.Core.Reading.Entries;
 using Infra.Core.Settings;
 using Infra.Core.Spec;
 using Infra.Stacks.Writing;

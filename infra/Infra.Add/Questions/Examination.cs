@@ -1,7 +1,7 @@
+using Infra.Add.Proposals;
 using Infra.Core.Reading.Cells;
 using Infra.Core.Reading.Declaring;
 using Infra.Core.Reading.Entries;
-using Infra.Core.Reading.Infer;
 using Infra.Core.Spec;
 
 namespace Infra.Add.Questions;
@@ -173,11 +173,11 @@ internal sealed class Examination
         // Naming the group in an answer says that it is meant.
         var chosen = Answered.Set.Values.Concat(Answered.Values.Values.SelectMany(cells => cells.Values))
             .Concat(Answered.Columns.Values.Select(role => VariableRole.Parse(role)?.Group));
-        var joined = rows.SelectMany(RowDoubts.GroupsOf).Intersect(ofOtherFiles.Keys);
+        var joined = rows.SelectMany(RowGroups.Of).Intersect(ofOtherFiles.Keys);
         List<string> keys = [.. joined.Except(chosen.OfType<string>())];
         if (keys.Count > 0 && !Answered.MayJoin)
         {
-            var row = rows.Find(row => RowDoubts.GroupsOf(row).Contains(keys[0]))!;
+            var row = rows.Find(row => RowGroups.Of(row).Contains(keys[0]))!;
             var cell = row.Cells.Find(cell => cell.Field == Field.Group);
             string? label = cell is { IsSet: false } ? cell.Label : null;
             yield return Question.AboutJoining(keys, ofOtherFiles[keys[0]], label, canRename: cell is not null);

@@ -1,6 +1,7 @@
+using Infra.Add.Proposals;
 using Infra.Core.Reading.Cells;
 using Infra.Core.Reading.Entries;
-using Infra.Core.Reading.Infer;
+using Infra.Core.Reading.Layouts;
 using Infra.Core.Spec;
 using Infra.Stacks.Writing;
 

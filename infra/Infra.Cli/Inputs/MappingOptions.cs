@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Infra.Core.Reading.Entries;
+using Infra.Add.Proposals;
 using Infra.Core.Spec;
 
 namespace Infra.Cli.Inputs;

@@ -1,8 +1,8 @@
+using Infra.Add.Proposals;
+using Infra.Add.Questions;
 using Infra.Core.Reading.Cells;
 using Infra.Core.Reading.Entries;
-using Infra.Core.Reading.Infer;
 using Infra.Core.Spec;
-using Infra.Add.Questions;
 
 namespace Infra.Cli.Output;
 

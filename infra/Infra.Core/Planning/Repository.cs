@@ -46,7 +46,7 @@ internal sealed class Repository : INeighbours
 
     private IEnumerable<RepositoryStack> StacksOf(ProjectFiles files)
     {
-        var project = new DiagnosticBag().Try(null, () => new PulumiProject(files, new()));
+        var project = PulumiProject.TryRead(files);
         var names = project?.Stacks
             ?? files.Match("Pulumi.*.yaml").ConvertAll(path => path["Pulumi.".Length..^".yaml".Length]);
         return names.Select(name => new RepositoryStack(this, files, project, name));

@@ -38,10 +38,15 @@ internal sealed record ReachParty(List<Peer> Peers, bool IsOpen = false, Predica
         text.Contains('*') || text.Equals("internet", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Whether a stack knows both ends, and has one of them.</summary>
-    public static bool AreOf(Plan plan, string[] ends) =>
-        new DiagnosticBag().Try(null, () =>
-            Array.ConvertAll(ends, end => Read(end, plan)).Any(end => end.Peers.Exists(p => p.Kind == PeerKind.Group))
-        );
+    public static bool AreOf(Plan plan, string[] ends)
+    {
+        var parties = ends.Select(end => TryRead(end, plan)).OfType<ReachParty>().ToList();
+        return parties.Count == ends.Length
+            && parties.Exists(party => party.Peers.Exists(peer => peer.Kind == PeerKind.Group));
+    }
+
+    // Null where the stack does not know this end.
+    private static ReachParty? TryRead(string text, Plan plan) => Failure.AsDefault(() => Read(text, plan));
 
     private static List<Peer> PeersIn(string text, Plan plan)
     {

@@ -57,14 +57,8 @@ internal sealed partial record OwnProgram(string Path, bool IsBuilt, string Code
 
     private static OwnProgram? Find(ProjectFiles files)
     {
-        PulumiProject project;
-        try
+        if (PulumiProject.TryRead(files) is not { } project)
         {
-            project = new PulumiProject(files, new());
-        }
-        catch (InputException)
-        {
-            // Loading a stack says what is wrong with the project.
             return null;
         }
 

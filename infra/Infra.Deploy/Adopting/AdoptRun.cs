@@ -90,7 +90,7 @@ internal sealed class AdoptRun(
         {
             KnowsPulumi = state is not null,
             Holders = ids => BackendSearch.Holding(ids, live.Region, files, pulumi.Cli.Surroundings),
-            PulumiState = () => state ?? new DiagnosticBag().Try(null, pulumi.State),
+            PulumiState = () => state ?? pulumi.TryState(),
         };
         if (new Adopter(files, Source, stack, config, diagnostics).Run(request, live) is not { } result)
         {

@@ -26,7 +26,7 @@ internal static class BackendSearch
     )
     {
         var cli = new PulumiCli(files.Root, surroundings);
-        if (new DiagnosticBag().Try(null, cli.AllStacks) is not { } stacks)
+        if (cli.TryAllStacks() is not { } stacks)
         {
             return new GroupHolders([], IsComplete: false);
         }
@@ -54,7 +54,7 @@ internal static class BackendSearch
 
     // Null where the state cannot be read.
     private static List<GroupHolder>? HeldBy(PulumiStack stack, ICollection<string> groupIds) =>
-        new DiagnosticBag().Try(null, stack.State) is { } state
+        stack.TryState() is { } state
             ? [.. groupIds.SelectMany(state.Owners).Select(held => new GroupHolder(stack.Name, held))]
             : null;
 

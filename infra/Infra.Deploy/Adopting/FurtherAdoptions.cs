@@ -1,9 +1,8 @@
-using Infra.Core.Settings;
 using Infra.Core.Spec;
-using Infra.Terraform.Adoption;
-using Infra.Terraform.State;
 using Infra.Stacks.Programs;
 using Infra.Stacks.Writing;
+using Infra.Terraform.Adoption;
+using Infra.Terraform.State;
 
 namespace Infra.Deploy.Adopting;
 
@@ -74,8 +73,7 @@ internal sealed class FurtherAdoptions(
 
     private void Offer(Adoption first, string workspace, string stack, AdoptRequest request)
     {
-        var project = new DiskFiles(first.Files.Root);
-        var adopted = new DiagnosticBag().Try(null, () => new ProjectAdoptions(project, FilesOnly.Source).Keys);
+        var adopted = ProjectAdoptions.TryRead(new DiskFiles(first.Files.Root))?.Keys;
         var left = request.Groups.Where(group => adopted?.ContainsKey(group.GroupId) != true).ToList();
         if (left.Count == 0)
         {

@@ -13,7 +13,7 @@ internal static class MissingCauses
         var pulumi = new PulumiStack(new PulumiCli(plan.Spec.Files.Root, surroundings), plan.Spec.Loaded.FullName);
         if (
             !found.Exists(one => one.Kind == DifferenceKind.Missing)
-            || new DiagnosticBag().Try(null, pulumi.FindState) is not { } state
+            || pulumi.TryState() is not { } state
         )
         {
             return found;

@@ -59,12 +59,12 @@ internal sealed class PulumiCli
     public ProgramRun Require(string command, ProgramRun run, string stack) =>
         run.Succeeded ? run : throw new InputException(Codes.Pulumi, $"{Explain(command, run, stack)} {Again}");
 
-    /// <summary>The stacks of all projects.</summary>
-    public List<ListedStack> AllStacks() => Stacks("--all");
+    /// <summary>The stacks of all projects. Null where Pulumi cannot list them, such as for lack of rights.</summary>
+    public List<ListedStack>? TryAllStacks() => Failure.AsDefault(() => Stacks("--all"));
 
-    /// <summary>The address of the backend, where Pulumi says it.</summary>
+    /// <summary>The address of the backend. Null where Pulumi does not say, such as before a login.</summary>
     public string? Backend() =>
-        new DiagnosticBag().Try(null, () =>
+        Failure.AsDefault(() =>
             JsonFile.Read(Read("whoami", "--json").Output, "pulumi whoami", "a user", json => json.Text("url"))
         );
 

@@ -85,24 +85,20 @@ internal sealed class PulumiStack(PulumiCli cli, string name)
         }
     }
 
-    /// <summary>The message of the last operation that could write to AWS, whether or not it succeeded.</summary>
-    public string? LastMessage()
-    {
-        string[] arguments = ["stack", "history", "--json", "--page-size", "9", .. StackOption];
-        var run = Require("stack history", cli.Read(arguments));
-        return JsonFile.Read(run.Output, "pulumi stack history", "a list of updates", list =>
-            list.EnumerateArray()
-                .Where(update => update.Text("kind") != "refresh")
-                .Select(update => update.Text("message"))
-                .FirstOrDefault()
-        );
-    }
+    /// <summary>
+    /// The message of the last operation that could write to AWS, whether or not it succeeded. Null where there is
+    /// none, or the history cannot be read.
+    /// </summary>
+    public string? TryLastMessage() => Failure.AsDefault(LastMessage);
 
     public PulumiState State() => StateIn(Export());
 
     /// <summary>Null where Pulumi has no such stack.</summary>
     public PulumiState? FindState() =>
         Export() is var run && !run.Succeeded && run.Said("no stack named") ? null : StateIn(run);
+
+    /// <summary>Null also where Pulumi is not installed, or cannot read the state.</summary>
+    public PulumiState? TryState() => Failure.AsDefault(FindState);
 
     /// <param name="spec">The stack, which the preview must be of.</param>
     /// <param name="mode">What to preview.</param>
@@ -117,10 +113,12 @@ internal sealed class PulumiStack(PulumiCli cli, string name)
             : ["preview", "--json", "--save-plan", plan];
         var run = WithProgress(spec.Files, () => cli.Read([.. command, .. Options(mode)]));
         PulumiPreview Read() => PulumiPreview.Read(run.Output, "pulumi preview", spec);
+
+        // A failed preview may have its errors in its JSON. If it has none, or no JSON, the log gives the cause.
         bool explainsItself =
             !run.Succeeded
             && run is { WasInterrupted: false, Output.Length: > 0 }
-            && new DiagnosticBag().Try(null, Read) is { Errors.Count: > 0 };
+            && Failure.AsDefault(Read) is { Errors.Count: > 0 };
         if (!explainsItself)
         {
             Require("preview", run);
@@ -193,6 +191,18 @@ internal sealed class PulumiStack(PulumiCli cli, string name)
                 .. StackOption,
             ])
         );
+
+    private string? LastMessage()
+    {
+        string[] arguments = ["stack", "history", "--json", "--page-size", "9", .. StackOption];
+        var run = Require("stack history", cli.Read(arguments));
+        return JsonFile.Read(run.Output, "pulumi stack history", "a list of updates", list =>
+            list.EnumerateArray()
+                .Where(update => update.Text("kind") != "refresh")
+                .Select(update => update.Text("message"))
+                .FirstOrDefault()
+        );
+    }
 
     private ProgramRun Export() => cli.Read(["stack", "export", .. StackOption]);
 

@@ -36,9 +36,7 @@ internal static class SavedPlan
     /// </summary>
     public static byte[] WithAnyCredentials(byte[] bytes)
     {
-        var root = new DiagnosticBag().Try(null, () =>
-            JsonFile.Read(bytes, "plan", "a saved plan", json => JsonObject.Create(json.Clone()))
-        );
+        var root = TryRead(bytes, json => JsonObject.Create(json.Clone()));
         bool isChanged = false;
         foreach (var (urn, provider) in root?["resourcePlans"]?.AsObject() ?? [])
         {
@@ -69,22 +67,24 @@ internal static class SavedPlan
 
     /// <summary>The URNs of the sets that record their rules in the state. Libraries before 0.3 do not.</summary>
     public static List<string> RecordingSets(byte[] bytes) =>
-        new DiagnosticBag().Try(null, () =>
-            JsonFile.Read(bytes, "plan", "a saved plan", root =>
-                root.Properties("resourcePlans")
-                    .Where(resource => resource.Value.Child("state")?.Child(PulumiNames.RulesByFile) is not null)
-                    .Select(resource => resource.Name)
-                    .ToList()
-            )
+        TryRead(bytes, root =>
+            root.Properties("resourcePlans")
+                .Where(resource => resource.Value.Child("state")?.Child(PulumiNames.RulesByFile) is not null)
+                .Select(resource => resource.Name)
+                .ToList()
         ) ?? [];
 
     /// <summary>Null where a run with targets would not do, as with a new name or provider.</summary>
-    public static PlannedChanges? Compare(byte[] bytes, PulumiState state) =>
-        state.Resources.DistinctBy(held => held.Urn).Count() < state.Resources.Count
-            ? null
-            : new DiagnosticBag().Try(null, () =>
-                JsonFile.Read(bytes, "plan", "a saved plan", root => Compare(root, state))
-            );
+    public static PlannedChanges? Compare(byte[] bytes, PulumiState state)
+    {
+        // A replacement that did not finish leaves two resources under one URN, and a target would mean both.
+        bool repeatsUrn = state.Resources.DistinctBy(held => held.Urn).Count() < state.Resources.Count;
+        return repeatsUrn ? null : TryRead(bytes, root => Compare(root, state));
+    }
+
+    // Null where Pulumi saved no plan, or one in a form that we do not know. The stack is then deployed in one run.
+    private static T? TryRead<T>(byte[] bytes, Func<JsonElement, T?> read)
+        where T : class => Failure.AsDefault(() => JsonFile.Read(bytes, "plan", "a saved plan", read));
 
     private static PlannedChanges? Compare(JsonElement root, PulumiState state)
     {

@@ -22,17 +22,7 @@ internal sealed class StackStates(Surroundings surroundings)
     }
 
     /// <summary>The same, but null also where Pulumi failed.</summary>
-    public PulumiState? IfReadable(StackSpec stack, StackSpec asking)
-    {
-        try
-        {
-            return Of(stack, asking);
-        }
-        catch (InputException)
-        {
-            return null;
-        }
-    }
+    public PulumiState? IfReadable(StackSpec stack, StackSpec asking) => Failure.AsDefault(() => Of(stack, asking));
 
     /// <summary>Has the next call read anew, since a stack was deployed.</summary>
     public void Forget() => states.Clear();

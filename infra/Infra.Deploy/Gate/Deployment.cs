@@ -120,6 +120,10 @@ internal sealed class Deployment
             ? Others?.GroupWith(peer.BareId)
             : null;
 
+    /// <summary>The interfaces that have a group. Null where they cannot be listed.</summary>
+    public List<LiveInterface>? TryMembersOf(string groupId) =>
+        Failure.AsDefault(() => Interfaces)?.Where(one => one.GroupIds.Contains(groupId)).ToList();
+
     public string NameOf(string groupId) =>
         Keys.TryGetValue(groupId, out string? key) ? $"'{key}' ({groupId})" : groupId;
 

@@ -87,7 +87,7 @@ internal sealed class Evidence(Deployment deployment)
             .ToList();
         if (unseen.Count > 0 && result.Blockers.Count == 0)
         {
-            var vpcs = new DiagnosticBag().Try(null, deployment.Live.Vpcs) ?? [];
+            var vpcs = deployment.Live.TryVpcs() ?? [];
             if (unseen.Except(vpcs.Select(vpc => vpc.Id)).ToList() is [_, ..] missing)
             {
                 Blind($"new groups go to {Wording.List(missing)}", ", and check the VPC's ID");

@@ -50,7 +50,7 @@ internal static class Replacements
     }
 
     private static string NextStep(Deployment deployment, string id, string key, string successor) =>
-        MembersOf(deployment, id) switch
+        deployment.TryMembersOf(id) switch
         {
             null => $"sgctl cannot tell which interfaces have '{key}': move them to '{successor}'",
             [] => $"no interface has '{key}': once this is deployed, give it 'retired: true'",
@@ -100,7 +100,7 @@ internal static class Replacements
                 .Plan.Remotes.Where(same => same.Key.StackName == group.Stack)
                 .Where(same => group.Plan.Succession.Holders(same.Key.Key).Contains(group.Plan.Retired[group.Key]))
                 .SelectMany(same => same.Select(named => named.BareId));
-            var members = deployment.Groups.ContainsKey(peer.BareId) ? MembersOf(deployment, peer.BareId) : null;
+            var members = deployment.Groups.ContainsKey(peer.BareId) ? deployment.TryMembersOf(peer.BareId) : null;
             if (members is null)
             {
                 result.NotCompared.Add($"whether the retired group {group} still has members");
@@ -118,8 +118,4 @@ internal static class Replacements
             }
         }
     }
-
-    // Null where the interfaces cannot be read.
-    private static List<LiveInterface>? MembersOf(Deployment deployment, string id) =>
-        new DiagnosticBag().Try(null, () => deployment.Interfaces)?.Where(one => one.GroupIds.Contains(id)).ToList();
 }

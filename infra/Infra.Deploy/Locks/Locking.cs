@@ -76,7 +76,7 @@ internal sealed class Locking(StackSpec spec, Func<ProviderSpec, ILiveSource> re
             return null;
         }
 
-        var before = new DiagnosticBag().Try(null, () => LockFile.Read(spec.Files, path!)) ?? new LockFile();
+        var before = LockFile.TryRead(spec.Files, path!) ?? new LockFile();
         var live = readEc2(spec.Loaded.Provider with { IgnoredTags = [], IgnoredTagPrefixes = [] });
         var after = new LookupResolver(spec, live, Outputs).Resolve(diagnostics);
         AddPeers(before, after, diagnostics);

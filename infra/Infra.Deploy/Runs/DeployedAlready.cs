@@ -22,7 +22,7 @@ internal static class DeployedAlready
         }
 
         string name = Planner.VpcName(plan.Spec);
-        var vpcs = plan.Vpc.Cidr is null ? [] : new DiagnosticBag().Try(null, live.Vpcs) ?? [];
+        var vpcs = plan.Vpc.Cidr is null ? [] : live.TryVpcs() ?? [];
         signs.AddRange(
             vpcs.Where(vpc => vpc.Range == plan.Vpc.Cidr && vpc.Name == name)
                 .Select(vpc => $"{vpc.Id} has the range and the name of its VPC")

@@ -152,8 +152,7 @@ internal sealed class StackRun
     }
 
     /// <summary>The review that its last run was started for, if that had this digest of all stacks.</summary>
-    public Reviewed? EarlierReview(string expected) =>
-        new DiagnosticBag().Try(null, pulumi.LastMessage) is { } message ? Reviewed.In(message, expected) : null;
+    public Reviewed? EarlierReview(string expected) => Reviewed.In(pulumi.TryLastMessage(), expected);
 
     /// <summary>Blocks it for its doubts, if no one looks at it.</summary>
     public void Judge(string digest) => Prepared = run.Approval.Doubted(Prepared, digest);
@@ -205,9 +204,9 @@ internal sealed class StackRun
         }
     }
 
-    // Where EC2 cannot be read, the preview says why.
+    // False also where EC2 cannot be read. The stack is then previewed, and that reports why.
     private bool IsAsDeployed(Plan plan, PulumiState state) =>
-        new DiagnosticBag().Try(null, () =>
+        Failure.AsDefault( () =>
             new AsDeployed(plan, state, run.ReadEc2(plan.Spec.Loaded.Provider)).Holds(run.Starter.ProviderVersion)
         );
 

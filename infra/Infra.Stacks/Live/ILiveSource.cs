@@ -19,6 +19,9 @@ internal interface ILiveSource
 
     IReadOnlyList<LiveVpc> Vpcs();
 
+    /// <summary>Null where the credentials may not list VPCs, or the saved output lacks them.</summary>
+    IReadOnlyList<LiveVpc>? TryVpcs() => Failure.AsDefault(Vpcs);
+
     IReadOnlyList<LiveSubnet> Subnets();
 
     IReadOnlyList<LivePrefixList> PrefixLists();

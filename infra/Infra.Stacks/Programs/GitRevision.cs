@@ -137,7 +137,7 @@ internal sealed class GitRevision : IDisposable
     }
 
     private static string? Ask(OtherProgram git, params string[] arguments) =>
-        new DiagnosticBag().Try(null, () => git.Read(arguments)) is { Succeeded: true } run
+        git.TryRead(arguments) is { Succeeded: true } run
             ? Encoding.UTF8.GetString(run.Output).TrimEnd('\n', '\r')
             : null;
 

@@ -26,6 +26,9 @@ internal sealed class OtherProgram(string name, string folder, string code, Surr
     /// <summary>Runs a command that prints a document, and shows nothing.</summary>
     public ProgramRun Read(params string[] arguments) => Run(arguments, null);
 
+    /// <summary>The same, but null where the program is not installed.</summary>
+    public ProgramRun? TryRead(params string[] arguments) => Failure.AsDefault(() => Read(arguments));
+
     /// <summary>Runs a command, and hands on each line that it prints.</summary>
     public ProgramRun Show(string[] arguments, Action<string> show) => Run(arguments, show);
 

@@ -167,10 +167,13 @@ internal sealed partial class StackFileEditor
         return edited;
     }
 
+    // Null where an edit has broken the YAML, so that the edit must not be kept.
+    private Setting? TryParse(string text) => Failure.AsDefault(() => YamlFile.Parse(text, path));
+
     private bool TryStage(List<string> edited, string key, Predicate<Setting?> isRight)
     {
         var text = file with { Text = string.Concat(edited) };
-        var after = new DiagnosticBag().Try(null, () => YamlFile.Parse(text.Normalised, path));
+        var after = TryParse(text.Normalised);
         if (after is null || !isRight(after["config"]?[key]) || Outline(after, key) != Outline(before, key))
         {
             return false;

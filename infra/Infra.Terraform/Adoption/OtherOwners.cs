@@ -37,7 +37,7 @@ internal static class OtherOwners
         var others = Projects.RepositoryOf(root) is { } top && groups.Count > 0 ? Projects.Under(top) : [];
         foreach (var files in others.Select(folder => new DiskFiles(folder)).Prepend(own.Files))
         {
-            var project = new DiagnosticBag().Try(null, () => new PulumiProject(files, new()));
+            var project = PulumiProject.TryRead(files);
             foreach (string name in groups.Count == 0 ? [] : project?.Stacks ?? [])
             {
                 if (project!.Name != own.Loaded.Project)

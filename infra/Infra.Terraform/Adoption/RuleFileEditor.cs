@@ -15,7 +15,7 @@ internal static class RuleFileEditor
     public static bool TryAppend(FileChanges files, string path, List<NamedRule> rules)
     {
         byte[] bytes = files.Read(path, Limits.RuleFileBytes);
-        if (new DiagnosticBag().Try(null, () => TextFile.Decode(bytes, path, new DiagnosticBag())) is not { } file)
+        if (TryDecode(bytes, path) is not { } file)
         {
             return false;
         }
@@ -67,4 +67,8 @@ internal static class RuleFileEditor
 
         return widened.ToString();
     }
+
+    // Null where the file is not text.
+    private static TextFile? TryDecode(byte[] bytes, string path) =>
+        Failure.AsDefault(() => TextFile.Decode(bytes, path, new DiagnosticBag()));
 }

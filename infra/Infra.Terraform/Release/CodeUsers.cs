@@ -59,11 +59,14 @@ internal sealed class CodeUsers
             : entry.FullName;
     }
 
-    // Code that cannot be read is no root module that works.
-    private List<HclBlock> Blocks(string path) => new DiagnosticBag().Try(null, () => code.Blocks(path)) ?? [];
+    // A folder whose code cannot be parsed is not a working root module, so the edits cannot break it.
+    private List<HclBlock> ReadableBlocks(string path) => Failure.AsDefault(() => code.Blocks(path)) ?? [];
 
     private IEnumerable<string> Calls(string path) =>
-        Blocks(path).Select(TerraformCode.LocalFolder).OfType<string>().Select(source => Real(Path.Join(path, source)));
+        ReadableBlocks(path)
+            .Select(TerraformCode.LocalFolder)
+            .OfType<string>()
+            .Select(source => Real(Path.Join(path, source)));
 
     private HashSet<string> FilesOf(string root)
     {
@@ -73,7 +76,7 @@ internal sealed class CodeUsers
             folders.AddRange([.. Calls(folders[i]).Except(folders)]);
         }
 
-        return [.. folders.SelectMany(Blocks).Select(block => block.File.Path).Distinct().Select(RealOfCode)];
+        return [.. folders.SelectMany(ReadableBlocks).Select(block => block.File.Path).Distinct().Select(RealOfCode)];
     }
 
     private string RealOfCode(string file) => Real(Path.Combine(folder.FullPath, file));

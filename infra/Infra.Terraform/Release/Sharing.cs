@@ -1,7 +1,6 @@
 using System.Text;
 using System.Text.RegularExpressions;
 using Infra.Core.Reading.Cells;
-using Infra.Core.Reading.Infer;
 using Infra.Stacks.Programs;
 using Infra.Stacks.Writing;
 using Infra.Terraform.Hcl;
@@ -13,6 +12,9 @@ namespace Infra.Terraform.Release;
 internal sealed class Sharing
 {
     private const string OwnValues = "sgctl-released.auto.tfvars";
+
+    // A file such as common.tfvars is passed to the plans of every environment.
+    private static readonly string[] CommonNames = ["all", "any", "base", "both", "common", "global", "shared"];
 
     private readonly TerraformFolder folder;
     private readonly string? stack;
@@ -80,7 +82,7 @@ internal sealed class Sharing
         bool isCommon =
             ValuesFile == "terraform.tfvars"
             || (ValuesFile.EndsWith(".auto.tfvars", StringComparison.Ordinal) && !ValuesFile.Contains('/'))
-            || Vocabulary.IsEverywhere(Path.GetFileNameWithoutExtension(ValuesFile));
+            || CommonNames.Contains(Spelling.Fold(Path.GetFileNameWithoutExtension(ValuesFile)));
         if ((HasOpenBackend && isCommon) || ValuesFile.EndsWith(".json", StringComparison.Ordinal))
         {
             throw new InputException(
@@ -121,7 +123,7 @@ internal sealed class Sharing
                 + "groups, --not-shared deletes the blocks"
         );
         var git = new OtherProgram("git", folder.FullPath, Codes.FileAccess, folder.Surroundings);
-        if (new DiagnosticBag().Try(null, () => git.Read("check-ignore", "-q", ValuesFile)) is { Succeeded: true })
+        if (git.TryRead("check-ignore", "-q", ValuesFile) is { Succeeded: true })
         {
             diagnostics.Warn(
                 Codes.SharedCode,

@@ -40,6 +40,10 @@ internal sealed class ProjectAdoptions
     /// <summary>The keys of the adopted groups by ID.</summary>
     public Dictionary<string, string> Keys { get; } = [];
 
+    /// <summary>From the files alone. Null where a stack that has adopted anything has errors.</summary>
+    public static ProjectAdoptions? TryRead(ProjectFiles files) =>
+        Failure.AsDefault(() => new ProjectAdoptions(files, FilesOnly.Source));
+
     public ProjectAdoptions Add(Plan plan)
     {
         var keys = plan

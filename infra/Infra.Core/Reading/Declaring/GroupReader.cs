@@ -81,4 +81,7 @@ internal sealed class GroupReader(Gathered gathered, Variables variables, PeerRe
 
         return gathered.ExportedKeys[id] = key;
     }
+
+    /// <summary>Null where the row's group cannot be read. It is for a row that has an error already.</summary>
+    public List<string>? TryRead(Row row) => Failure.AsDefault(() => Read(row));
 }

@@ -1,5 +1,5 @@
 using Infra.Core.Reading.Cells;
-using Infra.Core.Reading.Infer;
+using Infra.Core.Reading.Screening;
 using Infra.Core.Reading.Tables;
 using Infra.Core.Spec;
 

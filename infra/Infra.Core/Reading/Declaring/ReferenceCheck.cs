@@ -1,4 +1,4 @@
-using Infra.Core.Reading.Infer;
+using Infra.Core.Reading.Screening;
 using Infra.Core.Spec;
 
 namespace Infra.Core.Reading.Declaring;

@@ -18,7 +18,7 @@ internal sealed class RowReader(Gathered gathered, Variables variables, PeerRead
     /// </summary>
     public void Refuse(Row row)
     {
-        foreach (string group in new DiagnosticBag().Try(null, () => owners.Read(row)) ?? [])
+        foreach (string group in owners.TryRead(row) ?? [])
         {
             gathered.Groups.TryAdd(group, row.Location);
             gathered.WithUnreadRows.Add(group);

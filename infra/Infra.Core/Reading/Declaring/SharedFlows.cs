@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Text.Json;
 using Infra.Core.Reading.Cells;
 using Infra.Core.Reading.Entries;
-using Infra.Core.Reading.Infer;
+using Infra.Core.Reading.Screening;
 using Infra.Core.Spec;
 
 namespace Infra.Core.Reading.Declaring;

@@ -1,5 +1,6 @@
 using Infra.Core.Reading.Cells;
 using Infra.Core.Reading.Entries;
+using Infra.Core.Reading.Screening;
 using Infra.Core.Spec;
 
 namespace Infra.Core.Reading.Infer;

@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using Infra.Core.PrefixLists;
 using Infra.Core.Reading.Files;
 using Infra.Core.Spec;
@@ -79,6 +78,10 @@ internal sealed class LockFile
             return file;
         });
 
+    /// <summary>Null where the file is missing or damaged.</summary>
+    public static LockFile? TryRead(ProjectFiles files, string path, StackDraft? draft = null) =>
+        files.Exists(path) ? Failure.AsDefault(() => Read(files, path, draft)) : null;
+
     /// <summary>
     /// Gives the stack's look-ups their values. Whatever is lacking is an error, since deploying without it would
     /// delete rules.
@@ -136,9 +139,7 @@ internal sealed class LockFile
     {
         var spec = draft.Spec;
         string path = Beside(draft.File!);
-        var file = spec.Files.Exists(path)
-            ? new DiagnosticBag().Try(null, () => Read(spec.Files, path, draft))
-            : null;
+        var file = TryRead(spec.Files, path, draft);
         if (file is null || (file.Region is { } region && region != (draft.Loaded.Provider.Region ?? region)))
         {
             return;
@@ -149,58 +150,6 @@ internal sealed class LockFile
             spec.PeerIds[name] = new GroupIds(locked.Values) { Keys = locked.Keys, IsLocked = true };
         }
     }
-
-    /// <summary>Records those of the groups that are deployed, if any is.</summary>
-    public void AddPeer(string name, GroupIds ids)
-    {
-        var places = Enumerable.Range(0, ids.Count).Where(place => !RemoteGroup.IsInPlaceOfId(ids[place])).ToList();
-        if (places.Count > 0)
-        {
-            Lookups[name] = new($"group {name}", places.ConvertAll(place => ids[place]))
-            {
-                Keys = ids.Keys?.Count == ids.Count ? places.ConvertAll(place => ids.Keys[place]) : null,
-            };
-        }
-    }
-
-    public string Format() =>
-        JsonFile.Format(
-            new JsonObject
-            {
-                ["version"] = Version,
-                ["region"] = Region,
-                ["lookups"] = new JsonObject(
-                    Lookups.Select(lookup =>
-                        KeyValuePair.Create(
-                            lookup.Key,
-                            (JsonNode?)
-                                new JsonObject
-                                {
-                                    ["query"] = lookup.Value.Query,
-                                    ["values"] = lookup.Value.Values.ToJson(),
-                                    ["keys"] = lookup.Value.Keys?.ToJson(),
-                                }.WithoutNulls()
-                        )
-                    )
-                ),
-                ["prefixLists"] =
-                    Lists.Count == 0
-                        ? null
-                        : new JsonObject(
-                            Lists.Select(list =>
-                                KeyValuePair.Create(
-                                    list.Key,
-                                    (JsonNode?)
-                                        new JsonObject
-                                        {
-                                            ["weight"] = list.Value.MaxEntries,
-                                            ["ipv6"] = list.Value.IsIpv6,
-                                        }
-                                )
-                            )
-                        ),
-            }.WithoutNulls()
-        );
 
     private static string Beside(Location stackFile) => Path.ChangeExtension(stackFile.File, "lock.json");
 }

@@ -67,6 +67,10 @@ internal sealed class PulumiProject
     /// <summary>Whether Pulumi refreshes in each run that does not say otherwise.</summary>
     public bool AlwaysRefreshes => Root["options"]?["refresh"]?.Scalar == "always";
 
+    /// <summary>Null where <c>Pulumi.yaml</c> cannot be read. Loading one of its stacks reports why.</summary>
+    public static PulumiProject? TryRead(ProjectFiles files) =>
+        Failure.AsDefault(() => new PulumiProject(files, new()));
+
     public static bool IsAt(string folder) =>
         Array.Exists(Extensions, extension => File.Exists(Path.Combine(folder, "Pulumi" + extension)));
 
