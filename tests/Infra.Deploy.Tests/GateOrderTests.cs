@@ -22,7 +22,7 @@ public class GateOrderTests
 
     private static string[] Said(GateResult result) =>
         [
-            .. result.Blockers.Concat(result.Doubts).Select(blocker => blocker.Message),
+            .. result.Blockers.Concat(result.UnattendedBlockers).Select(blocker => blocker.Message),
             .. result.Drift.Select(found => found.Message),
             .. result.NotCompared,
         ];

@@ -35,7 +35,7 @@ public class OrderTests
     // A stack that runs whole does so after the others have opened.
     [InlineData("a opens closes whole, b opens closes", "b Open, a Rest, b Rest")]
     public void The_turns_are_these(string stacks, string turns) =>
-        Assert.Equal(turns, string.Join(", ", Order.Of(Parse(stacks)).Select(turn => $"{turn.Stack} {turn.Part}")));
+        Assert.Equal(turns, string.Join(", ", Order.Of(Parse(stacks)).Select(turn => $"{turn.Stack} {turn.Kind}")));
 
     [Theory]
     [InlineData("a opens closes whole", "")]
@@ -56,7 +56,7 @@ public class OrderTests
         foreach (var stacks in from a in kinds from b in kinds from c in kinds select Parse($"a {a}, b {b}, c {c}"))
         {
             var turns = Order.Of(stacks);
-            int Finish(Work work) => turns.FindLastIndex(turn => turn == new Turn(work.Stack, Part.Rest));
+            int Finish(Work work) => turns.FindLastIndex(turn => turn == new Turn(work.Stack, TurnKind.Rest));
             int Start(Work work) => turns.FindIndex(turn => turn.Stack == work.Stack);
             Assert.All(stacks, work => Assert.NotEqual(-1, Finish(work)));
             foreach (var closer in stacks.Where(work => work.Closes))

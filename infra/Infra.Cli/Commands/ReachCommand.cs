@@ -85,7 +85,7 @@ internal sealed class ReachCommand : StackCommand
         }
 
         // An open question asks whether there is any such flow.
-        bool isOpen = Array.Exists(ends, ReachParty.IsOpenEnd);
+        bool isOpen = Array.Exists(ends, ReachParty.IsWildcard);
         int best = replies.All.Select(one => one.Value.Kept.ExitCode).DefaultIfEmpty(Reply.No).Min();
         return replies.Send(isOpen && replies.Worst != Reply.BadInput ? best : replies.Worst, null, replies.WriteEach);
     }

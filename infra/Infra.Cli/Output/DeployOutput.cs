@@ -29,8 +29,8 @@ internal sealed class DeployOutput(PreparedDeployment prepared)
         }
     }
 
-    // Where a doubt has stopped the deployment, it is among the blockers.
-    private List<Blocker> Doubts => prepared.Blockers.Count == 0 ? prepared.Gate.Doubts : [];
+    // Where one of these has stopped the deployment, it is among the blockers.
+    private List<Blocker> Doubts => prepared.Blockers.Count == 0 ? prepared.Gate.UnattendedBlockers : [];
 
     /// <summary>Whether there is an error other than a finding, or a failure of Pulumi.</summary>
     public static bool HasBadInput(DiagnosticBag diagnostics) =>

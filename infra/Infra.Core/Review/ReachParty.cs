@@ -34,7 +34,7 @@ internal sealed record ReachParty(List<Peer> Peers, bool IsOpen = false, Predica
         return new(peers);
     }
 
-    public static bool IsOpenEnd(string text) =>
+    public static bool IsWildcard(string text) =>
         text.Contains('*') || text.Equals("internet", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Whether a stack knows both ends, and has one of them.</summary>

@@ -72,9 +72,9 @@ internal sealed class AdoptRun(
 
         // Which rules need an import turns on the state, so the stack must exist before the files are written.
         var before = StackLoader.Load(root, pulumi.Name);
-        var opener = new StackOpener(before, pulumi, Import, diagnostics);
-        var own = opener.Config(adopts: true)
-            ?? throw new InputException(Codes.Pulumi, $"{opener.Refusal!.Message}: {opener.Refusal.Fix}");
+        var backend = new StackInBackend(before, pulumi, Import, diagnostics);
+        var own = backend.Config(adopts: true)
+            ?? throw new InputException(Codes.Pulumi, $"{backend.Refusal!.Message}: {backend.Refusal.Fix}");
         bool filesSayAll = before.Loaded is { HiddenSettings: HiddenSettings.Nothing, Secrets.Ciphertexts.Count: 0 };
         var adoption = Write(request, config ?? (filesSayAll ? null : own), pulumi.State());
         return adoption is { Result.Plan.IsPending: true } ? Deploy(adoption, Import) : adoption;

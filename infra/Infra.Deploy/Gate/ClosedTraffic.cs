@@ -39,7 +39,7 @@ internal static class ClosedTraffic
         {
             string what = Wording.Count(rules, "rule");
             what += entries == 0 ? "" : $" and {entries} {(entries == 1 ? "entry" : "entries")} of prefix lists";
-            result.Doubts.Add(
+            result.UnattendedBlockers.Add(
                 new(
                     BlockerKind.Closes,
                     null,

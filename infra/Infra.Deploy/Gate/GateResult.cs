@@ -9,7 +9,7 @@ internal sealed class GateResult
     public List<Blocker> Blockers { get; } = [];
 
     /// <summary>What may well be meant. It stops only a deployment that no one looks at.</summary>
-    public List<Blocker> Doubts { get; } = [];
+    public List<Blocker> UnattendedBlockers { get; } = [];
 
     /// <summary>What the reader should know, and what stops nothing.</summary>
     public DiagnosticBag Warnings { get; } = new();
@@ -33,7 +33,7 @@ internal sealed class GateResult
         foreach (var result in results)
         {
             blockers.AddRange(result.Blockers);
-            all.Doubts.AddRange(result.Doubts);
+            all.UnattendedBlockers.AddRange(result.UnattendedBlockers);
             all.Warnings.AddAll(result.Warnings);
             all.NotCompared.AddRange(result.NotCompared);
             all.Drift.AddRange(result.Drift);

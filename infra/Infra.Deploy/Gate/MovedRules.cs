@@ -33,7 +33,7 @@ internal sealed class MovedRules(Deployment deployment)
 
         foreach (var ((from, to, isNow), loss) in losses)
         {
-            (isNow ? result.Blockers : result.Doubts).Add(
+            (isNow ? result.Blockers : result.UnattendedBlockers).Add(
                 new(
                     BlockerKind.Moved,
                     from,

@@ -32,10 +32,10 @@ internal sealed record Approval(IUser User)
             );
 
     /// <summary>The deployment with its doubts as blockers, if no one looks at it.</summary>
-    public PreparedDeployment Doubted(PreparedDeployment prepared, string digest)
+    public PreparedDeployment BlockIfUnattended(PreparedDeployment prepared, string digest)
     {
         string look = $"If it is meant, deploy without --yes and answer the question, or with --expect {digest}";
-        var doubts = prepared.Gate.Doubts.Select(doubt => doubt with { Fix = $"{doubt.Fix}. {look}" });
+        var doubts = prepared.Gate.UnattendedBlockers.Select(doubt => doubt with { Fix = $"{doubt.Fix}. {look}" });
         return IsUnattended && Expected is null
             ? prepared with { OtherBlockers = [.. prepared.OtherBlockers, .. doubts] }
             : prepared;

@@ -102,11 +102,12 @@ internal sealed class DeployRun(List<StackRun> stacks, RunContext run)
             stack.Diagnostics.Warn(
                 Codes.HiddenCut,
                 null,
-                $"{Parts.Whole}. So old traffic may close before all new traffic is open: {Parts.Apart}"
+                $"{StepSplit.WhyOneRun}. So old traffic may close before all new traffic is open: "
+                    + StepSplit.DeployItAlone
             );
         }
 
-        due.ForEach(stack => stack.Try(() => stack.Judge(Digest)));
+        due.ForEach(stack => stack.Try(() => stack.BlockIfUnattended(Digest)));
     }
 
     // Whether this is what is left of the deployment that is expected. Each stack that it has started knows its part.
@@ -157,9 +158,10 @@ internal sealed class DeployRun(List<StackRun> stacks, RunContext run)
         foreach (var turn in Order.Of([.. due.Values.Select(stack => stack.Work)]))
         {
             var stack = due[turn.Stack];
-            if (turn.Part != Part.Retry)
+            if (turn.Kind != TurnKind.Retry)
             {
-                Tell(turn.Part == Part.Rest ? $"Deploying {stack.Name}." : $"Opening the new traffic of {stack.Name}.");
+                string action = turn.Kind == TurnKind.Rest ? "Deploying" : "Opening the new traffic of";
+                Tell($"{action} {stack.Name}.");
             }
 
             // The lock gets the IDs that the turn has found, also if it failed.

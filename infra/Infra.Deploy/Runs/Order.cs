@@ -29,7 +29,7 @@ internal sealed record Work(string Stack)
 }
 
 /// <summary>How much of a stack's deployment one turn runs.</summary>
-internal enum Part
+internal enum TurnKind
 {
     /// <summary>What opens traffic.</summary>
     Open,
@@ -46,9 +46,9 @@ internal enum Part
 
 /// <summary>One run of Pulumi. It starts only if all before it have succeeded.</summary>
 /// <param name="Stack">The stack.</param>
-/// <param name="Part">What it runs.</param>
+/// <param name="Kind">What it runs.</param>
 /// <param name="List">For a swap, the list.</param>
-internal sealed record Turn(string Stack, Part Part, string? List = null);
+internal sealed record Turn(string Stack, TurnKind Kind, string? List = null);
 
 /// <summary>
 /// The order of a deployment has two passes: every stack opens, and then every stack closes. Say that the port of a
@@ -71,18 +71,18 @@ internal static class Order
         // The first pass. A stack that closes nothing is done in it.
         List<Turn> first =
         [
-            .. stacks.Except(closing).Select(work => new Turn(work.Stack, Part.Rest)),
+            .. stacks.Except(closing).Select(work => new Turn(work.Stack, TurnKind.Rest)),
             .. split.Where(work => work is { Opens: true, CanSplit: true }).Reverse().Select(Opening),
-            .. whole.Select(work => new Turn(work.Stack, Part.Rest)),
+            .. whole.Select(work => new Turn(work.Stack, TurnKind.Rest)),
             .. stacks
                 .Where(work => work.NamesNewGroup)
-                .Select(work => split.Contains(work) && work.CanSplit ? Opening(work) : new(work.Stack, Part.Rest)),
-            .. split.SelectMany(work => work.Swaps.Select(list => new Turn(work.Stack, Part.Swap, list))),
+                .Select(work => split.Contains(work) && work.CanSplit ? Opening(work) : new(work.Stack, TurnKind.Rest)),
+            .. split.SelectMany(work => work.Swaps.Select(list => new Turn(work.Stack, TurnKind.Swap, list))),
         ];
 
         // The second pass. A group goes after the rules that other stacks have on it.
         var second = split.OrderBy(work => work.DeletesNamedGroup).ToList();
-        if (first is [.., { Part: not Part.Rest } last] && CanCloseAtOnce(split, last) is { } merged)
+        if (first is [.., { Kind: not TurnKind.Rest } last] && CanCloseAtOnce(split, last) is { } merged)
         {
             first.RemoveAt(first.Count - 1);
             second = [merged, .. second.Where(work => work != merged)];
@@ -93,8 +93,8 @@ internal static class Order
         return
         [
             .. first,
-            .. second.Select(work => new Turn(work.Stack, Part.Rest)),
-            .. retried.Select(work => new Turn(work.Stack, Part.Retry)),
+            .. second.Select(work => new Turn(work.Stack, TurnKind.Rest)),
+            .. retried.Select(work => new Turn(work.Stack, TurnKind.Retry)),
         ];
     }
 
@@ -103,7 +103,7 @@ internal static class Order
     {
         var turns = Of(stacks);
         int Start(Work work) => turns.FindIndex(turn => turn.Stack == work.Stack);
-        int Closing(Work work) => turns.FindIndex(turn => turn.Stack == work.Stack && turn.Part == Part.Rest);
+        int Closing(Work work) => turns.FindIndex(turn => turn.Stack == work.Stack && turn.Kind == TurnKind.Rest);
         bool ClosesTooSoon(Work closer, Work opener) =>
             closer.Closes && opener.Opens && Closing(closer) < Start(opener);
         bool opensLate = stacks.Any(work => work.NamesNewGroup || work.Swaps.Count > 0);
@@ -116,7 +116,7 @@ internal static class Order
             .Select(work => work.Stack);
     }
 
-    private static Turn Opening(Work work) => new(work.Stack, Part.Open);
+    private static Turn Opening(Work work) => new(work.Stack, TurnKind.Open);
 
     // A stack that cannot be split opens and closes in one run, as late in the first pass as it can.
     private static bool RunsWhole(Work work) => work is { CanSplit: false, Opens: true, DeletesNamedGroup: false };

@@ -41,7 +41,7 @@ internal sealed record PreparedDeployment(GateResult Gate)
         }
     }
 
-    public Parts Parts => new(Deployment!, SavedPlan);
+    public StepSplit Split => new(Deployment!, SavedPlan);
 
     public StepChanges? Changes => Deployment?.Changes;
 

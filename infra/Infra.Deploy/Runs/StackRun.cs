@@ -26,7 +26,7 @@ internal sealed class StackRun
     private readonly PulumiStack pulumi;
     private readonly RunContext run;
     private readonly StackSpec offline;
-    private readonly StackOpener opener;
+    private readonly StackInBackend backend;
     private readonly Preparer preparer;
     private StackTurns? turns;
     private StackSpec? unchanged;
@@ -38,7 +38,7 @@ internal sealed class StackRun
     public StackRun(StackSpec offline, PulumiStack pulumi, RunContext run, DiagnosticBag diagnostics)
     {
         (this.offline, this.pulumi, this.run, Diagnostics) = (offline, pulumi, run, diagnostics);
-        opener = new(offline, pulumi, run, diagnostics);
+        backend = new(offline, pulumi, run, diagnostics);
         preparer = new(pulumi, run);
     }
 
@@ -132,9 +132,9 @@ internal sealed class StackRun
     /// <summary>Previews, and passes the gate. A new stack is created first, or Pulumi has no preview.</summary>
     public void Prepare()
     {
-        if (opener.Open() is not var (plan, state))
+        if (backend.Read() is not var (plan, state))
         {
-            Prepared = opener.Refusal is { } refusal ? new(new GateResult { Blockers = { refusal } }) : Prepared;
+            Prepared = backend.Refusal is { } refusal ? new(new GateResult { Blockers = { refusal } }) : Prepared;
             return;
         }
 
@@ -144,9 +144,9 @@ internal sealed class StackRun
         Diagnostics.AddRange(Prepared.Gate.Warnings.Sorted());
         if (Prepared.Deployment is { Mode.Destroys: false } deployment)
         {
-            var (parts, holdback) = (Prepared.Parts, Holdback.Of(deployment, run, Diagnostics));
-            Work = parts.ToWork(Name, holdback, run);
-            Prepared = Prepared with { Holdback = holdback.Beyond(run), OtherBlockers = parts.Blockers(holdback, run) };
+            var (split, holdback) = (Prepared.Split, Holdback.Of(deployment, run, Diagnostics));
+            Work = split.ToWork(Name, holdback, run);
+            Prepared = Prepared with { Holdback = holdback.Beyond(run), OtherBlockers = split.Blockers(holdback, run) };
             WarnOfDrift(deployment);
         }
     }
@@ -155,7 +155,7 @@ internal sealed class StackRun
     public Reviewed? EarlierReview(string expected) => Reviewed.In(pulumi.TryLastMessage(), expected);
 
     /// <summary>Blocks it for its doubts, if no one looks at it.</summary>
-    public void Judge(string digest) => Prepared = run.Approval.Doubted(Prepared, digest);
+    public void BlockIfUnattended(string digest) => Prepared = run.Approval.BlockIfUnattended(Prepared, digest);
 
     public void LookAgain() => Prepared = preparer.LookAgain(Prepared, run.Approval.AsksAPerson) ?? Prepared;
 
@@ -200,7 +200,7 @@ internal sealed class StackRun
     {
         if (!HasStarted)
         {
-            opener.RemoveIfCreated();
+            backend.RemoveIfCreated();
         }
     }
 

@@ -54,22 +54,22 @@ internal sealed class StackTurns
     /// <exception cref="InputException">Pulumi failed, or something has changed since the preview.</exception>
     public void Take(Turn turn)
     {
-        switch (turn.Part)
+        switch (turn.Kind)
         {
-            case Part.Open:
+            case TurnKind.Open:
                 Open();
                 break;
-            case Part.Swap:
+            case TurnKind.Swap:
                 Run([turn.List!]);
                 break;
-            case Part.Rest:
-            case Part.Retry when !IsFinished && WaitsForLess():
+            case TurnKind.Rest:
+            case TurnKind.Retry when !IsFinished && WaitsForLess():
                 Rest();
                 break;
         }
     }
 
-    private void Open() => Run(Current().Parts.Opening.ConvertAll(step => step.Urn));
+    private void Open() => Run(Current().Split.Opening.ConvertAll(step => step.Urn));
 
     private void Run(List<string> urns)
     {
@@ -90,12 +90,12 @@ internal sealed class StackTurns
             applier.Apply(prepared);
             isStale = true;
         }
-        else if (prepared.Parts.Everything is not { } everything)
+        else if (prepared.Split.Everything is not { } everything)
         {
             var wait = Holdback.Waits.First(wait => wait.Steps.Count > 0);
             throw new InputException(
                 Codes.Pulumi,
-                $"{wait.Stack} has yet to {wait.For}, and {Parts.Whole}: {Parts.Apart}"
+                $"{wait.Stack} has yet to {wait.For}, and {StepSplit.WhyOneRun}: {StepSplit.DeployItAlone}"
             );
         }
         else if (Holdback.HoldsAll(deployment))

@@ -174,7 +174,7 @@ internal sealed class GitRevision : IDisposable
     {
         lock (turn)
         {
-            reader ??= git.Open("cat-file", "--batch");
+            reader ??= git.StartTalking("cat-file", "--batch");
             reader.StandardInput.Write($"{id}\n");
             reader.StandardInput.Flush();
             var answers = reader.StandardOutput.BaseStream;

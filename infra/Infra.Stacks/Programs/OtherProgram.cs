@@ -36,7 +36,7 @@ internal sealed class OtherProgram(string name, string folder, string code, Surr
     public ProgramRun Ask(string input, string[] arguments) => Run(arguments, null, input);
 
     /// <summary>Starts a command that answers line by line. Closing its standard input ends it.</summary>
-    public Process Open(params string[] arguments) => Start(arguments);
+    public Process StartTalking(params string[] arguments) => Start(arguments);
 
     private ProgramRun Run(string[] arguments, Action<string>? show, string input = "")
     {

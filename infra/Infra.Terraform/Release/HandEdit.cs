@@ -7,7 +7,7 @@ namespace Infra.Terraform.Release;
 internal sealed record HandEdit(Location? Place, string Text)
 {
     /// <summary>Whether the code shows that it is not made yet. Otherwise only a plan can tell.</summary>
-    public bool IsOpen { get; init; }
+    public bool IsKnownUndone { get; init; }
 
     /// <summary>The edits of JSON files that declare or use a block with adopted resources.</summary>
     public static IEnumerable<HandEdit> InJson(TerraformCode code, string block, IEnumerable<StateResource> resources)
@@ -18,7 +18,7 @@ internal sealed record HandEdit(Location? Place, string Text)
             string text = declares
                 ? $"delete {block} from this file. Where the file uses it, write {ids}"
                 : $"write {ids} in place of the ID of {block}";
-            yield return new(place, text) { IsOpen = true };
+            yield return new(place, text) { IsKnownUndone = true };
         }
     }
 

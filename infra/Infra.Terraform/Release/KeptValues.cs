@@ -8,10 +8,10 @@ using Infra.Terraform.State;
 namespace Infra.Terraform.Release;
 
 /// <summary>What a switch takes out of a block.</summary>
-internal enum Loss
+internal enum Lost
 {
     /// <summary>The block itself.</summary>
-    All,
+    Block,
 
     /// <summary>A module's group, for which it has no data block.</summary>
     Group,
@@ -49,13 +49,13 @@ internal sealed class KeptValues(TerraformCode code, List<StateResource> going)
 
     /// <param name="use">A fixed use, or any of a module that has instances and goes.</param>
     /// <param name="block">What it refers to.</param>
-    /// <param name="loss">What goes. A value that has nothing of that needs no keeping.</param>
-    public void Add(HclReference use, HclBlock block, Loss loss)
+    /// <param name="lost">What goes. A value that has nothing of that needs no keeping.</param>
+    public void Add(HclReference use, HclBlock block, Lost lost)
     {
         bool isFixed = IsFixed(use, block);
         int end = isFixed ? use.Deeper.Select(part => part.End).LastOrDefault(use.End) : use.TargetEnd;
         string text = IsKept(use) ? $"local.{use.Argument!.Name}" : use.Owner.File.Text[use.Start..end];
-        wanted.Add(new(use, block, loss, isFixed, end, text));
+        wanted.Add(new(use, block, lost, isFixed, end, text));
     }
 
     /// <summary>Makes the edits, and gives the uses whose values cannot be had or may be secret.</summary>
@@ -70,7 +70,7 @@ internal sealed class KeptValues(TerraformCode code, List<StateResource> going)
         {
             // Where a module only loses its rules, the plan shows whether the value mattered.
             var answer = values?.Child(Question(one));
-            if (answer is null ? one.Loss != Loss.Rules : !Keep(one, JsonArray.Create(answer.Value)!))
+            if (answer is null ? one.Lost != Lost.Rules : !Keep(one, JsonArray.Create(answer.Value)!))
             {
                 failed.Add(one.Use);
             }
@@ -86,12 +86,12 @@ internal sealed class KeptValues(TerraformCode code, List<StateResource> going)
 
     private bool Keep(Wanted one, JsonArray answer)
     {
-        var (use, block, loss, isFixed, end, text) = one;
+        var (use, block, lost, isFixed, end, text) = one;
         var value = answer.FirstOrDefault();
         bool isLost =
-            loss == Loss.All
+            lost == Lost.Block
             || Texts(value).Any(ReferenceEdits.IsRuleId)
-            || (loss == Loss.Group && going.Exists(resource => $"{value}".Contains(resource.GroupId)));
+            || (lost == Lost.Group && going.Exists(resource => $"{value}".Contains(resource.GroupId)));
         if (!isLost && !IsKept(use))
         {
             return true;
@@ -100,7 +100,8 @@ internal sealed class KeptValues(TerraformCode code, List<StateResource> going)
         // Of whole instances, code uses only some outputs. A plan shows if it misses one.
         foreach (var instance in isFixed ? [] : Children(value).OfType<JsonObject>())
         {
-            instance.Where(output => !IsOpen(output.Value)).ToList().ForEach(output => instance.Remove(output.Key));
+            var maybeSecret = instance.Where(output => !HasNoSecret(output.Value)).ToList();
+            maybeSecret.ForEach(output => instance.Remove(output.Key));
         }
 
         bool isText = IsKept(use)
@@ -111,9 +112,9 @@ internal sealed class KeptValues(TerraformCode code, List<StateResource> going)
         if (!IsKept(use))
         {
             string key = $"{SwitchEdits.OfWorkspace}local.{name}",
-                before = loss != Loss.All ? text
+                before = lost != Lost.Block ? text
                     : !block.HasInstances ? text.Insert(block.Address.Length, "[0]")
-                    : SwitchEdits.IsGuarded(block) ? $"try({text}, null)"
+                    : SwitchEdits.HasSwitchedCount(block) ? $"try({text}, null)"
                     : text;
             var (join, none) = block["count"] is null ? ("merge", "{}") : ("concat", "[]");
             locals[name] = isFixed
@@ -122,7 +123,7 @@ internal sealed class KeptValues(TerraformCode code, List<StateResource> going)
             use.ReplaceUpTo(end, $"local.{name}");
         }
 
-        return IsOpen(value);
+        return HasNoSecret(value);
     }
 
     private string NameFor(string text)
@@ -143,7 +144,7 @@ internal sealed class KeptValues(TerraformCode code, List<StateResource> going)
         value?.GetValueKind() == JsonValueKind.String ? [$"{value}"] : Children(value).SelectMany(Texts);
 
     // Text that the groups do not show in EC2 may be a secret.
-    private bool IsOpen(JsonNode? value)
+    private bool HasNoSecret(JsonNode? value)
     {
         static IEnumerable<string?> Facts(StateResource one) =>
             [one.GroupId, one.Arn, one.Group?.Name, one.Group?.Description, one.Group?.VpcId, .. Tags(one)];
@@ -152,5 +153,5 @@ internal sealed class KeptValues(TerraformCode code, List<StateResource> going)
         return Texts(value).All(text => ReferenceEdits.IsRuleId(text) || IsShown(text));
     }
 
-    private sealed record Wanted(HclReference Use, HclBlock Block, Loss Loss, bool IsFixed, int End, string Text);
+    private sealed record Wanted(HclReference Use, HclBlock Block, Lost Lost, bool IsFixed, int End, string Text);
 }

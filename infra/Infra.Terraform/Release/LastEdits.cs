@@ -13,7 +13,7 @@ internal static class LastEdits
     {
         var held = state.Dependencies.Keys.Select(address => Address.Steps(address)[0].Block).ToHashSet();
         var idle = code.Root.FindAll(block =>
-            SwitchEdits.IsGuarded(block)
+            SwitchEdits.HasSwitchedCount(block)
             && !block.Address.StartsWith("data.", StringComparison.Ordinal)
             && !held.Contains(block.Address)
         );

@@ -39,7 +39,7 @@ internal sealed class ReferenceEdits(
             bool isOfAdopted = !cut.IsModule && (use.Key is null || cut.Instances.Contains(use.Key));
             if ((isOfAdopted && use.ReadsRules) || !Repoint(cut, use, outputs?.Child(cut.Block)))
             {
-                byHand.Add(new(use.Place, Advice(cut, use)) { IsOpen = true });
+                byHand.Add(new(use.Place, Advice(cut, use)) { IsKnownUndone = true });
             }
         }
 

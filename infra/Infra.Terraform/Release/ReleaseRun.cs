@@ -74,28 +74,28 @@ internal sealed class ReleaseRun(
             return stopped with { Status = ReleaseStatus.DryRun };
         }
 
-        bool needsUser = draft.ByHand.Exists(edit => edit.IsOpen);
+        bool needsUser = draft.ByHand.Exists(edit => edit.IsKnownUndone);
         return needsUser ? stopped : AskAndWrite(new(files, draft, bytes, stopped), confirm);
     }
 
-    private ReleaseResult AskAndWrite(Work work, Func<string, bool> confirm)
+    private ReleaseResult AskAndWrite(Staged staged, Func<string, bool> confirm)
     {
-        string resources = Wording.Count(work.Draft.Going.Count, "resource"),
-            more = ChangesState(work.Draft) ? $", and let {folder.Program} forget {resources}" : "";
+        string resources = Wording.Count(staged.Draft.Going.Count, "resource"),
+            more = ChangesState(staged.Draft) ? $", and let {folder.Program} forget {resources}" : "";
         if (!confirm($"Make these edits{more}?"))
         {
             diagnostics.Error(Codes.Terraform, null, "nothing was changed: when you are ready, run this command again");
-            return work.Stopped;
+            return staged.Stopped;
         }
 
         try
         {
-            return Write(work);
+            return Write(staged);
         }
         catch (InputException problem) when (problem.Code == Codes.Terraform)
         {
             diagnostics.Error(problem);
-            return work.Stopped;
+            return staged.Stopped;
         }
     }
 
@@ -103,9 +103,9 @@ internal sealed class ReleaseRun(
     // would destroy those groups.
     private bool ChangesState(ReleaseDraft draft) => EditsOnly ? draft.Removing.Count > 0 : draft.Going.Count > 0;
 
-    private ReleaseResult Write(Work work)
+    private ReleaseResult Write(Staged staged)
     {
-        var (files, draft, state, result) = work;
+        var (files, draft, state, result) = staged;
         using var scratch = new Scratch();
         using var interrupts = new HeldInterrupts();
         string planFile = scratch.At("release.plan");
@@ -244,5 +244,5 @@ internal sealed class ReleaseRun(
     /// <param name="Draft">What they are for.</param>
     /// <param name="State">The state as it was pulled, for the backup.</param>
     /// <param name="Stopped">The result if nothing is changed.</param>
-    private sealed record Work(FileChanges Files, ReleaseDraft Draft, byte[] State, ReleaseResult Stopped);
+    private sealed record Staged(FileChanges Files, ReleaseDraft Draft, byte[] State, ReleaseResult Stopped);
 }

@@ -9,7 +9,7 @@ internal sealed class SharedEdits(TerraformCode code, TerraformState state)
 {
     private readonly SwitchEdits switches = new(code, state);
     private readonly HashSet<HclBlock> off = [];
-    private readonly List<(HclReference Use, HclBlock Block, Loss Loss)> reading = [];
+    private readonly List<(HclReference Use, HclBlock Block, Lost Lost)> reading = [];
 
     public List<HandEdit> ByHand { get; } = [];
 
@@ -52,7 +52,7 @@ internal sealed class SharedEdits(TerraformCode code, TerraformState state)
                     text =
                         $"switch {loss.Block} off where {SwitchEdits.Has(key)}, and there give its users "
                         + $"var.{SwitchEdits.Variable}[\"{key}\"], the group's ID. sgctl adds that variable";
-                ByHand.Add(new(block.Place, text) { IsOpen = true });
+                ByHand.Add(new(block.Place, text) { IsKnownUndone = true });
             }
         }
 
@@ -65,7 +65,7 @@ internal sealed class SharedEdits(TerraformCode code, TerraformState state)
             {
                 kept.Add(use, block, loss);
             }
-            else if (loss == Loss.All && !block.HasInstances)
+            else if (loss == Lost.Block && !block.HasInstances)
             {
                 use.Owner.File.Insert(use.TargetEnd, "[0]");
             }
@@ -101,7 +101,7 @@ internal sealed class SharedEdits(TerraformCode code, TerraformState state)
         {
             if (use is { List: null, ReadsRules: false } && KeptValues.IsFixed(use, block))
             {
-                reading.Add((use, block, Loss.All));
+                reading.Add((use, block, Lost.Block));
                 switches.Kept.Add(use);
             }
             else if (isGroup || use.List is not null || !block.HasInstances)
@@ -118,9 +118,9 @@ internal sealed class SharedEdits(TerraformCode code, TerraformState state)
     private bool SwitchModule(HclBlock call, BlockLoss loss, List<HclReference> uses)
     {
         var fixedUses = uses.FindAll(use => use.List is null && KeptValues.IsFixed(use, call));
-        if (!SwitchEdits.IsGuarded(call) && TrySwitch(loss))
+        if (!SwitchEdits.HasSwitchedCount(call) && TrySwitch(loss))
         {
-            reading.AddRange(fixedUses.Select(use => (use, call, Loss.Rules)));
+            reading.AddRange(fixedUses.Select(use => (use, call, Lost.Rules)));
             return true;
         }
 
@@ -132,7 +132,7 @@ internal sealed class SharedEdits(TerraformCode code, TerraformState state)
             off.Add(call);
             Leaving.UnionWith(loss.Held.SelectMany(instance => instance));
             var keeping = uses.FindAll(use => use.List is null && (call.HasInstances || KeptValues.IsFixed(use, call)));
-            keeping.ForEach(use => reading.Add((use, call, Loss.All)));
+            keeping.ForEach(use => reading.Add((use, call, Lost.Block)));
             uses.Except(keeping).ToList().ForEach(Refuse);
             return true;
         }
@@ -148,7 +148,7 @@ internal sealed class SharedEdits(TerraformCode code, TerraformState state)
             return false;
         }
 
-        reading.AddRange(fixedUses.Select(use => (use, call, Loss.Group)));
+        reading.AddRange(fixedUses.Select(use => (use, call, Lost.Group)));
         return true;
     }
 
@@ -167,7 +167,7 @@ internal sealed class SharedEdits(TerraformCode code, TerraformState state)
     private static HandEdit OutOfJson(Location place, string address) =>
         new(place, $"move the block that declares or uses {address} here into a .tf file, where it can get a switch")
         {
-            IsOpen = true,
+            IsKnownUndone = true,
         };
 
     private static bool NeedsMore(HclReference use) => use.ReadsRules || !DataBlocks.Has(use.Attribute ?? "id");
@@ -183,6 +183,6 @@ internal sealed class SharedEdits(TerraformCode code, TerraformState state)
                 ? "let it use only id, arn, name, description, vpc_id and tags"
                 : "take that out",
             text = $"{use.Owner.Address} {what}, for which nothing can stand in once it has gone: {fix}";
-        ByHand.Add(new(use.Place, $"{text}, and apply that in each environment") { IsOpen = true });
+        ByHand.Add(new(use.Place, $"{text}, and apply that in each environment") { IsKnownUndone = true });
     }
 }

@@ -34,14 +34,14 @@ internal sealed class Sharing
         Users = new CodeUsers(folder);
         SharedFile = touched.Select(block => block.File.Path).Distinct().FirstOrDefault(Users.Share);
         IsSwitched = code.Root.Exists(block => block.Address == $"variable.{SwitchEdits.Variable}");
-        HasOpenBackend = code.Root.Exists(IsOpenBackend);
+        HasPartialBackend = code.Root.Exists(IsPartialBackend);
         Sign =
             IsSwitched ? "another environment has been released from it"
             : OtherWorkspaces.Count > 0 ? $"it has the workspaces {Wording.List(OtherWorkspaces.Prepend(Workspace))}"
             : Workspace != "default" ? $"it runs in the workspace {Workspace}"
             : folder.VarFiles.Count > 0 ? "its plans take a file of variables"
             : SharedFile is not null ? $"{SharedFile} is linked, or part of another root module"
-            : HasOpenBackend ? "its backend is chosen by 'init'"
+            : HasPartialBackend ? "its backend is chosen by 'init'"
             : null;
     }
 
@@ -73,7 +73,7 @@ internal sealed class Sharing
         }
     }
 
-    private bool HasOpenBackend { get; }
+    private bool HasPartialBackend { get; }
 
     /// <summary>Stages the entries that switch these resources off, in this environment alone.</summary>
     public void Stage(FileChanges files, List<StateResource> going, IEnumerable<(string Key, string Value)> kept)
@@ -83,7 +83,7 @@ internal sealed class Sharing
             ValuesFile == "terraform.tfvars"
             || (ValuesFile.EndsWith(".auto.tfvars", StringComparison.Ordinal) && !ValuesFile.Contains('/'))
             || CommonNames.Contains(Spelling.Fold(Path.GetFileNameWithoutExtension(ValuesFile)));
-        if ((HasOpenBackend && isCommon) || ValuesFile.EndsWith(".json", StringComparison.Ordinal))
+        if ((HasPartialBackend && isCommon) || ValuesFile.EndsWith(".json", StringComparison.Ordinal))
         {
             throw new InputException(
                 Codes.Usage,
@@ -135,7 +135,7 @@ internal sealed class Sharing
     }
 
     // Where the code does not give the whole place of the state, each 'init' may name another.
-    private bool IsOpenBackend(HclBlock block) =>
+    private bool IsPartialBackend(HclBlock block) =>
         block.Address == "terraform"
         && block.Tokens.SkipWhile(token => token.Text != "backend").Select(token => token.Text.Trim('"')).ToList()
             is [_, ..] backend

@@ -75,7 +75,7 @@ internal sealed class SwitchEdits(TerraformCode code, TerraformState state)
                 && (
                     same.First().Steps.Count > depth + 1
                         ? Inner(folder, block) is { } inner && CanSwitch(inner, [.. same], depth + 1)
-                        : LeavesWhole([.. same]) && (IsGuarded(block) || UsesStay(block, same.First(), folder))
+                        : LeavesWhole([.. same]) && (HasSwitchedCount(block) || UsesStay(block, same.First(), folder))
                 )
             );
 
@@ -89,9 +89,9 @@ internal sealed class SwitchEdits(TerraformCode code, TerraformState state)
             var block = blocks.Find(block => block.Address == same.Key)!;
             if (same.First().Steps.Count == depth + 1)
             {
-                if (!IsGuarded(block) && edited.Add(block))
+                if (!HasSwitchedCount(block) && edited.Add(block))
                 {
-                    Guard(block, prefix + block.Address, same.First().Group is not null, folder);
+                    SwitchCount(block, prefix + block.Address, same.First().Group is not null, folder);
                 }
 
                 continue;
@@ -109,13 +109,13 @@ internal sealed class SwitchEdits(TerraformCode code, TerraformState state)
     /// <summary>Switches a module of the root off as a whole, with no edit inside it.</summary>
     public void SwitchWhole(HclBlock call)
     {
-        if (IsGuarded(call))
+        if (HasSwitchedCount(call))
         {
             return;
         }
 
         // Terraform moves a resource to the index 0 unasked, but no module.
-        Guard(call, OfWorkspace + call.Address, isGroup: false, "");
+        SwitchCount(call, OfWorkspace + call.Address, isGroup: false, "");
         if (!call.HasInstances)
         {
             added[""].Add(TerraformNames.Block("moved", ("from", call.Address), ("to", $"{call.Address}[0]")));
@@ -149,7 +149,7 @@ internal sealed class SwitchEdits(TerraformCode code, TerraformState state)
     private string? Inner(string folder, HclBlock call) =>
         TerraformCode.LocalFolder(call) is { } source ? code.Join(folder, source) : null;
 
-    public static bool IsGuarded(HclBlock block) =>
+    public static bool HasSwitchedCount(HclBlock block) =>
         (block["count"] ?? block["for_each"])?.Text.Contains(Variable, StringComparison.Ordinal) == true;
 
     private static string Under(string path) =>
@@ -182,7 +182,7 @@ internal sealed class SwitchEdits(TerraformCode code, TerraformState state)
                 )
             );
 
-    private void Guard(HclBlock block, string key, bool isGroup, string folder)
+    private void SwitchCount(HclBlock block, string key, bool isGroup, string folder)
     {
         string isAdopted = Has(key);
         bool isMap = block["for_each"] is not null,

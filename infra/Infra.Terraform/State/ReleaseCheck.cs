@@ -119,7 +119,7 @@ internal sealed class ReleaseCheck(ProjectAdoptions project, Plan? only)
     {
         void Add(BlockerKind kind, string message, string fix) =>
             Problems.Add(new Blocker(kind, address, $"{address} {message}", fix));
-        bool isGuarded =
+        bool mustNotChange =
             only is null
             || type.StartsWith("aws_", StringComparison.Ordinal)
             || type.StartsWith("awscc_", StringComparison.Ordinal);
@@ -145,7 +145,7 @@ internal sealed class ReleaseCheck(ProjectAdoptions project, Plan? only)
                     : "it is not adopted, and must stay: restore its block, its module or its key"
             );
         }
-        else if (actions.Contains("create") && (isGuarded || actions.Contains("forget")))
+        else if (actions.Contains("create") && (mustNotChange || actions.Contains("forget")))
         {
             Add(
                 BlockerKind.Created,
@@ -163,7 +163,7 @@ internal sealed class ReleaseCheck(ProjectAdoptions project, Plan? only)
                 "delete its block or switch it off, or let 'sgctl release' do that"
             );
         }
-        else if (actions.Contains("update") && isGuarded)
+        else if (actions.Contains("update") && mustNotChange)
         {
             Add(
                 BlockerKind.Changed,

@@ -7,7 +7,7 @@ namespace Infra.Core.Reading.Screening;
 
 /// <summary>
 /// Keeps the rows of two environments, accounts, regions or VPCs out of one group. Each cell that may name a place is
-/// compared with the one in the group's first row. What a difference means depends on the <see cref="Evidence"/>.
+/// compared with the one in the group's first row. What a difference means depends on the <see cref="Certainty"/>.
 /// </summary>
 internal sealed partial class PlaceScreen(FileReading file)
 {
@@ -18,7 +18,7 @@ internal sealed partial class PlaceScreen(FileReading file)
         reported = [];
 
     /// <summary>How sure it is that a cell names a place.</summary>
-    private enum Evidence
+    private enum Certainty
     {
         /// <summary>As for anything under <c>env</c>, or a VPC's ID under any header. An error.</summary>
         Certain,
@@ -36,8 +36,8 @@ internal sealed partial class PlaceScreen(FileReading file)
         if (row.Location.Sheet is { } sheet && Vocabulary.EnvironmentIn(sheet) is { } environment)
         {
             // 'Prod ingress' and 'Prod egress' are of one place. 'Prod EU' and 'Prod US' may not be.
-            accepts = IsSame(row, new(Sheet, Evidence.Certain), environment, sheet);
-            IsSame(row, new(Sheet, Evidence.Possible), Vocabulary.AsPlace(Names.OwnerIn(sheet)), sheet);
+            accepts = IsSame(row, new(Sheet, Certainty.Certain), environment, sheet);
+            IsSame(row, new(Sheet, Certainty.Possible), Vocabulary.AsPlace(Names.OwnerIn(sheet)), sheet);
         }
 
         foreach (var (field, label, text) in row.Cells)
@@ -47,16 +47,16 @@ internal sealed partial class PlaceScreen(FileReading file)
                 continue;
             }
 
-            if (EvidenceOf(label, text) is not { } evidence)
+            if (CertaintyOf(label, text) is not { } certainty)
             {
                 notPlaces.Add(label);
                 continue;
             }
 
-            accepts &= IsSame(row, new(label, evidence), Vocabulary.AsPlace(text), text);
+            accepts &= IsSame(row, new(label, certainty), Vocabulary.AsPlace(text), text);
 
             // So that 'prod' is compared with 'prod-eu' too.
-            IsSame(row, new(label, Evidence.Possible), Vocabulary.AsPlace(text), text);
+            IsSame(row, new(label, Certainty.Possible), Vocabulary.AsPlace(text), text);
         }
 
         return accepts;
@@ -64,30 +64,30 @@ internal sealed partial class PlaceScreen(FileReading file)
 
     public void Finish()
     {
-        foreach (var ((label, evidence), (reason, place)) in clashes.OrderBy(clash => clash.Key.Evidence))
+        foreach (var ((label, certainty), (reason, place)) in clashes.OrderBy(clash => clash.Key.Certainty))
         {
             // Under a header that we do not know, it takes a whole column of places.
             if (!notPlaces.Contains(label) && reported.Add(label))
             {
-                var severity = evidence == Evidence.Likely ? Severity.Error : Severity.Warning;
+                var severity = certainty == Certainty.Likely ? Severity.Error : Severity.Warning;
                 file.Doubt(label, severity, place, new(Codes.AllowsMore, reason));
             }
         }
     }
 
-    private static Evidence? EvidenceOf(string label, string text)
+    private static Certainty? CertaintyOf(string label, string text)
     {
         bool namesEnvironment = Vocabulary.EnvironmentIn(text) is not null;
         if (AwsId.Is("vpc", text))
         {
-            return Evidence.Certain;
+            return Certainty.Certain;
         }
 
         if (Vocabulary.NamesPlace(label))
         {
             bool isCertain =
                 namesEnvironment || Words.NameHas(label, "vpc env environment") || AccountOrRegion().IsMatch(text);
-            return isCertain ? Evidence.Certain : Evidence.Possible;
+            return isCertain ? Certainty.Certain : Certainty.Possible;
         }
 
         if (!namesEnvironment || text.Contains(' '))
@@ -95,7 +95,7 @@ internal sealed partial class PlaceScreen(FileReading file)
             return null;
         }
 
-        return Words.OfName(text).Length == 1 ? Evidence.Likely : Evidence.Possible;
+        return Words.OfName(text).Length == 1 ? Certainty.Likely : Certainty.Possible;
     }
 
     // A flow has no group of its own, so one of its ends stands for it.
@@ -124,7 +124,7 @@ internal sealed partial class PlaceScreen(FileReading file)
         string reason =
             $"{Wording.Quote(series.Label)} is {Wording.Quote(text)} here and {Wording.Quote(firsts[slot].Text)} at "
             + $"{firsts[slot].Location}, but all rows of {Wording.Quote(group)} go to one group";
-        if (series.Evidence != Evidence.Certain)
+        if (series.Certainty != Certainty.Certain)
         {
             clashes.TryAdd(series, (reason, row.Location));
             return true;
@@ -139,8 +139,8 @@ internal sealed partial class PlaceScreen(FileReading file)
     [GeneratedRegex("^([0-9]{10,12}|[a-z]{2}(-[a-z]+)+-[0-9])$", RegexOptions.IgnoreCase)]
     private static partial Regex AccountOrRegion();
 
-    /// <summary>The cells of one column that have the same evidence.</summary>
-    private sealed record Series(string Label, Evidence Evidence);
+    /// <summary>The cells of one column that have the same certainty.</summary>
+    private sealed record Series(string Label, Certainty Certainty);
 
     private sealed record Seen(string Place, string Text, Location Location);
 }

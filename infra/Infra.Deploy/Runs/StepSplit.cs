@@ -6,13 +6,13 @@ using Infra.Stacks.Writing;
 namespace Infra.Deploy.Runs;
 
 /// <summary>Divides the steps of one stack into what opens traffic and what may close some.</summary>
-internal sealed class Parts(Deployment deployment, byte[] savedPlan)
+internal sealed class StepSplit(Deployment deployment, byte[] savedPlan)
 {
     /// <summary>Why a stack cannot be deployed in parts, and what to do about it.</summary>
-    public const string Whole =
+    public const string WhyOneRun =
             "this deployment takes one whole run (it renames, changes the provider, restores a group, or deletes a "
             + "rule of a prefix list that gains entries)",
-        Apart = "deploy that edit first, by itself";
+        DeployItAlone = "deploy that edit first, by itself";
 
     private readonly List<PreviewStep> steps = deployment.Preview.Steps;
 
@@ -84,8 +84,8 @@ internal sealed class Parts(Deployment deployment, byte[] savedPlan)
                 new(
                     BlockerKind.Wait,
                     wait.Steps[0].Name,
-                    $"{wait.Steps[0].Name} must stay while {wait.Stack} has yet to {wait.For}, and {Whole}",
-                    $"{Apart}, or deploy {wait.Stack} first"
+                    $"{wait.Steps[0].Name} must stay while {wait.Stack} has yet to {wait.For}, and {WhyOneRun}",
+                    $"{DeployItAlone}, or deploy {wait.Stack} first"
                 )
             );
         }
@@ -98,7 +98,7 @@ internal sealed class Parts(Deployment deployment, byte[] savedPlan)
                     BlockerKind.Gap,
                     losing[0].Step.Name,
                     $"the prefix list '{losing[0].Step.Name}' may lose its entries before what takes their place is "
-                        + $"there, since {Whole}",
+                        + $"there, since {WhyOneRun}",
                     ListChange.TwoSteps
                 )
             );

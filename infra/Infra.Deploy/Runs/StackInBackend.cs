@@ -10,14 +10,14 @@ using Infra.Stacks.Writing;
 namespace Infra.Deploy.Runs;
 
 /// <summary>A stack as the files give it, and as Pulumi holds it.</summary>
-internal sealed record OpenStack(Plan Plan, PulumiState State);
+internal sealed record PlanAndState(Plan Plan, PulumiState State);
 
 /// <summary>Finds a stack in Pulumi's backend, or offers to create it.</summary>
 /// <param name="offline">The stack as its files give it, with no word from Pulumi.</param>
 /// <param name="pulumi">The same in Pulumi.</param>
 /// <param name="run">What the stacks of the deployment share.</param>
 /// <param name="diagnostics">Takes the problems.</param>
-internal sealed class StackOpener(StackSpec offline, PulumiStack pulumi, RunContext run, DiagnosticBag diagnostics)
+internal sealed class StackInBackend(StackSpec offline, PulumiStack pulumi, RunContext run, DiagnosticBag diagnostics)
 {
     private readonly ProjectFiles files = offline.Files;
     private StackFile? created;
@@ -26,7 +26,7 @@ internal sealed class StackOpener(StackSpec offline, PulumiStack pulumi, RunCont
     public Blocker? Refusal { get; private set; }
 
     /// <summary>Plans the stack with Pulumi's values. Null where there is an error or a refusal.</summary>
-    public OpenStack? Open()
+    public PlanAndState? Read()
     {
         if (Config() is not { } own)
         {
@@ -75,7 +75,7 @@ internal sealed class StackOpener(StackSpec offline, PulumiStack pulumi, RunCont
             );
         }
 
-        return new OpenStack(plan, state);
+        return new PlanAndState(plan, state);
     }
 
     /// <summary>Pulumi's own values of the settings. Null where there is an error or a refusal.</summary>
