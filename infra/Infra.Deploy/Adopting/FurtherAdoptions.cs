@@ -43,10 +43,16 @@ internal sealed class FurtherAdoptions(
     }
 
     // Where the workspace dev went into the stack shop-dev, prod goes into shop-prod.
-    private static string StackOf(string workspace, string current, string first) =>
-        workspace == "default" || workspace == first ? $"{first}-{workspace}"
-        : first.EndsWith(current, StringComparison.Ordinal) ? first[..^current.Length] + workspace
-        : workspace;
+    private static string StackOf(string workspace, string currentWorkspace, string firstStack)
+    {
+        if (workspace == "default" || workspace == firstStack)
+        {
+            return $"{firstStack}-{workspace}";
+        }
+
+        bool isNamedForWorkspace = firstStack.EndsWith(currentWorkspace, StringComparison.Ordinal);
+        return isNamedForWorkspace ? firstStack[..^currentWorkspace.Length] + workspace : workspace;
+    }
 
     private void Add(Adoption? adoption, AdoptRequest request)
     {
@@ -110,13 +116,20 @@ internal sealed class FurtherAdoptions(
     private string Command(AdoptRequest request, string stack) =>
         string.Concat([
             $"{request.States[0].CommandPrefix}sgctl adopt",
-            .. request.States.Select(state =>
-                state.Folder is { } path
-                    ? $" --terraform-dir {Shell.Quote(path)}"
-                    : $" --state {(state.Location.File.StartsWith('(') ? "-" : Shell.Quote(state.Location.File))}"
-            ),
+            .. request.States.Select(OptionFor),
             .. request.Only.Select(pattern => $" --only {Shell.Quote(pattern)}"),
             .. request.Except.Select(pattern => $" --except {Shell.Quote(pattern)}"),
             $"{surroundings.ProjectOption(all[0]!.Files.Root)} --stack {Shell.Quote(stack)}",
         ]);
+
+    private static string OptionFor(TerraformState state)
+    {
+        if (state.Folder is { } path)
+        {
+            return $" --terraform-dir {Shell.Quote(path)}";
+        }
+
+        bool isStandardInput = state.Location.File.StartsWith('(');
+        return $" --state {(isStandardInput ? "-" : Shell.Quote(state.Location.File))}";
+    }
 }

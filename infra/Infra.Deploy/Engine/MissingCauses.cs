@@ -24,13 +24,10 @@ internal static class MissingCauses
             one.Rule is null
                 ? state.Group(plan.Group(one.Group)!.Aliases.Prepend(one.Group)) is not null
                 : rows[one.Rule].Any(row => state.Resources.Exists(r => r.IsNamed([row.Resource, .. row.Aliases])));
-        return found.ConvertAll(one =>
-            one.Kind == DifferenceKind.Missing && (one.Rule is not null || plan.Group(one.Group)?.KnownId is null)
-                ? one with
-                {
-                    Cause = IsHeld(one) ? "removed" : "not deployed",
-                }
-                : one
-        );
+        // A group that the files give by its ID is never created, so its absence is not a matter of deploying.
+        bool NeedsCause(Difference one) =>
+            one.Kind == DifferenceKind.Missing && (one.Rule is not null || plan.Group(one.Group)?.KnownId is null);
+        string CauseOf(Difference one) => IsHeld(one) ? "removed" : "not deployed";
+        return found.ConvertAll(one => NeedsCause(one) ? one with { Cause = CauseOf(one) } : one);
     }
 }

@@ -233,14 +233,7 @@ internal sealed class PulumiCli
 
         string folder = path is ['~', .. var rest] ? Surroundings.Variable("HOME") + rest : path;
         var state = new DirectoryInfo(Path.Combine(root, folder, ".pulumi"));
-        return state.Exists
-            ?
-            [
-                .. state
-                    .EnumerateFiles("*.attrs", SearchOption.AllDirectories)
-                    .Where(file => file.Length == 0)
-                    .Select(file => file.FullName),
-            ]
-            : [];
+        var files = state.Exists ? state.EnumerateFiles("*.attrs", SearchOption.AllDirectories) : [];
+        return [.. files.Where(file => file.Length == 0).Select(file => file.FullName)];
     }
 }

@@ -73,16 +73,20 @@ internal sealed class PulumiPreview
     }
 
     /// <summary>The quota, which an ESC environment may set too.</summary>
-    public int RulesPerGroup(Plan plan) =>
-        plan.Spec.Loaded.HiddenSettings == HiddenSettings.Environment
-        && Numbers.Whole(
-            Config.GetValueOrDefault("security-groups:rulesPerGroup")
-                ?? Config.GetValueOrDefault($"{plan.Spec.Loaded.Project}:rulesPerGroup")
-                ?? ""
-        )
-            is int quota
-            ? Math.Max(quota, plan.Spec.RulesPerGroup < plan.RulesPerGroup ? plan.RulesPerGroup : 0)
-            : plan.RulesPerGroup;
+    public int RulesPerGroup(Plan plan)
+    {
+        string? setting = Config.GetValueOrDefault("security-groups:rulesPerGroup")
+            ?? Config.GetValueOrDefault($"{plan.Spec.Loaded.Project}:rulesPerGroup");
+        bool usesEsc = plan.Spec.Loaded.HiddenSettings == HiddenSettings.Environment;
+        if (!usesEsc || Numbers.Whole(setting ?? "") is not int quota)
+        {
+            return plan.RulesPerGroup;
+        }
+
+        // An adoption raises the plan's quota above the setting, if a live group has more rules.
+        bool wasRaised = plan.RulesPerGroup > plan.Spec.RulesPerGroup;
+        return wasRaised ? Math.Max(quota, plan.RulesPerGroup) : quota;
+    }
 
     /// <summary>Takes the IDs from the state, since the stack's outputs lag behind after a run that failed.</summary>
     public void Use(PulumiState state)
@@ -113,26 +117,40 @@ internal sealed class PulumiPreview
         var preview = JsonFile.Read(WithoutBanner(bytes), path, Expected, root =>
             Read(root, spec.Files.Root) ?? throw JsonFile.WrongKind(path, Expected)
         );
-        string? region = preview.Config.GetValueOrDefault("aws:region");
-        string? problem =
-            preview.Steps.Find(step => PulumiNames.StackOf(step.Urn) != spec.Stack) is { } stack
-                ? $"of the stack '{PulumiNames.StackOf(stack.Urn)}', and sgctl reads '{spec.Stack}': give both the "
-                    + "same --stack"
-            : preview.Steps.Find(step => PulumiNames.ProjectOf(step.Urn) != spec.Loaded.Project) is { } project
-                ? $"of the project '{PulumiNames.ProjectOf(project.Urn)}', and sgctl reads '{spec.Loaded.Project}': "
-                    + "run "
-                    + "both in the same folder"
-            : region is not (null or "[secret]") && region != (spec.Loaded.Provider.Region ?? region)
-                ? $"for {region}, and the stack's 'aws:region' is {spec.Loaded.Provider.Region}: preview again"
-            : null;
-        return problem is null
-            ? preview
-            : throw new InputException(Codes.Usage, $"this is a preview {problem}", new Location(path));
+        if (preview.Mismatch(spec) is { } problem)
+        {
+            throw new InputException(Codes.Usage, $"this is a preview {problem}", new Location(path));
+        }
+
+        return preview;
     }
 
     /// <summary>Pulumi's document, without the lines that an ESC environment prints before it.</summary>
     public static byte[] WithoutBanner(byte[] bytes) =>
         bytes is not [(byte)'{', ..] && bytes.AsSpan().IndexOf("\n{"u8) is >= 0 and var end ? bytes[end..] : bytes;
+
+    // Null where the preview is of this stack, project and region.
+    private string? Mismatch(StackSpec spec)
+    {
+        if (Steps.Select(step => PulumiNames.StackOf(step.Urn)).FirstOrDefault(name => name != spec.Stack) is { } stack)
+        {
+            return $"of the stack '{stack}', and sgctl reads '{spec.Stack}': give both the same --stack";
+        }
+
+        string ours = spec.Loaded.Project;
+        if (Steps.Select(step => PulumiNames.ProjectOf(step.Urn)).FirstOrDefault(name => name != ours) is { } project)
+        {
+            return $"of the project '{project}', and sgctl reads '{ours}': run both in the same folder";
+        }
+
+        string? region = Config.GetValueOrDefault("aws:region");
+        if (region is not (null or "[secret]") && spec.Loaded.Provider.Region is { } ourRegion && region != ourRegion)
+        {
+            return $"for {region}, and the stack's 'aws:region' is {ourRegion}: preview again";
+        }
+
+        return null;
+    }
 
     private static PulumiPreview? Read(JsonElement root, string folder)
     {
@@ -186,17 +204,26 @@ internal sealed class PulumiPreview
             return null;
         }
 
-        // Even a preview with no change has a step for the stack.
+        RefuseFiltered(root, summary);
+        return preview;
+    }
+
+    // A filter such as jq may have taken steps out. The summary then counts more of them than are listed.
+    private static void RefuseFiltered(JsonElement root, JsonElement summary)
+    {
         var listed = root.Items("steps").CountBy(step => step.RequiredText("op")).ToDictionary();
         string[] writes = ["create", "update", "delete", "replace", "import"];
-        return
-            listed.Count == 0
-            || (!listed.ContainsKey("refresh") && writes.Any(op => summary.Number(op) > listed.GetValueOrDefault(op)))
-            ? throw new InputException(
+        bool countsMore =
+            !listed.ContainsKey("refresh") && writes.Any(op => summary.Number(op) > listed.GetValueOrDefault(op));
+
+        // Even a preview with no change has a step for the stack.
+        if (listed.Count == 0 || countsMore)
+        {
+            throw new InputException(
                 Codes.Syntax,
                 $"this preview has lost steps, so sgctl cannot tell what it does: give {Expected}, unfiltered"
-            )
-            : preview;
+            );
+        }
     }
 
     private static void AddIds(Dictionary<string, string> ids, JsonElement? output, string prefix)
@@ -250,19 +277,20 @@ internal sealed class PulumiPreview
         int? Port(string name) =>
             json.Child("outputs")?.Child(name) is { ValueKind: JsonValueKind.Number } port ? port.GetInt32() : null;
         var inputs = json.Child("inputs") ?? JsonElement.Parse("{}");
-        return inputs.ValueKind != JsonValueKind.Object
-            ? throw new FormatException()
-            : new PreviewResource(json.Text("id"), inputs.Clone())
-            {
-                ImportId = json.Text("importID"),
-                Parent = json.Text("parent"),
-                LivePorts = (Port("fromPort"), Port("toPort")),
-                IsRetained = json.Flag("retainOnDelete"),
-                IsComponent = json.Child("custom")?.ValueKind == JsonValueKind.False,
-                ListUrn = json.Child("propertyDependencies")
-                    ?.Items("prefixListId")
-                    .Select(urn => urn.GetString())
-                    .FirstOrDefault(),
-            };
+        if (inputs.ValueKind != JsonValueKind.Object)
+        {
+            throw new FormatException();
+        }
+
+        var lists = json.Child("propertyDependencies")?.Items("prefixListId");
+        return new PreviewResource(json.Text("id"), inputs.Clone())
+        {
+            ImportId = json.Text("importID"),
+            Parent = json.Text("parent"),
+            LivePorts = (Port("fromPort"), Port("toPort")),
+            IsRetained = json.Flag("retainOnDelete"),
+            IsComponent = json.Child("custom")?.ValueKind == JsonValueKind.False,
+            ListUrn = lists?.Select(urn => urn.GetString()).FirstOrDefault(),
+        };
     }
 }

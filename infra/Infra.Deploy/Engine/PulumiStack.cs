@@ -63,14 +63,18 @@ internal sealed class PulumiStack(PulumiCli cli, string name)
             return false;
         }
 
-        return run.Succeeded || run.WasInterrupted
-            ? Require("stack init", run).Succeeded
-            : throw new InputException(
+        if (!run.Succeeded && !run.WasInterrupted)
+        {
+            throw new InputException(
                 Codes.Pulumi,
                 $"Pulumi has no stack {name}, and cannot create it ({PulumiLog.Cause(run)}). Pulumi previews only a "
                     + "stack that exists, so even a dry run of a new one needs the right to write to the backend, and "
                     + $"to use its secrets provider: have the stack created with those rights, and {PulumiCli.Again}"
             );
+        }
+
+        Require("stack init", run);
+        return true;
     }
 
     /// <summary>Removes a stack that holds nothing. Its file stays, and so does the user's selected stack.</summary>

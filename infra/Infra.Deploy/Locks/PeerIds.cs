@@ -4,7 +4,11 @@ using Infra.Deploy.Engine;
 
 namespace Infra.Deploy.Locks;
 
-/// <summary>Finds the IDs of the groups that a stack names in other stacks.</summary>
+/// <summary>
+/// Finds the IDs of the groups that a stack names in other stacks. For <c>orders/dev:api</c>, it reads the state of
+/// <c>orders/dev</c>. While <c>api</c> is being replaced, that name stands for two groups: the old one, and its
+/// successor.
+/// </summary>
 internal sealed class PeerIds(StackStates states)
 {
     /// <summary>
@@ -49,18 +53,25 @@ internal sealed class PeerIds(StackStates states)
             );
         }
 
-        var ids = groups.ConvertAll(group =>
-        {
-            var held = group.KnownId is null ? states.Of(spec, asking)?.Group(group.Aliases.Prepend(group.Key)) : null;
-            string? account = spec.Loaded.Provider.Account ?? held?.Owner;
-            bool isAbroad = account is not null && account != (asking.Loaded.Provider.Account ?? account);
-            return (group.KnownId ?? held?.Id) is not { } id ? $"{name with { Key = group.Key }}"
-                : isAbroad ? $"{account}/{id}"
-                : id;
-        });
+        var ids = groups.ConvertAll(group => IdOf(group, spec, asking) ?? $"{name with { Key = group.Key }}");
         return spec.Loaded.Program.IsUnseen && SuccessorsInCode(name, ids[^1], spec, asking) is [_, ..] more
             ? new GroupIds([.. ids, .. more])
             : new GroupIds(ids) { Keys = groups.ConvertAll(group => group.Key) };
+    }
+
+    // Null for a group that is not deployed yet. EC2 names a group of another account as ACCOUNT/ID.
+    private string? IdOf(PlannedGroup group, StackSpec owner, StackSpec asking)
+    {
+        var held = group.KnownId is null ? states.Of(owner, asking)?.Group(group.Aliases.Prepend(group.Key)) : null;
+        if ((group.KnownId ?? held?.Id) is not { } id)
+        {
+            return null;
+        }
+
+        string? theirAccount = owner.Loaded.Provider.Account ?? held?.Owner;
+        string? ourAccount = asking.Loaded.Provider.Account;
+        bool isInOtherAccount = theirAccount is not null && ourAccount is not null && theirAccount != ourAccount;
+        return isInOtherAccount ? $"{theirAccount}/{id}" : id;
     }
 
     // A program that was not run may declare the group. Its state then has it.

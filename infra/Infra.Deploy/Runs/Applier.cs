@@ -55,10 +55,18 @@ internal sealed class Applier(PulumiStack pulumi, Func<string, bool> confirm, Di
                 ($"{rule.Resource} {rule.Description} {TagSet.Format(rule.Tags)}", rule.Location.File)
             );
         var now = Planner.PlanWithoutFindings(deployment.Plan.Spec);
-        var (before, after) = (Inputs(deployment.Plan).ToHashSet(), now.Plan is null ? null : Inputs(now.Plan));
-        var files = after is null
-            ? now.Diagnostics.Where(one => one.Severity == Severity.Error).Select(one => $"{one.Location?.File}")
-            : before.Except(after).Concat(after.Except(before)).Select(rule => rule.File);
+        IEnumerable<string> files;
+        if (now.Plan is null)
+        {
+            files = now.Diagnostics.Where(one => one.Severity == Severity.Error).Select(one => $"{one.Location?.File}");
+        }
+        else
+        {
+            var before = Inputs(deployment.Plan).ToHashSet();
+            var after = Inputs(now.Plan).ToHashSet();
+            files = before.Except(after).Concat(after.Except(before)).Select(rule => rule.File);
+        }
+
         if (!deployment.Mode.Destroys && files.Distinct().ToList() is [_, ..] edited)
         {
             throw Stop($"{Wording.List(edited)} was edited after the preview, and that edit is not deployed");

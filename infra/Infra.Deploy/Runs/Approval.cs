@@ -31,13 +31,13 @@ internal sealed record Approval(IUser User)
                     + "expect its digest"
             );
 
-    /// <summary>The deployment with its doubts as blockers, if no one looks at it.</summary>
+    /// <summary>With <c>--yes</c> alone, no person judges a possible false alarm. So each one blocks.</summary>
     public PreparedDeployment BlockIfUnattended(PreparedDeployment prepared, string digest)
     {
         string look = $"If it is meant, deploy without --yes and answer the question, or with --expect {digest}";
-        var doubts = prepared.Gate.UnattendedBlockers.Select(doubt => doubt with { Fix = $"{doubt.Fix}. {look}" });
+        var alarms = prepared.Gate.UnattendedBlockers.Select(one => one with { Fix = $"{one.Fix}. {look}" });
         return IsUnattended && Expected is null
-            ? prepared with { OtherBlockers = [.. prepared.OtherBlockers, .. doubts] }
+            ? prepared with { OtherBlockers = [.. prepared.OtherBlockers, .. alarms] }
             : prepared;
     }
 }

@@ -9,8 +9,10 @@ using Infra.Stacks.Writing;
 namespace Infra.Deploy.Runs;
 
 /// <summary>
-/// Tells with no preview that the starter's program has nothing to do: the state and EC2 both equal the plan. Whatever
-/// it cannot compare counts as a difference, which costs only the preview.
+/// Tells without a preview that the starter's program has nothing to do. The plan and Pulumi's state are each written
+/// as a set of lines, such as <c>rule web-ingress-tcp-443-0.0.0.0/0 HTTPS</c>. The stack is unchanged if the two sets
+/// are equal, and EC2 has exactly the plan's rules.
+/// Whatever cannot be compared counts as a difference. That is safe, since it only costs a preview.
 /// </summary>
 internal sealed class AsDeployed(Plan plan, PulumiState state, ILiveSource live)
 {
@@ -66,7 +68,6 @@ internal sealed class AsDeployed(Plan plan, PulumiState state, ILiveSource live)
     private static string Text(Setting value) =>
         value.Ciphertext ?? value.Scalar ?? Joined(value.Members().Select(item => $"{item.Key}={Text(item.Value)};"));
 
-    // The plan and the state are written as the same kind of lines, one for each thing that a run could change.
     private IEnumerable<string> Wanted()
     {
         if (plan.Vpc.Cidr is { } range)

@@ -9,24 +9,26 @@ using Infra.Stacks.Writing;
 namespace Infra.Deploy.Runs;
 
 /// <summary>
-/// Names what a deployment would do. Nothing of the machine, the time or the order of rows enters it. Nor does the
-/// value of a secret, since a range is short enough to be found from its hash.
+/// A hash of what a deployment would do. It is made of sorted lines, one for each step and each change of traffic, such
+/// as <c>open web ingress tcp/443 0.0.0.0/0</c>.
+/// The same change must give the same digest in the review and in the pipeline, so no path, time or order of rows
+/// enters it. Nor does the value of a secret: a range is short enough to be guessed from its hash.
 /// </summary>
 internal sealed class ChangeDigest(Deployment deployment)
 {
     public string Value => PlanDigest.Of(Lines());
 
-    /// <summary>Names what the files ask for, whatever of it is deployed.</summary>
+    /// <summary>A hash of what the files ask for, however much of that is deployed.</summary>
     public string OfFiles => PlanDigest.Of(deployment.Plan, NameOf);
 
-    /// <summary>What it does beside its steps.</summary>
+    /// <summary>What the deployment does that no step shows.</summary>
     public IEnumerable<string> SideEffects =>
         [
             .. deployment.Revoked.Select(rule => $"revoke {rule.WithKeys(deployment.Keys)}"),
             .. deployment.Changes.Unprotected.Select(name => $"unprotect {name}"),
         ];
 
-    /// <summary>What a step leaves.</summary>
+    /// <summary>The inputs of a step's resource once the step has run.</summary>
     public string Inputs(PreviewStep step)
     {
         // Each setting of a secret encrypts it anew, so its encrypted form shows a change and nothing else.

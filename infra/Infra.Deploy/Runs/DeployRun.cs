@@ -5,8 +5,16 @@ using Infra.Stacks.Review;
 namespace Infra.Deploy.Runs;
 
 /// <summary>
-/// The one way to deploy: it prepares every stack, shows that, asks once, and runs the turns of <see cref="Order"/>.
-/// One stack is a list of one, also for <c>adopt --apply</c>. What is left after a failure shows in the next previews.
+/// The one way to deploy. One stack is a list of one, and <c>adopt --apply</c> goes the same way.
+/// <list type="number">
+/// <item>Check the files of every stack.</item>
+/// <item>Prepare each stack: preview it with Pulumi, and pass the gate. This writes nothing to AWS.</item>
+/// <item>Show the changes, and ask once.</item>
+/// <item>Look again, since EC2 may have changed while the user was reading.</item>
+/// <item>Run the turns that <see cref="Order"/> gives, and stop at the first failure.</item>
+/// </list>
+/// The digest is a hash of what the deployment would do: see <see cref="ChangeDigest"/>. A pipeline passes the reviewed
+/// one as <c>--expect</c>. No progress is recorded: after a failure, the next preview shows what is left.
 /// </summary>
 /// <param name="stacks">The stacks.</param>
 /// <param name="run">What they share.</param>
@@ -69,8 +77,11 @@ internal sealed class DeployRun(List<StackRun> stacks, RunContext run)
         }
     }
 
-    private static string DigestOf(IEnumerable<string?> digests) =>
-        digests.OfType<string>().ToList() is var all && all is [var only] ? only : PlanDigest.Of(all);
+    private static string DigestOf(IEnumerable<string?> digests)
+    {
+        var ofChangingStacks = digests.OfType<string>().ToList();
+        return ofChangingStacks.Count == 1 ? ofChangingStacks[0] : PlanDigest.Of(ofChangingStacks);
+    }
 
     private static string? OwnDigest(StackRun stack) => stack.Question is null ? null : stack.Prepared.Digest;
 
@@ -110,7 +121,8 @@ internal sealed class DeployRun(List<StackRun> stacks, RunContext run)
         due.ForEach(stack => stack.Try(() => stack.BlockIfUnattended(Digest)));
     }
 
-    // Whether this is what is left of the deployment that is expected. Each stack that it has started knows its part.
+    // Say that dev and prod were reviewed together, and the first attempt failed after dev. Now only prod changes, so
+    // the digest differs. But dev's last update has a note of its reviewed digest, and with that the two add up again.
     private bool Resumes(string expected)
     {
         var reviews = stacks

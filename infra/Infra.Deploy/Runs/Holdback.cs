@@ -53,12 +53,12 @@ internal sealed record Holdback(List<Wait> Waits)
         ]);
     }
 
-    /// <summary>Without what the other stacks of the run will have done by then.</summary>
-    public Holdback Beyond(RunContext run) => new(Waits.FindAll(wait => !run.Has(wait.Stack)));
+    /// <summary>Only the waits for stacks that are not in this run.</summary>
+    public Holdback Outside(RunContext run) => new(Waits.FindAll(wait => !run.Has(wait.Stack)));
 
     /// <summary>
-    /// Whether all that may close waits with it. So it is where <c>exclusive</c> would revoke a rule that must stay,
-    /// since Pulumi deletes no other rule without updating that resource.
+    /// Whether no closing step at all can run. Pulumi cannot delete any rule of an exclusive group without updating the
+    /// <c>exclusive</c> resource, and that update would also revoke the rule that must stay.
     /// </summary>
     public bool HoldsAll(Deployment deployment) =>
         Steps.Any(held =>

@@ -37,7 +37,7 @@ internal enum TurnKind
     /// <summary>The change of one prefix list.</summary>
     Swap,
 
-    /// <summary>All that is left, but for what must wait for another stack.</summary>
+    /// <summary>All that is left, except what must wait for another stack.</summary>
     Rest,
 
     /// <summary>What had to wait, if it no longer must.</summary>
@@ -64,59 +64,72 @@ internal static class Order
 {
     public static List<Turn> Of(IReadOnlyList<Work> stacks)
     {
-        var closing = stacks.Where(work => work.Closes).ToList();
-        var whole = closing.FindAll(RunsWhole);
-        var split = closing.Except(whole).ToList();
+        var closingLater = stacks.Where(work => work.Closes && !RunsWhole(work)).ToList();
+        var firstPass = FirstPass(stacks, closingLater);
 
-        // The first pass. A stack that closes nothing is done in it.
-        List<Turn> first =
-        [
-            .. stacks.Except(closing).Select(work => new Turn(work.Stack, TurnKind.Rest)),
-            .. split.Where(work => work is { Opens: true, CanSplit: true }).Reverse().Select(Opening),
-            .. whole.Select(work => new Turn(work.Stack, TurnKind.Rest)),
-            .. stacks
-                .Where(work => work.NamesNewGroup)
-                .Select(work => split.Contains(work) && work.CanSplit ? Opening(work) : new(work.Stack, TurnKind.Rest)),
-            .. split.SelectMany(work => work.Swaps.Select(list => new Turn(work.Stack, TurnKind.Swap, list))),
-        ];
-
-        // The second pass. A group goes after the rules that other stacks have on it.
-        var second = split.OrderBy(work => work.DeletesNamedGroup).ToList();
-        if (first is [.., { Kind: not TurnKind.Rest } last] && CanCloseAtOnce(split, last) is { } merged)
+        // A group can only be deleted after the other stacks have revoked their rules that name it.
+        var closing = closingLater.OrderBy(work => work.DeletesNamedGroup).ToList();
+        if (firstPass is [.., { Kind: not TurnKind.Rest } last] && CanCloseAtOnce(closingLater, last) is { } merged)
         {
-            first.RemoveAt(first.Count - 1);
-            second = [merged, .. second.Where(work => work != merged)];
+            firstPass.RemoveAt(firstPass.Count - 1);
+            closing = [merged, .. closing.Where(work => work != merged)];
         }
 
         // Where two stacks delete groups that name each other, the first keeps its group until the second has closed.
-        var retried = second.SkipLast(1).Where(work => work.DeletesNamedGroup).Union(stacks.Where(work => work.Waits));
-        return
-        [
-            .. first,
-            .. second.Select(work => new Turn(work.Stack, TurnKind.Rest)),
-            .. retried.Select(work => new Turn(work.Stack, TurnKind.Retry)),
-        ];
+        var retried = closing.SkipLast(1).Where(work => work.DeletesNamedGroup).Union(stacks.Where(work => work.Waits));
+        return [.. firstPass, .. closing.Select(Rest), .. retried.Select(work => new Turn(work.Stack, TurnKind.Retry))];
     }
 
     /// <summary>The stacks that cannot be split, where that lets traffic close before all new is open.</summary>
     public static IEnumerable<string> OutOfOrder(IReadOnlyList<Work> stacks)
     {
         var turns = Of(stacks);
-        int Start(Work work) => turns.FindIndex(turn => turn.Stack == work.Stack);
-        int Closing(Work work) => turns.FindIndex(turn => turn.Stack == work.Stack && turn.Kind == TurnKind.Rest);
-        bool ClosesTooSoon(Work closer, Work opener) =>
-            closer.Closes && opener.Opens && Closing(closer) < Start(opener);
+        int FirstTurn(Work work) => turns.FindIndex(turn => turn.Stack == work.Stack);
+        bool ClosesBefore(Work closer, Work opener) =>
+            closer.Closes && opener.Opens && turns.IndexOf(Rest(closer)) < FirstTurn(opener);
+
+        // These turns come after every stack that runs whole.
         bool opensLate = stacks.Any(work => work.NamesNewGroup || work.Swaps.Count > 0);
-        return stacks
-            .Where(work => work is { Closes: true, CanSplit: false })
-            .Where(work =>
-                (opensLate && RunsWhole(work))
-                || stacks.Any(other => ClosesTooSoon(work, other) || (other.CanSplit && ClosesTooSoon(other, work)))
-            )
-            .Select(work => work.Stack);
+        foreach (var whole in stacks.Where(work => work is { Closes: true, CanSplit: false }))
+        {
+            bool closesTooSoon = (opensLate && RunsWhole(whole)) || stacks.Any(other => ClosesBefore(whole, other));
+            bool opensTooLate = stacks.Any(other => other.CanSplit && ClosesBefore(other, whole));
+            if (closesTooSoon || opensTooLate)
+            {
+                yield return whole.Stack;
+            }
+        }
+    }
+
+    private static List<Turn> FirstPass(IReadOnlyList<Work> stacks, List<Work> closingLater)
+    {
+        var turns = new List<Turn>();
+
+        // A stack that closes nothing is finished in one run.
+        turns.AddRange(stacks.Where(work => !work.Closes).Select(Rest));
+
+        // In reverse, so that the stack which closes first opens last, and can do both in one run.
+        turns.AddRange(closingLater.Where(work => work is { Opens: true, CanSplit: true }).Reverse().Select(Opening));
+        turns.AddRange(stacks.Where(work => work.Closes && RunsWhole(work)).Select(Rest));
+
+        // All new groups exist by now, so the rules that name them can be created.
+        foreach (var work in stacks.Where(work => work.NamesNewGroup))
+        {
+            turns.Add(closingLater.Contains(work) && work.CanSplit ? Opening(work) : Rest(work));
+        }
+
+        // A swap both opens and closes, so it stands between the passes.
+        foreach (var work in closingLater)
+        {
+            turns.AddRange(work.Swaps.Select(list => new Turn(work.Stack, TurnKind.Swap, list)));
+        }
+
+        return turns;
     }
 
     private static Turn Opening(Work work) => new(work.Stack, TurnKind.Open);
+
+    private static Turn Rest(Work work) => new(work.Stack, TurnKind.Rest);
 
     // A stack that cannot be split opens and closes in one run, as late in the first pass as it can.
     private static bool RunsWhole(Work work) => work is { CanSplit: false, Opens: true, DeletesNamedGroup: false };

@@ -8,12 +8,12 @@ namespace Infra.Deploy.Runs;
 /// <param name="Gate">The blockers and the drift.</param>
 internal sealed record PreparedDeployment(GateResult Gate)
 {
-    /// <summary>What stops it beside the gate: no one has seen it, or it has no safe order.</summary>
+    /// <summary>Blockers that are not the gate's: no one has reviewed it, or it has no safe order.</summary>
     public IReadOnlyList<Blocker> OtherBlockers { get; init; } = [];
 
     public List<Blocker> Blockers => [.. Gate.Blockers, .. OtherBlockers];
 
-    /// <summary>The steps beside EC2. Null where the gate blocks.</summary>
+    /// <summary>The steps, with what EC2 has. Null where the gate blocks.</summary>
     public Deployment? Deployment { get; init; }
 
     /// <summary>The file of <c>--save-plan</c>, which holds Pulumi to those steps.</summary>
@@ -45,8 +45,10 @@ internal sealed record PreparedDeployment(GateResult Gate)
 
     public StepChanges? Changes => Deployment?.Changes;
 
-    /// <summary>Names what it would do. Null where the gate blocks.</summary>
+    /// <summary>A hash of what it would do. Null where the gate blocks.</summary>
     public string? Digest => Deployment is null ? null : field ??= new ChangeDigest(Deployment).Value;
+
+    public static PreparedDeployment BlockedBy(Blocker blocker) => new(new GateResult { Blockers = { blocker } });
 
     /// <summary>What to ask before applying it. Null where only Pulumi's own records change.</summary>
     public string? Question(string stack)

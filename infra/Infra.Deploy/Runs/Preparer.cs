@@ -14,25 +14,34 @@ internal sealed class Preparer(PulumiStack pulumi, RunContext run)
     {
         if (mode.Destroys)
         {
-            return Protection.Of(plan, state) is { } blocker ? new(new GateResult { Blockers = { blocker } })
-                : state.Resources.Count == 0 ? new(new GateResult())
-                : Preview(plan, state, mode, TagSet.Empty);
+            return PrepareToDestroy(plan, state, mode);
         }
 
         var prepared = Preview(plan, state, mode, TagSet.Empty);
-        return prepared.Gate.LiveRows.Count == 0 || plan.IsPending
-            ? prepared
-            : Preview(plan, state, mode, prepared.Gate.LiveRows);
+        if (prepared.Gate.LiveRows.Count == 0 || plan.IsPending)
+        {
+            return prepared;
+        }
+
+        // Some new rows are in EC2 already, and creating them would fail. Given their IDs, the program imports them.
+        return Preview(plan, state, mode, imports: prepared.Gate.LiveRows);
     }
 
     /// <summary>
     /// Passes the gate once more, just before applying. Gives what it would do now, with blockers, if that differs.
     /// </summary>
     /// <param name="prepared">What was shown.</param>
-    /// <param name="hasWaited">Whether time has passed. If not, it looks only where no saved plan holds Pulumi.</param>
+    /// <param name="hasWaited">Whether a person was asked, so that time has passed.</param>
     public PreparedDeployment? LookAgain(PreparedDeployment prepared, bool hasWaited)
     {
-        if (prepared.Deployment is not { } seen || !((hasWaited && seen.Changes.Writes > 0) || seen.Revoking.Any()))
+        if (prepared.Deployment is not { } seen)
+        {
+            return null;
+        }
+
+        // The saved plan holds Pulumi to its steps, but 'exclusive' revokes whatever strays there are by then.
+        bool mayBeStale = (hasWaited && seen.Changes.Writes > 0) || seen.Revoking.Any();
+        if (!mayBeStale)
         {
             return null;
         }
@@ -40,15 +49,28 @@ internal sealed class Preparer(PulumiStack pulumi, RunContext run)
         var now = seen.Mode.Destroys
             ? Prepare(seen.Plan, pulumi.State(), seen.Mode)
             : Gate(seen.Plan, seen.Preview, seen.Live.Anew(), seen.Mode, seen.State);
+        if (now.Blockers.Count > 0)
+        {
+            return now;
+        }
+
         var stale = new Blocker(
             BlockerKind.Stale,
             null,
             "EC2 or the stack has changed since the preview, and the deployment would now do something else",
             "run the same command again, and look at what it shows"
         );
-        return now.Blockers.Count > 0 ? now
-            : now.Digest != prepared.Digest ? now with { OtherBlockers = [stale] }
-            : null;
+        return now.Digest == prepared.Digest ? null : now with { OtherBlockers = [stale] };
+    }
+
+    private PreparedDeployment PrepareToDestroy(Plan plan, PulumiState state, DeployMode mode)
+    {
+        if (Protection.Of(plan, state) is { } blocker)
+        {
+            return PreparedDeployment.BlockedBy(blocker);
+        }
+
+        return state.Resources.Count == 0 ? new(new GateResult()) : Preview(plan, state, mode, TagSet.Empty);
     }
 
     private PreparedDeployment Gate(

@@ -7,11 +7,13 @@ using Infra.Stacks.Writing;
 namespace Infra.Deploy.Runs;
 
 /// <summary>
-/// One stack's deployment as someone said yes to it. After a first run, or a failure, a new preview shows what is left.
-/// That may go on with no new yes if the files are the same, and each of its steps was in the review.
+/// One stack's deployment as it was approved. After a first turn or a failure, a new preview shows what is left. That
+/// runs with no new approval if the files are the same, and each remaining step was part of the review.
+/// Say that the review was "create tcp/7001, delete tcp/7000". A later preview with only the deletion is allowed. One
+/// that also deletes tcp/22 is not, since the review has no mark for that step.
 /// </summary>
 /// <param name="Digest">The digest that was shown.</param>
-/// <param name="Files">Names what the files asked for. It covers each step that only brings a row about.</param>
+/// <param name="Files">A hash of the rules in the files. It covers the steps that create or relabel one.</param>
 /// <param name="Marks">A short hash of each other step.</param>
 internal sealed partial record Reviewed(string Digest, string Files, IReadOnlySet<string> Marks)
 {
@@ -44,12 +46,24 @@ internal sealed partial record Reviewed(string Digest, string Files, IReadOnlySe
     public bool Allows(Deployment rest) =>
         new ChangeDigest(rest).OfFiles == Files && Needs(rest).All(alternatives => alternatives.Any(Marks.Contains));
 
-    // For each thing that the deployment does, the marks of which the review must have one. It records the first.
+    // One array for each thing that the deployment does. A review records the array's first mark, and allows the thing
+    // if it has any of them.
     private static IEnumerable<string[]> Needs(Deployment deployment)
     {
         static string Mark(string text) => PlanDigest.Of([text])[..12];
         var digest = new ChangeDigest(deployment);
         var held = deployment.State!.Resources.Select(resource => resource.Urn).ToHashSet();
+        bool FollowsFromFiles(PreviewStep step)
+        {
+            if (!step.IsRule || deployment.Row(step.Name) is null)
+            {
+                return false;
+            }
+
+            // A rule that is in the state and is created again was revoked by hand. A reviewer must see it come back.
+            return step.Creates ? !held.Contains(step.Urn) : !step.ChangesTraffic;
+        }
+
         foreach (var step in deployment.Preview.Steps.Where(step => step.Writes || step.Imports))
         {
             if (step.Deletes)
@@ -57,14 +71,10 @@ internal sealed partial record Reviewed(string Digest, string Files, IReadOnlySe
                 yield return [Mark($"delete {step.Urn} {step.Old!.Id}")];
             }
 
-            // A rule that the state has, and that is created, was revoked by hand: someone must have seen it come back.
-            bool isForRow =
-                step.IsRule
-                && deployment.Row(step.Name) is not null
-                && (step.Creates ? !held.Contains(step.Urn) : !step.ChangesTraffic);
-            if ((step.Creates || step.Updates || step.Imports) && !isForRow && step.Type != PulumiNames.Exclusive)
+            bool setsInputs = step.Creates || step.Updates || step.Imports;
+            if (setsInputs && !FollowsFromFiles(step) && step.Type != PulumiNames.Exclusive)
             {
-                // A value that was not known at the review is known later.
+                // An input such as the ID of a new group is unknown at the review. The URN alone is then the mark.
                 string inputs = digest.Inputs(step);
                 string[] exact = inputs.Contains(PreviewResource.Unknown) ? [] : [Mark($"{step.Urn} {inputs}")];
                 yield return [.. exact, Mark(step.Urn)];

@@ -102,19 +102,19 @@ internal sealed class StackInBackend(StackSpec offline, PulumiStack pulumi, RunC
             return null;
         }
 
-        bool mustAsk = run.AsksBeforeCreating && !run.Approval.IsDryRun;
-        bool isWanted =
-            !run.Mode.Destroys && (!mustAsk || run.Approval.Confirm($"Pulumi has no stack {pulumi.Name}. Create it?"));
-        if (isWanted)
+        if (IsNewStackWanted())
         {
             Create();
+            if (pulumi.Config() is { } ofNewStack)
+            {
+                return ofNewStack;
+            }
         }
 
-        return (isWanted ? pulumi.Config() : null)
-            ?? throw new InputException(
-                Codes.Pulumi,
-                $"Pulumi has no such stack: run {InitCommand()} and then {PulumiCli.Again}"
-            );
+        throw new InputException(
+            Codes.Pulumi,
+            $"Pulumi has no such stack: run {InitCommand()} and then {PulumiCli.Again}"
+        );
     }
 
     /// <summary>Takes back the creation of a stack, to which nothing was deployed.</summary>
@@ -138,6 +138,17 @@ internal sealed class StackInBackend(StackSpec offline, PulumiStack pulumi, RunC
         created = null;
     }
 
+    private bool IsNewStackWanted()
+    {
+        if (run.Mode.Destroys)
+        {
+            return false;
+        }
+
+        bool mustAsk = run.AsksBeforeCreating && !run.Approval.IsDryRun;
+        return !mustAsk || run.Approval.Confirm($"Pulumi has no stack {pulumi.Name}. Create it?");
+    }
+
     private void Create()
     {
         var loaded = StackLoader.Load(files, pulumi.Name).Loaded;
@@ -152,13 +163,12 @@ internal sealed class StackInBackend(StackSpec offline, PulumiStack pulumi, RunC
 
     private byte[] Content(string path) => files.Exists(path) ? files.Read(path, Limits.YamlBytes) : [];
 
-    private string InitCommand() =>
-        $"pulumi stack init {Shell.Quote(pulumi.Name)}"
-        + (
-            StackLoader.Load(files, pulumi.Name).Loaded.SecretsProvider is { } provider
-                ? $" --secrets-provider {Shell.Quote(provider)}"
-                : ""
-        );
+    private string InitCommand()
+    {
+        string? provider = StackLoader.Load(files, pulumi.Name).Loaded.SecretsProvider;
+        string option = provider is null ? "" : $" --secrets-provider {Shell.Quote(provider)}";
+        return $"pulumi stack init {Shell.Quote(pulumi.Name)}{option}";
+    }
 
     private bool MayBeNew(bool adopts)
     {

@@ -134,7 +134,7 @@ internal sealed class StackRun
     {
         if (backend.Read() is not var (plan, state))
         {
-            Prepared = backend.Refusal is { } refusal ? new(new GateResult { Blockers = { refusal } }) : Prepared;
+            Prepared = backend.Refusal is { } refusal ? PreparedDeployment.BlockedBy(refusal) : Prepared;
             return;
         }
 
@@ -146,7 +146,8 @@ internal sealed class StackRun
         {
             var (split, holdback) = (Prepared.Split, Holdback.Of(deployment, run, Diagnostics));
             Work = split.ToWork(Name, holdback, run);
-            Prepared = Prepared with { Holdback = holdback.Beyond(run), OtherBlockers = split.Blockers(holdback, run) };
+            var blockers = split.Blockers(holdback, run);
+            Prepared = Prepared with { Holdback = holdback.Outside(run), OtherBlockers = blockers };
             WarnOfDrift(deployment);
         }
     }
@@ -154,7 +155,7 @@ internal sealed class StackRun
     /// <summary>The review that its last run was started for, if that had this digest of all stacks.</summary>
     public Reviewed? EarlierReview(string expected) => Reviewed.In(pulumi.TryLastMessage(), expected);
 
-    /// <summary>Blocks it for its doubts, if no one looks at it.</summary>
+    /// <summary>With <c>--yes</c>, turns the possible false alarms into blockers.</summary>
     public void BlockIfUnattended(string digest) => Prepared = run.Approval.BlockIfUnattended(Prepared, digest);
 
     public void LookAgain() => Prepared = preparer.LookAgain(Prepared, run.Approval.AsksAPerson) ?? Prepared;

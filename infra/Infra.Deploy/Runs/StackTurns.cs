@@ -148,7 +148,13 @@ internal sealed class StackTurns
             throw new InputException(Codes.Pulumi, $"{first.Message}: {first.Fix}. Then {PulumiCli.Again}");
         }
 
-        (latest, isStale) = Reviewed.Allows(now.Deployment!) ? (now, false) : throw Changed();
+        if (!Reviewed.Allows(now.Deployment!))
+        {
+            throw Changed();
+        }
+
+        latest = now;
+        isStale = false;
         return latest;
     }
 

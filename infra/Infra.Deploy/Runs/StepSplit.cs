@@ -5,7 +5,12 @@ using Infra.Stacks.Writing;
 
 namespace Infra.Deploy.Runs;
 
-/// <summary>Divides the steps of one stack into what opens traffic and what may close some.</summary>
+/// <summary>
+/// Splits the steps of one stack into those that open traffic, and those that may close some. When a port changes from
+/// 7000 to 7001, creating the rule for 7001 is an opening step, and deleting the rule for 7000 is not.
+/// sgctl runs a part of the steps by passing their URNs to <c>pulumi up --target</c>. Pulumi cannot always do that, and
+/// the stack then takes one whole run.
+/// </summary>
 internal sealed class StepSplit(Deployment deployment, byte[] savedPlan)
 {
     /// <summary>Why a stack cannot be deployed in parts, and what to do about it.</summary>
@@ -25,14 +30,18 @@ internal sealed class StepSplit(Deployment deployment, byte[] savedPlan)
             .. deployment.ListChanges.Where(list => list.Lost.Count == 0).Select(list => list.Step),
         ];
 
-    /// <summary>All that a whole run changes, also in the state alone. Null where no part can run by itself.</summary>
-    public List<string>? Everything =>
-        SavedPlan.Compare(savedPlan, deployment.State!)?.Urns is { } urns
-        && UpRuns.Fits(urns)
-        && !RestoresGroup
-        && !HasTiedList
-            ? urns
-            : null;
+    /// <summary>
+    /// The URNs of all that a whole run changes, even if only in the state. Null where the run cannot be split.
+    /// </summary>
+    public List<string>? Everything
+    {
+        get
+        {
+            var urns = SavedPlan.Compare(savedPlan, deployment.State!)?.Urns;
+            bool canSplit = urns is not null && UpRuns.Fits(urns) && !RestoresGroup && !HasTiedList;
+            return canSplit ? urns : null;
+        }
+    }
 
     private bool Opens => Opening.Exists(step => step.Writes || step.Imports);
 
@@ -65,7 +74,7 @@ internal sealed class StepSplit(Deployment deployment, byte[] savedPlan)
             ShrinksList = ShrinksList,
             Swaps = ListChange.SwapsInOrder(deployment)!.ConvertAll(swap => swap.Step.Urn),
             DeletesNamedGroup = holdback.Steps.Any(step => step.IsGroup),
-            Waits = holdback.Beyond(run).Steps.Count > 0,
+            Waits = holdback.Outside(run).Steps.Count > 0,
         };
 
     /// <summary>Stops a deployment that is safe only in parts, where Pulumi cannot run a part.</summary>
@@ -77,7 +86,7 @@ internal sealed class StepSplit(Deployment deployment, byte[] savedPlan)
             return blockers;
         }
 
-        // A group that a stack of the run names needs no part: it goes after that stack's turn.
+        // A group that only waits for a stack of this run needs no split. The order deletes it after that stack.
         if (holdback.Waits.Find(wait => wait.Steps.Exists(step => step.IsRule || !run.Has(wait.Stack))) is { } wait)
         {
             blockers.Add(

@@ -4,11 +4,16 @@ using Infra.Stacks.Writing;
 
 namespace Infra.Deploy.Runs;
 
-/// <summary>Divides a deployment into runs. Together they leave the state that one plain run would, sooner.</summary>
+/// <summary>
+/// Chooses the <c>pulumi up</c> commands for one turn. They leave the same state as one plain <c>up</c>, but sooner.
+/// Pulumi saves its whole state after each step, which is called a checkpoint, and asks the provider about every
+/// resource. So for one new rule in a stack of 1,000 it gets that rule as its only target, and for 1,000 new rules it
+/// runs without checkpoints.
+/// </summary>
 internal static class UpRuns
 {
-    // Windows limits a command line to 32,767 characters.
-    private const int MostTargetCharacters = 30_000;
+    // Windows limits a command line to 32,767 characters. Other systems take far more.
+    private static readonly int MostCharacters = OperatingSystem.IsWindows() ? 30_000 : 300_000;
 
     /// <param name="deployment">The steps.</param>
     /// <param name="savedPlan">The file that holds Pulumi to them.</param>
@@ -43,9 +48,8 @@ internal static class UpRuns
         }
     }
 
-    public static bool Fits(List<string> urns) =>
-        urns.Sum(urn => urn.Length + " --target ".Length)
-        <= (OperatingSystem.IsWindows() ? 1 : 10) * MostTargetCharacters;
+    /// <summary>Whether a <c>--target</c> for each of these fits on a command line.</summary>
+    public static bool Fits(List<string> urns) => urns.Sum(urn => urn.Length + " --target ".Length) <= MostCharacters;
 
     private static RunFacts FactsOf(Deployment deployment)
     {
