@@ -3,7 +3,10 @@ using Infra.Stacks.Review;
 
 namespace Infra.Deploy.Gate;
 
-/// <summary>Looks for the signs of a file that was cut short or lost.</summary>
+/// <summary>
+/// Looks for two signs that a rule file was cut short or lost: all rules of one file close, or more rules close than
+/// <c>maxClosed</c> allows. A rule whose traffic no member loses does not count.
+/// </summary>
 internal static class ClosedTraffic
 {
     public static GateResult Check(Deployment deployment)
@@ -38,7 +41,11 @@ internal static class ClosedTraffic
         if (rules + entries > most)
         {
             string what = Wording.Count(rules, "rule");
-            what += entries == 0 ? "" : $" and {entries} {(entries == 1 ? "entry" : "entries")} of prefix lists";
+            if (entries > 0)
+            {
+                what += $" and {entries} {(entries == 1 ? "entry" : "entries")} of prefix lists";
+            }
+
             result.UnattendedBlockers.Add(
                 new(
                     BlockerKind.Closes,
@@ -66,7 +73,7 @@ internal static class ClosedTraffic
 
     private static bool Overlaps(TrafficChange change, Cidr range) => change.FlowEnd.Range?.Overlaps(range) == true;
 
-    // The gate lets no group go that has a member, and no rule for a retired group that has one.
+    // Other checks stop the deletion or retirement of a group that has members. So its rules carry no traffic.
     private static bool IsHarmless(Deployment deployment, TrafficChange change)
     {
         var row = change.Rules[0];

@@ -5,7 +5,7 @@ using Infra.Stacks.Writing;
 
 namespace Infra.Deploy.Gate;
 
-/// <summary>A preview beside the stack and the part of EC2 that its steps touch.</summary>
+/// <summary>What the checks of the gate read: a preview, the plan, and the part of EC2 that the steps touch.</summary>
 internal sealed class Deployment
 {
     private Dictionary<string, PlannedRule>? planned;
@@ -127,7 +127,7 @@ internal sealed class Deployment
     public string NameOf(string groupId) =>
         Keys.TryGetValue(groupId, out string? key) ? $"'{key}' ({groupId})" : groupId;
 
-    /// <summary>The rule that a step leaves, or null where its peer is not known yet, or is a secret.</summary>
+    /// <summary>The rule after a step, or null where its peer is not known yet, or is a secret.</summary>
     public Rule? RuleOf(PreviewStep step)
     {
         var inputs = step.New!;
@@ -137,9 +137,10 @@ internal sealed class Deployment
             peer = Plan.Secrets.GetValueOrDefault(name);
         }
 
-        // An input that is kept from an import lacks a zero, which in ICMP is not the same as none.
+        // The inputs of an imported rule lack each zero, and ICMP type 0 is not the same as any type. The row has it.
         bool lacksPort = !inputs.Has("fromPort") || !inputs.Has("toPort");
-        if (peer is null || ((lacksPort ? Row(step.Name)?.Rule.Service : null) ?? inputs.Service) is not { } service)
+        var ofRow = lacksPort ? Row(step.Name)?.Rule.Service : null;
+        if (peer is null || (ofRow ?? inputs.Service) is not { } service)
         {
             return null;
         }

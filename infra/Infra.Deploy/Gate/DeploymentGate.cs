@@ -4,9 +4,27 @@ using Infra.Stacks.Live;
 
 namespace Infra.Deploy.Gate;
 
-/// <summary>Says beforehand whether the steps of a preview would fail in EC2, or cut traffic unasked.</summary>
+/// <summary>
+/// Says, before anything is written, whether the steps of a preview would fail in EC2 or cut traffic by accident.
+/// Pulumi's preview compares the program with the state only. The gate adds what EC2 has now.
+/// Say that someone added tcp/443 to <c>web</c> in the console, and the file then gets the same row. The preview says
+/// "create", and EC2 would refuse that as a duplicate. <see cref="RuleSteps"/> finds the live rule.
+/// <list type="bullet">
+/// <item>A step is what Pulumi would do to one resource. A row is a rule as the files give it.</item>
+/// <item>Live means in EC2. Held means in Pulumi's state. A stray is a live rule that has no row.</item>
+/// <item>A member of a group is a network interface that has the group.</item>
+/// <item>A blocker stops the deployment, and names the way out.</item>
+/// </list>
+/// </summary>
 internal static class DeploymentGate
 {
+    private const string FixForProtection =
+        "a group would be replaced or deleted. Keep its name, description and VPC, and give a new key "
+        + "'renamedFrom'. To remove it, first deploy it with 'protect: false'";
+
+    private const string FixForOtherErrors =
+        "mend that, and preview again. If a rule that waits to be imported is gone, run 'sgctl verify'";
+
     /// <summary>Each gives its own result, and none needs another to have run.</summary>
     public static readonly IReadOnlyList<Func<Deployment, GateResult>> Checks =
     [
@@ -28,10 +46,11 @@ internal static class DeploymentGate
     public static GateResult Run(Plan plan, PulumiPreview preview, ILiveSource live) =>
         preview.Errors.Count > 0 ? Failed(plan, preview) : Run(new Deployment(plan, preview, live));
 
-    public static GateResult Run(Deployment deployment) =>
-        new Evidence(deployment).Check() is { Blockers.Count: > 0 } blind
-            ? blind
-            : GateResult.Join(Checks.Select(check => check(deployment)));
+    public static GateResult Run(Deployment deployment)
+    {
+        var evidence = new Evidence(deployment).Check();
+        return evidence.Blockers.Count > 0 ? evidence : GateResult.Join(Checks.Select(check => check(deployment)));
+    }
 
     /// <param name="plan">The stack, or null where its files have mistakes.</param>
     /// <param name="preview">The preview that failed.</param>
@@ -60,19 +79,9 @@ internal static class DeploymentGate
         string? wayOn = plan is null || state is null ? null : Replacements.WayOn(plan, state);
         foreach (string error in preview.Causes)
         {
-            string fix = IsProtection(error)
-                ? wayOn
-                    ?? "a group would be replaced or deleted. Keep its name, description and VPC, and give a new key "
-                        + "'renamedFrom'. To remove it, first deploy it with 'protect: false'"
-                : "mend that, and preview again. If a rule that waits to be imported is gone, run 'sgctl verify'";
-            result.Blockers.Add(
-                new Blocker(
-                    BlockerKind.Preview,
-                    null,
-                    $"the preview failed: {Wording.Shorten(error.ReplaceLineEndings(" "), 3000)}",
-                    fix
-                )
-            );
+            string message = $"the preview failed: {Wording.Shorten(error.ReplaceLineEndings(" "), 3000)}";
+            string fix = IsProtection(error) ? wayOn ?? FixForProtection : FixForOtherErrors;
+            result.Blockers.Add(new Blocker(BlockerKind.Preview, null, message, fix));
         }
 
         return result;

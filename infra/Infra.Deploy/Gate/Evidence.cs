@@ -46,35 +46,31 @@ internal sealed class Evidence(Deployment deployment)
             .Steps.Where(step => step is { IsGroup: true, Op: "create" })
             .Select(step => step.Name)
             .ToHashSet();
-        var held = preview
-            .GroupIds.Where(group => !recreated.Contains(group.Key))
-            .Select(group => group.Value)
-            .Union(
-                preview
-                    .Steps.Where(step => step is { IsGroup: true, WritesToAws: true })
-                    .Select(step => step.Old?.Id)
-                    .OfType<string>()
-            )
-            .ToList();
+        var staying = preview.GroupIds.Where(group => !recreated.Contains(group.Key)).Select(group => group.Value);
+        var written = preview.Steps.Where(step => step is { IsGroup: true, WritesToAws: true });
+        var held = staying.Union(written.Select(step => step.Old?.Id).OfType<string>()).ToList();
         var unseen = held.FindAll(id => !deployment.Groups.ContainsKey(id));
+
+        // One group that is found proves the account and the region. A missing one then matters only if it is written.
         if (unseen.Count < held.Count)
         {
-            unseen.RemoveAll(id =>
-                !deployment.Deleted.ContainsKey(id)
-                && !preview.Steps.Exists(step =>
-                    step.WritesToAws && (step.Old?.Id == id || step.Old?.Known("securityGroupId") == id)
-                )
-            );
+            unseen = unseen.FindAll(IsWritten);
         }
 
         if (unseen.Count > 0)
         {
-            Blind(
+            BlockAsNotFound(
                 $"Pulumi holds {Wording.List(unseen.Select(deployment.NameOf))}",
                 ". If groups were deleted by hand, run 'sgctl deploy --refresh'"
             );
         }
     }
+
+    private bool IsWritten(string groupId) =>
+        deployment.Deleted.ContainsKey(groupId)
+        || preview.Steps.Exists(step =>
+            step.WritesToAws && (step.Old?.Id == groupId || step.Old?.Known("securityGroupId") == groupId)
+        );
 
     // A first deployment holds no group yet. Its VPC is then the evidence.
     private void CheckVpcs()
@@ -90,12 +86,12 @@ internal sealed class Evidence(Deployment deployment)
             var vpcs = deployment.Live.TryVpcs() ?? [];
             if (unseen.Except(vpcs.Select(vpc => vpc.Id)).ToList() is [_, ..] missing)
             {
-                Blind($"new groups go to {Wording.List(missing)}", ", and check the VPC's ID");
+                BlockAsNotFound($"new groups go to {Wording.List(missing)}", ", and check the VPC's ID");
             }
         }
     }
 
-    private void Blind(string what, string otherwise) =>
+    private void BlockAsNotFound(string what, string otherwise) =>
         result.Blockers.Add(
             new(
                 BlockerKind.Account,

@@ -8,7 +8,7 @@ internal sealed class GateResult
 {
     public List<Blocker> Blockers { get; } = [];
 
-    /// <summary>What may well be meant. It stops only a deployment that no one looks at.</summary>
+    /// <summary>Possible false alarms. They stop <c>--yes</c>, and at a terminal the user can go on.</summary>
     public List<Blocker> UnattendedBlockers { get; } = [];
 
     /// <summary>What the reader should know, and what stops nothing.</summary>

@@ -169,10 +169,7 @@ internal sealed class GroupSteps(Deployment deployment)
                 step,
                 $"{deployment.NameOf(id)} is to be {Fate(step)}, and is attached to {Wording.List(users)}: its "
                     + "rules would be revoked, and then EC2 would refuse",
-                !deployment.Plan.Retired.TryGetValue(step.Name, out string? successor)
-                        ? "move those interfaces to another group first"
-                    : deployment.Keys.ContainsValue(successor) ? $"give them '{successor}' in its place first"
-                    : Succession.FirstStep(step.Name)
+                FixForAttached(step.Name)
             );
         }
         else if (deployment.Live.Region is null)
@@ -182,6 +179,17 @@ internal sealed class GroupSteps(Deployment deployment)
                     + "--include-managed-resources"
             );
         }
+    }
+
+    private string FixForAttached(string key)
+    {
+        if (!deployment.Plan.Retired.TryGetValue(key, out string? successor))
+        {
+            return "move those interfaces to another group first";
+        }
+
+        bool successorExists = deployment.Keys.ContainsValue(successor);
+        return successorExists ? $"give them '{successor}' in its place first" : Succession.FirstStep(key);
     }
 
     // An instance of this stack that is deleted, or given other groups, lets go before the group is deleted.

@@ -4,7 +4,8 @@ using Infra.Stacks.Writing;
 namespace Infra.Deploy.Gate;
 
 /// <summary>
-/// Finds drift that no step touches. It goes by the IDs in the stack's outputs, so it needs no secret.
+/// Finds drift that no step touches, such as a rule that someone revoked in the console. It is reported, and blocks
+/// nothing. Rows are paired with live rules by ID, so the value of a secret peer is not needed.
 /// </summary>
 internal static class HarmlessDrift
 {
@@ -26,17 +27,24 @@ internal static class HarmlessDrift
 
     public static List<Difference> Find(Deployment deployment)
     {
-        var (preview, groupIds, drift) = (deployment.Preview, GroupIds(deployment), new List<Difference>());
-        var held = preview
-            .RuleIds.Values.Concat(preview.Steps.SelectMany(step => new[] { step.Old?.Id, step.New?.ImportId }))
-            .ToHashSet();
-        held.UnionWith(deployment.Revoked.Select(rule => rule.Id));
-        var stepped = preview.Steps.Where(step => step.WritesToAws).Select(step => step.Name).ToHashSet();
+        var preview = deployment.Preview;
+        var withStep = preview.Steps.Where(step => step.WritesToAws).Select(step => step.Name).ToHashSet();
         var rows = deployment
-            .Wanted.Rules.Where(rule => !stepped.Contains(rule.Resource) && preview.RuleIds.ContainsKey(rule.Resource))
+            .Wanted.Rules.Where(rule => !withStep.Contains(rule.Resource) && preview.RuleIds.ContainsKey(rule.Resource))
             .ToList();
-        held.ExceptWith(rows.Select(row => preview.RuleIds[row.Resource]));
-        var live = deployment.Rules.Values.Where(rule => groupIds.Contains(rule.Rule.Group) && !held.Contains(rule.Id));
+
+        // The live rules that the deployment deals with are left out. Those of the rows above, and strays, remain.
+        HashSet<string?> handled =
+        [
+            .. preview.RuleIds.Values,
+            .. preview.Steps.SelectMany(step => new[] { step.Old?.Id, step.New?.ImportId }),
+            .. deployment.Revoked.Select(rule => rule.Id),
+        ];
+        handled.ExceptWith(rows.Select(row => preview.RuleIds[row.Resource]));
+        var ours = GroupIds(deployment);
+        var live = deployment.Rules.Values.Where(rule => ours.Contains(rule.Rule.Group) && !handled.Contains(rule.Id));
+
+        var drift = new List<Difference>();
         var changes = RuleMatch.ById(deployment.Plan, rows, deployment.Keys, preview.RuleIds).With(live);
         foreach (var change in changes.OrderBy(change => change.Row is not null))
         {

@@ -5,7 +5,13 @@ using Infra.Stacks.Writing;
 
 namespace Infra.Deploy.Gate;
 
-/// <summary>Finds what a killed run has created, and Pulumi has no record of.</summary>
+/// <summary>
+/// Finds what a killed run created in EC2 before Pulumi could record it. Say that <c>pulumi up</c> is killed just after
+/// it has created the rule for tcp/22, and the row is then removed. Pulumi does not know the rule, so no step revokes
+/// it, and the port would stay open.
+/// Two records help: the state's pending operations, and the list of rule names that each set saves before its rules
+/// are created.
+/// </summary>
 internal static class KilledRun
 {
     public static GateResult Check(Deployment deployment)
@@ -19,7 +25,7 @@ internal static class KilledRun
         return result;
     }
 
-    // Unlike a rule, these cannot be taken over. They would be created twice, or stay behind.
+    // A rule can be imported afterwards, but a VPC or a group would be created twice, or stay behind.
     private static IEnumerable<Blocker> LeftResources(Deployment deployment, PulumiState state)
     {
         var values = new LiveValues(deployment.Plan.Spec, deployment.Live);
@@ -51,7 +57,7 @@ internal static class KilledRun
         }
     }
 
-    // One that still has its row is imported. One whose row has gone would stay open, though the deployment ends well.
+    // Only the rules whose rows are gone. One that still has its row is imported by this deployment.
     private static IEnumerable<Blocker> LeftRules(Deployment deployment, PulumiState state)
     {
         var unrecorded = state
@@ -65,7 +71,7 @@ internal static class KilledRun
             yield break;
         }
 
-        // A rule that is named by a variable does not show its peer.
+        // The name of a rule with a secret peer ends in @VARIABLE, so it is compared by what stands before that.
         var slots = unrecorded.Where(name => name.Contains('@')).Select(name => name.Split('@')[0]).ToHashSet();
         bool IsLeft(Rule rule) =>
             unrecorded.Contains(ResourceNames.Of(rule)) || slots.Contains(ResourceNames.Of(rule, rule.Group, ""));

@@ -14,9 +14,16 @@ internal sealed class Members(Deployment deployment)
     /// <summary>The traffic that the stack allows once it is deployed.</summary>
     public TrafficModel After { get; } = new(deployment.Wanted);
 
-    public List<LiveInterface> Of(string key) =>
-        members.GetValueOrDefault(key)
-        ?? (members[key] = [.. deployment.Interfaces.Where(found => found.GroupIds.Intersect(ids[key]).Any())]);
+    public List<LiveInterface> Of(string key)
+    {
+        if (!members.TryGetValue(key, out var found))
+        {
+            found = [.. deployment.Interfaces.Where(one => one.GroupIds.Intersect(ids[key]).Any())];
+            members[key] = found;
+        }
+
+        return found;
+    }
 
     /// <summary>The keys of a member's groups once this is deployed. Null for an instance that is deleted.</summary>
     public IReadOnlyList<string>? GroupsAfter(LiveInterface member)
@@ -38,13 +45,21 @@ internal sealed class Members(Deployment deployment)
     public bool Keep(TrafficChange closed)
     {
         bool Allows(string key, FlowEnd end) => After.Of(key, closed.Direction).NotForAll(end, closed.Services).IsEmpty;
-        var farEnds = closed.FlowEnd.Kind == PeerKind.Group
-            ? Memberships(closed.FlowEnd.Name).ConvertAll(keys => keys.Select(key => After.EndsOf(Peer.Group(key))[0]))
-            : [[closed.FlowEnd]];
-        return Memberships(closed.Group)
-            .TrueForAll(keys => farEnds.TrueForAll(ends => ends.Any(end => keys.Any(key => Allows(key, end)))));
+
+        // A member at the far end may be allowed as any of its groups. A range or a list has only itself.
+        List<IEnumerable<FlowEnd>> farMembers = [[closed.FlowEnd]];
+        if (closed.FlowEnd.Kind == PeerKind.Group)
+        {
+            farMembers = Memberships(closed.FlowEnd.Name)
+                .ConvertAll(keys => keys.Select(key => After.EndsOf(Peer.Group(key))[0]));
+        }
+
+        bool ReachesAll(IReadOnlyList<string> ownGroups) =>
+            farMembers.TrueForAll(ends => ends.Any(end => ownGroups.Any(key => Allows(key, end))));
+        return Memberships(closed.Group).TrueForAll(ReachesAll);
     }
 
+    // The different sets of groups that its members have afterwards.
     // Where a group has no member yet, any group of the stack may be the one that takes over.
     private List<IReadOnlyList<string>> Memberships(string key) =>
         Of(key).Count == 0

@@ -5,8 +5,13 @@ using Infra.Stacks.Review;
 namespace Infra.Deploy.Gate;
 
 /// <summary>
-/// Finds traffic that moves to a group which the members of its old group do not have, as when a full group is split.
-/// The old group may be the rule's own, or its peer. A group that has members of its own takes over from no other.
+/// Finds traffic that moves to a group which the members of the old group do not have yet.
+/// Say that <c>db</c> is full, and the row for tcp/5432 moves to a new group <c>db2</c>. The stack still allows that
+/// traffic, but an instance that has only <c>db</c> loses it. The same holds if a rule's peer moves from <c>web</c> to
+/// <c>web2</c>.
+/// Each closed flow is compared with each "taker": a flow in the same direction, on the same ports, with another group
+/// at one end. A group that has members of its own is no taker, since it belongs to another service. If the taker opens
+/// in this deployment, the loss is a blocker. If an earlier one opened it, it may be a false alarm.
 /// </summary>
 internal sealed class MovedRules(Deployment deployment)
 {
@@ -33,25 +38,29 @@ internal sealed class MovedRules(Deployment deployment)
 
         foreach (var ((from, to, isNow), loss) in losses)
         {
-            (isNow ? result.Blockers : result.UnattendedBlockers).Add(
-                new(
-                    BlockerKind.Moved,
-                    from,
-                    $"{Wording.List(loss.Traffic)} moves from '{from}' to '{to}', and would be cut for "
-                        + $"{Wording.List(loss.Members)}, which has '{from}' and not '{to}'",
-                    isNow
-                        ? $"keep the rows for '{from}' beside those for '{to}', and deploy. Give '{to}' to those "
-                            + "members, and only then remove the old rows. To close it for them on purpose, deploy the "
-                            + "removal by itself first"
-                        : $"give '{to}' to those members first"
-                )
-            );
+            string message =
+                $"{Wording.List(loss.Traffic)} moves from '{from}' to '{to}', and would be cut for "
+                + $"{Wording.List(loss.Members)}, which has '{from}' and not '{to}'";
+            if (isNow)
+            {
+                string fix =
+                    $"keep the rows for '{from}' beside those for '{to}', and deploy. Give '{to}' to those members, "
+                    + "and only then remove the old rows. To close it for them on purpose, deploy the removal by "
+                    + "itself first";
+                result.Blockers.Add(new(BlockerKind.Moved, from, message, fix));
+            }
+            else
+            {
+                result.UnattendedBlockers.Add(
+                    new(BlockerKind.Moved, from, message, $"give '{to}' to those members first")
+                );
+            }
         }
 
         return result;
     }
 
-    // The last step of a split opens nothing. Its sign is the same traffic with a group that is younger than the rule.
+    // The takers that an earlier deployment opened: the flows of groups that were created after the closed rule.
     private List<TrafficChange> EarlierCopies(TrafficChange closed)
     {
         DateTimeOffset? Created(string id) => deployment.State?.Owners(id).FirstOrDefault()?.Created;
@@ -72,13 +81,17 @@ internal sealed class MovedRules(Deployment deployment)
         var (peer, newPeer) = (closed.FlowEnd, taker.FlowEnd);
         bool groupMoves = closed.Group != taker.Group;
         bool peerMoves = peer.Kind == PeerKind.Group && newPeer.Kind == PeerKind.Group && peer.Name != newPeer.Name;
-        if (
-            closed.Direction != taker.Direction
-            || !closed.Services.Overlaps(taker.Services)
-            || !(peerMoves || (groupMoves && Overlap(peer, newPeer)))
-            || (groupMoves && !TakesOver(closed.Group, taker.Group))
-            || (peerMoves && !TakesOver(peer.Name, newPeer.Name))
-        )
+        bool isSameTraffic = closed.Direction == taker.Direction && closed.Services.Overlaps(taker.Services);
+        bool isMove = peerMoves || (groupMoves && Overlap(peer, newPeer));
+        if (!isSameTraffic || !isMove)
+        {
+            return;
+        }
+
+        bool isOtherService =
+            (groupMoves && HasOwnMembers(taker.Group, closed.Group))
+            || (peerMoves && HasOwnMembers(newPeer.Name, peer.Name));
+        if (isOtherService)
         {
             return;
         }
@@ -105,7 +118,7 @@ internal sealed class MovedRules(Deployment deployment)
             ? left.Contains(right) || right.Contains(left)
             : one.Name == other.Name;
 
-    private bool TakesOver(string from, string to) => !members.Of(to).Except(members.Of(from)).Any();
+    private bool HasOwnMembers(string taker, string old) => members.Of(taker).Except(members.Of(old)).Any();
 
     private void Note(Move move, string traffic, Func<string, bool> keepsIt)
     {
@@ -113,9 +126,9 @@ internal sealed class MovedRules(Deployment deployment)
         {
             if (members.GroupsAfter(member) is { } keys && !keys.Contains(move.To) && !keys.Any(keepsIt))
             {
-                var loss = losses.GetValueOrDefault(move) ?? (losses[move] = new([], []));
-                loss.Traffic.Add(traffic);
-                loss.Members.Add(member.ToString());
+                losses.TryAdd(move, new([], []));
+                losses[move].Traffic.Add(traffic);
+                losses[move].Members.Add(member.ToString());
             }
         }
     }

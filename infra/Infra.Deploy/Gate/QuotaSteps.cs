@@ -8,7 +8,10 @@ using Infra.Stacks.Writing;
 namespace Infra.Deploy.Gate;
 
 /// <summary>
-/// Checks that old and new rules fit the quota together, since Pulumi deletes only after it has created.
+/// Checks that old and new rules fit the quota together, since Pulumi deletes only after it has created. Replacing 10
+/// of a group's 55 rules needs room for 65 for a moment, and the usual quota is 60.
+/// The quota is for each slot, which is one direction of one group, and for each IP family. A rule's weight is what it
+/// takes of that: 1 for a range, and the maximum number of entries for a prefix list.
 /// </summary>
 internal sealed class QuotaSteps(Deployment deployment)
 {
@@ -30,11 +33,8 @@ internal sealed class QuotaSteps(Deployment deployment)
             .Where(step => step.Updates && Size(step.New!) > Size(step.Old!))
             .ToDictionary(step => step.Old!.Id ?? step.Urn);
         var slots = created.ToDictionary(steps => steps.Key, steps => steps.First());
-        foreach (
-            var rule in deployment
-                .Rules.Values.Select(live => live.Rule)
-                .Where(rule => growing.ContainsKey(rule.Peer.Value))
-        )
+        var liveRules = deployment.Rules.Values.Select(live => live.Rule);
+        foreach (var rule in liveRules.Where(rule => growing.ContainsKey(rule.Peer.Value)))
         {
             slots.TryAdd(new Slot(rule.Group, rule.Direction), growing[rule.Peer.Value]);
         }
@@ -48,10 +48,12 @@ internal sealed class QuotaSteps(Deployment deployment)
             var added = Weight.Sum(created[slot].Select(WeightOf));
             var total = Weight.Sum(live.Select(rule => WeightOf(rule.Rule.Peer))).Plus(added);
             int quota = deployment.Preview.RulesPerGroup(deployment.Plan);
-            bool isListStep = !step.IsRule;
-            if (
-                (total.V4 > quota && (added.V4 > 0 || isListStep)) || (total.V6 > quota && (added.V6 > 0 || isListStep))
-            )
+
+            // A family that is over the quota already stops only a step that adds to it.
+            bool listGrows = !step.IsRule;
+            bool passesV4 = total.V4 > quota && (added.V4 > 0 || listGrows);
+            bool passesV6 = total.V6 > quota && (added.V6 > 0 || listGrows);
+            if (passesV4 || passesV6)
             {
                 result.Block(
                     BlockerKind.Quota,

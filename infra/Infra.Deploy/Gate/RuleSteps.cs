@@ -48,11 +48,7 @@ internal sealed class RuleSteps(Deployment deployment)
                 "remove its row, and adopt its group again"
             );
         }
-        else if (
-            (deployment.Deleted.GetValueOrDefault(found.Id!)?.Name ?? deployment.HolderOf(found.Id!)) is { } holder
-            && holder != step.Name
-            && deployment.Row(step.Name)?.Aliases.Contains(holder) != true
-        )
+        else if (OtherHolder(step, found.Id!) is { } holder)
         {
             result.Block(
                 BlockerKind.Duplicate,
@@ -81,6 +77,14 @@ internal sealed class RuleSteps(Deployment deployment)
                 "change it back, or revoke it and add it as a new rule"
             );
         }
+    }
+
+    // The name under which Pulumi has the rule already, unless that is the step's own name, or a former one.
+    private string? OtherHolder(PreviewStep step, string ruleId)
+    {
+        string? holder = deployment.Deleted.GetValueOrDefault(ruleId)?.Name ?? deployment.HolderOf(ruleId);
+        bool isOwn = holder == step.Name || deployment.Row(step.Name)?.Aliases.Contains(holder) == true;
+        return isOwn ? null : holder;
     }
 
     private void CheckWrite(PreviewStep step)

@@ -18,14 +18,10 @@ internal static class StalePreview
 
         if (plan.MayHaveMore || !preview.IsOfPlainProgram)
         {
-            result.NotCompared.Add(
-                "whether the preview is of today's files: "
-                    + (
-                        plan.IsIncomplete
-                            ? "sgctl cannot read all settings. 'sgctl deploy' can"
-                            : "the program is your own, and may add to them"
-                    )
-            );
+            string reason = plan.IsIncomplete
+                ? "sgctl cannot read all settings. 'sgctl deploy' can"
+                : "the program is your own, and may add to them";
+            result.NotCompared.Add($"whether the preview is of today's files: {reason}");
             return result;
         }
 
@@ -83,22 +79,19 @@ internal static class StalePreview
         List<PreviewStep> steps
     )
     {
+        IEnumerable<string> NamesOf(Func<PreviewStep, bool> kind) => steps.Where(kind).Select(step => step.Name);
+        var refreshed = NamesOf(step => step.Op == "refresh").ToHashSet();
+
+        // A refresh that finds a resource gone lists it as deleted, or not at all. So a refreshed resource is taken to
+        // stay if it is wanted, and to go if it is not.
         var after = held.ToHashSet();
-        // A refresh that finds a resource gone lists it as deleted, or not at all.
-        after.ExceptWith(
-            steps
-                .Where(step => step.Op is "delete" or "refresh")
-                .Select(step => step.Name)
-                .Except(
-                    steps.Where(step => step.Op == "refresh" && wanted.ContainsKey(step.Name)).Select(step => step.Name)
-                )
-        );
-        after.UnionWith(steps.Where(step => step.Creates || step.Updates || step.Imports).Select(step => step.Name));
-        var refreshed = steps.Where(step => step.Op == "refresh").Select(step => step.Name).ToHashSet();
-        return wanted
-            .Where(item => !item.Value.Prepend(item.Key).Any(name => after.Contains(name) || refreshed.Contains(name)))
-            .Select(item => item.Key)
-            .Concat(after.Except(wanted.SelectMany(item => item.Value.Prepend(item.Key))))
-            .Order(StringComparer.Ordinal);
+        after.ExceptWith(NamesOf(step => step.Op is "delete" or "refresh").Except(refreshed.Where(wanted.ContainsKey)));
+        after.UnionWith(NamesOf(step => step.Creates || step.Updates || step.Imports));
+
+        IEnumerable<string> WithAliases(string name) => wanted[name].Prepend(name);
+        bool IsThere(string name) => after.Contains(name) || refreshed.Contains(name);
+        var lacking = wanted.Keys.Where(name => !WithAliases(name).Any(IsThere));
+        var unwanted = after.Except(wanted.Keys.SelectMany(WithAliases));
+        return lacking.Concat(unwanted).Order(StringComparer.Ordinal);
     }
 }

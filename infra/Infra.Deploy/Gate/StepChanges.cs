@@ -9,7 +9,14 @@ using Infra.Stacks.Writing;
 
 namespace Infra.Deploy.Gate;
 
-/// <summary>What the steps of a preview change: traffic, and resources.</summary>
+/// <summary>
+/// What the steps of a preview change: traffic, and resources. The traffic is the difference between two sets of rules:
+/// <code>
+/// before = the rules that stay + those that the steps delete or change + the strays that 'exclusive' revokes
+/// after  = the rules that stay + those that the steps create or change
+/// </code>
+/// A stray is among those that stay. So deleting a rule for 10.0.0.0/24 closes nothing beside a stray for 10.0.0.0/8.
+/// </summary>
 internal sealed class StepChanges
 {
     private readonly Deployment deployment;
@@ -87,26 +94,27 @@ internal sealed class StepChanges
 
         var rule = live.WithKeys(deployment.Keys);
         rule = rule with { Peer = deployment.Plan.AsNamed(rule.Peer) };
-        string variable = step.Name[(step.Name.LastIndexOf('@') + 1)..];
-        return Unlisted(
-            step.Old.IsSecret(step.Old.PeerInput)
-                ? rule with
-                {
-                    Peer = Peer.Deferred(rule.Peer.Kind, step.Deletes ? variable : $"{variable}, as it was"),
-                }
-                : rule,
-            live.Id!
-        );
+        if (step.Old.IsSecret(step.Old.PeerInput))
+        {
+            string variable = step.Name[(step.Name.LastIndexOf('@') + 1)..];
+            string shown = step.Deletes ? variable : $"{variable}, as it was";
+            rule = rule with { Peer = Peer.Deferred(rule.Peer.Kind, shown) };
+        }
+
+        return Unlisted(rule, live.Id!);
     }
 
-    private PlannedPrefixList Earlier(PlannedPrefixList list) =>
-        deployment.Preview.Steps.Find(step =>
+    private PlannedPrefixList Earlier(PlannedPrefixList list)
+    {
+        var update = deployment.Preview.Steps.Find(step =>
             step is { Type: PulumiNames.PrefixList, Old: not null, WritesToAws: true } && step.Name == list.Key
-        )
-            is { } update
-            ? new(list.Key, list.Name)
-            {
-                Ranges = [.. update.Old!.Entries().Select(entry => Cidr.ParseLoosely(entry.Cidr))],
-            }
-            : list;
+        );
+        if (update is null)
+        {
+            return list;
+        }
+
+        var ranges = update.Old!.Entries().Select(entry => Cidr.ParseLoosely(entry.Cidr));
+        return new(list.Key, list.Name) { Ranges = [.. ranges] };
+    }
 }
