@@ -6,7 +6,16 @@ using Infra.Terraform.State;
 
 namespace Infra.Terraform.Release;
 
-/// <summary>Points the root module's uses of what is adopted at data blocks.</summary>
+/// <summary>
+/// Rewrites the root module's references to adopted resources, once their blocks are deleted.
+/// <code>
+/// aws_security_group.web.id            becomes  data.aws_security_group.web.id
+/// module.db.security_group_id          becomes  data.aws_security_group.db.id, if that was the output's value
+/// aws_security_group.tier[each.key].id becomes  local.released_aws_security_group_tier[each.key].id
+/// depends_on = [aws_security_group.web]  loses that item
+/// </code>
+/// A value that might be a secret is never written into the code. Such a reference is left to the user.
+/// </summary>
 /// <param name="code">The root module, with the adopted blocks deleted.</param>
 /// <param name="data">Makes the data blocks.</param>
 /// <param name="byHand">Takes what cannot be repointed.</param>
@@ -21,25 +30,25 @@ internal sealed class ReferenceEdits(
     private readonly OrderedDictionary<string, string> locals = [];
 
     /// <summary>Gives the blocks to add.</summary>
-    public IEnumerable<string> Repoint(List<BlockLoss> cuts, Func<List<string>, JsonElement?> outputsOf)
+    public IEnumerable<string> Repoint(List<BlockLoss> losses, Func<List<string>, JsonElement?> outputsOf)
     {
-        var staying = code.Root.FindAll(block => !cuts.Exists(cut => cut.IsWhole && cut.Block == block.Address));
-        var uses = cuts.FindAll(cut => cut.Instances.Count > 0 || !cut.KeepsOutputs)
-            .SelectMany(cut => HclReference.To(cut.Block, staying).Select(use => (Cut: cut, Use: use)))
+        var staying = code.Root.FindAll(block => !losses.Exists(loss => loss.IsWhole && loss.Block == block.Address));
+        var uses = losses.FindAll(loss => loss.Instances.Count > 0 || !loss.KeepsOutputs)
+            .SelectMany(loss => HclReference.To(loss.Block, staying).Select(use => (Loss: loss, Use: use)))
             .ToList();
         List<string> modules =
         [
-            .. uses.Where(use => use.Cut.IsModule && use.Use.List is null).Select(use => use.Cut.Block).Distinct(),
+            .. uses.Where(use => use.Loss.IsModule && use.Use.List is null).Select(use => use.Loss.Block).Distinct(),
         ];
         var outputs = modules.Count == 0 ? null : outputsOf(modules);
-        var gone = uses.Where(one => one.Cut.IsWhole || (one.Use.Key is { } key && one.Cut.Instances.Contains(key)));
+        var gone = uses.Where(one => one.Loss.IsWhole || (one.Use.Key is { } key && one.Loss.Instances.Contains(key)));
         HclList.TakeOut(gone.Select(one => one.Use));
-        foreach (var (cut, use) in uses.Where(one => one.Use.List is null))
+        foreach (var (loss, use) in uses.Where(one => one.Use.List is null))
         {
-            bool isOfAdopted = !cut.IsModule && (use.Key is null || cut.Instances.Contains(use.Key));
-            if ((isOfAdopted && use.ReadsRules) || !Repoint(cut, use, outputs?.Child(cut.Block)))
+            bool isOfAdopted = !loss.IsModule && (use.Key is null || loss.Instances.Contains(use.Key));
+            if ((isOfAdopted && use.ReadsRules) || !TryRepoint(loss, use, outputs?.Child(loss.Block)))
             {
-                byHand.Add(new(use.Place, Advice(cut, use)) { IsKnownUndone = true });
+                byHand.Add(new(use.Place, Advice(loss, use)) { IsKnownUndone = true });
             }
         }
 
@@ -48,189 +57,214 @@ internal sealed class ReferenceEdits(
             : [TerraformNames.Block("locals", [.. locals.Select(local => (local.Key, (string?)local.Value))])];
     }
 
-    private string Advice(BlockLoss cut, HclReference use)
+    private string Advice(BlockLoss loss, HclReference use)
     {
         bool isOutput = use.Owner.Address.StartsWith("output.", StringComparison.Ordinal);
         string what = isOutput ? $"the value of {use.Owner.Address}" : use.Text;
         return valueOf(use.Owner, use.Text) is { } value
             ? $"nothing can stand in for {use.Text} once it has gone. In place of {what}, write {value}"
             : $"write the value of {use.Text} in its place, or stop using it. The groups are "
-                + Wording.List(cut.Resources.Select(resource => $"\"{resource.GroupId}\"").Distinct());
+                + Wording.List(loss.Resources.Select(resource => $"\"{resource.GroupId}\"").Distinct());
     }
 
-    private static string? OfRule(StateResource rule, string? attribute) =>
-        attribute switch
+    private static string? OfRule(StateResource rule, string? attribute)
+    {
+        string? value = attribute switch
         {
             "id" or "security_group_rule_id" when rule.Rules is [{ Id: { } id }] => id,
             "arn" => rule.Arn,
             "security_group_id" => rule.GroupId,
             _ => null,
-        }
-            is { } value
-            ? TerraformNames.Quoted(value)
-            : null;
+        };
+        return value is null ? null : TerraformNames.Quoted(value);
+    }
 
-    private bool Repoint(BlockLoss cut, HclReference use, JsonElement? outputs)
+    // Gives false where the reference must change, and nothing can stand in for it.
+    private bool TryRepoint(BlockLoss loss, HclReference use, JsonElement? outputs)
     {
-        bool isKeyed = cut.Resources[0].Steps[0].Key is not null;
-        if (isKeyed ? use.Key is null : use.IsSplat || (cut.IsModule && use.Attribute is null))
+        if (!MeansOneInstance(loss, use))
         {
-            return RepointAll(cut, use, outputs);
+            return TryRepointAll(loss, use, outputs);
         }
 
-        var own = cut.Resources.FindAll(resource => resource.Steps[0].QuotedKey == use.Key);
-        bool isGone = cut.Instances.Contains(use.Key);
-        if (own.Count == 0 || (!isGone && cut.KeepsOutputs))
+        var own = loss.Resources.FindAll(resource => resource.Steps[0].QuotedKey == use.Key);
+        if (own.Count == 0)
         {
-            return own.Count > 0 || !cut.IsWhole;
+            return !loss.IsWhole;
         }
 
-        var value =
-            use.Attribute is null ? null
-            : Instance(outputs, use.Key) is { ValueKind: JsonValueKind.Object } all
-            && all.TryGetProperty(use.Attribute, out var found)
-                ? found
-            : (JsonElement?)null;
-
-        // Of an output that is a whole object, code may use just a part.
-        int end = use.End;
-        foreach (var (name, after) in use.Deeper.TakeWhile(_ => value?.ValueKind == JsonValueKind.Object))
-        {
-            (value, end) = (value!.Value.Child(name), after);
-        }
-
-        if (
-            !isGone
-            && value is { } kept
-            && !own.Exists(resource => kept.GetRawText().Contains(resource.GroupId, StringComparison.Ordinal))
-        )
+        bool instanceStays = !loss.Instances.Contains(use.Key);
+        if (instanceStays && loss.KeepsOutputs)
         {
             return true;
         }
 
-        string? text = cut.IsModule
-            ? value is { } output
-                ? Derive(output, own)
-                : null
-            : own[0].Group is null
-                ? OfRule(own[0], use.Attribute)
-                : use.Attribute is null
-                    ? data.Of(own[0])
-                    : DataBlocks.Attribute(data.Of(own[0]), use.Attribute);
-        if (text is not null)
+        var (value, end) = OutputValue(use, outputs);
+        if (instanceStays && value is { } kept && !own.Exists(one => kept.GetRawText().Contains(one.GroupId)))
         {
-            use.ReplaceUpTo(end, text);
+            return true;
         }
 
-        return text is not null;
+        if ((loss.IsModule ? AsCode(value, own) : StandIn(own[0], use.Attribute)) is not { } text)
+        {
+            return false;
+        }
+
+        use.ReplaceUpTo(end, text);
+        return true;
+    }
+
+    private static bool MeansOneInstance(BlockLoss loss, HclReference use)
+    {
+        bool hasInstances = loss.Resources[0].Steps[0].Key is not null;
+        bool isWholeModule = loss.IsModule && use.Attribute is null;
+        return hasInstances ? use.Key is not null : !use.IsSplat && !isWholeModule;
+    }
+
+    // The value that a reference to a module reads, and where that part of the reference ends.
+    private static (JsonElement? Value, int End) OutputValue(HclReference use, JsonElement? outputs)
+    {
+        if (
+            use.Attribute is null
+            || Instance(outputs, use.Key) is not { ValueKind: JsonValueKind.Object } all
+            || !all.TryGetProperty(use.Attribute, out var output)
+        )
+        {
+            return (null, use.End);
+        }
+
+        // In module.web.group.id the output is an object, of which the code reads one field.
+        (JsonElement? Value, int End) found = (output, use.End);
+        foreach (var (name, end) in use.Deeper)
+        {
+            if (found.Value is not { ValueKind: JsonValueKind.Object } parent)
+            {
+                break;
+            }
+
+            found = (parent.Child(name), end);
+        }
+
+        return found;
+    }
+
+    private string? StandIn(StateResource resource, string? attribute)
+    {
+        if (resource.Group is null)
+        {
+            return OfRule(resource, attribute);
+        }
+
+        return attribute is null ? data.Of(resource) : DataBlocks.Attribute(data.Of(resource), attribute);
     }
 
     // Code that picks instances by an expression gets a local value of the same form.
-    private bool RepointAll(BlockLoss cut, HclReference use, JsonElement? outputs)
+    private bool TryRepointAll(BlockLoss loss, HclReference use, JsonElement? outputs)
     {
-        string? ValueOf(string? key)
-        {
-            var own = cut.Resources.FindAll(resource => resource.Steps[0].QuotedKey == key);
-            return !cut.IsModule
-                ? own[0].Group is null
-                    ? null
-                    : data.Of(own[0])
-                : Instance(outputs, key) is { ValueKind: JsonValueKind.Object } all
-                    ? TerraformNames.Map(
-                        all.EnumerateObject()
-                            .Select(output => (Key: output.Name, Value: Derive(output.Value, own)))
-                            .Where(output => output.Value is not null)!
-                    )
-                    : null;
-        }
-
-        var values = cut
+        var values = loss
             .Instances.OrderBy(key => Numbers.Whole(key))
-            .Select(key => (Key: key, Value: ValueOf(key)))
+            .Select(key => (Key: key, Value: InstanceAsCode(loss, key, outputs)))
             .ToList();
-        if (!cut.KeepsOutputs || values.Exists(item => item.Value is null))
+        if (!loss.KeepsOutputs || values.Exists(item => item.Value is null))
         {
             return false;
         }
 
         string list = TerraformNames.List(values.Select(item => item.Value!)),
-            name = code.NewLocal("", $"released_{cut.Block.Replace('.', '_')}");
+            name = code.NewLocal("", $"released_{loss.Block.Replace('.', '_')}");
         locals[name] = values[0].Key switch
         {
             null => values[0].Value!,
-            ['"', ..] => cut.IsWhole
+            ['"', ..] => loss.IsWhole
                 ? TerraformNames.Map(values!)
-                : $"merge({cut.Block}, {TerraformNames.Map(values!)})",
-            _ => cut.IsWhole ? list : $"flatten([{cut.Block}, {list}])",
+                : $"merge({loss.Block}, {TerraformNames.Map(values!)})",
+            _ => loss.IsWhole ? list : $"flatten([{loss.Block}, {list}])",
         };
         use.ReplaceUpTo(use.TargetEnd, $"local.{name}");
         return true;
     }
 
-    /// <summary>An output's value as code, if each text in it is an ID or comes from a group's data block.</summary>
-    private string? Derive(JsonElement value, List<StateResource> own)
+    private string? InstanceAsCode(BlockLoss loss, string? key, JsonElement? outputs)
     {
-        bool IsTagsOf(StateResource group) =>
-            value.ValueKind == JsonValueKind.Object
-            && group.Group?.Tags is { Count: > 0 } tags
-            && value.EnumerateObject().Count() == tags.Count
-            && value.EnumerateObject().All(tag => tags.GetValueOrDefault(tag.Name) == tag.Value.ToString());
-        if (own.Find(IsTagsOf) is { } tagged)
+        var own = loss.Resources.FindAll(resource => resource.Steps[0].QuotedKey == key);
+        if (!loss.IsModule)
         {
-            return $"{data.Of(tagged)}.tags";
+            return StandIn(own[0], attribute: null);
         }
 
-        if (value.ValueKind is JsonValueKind.Array or JsonValueKind.Object)
+        if (Instance(outputs, key) is not { ValueKind: JsonValueKind.Object } all)
         {
-            bool isList = value.ValueKind == JsonValueKind.Array;
-            var parts = (
-                isList
-                    ? value.EnumerateArray().Select(item => (Name: "", Value: item))
-                    : value.EnumerateObject().Select(item => (item.Name, item.Value))
-            )
-                .Select(part => (Key: TerraformNames.Quoted(part.Name), Value: Derive(part.Value, own)))
-                .ToList();
-            return parts.Exists(part => part.Value is null) ? null
-                : isList ? TerraformNames.List(parts.Select(part => part.Value!))
-                : TerraformNames.Map(parts!);
+            return null;
         }
 
-        // Any other text may be a secret.
-        if (value.ValueKind != JsonValueKind.String || value.ToString() == "" || IsRuleId(value.ToString()))
-        {
-            return value.GetRawText();
-        }
+        // An output that cannot be written is left out. If the code uses it, the plan fails and nothing is changed.
+        var fields = all.EnumerateObject().Select(output => (Key: output.Name, Value: AsCode(output.Value, own)));
+        return TerraformNames.Map(fields.Where(output => output.Value is not null)!);
+    }
 
-        return (
-            from resource in own
-            where resource.Group is not null
-            from attribute in new[]
-            {
+    /// <summary>An output's value as code. Null if it has a text that may be a secret.</summary>
+    private string? AsCode(JsonElement? output, List<StateResource> own)
+    {
+        switch (output)
+        {
+            case null:
+                return null;
+            case { ValueKind: JsonValueKind.Object } map when own.Find(group => AreTagsOf(group, map)) is { } tagged:
+                return $"{data.Of(tagged)}.tags";
+            case { ValueKind: JsonValueKind.Object } map:
+                var fields = map.EnumerateObject()
+                    .Select(field => (Key: TerraformNames.Quoted(field.Name), Value: AsCode(field.Value, own)))
+                    .ToList();
+                return fields.Exists(field => field.Value is null) ? null : TerraformNames.Map(fields!);
+            case { ValueKind: JsonValueKind.Array } list:
+                var items = list.EnumerateArray().Select(item => AsCode(item, own)).ToList();
+                return items.Contains(null) ? null : TerraformNames.List(items!);
+            case { ValueKind: JsonValueKind.String } value when value.GetString() is { Length: > 0 } text:
+                bool isId = IsRuleId(text) || own.Exists(resource => resource.GroupId == text);
+                return FromDataBlock(text, own) ?? (isId ? value.GetRawText() : null);
+            default:
+                return output.Value.GetRawText();
+        }
+    }
+
+    private static bool AreTagsOf(StateResource group, JsonElement map) =>
+        group.Group?.Tags is { Count: > 0 } tags
+        && map.EnumerateObject().Count() == tags.Count
+        && map.EnumerateObject().All(tag => tags.GetValueOrDefault(tag.Name) == tag.Value.ToString());
+
+    // The attribute of a group's data block that has this text, if any does.
+    private string? FromDataBlock(string text, List<StateResource> own)
+    {
+        foreach (var resource in own.Where(resource => resource.Group is not null))
+        {
+            (string Name, string? Value)[] attributes =
+            [
                 ("id", resource.GroupId),
                 ("arn", resource.Arn),
                 ("name", resource.Group!.Name),
                 ("description", resource.Group.Description),
                 ("vpc_id", resource.Group.VpcId),
                 ("owner_id", resource.Arn?.Split(':').ElementAtOrDefault(4)),
+            ];
+            if (Array.Find(attributes, attribute => attribute.Value == text).Name is { } name)
+            {
+                return DataBlocks.Attribute(data.Of(resource), name);
             }
+        }
 
-            where attribute.Item2 == value.ToString()
-            select DataBlocks.Attribute(data.Of(resource), attribute.Item1)
-        ).FirstOrDefault()
-            ?? (own.Exists(resource => resource.GroupId == value.ToString()) ? value.GetRawText() : null);
+        return null;
     }
 
     public static bool IsRuleId(string text) =>
         AwsId.Is("sgr", text) || (text.Split('-') is ["sgrule", var number] && number.All(char.IsAsciiDigit));
 
     private static JsonElement? Instance(JsonElement? outputs, string? key) =>
-        key is null
-            ? outputs
-            : outputs?.ValueKind switch
-            {
-                JsonValueKind.Array when Numbers.Whole(key) is int index && index < outputs.Value.GetArrayLength() =>
-                    outputs.Value[index],
-                JsonValueKind.Object => outputs.Value.Child(key.Trim('"')),
-                _ => null,
-            };
+        outputs?.ValueKind switch
+        {
+            _ when key is null => outputs,
+            JsonValueKind.Array when Numbers.Whole(key) is int index && index < outputs.Value.GetArrayLength() =>
+                outputs.Value[index],
+            JsonValueKind.Object => outputs.Value.Child(key.Trim('"')),
+            _ => null,
+        };
 }

@@ -6,8 +6,15 @@ using Infra.Terraform.State;
 namespace Infra.Terraform.Release;
 
 /// <summary>
-/// Edits code that has no other user, so that its next plan forgets what is adopted. It uses no state command: at any
-/// moment the code and the state fit together, and a run that finds its own edits goes on from them.
+/// Edits code that no other environment runs, so that its next plan forgets the adopted resources. For an adopted
+/// <c>aws_security_group.web</c>:
+/// <code>
+/// resource "aws_security_group" "web" {…}   is deleted
+/// removed { from = aws_security_group.web } is added, with destroy = false
+/// data "aws_security_group" "web" {…}       is added, and each reference points to it
+/// </code>
+/// No state command is used. So the code and the state fit together at any moment, and a second run goes on from the
+/// edits that it finds.
 /// </summary>
 internal sealed class ReleaseEdits
 {
@@ -60,18 +67,18 @@ internal sealed class ReleaseEdits
     {
         var switches = new SwitchEdits(code, state);
         var modules = new ModuleEdits(code, data, switches, ByHand);
-        var cuts = new List<BlockLoss>();
+        var losses = new List<BlockLoss>();
         foreach (var loss in BlockLoss.Of(state, going).Where(loss => loss.IsWhole || !loss.Leaving.IsSubsetOf(named)))
         {
             ByHand.AddRange(HandEdit.InJson(code, loss.Block, loss.Resources));
-            cuts.Add(loss.IsWhole ? DeleteWhole(loss) : TakePart(loss, modules));
+            losses.Add(loss.IsWhole ? DeleteWhole(loss) : TakePart(loss, modules));
             bool IsLost(string to) =>
                 loss.Leaving.Contains(to) || (loss.IsWhole && Address.Steps(to).FirstOrDefault()?.Block == loss.Block);
             code.Root.FindAll(block => block.Address == "import" && block["to"]?.Text is { } to && IsLost(to))
                 .ForEach(import => import.Delete());
         }
 
-        added.AddRange(new ReferenceEdits(code, data, ByHand, ValueOf).Repoint(cuts, outputsOf));
+        added.AddRange(new ReferenceEdits(code, data, ByHand, ValueOf).Repoint(losses, outputsOf));
         code.Stage();
         code.Append("", [.. data.Blocks, .. added]);
         switches.Append(null);
@@ -118,15 +125,7 @@ internal sealed class ReleaseEdits
                 $") : key => value\n    if !contains({TerraformNames.List(keys!)}, key)\n  }}"
             );
         }
-        else if (
-            block["count"] is not null
-            && state
-                .Dependencies.Keys.Select(address => Address.Steps(address)[0])
-                .Where(step => step.Block == block.Address && !keys.Contains(step.QuotedKey))
-                .Max(step => Numbers.Whole(step.Key))
-                is int last
-            && keys.TrueForAll(key => Numbers.Whole(key) > last)
-        )
+        else if (block["count"] is not null && LastStaying(block, keys) is int last)
         {
             block.Wrap("count", "", $"min({last + 1}, ", ")");
         }
@@ -142,6 +141,17 @@ internal sealed class ReleaseEdits
         }
     }
 
+    // The highest index that stays. A lower count drops instances only at the end, so this is null unless all that
+    // leave come after it.
+    private int? LastStaying(HclBlock block, List<string?> leaving)
+    {
+        int? last = state
+            .Dependencies.Keys.Select(address => Address.Steps(address)[0])
+            .Where(step => step.Block == block.Address && !leaving.Contains(step.QuotedKey))
+            .Max(step => Numbers.Whole(step.Key));
+        return leaving.TrueForAll(key => Numbers.Whole(key) > last) ? last : null;
+    }
+
     private void Remove(string block)
     {
         if (named.Add(block))
@@ -150,7 +160,7 @@ internal sealed class ReleaseEdits
         }
     }
 
-    // A removed block takes no instance. So the instance moves to an address that one can take.
+    // A 'removed' block cannot name one instance. So the instance is moved to a block of its own, and that is removed.
     private void MoveAway(string address)
     {
         string target = $"{Address.Steps(address)[^1].Kind}.released_by_sgctl";
