@@ -23,6 +23,15 @@ internal sealed class HclBlock(HclDocument file, string address, List<HclToken> 
 
     public bool HasInstances => (this["count"] ?? this["for_each"]) is not null;
 
+    /// <summary>The expression by which code inside it knows its instance. Null where it has just one.</summary>
+    public string? InstanceKey =>
+        (this["count"], this["for_each"]) switch
+        {
+            (not null, _) => "count.index",
+            (_, not null) => "each.key",
+            _ => null,
+        };
+
     public bool IsDeleted => File.Deleted.Contains(Tokens[0].Start);
 
     public HclArgument? this[string name] => Arguments.Find(argument => argument.Name == name);

@@ -41,20 +41,23 @@ internal sealed record HclReference(HclBlock Owner, string Target, int First)
 
     /// <summary>The instance's key as an address has it, where the code gives a literal one.</summary>
     public string? Key =>
-        (TextAt(3), TextAt(4), TextAt(5))
-            is
-                ("[", ['"' or (>= '0' and <= '9'), ..], "]")
-                or
-                (".", [>= '0' and <= '9', ..], _)
-            ? TextAt(4)
-            : null;
+        (TextAt(3), TextAt(4), TextAt(5)) switch
+        {
+            ("[", ['"' or (>= '0' and <= '9'), ..] key, "]") => key,
+            (".", [>= '0' and <= '9', ..] index, _) => index,
+            _ => null,
+        };
 
     public bool IsSplat => (TextAt(3), TextAt(4)) is ("[" or ".", "*");
 
+    // How many tokens there are up to the attribute: three for 'TYPE.NAME', and then those of '[KEY]' or '.0'.
     private int AfterKey =>
-        Key is null && !IsSplat ? 3
-        : TextAt(3) == "[" ? 6
-        : 5;
+        TextAt(3) switch
+        {
+            _ when Key is null && !IsSplat => 3,
+            "[" => 6,
+            _ => 5,
+        };
 
     public int KeyEnd => Tokens[First + AfterKey - 1].End;
 
@@ -109,14 +112,20 @@ internal sealed record HclReference(HclBlock Owner, string Target, int First)
     {
         get
         {
-            int open = Tokens.FindLastIndex(First, token => token.Text is "depends_on" or "replace_triggered_by") + 2;
+            int name = Tokens.FindLastIndex(First, token => token.Text is "depends_on" or "replace_triggered_by");
+            int open = name + 2;
+            if (name < 0 || Tokens[open].Text != "[")
+            {
+                return null;
+            }
+
             int close = open;
-            for (int depth = 0; open > 1 && Tokens[open].Text == "[" && (depth += Tokens[close].Nesting) > 0;)
+            for (int depth = 1; depth > 0; depth += Tokens[close].Nesting)
             {
                 close++;
             }
 
-            return open > 1 && First < close ? new HclList(Owner, Tokens[open - 2].Text, open, close) : null;
+            return First < close ? new HclList(Owner, Tokens[name].Text, open, close) : null;
         }
     }
 

@@ -60,21 +60,18 @@ internal sealed class TerraformCode(FileChanges files, string? dataFolder = null
     public string? Folder(HclBlock call)
     {
         string path = Path.Combine(dataFolder ?? ".terraform", "modules", "modules.json");
-        return LocalFolder(call)
-            ?? (
-                !files.Exists(path)
-                    ? null
-                    : JsonFile.Read(
-                        files.Read(path, Limits.YamlBytes),
-                        path,
-                        "the list that 'terraform init' writes",
-                        root =>
-                            root.Items("Modules")
-                                .Where(module => $"module.{module.Text("Key")}" == call.Address)
-                                .Select(module => module.Text("Dir"))
-                                .FirstOrDefault()
-                    )
-            );
+        string? local = LocalFolder(call);
+        if (local is not null || !files.Exists(path))
+        {
+            return local;
+        }
+
+        return JsonFile.Read(files.Read(path, Limits.YamlBytes), path, "the list that 'terraform init' writes", root =>
+            root.Items("Modules")
+                .Where(module => $"module.{module.Text("Key")}" == call.Address)
+                .Select(module => module.Text("Dir"))
+                .FirstOrDefault()
+        );
     }
 
     /// <summary>A name for a local value that a module does not have yet.</summary>
@@ -104,14 +101,10 @@ internal sealed class TerraformCode(FileChanges files, string? dataFolder = null
         string path = Join(folder, file ?? "sgctl-released.tf");
         if (string.Concat(blocks) is { Length: > 0 } text)
         {
-            files.Write(
-                path,
-                (
-                    files.Exists(path)
-                        ? Encoding.UTF8.GetString(files.Read(path, Limits.YamlBytes))
-                        : "# Written by 'sgctl release', for the security groups that Pulumi has taken over.\n"
-                ) + text
-            );
+            string start = files.Exists(path)
+                ? Encoding.UTF8.GetString(files.Read(path, Limits.YamlBytes))
+                : "# Written by 'sgctl release', for the security groups that Pulumi has taken over.\n";
+            files.Write(path, start + text);
         }
     }
 

@@ -21,8 +21,15 @@ internal enum Lost
 }
 
 /// <summary>
-/// In shared code, keeps the values that no data block has, such as a module's outputs. Each becomes a local value,
-/// which a released environment takes from its entries of the switch.
+/// In shared code, keeps a value that is lost with a switched-off block and that no data block has. Say that an output
+/// reads <c>module.db.security_group_id</c>, and the whole module is switched off in dev:
+/// <code>
+/// the reference becomes   local.module_db_security_group_id
+/// that local is           HAS_KEY ? the key's value : module.db[0].security_group_id
+/// dev's variables get     "default/local.module_db_security_group_id" = "sg-0123"
+/// </code>
+/// A reference is "fixed" if it names one value. One that picks an instance by an expression gets a local with all
+/// instances, as JSON.
 /// </summary>
 /// <param name="code">The root module.</param>
 /// <param name="going">The adopted resources.</param>
@@ -38,7 +45,7 @@ internal sealed class KeptValues(TerraformCode code, List<StateResource> going)
     public IEnumerable<string> Blocks =>
         locals.Count == 0 ? [] : [TerraformNames.Block("locals", [.. locals.Select(one => (one.Key, one.Value))])];
 
-    /// <summary>Whether it stands in such a local value, which an earlier release has made.</summary>
+    /// <summary>Whether the reference is inside such a local value, which an earlier release made.</summary>
     public static bool IsKept(HclReference use) =>
         use.Owner.Address == "locals"
         && use.Argument?.Text.Contains($"/local.{use.Argument.Name}\"", StringComparison.Ordinal) == true;
@@ -70,7 +77,8 @@ internal sealed class KeptValues(TerraformCode code, List<StateResource> going)
         {
             // Where a module only loses its rules, the plan shows whether the value mattered.
             var answer = values?.Child(Question(one));
-            if (answer is null ? one.Lost != Lost.Rules : !Keep(one, JsonArray.Create(answer.Value)!))
+            bool isFine = answer is null ? one.Lost == Lost.Rules : Keep(one, JsonArray.Create(answer.Value)!);
+            if (!isFine)
             {
                 failed.Add(one.Use);
             }
@@ -79,14 +87,27 @@ internal sealed class KeptValues(TerraformCode code, List<StateResource> going)
         return failed;
     }
 
-    private static string Written(JsonNode? value, bool isText) =>
-        isText ? TerraformNames.Quoted($"{value}")
-        : (value?.ToJsonString() ?? "null") is { Length: < 50 } json ? TerraformNames.Quoted(json)
-        : $"<<-JSON\n{TerraformNames.Literal(JsonFile.Format(value!)).TrimEnd()}\nJSON".ReplaceLineEndings("\n    ");
+    // The switch is a map of strings, so any other value is written as JSON.
+    private static string Written(JsonNode? value, bool isText)
+    {
+        if (isText)
+        {
+            return TerraformNames.Quoted($"{value}");
+        }
+
+        string json = value?.ToJsonString() ?? "null";
+        if (json.Length < 50)
+        {
+            return TerraformNames.Quoted(json);
+        }
+
+        string lines = TerraformNames.Literal(JsonFile.Format(value!)).TrimEnd();
+        return $"<<-JSON\n{lines}\nJSON".ReplaceLineEndings("\n    ");
+    }
 
     private bool Keep(Wanted one, JsonArray answer)
     {
-        var (use, block, lost, isFixed, end, text) = one;
+        var (use, _, lost, isFixed, _, _) = one;
         var value = answer.FirstOrDefault();
         bool isLost =
             lost == Lost.Block
@@ -104,26 +125,55 @@ internal sealed class KeptValues(TerraformCode code, List<StateResource> going)
             maybeSecret.ForEach(output => instance.Remove(output.Key));
         }
 
-        bool isText = IsKept(use)
-            ? !use.Argument!.Text.Contains("jsondecode", StringComparison.Ordinal)
-            : value?.GetValueKind() == JsonValueKind.String;
-        string name = IsKept(use) ? use.Argument!.Name : NameFor(text);
-        Entries.AddRange(answer.Count == 0 ? [] : [($"local.{name}", Written(value, isText))]);
-        if (!IsKept(use))
+        string name;
+        bool isText;
+        if (IsKept(use))
         {
-            string key = $"{SwitchEdits.OfWorkspace}local.{name}",
-                before = lost != Lost.Block ? text
-                    : !block.HasInstances ? text.Insert(block.Address.Length, "[0]")
-                    : SwitchEdits.HasSwitchedCount(block) ? $"try({text}, null)"
-                    : text;
-            var (join, none) = block["count"] is null ? ("merge", "{}") : ("concat", "[]");
-            locals[name] = isFixed
-                ? SwitchEdits.Either(key, own => isText ? own : $"jsondecode({own})", before)
-                : $"{join}({text}, jsondecode(\n    lookup(var.{SwitchEdits.Variable}, \"{key}\", \"{none}\")\n  ))";
-            use.ReplaceUpTo(end, $"local.{name}");
+            name = use.Argument!.Name;
+            isText = !use.Argument.Text.Contains("jsondecode", StringComparison.Ordinal);
+        }
+        else
+        {
+            name = NameFor(one.Text);
+            isText = value?.GetValueKind() == JsonValueKind.String;
+            locals[name] = LocalFor(one, $"{SwitchEdits.OfWorkspace}local.{name}", isText);
+            use.ReplaceUpTo(one.End, $"local.{name}");
+        }
+
+        if (answer.Count > 0)
+        {
+            Entries.Add(($"local.{name}", Written(value, isText)));
         }
 
         return HasNoSecret(value);
+    }
+
+    private static string LocalFor(Wanted one, string key, bool isText)
+    {
+        if (one.IsFixed)
+        {
+            string kept = isText ? SwitchEdits.ValueOf(key) : $"jsondecode({SwitchEdits.ValueOf(key)})";
+            return SwitchEdits.Either(key, kept, WhereNotReleased(one));
+        }
+
+        var (join, none) = one.Block["count"] is null ? ("merge", "{}") : ("concat", "[]");
+        return $"{join}({one.Text}, jsondecode(\n    lookup(var.{SwitchEdits.Variable}, \"{key}\", \"{none}\")\n  ))";
+    }
+
+    // The reference as the other environments read it, now that its block may have a count.
+    private static string WhereNotReleased(Wanted one)
+    {
+        if (one.Lost != Lost.Block)
+        {
+            return one.Text;
+        }
+
+        if (!one.Block.HasInstances)
+        {
+            return one.Text.Insert(one.Block.Address.Length, "[0]");
+        }
+
+        return SwitchEdits.HasSwitchedCount(one.Block) ? $"try({one.Text}, null)" : one.Text;
     }
 
     private string NameFor(string text)
@@ -143,7 +193,7 @@ internal sealed class KeptValues(TerraformCode code, List<StateResource> going)
     private static IEnumerable<string> Texts(JsonNode? value) =>
         value?.GetValueKind() == JsonValueKind.String ? [$"{value}"] : Children(value).SelectMany(Texts);
 
-    // Text that the groups do not show in EC2 may be a secret.
+    // Any text other than an ID, or a group's name, description or tag, may be a secret.
     private bool HasNoSecret(JsonNode? value)
     {
         static IEnumerable<string?> Facts(StateResource one) =>

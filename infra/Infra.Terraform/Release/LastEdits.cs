@@ -1,3 +1,4 @@
+using Infra.Core.Reading.Files;
 using Infra.Terraform.Hcl;
 using Infra.Terraform.State;
 
@@ -42,15 +43,16 @@ internal static class LastEdits
 
     private static void Repoint(HclReference use)
     {
-        var (file, tokens) = (use.Owner.File, use.Owner.Tokens);
+        var file = use.Owner.File;
         if (DataBeside(use) is { } data)
         {
-            file.Replace(tokens[use.First - 2].Start, tokens[use.First + 9].End, data);
+            var call = CallAround(use);
+            file.Replace(call[0].Start, call[^1].End, data);
             return;
         }
 
         var local = use.Argument!;
-        string own = $"var.{SwitchEdits.Variable}[\"{SwitchEdits.OfWorkspace}local.{local.Name}\"]";
+        string own = SwitchEdits.ValueOf($"{SwitchEdits.OfWorkspace}local.{local.Name}");
         bool isJson = local.Text.Contains("jsondecode", StringComparison.Ordinal);
 
         // An environment that never had the instance has no entry.
@@ -59,8 +61,13 @@ internal static class LastEdits
 
     /// <summary>The data block in <c>concat(RESOURCE, DATA)</c> or <c>merge(RESOURCE, DATA)</c>.</summary>
     private static string? DataBeside(HclReference use) =>
-        use.Owner.Tokens.Skip(use.First - 2).Take(12).Select(token => token.Text).ToList()
-            is ["concat" or "merge", "(", _, _, _, ",", "data", _, var type, _, var name, ")"]
-            ? $"data.{type}.{name}"
-            : null;
+        CallAround(use).ConvertAll(token => token.Text) switch
+        {
+            ["concat" or "merge", "(", _, ".", _, ",", "data", ".", var type, ".", var name, ")"] =>
+                $"data.{type}.{name}",
+            _ => null,
+        };
+
+    // Such a call has twelve tokens, and the resource starts at the third.
+    private static List<HclToken> CallAround(HclReference use) => [.. use.Owner.Tokens.Skip(use.First - 2).Take(12)];
 }

@@ -16,9 +16,7 @@ internal sealed class ModuleEdits(
     /// <param name="going">Its adopted resources, in instances that hold more.</param>
     public bool SwitchOff(HclBlock call, List<StateResource> going)
     {
-        string Choose(List<StateResource> groups, Func<Func<string>, string> adopted, string otherwise) =>
-            ByInstance(call, groups, group => adopted(() => $"{data.Of(group)}.id"), otherwise);
-        if (OwnSwitches.Set(code, call, going, Choose))
+        if (OwnSwitches.Set(code, call, going, new ChoiceByInstance(call, data)))
         {
             return false;
         }
@@ -28,33 +26,12 @@ internal sealed class ModuleEdits(
             return true;
         }
 
+        string blocks = Wording.List(going.Select(resource => resource.Block).Distinct());
+        string ids = Wording.List(going.Select(resource => $"\"{resource.GroupId}\"").Distinct());
         byHand.Add(
-            new(
-                call.Place,
-                "switch "
-                    + $"{Wording.List(going.Select(resource => resource.Address).Select(Address.Block).Distinct())} "
-                    + "off in this module, and give what else uses a group there its ID: "
-                    + $"{Wording.List(going.Select(resource => $"\"{resource.GroupId}\"").Distinct())}"
-            )
+            new(call.Place, $"switch {blocks} off in this module, and give what else uses a group there its ID: {ids}")
         );
         return false;
-    }
-
-    private static string ByInstance(
-        HclBlock call,
-        List<StateResource> resources,
-        Func<StateResource, string> valueOf,
-        string otherwise
-    )
-    {
-        string map = TerraformNames.Map(
-            resources
-                .DistinctBy(resource => resource.Steps[0].Key)
-                .Select(resource => (resource.Steps[0].QuotedKey ?? "", valueOf(resource)))
-        );
-        return resources[0].Steps[0].Key is null
-            ? valueOf(resources[0])
-            : $"try({map}[{(call["count"] is null ? "each.key" : "count.index")}], {otherwise})";
     }
 
     /// <summary>Gives a module of the team's own the switch, and the call its entries.</summary>
@@ -66,12 +43,9 @@ internal sealed class ModuleEdits(
         }
 
         switches.Switch(folder, going, 1);
-        string ids = ByInstance(
-            call,
-            going,
-            first => TerraformNames.Map(SwitchEdits.Entries(going.Where(one => one.Steps[0] == first.Steps[0]), 1)),
-            "{}"
-        );
+        string EntriesOf(StateResource first) =>
+            TerraformNames.Map(SwitchEdits.Entries(going.Where(one => one.Steps[0] == first.Steps[0]), 1));
+        string ids = new ChoiceByInstance(call, data).Write(going, EntriesOf, "{}");
         call.Wrap(SwitchEdits.Variable, ids, "merge(", $", {ids})");
         return true;
     }

@@ -108,15 +108,19 @@ internal sealed class OtherPlans(string? planFile, DiagnosticBag diagnostics)
                 change.Child("after")?.GetRawText()
             );
         user.Surroundings.Log.WriteLine($"Planning {name}.");
-        return user.TryPlan(planFile!) is not { } plan ? null
-            : TerraformPlan.Read(plan, name, root =>
-                TerraformPlan
-                    .Resources(root)
-                    .Select(resource => Of(resource.RequiredText("address"), resource.GetProperty("change")))
-                    .Concat(root.Properties("output_changes").Select(one => Of($"output.{one.Name}", one.Value)))
-                    .Where(change => change.Actions is not ("no-op" or "read"))
-                    .ToList()
-            );
+        if (user.TryPlan(planFile!) is not { } plan)
+        {
+            return null;
+        }
+
+        return TerraformPlan.Read(plan, name, root =>
+            TerraformPlan
+                .Resources(root)
+                .Select(resource => Of(resource.RequiredText("address"), resource.GetProperty("change")))
+                .Concat(root.Properties("output_changes").Select(one => Of($"output.{one.Name}", one.Value)))
+                .Where(change => change.Actions is not ("no-op" or "read"))
+                .ToList()
+        );
     }
 
     private sealed record Change(string Address, string Actions, string? After);

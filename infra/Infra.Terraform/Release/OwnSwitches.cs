@@ -4,13 +4,10 @@ using Infra.Terraform.State;
 
 namespace Infra.Terraform.Release;
 
-/// <summary>Gives an argument's value, as code that holds for these groups alone.</summary>
-/// <param name="groups">The adopted instances of one resource in the module.</param>
-/// <param name="adopted">Gives the value from a group's ID.</param>
-/// <param name="otherwise">The value where the group is not adopted.</param>
-internal delegate string Choice(List<StateResource> groups, Func<Func<string>, string> adopted, string otherwise);
-
-/// <summary>Sets the switches that a module has for its groups, so that it needs no edit itself.</summary>
+/// <summary>
+/// Uses the switch that a module has for its group, so that the module itself needs no edit. For the EKS module, the
+/// call gets <c>create_node_security_group = false</c>, and the group's ID as <c>node_security_group_id</c>.
+/// </summary>
 internal static partial class OwnSwitches
 {
     // The ALB and EKS modules of terraform-aws-modules. A module is known by its variables, so that a copy of it is
@@ -24,7 +21,7 @@ internal static partial class OwnSwitches
     ];
 
     /// <summary>Gives false, and edits nothing, unless each group has such a switch.</summary>
-    public static bool Set(TerraformCode code, HclBlock call, List<StateResource> going, Choice choose)
+    public static bool Set(TerraformCode code, HclBlock call, List<StateResource> going, AdoptedChoice choice)
     {
         var blocks = code.Folder(call) is { } folder ? code.Blocks(folder) : [];
         if (!going.TrueForAll(resource => resource.Steps.Count == 2))
@@ -32,65 +29,71 @@ internal static partial class OwnSwitches
             return false;
         }
 
-        bool Declares(string name) => blocks.Exists(block => block.Address == $"variable.{name}");
-        (string Switch, string? Input)? SwitchOf(AddressStep step)
-        {
-            if (
-                Array.Find(Known, known =>
-                    known.Resource == step.Name && Declares(known.Switch) && Declares(known.Input)
-                ) is
-                ({ }, var name, var input)
-            )
-            {
-                return (name, input);
-            }
-
-            // Any other switch will do, if nothing else in the module uses it or the group.
-            var users = HclReference
-                .To(step.Block, blocks)
-                .Where(use => !use.Owner.Address.StartsWith("output.", StringComparison.Ordinal));
-            return
-                PlainSwitch().Match(blocks.Find(block => block.Address == step.Block)?["count"]?.Text ?? "")
-                    is { Success: true } plain
-                && users
-                    .Concat(HclReference.To($"var.{plain.Groups[1].Value}", blocks))
-                    .All(use => going.Exists(resource => resource.Steps[1].Block == use.Owner.Address))
-                ? (plain.Groups[1].Value, null)
-                : null;
-        }
-
         var groups = going
             .Where(resource => resource.Group is not null)
             .GroupBy(resource => resource.Steps[1].Block)
-            .Select(same => (Resources: same.ToList(), Found: SwitchOf(same.First().Steps[1])))
+            .Select(same => (Resources: same.ToList(), Switch: SwitchOf(same.First().Steps[1], blocks, going)))
             .ToList();
-        if (groups.Count == 0 || groups.Exists(group => group.Found is null))
+        if (groups.Count == 0 || groups.Exists(group => group.Switch is null))
         {
             return false;
         }
 
-        foreach (var (resources, (name, input)) in groups.Select(group => (group.Resources, group.Found!.Value)))
-        {
-            if (call[name]?.Text.Contains(SwitchEdits.Variable, StringComparison.Ordinal) == true)
-            {
-                continue;
-            }
+        groups.ForEach(group => Set(call, group.Switch!, group.Resources, choice));
+        return true;
+    }
 
-            call.Set(name, choose(resources, _ => "false", call[name]?.Text ?? "true"));
-            if (input == "security_groups")
+    private static void Set(HclBlock call, Switch own, List<StateResource> groups, AdoptedChoice choice)
+    {
+        bool isSetAlready = call[own.Name]?.Text.Contains(SwitchEdits.Variable, StringComparison.Ordinal) == true;
+        if (isSetAlready)
+        {
+            return;
+        }
+
+        call.Set(own.Name, choice.Write(groups, AdoptedValue.False, call[own.Name]?.Text ?? "true"));
+        if (own.Input == "security_groups")
+        {
+            string more = choice.Write(groups, AdoptedValue.ListOfGroupId, "[]");
+            call.Wrap(own.Input, more, $"concat({more}, ", ")");
+        }
+        else if (own.Input is not null)
+        {
+            call.Set(own.Input, choice.Write(groups, AdoptedValue.GroupId, call[own.Input]?.Text ?? "\"\""));
+        }
+    }
+
+    private static Switch? SwitchOf(AddressStep group, List<HclBlock> module, List<StateResource> going)
+    {
+        bool Declares(string name) => module.Exists(block => block.Address == $"variable.{name}");
+        foreach (var (resource, name, input) in Known)
+        {
+            if (resource == group.Name && Declares(name) && Declares(input))
             {
-                string more = choose(resources, id => $"[{id()}]", "[]");
-                call.Wrap(input, more, $"concat({more}, ", ")");
-            }
-            else if (input is not null)
-            {
-                call.Set(input, choose(resources, id => id(), call[input]?.Text ?? "\"\""));
+                return new(name, input);
             }
         }
 
-        return true;
+        // Any 'count = var.NAME ? 1 : 0' will do, if only the adopted resources use that variable or the group.
+        var plain = PlainSwitch().Match(module.Find(block => block.Address == group.Block)?["count"]?.Text ?? "");
+        if (!plain.Success)
+        {
+            return null;
+        }
+
+        string variable = plain.Groups[1].Value;
+        var uses = HclReference
+            .To(group.Block, module)
+            .Where(use => !use.Owner.Address.StartsWith("output.", StringComparison.Ordinal))
+            .Concat(HclReference.To($"var.{variable}", module));
+        bool IsAdopted(HclBlock block) => going.Exists(resource => resource.Steps[1].Block == block.Address);
+        return uses.All(use => IsAdopted(use.Owner)) ? new(variable, Input: null) : null;
     }
 
     [GeneratedRegex(@"^var\.([\w-]+)\s*\?\s*1\s*:\s*0$")]
     private static partial Regex PlainSwitch();
+
+    /// <param name="Name">The variable that says whether the module creates its group.</param>
+    /// <param name="Input">The variable that gives it a group in place of that one, if it has such.</param>
+    private sealed record Switch(string Name, string? Input);
 }

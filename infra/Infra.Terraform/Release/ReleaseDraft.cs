@@ -33,10 +33,15 @@ internal sealed class ReleaseDraft
     private readonly List<StateResource> going;
     private readonly Dictionary<string, string> keys;
 
-    public ReleaseDraft(TerraformFolder folder, FileChanges files, TerraformState state, ProjectAdoptions project)
+    public ReleaseDraft(
+        TerraformFolder folder,
+        FileChanges files,
+        TerraformState state,
+        List<StateResource> going,
+        ProjectAdoptions project
+    )
     {
-        (this.folder, this.files, this.state, keys) = (folder, files, state, project.Keys);
-        going = state.Resources.FindAll(project.IsAdopted);
+        (this.folder, this.files, this.state, this.going, keys) = (folder, files, state, going, project.Keys);
         code = new TerraformCode(files, folder.Surroundings.Variable("TF_DATA_DIR"));
         sharing = new Sharing(folder, code, going, going.Count == 0 ? null : project.StackOf(going[0].GroupId)?.Stack);
     }

@@ -55,9 +55,15 @@ internal sealed class ReleaseRun(
             RefuseWrongWorkspace();
         }
 
-        var draft = going.Count > 0 || IsNotShared ? new ReleaseDraft(folder, files, state, adopted) : null;
-        draft?.Stage(IsNotShared, diagnostics);
-        if (draft is null || going.Count + files.Paths.Count == 0)
+        // With --not-shared there may still be switched blocks to delete.
+        if (going.Count == 0 && !IsNotShared)
+        {
+            return new(folder, ReleaseStatus.NothingToRelease);
+        }
+
+        var draft = new ReleaseDraft(folder, files, state, going, adopted);
+        draft.Stage(IsNotShared, diagnostics);
+        if (going.Count == 0 && files.Paths.Count == 0)
         {
             return new(folder, ReleaseStatus.NothingToRelease);
         }

@@ -4,12 +4,22 @@ using Infra.Terraform.State;
 
 namespace Infra.Terraform.Release;
 
-/// <summary>Edits a root module for one of the environments that run it.</summary>
+/// <summary>
+/// Releases one of several environments that run the same code. No block can be deleted, since the others still need
+/// it. Each block that has adopted resources gets the first of these that works:
+/// <list type="number">
+/// <item>A switch on the resource itself, also inside a local module: see <see cref="SwitchEdits"/>.</item>
+/// <item>A switch on the whole call of a module, if the module holds nothing else.</item>
+/// <item>The switch that the module has of its own: see <see cref="OwnSwitches"/>.</item>
+/// <item>An instruction to the user.</item>
+/// </list>
+/// A reference that no data block can serve goes to <see cref="KeptValues"/>.
+/// </summary>
 internal sealed class SharedEdits(TerraformCode code, TerraformState state)
 {
     private readonly SwitchEdits switches = new(code, state);
-    private readonly HashSet<HclBlock> off = [];
-    private readonly List<(HclReference Use, HclBlock Block, Lost Lost)> reading = [];
+    private readonly HashSet<HclBlock> switchedOff = [];
+    private readonly List<(HclReference Use, HclBlock Block, Lost Lost)> toKeep = [];
 
     public List<HandEdit> ByHand { get; } = [];
 
@@ -51,15 +61,15 @@ internal sealed class SharedEdits(TerraformCode code, TerraformState state)
                 string key = SwitchEdits.OfWorkspace + loss.Block,
                     text =
                         $"switch {loss.Block} off where {SwitchEdits.Has(key)}, and there give its users "
-                        + $"var.{SwitchEdits.Variable}[\"{key}\"], the group's ID. sgctl adds that variable";
+                        + $"{SwitchEdits.ValueOf(key)}, the group's ID. sgctl adds that variable";
                 ByHand.Add(new(block.Place, text) { IsKnownUndone = true });
             }
         }
 
         // A block that is switched off here reads nothing but its count or for_each.
         bool IsIdle(HclReference use) =>
-            off.Contains(use.Owner) && use.Argument?.Name is not ("count" or "for_each");
-        foreach (var (use, block, loss) in reading)
+            switchedOff.Contains(use.Owner) && use.Argument?.Name is not ("count" or "for_each");
+        foreach (var (use, block, loss) in toKeep)
         {
             if (!IsIdle(use))
             {
@@ -101,7 +111,7 @@ internal sealed class SharedEdits(TerraformCode code, TerraformState state)
         {
             if (use is { List: null, ReadsRules: false } && KeptValues.IsFixed(use, block))
             {
-                reading.Add((use, block, Lost.Block));
+                toKeep.Add((use, block, Lost.Block));
                 switches.Kept.Add(use);
             }
             else if (isGroup || use.List is not null || !block.HasInstances)
@@ -111,7 +121,7 @@ internal sealed class SharedEdits(TerraformCode code, TerraformState state)
             }
         }
 
-        off.Add(block);
+        switchedOff.Add(block);
         return TrySwitch(loss);
     }
 
@@ -120,7 +130,7 @@ internal sealed class SharedEdits(TerraformCode code, TerraformState state)
         var fixedUses = uses.FindAll(use => use.List is null && KeptValues.IsFixed(use, call));
         if (!SwitchEdits.HasSwitchedCount(call) && TrySwitch(loss))
         {
-            reading.AddRange(fixedUses.Select(use => (use, call, Lost.Rules)));
+            toKeep.AddRange(fixedUses.Select(use => (use, call, Lost.Rules)));
             return true;
         }
 
@@ -129,26 +139,20 @@ internal sealed class SharedEdits(TerraformCode code, TerraformState state)
         if (loss.IsWhole && !inside.Exists(block => block.Address.StartsWith("provider.", StringComparison.Ordinal)))
         {
             switches.SwitchWhole(call);
-            off.Add(call);
+            switchedOff.Add(call);
             Leaving.UnionWith(loss.Held.SelectMany(instance => instance));
             var keeping = uses.FindAll(use => use.List is null && (call.HasInstances || KeptValues.IsFixed(use, call)));
-            keeping.ForEach(use => reading.Add((use, call, Lost.Block)));
+            keeping.ForEach(use => toKeep.Add((use, call, Lost.Block)));
             uses.Except(keeping).ToList().ForEach(Refuse);
             return true;
         }
 
-        string Choose(List<StateResource> groups, Func<Func<string>, string> adopted, string otherwise) =>
-            SwitchEdits.Either(
-                SwitchEdits.OfWorkspace + SwitchEdits.PathOf(call) + groups[0].Steps[1].Block,
-                id => adopted(() => id),
-                otherwise
-            );
-        if (!OwnSwitches.Set(code, call, loss.Resources, Choose))
+        if (!OwnSwitches.Set(code, call, loss.Resources, new ChoiceBySwitch(call)))
         {
             return false;
         }
 
-        reading.AddRange(fixedUses.Select(use => (use, call, Lost.Group)));
+        toKeep.AddRange(fixedUses.Select(use => (use, call, Lost.Group)));
         return true;
     }
 
@@ -176,13 +180,20 @@ internal sealed class SharedEdits(TerraformCode code, TerraformState state)
     private void Refuse(HclReference use)
     {
         bool isOfGroup = StateResource.IsGroup(use.Target.Split('.')[0]);
-        string what = use.List is { } list
-                ? $"has {use.Text} in {list.Name}"
-                : $"reads {(isOfGroup && use.Attribute is null ? "the rules of " : "")}{use.Text}",
-            fix = isOfGroup && use.List is null
-                ? "let it use only id, arn, name, description, vpc_id and tags"
-                : "take that out",
-            text = $"{use.Owner.Address} {what}, for which nothing can stand in once it has gone: {fix}";
+        string what = $"reads {use.Text}";
+        if (use.List is { } list)
+        {
+            what = $"has {use.Text} in {list.Name}";
+        }
+        else if (isOfGroup && use.Attribute is null)
+        {
+            what = $"reads the rules of {use.Text}";
+        }
+
+        string fix = isOfGroup && use.List is null
+            ? "let it use only id, arn, name, description, vpc_id and tags"
+            : "take that out";
+        string text = $"{use.Owner.Address} {what}, for which nothing can stand in once it has gone: {fix}";
         ByHand.Add(new(use.Place, $"{text}, and apply that in each environment") { IsKnownUndone = true });
     }
 }

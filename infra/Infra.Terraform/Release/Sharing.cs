@@ -35,14 +35,7 @@ internal sealed class Sharing
         SharedFile = touched.Select(block => block.File.Path).Distinct().FirstOrDefault(Users.Share);
         IsSwitched = code.Root.Exists(block => block.Address == $"variable.{SwitchEdits.Variable}");
         HasPartialBackend = code.Root.Exists(IsPartialBackend);
-        Sign =
-            IsSwitched ? "another environment has been released from it"
-            : OtherWorkspaces.Count > 0 ? $"it has the workspaces {Wording.List(OtherWorkspaces.Prepend(Workspace))}"
-            : Workspace != "default" ? $"it runs in the workspace {Workspace}"
-            : folder.VarFiles.Count > 0 ? "its plans take a file of variables"
-            : SharedFile is not null ? $"{SharedFile} is linked, or part of another root module"
-            : HasPartialBackend ? "its backend is chosen by 'init'"
-            : null;
+        Sign = FindSign();
     }
 
     /// <summary>Why the code may be shared. Null where nothing says so.</summary>
@@ -97,8 +90,8 @@ internal sealed class Sharing
         var start = new Regex($@"(?m)^{SwitchEdits.Variable}\s*=\s*\{{[ \t]*\r?\n");
         if (!start.IsMatch(text))
         {
-            text += $"{(text == "" ? "" : text[^1] == '\n' ? "\n" : "\n\n")}# Written by 'sgctl release'. Without it, "
-                + $"Terraform would create these again.\n{SwitchEdits.Variable} = {{\n}}\n";
+            text += $"{BlankLineAfter(text)}# Written by 'sgctl release'. Without it, Terraform would create these "
+                + $"again.\n{SwitchEdits.Variable} = {{\n}}\n";
         }
 
         // A module that is switched off as a whole asks for its own key.
@@ -133,6 +126,27 @@ internal sealed class Sharing
             );
         }
     }
+
+    private string? FindSign() =>
+        this switch
+        {
+            { IsSwitched: true } => "another environment has been released from it",
+            { OtherWorkspaces.Count: > 0 } =>
+                $"it has the workspaces {Wording.List(OtherWorkspaces.Prepend(Workspace))}",
+            { Workspace: not "default" } => $"it runs in the workspace {Workspace}",
+            { folder.VarFiles.Count: > 0 } => "its plans take a file of variables",
+            { SharedFile: not null } => $"{SharedFile} is linked, or part of another root module",
+            { HasPartialBackend: true } => "its backend is chosen by 'init'",
+            _ => null,
+        };
+
+    private static string BlankLineAfter(string text) =>
+        text switch
+        {
+            "" => "",
+            [.., '\n'] => "\n",
+            _ => "\n\n",
+        };
 
     // Where the code does not give the whole place of the state, each 'init' may name another.
     private bool IsPartialBackend(HclBlock block) =>

@@ -4,8 +4,19 @@ using Infra.Terraform.State;
 namespace Infra.Terraform.Release;
 
 /// <summary>
-/// Lets a variable switch resources off, in code that has other users. Its default leaves them as they are. Its keys
-/// are paths such as <c>module.app/aws_security_group.web</c>, and each module hands the next its part.
+/// Adds a switch to code that several environments run. The switch is the variable <c>adopted_security_groups</c>, a
+/// map that is empty by default. A released environment sets:
+/// <code>
+/// adopted_security_groups = { "default/aws_security_group.web" = "sg-0123" }
+/// </code>
+/// and the edits make that key turn the resource off, and a data block on:
+/// <code>
+/// resource "aws_security_group" "web"         gets  count = HAS_KEY ? 0 : 1
+/// data "aws_security_group" "adopted_web"     gets  count = HAS_KEY ? 1 : 0
+/// local.security_group_web                    is whichever of the two exists, and each reference points to it
+/// </code>
+/// A key is the workspace and then a path, such as <c>module.app/aws_security_group.web</c>. Each module call passes on
+/// the keys under its own path. The depth is how many modules lie above the one that is being edited.
 /// </summary>
 internal sealed class SwitchEdits(TerraformCode code, TerraformState state)
 {
@@ -25,16 +36,17 @@ internal sealed class SwitchEdits(TerraformCode code, TerraformState state)
 
     /// <summary>A value that turns on whether the variable has a key.</summary>
     /// <param name="key">The key.</param>
-    /// <param name="adopted">Gives the value from the key's own.</param>
+    /// <param name="adopted">The value in an environment that is released.</param>
     /// <param name="otherwise">The value in an environment that is not released.</param>
-    public static string Either(string key, Func<string, string> adopted, string otherwise) =>
-        $"(\n    {Has(key)}\n    ? {adopted($"var.{Variable}[\"{key}\"]")}\n    : {otherwise}\n  )";
+    public static string Either(string key, string adopted, string otherwise) =>
+        $"(\n    {Has(key)}\n    ? {adopted}\n    : {otherwise}\n  )";
+
+    /// <summary>The variable's value for a key.</summary>
+    public static string ValueOf(string key) => $"var.{Variable}[\"{key}\"]";
 
     /// <summary>What the keys of a module's resources start with.</summary>
     public static string PathOf(HclBlock call) =>
-        call["count"] is not null ? $"{call.Address}/${{count.index}}/"
-        : call["for_each"] is not null ? $"{call.Address}/${{each.key}}/"
-        : $"{call.Address}/";
+        call.InstanceKey is { } key ? $"{call.Address}/${{{key}}}/" : $"{call.Address}/";
 
     public static bool IsSwitched(HclBlock block) => block.Tokens.Exists(token => token.Text == Variable);
 
@@ -67,17 +79,26 @@ internal sealed class SwitchEdits(TerraformCode code, TerraformState state)
     }
 
     /// <summary>Whether every block on the way to these resources can be edited with certainty.</summary>
-    public bool CanSwitch(string folder, List<StateResource> going, int depth) =>
-        going
-            .GroupBy(resource => resource.Steps[depth].Block)
-            .All(same =>
-                code.Blocks(folder).Find(block => block.Address == same.Key) is { } block
-                && (
-                    same.First().Steps.Count > depth + 1
-                        ? Inner(folder, block) is { } inner && CanSwitch(inner, [.. same], depth + 1)
-                        : LeavesWhole([.. same]) && (HasSwitchedCount(block) || UsesStay(block, same.First(), folder))
-                )
-            );
+    public bool CanSwitch(string folder, List<StateResource> going, int depth)
+    {
+        bool CanSwitchBlock(string address, List<StateResource> same)
+        {
+            if (code.Blocks(folder).Find(block => block.Address == address) is not { } block)
+            {
+                return false;
+            }
+
+            bool isModuleCall = same[0].Steps.Count > depth + 1;
+            if (isModuleCall)
+            {
+                return Inner(folder, block) is { } inner && CanSwitch(inner, same, depth + 1);
+            }
+
+            return LeavesWhole(same) && (HasSwitchedCount(block) || UsesStay(block, same[0], folder));
+        }
+
+        return going.GroupBy(one => one.Steps[depth].Block).All(same => CanSwitchBlock(same.Key, [.. same]));
+    }
 
     public void Switch(string folder, List<StateResource> going, int depth)
     {
@@ -114,7 +135,7 @@ internal sealed class SwitchEdits(TerraformCode code, TerraformState state)
             return;
         }
 
-        // Terraform moves a resource to the index 0 unasked, but no module.
+        // When a block gets a count, Terraform moves a resource to the index 0 by itself. A module needs 'moved'.
         SwitchCount(call, OfWorkspace + call.Address, isGroup: false, "");
         if (!call.HasInstances)
         {
@@ -167,62 +188,83 @@ internal sealed class SwitchEdits(TerraformCode code, TerraformState state)
     private IEnumerable<HclReference> UsesOf(HclBlock block, string folder) =>
         HclReference.To(block.Address, code.Blocks(folder)).Where(use => !Kept.Contains(use));
 
-    // A group's data block stands in for it. Nothing does for a rule.
-    private bool UsesStay(HclBlock block, StateResource resource, string folder) =>
-        UsesOf(block, folder)
-            .All(use =>
-                use.List?.Name == "depends_on"
-                || (
-                    use.List is null
-                    && (
-                        resource.Group is null
-                            ? block.HasInstances
-                            : use.Attribute is null || DataBlocks.Has(use.Attribute)
-                    )
-                )
-            );
+    // Whether every reference still works once the block is switched off.
+    private bool UsesStay(HclBlock block, StateResource resource, string folder)
+    {
+        bool Stays(HclReference use)
+        {
+            if (use.List is { } list)
+            {
+                return list.Name == "depends_on";
+            }
+
+            // Nothing stands in for a rule. But code that reads a block with instances copes with none.
+            if (resource.Group is null)
+            {
+                return block.HasInstances;
+            }
+
+            return use.Attribute is null || DataBlocks.Has(use.Attribute);
+        }
+
+        return UsesOf(block, folder).All(Stays);
+    }
 
     private void SwitchCount(HclBlock block, string key, bool isGroup, string folder)
     {
-        string isAdopted = Has(key);
-        bool isMap = block["for_each"] is not null,
-            isList = block["count"] is not null;
-        if (isMap)
+        if (block["for_each"] is not null)
         {
-            block.Wrap("for_each", "", "{\n    for key, value in (", $") : key => value\n    if !{isAdopted}\n  }}");
+            block.Wrap("for_each", "", "{\n    for key, value in (", $") : key => value\n    if !{Has(key)}\n  }}");
         }
         else
         {
-            block.Wrap("count", $"{isAdopted} ? 0 : 1", $"{isAdopted} ? 0 : (\n    ", "\n  )");
+            block.Wrap("count", $"{Has(key)} ? 0 : 1", $"{Has(key)} ? 0 : (\n    ", "\n  )");
         }
 
-        if (!isGroup)
+        if (isGroup)
         {
-            return;
+            AddDataBlock(block, key, folder);
+        }
+    }
+
+    // Either the resource or its data block has the instances, so their keys and indexes stay as they were.
+    private void AddDataBlock(HclBlock block, string key, string folder)
+    {
+        string name = block.Address.Split('.')[1];
+        string data = $"data.{TerraformNames.Group}.adopted_{name}";
+        (string, string) instances = ("count", $"{Has(key)} ? 1 : 0");
+        string id = ValueOf(key);
+        string either = $"concat({block.Address}, {data})[0]";
+        if (block["for_each"] is not null)
+        {
+            instances = ("for_each", Under($"{key}/"));
+            id = "each.value";
+            either = $"merge({block.Address}, {data})";
+        }
+        else if (block["count"] is not null)
+        {
+            string keys = $"[\n    for key in keys(var.{Variable}) : key\n    if startswith(key, \"{key}/\")\n  ]";
+            instances = ("count", $"length({keys})");
+            id = ValueOf($"{key}/${{count.index}}");
+            either = $"concat({block.Address}, {data})";
         }
 
-        string label = $"adopted_{block.Address.Split('.')[1]}",
-            data = $"data.{TerraformNames.Group}.{label}",
-            count = isList
-                ? $"length([\n    for key in keys(var.{Variable}) : key\n    if startswith(key, \"{key}/\")\n  ])"
-                : $"{isAdopted} ? 1 : 0";
         added[folder].Add(
             TerraformNames.Block(
-                $"data \"{TerraformNames.Group}\" \"{label}\"",
-                isMap ? ("for_each", Under($"{key}/")) : ("count", count),
+                $"data \"{TerraformNames.Group}\" \"adopted_{name}\"",
+                instances,
                 ("provider", block["provider"]?.Text),
                 ("region", block["region"]?.Text),
-                ("id", isMap ? "each.value" : $"var.{Variable}[\"{key}{(isList ? "/${count.index}" : "")}\"]")
+                ("id", id)
             )
         );
 
-        // Either the resource or its data block has the instances, so their keys and indexes stay.
-        string either = isMap
-            ? $"merge({block.Address}, {data})"
-            : $"concat({block.Address}, {data}){(isList ? "" : "[0]")}";
-        string local = code.NewLocal(folder, $"security_group_{block.Address.Split('.')[1]}");
         var uses = UsesOf(block, folder).Where(use => use.List is null).ToList();
-        uses.ForEach(use => use.ReplaceUpTo(use.TargetEnd, $"local.{local}"));
-        added[folder].AddRange(uses.Take(1).Select(_ => TerraformNames.Block("locals", (local, either))));
+        if (uses.Count > 0)
+        {
+            string local = code.NewLocal(folder, $"security_group_{name}");
+            uses.ForEach(use => use.ReplaceUpTo(use.TargetEnd, $"local.{local}"));
+            added[folder].Add(TerraformNames.Block("locals", (local, either)));
+        }
     }
 }

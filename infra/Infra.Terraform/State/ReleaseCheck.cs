@@ -90,19 +90,13 @@ internal sealed class ReleaseCheck(ProjectAdoptions project, Plan? only)
             before.Contains(id, StringComparison.Ordinal) && !after.Contains(id, StringComparison.Ordinal)
         );
         string action = $"{change.Items("actions").FirstOrDefault()}";
-        if (
-            action is "update" or "delete"
-            && (before != after || change.Child("after_unknown")?.GetRawText().Contains("true") == true)
-            && (
-                only is null
-                || losesGroup
-                || (
-                    action == "update"
-                    && after is "" or "\"\""
-                    && change.Child("after_unknown")?.ValueKind != JsonValueKind.True
-                )
-            )
-        )
+        var unknown = change.Child("after_unknown");
+        bool mayChange = before != after || unknown?.GetRawText().Contains("true") == true;
+        bool isEmptied = action == "update" && after is "" or "\"\"" && unknown?.ValueKind != JsonValueKind.True;
+
+        // A plan that sgctl applies may change no output. The user's own plan may, unless that loses a value.
+        bool isHarmful = only is null || losesGroup || isEmptied;
+        if (action is "update" or "delete" && mayChange && isHarmful)
         {
             Problems.Add(
                 new(
