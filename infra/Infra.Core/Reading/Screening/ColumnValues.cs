@@ -27,25 +27,28 @@ internal sealed class ColumnValues
     /// </summary>
     /// <param name="rows">How many rows there are. An empty cell is a choice too.</param>
     /// <param name="least">How many choices must show.</param>
-    public bool CouldBeChoice(int rows, int least) =>
-        Places.Count + (filled < rows ? 1 : 0) is var choices
-        && choices >= least
-        && choices <= (Repeats ? 4 : 3)
-        && Places.Keys.All(text =>
+    public bool CouldBeChoice(int rows, int least)
+    {
+        static bool IsShort(string text) =>
             text.Length <= 30
             && text.Count(c => c == ' ') < 3
             && (!text.Any(char.IsAsciiDigit) || Numbers.Whole(text) is >= -1 and <= 255)
-            && !text.Contains('@')
-        )
-        && !Places.Keys.All(text =>
+            && !text.Contains('@');
+
+        // Such as 'approved', 'prod' or 'HTTPS'. A yes or no could mean anything.
+        static bool MeansSomethingElse(string text) =>
             Words.FindFlag(text) is null
             && (
                 Vocabulary.IsWanted(text)
                 || Vocabulary.EnvironmentIn(text) is not null
                 || Vocabulary.IsEverywhere(text)
                 || IsService(text)
-            )
-        );
+            );
+
+        int choices = Places.Count + (filled < rows ? 1 : 0);
+        int most = Repeats ? 4 : 3;
+        return choices >= least && choices <= most && Places.Keys.All(IsShort) && !Places.Keys.All(MeansSomethingElse);
+    }
 
     /// <summary>Whether it may name several groups. Tickets, dates, ticks and sentences do not.</summary>
     public bool CouldBeGroups(bool mayHaveNumbers) =>
@@ -71,9 +74,11 @@ internal sealed class ColumnValues
         );
 
     /// <summary>Whether at least half of it is ports. The rest may be remarks, such as "tbd".</summary>
-    public bool CouldBePorts() =>
-        Places.Keys.Count(text => IsPorts(text) || ShowsPort(text)) is > 0 and var ports
-        && (ports + Places.Keys.Count(Words.IsEveryPort)) * 2 >= Places.Count;
+    public bool CouldBePorts()
+    {
+        int ports = Places.Keys.Count(text => IsPorts(text) || ShowsPort(text));
+        return ports > 0 && (ports + Places.Keys.Count(Words.IsEveryPort)) * 2 >= Places.Count;
+    }
 
     /// <summary>Whether a cell is numbers, ranges or services, as ports are.</summary>
     public static bool IsPorts(string text, bool takesNumbers = true)
@@ -105,15 +110,20 @@ internal sealed class ColumnValues
         );
 
     // 'host:443', 'Port 443' or 'HTTPS (443)'. Low numbers count things, and those around 2000 are years.
-    private static bool ShowsPort(string text) =>
-        text.Split([' ', ',', ';', '(', ')'], StringSplitOptions.RemoveEmptyEntries) is { Length: <= 4 } words
-        && !Array.Exists(words, word => Numbers.Whole(word) is >= 1990 and <= 2040)
-        && Array.Exists(words, word =>
-            word.Split(':') is var parts
-            && (parts.Length == 1 || (parts is [var host, _] && Numbers.Whole(host) is null))
-            && IsPorts(parts[^1])
-            && Numbers.Whole(parts[^1].Split('-', '/')[0]) is >= 20 and not (>= 1990 and <= 2040)
-        );
+    private static bool ShowsPort(string text)
+    {
+        static bool IsYear(int? number) => number is >= 1990 and <= 2040;
+        static bool IsPort(string word)
+        {
+            string[] parts = word.Split(':');
+            bool isAloneOrAfterHost = parts.Length == 1 || (parts.Length == 2 && Numbers.Whole(parts[0]) is null);
+            int? first = Numbers.Whole(parts[^1].Split('-', '/')[0]);
+            return isAloneOrAfterHost && IsPorts(parts[^1]) && first >= 20 && !IsYear(first);
+        }
+
+        string[] words = text.Split([' ', ',', ';', '(', ')'], StringSplitOptions.RemoveEmptyEntries);
+        return words.Length <= 4 && !words.Any(word => IsYear(Numbers.Whole(word))) && words.Any(IsPort);
+    }
 
     // 'CHG0012345', 'OPS-17', or one stem with a counter. 'EC2' and 'WEB01' beside 'DB01' are names.
     private bool AreTickets()

@@ -5,13 +5,24 @@ using Infra.Core.Spec;
 namespace Infra.Core.Reading.Screening;
 
 /// <summary>
-/// Lets a guess stand only if nothing unread could contradict it. It goes by the shape of cells, whatever their header
-/// or language.
+/// Refuses a guess that an unread column could contradict. Where a file lacks a field, sgctl guesses: the group is the
+/// file's name, the protocol is tcp, and so on. Take this file, whose third header is unknown:
+/// <code>
+/// port,source,Transportweg
+/// 53,10.0.0.0/8,UDP
+/// 443,10.0.0.0/8,TCP
+/// </code>
+/// Guessing tcp would open the wrong port, so the file is refused, and <c>sgctl add</c> asks about that column. There
+/// are two tests. <see cref="Accepts"/> finds one cell that plainly gives a field, as <c>UDP</c> does.
+/// <see cref="Finish"/> finds a "suspect": a whole column whose values have the shape of a guessed field, in any
+/// language.
 /// </summary>
 internal sealed class GuessScreen(FileReading file)
 {
     private readonly OrderedDictionary<string, Suspect> suspects = [];
-    private readonly int[] rows = new int[(int)Field.Ignored];
+
+    // For each field, how many rows have it by a guess.
+    private readonly Dictionary<Field, int> guessedRows = [];
     private readonly HashSet<string> reported = [];
 
     /// <summary>The fields that a row has by a guess, with their values.</summary>
@@ -68,43 +79,62 @@ internal sealed class GuessScreen(FileReading file)
 
     public void Finish()
     {
-        foreach (var (field, label, isName, values) in suspects.Values)
+        foreach (var suspect in suspects.Values.Where(suspect => CouldGiveField(suspect) && !NumbersRows(suspect)))
         {
-            int count = rows[(int)field];
-            var texts = values.Places.Keys;
-            bool could = field switch
-            {
-                Field.Group => isName
-                    ? values.Repeats
-                        && values.Places.Count > 1
-                        && texts.All(text => Key.IsValid(text.ToLowerInvariant()))
-                    : values.CouldBeGroups(Words.NameHas(label, "group sg server host app application tier target"))
-                        // With neither group nor direction, addresses may be the other end of flows.
-                        || (rows[(int)Field.Type] > 0 && texts.Count > 1 && texts.All(Words.IsPeerList)),
-                Field.Type => values.CouldBeChoice(count, least: 1)
-                    && !texts.All(text => Words.FindDirection(text) is not null),
-                Field.Protocol => (
-                    values.CouldBeChoice(
-                        count,
-                        least: texts.All(text => text.Length <= 2)
-                        || Words.NameHas(label, "udp proto protocol transport")
-                            ? 1
-                            : 2
-                    )
-                    && !texts.All(text =>
-                        text.ToLowerInvariant() is "tcp" or "6" || Words.FindDirection(text) is not null
-                    )
-                ),
-                _ => values.CouldBePorts(),
-            };
-            bool countsRows =
-                texts.Count == count && texts.Index().All(text => Numbers.Whole(text.Item) == text.Index + 1);
-            if (could && !countsRows)
-            {
-                Report(label, field, values.Places.Values.First(), [.. texts], isName);
-            }
+            var places = suspect.Values.Places;
+            Report(suspect.Label, suspect.Field, places.Values.First(), [.. places.Keys], suspect.IsName);
         }
     }
+
+    private bool CouldGiveField(Suspect suspect) =>
+        suspect.Field switch
+        {
+            Field.Group => CouldGiveGroup(suspect),
+            Field.Type => CouldGiveDirection(suspect.Values),
+            Field.Protocol => CouldGiveProtocol(suspect),
+            _ => suspect.Values.CouldBePorts(),
+        };
+
+    private bool CouldGiveGroup(Suspect suspect)
+    {
+        var (values, texts) = (suspect.Values, suspect.Values.Places.Keys);
+        if (suspect.IsName)
+        {
+            // The names of rules differ. Names that repeat are more likely those of groups.
+            return values.Repeats && texts.Count > 1 && texts.All(text => Key.IsValid(text.ToLowerInvariant()));
+        }
+
+        bool headerSpeaksOfGroups = Words.NameHas(suspect.Label, "group sg server host app application tier target");
+
+        // With neither group nor direction, addresses may be the other end of flows.
+        bool couldBeFlows = guessedRows.ContainsKey(Field.Type) && texts.Count > 1 && texts.All(Words.IsPeerList);
+        return values.CouldBeGroups(mayHaveNumbers: headerSpeaksOfGroups) || couldBeFlows;
+    }
+
+    // Words that we know as directions have been compared with the guess, cell by cell.
+    private bool CouldGiveDirection(ColumnValues values) =>
+        values.CouldBeChoice(guessedRows[Field.Type], least: 1) && !values.Places.Keys.All(IsDirection);
+
+    private bool CouldGiveProtocol(Suspect suspect)
+    {
+        var texts = suspect.Values.Places.Keys;
+        bool agreesWithTcp = texts.All(text => text.ToLowerInvariant() is "tcp" or "6" || IsDirection(text));
+
+        // A column with just one value is suspect only if that is a short code, or its header speaks of protocols.
+        bool isOneValueEnough =
+            texts.All(text => text.Length <= 2) || Words.NameHas(suspect.Label, "udp proto protocol transport");
+        return !agreesWithTcp && suspect.Values.CouldBeChoice(guessedRows[Field.Protocol], isOneValueEnough ? 1 : 2);
+    }
+
+    // A column that says 1, 2, 3.
+    private bool NumbersRows(Suspect suspect)
+    {
+        var texts = suspect.Values.Places.Keys;
+        return texts.Count == guessedRows[suspect.Field]
+            && texts.Index().All(text => Numbers.Whole(text.Item) == text.Index + 1);
+    }
+
+    private static bool IsDirection(string text) => Words.FindDirection(text) is not null;
 
     // A description is free text, and in the settings tcp is a stated default. So those only get a warning.
     private bool AcceptsAsTcp(Row row)
@@ -158,10 +188,10 @@ internal sealed class GuessScreen(FileReading file)
         }
     }
 
-    /// <summary>Notes what stands beside a field that a row has by a guess.</summary>
+    /// <summary>Collects the unread cells of a row that has this field by a guess.</summary>
     private void Watch(Row row, Field field)
     {
-        rows[(int)field]++;
+        guessedRows[field] = guessedRows.GetValueOrDefault(field) + 1;
 
         // Beside a column for the protocol, no other is likely to give it.
         bool byShape = field != Field.Protocol || row.Context.Lacks.HasFlag(Lacks.Protocol);
@@ -170,16 +200,11 @@ internal sealed class GuessScreen(FileReading file)
             bool isName = field == Field.Group && cell is { Field: Field.Name, Label: not "" };
             string slot = $"{field} {cell.Label}";
 
-            // A group is named in the first row at least. A cell that repeats one which is read is no news.
-            bool isLate = field == Field.Group && rows[(int)field] > 1 && !suspects.ContainsKey(slot) && !isName;
-            if (
-                (cell.Field == Field.Unknown || isName)
-                && !isLate
-                && !cell.Label.StartsWith("var.", StringComparison.Ordinal)
-                && !row.Cells.Exists(other =>
-                    !other.Field.IsLabel() && other.Text.Equals(cell.Text, StringComparison.OrdinalIgnoreCase)
-                )
-            )
+            // A column that gives the group has a value in the first row.
+            bool isLate = field == Field.Group && guessedRows[field] > 1 && !suspects.ContainsKey(slot) && !isName;
+            bool isVariable = cell.Label.StartsWith("var.", StringComparison.Ordinal);
+            bool isUnread = cell.Field == Field.Unknown || isName;
+            if (isUnread && !isLate && !isVariable && !LossScreen.RepeatsReadCell(row, cell))
             {
                 suspects.TryAdd(slot, new(field, cell.Label, isName, new()));
                 suspects[slot].Values.Add(cell.Text, row.Location);
@@ -188,42 +213,60 @@ internal sealed class GuessScreen(FileReading file)
     }
 
     /// <summary>
-    /// The field that one cell alone gives otherwise than a guess, a variable's name or <c>set</c> does.
+    /// The field for which one unread cell plainly gives another value than the row would get. Null if there is none.
     /// </summary>
     private static Field? PlainlyGives(Row row, Cell cell, bool hasProtocol)
     {
-        var (_, label, text) = cell;
-        var assumed = AssumedDirection(row);
-        var said = Words.FindDirection(text) ?? (Words.FindFlag(text) == true ? Names.DirectionIn(label) : null);
-        bool namesProtocol =
-            text.Length <= 20
-            && Words.OfName(text) is { Length: <= 3 } words
-            && Array.Exists(words, word => word is "udp" or "icmp" or "icmpv6")
-            && !ColumnValues.IsPorts(text, takesNumbers: false);
-        return assumed is not null && said is not null && said != assumed ? Field.Type
-            : !hasProtocol
-            && (
-                namesProtocol
-                || (
-                    text == "17"
-                    && !row.Context.IsFlow
-                    && row.Context.Lacks.HasFlag(Lacks.Protocol)
-                    && Words.NameHas(label, "ip proto protocol transport")
-                )
-            )
-                ? Field.Protocol
-            : row.Context.Lacks.HasFlag(Lacks.Peer) && LossScreen.HoldsOtherPeers(row, cell) ? Field.Peer
-            : LossScreen.HoldsPorts(cell)
-            && row.Cells.TrueForAll(other =>
-                !(other.Field.IsPort() || other.Field == Field.IcmpType)
-                || Words.IsEveryPort(other.Text)
-                || other.Text == "1"
-            )
-                ? Field.Ports
-            : null;
+        if (GivesOtherDirection(row, cell))
+        {
+            return Field.Type;
+        }
+
+        if (!hasProtocol && GivesOtherProtocol(row, cell))
+        {
+            return Field.Protocol;
+        }
+
+        if (row.Context.Lacks.HasFlag(Lacks.Peer) && LossScreen.HoldsOtherPeers(row, cell))
+        {
+            return Field.Peer;
+        }
+
+        return LossScreen.HoldsPorts(cell) && AllowsEveryPort(row) ? Field.Ports : null;
     }
 
-    // A name is read, as the rule's label, so there it is a warning.
+    // The cell says 'outbound', or it is a tick under a header such as 'Is outbound'.
+    private static bool GivesOtherDirection(Row row, Cell cell)
+    {
+        var ofHeader = Words.FindFlag(cell.Text) == true ? Names.DirectionIn(cell.Label) : null;
+        return (Words.FindDirection(cell.Text) ?? ofHeader) is { } said
+            && AssumedDirection(row) is { } assumed
+            && said != assumed;
+    }
+
+    private static bool GivesOtherProtocol(Row row, Cell cell)
+    {
+        const string UdpNumber = "17";
+        bool isShortName =
+            cell.Text.Length <= 20
+            && Words.OfName(cell.Text) is { Length: <= 3 } words
+            && Array.Exists(words, word => word is "udp" or "icmp" or "icmpv6")
+            && !ColumnValues.IsPorts(cell.Text, takesNumbers: false);
+        bool isUdpByNumber =
+            cell.Text == UdpNumber
+            && !row.Context.IsFlow
+            && row.Context.Lacks.HasFlag(Lacks.Protocol)
+            && Words.NameHas(cell.Label, "ip proto protocol transport");
+        return isShortName || isUdpByNumber;
+    }
+
+    // "1" is the start of the range 1 to 65535.
+    private static bool AllowsEveryPort(Row row) =>
+        row
+            .Cells.Where(cell => cell.Field.IsPort() || cell.Field == Field.IcmpType)
+            .All(cell => Words.IsEveryPort(cell.Text) || cell.Text == "1");
+
+    // A column of names is read, though only as labels. So it gets a warning, and not an error.
     private void Report(string label, Field field, Location place, string[] texts, bool isName = false)
     {
         if (reported.Add(label))

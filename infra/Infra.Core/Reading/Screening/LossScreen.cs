@@ -4,7 +4,11 @@ using Infra.Core.Spec;
 
 namespace Infra.Core.Reading.Screening;
 
-/// <summary>Finds peers and ports that are not read, in rows that have their own.</summary>
+/// <summary>
+/// Finds peers and ports in columns that are not read, such as <c>10.1.0.0/16</c> under "backup range". The rule would
+/// allow less than its author meant, which is a warning. Under a header such as "except" it would allow more, which is
+/// an error.
+/// </summary>
 internal sealed class LossScreen(FileReading file)
 {
     private readonly OrderedDictionary<string, ColumnValues> names = [];
@@ -23,6 +27,12 @@ internal sealed class LossScreen(FileReading file)
                 || (Spelling.Fold(cell.Label) is "service" or "svc" && !cell.Text.Any(char.IsLetter))
         );
 
+    /// <summary>Whether a cell only says again what another says of the rule's group or traffic.</summary>
+    public static bool RepeatsReadCell(Row row, Cell cell) =>
+        row.Cells.Exists(other =>
+            !other.Field.IsLabel() && other.Text.Equals(cell.Text, StringComparison.OrdinalIgnoreCase)
+        );
+
     public bool Accepts(Row row)
     {
         for (int i = 0; i < row.Cells.Count; i++)
@@ -33,15 +43,7 @@ internal sealed class LossScreen(FileReading file)
                 return false;
             }
 
-            // A list of peers with commas and no quotes runs on into the next column.
-            if (
-                i > 0
-                && cell is { Field: Field.Name or Field.Description, Label: not "" }
-                && row.Cells[i - 1] is var before
-                && before.Field.IsPeer()
-                && (Words.IsPeerList(cell.Text) || (IsNumbers(before.Text) && IsNumbers(cell.Text)))
-                && !before.Text.Contains(cell.Text, StringComparison.Ordinal)
-            )
+            if (i > 0 && ContinuesList(row.Cells[i - 1], cell))
             {
                 file.Diagnostics.Warn(
                     Codes.AllowsLess,
@@ -59,16 +61,26 @@ internal sealed class LossScreen(FileReading file)
     {
         foreach (var (label, column) in names)
         {
-            if (
-                column.Places.FirstOrDefault(value =>
-                    Array.TrueForAll(Words.Split(value.Key.ToLowerInvariant()), isGroup)
-                ) is
-                { Key: { } key, Value: var place }
-            )
+            bool IsGroups(string text) => Array.TrueForAll(Words.Split(text.ToLowerInvariant()), isGroup);
+            if (column.Places.Keys.FirstOrDefault(IsGroups) is { } keys)
             {
-                Report(label, "peer", key, place, isError: false);
+                Report(label, "peer", keys, column.Places[keys], isError: false);
             }
         }
+    }
+
+    // In 'web,10.0.0.0/8,10.1.0.0/16' a list of peers has a comma and no quotes, and runs on into the description.
+    private static bool ContinuesList(Cell before, Cell cell) =>
+        cell is { Field: Field.Name or Field.Description, Label: not "" }
+        && before.Field.IsPeer()
+        && (Words.IsPeerList(cell.Text) || (IsNumbers(before.Text) && IsNumbers(cell.Text)))
+        && !before.Text.Contains(cell.Text, StringComparison.Ordinal);
+
+    private static bool HasOtherNumbers(Row row, Cell cell)
+    {
+        static string[] Items(Cell ports) => ports.Text.Split(' ', ',', ';', '-', '/');
+        var own = row.Cells.Where(other => other.Field.IsPort()).SelectMany(Items);
+        return Items(cell).Except(own).Any(item => item is [>= '0' and <= '9', ..]);
     }
 
     // A variable's value may be ports.
@@ -97,30 +109,19 @@ internal sealed class LossScreen(FileReading file)
             return false;
         }
 
-        static string[] Items(string ports) => ports.Split(' ', ',', ';', '-', '/');
-        if (
-            hasPeers
-            || (
-                hasPorts
-                && Items(text)
-                    .Except(row.Cells.Where(other => other.Field.IsPort()).SelectMany(other => Items(other.Text)))
-                    .Any(item => item is [>= '0' and <= '9', ..])
-            )
-        )
+        if (hasPeers || (hasPorts && HasOtherNumbers(row, cell)))
         {
             // A row with no other peer is refused anyway, and this is why.
             bool isOnlyPeer = hasPeers && row.Context.Sources.Count == 0 && !row.Cells.Exists(c => c.Field.IsPeer());
             Report(label, hasPeers ? "peer" : "ports", text, row.Location, isError: isOnlyPeer);
         }
-        // The row's own group or peer, said again, is no news.
         else if (
             text.Any(char.IsAsciiLetter)
             && !text.Equals(row.Context.Group, StringComparison.OrdinalIgnoreCase)
-            && !row.Cells.Exists(other =>
-                !other.Field.IsLabel() && other.Text.Equals(text, StringComparison.OrdinalIgnoreCase)
-            )
+            && !RepeatsReadCell(row, cell)
         )
         {
+            // It may be the key of another group. That can be told only once all files are read.
             names.TryAdd(label, new());
             names[label].Add(text, row.Location);
         }

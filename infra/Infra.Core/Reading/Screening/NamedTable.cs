@@ -27,10 +27,13 @@ internal sealed class NamedTable(
     /// <summary>The rows. One that is damaged or withdrawn is reported, and left out.</summary>
     public IEnumerable<NamedRow> Read(ProjectFiles files, string path, DiagnosticBag diagnostics)
     {
-        int Score(string[] cells) =>
-            cells.Count(cell => columns.Contains(Spelling.Fold(cell))) is var known && known * 2 >= columns.Length
-                ? known
-                : 0;
+        // A line is the header if it has at least half of the names.
+        int Score(string[] cells)
+        {
+            int known = cells.Count(IsKnown);
+            return known * 2 >= columns.Length ? known : 0;
+        }
+
         var screens = new Screens(new(path, new FileEntry(new(path)), diagnostics) { HasFixedColumns = true });
         foreach (var table in FileContent.Read(files, path, null, Score, diagnostics).Tables)
         {

@@ -38,11 +38,11 @@ internal static class Names
                 or "group";
 
     /// <summary>The protocol that a name such as <c>udp_ingress</c> speaks of.</summary>
-    public static string? ProtocolIn(string name) =>
-        string.Join('/', Words.OfName(name).Where(word => word is "tcp" or "udp" or "icmp" or "icmpv6"))
-            is { Length: > 0 } protocols
-            ? protocols
-            : null;
+    public static string? ProtocolIn(string name)
+    {
+        var protocols = Words.OfName(name).Where(word => word is "tcp" or "udp" or "icmp" or "icmpv6").ToList();
+        return protocols.Count == 0 ? null : string.Join('/', protocols);
+    }
 
     /// <summary>Whether a name speaks of another protocol than the default.</summary>
     public static bool DeniesTcp(string name) =>

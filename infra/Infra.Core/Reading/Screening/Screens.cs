@@ -4,8 +4,14 @@ using Infra.Core.Spec;
 namespace Infra.Core.Reading.Screening;
 
 /// <summary>
-/// Asks of each row of one file whether it is withdrawn, whether it is for another place, and whether something that is
-/// not read could change it.
+/// A screen looks at the cells that are not read, and refuses a row if one of them may change its meaning. It never
+/// changes a row, so it is safe for strict entries too.
+/// <code>
+/// WithdrawalScreen   status = rejected                  the row is not meant to be deployed
+/// PlaceScreen        env = dev, and then env = prod     two environments would share one group
+/// GuessScreen        Proto. = udp, and no protocol      the guess "tcp" would be wrong
+/// LossScreen         backup range = 10.1.0.0/16         a second peer would be dropped
+/// </code>
 /// </summary>
 internal sealed class Screens(FileReading file)
 {

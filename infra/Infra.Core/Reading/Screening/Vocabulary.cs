@@ -22,10 +22,18 @@ internal static class Vocabulary
         $"{InForce} approval deploy apply include inuse used needed enable signedoff authorized authorised";
 
     /// <summary>Whether the header asks for a tick on each row that is wanted.</summary>
-    public static bool AsksForTick(string label) =>
-        Spelling.Fold(label) is var word
-        && word is not ("used" or "needed" or "deployed")
-        && Words.IsIn(word is ['i', 's', .. var rest] ? rest : word, Ticked);
+    public static bool AsksForTick(string label)
+    {
+        string word = Spelling.Fold(label);
+
+        // These three are often headers over a date or a note. With 'is' before them, they ask for a tick.
+        if (word is "used" or "needed" or "deployed")
+        {
+            return false;
+        }
+
+        return Words.IsIn(word.StartsWith("is", StringComparison.Ordinal) ? word[2..] : word, Ticked);
+    }
 
     public static bool NamesStatus(string label) =>
         Words.NameHas(label, "status state approval approved decision ensure lifecycle")
@@ -57,13 +65,29 @@ internal static class Vocabulary
         }
 
         // A tick or a date under 'Removed', 'Revoked on' or 'Not in use'.
-        bool isMark = IsTick(text) || (text.Length >= 8 && char.IsAsciiDigit(text[0]) && !Words.IsPeerList(text));
-        return (isMark && AsksWhetherGone(label))
-            || (IsTick(text) && Words.OfName(label) is [_] or ["is", _] && Words.NameHas(label, Resting))
-            || words is ["not", "approved"]
-            || (words is [var only] && Words.IsIn(only, Gone) && !(only == "disabled" && NamesFeature(label)))
-            || (words is ["to", "be", _] or ["to", _] && Words.IsIn(words[^1], Gone))
-            || (words is [var first, _, ..] and { Length: <= 4 } && Words.IsIn(first, Ticked) && Has(Gone));
+        bool isDate = text.Length >= 8 && char.IsAsciiDigit(text[0]) && !Words.IsPeerList(text);
+        if ((IsTick(text) || isDate) && AsksWhetherGone(label))
+        {
+            return true;
+        }
+
+        // A tick under 'Draft' or 'Is expired'.
+        if (IsTick(text) && Words.OfName(label) is [_] or ["is", _] && Words.NameHas(label, Resting))
+        {
+            return true;
+        }
+
+        // Under any other header, only a few short phrases count. A longer text is a remark.
+        return words switch
+        {
+            ["not", "approved"] => true,
+            ["disabled"] => !NamesFeature(label),
+            [_] or ["to", _] or ["to", "be", _] => Words.IsIn(words[^1], Gone),
+
+            // As in 'approval revoked'.
+            [var first, ..] and { Length: <= 4 } => Words.IsIn(first, Ticked) && Has(Gone),
+            _ => false,
+        };
     }
 
     /// <summary>Whether a key of a group, such as <c>state: absent</c>, says that the group is not wanted.</summary>
@@ -91,18 +115,9 @@ internal static class Vocabulary
     /// <summary>Why the end of a flow is likely to be no group, with the fix.</summary>
     public static string? NoGroup(string key)
     {
+        const string Domains = "com net org io co gov edu local internal corp lan cloud aws eu uk de fr jp cn";
         string[] labels = key.Split('.');
-        if (
-            key == "localhost"
-            || labels.Length > 2
-            || (
-                labels.Length == 2
-                && Words.IsIn(
-                    labels[1],
-                    "com net org io co gov edu local internal corp lan cloud aws eu uk de fr jp cn"
-                )
-            )
-        )
+        if (key == "localhost" || labels.Length > 2 || (labels.Length == 2 && Words.IsIn(labels[1], Domains)))
         {
             return "this looks like a host's name, which a security group cannot use: write its addresses";
         }
@@ -155,15 +170,29 @@ internal static class Vocabulary
     private static bool NamesFeature(string label) =>
         Words.NameHas(label, "log logs logging monitoring alerts alerting inspection encryption mfa");
 
-    private static bool AsksWhetherGone(string label) =>
-        Words.OfName(label) is [.., not "by"] header
-        && (
-            Words.IsIn(header[header[0] is "is" or "date" or "to" ? ^1 : 0], $"{Gone} skip exclude")
-            || Array.Exists(["not", "donot", "nolonger", "un", "in", "de"], no =>
-                Spelling.Fold(label) is var word
-                && word.StartsWith(no, StringComparison.Ordinal)
-                && word != "inuse"
-                && Words.IsIn(word[no.Length..], $"{Ticked} activated")
-            )
-        );
+    private static bool AsksWhetherGone(string label)
+    {
+        // 'Removed by' holds a person's name.
+        string[] words = Words.OfName(label);
+        if (words is [] or [.., "by"])
+        {
+            return false;
+        }
+
+        return Words.IsIn(MainWord(words), $"{Gone} skip exclude") || IsNegatedTick(Spelling.Fold(label));
+    }
+
+    // It comes first in 'Revoked on', and last in 'Is revoked', 'Date revoked' and 'To be revoked'.
+    private static string MainWord(string[] header) => header[0] is "is" or "date" or "to" ? header[^1] : header[0];
+
+    // Such as 'notinuse', 'inactive' or 'deactivated'.
+    private static bool IsNegatedTick(string folded)
+    {
+        string[] negations = ["not", "donot", "nolonger", "un", "in", "de"];
+        return folded != "inuse"
+            && negations.Any(no =>
+                folded.StartsWith(no, StringComparison.Ordinal)
+                && Words.IsIn(folded[no.Length..], $"{Ticked} activated")
+            );
+    }
 }

@@ -4,7 +4,10 @@ using Infra.Core.Spec;
 
 namespace Infra.Core.Reading.Screening;
 
-/// <summary>Refuses a row that is not meant to allow anything.</summary>
+/// <summary>
+/// Refuses a row that is not meant to allow anything: one that says <c>deny</c> or <c>rejected</c>, or that has no tick
+/// under "Approved" where other rows have one.
+/// </summary>
 internal sealed class WithdrawalScreen(FileReading file)
 {
     private readonly OrderedDictionary<string, Marks> statuses = [],
@@ -27,15 +30,7 @@ internal sealed class WithdrawalScreen(FileReading file)
                 return false;
             }
 
-            if (
-                field switch
-                {
-                    Field.Enabled => Words.FindFlag(text) != true,
-                    Field.Action => !Vocabulary.IsWanted(text) || Words.OfName(text)[0] == "closed",
-                    Field.Unknown => Vocabulary.Withdraws(label, text),
-                    _ => false,
-                }
-            )
+            if (Withdraws(field, label, text))
             {
                 file.Doubt(
                     label,
@@ -93,6 +88,17 @@ internal sealed class WithdrawalScreen(FileReading file)
             );
         }
     }
+
+    private static bool Withdraws(Field field, string label, string text) =>
+        field switch
+        {
+            Field.Enabled => Words.FindFlag(text) != true,
+
+            // As a status, 'closed' is a ticket that is done. As an action, it closes the port.
+            Field.Action => !Vocabulary.IsWanted(text) || Words.OfName(text)[0] == "closed",
+            Field.Unknown => Vocabulary.Withdraws(label, text),
+            _ => false,
+        };
 
     private void NoteTicks(Row row)
     {
