@@ -6,7 +6,18 @@ using Infra.Core.Spec;
 
 namespace Infra.Add.Proposals;
 
-/// <summary>The entry that a file seems to need. No guess takes effect before the user has confirmed it.</summary>
+/// <summary>
+/// The entry that a file seems to need. No guess takes effect before the user has confirmed it. For <c>web.csv</c> with
+/// the header <c>Way,Dienst,source,Ticket</c>, it goes like this:
+/// <list type="number">
+/// <item><see cref="DetailProposals"/> looks for the name, description and VPC of the group.</item>
+/// <item><see cref="FieldProposals"/> gives a field to each column that has its shape: Way holds directions, and Dienst
+/// ports.</item>
+/// <item><see cref="RowDoubts"/> and the screens say what must be asked.</item>
+/// <item>A column that raises no doubt is ignored, as Ticket is. Guesses such as the group go under <c>set</c>.</item>
+/// </list>
+/// Each step reads the file again under the entry so far. Such a reading is a <see cref="Proposals.Survey"/>.
+/// </summary>
 /// <param name="Entry">The answers so far, and the guesses. With no doubt left, it can be strict.</param>
 /// <param name="Survey">What the guesses were made from.</param>
 /// <param name="Doubts">What must be asked.</param>
@@ -135,10 +146,6 @@ internal sealed record Proposal(RuleSource Entry, Survey Survey, IReadOnlyList<D
     // Names such as 'Web servers' and 'sg-web' become keys, also as peers, if that keeps them apart.
     private static RuleSource WithKeys(RuleSource entry, ICollection<Column> columns, IEnumerable<string> groups)
     {
-        string KeyOf(string text) =>
-            !Understands(Field.Group, text) ? Key.From(text)
-            : text.Length > 3 && IsLikeId(text) && Key.IsValid(text.ToLowerInvariant()) ? text[3..]
-            : text;
         if (
             columns.Any(column => column.Field == Field.GroupId)
             || columns.FirstOrDefault(column => column.Field == Field.Group) is not { } names
@@ -161,6 +168,17 @@ internal sealed record Proposal(RuleSource Entry, Survey Survey, IReadOnlyList<D
         }
 
         return entry;
+    }
+
+    private static string KeyOf(string name)
+    {
+        if (!Understands(Field.Group, name))
+        {
+            return Key.From(name);
+        }
+
+        bool hasIdPrefix = name.Length > "sg-".Length && IsLikeId(name) && Key.IsValid(name.ToLowerInvariant());
+        return hasIdPrefix ? name["sg-".Length..] : name;
     }
 
     // A name that the file declares comes first. Its folder tells it from another file of the same name.

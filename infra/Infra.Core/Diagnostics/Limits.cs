@@ -13,6 +13,10 @@ internal static class Limits
     public const int Rules = 1_000_000;
     public const int Errors = 10_000;
     public const int WarningsOfOneKind = 100;
+
+    /// <summary>How many paths of a file of variables a message or a question offers.</summary>
+    public const int PathsShown = 30;
+
     public const int YamlDepth = 64;
     public const int YamlValues = 5_000_000;
     public const int JsonDepth = 256;

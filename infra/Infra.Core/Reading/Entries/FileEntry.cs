@@ -73,6 +73,9 @@ internal sealed record FileEntry
 
     public bool Names(string label) => KeyFor(Source.Columns.Keys, label) is not null;
 
+    /// <summary>Whether <c>where</c> goes by this column or key.</summary>
+    public bool PicksBy(string label) => KeyFor(Source.Where.Keys, label) is not null;
+
     /// <summary>How many of the cells name a field, or 0 where they are not a header.</summary>
     public int Score(string[] cells)
     {
@@ -105,9 +108,7 @@ internal sealed record FileEntry
         }
 
         var field = Fields.Find(label);
-        return field is Field.Unknown or Field.Enabled or Field.Action && KeyFor(Source.Where.Keys, label) is not null
-            ? Field.Ignored
-            : field;
+        return field is Field.Unknown or Field.Enabled or Field.Action && PicksBy(label) ? Field.Ignored : field;
     }
 
     public VariableRole? RoleOf(string variable) =>
@@ -185,10 +186,16 @@ internal sealed record FileEntry
         }
     }
 
-    private static string? KeyFor(IEnumerable<string> keys, string label) =>
-        !keys.Any() ? null
-        : keys.Contains(label) ? label
-        : keys.FirstOrDefault(key => Same(key, label));
+    private static string? KeyFor(IEnumerable<string> keys, string label)
+    {
+        // Most entries are a plain path, and this runs for every cell.
+        if (!keys.Any())
+        {
+            return null;
+        }
+
+        return keys.Contains(label) ? label : keys.FirstOrDefault(key => Same(key, label));
+    }
 
     /// <summary>The field that an entry names. A variable's role is none.</summary>
     private static Field Target(string name)

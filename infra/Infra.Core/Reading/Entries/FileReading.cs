@@ -80,15 +80,13 @@ internal sealed record FileReading(string Path, FileEntry Entry, DiagnosticBag D
     /// <exception cref="InputException">Neither the row nor the entry gives its group or its protocol.</exception>
     public Row Whole(Row row)
     {
-        Field? lacking =
-            row.Context is { Group: null } context && context.Lacks.HasFlag(Lacks.Group) ? Field.Group
-            : !Entry.TakesTcp && LacksProtocol(row) ? Field.Protocol
-            : null;
-        if (lacking is not { } field)
+        bool lacksGroup = row.Context.Group is null && row.Context.Lacks.HasFlag(Lacks.Group);
+        if (!lacksGroup && (Entry.TakesTcp || !LacksProtocol(row)))
         {
             return row;
         }
 
+        var field = lacksGroup ? Field.Group : Field.Protocol;
         string text = $"neither the row nor the file's entry gives the {field.Noun()}: give it in the file, or {Ask}";
         throw new InputException(new Message(Codes.Header, text, new FieldDoubt(field)), row.Location);
     }

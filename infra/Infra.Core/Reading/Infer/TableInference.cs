@@ -5,7 +5,11 @@ using Infra.Core.Spec;
 
 namespace Infra.Core.Reading.Infer;
 
-/// <summary>Completes an entry that is not strict, for one table.</summary>
+/// <summary>
+/// Completes an entry that is not strict, for one table. Given <c>web.csv</c> with the header
+/// <c>port,source,ticket</c>, it guesses that the group is <c>web</c>, that the rows are ingress and tcp, and that
+/// <c>ticket</c> need not be read. <see cref="GuessScreen"/> then checks the rows against those guesses.
+/// </summary>
 internal static class TableInference
 {
     /// <summary>The header under an entry that settles all that can be guessed.</summary>
@@ -52,23 +56,25 @@ internal static class TableInference
         }
     }
 
-    // The console's table has the service under 'Type'.
+    // In a table copied from the AWS console, 'Type' holds a service such as HTTPS, and not the direction.
     private static string? ConsoleType(TableHeader header)
     {
         static bool IsService(string type) =>
             Words.OfName(type) is [var first, ..]
             && (first is "custom" or "all" || KnownServices.Find(first) is not null);
-        return
+        int column = Array.IndexOf(header.Columns, Field.Type);
+        bool hasConsoleHeader =
             header.IndexOf("Port range") >= 0
-            && !header.Columns.Contains(Field.Direction)
             && header.Has(Field.Protocol)
-            && Array.IndexOf(header.Columns, Field.Type) is >= 0 and var column
-            && !header.File.Entry.Names(header.Labels[column])
-            && header.Table.Values(column) is var types
-            && !types.Exists(type => Words.FindDirection(type) is not null)
-            && types.Exists(IsService)
-            ? header.Labels[column]
-            : null;
+            && !header.Columns.Contains(Field.Direction);
+        if (!hasConsoleHeader || column < 0 || header.File.Entry.Names(header.Labels[column]))
+        {
+            return null;
+        }
+
+        var types = header.Table.Values(column);
+        bool hasDirections = types.Exists(type => Words.FindDirection(type) is not null);
+        return !hasDirections && types.Exists(IsService) ? header.Labels[column] : null;
     }
 
     // Peers that are all sources make ingress, unless a name or a title says otherwise.

@@ -6,8 +6,12 @@ using Infra.Core.Spec;
 namespace Infra.Core.Reading.Layouts;
 
 /// <summary>
-/// Spells the variables of terraform-aws-modules/security-group out as plain rules. There, a rule may be a name, and
-/// takes its peers from its variable's name or from a list beside it.
+/// Rewrites the variables of terraform-aws-modules/security-group as plain rules. There a rule may be just a name, and
+/// takes its peers from a list beside it:
+/// <code>
+/// ingress_rules       = ["ssh-tcp"]       becomes   ingress_rules = [
+/// ingress_cidr_blocks = ["10.0.0.0/8"]                { protocol = "tcp", ports = 22, cidr_blocks = ["10.0.0.0/8"] }]
+/// </code>
 /// </summary>
 internal static partial class ModuleVariables
 {
@@ -52,14 +56,8 @@ internal static partial class ModuleVariables
         if (named is var (protocol, ports))
         {
             keys.RemoveAll(key => key.Key == "rule");
-            foreach (
-                var (field, text) in new[]
-                {
-                    (Field.Protocol, protocol),
-                    (Field.Ports, ports),
-                    (Field.Description, name!),
-                }
-            )
+            (Field, string)[] implied = [(Field.Protocol, protocol), (Field.Ports, ports), (Field.Description, name!)];
+            foreach (var (field, text) in implied)
             {
                 if (!Has(other => Fields.Overlap(other, field)))
                 {

@@ -44,17 +44,24 @@ internal static class NamedRules
             Array
                 .Find(table.Split(' '), item => item.StartsWith(name + ":", StringComparison.Ordinal))
                 ?[(name.Length + 1)..];
-        return PortsIn(Tcp) is { } tcp ? ("tcp", tcp)
-            : PortsIn(Udp) is { } udp ? ("udp", udp)
-            : name.Split('-') switch
-            {
-                ["all", ("all" or "tcp" or "udp" or "icmp") and var protocol] => (protocol, "all"),
-                ["all", "ipv6", "icmp"] => ("icmpv6", "all"),
-                [_, .., var port, ("tcp" or "udp") and var protocol] when Numbers.Whole(port) is not null => (
-                    protocol,
-                    port
-                ),
-                _ => null,
-            };
+        if (PortsIn(Tcp) is { } tcp)
+        {
+            return ("tcp", tcp);
+        }
+
+        if (PortsIn(Udp) is { } udp)
+        {
+            return ("udp", udp);
+        }
+
+        // The other names say it themselves, as 'all-icmp' and 'http-8080-tcp' do.
+        return name.Split('-') switch
+        {
+            ["all", ("all" or "tcp" or "udp" or "icmp") and var protocol] => (protocol, "all"),
+            ["all", "ipv6", "icmp"] => ("icmpv6", "all"),
+            [_, .., var port, ("tcp" or "udp") and var protocol] when Numbers.Whole(port) is not null =>
+                (protocol, port),
+            _ => null,
+        };
     }
 }

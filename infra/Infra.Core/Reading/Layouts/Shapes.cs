@@ -15,7 +15,18 @@ internal enum Shape
     Groups,
 }
 
-/// <summary>Tells rules and groups from the other values of a file, such as subnets and listeners.</summary>
+/// <summary>
+/// Tells rules and groups from the other values of a file, such as subnets and listeners.
+/// <code>
+/// ssh_rule = { port = 22, cidr = "10.0.0.0/8" }           Rule
+/// ingress  = [{ port = 22, cidr = "10.0.0.0/8" }, …]      Rules
+/// web      = { description = "…", ingress = [ … ] }       Group
+/// groups   = { web = { ingress = [ … ] }, db = { … } }    Groups
+/// listener = { port = 443, protocol = "HTTPS" }           Other
+/// </code>
+/// A rule needs both a peer and traffic. Where its variable's name speaks of rules ("is named"), one of the two is
+/// enough. Strict entries rely on this class too, so a change here can change the rules of stored entries.
+/// </summary>
 internal sealed class Shapes(FileEntry known)
 {
     /// <param name="name">The value's name, or its path.</param>
@@ -54,16 +65,10 @@ internal sealed class Shapes(FileEntry known)
             return Shape.Rules;
         }
 
-        // Rules in a form that we cannot read must not be passed over as something else.
-        return
-            Names.DirectionIn(name) is not null
-            && members.Count > 0
-            && (
-                Names.SpeaksOfRules(name)
-                || (value.Items is not null && members.Exists(member => member.Entries is not null))
-            )
-            ? Shape.Rules
-            : Shape.Other;
+        // Rules in a form that we cannot read must give an error, and not be passed over as something else.
+        bool isListOfMaps = value.Items is not null && members.Exists(member => member.Entries is not null);
+        bool isMeantAsRules = Names.DirectionIn(name) is not null && (Names.SpeaksOfRules(name) || isListOfMaps);
+        return isMeantAsRules && members.Count > 0 ? Shape.Rules : Shape.Other;
     }
 
     /// <summary>The paths below a value at which rules or groups stand.</summary>
@@ -104,13 +109,10 @@ internal sealed class Shapes(FileEntry known)
 
     public bool IsRule(Setting value, bool isNamed)
     {
-        var fields = value
-            .Entries?.Where(entry =>
-                entry.Value.Entries is null && entry.Value.Items?.Exists(item => item.Entries is not null) != true
-            )
-            .Select(entry => known.FieldOf(entry.Key))
-            .ToList()
-            ?? [];
+        static bool IsPlain(Setting cell) => cell.Entries is null && cell.Items?.Exists(IsMap) != true;
+        static bool IsMap(Setting item) => item.Entries is not null;
+        var plainKeys = (value.Entries ?? []).FindAll(key => IsPlain(key.Value));
+        var fields = plainKeys.ConvertAll(key => known.FieldOf(key.Key));
         bool hasPeer = fields.Exists(Fields.IsPeer),
             hasTraffic = fields.Exists(field => field.IsPort() || field == Field.Protocol);
         bool hasDirection =

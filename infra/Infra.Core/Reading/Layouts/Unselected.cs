@@ -7,7 +7,6 @@ namespace Infra.Core.Reading.Layouts;
 /// <summary>Finds the rules of a file of variables that no entry selects, and none says to ignore.</summary>
 internal sealed class Unselected(FileReading file)
 {
-    private const int MostPaths = 30;
     private readonly List<string[]> selected = [.. file.OtherSelections.Append(file.Source.Select).Select(Steps)];
 
     public static List<string?> OthersOf(RuleSource entry, StackSpec spec) =>
@@ -16,7 +15,7 @@ internal sealed class Unselected(FileReading file)
     public void Warn(Setting root)
     {
         bool IsIgnored(string path) => file.Entry.FieldOf($"var.{path}") == Field.Ignored;
-        foreach (string path in PathsIn("", root).Where(path => !IsIgnored(path)).Take(MostPaths))
+        foreach (string path in PathsIn("", root).Where(path => !IsIgnored(path)).Take(Limits.PathsShown))
         {
             string reason = $"'select' leaves out the rules at {path}",
                 fix = $"to take them, add the file again with --select '{path}'";

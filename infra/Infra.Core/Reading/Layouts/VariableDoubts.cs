@@ -10,15 +10,15 @@ internal sealed class VariableDoubts(FileReading file)
 {
     public static void RefuseSwitchedOff(Entry entry)
     {
-        if (
-            entry.Value.Scalar is { } text
-            && Words.FindFlag(text) is bool flag
-            && (
-                Vocabulary.AsksForTick(entry.Key) || entry.Key == "create_sg"
-                    ? !flag
-                    : flag && Vocabulary.Withdraws(entry.Key, text) && Words.OfName(entry.Key).Length == 1
-            )
-        )
+        if (entry.Value.Scalar is not { } text || Words.FindFlag(text) is not bool flag)
+        {
+            return;
+        }
+
+        // As in 'enabled = false', or in 'disabled = true'.
+        bool turnsOn = Vocabulary.AsksForTick(entry.Key) || entry.Key == "create_sg";
+        bool turnsOff = !turnsOn && Words.OfName(entry.Key).Length == 1 && Vocabulary.Withdraws(entry.Key, text);
+        if (flag ? turnsOff : turnsOn)
         {
             throw new InputException(
                 Codes.Deny,
@@ -67,7 +67,8 @@ internal sealed class VariableDoubts(FileReading file)
         foreach (var entry in rest)
         {
             string label = new Variable("var", entry).Label;
-            if (new Shapes(file.Entry).PathsIn(entry.Key, entry.Value).Take(30).ToList() is [_, ..] paths)
+            var paths = new Shapes(file.Entry).PathsIn(entry.Key, entry.Value).Take(Limits.PathsShown).ToList();
+            if (paths.Count > 0)
             {
                 var severity = isAll ? Severity.Error : Severity.Warning;
                 file.Diagnostics.Add(severity, new Location(file.Path), AboutDeepRules(entry, paths, isAll));
@@ -95,8 +96,7 @@ internal sealed class VariableDoubts(FileReading file)
     /// <summary>Ignoring <c>state: absent</c> deploys a group that its owner has removed.</summary>
     public void AboutIgnored(Entry key)
     {
-        bool isPicked = file.Source.Where.Keys.Any(label => FileEntry.Same(label, key.Key));
-        if (!isPicked && key.Value.Scalar is { } text && Vocabulary.SaysGone(key.Key, text))
+        if (!file.Entry.PicksBy(key.Key) && key.Value.Scalar is { } text && Vocabulary.SaysGone(key.Key, text))
         {
             file.Diagnostics.Warn(
                 Codes.AllowsMore,

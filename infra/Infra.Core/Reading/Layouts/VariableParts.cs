@@ -25,7 +25,8 @@ internal sealed class VariableParts(FileReading file, SettingProblems problems)
         var isIgnored = all.ToLookup(entry => IsIgnored(entry.Key) || IsIgnored($"{level}.{entry.Key}"));
         Variables.AddRange(isIgnored[true].Select(entry => new Variable(level, entry, Variable.Ignored)));
         isIgnored[true].ToList().ForEach(new VariableDoubts(file).AboutIgnored);
-        var details = isIgnored[false].Where(entry => new Variable(level, entry).DetailIn(file.Entry) is not null);
+        bool GivesDetail(Entry entry) => new Variable(level, entry).DetailIn(file.Entry) is not null;
+        var details = isIgnored[false].Where(GivesDetail).ToList();
         Variables.AddRange(details.Select(entry => new Variable(level, entry, Variable.GivesDetail)));
         var wanted = ModuleVariables.Expand([.. isIgnored[false].Except(details)], file);
         wanted.ForEach(VariableDoubts.RefuseSwitchedOff);
@@ -69,7 +70,7 @@ internal sealed class VariableParts(FileReading file, SettingProblems problems)
                     place
                 );
             default:
-                var paths = new Shapes(file.Entry).PathsIn(name, value).Take(30).ToList();
+                var paths = new Shapes(file.Entry).PathsIn(name, value).Take(Limits.PathsShown).ToList();
                 string hint = paths is [var first, ..] ? $", but {first} seems to" : "";
                 string text = $"this holds no rules or groups{hint}: check 'select', and name its keys with 'columns'";
                 throw new InputException(new(Codes.Setting, text, hint == "" ? null : new PathDoubt(paths)), place);
@@ -94,9 +95,7 @@ internal sealed class VariableParts(FileReading file, SettingProblems problems)
         var lists = isList[true]
             .Select(list => List(list, group, Names.DirectionIn(list.Key), entry.Value["sources"]?.Texts()));
         bool IsPick(Entry key) =>
-            key.Value.Scalar is not null
-            && file.Entry.FieldOf(key.Key) == Field.Ignored
-            && file.Source.Where.Keys.Any(label => FileEntry.Same(label, key.Key));
+            key.Value.Scalar is not null && file.Entry.FieldOf(key.Key) == Field.Ignored && file.Entry.PicksBy(key.Key);
         var settings = entry with { Value = entry.Value with { Entries = own } };
         Parts.Add(new(settings, [.. lists]) { Picks = entry.Value.Map().FindAll(IsPick) });
     }
