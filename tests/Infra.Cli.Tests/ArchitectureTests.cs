@@ -116,6 +116,6 @@ public class ArchitectureTests
 
     private static IEnumerable<IType> UsersOf(string space) =>
         Code.Types.Where(type =>
-            type.Namespace.FullName != space && type.Dependencies.Any(one => one.Target.Namespace.FullName == space)
+            type.Namespace.FullName != space && type.Dependencies.Any(one => one.Target.Namespace?.FullName == space)
         );
 }

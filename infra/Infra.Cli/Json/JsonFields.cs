@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Infra.Core.Reading.Files;
@@ -15,14 +14,12 @@ internal sealed class JsonFields(params object?[] parts)
 {
     public void WriteTo(Stream output)
     {
-        var buffer = new ArrayBufferWriter<byte>(1 << 16);
-        using (var json = new Utf8JsonWriter(buffer, JsonFile.WriterOptions))
+        using (var json = new Utf8JsonWriter(new PassingBuffer(output), JsonFile.WriterOptions))
         {
             WriteObject(json);
         }
 
-        buffer.Write("\n"u8);
-        output.Write(buffer.WrittenSpan);
+        output.Write("\n"u8);
     }
 
     private void WriteObject(Utf8JsonWriter json)
