@@ -11,7 +11,7 @@ public sealed class ManualTests : IDisposable
 
     public void Dispose() => folder.Dispose();
 
-    [Theory]
+    [LongTheory]
     [InlineData("README.md", 2)]
     [InlineData("docs/own-file.md", 2)]
     public void A_page_shows_what_its_commands_print_in_a_new_project(string page, int commands)
@@ -20,14 +20,14 @@ public sealed class ManualTests : IDisposable
         Assert.Equal(commands, new Walkthrough(folder.At("project")).Follow(page));
     }
 
-    [Theory]
+    [LongTheory]
     [InlineData("docs/getting-started.md", 10)]
     [InlineData("docs/cutover.md", 1)]
     [InlineData("docs/many-stacks.md", 15)]
     public void A_page_shows_what_its_commands_print_in_an_empty_folder(string page, int commands) =>
         Assert.Equal(commands, new Walkthrough(folder.Path).Follow(page));
 
-    [Theory]
+    [LongTheory]
     [InlineData("docs/usage.md", 3)]
     [InlineData("docs/review.md", 7)]
     [InlineData("docs/extras.md", 1)]

@@ -39,7 +39,7 @@ public class CutoverTests : MotoTest
         }
 
         old.Init();
-        Assert.All(old.Apply(), change => Assert.StartsWith("forget ", change));
+        Assert.All(old.Apply(), change => Assert.StartsWith("remove ", change));
         Assert.DoesNotContain("security_group", old.Run("state", "list"));
         Assert.Equal(before, await LiveRules());
 
@@ -57,7 +57,7 @@ public class CutoverTests : MotoTest
             }.ToJsonString()
         );
         Shell.Sgctl("adopt --finish --stack-export export.json").Expect();
-        Assert.All(TerraformModule.Changes(Export(pulumi).Plan()), change => Assert.StartsWith("update ", change));
+        Assert.All(Export(pulumi).Changes(), change => Assert.StartsWith("update ", change));
     }
 
     [MotoFact]
@@ -70,7 +70,7 @@ public class CutoverTests : MotoTest
         Shell.Sgctl("adopt --state old/terraform.tfstate --only module.service[\"db\"]").Expect();
         old.Shell.Run("sh", Project.At("config/adopted/dev/state-rm-db.sh")).Expect();
         Project.Replace("old/main.tf", "db = 5432, ", "");
-        Assert.DoesNotContain(TerraformModule.Changes(old.Plan()), change =>
+        Assert.DoesNotContain(old.Changes(), change =>
             !change.StartsWith("update", StringComparison.Ordinal)
         );
         Assert.DoesNotContain("\"db\"", old.Run("state", "list"));

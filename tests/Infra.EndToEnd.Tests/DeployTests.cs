@@ -64,7 +64,7 @@ public class DeployTests : MotoTest
         );
         Shell.Sgctl("verify --stack prod").Expect();
 
-        var changes = TerraformModule.Changes(Export(Module("back"), "--stack prod --import-live").Plan());
+        var changes = Export(Module("back"), "--stack prod --import-live").Changes();
         Assert.Equal(1 + 4 + 8, changes.Count);
         Assert.All(changes, change => Assert.StartsWith("import ", change));
     }

@@ -2,12 +2,6 @@ using System.IO.Compression;
 
 namespace Infra.EndToEnd.Tests;
 
-/// <summary>A test that takes a minute or more, and needs nothing but the .NET SDK and git.</summary>
-public sealed class LongFactAttribute : FactAttribute
-{
-    public LongFactAttribute() => Skip = LongRun.IsOn ? null : LongRun.HowTo;
-}
-
 public class InstallTests
 {
     [LongFact]

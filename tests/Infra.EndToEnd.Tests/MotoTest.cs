@@ -23,7 +23,7 @@ public sealed class MotoFactAttribute : FactAttribute
 }
 
 /// <summary>
-/// Gives each test a moto server and a project of its own. Those with the trait <c>Again</c> are where OpenTofu or
+/// Gives each test an empty moto and a project of its own. Those with the trait <c>Again</c> are where OpenTofu or
 /// version 6 of the provider differs, and run with these too.
 /// </summary>
 public abstract class MotoTest : IDisposable

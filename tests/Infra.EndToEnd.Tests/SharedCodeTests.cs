@@ -49,7 +49,7 @@ public sealed class WorkspaceTests : SharedCodeTest
         // Each release has checked the other workspace's plan.
         Assert.DoesNotContain("has not planned", Release("tf", "prod").Errors);
         Assert.DoesNotContain("\naws_security_group", "\n" + module.Run("state", "list"));
-        Assert.Empty(TerraformModule.Changes(module.Plan()));
+        Assert.Empty(module.Changes());
     }
 
     [MotoFact]
@@ -70,7 +70,7 @@ public sealed class WorkspaceTests : SharedCodeTest
         module.Run("workspace", "select", "prod");
         Release("tf", "prod");
         module.Run("workspace", "select", "dev");
-        Assert.Empty(TerraformModule.Changes(module.Plan()));
+        Assert.Empty(module.Changes());
     }
 
     [MotoFact]
@@ -131,7 +131,7 @@ public sealed class WorkspaceTests : SharedCodeTest
         module.Run("apply", "-auto-approve");
         Assert.Contains("the state has let go", Release("tf", "dev", "--edit-only").Output);
         Project.Write("plan.json", module.Plan());
-        Assert.Empty(TerraformModule.Changes(Project.Read("plan.json")));
+        Assert.Empty(module.Changes());
         Shell.Sgctl("verify --stack dev --terraform-plan plan.json").Expect();
     }
 
@@ -172,9 +172,9 @@ public sealed class OtherRootTests : SharedCodeTest
         Assert.Contains("only its plans take", Shell.Sgctl($"{Command} --var-file tf/common.tfvars").Expect(2).Errors);
         Shell.Sgctl($"{Command} --var-file tf/dev.tfvars --var-file tf/common.tfvars").Expect();
         Assert.Equal("", Project.Read("tf/common.tfvars"));
-        Assert.Empty(TerraformModule.Changes(module.Plan("-var-file=dev.tfvars")));
+        Assert.Empty(module.Changes("-var-file=dev.tfvars"));
         Select("prod");
-        Assert.Empty(TerraformModule.Changes(module.Plan("-var-file=prod.tfvars")));
+        Assert.Empty(module.Changes("-var-file=prod.tfvars"));
     }
 
     [MotoFact]
@@ -203,7 +203,7 @@ public sealed class OtherRootTests : SharedCodeTest
         prod.Run("apply", "-auto-approve");
         dev.Run("apply", "-auto-approve");
         var outcome = Release("envs/dev", "dev");
-        Assert.Empty(TerraformModule.Changes(prod.Plan()));
+        Assert.Empty(prod.Changes());
         Assert.Contains("Planning envs/prod.", outcome.Errors);
         return outcome;
     }

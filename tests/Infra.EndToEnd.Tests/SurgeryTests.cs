@@ -19,7 +19,7 @@ public class SurgeryTests : MotoTest
         Assert.DoesNotContain("warning", surgery.Errors);
         module.Shell.Run("sh", Project.Write("surgery.sh", surgery.Output)).Expect();
 
-        Assert.DoesNotContain(TerraformModule.Changes(module.Plan(Variables)), change => change.Contains("_rule."));
+        Assert.DoesNotContain(module.Changes(Variables), change => change.Contains("_rule."));
         Assert.Equal(7, module.Run("state", "list").Split('\n', StringSplitOptions.RemoveEmptyEntries).Length);
         Assert.Equal(before, await LiveRules());
     }

@@ -32,7 +32,10 @@ public sealed class InstalledTool : IDisposable
         var clone = new Shell(folder.At("clone"));
         foreach (string project in new[] { "infra/Infra.Cli", "infra/Infra.Core" })
         {
-            clone.Run("dotnet", "pack", project, "-o", Packages, "--disable-build-servers").Expect();
+            // The analyzers have passed in the build of the tests, and would take half of the time.
+            clone
+                .Run("dotnet", "pack", project, "-o", Packages, "-p:RunAnalyzers=false", "--disable-build-servers")
+                .Expect();
         }
 
         clone

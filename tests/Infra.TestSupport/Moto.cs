@@ -1,36 +1,43 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Net.Sockets;
 
 namespace Infra.TestSupport;
 
-/// <summary>A <c>moto_server</c> on a free loopback port.</summary>
+/// <summary>
+/// An empty <c>moto_server</c> on a loopback port, for one test. A server takes seconds to start, so it is reset
+/// afterwards, and serves a later test.
+/// </summary>
 public sealed class Moto : IDisposable
 {
-    private readonly Process server;
+    private static readonly ConcurrentBag<string> Idle = [];
 
-    public Moto()
+    public string Endpoint { get; } = Idle.TryTake(out string? endpoint) ? endpoint : Start();
+
+    public void Dispose()
+    {
+        using var client = new HttpClient(new HttpClientHandler { UseProxy = false });
+        using var reset = new HttpRequestMessage(HttpMethod.Post, $"{Endpoint}/moto-api/reset");
+        client.Send(reset).EnsureSuccessStatusCode();
+        Idle.Add(Endpoint);
+    }
+
+    private static string Start()
     {
         int port = Loopback.FreePort();
-        Endpoint = $"http://127.0.0.1:{port}";
-        server = new Shell(Path.GetTempPath()).Start("moto_server", "-H", "127.0.0.1", "-p", $"{port}");
+        var server = new Shell(Path.GetTempPath()).Start("moto_server", "-H", "127.0.0.1", "-p", $"{port}");
+        AppDomain.CurrentDomain.ProcessExit += (_, _) => server.Kill();
         server.BeginOutputReadLine();
         server.BeginErrorReadLine();
         for (var clock = Stopwatch.StartNew(); !Listens(port); Thread.Sleep(200))
         {
             if (server.HasExited || clock.Elapsed > TimeSpan.FromMinutes(2))
             {
-                Dispose();
                 throw new InvalidOperationException("moto_server did not start: run it by hand to see why.");
             }
         }
-    }
 
-    public string Endpoint { get; }
-
-    public void Dispose()
-    {
-        server.Kill(entireProcessTree: true);
-        server.Dispose();
+        return $"http://127.0.0.1:{port}";
     }
 
     private static bool Listens(int port)

@@ -3,7 +3,12 @@ namespace Infra.TestSupport;
 /// <summary>A folder for one test, which may hold a project.</summary>
 public sealed class TempFolder : IDisposable
 {
-    public string Path { get; } = Directory.CreateTempSubdirectory("sgctl-test-").FullName;
+    // Outside git, sgctl looks for other projects beside its own. So no two tests share a parent folder.
+    private readonly DirectoryInfo parent = Directory.CreateTempSubdirectory("sgctl-test-");
+
+    public TempFolder() => Path = parent.CreateSubdirectory("folder").FullName;
+
+    public string Path { get; }
 
     /// <summary>A project with a dev stack. Settings are written without indentation or the project's name.</summary>
     public static TempFolder Project(string settings = "", string? rules = null)
@@ -86,6 +91,6 @@ public sealed class TempFolder : IDisposable
             File.SetAttributes(file, FileAttributes.Normal);
         }
 
-        Directory.Delete(Path, recursive: true);
+        parent.Delete(recursive: true);
     }
 }

@@ -87,28 +87,32 @@ public sealed class TerraformModule
         return Run("show", "-json", "saved.plan");
     }
 
-    /// <summary>Plans and applies, and gives the plan's changes.</summary>
-    public List<string> Apply(params string[] options)
-    {
-        var changes = Changes(Plan(options));
-        Run("apply", "saved.plan");
-        return changes;
-    }
+    /// <summary>The changes of a plan, each as its actions and address: <c>import+update aws_vpc.x</c>.</summary>
+    public List<string> Changes(params string[] options) => ChangesIn(Run(["plan", "-json", .. options]));
 
-    /// <summary>
-    /// Each resource that a plan touches, as its actions and address: <c>import+update aws_vpc.x</c>.
-    /// </summary>
-    public static List<string> Changes(string plan) =>
+    /// <summary>Plans and applies, and gives the plan's changes.</summary>
+    public List<string> Apply(params string[] options) =>
+        ChangesIn(Run(["apply", "-auto-approve", "-json", .. options]));
+
+    // Each command spends seconds on the provider's schema. Reading its log spares a second one to show the plan.
+    private static List<string> ChangesIn(string log)
+    {
+        var messages = log.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonNode.Parse(line)!);
+        var byType = messages.ToLookup(message => $"{message["type"]}", message => message["change"]);
+        if (!byType.Contains("change_summary"))
+        {
+            throw new InvalidOperationException($"{Program} did not log a plan: {log}");
+        }
+
+        return
         [
-            .. from resource in JsonNode.Parse(plan)!["resource_changes"]?.AsArray() ?? []
-            let actions = resource!["change"]!["actions"]!
-                .AsArray()
-                .Select(action => (string)action!)
-                .Prepend(resource["change"]!["importing"] is null ? "no-op" : "import")
-                .Where(action => action != "no-op")
+            .. from change in byType["planned_change"]
+            let actions = new[] { change["importing"] is null ? "noop" : "import", $"{change["action"]}" }
+                .Except(["noop", "move"])
             where actions.Any()
-            select $"{string.Join('+', actions)} {resource["address"]}",
+            select $"{string.Join('+', actions)} {change["resource"]!["addr"]}",
         ];
+    }
 
     // An unpacked provider lies under a folder that is named for its registry.
     private static bool HasProvider(string folder) =>

@@ -34,7 +34,7 @@ public class Ec2ReadingTests : Ec2Test
         Assert.Equal(3, Ec2.Calls.Count);
     }
 
-    [Theory]
+    [LongTheory]
     [InlineData(503, "RequestLimitExceeded", "throttled")]
     [InlineData(400, "RequestExpired", "expired")]
     [InlineData(401, "AuthFailure", "does not accept the credentials")]
@@ -99,7 +99,7 @@ public class Ec2ReadingTests : Ec2Test
         Assert.Equal(["web"], Adopt($"--except {Db.Id} --json").Json.Pluck("groups", "key"));
     }
 
-    [Fact]
+    [LongFact]
     public void A_long_read_shows_progress()
     {
         Ec2.Delay = TimeSpan.FromSeconds(2.5);

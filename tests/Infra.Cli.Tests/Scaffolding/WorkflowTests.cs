@@ -225,11 +225,11 @@ public sealed class WorkflowTests : RepositoryTest
     }
 }
 
-/// <summary>A test of shell steps, which need the programs that GitHub's runners have.</summary>
+/// <summary>A long test of shell steps, which need the programs that GitHub's runners have.</summary>
 public sealed class JqFactAttribute : FactAttribute
 {
     public JqFactAttribute() =>
-        Skip = Shell.Find("jq") is null || Shell.Find("bash") is null ? "Needs bash and jq on PATH." : null;
+        Skip = Shell.Find("jq") is null || Shell.Find("bash") is null ? "Needs bash and jq on PATH." : LongRun.Skip;
 }
 
 /// <inheritdoc cref="JqFactAttribute"/>

@@ -65,7 +65,7 @@ public sealed class GuideTests : EngineTest
         Writes.Take();
         Assert.Equal(8, new Walkthrough(Project.Path, _ => InNewProject()).Follow("docs/cutover.md"));
         Assert.Empty(Writes.Take());
-        Assert.Empty(TerraformModule.Changes(module.Plan()));
+        Assert.Empty(module.Changes());
     }
 
     private Shell InNewProject()

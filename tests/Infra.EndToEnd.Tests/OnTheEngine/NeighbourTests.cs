@@ -52,7 +52,7 @@ public sealed class NeighbourTests : EngineTest
         Assert.Contains("other code owns", $"{Blocked("duplicate")["message"]}");
         Pulumi("destroy --yes --skip-preview").Expect();
         Assert.Equal(before, await OwnRules());
-        Assert.Empty(TerraformModule.Changes(module.Plan("-var=subnets=2")));
+        Assert.Empty(module.Changes("-var=subnets=2"));
     }
 
     [MotoFact(needsPulumi: true)]
