@@ -129,7 +129,7 @@ public sealed class WorkspaceTests : SharedCodeTest
         var module = Module("tf", "workspaces");
         module.Run("workspace", "new", "dev");
         module.Run("apply", "-auto-approve");
-        Assert.Contains("the state has let go", Release("tf", "dev", "--edit-only").Output);
+        Assert.Contains("already out of the state", Release("tf", "dev", "--edit-only").Output);
         Project.Write("plan.json", module.Plan());
         Assert.Empty(module.Changes());
         Shell.Sgctl("verify --stack dev --terraform-plan plan.json").Expect();

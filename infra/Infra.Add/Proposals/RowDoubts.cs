@@ -122,10 +122,10 @@ internal sealed class RowDoubts(Survey survey, IEnumerable<string> groups)
             row.Cells.TrueForAll(cell => cell.Field == Field.Unknown || cell.IsSet || cell.Label == "");
         if (cells.Zip(survey.Rows).Any(one => one.First != "" && IsUnread(one.Second)))
         {
-            return "is in an item of which nothing is read, and which would give no rule";
+            return "belongs to an item that has no known keys, so that item would give no rule";
         }
 
-        return Splits(values, cells.Count) ? $"parts the rows into {shown}, and all of them would be deployed" : null;
+        return Splits(values, cells.Count) ? $"splits the rows into {shown}, and all of them would be deployed" : null;
     }
 
     // A mark is short. Where no value repeats, one with digits is a number of the row, such as a ticket.

@@ -106,7 +106,8 @@ internal sealed record Question(
         );
     }
 
-    public static Question AboutCell(string label, string text, string choices = "the value as the manual spells it") =>
+    public static Question AboutCell(string label, string text, string choices = "a value that sgctl knows, such as "
+        + "ingress or tcp") =>
         new(
             $"What does {Wording.Quote(text)} under {Wording.Quote(label)} mean?",
             $"--value {Shell.Quote($"{label}={text}=VALUE")}",

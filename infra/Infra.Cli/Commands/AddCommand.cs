@@ -19,7 +19,7 @@ internal sealed class AddCommand : SgctlCommand
     public AddCommand()
         : base(
             "add",
-            "Bring your own file of rules into a stack. It asks about all that it cannot be sure of.",
+            "Bring your own file of rules into a stack. It asks about anything that is unclear.",
             "sgctl add requests.csv --stack dev"
         )
     {

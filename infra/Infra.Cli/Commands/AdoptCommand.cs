@@ -35,7 +35,7 @@ internal sealed class AdoptCommand : SgctlCommand
     public AdoptCommand()
         : base(
             "adopt",
-            "Take over live groups, from Terraform or from nobody, with no change in EC2.",
+            "Import existing groups, from Terraform or made by hand, with no change in EC2.",
             "sgctl adopt --terraform-dir ../network --stack prod --apply"
         )
     {
@@ -90,7 +90,7 @@ internal sealed class AdoptCommand : SgctlCommand
                 : parsed.GetValue(yes) && parsed.GetValue(terraformDirs) is null or []
         )
         {
-            throw Misuse("--apply goes with neither --dry-run nor --finish, and --yes needs it");
+            throw Misuse("--apply cannot be combined with --dry-run or --finish, and --yes needs --apply");
         }
 
         if (!parsed.GetValue(dryRun))
@@ -259,7 +259,8 @@ internal sealed class AdoptCommand : SgctlCommand
                         : $"Pulumi holds every import of {Wording.Count(count, "group")}. "
                             + (
                                 isWritten
-                                    ? $"Commit {files.Paths[0]}; edits are ordinary from now on."
+                                    ? $"Commit {files.Paths[0]}. From now on you can edit and deploy the rules as "
+                                        + "usual."
                                     : "Run this again without --dry-run to finish."
                             )
                 )

@@ -24,7 +24,7 @@ internal sealed class CheckCommand : SgctlCommand
         against = this.AddOption<string?>(
             "--against",
             "REV",
-            "Exit by what is new since a git revision, and list the rest as known"
+            "Fail only on problems that are new since a git revision. Older ones are listed as known"
         );
         all = new AllOptions(this, stack);
     }

@@ -35,16 +35,17 @@ internal sealed class DeployCommand : SgctlCommand
             "Also restore missing rules, and revoke the strays of exclusive groups"
         );
         destroy = this.AddOption<bool>("--destroy", null, "Delete all that the stack holds, through the same gate");
-        dryRun = this.AddOption<bool>("--dry-run", null, "Stop before the question, and give the digest");
+        dryRun = this.AddOption<bool>("--dry-run", null, "Show the changes and deploy nothing. Prints a hash of them "
+            + "for --expect");
         expect = this.AddOption<string?>(
             "--expect",
             "DIGEST",
-            "Go on, with no question, only if this is still what the dry run showed"
+            "Deploy without asking, but only if the changes still match this digest from --dry-run"
         );
         noWait = this.AddOption<bool>(
             "--no-wait",
             null,
-            "Close old traffic at once, even where another stack has yet to open the new"
+            "Close old traffic at once, even if another stack has not opened its end of the new traffic"
         );
         all = new AllOptions(this, stack, asksPulumi: true);
     }

@@ -42,8 +42,9 @@ internal sealed class DiffCommand : StackCommand
         failOn = this.AddOption<string[]>(
             "--fail-on",
             "WHAT",
-            "What exits 1: change, cut (by flow logs), exceptions, one kind of those such as waiver, or only blocked, "
-                + "which always does; repeatable [default: change]"
+            "When to exit 1: change, cut (needs flow logs), exceptions, or one kind of exception such as waiver. An "
+                + "edit that cannot be deployed always exits 1, and blocked makes that the only case; repeatable "
+                + "[default: change]"
         );
         All = new AllOptions(this, Stack);
         logs = new FlowLogOptions(this);
@@ -68,7 +69,8 @@ internal sealed class DiffCommand : StackCommand
         var cuts = logs.Read(parsed, reply.Diagnostics, plan.Spec.Loaded.Provider, (live, files) =>
             diff.Before.Stack == plan.Stack
                 ? CutConnections.Between(diff.Before, plan, live, files)
-                : throw Misuse("flow logs are of one stack's groups: compare it with a revision or with rule files")
+                : throw Misuse("flow logs belong to one stack's groups: compare that stack with a revision or with "
+                    + "rule files")
         );
         if (diff.Resources.MayCutMore)
         {

@@ -15,7 +15,7 @@ internal sealed class InitCommand : SgctlCommand
         newWorkflows;
 
     public InitCommand()
-        : base("init", "Write a new project that deploys as it stands. It overwrites nothing.", "sgctl init my-groups")
+        : base("init", "Create a project that is ready to deploy. It overwrites nothing.", "sgctl init my-groups")
     {
         folder = AddArgument("DIR", "The project's folder, which need not exist");
         folder.Arity = ArgumentArity.ZeroOrOne;

@@ -22,7 +22,8 @@ internal sealed class ReleaseCommand : SgctlCommand
     public ReleaseCommand()
         : base(
             "release",
-            "Make Terraform let go of the adopted groups. It edits the code, and checks and applies the plan.",
+            "Remove the adopted groups from Terraform without destroying them. It edits the code, and checks and "
+                + "applies the plan.",
             "sgctl release --terraform-dir ../network --stack prod"
         )
     {

@@ -36,7 +36,7 @@ internal sealed class VerifyCommand : StackCommand
         terraformPlan = this.AddRareOption<string?>(
             "--terraform-plan",
             "FILE",
-            "'terraform show -json' of a plan: exit 0 only if Terraform lets go and changes nothing; - for "
+            "'terraform show -json' of a plan: exit 0 only if it forgets the adopted groups and changes nothing; - for "
                 + "standard input"
         );
         live = new LiveOptions(this);

@@ -84,7 +84,7 @@ internal sealed class AllOptions(Command command, StackOptions stack, bool asksP
         GitRevision.Find(folder, name, parsed.Surroundings)
         ?? throw new InputException(
             Codes.Usage,
-            $"{Wording.Quote(name)} is no git revision here: check the name, or fetch it first"
+            $"{Wording.Quote(name)} is not a git revision here: check the name, or fetch it first"
         );
 
     /// <summary>Throws if one of these options, which are about one stack, is given.</summary>
@@ -92,7 +92,8 @@ internal sealed class AllOptions(Command command, StackOptions stack, bool asksP
     {
         if (parsed.Tokens.FirstOrDefault(token => options.Contains(token.Value)) is { } given)
         {
-            throw new InputException(Codes.Usage, $"{given.Value} is about one stack: leave it out, or --all");
+            throw new InputException(Codes.Usage, $"{given.Value} applies to one stack: remove either that option or "
+                + "--all");
         }
     }
 }

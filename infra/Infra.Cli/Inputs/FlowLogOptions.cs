@@ -64,7 +64,7 @@ internal sealed class FlowLogOptions(Command command)
                 : Numbers.Whole(days) is >= 0 and < 10_000 and int count ? count
                 : throw new InputException(
                     Codes.Usage,
-                    $"{Wording.Quote(days)} is no number of days: write --min-days 14"
+                    $"{Wording.Quote(days)} is not a number of days: write --min-days 14"
                 ),
         };
         using var progress = new Progress(parsed.Surroundings.Log, () =>
@@ -110,7 +110,8 @@ internal sealed class FlowLogOptions(Command command)
             ? time
             : throw new InputException(
                 Codes.Usage,
-                $"{Wording.Quote(text)} is no time with one reading: write 2031-02-01, 2031-02-01T08:00, 30d or 12h"
+                $"{Wording.Quote(text)} is not a valid, unambiguous time: write 2031-02-01, 2031-02-01T08:00, 30d or "
+                    + "12h"
             );
     }
 }

@@ -107,7 +107,7 @@ internal sealed class Session : InvocationConfiguration, IUser
             Error.WriteLine();
             throw new InputException(
                 Codes.Usage,
-                "there is no one to ask, so nothing was done: run this again with --yes"
+                "this needs a confirmation and there is no terminal, so nothing was done: run this again with --yes"
             );
         }
 

@@ -80,8 +80,8 @@ internal sealed class StackOptions(Command command, bool takesRules = true, bool
         {
             throw new InputException(
                 Codes.Usage,
-                "--var, --rules-per-group, --column, --set, --where and --select go with --rules: set a stack's in "
-                    + "its file"
+                "--var, --rules-per-group, --column, --set, --where and --select only work with --rules. For a stack, "
+                    + "put these in its settings"
             );
         }
 

@@ -63,7 +63,8 @@ internal sealed class AdoptionOutput(Adoption adoption, Surroundings surrounding
     {
         if (result.Releases.Count > 0)
         {
-            yield return ["Until Terraform has let go, run no Terraform apply of these groups, and edit no rule."];
+            yield return ["Until Terraform has released these groups, do not apply its code, and do not edit the "
+                + "rules."];
         }
 
         if (!adoption.IsImported)
@@ -94,7 +95,7 @@ internal sealed class AdoptionOutput(Adoption adoption, Surroundings surrounding
 
         yield return
         [
-            "From then on, edits are ordinary. Deploy the stack's own tags and rows:",
+            "After that you can edit the rules as usual. Deploy the stack's own tags and rows:",
             $"sgctl deploy {stack}",
         ];
     }

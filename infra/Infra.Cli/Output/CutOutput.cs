@@ -25,7 +25,7 @@ internal sealed class CutOutput(CutConnections cuts)
         new[]
         {
             new Part("Cut", Rows(cuts.Certain)),
-            new Part("Perhaps cut: these may be replies, or their peer or interface is not known", Rows(cuts.Doubtful)),
+            new Part("May be cut: these may be replies, or their peer or interface is not known", Rows(cuts.Doubtful)),
         }.Where(part => part.Rows.Count > 0);
 
     public static IEnumerable<CutJson> ToJson(CutList list) =>

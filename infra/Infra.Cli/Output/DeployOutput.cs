@@ -87,7 +87,7 @@ internal sealed class DeployOutput(PreparedDeployment prepared)
             $"{kept.Group} {kept.Direction.Name()} {kept.Services} {kept.Direction.Preposition()} {kept.FlowEnd.Label}";
         var waits = prepared.Holdback.Waits.Select(wait => $"{wait.Stack} has yet to {wait.For}").Distinct();
         text.WriteSection("Waiting for other stacks:", Listed(waits.ToList()));
-        text.WriteSection("To be closed after that, and open until then:", Listed(prepared.Kept.ConvertAll(Line)));
+        text.WriteSection("This traffic stays open until then:", Listed(prepared.Kept.ConvertAll(Line)));
     }
 
     // A deletion is never among those that are only counted.

@@ -41,11 +41,11 @@ internal sealed class DiffOutput(string title, TrafficDiff traffic, ResourceDiff
     private string Summary =>
         (traffic.Opened.Count, traffic.Closed.Count) switch
         {
-            _ when !HasEarlierStack => "Found no stack there, so all traffic is listed as opened.",
+            _ when !HasEarlierStack => "The stack did not exist there, so all traffic is listed as opened.",
             (0, 0) when IsUncertain => "sgctl cannot tell whether traffic changes: see the warnings.",
             (0, 0) when resources.MayCutMore =>
-                "The rules allow the same, but deploying may cut traffic: see the warnings.",
-            (0, 0) when HasUnseenCode => "The files allow the same, and the program was not edited.",
+                "The rules allow the same traffic, but deploying may cut traffic: see the warnings.",
+            (0, 0) when HasUnseenCode => "The files allow the same traffic, and the program was not edited.",
             (0, 0) => "No change in traffic.",
             _ when IsUncertain => "Traffic changes, and the program may change more: see the warnings.",
             (0, _) => "Traffic is closed, and none is opened.",

@@ -26,7 +26,7 @@ internal sealed record DiffTable(string Title, string[] Headers, List<DiffRow> R
         if (Rows.Count > 0)
         {
             var terminal = new Terminal(text);
-            terminal.Heading(Title, Title == "Closed" ? "(the rows are those of the other side)" : null);
+            terminal.Heading(Title, Title == "Closed" ? "(rows as they were before the change)" : null);
             terminal.Table(AllHeaders, Rows.Select(row => Cells(row, int.MaxValue)));
         }
     }

@@ -23,9 +23,8 @@ internal sealed class GateOutput(GateResult result, List<Blocker> blockers)
         {
             text.WriteLine(
                 result.NotCompared.Count > 0
-                    ? "What was compared does not stand in the way of 'pulumi up'. sgctl cannot tell for the rest."
-                    : "Nothing stands in the way of 'pulumi "
-                        + $"up'{(drift.Count > 0 ? ", which does not trip over the drift above" : "")}."
+                    ? "Nothing that sgctl could compare blocks 'pulumi up'. It cannot tell for the rest."
+                    : $"Nothing blocks 'pulumi up'{(drift.Count > 0 ? ", not even the drift above" : "")}."
             );
         }
     }

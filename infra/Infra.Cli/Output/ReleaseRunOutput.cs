@@ -19,7 +19,8 @@ internal sealed class ReleaseRunOutput(ReleaseResult run)
             ReleaseStatus.AwaitsPlan =>
                 $"No plan has checked the edits. Commit {Folders}, and before the run is applied, pipe the JSON of its "
                     + "plan to 'sgctl verify --terraform-plan -'."
-                    + (run.Backup is null ? "" : $" Apply nothing else until then: the state has let go. {Kept}"),
+                    + (run.Backup is null ? "" : " Apply nothing else until then: the groups are already out of the "
+                        + $"state. {Kept}"),
             ReleaseStatus.FailedHalfway =>
                 $"The code of {path} is edited, and its state may not be. The state from before is in {run.Backup}.",
             ReleaseStatus.Released when run.Backup is null =>
@@ -40,7 +41,8 @@ internal sealed class ReleaseRunOutput(ReleaseResult run)
     {
         GateOutput.WriteBlockers(text, $"{path} cannot let go yet:", run.Blockers);
         text.WriteSection(
-            "sgctl cannot make these edits with certainty. Make those that are not made, and run this again:",
+            "sgctl cannot make these edits with certainty. Make any that are still missing by hand, and run this "
+                + "again:",
             run.ByHand.Select(edit => $"  {edit}")
         );
         text.WriteLine(Wording.Printable(Summary));

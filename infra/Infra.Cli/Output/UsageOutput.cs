@@ -25,8 +25,8 @@ internal sealed class UsageOutput(StackUsage usage)
         );
         foreach (var same in shared.GroupBy(use => Wording.List(use.AlsoReadBy, 10), use => $"{use.Rule.Location}"))
         {
-            yield return $"Shared: {Wording.List(same.Distinct(), 50)} is also read by the stack {same.Key}, "
-                + "of which these logs say nothing.";
+            yield return $"Shared: {Wording.List(same.Distinct(), 50)} is also read by the stack {same.Key}, which "
+                + "these logs do not cover.";
         }
 
         foreach (
@@ -40,7 +40,8 @@ internal sealed class UsageOutput(StackUsage usage)
 
         if (usage.Unexplained.Cuts.Count > 0)
         {
-            yield return "Some accepted connections match no rule. What could have admitted them is 'possible'.";
+            yield return "Some accepted connections match no rule. The rules that could have allowed them are marked "
+                + "'possible'.";
         }
     }
 

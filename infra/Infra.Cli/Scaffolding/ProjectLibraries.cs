@@ -83,7 +83,7 @@ internal static partial class ProjectLibraries
         {
             throw new InputException(
                 Codes.Libraries,
-                $"the libraries are of {old.Groups["version"]}, and sgctl of {ToolVersion}: upgrade sgctl",
+                $"the libraries are version {old.Groups["version"]}, and sgctl is {ToolVersion}: upgrade sgctl",
                 new Location(ProgramFile)
             );
         }
@@ -129,7 +129,7 @@ internal static partial class ProjectLibraries
     }
 
     private static Message LibrariesDiffer(string version, string toolVersion, string fix) =>
-        new(Codes.Libraries, $"the program's libraries are of {version}, and sgctl of {toolVersion}: " + fix);
+        new(Codes.Libraries, $"the program's libraries are version {version}, and sgctl is {toolVersion}: " + fix);
 
     private static SortedDictionary<string, byte[]> Content()
     {

@@ -39,7 +39,7 @@ internal static class Codes
     public const string UnknownKey = "SG008";
 
     /// <summary>A setting has the wrong form or value.</summary>
-    /// <remarks>Write the form that is named.</remarks>
+    /// <remarks>Write it as the message shows.</remarks>
     public const string Setting = "SG009";
 
     /// <summary>A secret or ESC value cannot be read, or a secret is used as plain text.</summary>
@@ -174,11 +174,11 @@ internal static class Codes
     /// <remarks>Check the count.</remarks>
     public const string LeftOut = "SG042";
 
-    /// <summary>What is not read may withdraw or narrow a rule.</summary>
+    /// <summary>An unread column or key may cancel or narrow a rule.</summary>
     /// <remarks>Run <c>sgctl add FILE</c>.</remarks>
     public const string AllowsMore = "SG043";
 
-    /// <summary>What is not read holds peers, ports, rules or a group.</summary>
+    /// <summary>An unread column or key holds peers, ports, rules or a group.</summary>
     /// <remarks>Run <c>sgctl add FILE</c>.</remarks>
     public const string AllowsLess = "SG044";
 
@@ -234,7 +234,7 @@ internal static class Codes
     /// <remarks>Run <c>sgctl adopt --apply</c> again.</remarks>
     public const string NotImported = "SG109";
 
-    /// <summary>Terraform's plan stands in the way of the surgery.</summary>
+    /// <summary>Terraform's plan blocks the surgery.</summary>
     /// <remarks>Edit the resource that is named, and plan again.</remarks>
     public const string Surgery = "SG110";
 
@@ -251,7 +251,7 @@ internal static class Codes
     public const string Account = "SG113";
 
     /// <summary><c>pulumi</c> failed, is too old, or was declined.</summary>
-    /// <remarks>Mend what it printed, and run the command again.</remarks>
+    /// <remarks>Fix what it printed, and run the command again.</remarks>
     public const string Pulumi = "SG114";
 
     /// <summary>A live range has host bits, and cannot be imported.</summary>
@@ -267,7 +267,7 @@ internal static class Codes
     public const string Libraries = "SG117";
 
     /// <summary><c>terraform</c> or <c>tofu</c> failed, or was declined.</summary>
-    /// <remarks>Mend what it printed, and run the command again.</remarks>
+    /// <remarks>Fix what it printed, and run the command again.</remarks>
     public const string Terraform = "SG118";
 
     /// <summary>A finding on an adopted rule is waived.</summary>
@@ -302,7 +302,7 @@ internal static class Codes
     /// <remarks>Make sure that the other stack is deployed, or use credentials that can read it.</remarks>
     public const string OtherEnd = "SG126";
 
-    /// <summary>EC2 differs from the files, and the deployment leaves that.</summary>
+    /// <summary>EC2 differs from the files, and the deployment does not fix that.</summary>
     /// <remarks>Deploy with <c>--refresh</c>.</remarks>
     public const string DriftStays = "SG127";
 
@@ -343,7 +343,7 @@ internal static class Codes
     public const string NoEarlierStack = "SG208";
 
     /// <summary>The edit can cut traffic with no change in the rows.</summary>
-    /// <remarks>Take the safe way that is named.</remarks>
+    /// <remarks>Follow the steps in the message.</remarks>
     public const string HiddenCut = "SG209";
 
     /// <summary>A policy row is broken, or cannot be checked.</summary>

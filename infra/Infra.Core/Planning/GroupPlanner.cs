@@ -62,8 +62,9 @@ internal sealed class GroupPlanner(PlanContext context, Declarations declared)
             diagnostics.Warn(
                 Codes.StillProtected,
                 spec.Loaded.Places.Of("protectGroups"),
-                $"'protectGroups: false' does not reach adopted groups, so {Wording.List(kept.Select(g => g.Key), 20)} "
-                    + "will stay protected: under 'groups', give each 'protect: false', or 'protect: true' to keep it"
+                "'protectGroups: false' does not apply to adopted groups, so "
+                    + $"{Wording.List(kept.Select(g => g.Key), 20)} will stay protected: under 'groups', give each "
+                    + "'protect: false', or 'protect: true' to keep it"
             );
         }
 

@@ -204,8 +204,8 @@ public static class Planner
                     plan.Spec.FailOn.Contains(Finding.NoEgress) ? Severity.Error : Severity.Warning,
                     $"{Wording.List(without.Select(group => $"'{group.Key}'"), 20)} "
                         + $"{(without.Count == 1 ? "has" : "have")} no egress rule, and none is implied: members can "
-                        + "answer, but cannot open a connection. Add an egress rule if they must, or write "
-                        + "'no-egress: REASON' under 'waive' in one of the group's rows",
+                        + "reply, but cannot start a connection. Add an egress rule if they must, or write 'no-egress: "
+                        + "REASON' under 'waive' in one of the group's rows",
                     without[0].Location
                 )
             );

@@ -169,7 +169,7 @@ public static class StackLoader
                 problems.Error(
                     Codes.UnknownKey,
                     entry.Location,
-                    $"{Wording.Quote(entry.Key)} would not be read: settings stand indented under 'config:'"
+                    $"{Wording.Quote(entry.Key)} would not be read: settings must be indented under 'config:'"
                 );
             }
         }

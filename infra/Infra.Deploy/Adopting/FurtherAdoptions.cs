@@ -98,7 +98,7 @@ internal sealed class FurtherAdoptions(
         }
 
         string command = Command(request with { Only = [], Except = [] }, stack);
-        diagnostics.Warn(Codes.NotAdopted, null, $"the {has}: when it is to move, run {command} --apply");
+        diagnostics.Warn(Codes.NotAdopted, null, $"the {has}: to move that too, run {command} --apply");
     }
 
     private bool CanOffer(AdoptRequest request) =>

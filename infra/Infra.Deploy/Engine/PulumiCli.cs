@@ -15,7 +15,7 @@ internal sealed record ListedStack(string Name, int Resources, bool IsSelected);
 /// <summary>The user's <c>pulumi</c>, in a project's folder. Every call of it goes through here.</summary>
 internal sealed class PulumiCli
 {
-    public const string Again = "run the same command again, which goes on from here";
+    public const string Again = "run the same command again to continue";
 
     /// <summary>For commands that only read. They mostly wait for the backend.</summary>
     public static readonly ParallelOptions SeveralAtOnce = new() { MaxDegreeOfParallelism = 8 };
@@ -220,7 +220,7 @@ internal sealed class PulumiCli
         }
 
         string cause = PulumiLog.Cause(run) is { Length: > 0 } said ? $" ({said})" : "";
-        return $"'pulumi {command}' failed with exit code {run.ExitCode}{cause}: mend the cause, and";
+        return $"'pulumi {command}' failed with exit code {run.ExitCode}{cause}: fix the cause, and";
     }
 
     // A local backend keeps the size and the checksum of each file in a second one.

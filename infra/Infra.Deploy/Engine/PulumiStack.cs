@@ -161,7 +161,7 @@ internal sealed class PulumiStack(PulumiCli cli, string name)
         var run = cli.Show(command);
         if (
             StackLock.IsOrphaned(run)
-            && confirm("A run on this computer was killed, and left the stack locked. Lift the lock?")
+            && confirm("A run on this computer was killed, and left the stack locked. Remove the lock?")
         )
         {
             Require("cancel", cli.Read(["cancel", "--yes", .. StackOption]));

@@ -19,11 +19,11 @@ namespace Infra.Deploy.Gate;
 internal static class DeploymentGate
 {
     private const string FixForProtection =
-        "a group would be replaced or deleted. Keep its name, description and VPC, and give a new key "
+        "a group would be replaced or deleted. Keep its name, description and VPC, and if you changed its key, set "
         + "'renamedFrom'. To remove it, first deploy it with 'protect: false'";
 
     private const string FixForOtherErrors =
-        "mend that, and preview again. If a rule that waits to be imported is gone, run 'sgctl verify'";
+        "fix that, and preview again. If a rule that waits to be imported is gone, run 'sgctl verify'";
 
     /// <summary>Each gives its own result, and none needs another to have run.</summary>
     public static readonly IReadOnlyList<Func<Deployment, GateResult>> Checks =

@@ -101,8 +101,8 @@ internal sealed class GroupSteps(Deployment deployment)
             result.Block(
                 BlockerKind.Used,
                 vpc,
-                $"{id} is to be {Fate(vpc)}, and still holds {Wording.List(inside)}: the stack's groups would go, and "
-                    + "then EC2 would refuse",
+                $"{id} is to be {Fate(vpc)}, and still holds {Wording.List(inside)}: the stack's groups would be "
+                    + "deleted, and then EC2 would refuse",
                 "delete those first"
             );
         }
@@ -237,7 +237,8 @@ internal sealed class GroupSteps(Deployment deployment)
                     + $"{deployment.NameOf(rule.Rule.Group)} names it",
                 owner is null
                     ? $"have its owner remove that rule first, or run {rule.RevokeCommand(deployment.Live.Region)}"
-                    : $"that rule is of {owner.Stack}: remove it from that stack's files, and deploy that stack first"
+                    : $"that rule belongs to {owner.Stack}: remove it from that stack's files, and deploy that stack "
+                        + "first"
             );
         }
     }

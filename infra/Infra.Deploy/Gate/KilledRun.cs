@@ -94,8 +94,8 @@ internal static class KilledRun
             yield return new(
                 BlockerKind.Killed,
                 null,
-                $"a run that did not end has left {Wording.Count(left.Count, "rule")} that the files no longer have "
-                    + "and Pulumi does not hold, so they would stay open: "
+                $"an interrupted run has left {Wording.Count(left.Count, "rule")} that the files no longer have and "
+                    + "Pulumi does not hold, so they would stay open: "
                     + Wording.List(left.Select(rule => rule.Id)),
                 $"run {string.Join(" && ", commands)}"
             );

@@ -31,7 +31,7 @@ internal sealed record OtherProject(Blocker Blocker, bool IsStrong)
         }
         else if (HasOtherKey(plan, state) && plan.Spec.Loaded.SecretsKey is not null)
         {
-            result.UnattendedBlockers.Add(Of(plan, state, "its secrets key is not that of the stack file"));
+            result.UnattendedBlockers.Add(Of(plan, state, "its secrets key differs from the one in the stack file"));
         }
         else if (HasOtherKey(plan, state))
         {

@@ -21,7 +21,7 @@ internal static class StalePreview
             string reason = plan.IsIncomplete
                 ? "sgctl cannot read all settings. 'sgctl deploy' can"
                 : "the program is your own, and may add to them";
-            result.NotCompared.Add($"whether the preview is of today's files: {reason}");
+            result.NotCompared.Add($"whether the preview matches the current files: {reason}");
             return result;
         }
 

@@ -67,7 +67,7 @@ internal sealed class Locking(StackSpec spec, Func<ProviderSpec, ILiveSource> re
             diagnostics.Error(
                 Codes.HiddenValue,
                 spec.Loaded.Places.File,
-                "sgctl cannot read all settings, and so not all look-ups: pass --config-json"
+                "sgctl cannot read all settings, so it may miss look-ups: pass --config-json"
             );
         }
 

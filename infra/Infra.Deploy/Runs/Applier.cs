@@ -88,7 +88,7 @@ internal sealed class Applier(PulumiStack pulumi, Func<string, bool> confirm, Di
                 {
                     RefuseEdited(deployment);
                     throw Stop(
-                        "a setting, EC2 or the state changed after the preview, and Pulumi refused to write over that"
+                        "a setting, EC2 or the state changed after the preview, so Pulumi refused the saved plan"
                     );
                 }
             }

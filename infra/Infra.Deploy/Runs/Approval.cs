@@ -28,7 +28,7 @@ internal sealed record Approval(IUser User)
                 null,
                 $"this is not the deployment that was reviewed: its digest is {digest}, not {Expected}",
                 "deploy the files that were reviewed, with no other commit or edit. Or have this change reviewed, and "
-                    + "expect its digest"
+                    + "pass its digest to --expect"
             );
 
     /// <summary>With <c>--yes</c> alone, no person judges a possible false alarm. So each one blocks.</summary>

@@ -55,7 +55,7 @@ internal sealed class StackInBackend(StackSpec offline, PulumiStack pulumi, RunC
             diagnostics.Warn(
                 Codes.Account,
                 spec.Loaded.Places.File,
-                "credentials in an ESC environment reach Pulumi alone, so sgctl may read another account: name the "
+                "only Pulumi gets the credentials of an ESC environment, so sgctl may read another account: name the "
                     + "stack's one account in 'aws:allowedAccountIds'"
             );
         }
@@ -87,8 +87,8 @@ internal sealed class StackInBackend(StackSpec offline, PulumiStack pulumi, RunC
             diagnostics.Warn(
                 Codes.Withheld,
                 null,
-                $"Pulumi runs without {Wording.List(withheld, 20)}, which could make it do something else than is "
-                    + "shown: unset that for sgctl"
+                $"Pulumi runs without {Wording.List(withheld, 20)}, which could make it deploy something other than "
+                    + "what is shown: unset that when you run sgctl"
             );
         }
 

@@ -220,8 +220,8 @@ internal sealed class StackRun
             Diagnostics.Warn(
                 Codes.DriftStays,
                 null,
-                $"EC2 was changed outside Pulumi in {Wording.Count(count, "place")}, and this deployment leaves that: "
-                    + "'sgctl deploy --refresh' brings back what the files say"
+                $"EC2 was changed outside Pulumi in {Wording.Count(count, "place")}, and this deployment does not undo "
+                    + "that: 'sgctl deploy --refresh' restores what the files say"
             );
         }
     }

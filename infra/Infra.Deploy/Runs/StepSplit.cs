@@ -106,8 +106,8 @@ internal sealed class StepSplit(Deployment deployment, byte[] savedPlan)
                 new(
                     BlockerKind.Gap,
                     losing[0].Step.Name,
-                    $"the prefix list '{losing[0].Step.Name}' may lose its entries before what takes their place is "
-                        + $"there, since {WhyOneRun}",
+                    $"the prefix list '{losing[0].Step.Name}' may lose its entries before their replacements exist, "
+                        + $"since {WhyOneRun}",
                     ListChange.TwoSteps
                 )
             );

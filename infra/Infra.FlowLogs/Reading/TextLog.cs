@@ -29,7 +29,7 @@ internal sealed class TextLog(string path, IFlowSink sink, bool needsTime, strin
 
             rest.CopyTo(buffer);
             kept = rest.Length < buffer.Length ? rest.Length : throw Bad(
-                "this is no flow log: its lines do not end",
+                "this is not a flow log: its lines do not end",
                 line + 1
             );
         }
@@ -63,7 +63,7 @@ internal sealed class TextLog(string path, IFlowSink sink, bool needsTime, strin
         string first = Encoding.UTF8.GetString(text[..Math.Min(text.Length, 4096)]);
         if (first.Contains('\0'))
         {
-            throw Bad("this is no flow log in UTF-8 text, gzip or Parquet", line);
+            throw Bad("this is not a flow log in UTF-8 text, gzip or Parquet", line);
         }
 
         if (first.Contains('\r'))

@@ -15,7 +15,7 @@ internal sealed record LockChange(string Name, List<string> Added, List<string> 
             Added
                 .Select(value => $"+{value}")
                 .Concat(Removed.Select(value => $"-{value}"))
-                .DefaultIfEmpty("the same values, with another question, weight or key")
+                .DefaultIfEmpty("the same values, with another query, weight or key")
         );
 
     public static List<LockChange> Between(LockFile before, LockFile after) =>

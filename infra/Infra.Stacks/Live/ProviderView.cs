@@ -17,8 +17,8 @@ internal sealed class ProviderView(ILiveSource source, ProviderSpec provider) : 
         {
             throw new InputException(
                 Codes.Account,
-                $"the saved output is of the account {Wording.List(owners)}, where Pulumi does not deploy this stack: "
-                    + "save it again with the stack's credentials"
+                $"the saved output is from the account {Wording.List(owners)}, where Pulumi does not deploy this "
+                    + "stack: save it again with the stack's credentials"
             );
         }
 

@@ -165,7 +165,7 @@ internal sealed partial class SavedOutput : ILiveSource
             string id = root.Text("PrefixListId") ?? ListId().Match(Path.GetFileName(path)).Value;
             entries[id != "" ? id : throw new InputException(
                 Codes.Usage,
-                "these entries do not say which prefix list they are of: put its ID in the file's name, as in "
+                "these entries do not say which prefix list they belong to: put its ID in the file's name, as in "
                     + "pl-0123abcd.json"
             )] =
             [
@@ -233,7 +233,7 @@ internal sealed partial class SavedOutput : ILiveSource
     private T Need<T>(string kind, string command, T value) =>
         kinds.Contains(kind) ? value : throw new InputException(
             Codes.Usage,
-            $"the saved output is not enough: add --live with that of 'aws ec2 describe-{command}'"
+            $"the saved output is not enough: add --live with the output of 'aws ec2 describe-{command}'"
         );
 
     private void AddGroup(JsonElement group)

@@ -117,7 +117,7 @@ internal sealed class ProgramRunner(Surroundings surroundings) : IStackSource
         }
         catch (JsonException)
         {
-            const string Fix = "its libraries are not those of this sgctl. Run 'sgctl init --upgrade'";
+            const string Fix = "its libraries differ from this version of sgctl. Run 'sgctl init --upgrade'";
             return ProgramDescription.None(new ProgramDoubt(Fix, new(program.Path)));
         }
     }

@@ -83,7 +83,7 @@ internal sealed record ResourceDiff(int Created, int Deleted, List<Diagnostic> W
             warnings.Warn(
                 Codes.QuotaDuringChange,
                 after.Group(use.Group)?.Location,
-                $"'{use.Group}' has {use} while the old and the new stand together, and the quota is "
+                $"'{use.Group}' has {use} while the old and the new rules both exist, and the quota is "
                     + $"{after.RulesPerGroup}: deploy the change in smaller steps"
             );
         }

@@ -74,8 +74,8 @@ internal static class Conversion
             diagnostics.Warn(
                 Codes.HostBits,
                 place,
-                $"{rule.WithHostBits} has host bits set, and is written as '{rule.WithKeys(keys)}', which EC2 takes "
-                    + "it for: check that the whole range is meant"
+                $"{rule.WithHostBits} has host bits set, and is written as '{rule.WithKeys(keys)}', which is how EC2 "
+                    + "reads it: check that the whole range is meant"
             );
         }
     }

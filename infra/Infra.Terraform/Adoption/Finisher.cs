@@ -17,7 +17,7 @@ internal static class Finisher
         {
             throw new InputException(
                 Codes.NotImported,
-                "the last update did not end: run 'pulumi refresh', which clears its pending operations, and import "
+                "the last update did not finish: run 'pulumi refresh', which clears its pending operations, and import "
                     + "again",
                 place
             );

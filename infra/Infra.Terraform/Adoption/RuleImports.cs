@@ -40,7 +40,8 @@ internal sealed class RuleImports(PlanContext context, Dictionary<string, string
                 row = NewRows[^1].Spec;
                 if (hasRows)
                 {
-                    context.Diagnostics.Warn(Codes.LiveOnly, null, $"'{keyed}' is live and had no row: it gets one");
+                    context.Diagnostics.Warn(Codes.LiveOnly, null, $"'{keyed}' is live and had no row, so a row is "
+                        + "added");
                 }
             }
             else if (row.Rule.Peer.Variable is null && row.Rule.Peer != keyed.Peer && row.Rule.Peer != rule.Rule.Peer)

@@ -39,8 +39,8 @@ internal static class SecondNames
             diagnostics.Error(
                 Codes.ImportConflict,
                 row.Location,
-                $"Pulumi holds '{row.Rule}', and EC2 has it otherwise or not at all: run 'sgctl deploy --refresh', "
-                    + "and adopt again"
+                $"Pulumi holds '{row.Rule}', but in EC2 it is different or missing: run 'sgctl deploy --refresh', and "
+                    + "adopt again"
             );
         }
     }

@@ -134,7 +134,7 @@ internal sealed class HclDocument
         {
             throw new InputException(
                 Codes.Syntax,
-                "a block is not closed: mend what 'terraform validate' reports",
+                "a block is not closed: fix what 'terraform validate' reports",
                 PlaceOf(block[0].Start)
             );
         }

@@ -30,7 +30,7 @@ internal static class Leftovers
                 (
                     use.Place.File,
                     $"{use.Owner.Address} is switched off here, and once it is on it writes to a group that Pulumi "
-                        + "owns: give the rule a row in its place"
+                        + "owns: replace it with a row in the stack"
                 )
             );
     }

@@ -62,7 +62,7 @@ internal sealed class ReferenceEdits(
         bool isOutput = use.Owner.Address.StartsWith("output.", StringComparison.Ordinal);
         string what = isOutput ? $"the value of {use.Owner.Address}" : use.Text;
         return valueOf(use.Owner, use.Text) is { } value
-            ? $"nothing can stand in for {use.Text} once it has gone. In place of {what}, write {value}"
+            ? $"{use.Text} will no longer exist, and no data block can replace it. In place of {what}, write {value}"
             : $"write the value of {use.Text} in its place, or stop using it. The groups are "
                 + Wording.List(loss.Resources.Select(resource => $"\"{resource.GroupId}\"").Distinct());
     }

@@ -193,7 +193,8 @@ internal sealed class SharedEdits(TerraformCode code, TerraformState state)
         string fix = isOfGroup && use.List is null
             ? "let it use only id, arn, name, description, vpc_id and tags"
             : "take that out";
-        string text = $"{use.Owner.Address} {what}, for which nothing can stand in once it has gone: {fix}";
+        string text = $"{use.Owner.Address} {what}, which will no longer exist, and which no data block can replace: "
+            + $"{fix}";
         ByHand.Add(new(use.Place, $"{text}, and apply that in each environment") { IsKnownUndone = true });
     }
 }

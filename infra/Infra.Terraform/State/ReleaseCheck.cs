@@ -103,7 +103,7 @@ internal sealed class ReleaseCheck(ProjectAdoptions project, Plan? only)
                     BlockerKind.Output,
                     $"output.{name}",
                     $"the output {name} would {(action == "delete" ? "go" : "change")}, and other states may read it",
-                    "give it the same value from a data block. If it is to change, apply that apart"
+                    "give it the same value from a data block. If it should change, apply that change separately"
                 )
             );
         }
@@ -162,7 +162,8 @@ internal sealed class ReleaseCheck(ProjectAdoptions project, Plan? only)
             Add(
                 BlockerKind.Changed,
                 "would be changed",
-                "if it uses an adopted group, give it the same ID from a data block. Otherwise apply that change apart"
+                "if it uses an adopted group, give it the same ID from a data block. Otherwise apply that change "
+                    + "separately"
             );
         }
     }

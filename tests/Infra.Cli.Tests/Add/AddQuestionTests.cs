@@ -27,7 +27,7 @@ public sealed class AddQuestionTests : ProjectTest
     [InlineData("joins-a-group-of-another-file", "'web' has rules", "--value group=web=shop", "db shop web web")]
     [InlineData("key-that-names-a-declared-group", "names a group", "--column attach_to=group", "billing billing")]
     [InlineData("name-key-not-asked", "Which key holds a group's name?", "--column label=group", "kiosk ledger")]
-    [InlineData("yes-and-no-in-another-language", "'Freigabe' parts the rows", "--where Freigabe=ja", "web web")]
+    [InlineData("yes-and-no-in-another-language", "'Freigabe' splits the rows", "--where Freigabe=ja", "web web")]
     [InlineData("absent-group-advised-ignore", "says 'absent'", "--where state=present", "kiosk")]
     [InlineData("counter-beside-a-rule-list", "", "", "kiosk kiosk")]
     [InlineData("key-named-like-a-variable", "", "", "kiosk kiosk ledger")]
@@ -66,7 +66,7 @@ public sealed class AddQuestionTests : ProjectTest
         "both ends",
         "--column type=ignore"
     )]
-    [InlineData("a.csv", Table + ",ok\nweb,in,tcp,1,self,x\nweb,in,tcp,2,self,\n", "parts the rows", "--where ok=x")]
+    [InlineData("a.csv", Table + ",ok\nweb,in,tcp,1,self,x\nweb,in,tcp,2,self,\n", "splits the rows", "--where ok=x")]
     [InlineData(
         "a.csv",
         "type,port,peer,host,tier\nin,1,self,a,c\nin,2,self,a,c\nin,3,self,b,d\nin,4,self,b,d\n",
@@ -111,7 +111,7 @@ public sealed class AddQuestionTests : ProjectTest
     [InlineData("a.csv", "type,port,peer\nin,till,self\n", "What does 'till'", "--value port=till=8443")]
     [InlineData("a.tfvars", "ingress = [{ cidr = \"10.0.0.0/8\" }]\n", "What gives the port?", "--set port=22")]
     [InlineData("a.tfvars", $"rules = [{Rule}]\nstate = \"absent\"\n", "not wanted", "--column state=ignore")]
-    [InlineData("a.tfvars", $"rules = [{Rule}]\na = {{ b = {{ c = [{Rule}] }} }}", "too deep", "--column a=ignore")]
+    [InlineData("a.tfvars", $"rules = [{Rule}]\na = {{ b = {{ c = [{Rule}] }} }}", "nested paths", "--column a=ignore")]
     public void One_question_has_an_answer_that_works(string file, string text, string question, string answer)
     {
         Project.Write(file, text);

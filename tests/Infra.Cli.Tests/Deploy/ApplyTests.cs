@@ -93,7 +93,7 @@ public sealed class ApplyTests : ProjectTest
     }
 
     [Theory]
-    [InlineData("cat up-refused-by-the-plan.txt; exit 255", "refused to write over that")]
+    [InlineData("cat up-refused-by-the-plan.txt; exit 255", "refused the saved plan")]
     // A background job ignores SIGINT, and so do its children.
     [InlineData("kill -INT $PPID; kill -TERM $PPID; sleep 1; exit 255", "was interrupted")]
     [InlineData(

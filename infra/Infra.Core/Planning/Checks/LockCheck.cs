@@ -54,8 +54,8 @@ internal static class LockCheck
                 diagnostics.Warn(
                     Codes.Lock,
                     place,
-                    $"the files of {name.StackName} are not here, so it cannot be told whether the lock file still "
-                        + $"has the right IDs for {name}: deploy from a checkout that has both projects"
+                    $"the files of {name.StackName} are not here, so sgctl cannot tell whether the lock file still has "
+                        + $"the right IDs for {name}: deploy from a checkout that has both projects"
                 );
             }
 

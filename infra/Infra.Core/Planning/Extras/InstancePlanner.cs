@@ -99,7 +99,7 @@ internal static partial class InstancePlanner
             .Distinct()
             .ToList();
         yield return vpcs.Count > 1 && (spec.Vpc != VpcSpec.Default || vpcs.Count(id => id is not null) > 1)
-            ? "the instance's groups are in different VPCs: use groups of one"
+            ? "the instance's groups are in different VPCs: use groups of a single VPC"
             : SubnetProblem(instance, vpcs is [{ } id, ..] ? VpcSpec.Existing(id) : spec.Vpc, subnets);
     }
 
@@ -122,7 +122,7 @@ internal static partial class InstancePlanner
         return !whole.Contains(range) || range.Length > 28
                 ? $"{range} cannot be a subnet: use a part of {whole}, /28 or larger"
             : subnets.Add(range) && subnets.Count(range.Overlaps) > 1
-                ? $"{range} overlaps another subnet: use the same range, or one apart"
+                ? $"{range} overlaps another subnet: use the same range, or one that does not overlap"
             : null;
     }
 

@@ -76,8 +76,8 @@ internal sealed class Audit(Plan plan, DiagnosticBag diagnostics)
             diagnostics.Warn(
                 Codes.Expiring,
                 rule.Location,
-                $"'{rule.Rule}' expires after {date}{then}. It stays open until the row goes: remove it by then, or "
-                    + "move the date"
+                $"'{rule.Rule}' expires after {date}{then}. It stays open until the row is removed: remove it by then, "
+                    + "or move the date"
             );
         }
     }

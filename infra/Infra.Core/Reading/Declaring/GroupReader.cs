@@ -36,7 +36,8 @@ internal sealed class GroupReader(Gathered gathered, Variables variables, PeerRe
             (row[Field.Group] ?? KeyInIdColumn(row) ?? row.Context.Group) is { } text
             && variables.Expand(text).SelectMany(Words.SplitGroups).Distinct().ToList() is { Count: > 0 } keys
             ? keys.ConvertAll(Key.Parse)
-            : throw new InputException(Codes.Key, "the row has no group: give its key, also where it repeats");
+            : throw new InputException(Codes.Key, "the row has no group: write the key in every row, even if it "
+                + "repeats");
     }
 
     // A file that fed Terraform has a key there, or the variable for the group's ID.

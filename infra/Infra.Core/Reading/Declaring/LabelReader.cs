@@ -69,7 +69,7 @@ internal sealed class LabelReader(Variables variables)
             ? day
             : throw new InputException(
                 Codes.Review,
-                $"{Wording.Quote(text)} is not a date with one reading: write it as YYYY-MM-DD"
+                $"{Wording.Quote(text)} is not a valid, unambiguous date: write it as YYYY-MM-DD"
             );
 
     private static IEnumerable<DateOnly> Readings(string text, params string[] forms) =>

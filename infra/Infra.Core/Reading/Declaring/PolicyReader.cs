@@ -96,7 +96,7 @@ internal sealed class PolicyReader(StackSpec spec, Variables variables, PeerRead
             "deny" => false,
             var other => throw new InputException(
                 Codes.PolicyFile,
-                $"{Wording.Quote(other)} is not what to expect: write allow or deny"
+                $"{Wording.Quote(other)} is not valid under 'expect': write allow or deny"
             ),
         };
         var row = new PolicyRow(
@@ -114,11 +114,12 @@ internal sealed class PolicyReader(StackSpec spec, Variables variables, PeerRead
         return row.From.HasMoreThanGroups && row.To.HasMoreThanGroups
                 ? throw new InputException(
                     Codes.PolicyFile,
-                    "security groups say nothing of traffic with no group at either end: let 'from' or 'to' name "
-                        + "groups alone"
+                    "security groups do not control traffic that has no group at either end: put only groups under "
+                        + "'from', or under 'to'"
                 )
             : row.Traffic.Count > 0 ? row
-            : throw new InputException(Codes.PolicyFile, "the row names no traffic: write 'all', or such as tcp/443");
+            : throw new InputException(Codes.PolicyFile, "the row names no traffic: write 'all', or a protocol and "
+                + "port such as tcp/443");
     }
 
     private static List<Service> Traffic(string word) =>
@@ -154,8 +155,8 @@ internal sealed class PolicyReader(StackSpec spec, Variables variables, PeerRead
             {
                 throw new InputException(
                     Codes.PolicyFile,
-                    $"{Wording.Quote(word)} is a pattern, which matches keys in the stack that reads it: write it "
-                        + "with no project in a policy that that stack lists, or name the groups"
+                    $"{Wording.Quote(word)} is a pattern, which matches keys in the stack that reads it: remove the "
+                        + "project from it and put the row in that stack's policy, or name the groups"
                 );
             }
 

@@ -160,7 +160,8 @@ internal sealed class RowReader(Gathered gathered, Variables variables, PeerRead
             ? [Direction.Ingress, Direction.Egress]
             : throw new InputException(
                 Codes.Direction,
-                "'both' goes with one peer, and with nothing else that gives a direction: write a row for each"
+                "'both' needs a single peer, and no other column that gives a direction: write one row for each "
+                    + "direction"
             );
     }
 

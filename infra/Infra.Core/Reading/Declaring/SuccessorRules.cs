@@ -58,9 +58,9 @@ internal static class SuccessorRules
         {
             null => group.Retired ? "is retired, and has no successor: name one, or remove the group" : null,
             var next when !gathered.Groups.ContainsKey(next) =>
-                $"has the successor '{next}', which is no group of this stack: list it under 'groups'",
+                $"has the successor '{next}', which is not a group of this stack: list it under 'groups'",
             _ when succession.Next(succession.Line(group.Key)[^1]) is not null =>
-                "has successors that go round in a circle: end them with a group that has none",
+                "has successors that form a cycle: the last one must have no successor",
             _ when group.Protect == true => "is protected, and could not be retired: remove 'protect' or 'successor'",
             _ => null,
         };

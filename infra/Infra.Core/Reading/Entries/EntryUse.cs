@@ -66,7 +66,8 @@ internal sealed class EntryUse(FileEntry entry)
 
             if (kind == "column" && unselected.Any(label => FileEntry.Same(key, label)))
             {
-                string text = $"'columns' names {Wording.Quote(key)}, which the selected part lacks: take it out";
+                string text = $"'columns' names {Wording.Quote(key)}, which is not in the selected part of the file: "
+                    + "remove it from 'columns'";
                 diagnostics.Warn(Codes.Header, place, text);
             }
             else
@@ -74,8 +75,7 @@ internal sealed class EntryUse(FileEntry entry)
                 diagnostics.Error(
                     Codes.Header,
                     place,
-                    $"'columns' names {Wording.Quote(key)}, and the file has no such {kind}: write its name as it "
-                        + "stands there"
+                    $"'columns' names {Wording.Quote(key)}, and the file has no such {kind}: spell it as the file does"
                 );
             }
         }
@@ -85,8 +85,8 @@ internal sealed class EntryUse(FileEntry entry)
             diagnostics.Error(
                 Codes.Header,
                 place,
-                $"'values' names {Wording.Quote(key)}, and no such column has a cell that is read: write its header "
-                    + "as it stands in the file"
+                $"'values' names {Wording.Quote(key)}, and no such column has a cell that is read: spell its header as "
+                    + "the file does"
             );
         }
 

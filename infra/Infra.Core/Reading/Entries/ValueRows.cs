@@ -61,6 +61,6 @@ internal sealed record ValueRows(List<Row> Rows, List<GroupSpec> Groups, IReadOn
             ? group
             : throw new InputException(
                 Codes.Setting,
-                $"'renamedFrom' and 'exclusive' are the stack's to say: set them for '{group.Key}' under 'groups'"
+                $"'renamedFrom' and 'exclusive' can only be set by the stack: set them for '{group.Key}' under 'groups'"
             );
 }

@@ -9,7 +9,7 @@ namespace Infra.Core.Reading.Files;
 internal sealed partial class HclFile(string text, string path, IEnumerator<HclToken> tokens)
 {
     private const string Expression =
-        "a file of variables holds only values, and this is an expression or a slip: write the value itself, or "
+        "a file of variables holds only values, and this is an expression or a typo: write the value itself, or "
         + "\"$${name}\" for a variable of the stack";
 
     private const string End = "";

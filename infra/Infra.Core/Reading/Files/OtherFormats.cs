@@ -20,7 +20,8 @@ internal static class OtherFormats
             format = "an Ansible playbook";
         }
 
-        string text = $"this is no rule file, but {format}: take its live groups over with 'sgctl adopt --group-id ID'";
+        string text = $"this is not a rule file, but {format}: take its live groups over with 'sgctl adopt --group-id "
+            + "ID'";
         return format is null ? null : new(Codes.Syntax, text, new Location(root.Location.File));
     }
 

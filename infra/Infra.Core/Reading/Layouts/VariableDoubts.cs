@@ -88,7 +88,7 @@ internal sealed class VariableDoubts(FileReading file)
         if (rest.Count > 0)
         {
             string names = Wording.List(rest.Select(entry => Wording.Quote(entry.Key)), 30),
-                text = $"ignored, since they are no rules or groups: {names}";
+                text = $"ignored, since they are not rules or groups: {names}";
             file.Diagnostics.Warn(Codes.Ignored, rest[0].Location, text);
         }
     }
@@ -134,7 +134,8 @@ internal sealed class VariableDoubts(FileReading file)
             return new(Codes.AllowsLess, $"{nested}: {Fix}", isAll ? null : ignoring);
         }
 
-        string reason = $"rules seem to stand at {Wording.List(paths)}, which is too deep to be read unasked",
+        string reason = $"there seem to be rules at {Wording.List(paths)}, but nested paths are read only when you "
+            + "select them",
             quoted = paths[0].AsSpan().ContainsAny("[ ") ? $"'{paths[0]}'" : paths[0];
         Doubt doubt = isAll
             ? new PathDoubt(paths)
@@ -159,7 +160,7 @@ internal sealed class VariableDoubts(FileReading file)
             && open.Find(list => Names.IsOfDefaultGroup(list.Key) && file.Entry.RoleOf(list.Key) is null) is { } other
         )
         {
-            string reason = $"{Wording.Quote(other.Key)} seems to be of the VPC's default group, not '{group}'";
+            string reason = $"{Wording.Quote(other.Key)} seems to belong to the VPC's default group, not '{group}'";
             Doubt(other, other.Location, new(Codes.AllowsMore, reason));
         }
 

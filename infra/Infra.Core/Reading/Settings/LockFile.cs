@@ -106,7 +106,7 @@ internal sealed class LockFile
             problems.Error(
                 Codes.Lock,
                 new Location(path),
-                $"these values are of {region}, and the stack is in {draft.Loaded.Provider.Region}: {fix}"
+                $"these values are for {region}, and the stack is in {draft.Loaded.Provider.Region}: {fix}"
             );
         }
 

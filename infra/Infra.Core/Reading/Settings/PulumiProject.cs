@@ -125,7 +125,7 @@ internal sealed class PulumiProject
                 diagnostics.Error(
                     Codes.Setting,
                     entry.Location,
-                    "in Pulumi.yaml a map must stand under 'value:': indent it below that key"
+                    "in Pulumi.yaml a map must be under 'value:': indent it below that key"
                 );
             }
             else if (stackFile["environment"] is null)

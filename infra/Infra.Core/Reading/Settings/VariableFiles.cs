@@ -86,7 +86,8 @@ internal sealed class VariableFiles(StackDraft draft, DiagnosticBag problems)
     private bool Add(NamedRow row)
     {
         string name = row.Cell("name")
-            ?? throw new InputException(Codes.Variable, "the row has no name: give it, also where it repeats");
+            ?? throw new InputException(Codes.Variable, "the row has no name: write it in every row, even if it "
+                + "repeats");
         string value = row.Cell("value")
             ?? throw new InputException(
                 Codes.Variable,

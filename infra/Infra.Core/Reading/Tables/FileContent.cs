@@ -57,7 +57,7 @@ internal sealed record FileContent(IEnumerable<PlainTable> Tables, Setting? Valu
 
         if (OtherFormat(text, path, extension) is { } format)
         {
-            throw new InputException(Codes.Syntax, $"this is no rule file, but {format}", new Location(path));
+            throw new InputException(Codes.Syntax, $"this is not a rule file, but {format}", new Location(path));
         }
 
         // Parsing up to the limit would take a gigabyte.

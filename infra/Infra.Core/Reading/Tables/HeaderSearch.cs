@@ -39,7 +39,7 @@ internal static class HeaderSearch
 
     public static InputException Missing(Location place) => new(
         Codes.Header,
-        $"no header stands above the rules: start with a line that names the columns, such as {Example}",
+        $"there is no header above the rules: start with a line that names the columns, such as {Example}",
         place
     );
 }

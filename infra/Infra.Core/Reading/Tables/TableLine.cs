@@ -97,8 +97,8 @@ internal sealed record TableLine(int Number, string[] Cells, string? Damage = nu
         {
             if ((i >= labels.Length || labels[i] == "") && Text(i) is { } text)
             {
-                return $"{Wording.Quote(text)} stands in column {i + 1}, which has no header: name the column, or put "
-                    + "a cell that holds the separator in double quotes";
+                return $"{Wording.Quote(text)} is in column {i + 1}, which has no header: name the column, or put a "
+                    + "cell that holds the separator in double quotes";
             }
         }
 

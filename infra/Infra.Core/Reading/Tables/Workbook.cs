@@ -144,7 +144,7 @@ internal static class Workbook
         {
             throw new InputException(
                 Codes.Syntax,
-                "this is a binary Terraform plan, and no rule file: take the groups over with 'sgctl adopt --state'",
+                "this is a binary Terraform plan, not a rule file: take the groups over with 'sgctl adopt --state'",
                 new Location(path)
             );
         }
