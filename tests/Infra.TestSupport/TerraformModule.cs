@@ -11,7 +11,8 @@ public sealed class TerraformModule
     /// <summary><c>terraform</c>, or what SGCTL_TEST_TERRAFORM names.</summary>
     public static readonly string Program = Environment.GetEnvironmentVariable("SGCTL_TEST_TERRAFORM") ?? "terraform";
 
-    private static readonly string? PluginFolder = Candidates().FirstOrDefault(HasProvider);
+    /// <summary>Where the AWS provider is on this computer, if it is.</summary>
+    public static readonly string? PluginFolder = Candidates().FirstOrDefault(HasProvider);
 
     public TerraformModule(string folder, string endpoint, string providerSettings = "")
     {

@@ -11,10 +11,14 @@ namespace Infra.TestSupport;
 /// <param name="withAccount">Gives the shell for a command that needs AWS. With none, it is passed over.</param>
 public sealed partial class Walkthrough(string folder, Func<string, Shell?>? withAccount = null)
 {
+    private readonly List<string> variables = [];
     private int commands;
 
-    /// <summary>Whether <c>dotnet</c> and <c>pulumi</c> are run too, as commands that need an account.</summary>
+    /// <summary>Whether <c>dotnet</c>, <c>pulumi</c> and <c>terraform</c> are run too.</summary>
     public bool RunsPrograms { get; init; }
+
+    /// <summary>Adapts each command to this computer, for example to the port that moto has here.</summary>
+    public Func<string, string> Adapt { get; init; } = command => command;
 
     /// <summary>Throws at the first difference, and gives the number of commands that it ran.</summary>
     public int Follow(string page)
@@ -66,7 +70,15 @@ public sealed partial class Walkthrough(string folder, Func<string, Shell?>? wit
 
     private Outcome? Run(string line)
     {
-        string command = Comment().Replace(line, "");
+        string command = Adapt(Comment().Replace(line, ""));
+
+        // Each command has a shell of its own, so these run again before it, in the folder that they were run in.
+        if (command.Split(' ')[0] is "export" or "unset")
+        {
+            variables.Add($"cd '{folder}'; {command}; cd \"$OLDPWD\"");
+            return null;
+        }
+
         if (command.StartsWith("cd ", StringComparison.Ordinal))
         {
             folder = Path.GetFullPath(command[3..], folder);
@@ -82,6 +94,7 @@ public sealed partial class Walkthrough(string folder, Func<string, Shell?>? wit
 
         commands++;
         string script = $$"""
+            {{string.Join('\n', variables)}}
             sgctl() { dotnet "$0" "$@"; }
             git() { command git -c user.name=test -c user.email=test@example.com -c commit.gpgsign=false "$@"; }
             { {{command}}{{(Asks().IsMatch(command) ? " --yes" : "")}}; } 2>&1
