@@ -141,9 +141,12 @@ internal sealed record Question(
                 + $"--column {Shell.Quote($"{direction}=ignore")}",
             near is null ? "flows" : "group, or flows",
             (entry, answer) =>
-                answer == "flows" ? entry.WithColumn(direction, "ignore")
-                : answer == "group" && near is not null ? entry.WithColumn(near, "group")
-                : throw new InputException(Codes.Usage, "give one of the choices")
+                answer switch
+                {
+                    "flows" => entry.WithColumn(direction, "ignore"),
+                    "group" when near is not null => entry.WithColumn(near, "group"),
+                    _ => throw new InputException(Codes.Usage, "give one of the choices"),
+                }
         );
 
     /// <param name="keys">The groups that have rules from elsewhere.</param>
@@ -159,10 +162,14 @@ internal sealed record Question(
             canRename ? $"--join, or for a group of its own {rename}" : "--join",
             canRename ? $"yes, or another key for '{keys[0]}'" : "yes",
             (entry, answer) =>
-                answer is "yes" or "y" ? entry with { MayJoin = true }
-                : !canRename || answer is "no" or "n" ? throw new InputException(Codes.Usage, "give one of the choices")
-                : label is null ? entry.WithSet("group", Key.Parse(answer))
-                : entry.WithValue(label, keys[0], Key.Parse(answer))
+                answer switch
+                {
+                    "yes" or "y" => entry with { MayJoin = true },
+                    _ when !canRename || answer is "no" or "n" =>
+                        throw new InputException(Codes.Usage, "give one of the choices"),
+                    _ when label is null => entry.WithSet("group", Key.Parse(answer)),
+                    _ => entry.WithValue(label, keys[0], Key.Parse(answer)),
+                }
         );
     }
 

@@ -24,19 +24,17 @@ internal sealed class TerraformDocument
                 )
                 .ToJson();
 
-    public static JsonObject? Lifecycle(bool protect, IEnumerable<string> ignoreChanges) =>
-        new JsonObject
+    public static JsonObject? Lifecycle(bool protect, IEnumerable<string> ignoreChanges)
+    {
+        // Terraform works tags_all out itself, and warns where it is listed.
+        var ignored = ignoreChanges.Except(["tagsAll"]).Select(TerraformNames.Attribute).ToJson();
+        var lifecycle = new JsonObject
         {
             ["prevent_destroy"] = protect ? true : null,
-            // Terraform works tags_all out itself, and warns where it is listed.
-            ["ignore_changes"] = ignoreChanges.Except(["tagsAll"]).Select(TerraformNames.Attribute).ToJson()
-                is { Count: > 0 } list
-                ? list
-                : null,
-        }.WithoutNulls()
-            is { Count: > 0 } lifecycle
-            ? lifecycle
-            : null;
+            ["ignore_changes"] = ignored.Count > 0 ? ignored : null,
+        }.WithoutNulls();
+        return lifecycle.Count > 0 ? lifecycle : null;
+    }
 
     /// <summary>Adds a resource, and gives its address.</summary>
     public string Resource(string type, string name, JsonObject body)

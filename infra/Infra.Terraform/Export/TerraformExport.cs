@@ -104,15 +104,25 @@ internal sealed class TerraformExport
     {
         rule = rule with { ImportId = rule.ImportId ?? live?.Rules.GetValueOrDefault(rule.Resource) };
         var peer = rule.Rule.Peer;
-        string value =
-            peer.Kind == PeerKind.Group ? groupIds[peer.Value]
-            : peer.Variable is { } name ? Variable(name)
-            : peer.Value;
+        string value = peer switch
+        {
+            { Kind: PeerKind.Group } => groupIds[peer.Value],
+            { Variable: { } name } => Variable(name),
+            _ => peer.Value,
+        };
         // The kind of a secret shows only in its value.
-        string? When(bool isKind, string pattern) =>
-            peer.Kind == PeerKind.Unknown ? $"${{can(regex(\"{pattern}\", {value[2..^1]})) ? {value[2..^1]} : null}}"
-            : isKind ? value
-            : null;
+        string? When(bool isKind, string pattern)
+        {
+            // The kind of a secret is known only to Terraform, which tells it by the pattern.
+            if (peer.Kind == PeerKind.Unknown)
+            {
+                string expression = value["${".Length..^1];
+                return $"${{can(regex(\"{pattern}\", {expression})) ? {expression} : null}}";
+            }
+
+            return isKind ? value : null;
+        }
+
         string address = document.Resource(
             TerraformNames.TypeOf(rule.Rule),
             rule.Resource,

@@ -54,17 +54,10 @@ internal sealed record StateResource(string Address, string Type, LiveGroup? Gro
 
         if (!IsGroup(type))
         {
-            var rules =
-                type == TerraformNames.LegacyRule
-                    ? Blocks(values, id, values.RequiredText("type") == "egress" ? Direction.Egress : Direction.Ingress)
-                    :
-                    [
-                        Standalone(
-                            values,
-                            id,
-                            type == TerraformNames.EgressRule ? Direction.Egress : Direction.Ingress
-                        ),
-                    ];
+            bool isLegacy = type == TerraformNames.LegacyRule;
+            bool isEgress = isLegacy ? values.RequiredText("type") == "egress" : type == TerraformNames.EgressRule;
+            var direction = isEgress ? Direction.Egress : Direction.Ingress;
+            var rules = isLegacy ? Blocks(values, id, direction) : [Standalone(values, id, direction)];
             return new StateResource(address, type, null, [.. rules]) { GroupId = id };
         }
 
@@ -101,9 +94,7 @@ internal sealed record StateResource(string Address, string Type, LiveGroup? Gro
             .. List("ipv6_cidr_blocks"),
             .. List("prefix_list_ids"),
             .. List("security_groups"),
-            .. block.Flag("self") ? ["self"]
-            : block.Text("source_security_group_id") is { } id ? [id]
-            : Array.Empty<string>(),
+            .. new[] { block.Flag("self") ? "self" : block.Text("source_security_group_id") }.OfType<string>(),
         ];
     }
 

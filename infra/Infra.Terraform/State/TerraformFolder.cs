@@ -124,8 +124,14 @@ internal sealed class TerraformFolder
     public TerraformState? Peek()
     {
         var ignored = new DiagnosticBag();
-        return program.Read("state", "pull") is not { Succeeded: true } run ? null
-            : run.Output.Length > 1 ? ignored.Try(null, () => Own(TerraformState.Read(run.Output, Path, ignored)))
+        if (program.Read("state", "pull") is not { Succeeded: true } run)
+        {
+            return null;
+        }
+
+        // A workspace that was never applied prints at most a line break.
+        return run.Output.Length > 1
+            ? Failure.AsDefault(() => Own(TerraformState.Read(run.Output, Path, ignored)))
             : new TerraformState(Path, ignored);
     }
 
@@ -138,9 +144,12 @@ internal sealed class TerraformFolder
         string map = TerraformNames.Map(expressions.Select(text => (TerraformNames.Quoted(text), text)));
         string all = $"base64encode(jsonencode({map.Replace('\n', ' ')}))";
         var run = program.Ask($"try(nonsensitive({all}), {all})\n", ["console", .. variables]);
-        return Decoded(run) is { } json ? JsonElement.Parse(json)
-            : run.WasInterrupted || RunsRemotely ? null
-            : Planned(map);
+        if (Decoded(run) is { } json)
+        {
+            return JsonElement.Parse(json);
+        }
+
+        return run.WasInterrupted || RunsRemotely ? null : Planned(map);
     }
 
     /// <summary>The root module's outputs, with a mark in place of each sensitive one.</summary>
@@ -272,9 +281,12 @@ internal sealed class TerraformFolder
             string.Join(' ', run.Log.Select(line => line.Trim()).Where(line => line != "")),
             3000
         );
-        string fix = run.Said("No value for required variable") ? "give sgctl the values with --var-file FILE"
-            : command == "plan" && RunsRemotely ? "if the backend saves no plan, add --edit-only"
-            : "mend the cause";
+        string fix = command switch
+        {
+            _ when run.Said("No value for required variable") => "give sgctl the values with --var-file FILE",
+            "plan" when RunsRemotely => "if the backend saves no plan, add --edit-only",
+            _ => "fix the cause",
+        };
         string end = run.WasInterrupted ? "was interrupted:" : $"failed ({said}): {fix}, and";
         return run.Succeeded
             ? run

@@ -66,16 +66,20 @@ internal sealed class TerraformRelease
     public List<string> Edits { get; } = [];
 
     /// <summary>A file for the root module, or null where none is needed.</summary>
-    public string? Configuration =>
-        blocks.Count + data.Blocks.Count == 0
-            ? null
-            : "# Put this file in the root module, and make the edits that 'sgctl adopt' printed.\n"
-                + (
-                    blocks.Count == 0
-                        ? ""
-                        : "# It needs Terraform 1.7 or later. Without 'destroy = false', a removed block destroys.\n"
-                )
-                + string.Concat(blocks.Select(Address.RemovedBlock).Concat(data.Blocks));
+    public string? Configuration
+    {
+        get
+        {
+            string head = "# Put this file in the root module, and make the edits that 'sgctl adopt' printed.\n";
+            if (blocks.Count > 0)
+            {
+                head += "# It needs Terraform 1.7 or later. Without 'destroy = false', a removed block destroys.\n";
+            }
+
+            string body = string.Concat(blocks.Select(Address.RemovedBlock).Concat(data.Blocks));
+            return body == "" ? null : head + body;
+        }
+    }
 
     /// <summary>
     /// The script for what no <c>removed</c> block can name, or null where there is nothing of that kind.

@@ -254,10 +254,14 @@ internal sealed partial class TerraformState(string path, DiagnosticBag diagnost
                     (key, same) => KeyValuePair.Create(key, Nest([.. same], depth + 1))
                 )
                 .ToList();
-            return entries[0].Path.Length == depth ? entries[0].Value
-                : depth % 2 == 1 && !entries[0].Path[0].StartsWith("tags", StringComparison.Ordinal)
-                    ? new JsonArray([.. children.Select(child => child.Value)])
-                : new JsonObject(children);
+            if (entries[0].Path.Length == depth)
+            {
+                return entries[0].Value;
+            }
+
+            // In 'ingress.0.cidr_blocks.1', every second step is an index. Tags are the only map.
+            bool isList = depth % 2 == 1 && !entries[0].Path[0].StartsWith("tags", StringComparison.Ordinal);
+            return isList ? new JsonArray([.. children.Select(child => child.Value)]) : new JsonObject(children);
         }
 
         var paths = flat.Select(e =>
