@@ -114,7 +114,7 @@ public sealed class AddDetailTests : ProjectTest
     {
         Project.Write("a.tfvars", $"dev = [{Rule}]\nprod = [{{ puerto = 1 }}]\n");
         Project.Stack("ruleFiles: [{ path: a.tfvars, select: dev, columns: { puerto: port } }]");
-        Assert.Contains("'puerto', which the selected part lacks", Sgctl("check").Expect().Errors);
+        Assert.Contains("'puerto', which is not in the selected part", Sgctl("check").Expect().Errors);
     }
 
     [Theory]

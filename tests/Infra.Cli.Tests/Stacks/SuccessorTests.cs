@@ -61,7 +61,7 @@ public sealed class SuccessorTests : RepositoryTest
 
     [Theory]
     [InlineData("{ api: { retired: true } }", "is retired, and has no successor")]
-    [InlineData("{ api: { successor: frnt } }", "'frnt', which is no group")]
+    [InlineData("{ api: { successor: frnt } }", "'frnt', which is not a group")]
     [InlineData("{ api: { successor: api } }", "form a cycle")]
     [InlineData("{ api: { successor: db, protect: true } }", "is protected, and could not be retired")]
     public void A_succession_that_cannot_work_is_refused(string groups, string message)
