@@ -1,6 +1,6 @@
 using System.Text.Json;
-using Infra.Stacks.Live;
 using Infra.FlowLogs.Reading;
+using Infra.Stacks.Live;
 
 namespace Infra.FlowLogs.Tests;
 

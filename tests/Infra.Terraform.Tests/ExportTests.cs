@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
 using CsCheck;
 using Infra.Core.Spec;
-using Infra.Terraform.Export;
 using Infra.Stacks.Writing;
+using Infra.Terraform.Export;
 
 namespace Infra.Terraform.Tests;
 

@@ -1,8 +1,8 @@
 using System.CommandLine;
+using Infra.Add.Questions;
 using Infra.Cli.Inputs;
 using Infra.Cli.Output;
 using Infra.Cli.Scaffolding;
-using Infra.Add.Questions;
 using Infra.Stacks.Writing;
 
 namespace Infra.Cli.Commands;

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using Infra.Cli.Inputs;
 using Infra.Cli.Output;
-using Infra.Terraform.Adoption;
 using Infra.Stacks.Writing;
+using Infra.Terraform.Adoption;
 
 namespace Infra.Cli.Commands;
 

@@ -2,8 +2,8 @@ using System.CommandLine;
 using Infra.Cli.Inputs;
 using Infra.Cli.Output;
 using Infra.Core.Planning;
-using Infra.Terraform.Export;
 using Infra.Stacks.Live;
+using Infra.Terraform.Export;
 
 namespace Infra.Cli.Commands;
 

@@ -4,9 +4,9 @@ using Infra.Cli.Inputs;
 using Infra.Cli.Output;
 using Infra.Cli.Report;
 using Infra.Core.Planning;
+using Infra.FlowLogs.Usage;
 using Infra.Stacks.Programs;
 using Infra.Stacks.Review;
-using Infra.FlowLogs.Usage;
 
 namespace Infra.Cli.Commands;
 

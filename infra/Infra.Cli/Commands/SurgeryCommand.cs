@@ -1,8 +1,8 @@
 using System.CommandLine;
 using Infra.Cli.Inputs;
 using Infra.Cli.Output;
-using Infra.Terraform.Surgery;
 using Infra.Terraform.State;
+using Infra.Terraform.Surgery;
 
 namespace Infra.Cli.Commands;
 

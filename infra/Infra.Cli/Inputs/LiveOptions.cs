@@ -1,9 +1,9 @@
 using System.CommandLine;
 using Infra.Cli.Ec2;
 using Infra.Core.Spec;
-using Infra.Terraform.State;
 using Infra.Stacks.Live;
 using Infra.Stacks.Programs;
+using Infra.Terraform.State;
 
 namespace Infra.Cli.Inputs;
 

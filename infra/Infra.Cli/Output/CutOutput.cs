@@ -1,6 +1,6 @@
 using System.Text.Json;
-using Infra.FlowLogs.Usage;
 using Infra.FlowLogs.Reading;
+using Infra.FlowLogs.Usage;
 
 namespace Infra.Cli.Output;
 

@@ -2,8 +2,8 @@ using System.Globalization;
 using Infra.Cli.Output;
 using Infra.Core.Planning;
 using Infra.Core.Planning.Checks;
-using Infra.Stacks.Review;
 using Infra.FlowLogs.Usage;
+using Infra.Stacks.Review;
 
 namespace Infra.Cli.Report;
 

@@ -1,7 +1,7 @@
 using Infra.Core.Planning;
 using Infra.Core.Spec;
-using Infra.Stacks.Live;
 using Infra.Deploy.Gate;
+using Infra.Stacks.Live;
 
 namespace Infra.Deploy.Runs;
 

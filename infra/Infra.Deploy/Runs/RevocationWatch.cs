@@ -1,5 +1,5 @@
-using Infra.Stacks.Live;
 using Infra.Deploy.Gate;
+using Infra.Stacks.Live;
 
 namespace Infra.Deploy.Runs;
 

@@ -207,7 +207,7 @@ internal sealed class StackRun
 
     // False also where EC2 cannot be read. The stack is then previewed, and that reports why.
     private bool IsAsDeployed(Plan plan, PulumiState state) =>
-        Failure.AsDefault( () =>
+        Failure.AsDefault(() =>
             new AsDeployed(plan, state, run.ReadEc2(plan.Spec.Loaded.Provider)).Holds(run.Starter.ProviderVersion)
         );
 

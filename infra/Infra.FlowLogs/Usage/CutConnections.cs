@@ -1,6 +1,6 @@
 using Infra.Core.Planning;
-using Infra.Stacks.Live;
 using Infra.FlowLogs.Reading;
+using Infra.Stacks.Live;
 
 namespace Infra.FlowLogs.Usage;
 

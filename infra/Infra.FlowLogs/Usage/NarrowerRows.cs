@@ -1,7 +1,7 @@
 using Infra.Core.Planning;
 using Infra.Core.Planning.Checks;
-using Infra.Stacks.Live;
 using Infra.FlowLogs.Reading;
+using Infra.Stacks.Live;
 using Infra.Stacks.Writing;
 
 namespace Infra.FlowLogs.Usage;

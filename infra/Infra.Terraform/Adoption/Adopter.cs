@@ -4,9 +4,9 @@ using Infra.Core.Reading.Imports;
 using Infra.Core.Reading.Settings;
 using Infra.Core.Settings;
 using Infra.Core.Spec;
-using Infra.Terraform.State;
 using Infra.Stacks.Live;
 using Infra.Stacks.Writing;
+using Infra.Terraform.State;
 using Microsoft.Extensions.FileSystemGlobbing;
 
 namespace Infra.Terraform.Adoption;

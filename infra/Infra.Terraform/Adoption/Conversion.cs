@@ -1,7 +1,7 @@
 using Infra.Core.Reading.Files;
-using Infra.Terraform.State;
 using Infra.Stacks.Live;
 using Infra.Stacks.Writing;
+using Infra.Terraform.State;
 
 namespace Infra.Terraform.Adoption;
 

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
-using Infra.Terraform.State;
 using Infra.Stacks.Live;
+using Infra.Terraform.State;
 
 namespace Infra.Terraform.Adoption;
 

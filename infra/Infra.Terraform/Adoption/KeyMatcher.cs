@@ -1,6 +1,6 @@
 using Infra.Core.Planning;
-using Infra.Terraform.State;
 using Infra.Stacks.Live;
+using Infra.Terraform.State;
 
 namespace Infra.Terraform.Adoption;
 

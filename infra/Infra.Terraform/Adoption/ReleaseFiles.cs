@@ -1,8 +1,8 @@
 using System.Text;
 using Infra.Core.Planning;
 using Infra.Core.Reading.Imports;
-using Infra.Terraform.State;
 using Infra.Stacks.Writing;
+using Infra.Terraform.State;
 
 namespace Infra.Terraform.Adoption;
 

@@ -1,6 +1,6 @@
-using Infra.Terraform.State;
 using Infra.Stacks.Live;
 using Infra.Stacks.Writing;
+using Infra.Terraform.State;
 
 namespace Infra.Terraform.Adoption;
 

@@ -179,7 +179,7 @@ internal sealed class TerraformFolder
     }
 
     /// <summary>The plan of code that someone else runs. Null where it cannot be made.</summary>
-    public byte[]? TryPlan(string file) => Failure.AsDefault( () => SavePlan(file, "-lock=false"));
+    public byte[]? TryPlan(string file) => Failure.AsDefault(() => SavePlan(file, "-lock=false"));
 
     /// <summary>The same folder in one workspace. It takes no file of variables, which would be another's.</summary>
     public TerraformFolder In(string workspace)

@@ -1,5 +1,5 @@
-using Infra.Terraform.State;
 using Infra.Stacks.Live;
+using Infra.Terraform.State;
 
 namespace Infra.Terraform.Surgery;
 

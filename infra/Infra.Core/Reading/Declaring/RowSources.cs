@@ -1,7 +1,7 @@
 using Infra.Core.Reading.Entries;
+using Infra.Core.Reading.Layouts;
 using Infra.Core.Reading.Screening;
 using Infra.Core.Reading.Tables;
-using Infra.Core.Reading.Layouts;
 using Infra.Core.Spec;
 
 namespace Infra.Core.Reading.Declaring;

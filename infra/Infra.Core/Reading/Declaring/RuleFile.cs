@@ -2,9 +2,9 @@ using Infra.Core.Reading.Cells;
 using Infra.Core.Reading.Entries;
 using Infra.Core.Reading.Files;
 using Infra.Core.Reading.Infer;
+using Infra.Core.Reading.Layouts;
 using Infra.Core.Reading.Screening;
 using Infra.Core.Reading.Tables;
-using Infra.Core.Reading.Layouts;
 using Infra.Core.Spec;
 
 namespace Infra.Core.Reading.Declaring;
