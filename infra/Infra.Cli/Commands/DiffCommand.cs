@@ -5,9 +5,9 @@ using Infra.Cli.Output;
 using Infra.Core.Planning;
 using Infra.Core.Reading.Settings;
 using Infra.Core.Spec;
+using Infra.FlowLogs.Usage;
 using Infra.Stacks.Programs;
 using Infra.Stacks.Review;
-using Infra.FlowLogs.Usage;
 
 namespace Infra.Cli.Commands;
 
@@ -171,10 +171,12 @@ internal sealed class DiffCommand : StackCommand
             throw Misuse($"--fail-on takes {string.Join(", ", known)}, and not {Wording.Quote(wrong)}");
         }
 
-        return given.Contains("cut") && !logs.IsGiven(parsed)
-                ? throw Misuse("--fail-on cut needs evidence: add --flow-logs PATH")
-            : given.Count == 0 ? ["change"]
-            : given;
+        if (given.Contains("cut") && !logs.IsGiven(parsed))
+        {
+            throw Misuse("--fail-on cut needs evidence: add --flow-logs PATH");
+        }
+
+        return given.Count == 0 ? ["change"] : given;
     }
 
     private OtherSide Other(ParseResult parsed, StackSpec now, GitRevision? git) =>
@@ -212,12 +214,16 @@ internal sealed class DiffCommand : StackCommand
 
         var files = new GitFiles(now.Files.Root, git);
         var neighbours = git.Stacks(files.Root, StackOptions.SourceOf(parsed, files.Root, !NeedsIds(parsed)));
-        return isStack
-                ? throw Misuse(
-                    $"{Wording.Quote(name)} is both a git revision and a stack: write --against-stack {name} for the "
-                        + $"stack, or --against {name}~0 for the revision"
-                )
-            : loose.Length > 0 ? new(Stack.Loose(parsed, files, loose), name) { IsRevision = true }
+        if (isStack)
+        {
+            throw Misuse(
+                $"{Wording.Quote(name)} is both a git revision and a stack: write --against-stack {name} for the "
+                    + $"stack, or --against {name}~0 for the revision"
+            );
+        }
+
+        return loose.Length > 0
+            ? new(Stack.Loose(parsed, files, loose), name) { IsRevision = true }
             : OtherSide.AtRevision(parsed.Programs, files, now.Stack, neighbours, name);
     }
 }

@@ -2,9 +2,9 @@ using System.CommandLine;
 using System.Globalization;
 using Infra.Core.Reading.Cells;
 using Infra.Core.Spec;
+using Infra.FlowLogs.Reading;
 using Infra.Stacks.Live;
 using Infra.Stacks.Programs;
-using Infra.FlowLogs.Reading;
 
 namespace Infra.Cli.Inputs;
 
@@ -59,13 +59,7 @@ internal sealed class FlowLogOptions(Command command)
         {
             OpenInput = parsed.Session.TakeInput,
             Format = parsed.GetValue(format) is { } fields ? Fields(fields) : null,
-            MinDays =
-                parsed.GetValue(minDays) is not { } days ? LogFiles.UsualMinDays
-                : Numbers.Whole(days) is >= 0 and < 10_000 and int count ? count
-                : throw new InputException(
-                    Codes.Usage,
-                    $"{Wording.Quote(days)} is not a number of days: write --min-days 14"
-                ),
+            MinDays = parsed.GetValue(minDays) is { } days ? Days(days) : LogFiles.UsualMinDays,
         };
         using var progress = new Progress(parsed.Surroundings.Log, () =>
             $"Reading flow logs: {logs.FilesRead} of {logs.FileCount} files"
@@ -74,6 +68,14 @@ internal sealed class FlowLogOptions(Command command)
         diagnostics.AddRange(logs.Notes);
         return result;
     }
+
+    private static int Days(string text) =>
+        Numbers.Whole(text) is >= 0 and < 10_000 and int count
+            ? count
+            : throw new InputException(
+                Codes.Usage,
+                $"{Wording.Quote(text)} is not a number of days: write --min-days 14"
+            );
 
     // AWS writes the format as '${version} ${srcaddr}'.
     private static string Fields(string text)

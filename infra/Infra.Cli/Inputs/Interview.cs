@@ -1,6 +1,6 @@
+using Infra.Add.Questions;
 using Infra.Core.Reading.Entries;
 using Infra.Core.Spec;
-using Infra.Add.Questions;
 
 namespace Infra.Cli.Inputs;
 
@@ -8,10 +8,26 @@ namespace Infra.Cli.Inputs;
 internal sealed class Interview(Session session)
 {
     /// <summary>Gives the entry with the next answer. Each answer may settle or raise other questions.</summary>
-    public RuleSource Ask(Examination look) =>
-        look.Questions is [var first, ..] ? Ask(first, look.Answered, null)
-        : session.Confirm("Are the guesses right?") ? look.Proposed
-        : look.Guesses.Aggregate(look.Answered, (entry, guess) => Ask(guess.Question, entry, guess.Answer));
+    public RuleSource Ask(Examination look)
+    {
+        if (look.Questions is [var first, ..])
+        {
+            return Ask(first, look.Answered, null);
+        }
+
+        if (session.Confirm("Are the guesses right?"))
+        {
+            return look.Proposed;
+        }
+
+        var entry = look.Answered;
+        foreach (var guess in look.Guesses)
+        {
+            entry = Ask(guess.Question, entry, guess.Answer);
+        }
+
+        return entry;
+    }
 
     private RuleSource Ask(Question question, RuleSource entry, string? usual)
     {

@@ -30,11 +30,24 @@ internal sealed record Reach(FlowEnd From, FlowEnd To, ServiceSet Services, List
     public ServiceSet Possible =>
         Sides.Aggregate(Services, (rest, side) => rest.Intersect(side.Some.Union(side.Maybe)));
 
-    public Verdict Verdict =>
-        Services.Except(Sure) is var open && open.IsEmpty ? Verdict.Allowed
-        : Sides.Exists(side => Possible.Intersect(open).Overlaps(side.Maybe)) ? Verdict.Depends
-        : Possible.IsEmpty ? Verdict.Denied
-        : Verdict.Partly;
+    public Verdict Verdict
+    {
+        get
+        {
+            var unsure = Services.Except(Sure);
+            if (unsure.IsEmpty)
+            {
+                return Verdict.Allowed;
+            }
+
+            if (Sides.Exists(side => Possible.Intersect(unsure).Overlaps(side.Maybe)))
+            {
+                return Verdict.Depends;
+            }
+
+            return Possible.IsEmpty ? Verdict.Denied : Verdict.Partly;
+        }
+    }
 
     /// <summary>The rules that allow it, or may.</summary>
     public IEnumerable<PlannedRule> Rows =>

@@ -35,16 +35,14 @@ public static class StackLoader
         var project = new PulumiProject(spec.Files, problems, config?.Project);
         string path = project.StackFile(spec.Stack);
         draft.File = new Location(path);
-        var file =
-            spec.Files.Exists(path) ? YamlFile.Read(spec.Files, path, problems)
-            : config is not null ? new Setting(draft.File)
-            : throw new InputException(
-                UnknownStack(
-                    spec.Stack,
-                    Suggestion.Fix(spec.Stack, project.Stacks, "create this file, or name another stack")
-                ),
-                draft.File
-            );
+        bool hasFile = spec.Files.Exists(path);
+        if (!hasFile && config is null)
+        {
+            string fix = Suggestion.Fix(spec.Stack, project.Stacks, "create this file, or name another stack");
+            throw new InputException(UnknownStack(spec.Stack, fix), draft.File);
+        }
+
+        var file = hasFile ? YamlFile.Read(spec.Files, path, problems) : new Setting(draft.File);
         CheckTopLevel(file, problems);
         if (config is null && file.Map().Find(entry => entry.Key == "environment" && !entry.Value.IsNull) is { } esc)
         {
@@ -62,9 +60,14 @@ public static class StackLoader
         Setting? Value(string key)
         {
             var written = values.GetValueOrDefault(key)?.Value;
-            return config is null ? written
-                : config.Get(key) is not { } text ? null
-                : ResolvedValue.Overlay(text, written, draft.File, config.SecretKeys.Contains(key));
+            if (config is null)
+            {
+                return written;
+            }
+
+            return config.Get(key) is { } text
+                ? ResolvedValue.Overlay(text, written, draft.File, config.SecretKeys.Contains(key))
+                : null;
         }
 
         var ours = new List<Entry>();

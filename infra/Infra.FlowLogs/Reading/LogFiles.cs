@@ -122,15 +122,17 @@ internal sealed class LogFiles
                     : new FileStream(At(path), FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 1 << 16);
             using var start = new PeekedStream(file);
             isParquet = start.Start.StartsWith("PAR1"u8);
-            var log = new TextLog(path, sink, Since > 0, Format);
-            string? other =
-                !isParquet ? ReadText(start, log)
-                : file.CanSeek ? ParquetLog.Read(file, sink, Since > 0)
-                : throw new InputException(
+            if (isParquet && !file.CanSeek)
+            {
+                throw new InputException(
                     Codes.FlowLog,
                     "Parquet cannot be read from a pipe: save it, and name the file",
                     new Location(path)
                 );
+            }
+
+            var log = new TextLog(path, sink, Since > 0, Format);
+            string? other = isParquet ? ParquetLog.Read(file, sink, Since > 0) : ReadText(start, log);
             if (other is not null)
             {
                 passedOver[path] = other;

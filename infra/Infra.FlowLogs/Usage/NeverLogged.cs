@@ -8,12 +8,27 @@ internal static class NeverLogged
     private static readonly Cidr[] AwsServices = [Cidr.Parse("169.254.0.0/16"), Cidr.Parse("fd00:ec2::/32")];
 
     /// <summary>Why a rule may be needed though no record matches it, or null.</summary>
-    public static string? Reason(Rule rule, LiveStack stack) =>
-        IsForPathMtu(rule.Service) ? "it admits path MTU messages, which are rare and needed"
-        : IsForAwsService(rule) ? "AWS never logs its own DNS, DHCP, time, metadata and licence services"
-        : !stack.Members(rule.Group).Exists(member => member.Live.IsNetworkBalancer) ? null
-        : rule.Direction == Direction.Ingress ? "AWS never logs what an endpoint sends to a network load balancer"
-        : "a network load balancer may forward traffic under the client's address";
+    public static string? Reason(Rule rule, LiveStack stack)
+    {
+        if (IsForPathMtu(rule.Service))
+        {
+            return "it admits path MTU messages, which are rare and needed";
+        }
+
+        if (IsForAwsService(rule))
+        {
+            return "AWS never logs its own DNS, DHCP, time, metadata and licence services";
+        }
+
+        if (!stack.Members(rule.Group).Exists(member => member.Live.IsNetworkBalancer))
+        {
+            return null;
+        }
+
+        return rule.Direction == Direction.Ingress
+            ? "AWS never logs what an endpoint sends to a network load balancer"
+            : "a network load balancer may forward traffic under the client's address";
+    }
 
     // For ICMP, the two ports are the type and the code.
     private static bool IsForPathMtu(Service service) =>

@@ -57,9 +57,20 @@ internal sealed record LiveRule(Rule Rule, string? Description)
     {
         var protocol = ProtocolCell.Find(protocolName)
             ?? throw new InputException(Codes.Protocol, $"{Wording.Quote(protocolName)} is not a protocol");
-        return (from, to) is (null or -1, null or -1) || !(protocol.HasPorts || protocol.IsIcmp) ? Service.Of(protocol)
-            : protocol.IsIcmp ? Service.Of(protocol, from ?? -1, from is null or -1 ? -1 : to ?? -1)
-            : from is int first && to is int last ? Service.Of(protocol, first, last)
+        bool isWhole = (from, to) is (null or -1, null or -1);
+        if (isWhole || !(protocol.HasPorts || protocol.IsIcmp))
+        {
+            return Service.Of(protocol);
+        }
+
+        if (protocol.IsIcmp)
+        {
+            int type = from ?? -1;
+            return Service.Of(protocol, type, type == -1 ? -1 : to ?? -1);
+        }
+
+        return from is int first && to is int last
+            ? Service.Of(protocol, first, last)
             : throw new InputException(
                 Codes.Ports,
                 $"a {protocol} rule has one port and not the other: save the file again"

@@ -20,13 +20,7 @@ internal sealed class LiveValues(StackSpec spec, ILiveSource live)
     private DeployedProgram? Deployed => spec.Loaded.Program.Deployed;
 
     private LiveVpc? Vpc =>
-        vpcs
-            .Value.Where(vpc =>
-                spec.Vpc.IsSupplied || spec.Vpc.Id is not null ? vpc.Id == VpcId
-                : spec.Vpc.Cidr is { } range ? vpc.Range == range && vpc.Name == Planner.VpcName(spec)
-                : vpc.IsDefault
-            )
-            .ToList() switch
+        vpcs.Value.Where(IsOwn).ToList() switch
         {
             { Count: > 1 } several => throw new InputException(
                 Codes.Ec2,
@@ -34,6 +28,14 @@ internal sealed class LiveValues(StackSpec spec, ILiveSource live)
                     + "change the Name tag of the others"
             ),
             var found => found.FirstOrDefault(),
+        };
+
+    private bool IsOwn(LiveVpc vpc) =>
+        spec.Vpc switch
+        {
+            { IsSupplied: true } or { Id: not null } => vpc.Id == VpcId,
+            { Cidr: { } range } => vpc.Range == range && vpc.Name == Planner.VpcName(spec),
+            _ => vpc.IsDefault,
         };
 
     /// <summary>What is wrong with the setting <c>vpc.ranges</c>, if anything. The policy relies on it.</summary>

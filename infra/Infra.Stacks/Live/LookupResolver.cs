@@ -129,62 +129,76 @@ internal sealed class LookupResolver(StackSpec spec, ILiveSource live, Func<Look
             found.RemoveAll(item => item.VpcId != own);
         }
 
-        return found.Count == 0
-                ? throw Failed(
-                    lookup,
-                    $"matches nothing in {live.Region ?? "the saved output"}: check it, and the account"
-                )
-            : (lookup.Kind == LookupKind.Subnets ? found.DistinctBy(item => item.VpcId).Count() : found.Count) > 1
-                ? throw Failed(
-                    lookup,
-                    LookupFindsSeveral(
-                        Wording.List(found.Select(item => item.VpcId is null ? item.Id : $"{item.Id} in {item.VpcId}"))
-                    )
-                )
-            : [.. found.SelectMany(item => item.Values)];
-    }
+        if (found.Count == 0)
+        {
+            throw Failed(lookup, $"matches nothing in {live.Region ?? "the saved output"}: check it, and the account");
+        }
 
-    private static string LookupFindsSeveral(string found) => "matches " + found + ": narrow it with 'tags' or 'vpcId'";
+        // The subnets of one VPC are one match.
+        int matches = lookup.Kind == LookupKind.Subnets ? found.DistinctBy(item => item.VpcId).Count() : found.Count;
+        if (matches > 1)
+        {
+            string ids = Wording.List(found.Select(one => one.VpcId is null ? one.Id : $"{one.Id} in {one.VpcId}"));
+            throw Failed(lookup, $"matches {ids}: narrow it with 'tags' or 'vpcId'");
+        }
+
+        return [.. found.SelectMany(item => item.Values)];
+    }
 
     private List<string> Output(Lookup lookup)
     {
         var outputs = outputsOf(lookup) as JsonObject ?? [];
-        var value = outputs[lookup.Output!]
-            ?? lookup
-                .Output!.Split('.')
-                .Aggregate((JsonNode?)outputs, (node, step) => node is JsonObject map ? map[step]
-                    : node?.ToString() == Secret ? node
-                    : null);
-        static IEnumerable<string> Leaves(JsonNode? node) =>
-            node switch
-            {
-                JsonArray list => list.SelectMany(Leaves),
-                JsonObject map => map.SelectMany(item => Leaves(item.Value)),
-                _ => [node?.ToString() ?? ""],
-            };
+        var value = outputs[lookup.Output!] ?? PartOf(outputs, lookup.Output!);
         List<string> values = value is null ? [] : [.. Leaves(value)];
+        if (values.Count == 0)
+        {
+            string names = Wording.List(outputs.Select(output => output.Key).DefaultIfEmpty("none"), 20);
+            throw Failed(lookup, $"has no value: the outputs are {names}");
+        }
 
-        // Only what a rule can use goes into the file, so that no password does by a slip in the output's name.
-        return values.Count == 0
-                ? throw Failed(
-                    lookup,
-                    NoSuchOutput(
-                        Wording.List(outputs.Select(output => output.Key).DefaultIfEmpty("none"), 20)
-                    )
-                )
-            : values.Contains(Secret) ? throw Failed(
+        if (values.Contains(Secret))
+        {
+            throw Failed(
                 lookup,
                 "is a secret, and the lock file is plain text: put the value under 'secrets' in its place"
-            )
-            : values.TrueForAll(text => Words.IsPeerList(text) || Numbers.Whole(text) is >= 0 and <= Service.MaxPort)
-                ? values
-            : throw Failed(
+            );
+        }
+
+        // Only what a rule can use goes into the file, so that no password does by a slip in the output's name.
+        if (!values.TrueForAll(text => Words.IsPeerList(text) || Numbers.Whole(text) is >= 0 and <= Service.MaxPort))
+        {
+            throw Failed(
                 lookup,
                 "holds something other than ranges, IDs and ports: name another output, or a part of it as OUTPUT.KEY"
             );
+        }
+
+        return values;
     }
 
-    private static string NoSuchOutput(string outputs) => $"has no value: the outputs are {outputs}";
+    /// <summary>Follows a path such as <c>subnets.private</c>. Any part of a secret is that secret.</summary>
+    private static JsonNode? PartOf(JsonNode? node, string path)
+    {
+        foreach (string step in path.Split('.'))
+        {
+            if (node is not JsonObject map)
+            {
+                return node?.ToString() == Secret ? node : null;
+            }
+
+            node = map[step];
+        }
+
+        return node;
+    }
+
+    private static IEnumerable<string> Leaves(JsonNode? node) =>
+        node switch
+        {
+            JsonArray list => list.SelectMany(Leaves),
+            JsonObject map => map.SelectMany(item => Leaves(item.Value)),
+            _ => [node?.ToString() ?? ""],
+        };
 
     private List<string> Weighed(List<string> values, Lookup lookup, LockFile file, DiagnosticBag diagnostics)
     {

@@ -52,13 +52,15 @@ internal sealed class GitRevision : IDisposable
             tree = Ask(git, "rev-list", "-1", "--first-parent", $"--before={name} 23:59:59 +0000", "HEAD");
         }
 
-        return tree is ""
-                ? throw new InputException(
-                    Codes.Usage,
-                    $"this clone has no commit as old as {name}: give a later day, or fetch the whole history"
-                )
-            : tree is null ? null
-            : new GitRevision(git, folder, tree);
+        if (tree is "")
+        {
+            throw new InputException(
+                Codes.Usage,
+                $"this clone has no commit as old as {name}: give a later day, or fetch the whole history"
+            );
+        }
+
+        return tree is null ? null : new GitRevision(git, folder, tree);
     }
 
     /// <summary>Says which commit the files in a folder are. Null outside a repository.</summary>

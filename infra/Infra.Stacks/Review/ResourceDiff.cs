@@ -133,6 +133,23 @@ internal sealed record ResourceDiff(int Created, int Deleted, List<Diagnostic> W
     /// <summary>Gives true where Pulumi or EC2 would refuse the change.</summary>
     private static bool CheckGroups(Plan before, Plan after, DiagnosticBag warnings)
     {
+        string? FixedValueThatChanges(PlannedGroup old, PlannedGroup group)
+        {
+            bool isInOtherVpc =
+                before.VpcIdOf(old) != after.VpcIdOf(group)
+                || (group.VpcId is null && before.Vpc.Cidr != after.Vpc.Cidr);
+            bool isOtherImport =
+                old.ImportId is not null && group.ImportId is not null && old.ImportId != group.ImportId;
+            (string Name, bool Changes)[] values =
+            [
+                ("name", old.Name != group.Name),
+                ("description", old.Description != group.Description),
+                ("VPC", isInOtherVpc),
+                ("import ID", isOtherImport),
+            ];
+            return values.Where(value => value.Changes).Select(value => value.Name).FirstOrDefault();
+        }
+
         bool isBlocked = false;
         var gone = before.OwnGroups.ToDictionary(group => group.Key);
         foreach (var group in after.Groups)
@@ -147,15 +164,7 @@ internal sealed record ResourceDiff(int Created, int Deleted, List<Diagnostic> W
                 continue;
             }
 
-            string? changed =
-                old.Name != group.Name ? "name"
-                : old.Description != group.Description ? "description"
-                : before.VpcIdOf(old) != after.VpcIdOf(group)
-                || (group.VpcId is null && before.Vpc.Cidr != after.Vpc.Cidr)
-                    ? "VPC"
-                : old.ImportId is not null && group.ImportId is not null && old.ImportId != group.ImportId ? "import ID"
-                : null;
-            if (changed is not null)
+            if (FixedValueThatChanges(old, group) is { } changed)
             {
                 // The new group comes first, and EC2 refuses a second one of the same name.
                 isBlocked |= old.Protect || changed == "description";

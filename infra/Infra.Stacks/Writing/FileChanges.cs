@@ -143,10 +143,16 @@ internal sealed class FileChanges(string root) : DiskFiles(root)
         }
     }
 
-    private byte[]? Original(string path, int maxBytes) =>
-        originals.TryGetValue(path, out byte[]? known)
-            ? known
-            : originals[path] = base.Exists(path) ? base.Read(path, maxBytes) : null;
+    private byte[]? Original(string path, int maxBytes)
+    {
+        if (!originals.TryGetValue(path, out byte[]? bytes))
+        {
+            bytes = base.Exists(path) ? base.Read(path, maxBytes) : null;
+            originals[path] = bytes;
+        }
+
+        return bytes;
+    }
 
     private WriteJournal StartJournal(IEnumerable<JournalEntry> entries, Stack<Action> undo)
     {

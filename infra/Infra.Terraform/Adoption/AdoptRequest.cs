@@ -135,21 +135,19 @@ internal sealed record AdoptRequest
             : throw Missing(missing, found.Count == 0, resources[missing[0]].FirstOrDefault()?.Region, live.Region);
     }
 
-    private static InputException Missing(List<string> ids, bool isAll, string? stateRegion, string? region) =>
-        new(
-            GroupsNotLive(
-                Wording.List(ids),
-                ids.Count == 1 ? "is" : "are",
-                region ?? "the saved output",
-                stateRegion is not null && region is not null && stateRegion != region
-                        ? $"the state says {stateRegion}, so use a stack and --region for that region"
-                    : isAll ? "check the region, and the account of your credentials"
-                    : "refresh the state if the group was deleted, or leave it out with --except"
-            )
-        );
+    private static InputException Missing(List<string> ids, bool isAll, string? stateRegion, string? region)
+    {
+        string fix = isAll
+            ? "check the region, and the account of your credentials"
+            : "refresh the state if the group was deleted, or leave it out with --except";
+        if (stateRegion is not null && region is not null && stateRegion != region)
+        {
+            fix = $"the state says {stateRegion}, so use a stack and --region for that region";
+        }
 
-    private static Message GroupsNotLive(string ids, string verb, string region, string fix) =>
-        new(Codes.MissingGroup, $"{ids} {verb} not in {region}: " + fix);
+        string verb = ids.Count == 1 ? "is" : "are";
+        return new(Codes.MissingGroup, $"{Wording.List(ids)} {verb} not in {region ?? "the saved output"}: {fix}");
+    }
 
     private static bool Matches(string pattern, StateResource group) =>
         new[] { group.Address, group.Block, group.GroupId, group.Group!.Name }.Any(text =>

@@ -58,22 +58,29 @@ internal static class RuleCheck
             _ => 16,
         };
 
+    /// <summary>The group's VPC, or null where it may be any: the default VPC, or one from the program.</summary>
+    private static string? VpcOf(Plan plan, string key)
+    {
+        var group = plan.Group(key);
+        bool createsVpc = plan.Vpc.Cidr is not null;
+
+        // A group that the stack created, and then adopted for its strays, has the ID of the stack's own VPC.
+        bool mayBeReadopted = createsVpc && group is { ImportId: not null } && group.Name == $"{key}-{plan.Stack}";
+        if (plan.OfOthers.ContainsKey(key) || mayBeReadopted)
+        {
+            return null;
+        }
+
+        return group?.VpcId ?? plan.Vpc.Id ?? (createsVpc ? "the stack's own VPC" : null);
+    }
+
     private static void CheckVpcs(Plan plan, PlannedRule rule, DiagnosticBag diagnostics)
     {
-        // The default VPC, and one that the calling program supplies, may be any.
-        // So may that of a group which the stack created itself, and adopted for its strays.
-        string? VpcOf(string key) =>
-            plan.OfOthers.ContainsKey(key) ? null
-            : plan.Group(key) is { ImportId: not null } adopted
-            && adopted.Name == $"{key}-{plan.Stack}"
-            && plan.Vpc.Cidr is not null
-                ? null
-            : plan.Group(key)?.VpcId ?? plan.Vpc.Id ?? (plan.Vpc.Cidr is null ? null : "the stack's own VPC");
         var (group, _, _, peer) = rule.Rule;
         if (
             plan.Group(peer.Value) is not null
-            && VpcOf(group) is { } own
-            && VpcOf(peer.Value) is { } other
+            && VpcOf(plan, group) is { } own
+            && VpcOf(plan, peer.Value) is { } other
             && own != other
         )
         {

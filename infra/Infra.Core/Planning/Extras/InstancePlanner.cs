@@ -107,9 +107,14 @@ internal static partial class InstancePlanner
     {
         if (vpc.Cidr is not { } whole)
         {
-            return instance.SubnetCidr is not null
-                    ? "'subnetCidr' is for a VPC that this stack creates: give 'subnetId'"
-                : (instance.SubnetId is null ? vpc == VpcSpec.Default : AwsId.Is("subnet", instance.SubnetId)) ? null
+            if (instance.SubnetCidr is not null)
+            {
+                return "'subnetCidr' is for a VPC that this stack creates: give 'subnetId'";
+            }
+
+            bool hasSubnet = instance.SubnetId is null ? vpc == VpcSpec.Default : AwsId.Is("subnet", instance.SubnetId);
+            return hasSubnet
+                ? null
                 : "the instance needs a subnet of its groups' VPC: give 'subnetId', such as subnet-0123456789abcdef0";
         }
 
@@ -119,25 +124,44 @@ internal static partial class InstancePlanner
         }
 
         var range = Cidr.Parse(instance.SubnetCidr);
-        return !whole.Contains(range) || range.Length > 28
-                ? $"{range} cannot be a subnet: use a part of {whole}, /28 or larger"
-            : subnets.Add(range) && subnets.Count(range.Overlaps) > 1
-                ? $"{range} overlaps another subnet: use the same range, or one that does not overlap"
+        if (!whole.Contains(range) || range.Length > 28)
+        {
+            return $"{range} cannot be a subnet: use a part of {whole}, /28 or larger";
+        }
+
+        bool isNew = subnets.Add(range);
+        return isNew && subnets.Count(range.Overlaps) > 1
+            ? $"{range} overlaps another subnet: use the same range, or one that does not overlap"
             : null;
     }
 
-    private static string? Problem(VolumeSpec volume, HashSet<string> devices) =>
-        Device().Match(volume.Device) is not { Success: true } match
-            ? $"{Wording.Quote(volume.Device)} is not a device for an extra volume: write one such as /dev/sdf"
-        : !devices.Add(match.Groups[1].Value) ? $"two volumes use the device {volume.Device}: give each its own letter"
-        : !Sizes.TryGetValue(volume.Type, out var size)
-            ? $"{Wording.Quote(volume.Type)} is not a volume type: use {string.Join(", ", Sizes.Keys)}"
-        : volume.Size < size.Least || volume.Size > size.Most
-            ? $"a {volume.Type} volume cannot have {volume.Size} GiB: use {size.Least} to {size.Most}"
-        : volume is { Type: "io1" or "io2", Iops: null } ? $"an {volume.Type} volume needs 'iops': add it"
-        : volume is { Type: not ("io1" or "io2" or "gp3"), Iops: not null }
-            ? $"a {volume.Type} volume takes no 'iops': remove it"
-        : null;
+    private static string? Problem(VolumeSpec volume, HashSet<string> devices)
+    {
+        if (Device().Match(volume.Device) is not { Success: true } match)
+        {
+            return $"{Wording.Quote(volume.Device)} is not a device for an extra volume: write one such as /dev/sdf";
+        }
+
+        if (!devices.Add(match.Groups[1].Value))
+        {
+            return $"two volumes use the device {volume.Device}: give each its own letter";
+        }
+
+        if (!Sizes.TryGetValue(volume.Type, out var size))
+        {
+            return $"{Wording.Quote(volume.Type)} is not a volume type: use {string.Join(", ", Sizes.Keys)}";
+        }
+
+        return volume switch
+        {
+            _ when volume.Size < size.Least || volume.Size > size.Most =>
+                $"a {volume.Type} volume cannot have {volume.Size} GiB: use {size.Least} to {size.Most}",
+            { Type: "io1" or "io2", Iops: null } => $"an {volume.Type} volume needs 'iops': add it",
+            { Type: not ("io1" or "io2" or "gp3"), Iops: not null } =>
+                $"a {volume.Type} volume takes no 'iops': remove it",
+            _ => null,
+        };
+    }
 
     [GeneratedRegex(@"^[a-z][a-z0-9-]*\.[a-z0-9-]+\z")]
     private static partial Regex InstanceType();

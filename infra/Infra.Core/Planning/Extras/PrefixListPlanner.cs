@@ -48,24 +48,30 @@ internal static class PrefixListPlanner
             );
         }
 
-        string? problem =
-            entries.Count == 0 && context.Diagnostics.ErrorCount == errors ? "has no entries: give a range"
-            : entries.Keys.DistinctBy(range => range.IsV6).Count() > 1 ? "mixes IPv4 and IPv6: make a list for each"
-            : entries.Count > Limits.PrefixListEntries || room > Limits.PrefixListEntries
-                ? $"has more than {Limits.PrefixListEntries} entries: split it"
-            : entries.Count > room ? $"has {entries.Count} entries, and 'maxEntries' is {room}: raise it"
-            : name.Length is 0 or > 255 || name.StartsWith("com.amazonaws", StringComparison.Ordinal)
-                ? "needs a name of 1 to 255 characters that does not start with 'com.amazonaws': set 'name'"
-            : null;
-        return problem is not null
-            ? throw new InputException(Codes.PrefixList, $"the prefix list '{key}' {problem}")
-            : new PlannedPrefixList(key, name)
+        void Refuse(bool isWrong, string problem)
+        {
+            if (isWrong)
             {
-                MaxEntries = room,
-                Ranges = [.. entries.Keys],
-                Entries = [.. entries.Select(entry => new PrefixListEntry(entry.Key.ToString(), entry.Value))],
-                Tags = context.Tags(list.Tags, list.Location),
-            };
+                throw new InputException(Codes.PrefixList, $"the prefix list '{key}' {problem}");
+            }
+        }
+
+        const int Most = Limits.PrefixListEntries;
+        Refuse(entries.Count == 0 && context.Diagnostics.ErrorCount == errors, "has no entries: give a range");
+        Refuse(entries.Keys.DistinctBy(range => range.IsV6).Count() > 1, "mixes IPv4 and IPv6: make a list for each");
+        Refuse(entries.Count > Most || room > Most, $"has more than {Most} entries: split it");
+        Refuse(entries.Count > room, $"has {entries.Count} entries, and 'maxEntries' is {room}: raise it");
+        Refuse(
+            name.Length is 0 or > 255 || name.StartsWith("com.amazonaws", StringComparison.Ordinal),
+            "needs a name of 1 to 255 characters that does not start with 'com.amazonaws': set 'name'"
+        );
+        return new PlannedPrefixList(key, name)
+        {
+            MaxEntries = room,
+            Ranges = [.. entries.Keys],
+            Entries = [.. entries.Select(entry => new PrefixListEntry(entry.Key.ToString(), entry.Value))],
+            Tags = context.Tags(list.Tags, list.Location),
+        };
     }
 
     private static SortedDictionary<Cidr, string?> Entries(PrefixListSpec list, PlanContext context)

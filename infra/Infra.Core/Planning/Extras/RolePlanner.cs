@@ -41,21 +41,25 @@ internal static partial class RolePlanner
             Require(ServiceName().IsMatch(service), service, $"an AWS service: write one such as {RoleSpec.Ec2}");
         }
 
-        return policy?.Length > MostPolicyCharacters
-                ? throw Bad(
-                    $"the policy has {policy.Length} characters, and IAM allows {MostPolicyCharacters}: shorten it"
-                )
-            : isUsed && !role.AssumedBy.Contains(RoleSpec.Ec2)
-                ? throw Bad(
-                    $"an instance uses the role '{key}', which EC2 may not assume: add {RoleSpec.Ec2} to 'assumedBy'"
-                )
-            : new PlannedRole(key, name, PolicyDocument.Trust(role.AssumedBy))
-            {
-                Policy = policy,
-                Statements = statements,
-                HasInstanceProfile = isUsed,
-                Tags = context.Tags(role.Tags, role.Location),
-            };
+        if (policy?.Length > MostPolicyCharacters)
+        {
+            throw Bad($"the policy has {policy.Length} characters, and IAM allows {MostPolicyCharacters}: shorten it");
+        }
+
+        if (isUsed && !role.AssumedBy.Contains(RoleSpec.Ec2))
+        {
+            throw Bad(
+                $"an instance uses the role '{key}', which EC2 may not assume: add {RoleSpec.Ec2} to 'assumedBy'"
+            );
+        }
+
+        return new PlannedRole(key, name, PolicyDocument.Trust(role.AssumedBy))
+        {
+            Policy = policy,
+            Statements = statements,
+            HasInstanceProfile = isUsed,
+            Tags = context.Tags(role.Tags, role.Location),
+        };
     }
 
     private static PolicyStatement Plan(PolicyStatement statement, HashSet<string> ids, PlanContext context)

@@ -4,6 +4,11 @@ namespace Infra.Core.Planning.Traffic;
 /// Address ranges of one family with their rules, as a binary tree. Two ranges are apart or one holds the other,
 /// so a question about a range follows one path, and no rule is compared with every other.
 /// </summary>
+/// <example>
+/// With tcp/443 from 10.0.0.0/8, and tcp/22 from both 10.1.0.0/17 and 10.1.128.0/17, the root is 10.0.0.0/8. Below it
+/// is 10.1.0.0/16, which has no rule of its own, and joins the two halves. Both halves allow tcp/22, so all of the /16
+/// has it. Asked what the /16 lacks, the root takes away tcp/443, and the /16 takes away tcp/22.
+/// </example>
 internal sealed class RangeTree
 {
     private readonly Cidr range;
@@ -49,16 +54,38 @@ internal sealed class RangeTree
     /// <param name="target">The range.</param>
     /// <param name="services">The services in question.</param>
     /// <param name="withoutOne">Leaves out one rule, which has exactly this range and these services.</param>
-    public ServiceSet NotForAll(Cidr target, ServiceSet services, bool withoutOne = false) =>
-        range == target ? services.Except(withoutOne ? own.Twice : own.Allowed).Except(wholly)
-        : !range.Contains(target) ? services
-        : Towards(target)?.NotForAll(target, services.Except(own.Allowed), withoutOne) ?? services.Except(own.Allowed);
+    public ServiceSet NotForAll(Cidr target, ServiceSet services, bool withoutOne = false)
+    {
+        if (range == target)
+        {
+            return services.Except(withoutOne ? own.Twice : own.Allowed).Except(wholly);
+        }
+
+        if (!range.Contains(target))
+        {
+            return services;
+        }
+
+        var rest = services.Except(own.Allowed);
+        return Towards(target)?.NotForAll(target, rest, withoutOne) ?? rest;
+    }
 
     /// <summary>The services that no address of the range has.</summary>
-    public ServiceSet NotForAny(Cidr target, ServiceSet services) =>
-        target.Contains(range) ? services.Except(anywhere)
-        : !range.Contains(target) ? services
-        : Towards(target)?.NotForAny(target, services.Except(own.Allowed)) ?? services.Except(own.Allowed);
+    public ServiceSet NotForAny(Cidr target, ServiceSet services)
+    {
+        if (target.Contains(range))
+        {
+            return services.Except(anywhere);
+        }
+
+        if (!range.Contains(target))
+        {
+            return services;
+        }
+
+        var rest = services.Except(own.Allowed);
+        return Towards(target)?.NotForAny(target, rest) ?? rest;
+    }
 
     /// <summary>The rules that allow any of the services for any address of the range, widest first.</summary>
     public IEnumerable<PlannedRule> Allowing(Cidr target, ServiceSet services) =>

@@ -60,8 +60,17 @@ internal sealed class ServiceSet
         var union = new List<int>(edges.Length + other.edges.Length);
         for (int i = 0, j = 0; i < edges.Length || j < other.edges.Length;)
         {
-            bool isOwn = j == other.edges.Length || (i < edges.Length && edges[i] <= other.edges[j]);
-            Append(union, isOwn ? edges[i++] : other.edges[j++], isOwn ? edges[i++] : other.edges[j++]);
+            bool isOwnFirst = j == other.edges.Length || (i < edges.Length && edges[i] <= other.edges[j]);
+            if (isOwnFirst)
+            {
+                Append(union, edges[i], edges[i + 1]);
+                i += 2;
+            }
+            else
+            {
+                Append(union, other.edges[j], other.edges[j + 1]);
+                j += 2;
+            }
         }
 
         return new ServiceSet([.. union]);
@@ -98,17 +107,32 @@ internal sealed class ServiceSet
         {
             for (int point = start; point < end;)
             {
-                var protocol = Protocol.FromNumber(point / Block);
-                int offset = point % Block,
-                    room = Math.Min(end - point, Block - offset);
-                var service =
-                    protocol.HasPorts ? Service.Of(protocol, offset, offset + room - 1)
-                    : room == Block || !protocol.IsIcmp ? Service.Of(protocol)
-                    : Service.Of(protocol, offset / 256, offset % 256 == 0 && room >= 256 ? -1 : offset % 256);
+                var service = WidestAt(point, end);
                 yield return service;
                 point = SpanOf(service).End;
             }
         }
+    }
+
+    /// <summary>The widest single service that starts at the point, and stays before the end.</summary>
+    private static Service WidestAt(int point, int end)
+    {
+        var protocol = Protocol.FromNumber(point / Block);
+        int offset = point % Block;
+        int room = Math.Min(end - point, Block - offset);
+        if (protocol.HasPorts)
+        {
+            return Service.Of(protocol, offset, offset + room - 1);
+        }
+
+        if (room == Block || !protocol.IsIcmp)
+        {
+            return Service.Of(protocol);
+        }
+
+        var (type, code) = Math.DivRem(offset, 256);
+        bool hasEveryCode = code == 0 && room >= 256;
+        return Service.Of(protocol, type, hasEveryCode ? -1 : code);
     }
 
     /// <summary>The set in words. What is left of all traffic, or of all ICMP, is told by what it lacks.</summary>

@@ -27,9 +27,13 @@ internal static class CellText
     public static string Protect(string text)
     {
         bool isOpenEnded = text.Length > 0 && (char.IsWhiteSpace(text[^1]) || text[^1] == '\'');
-        return isOpenEnded ? $"'{text}'"
-            : text is ['=' or '+' or '-' or '@' or '\'' or ' ' or '\t', ..] || (text != "" && Words.IsNull(text))
-                ? $"'{text}"
-            : text;
+        if (isOpenEnded)
+        {
+            return $"'{text}'";
+        }
+
+        bool startsAsFormula = text is ['=' or '+' or '-' or '@' or '\'' or ' ' or '\t', ..];
+        bool readsAsNull = text != "" && Words.IsNull(text);
+        return startsAsFormula || readsAsNull ? $"'{text}" : text;
     }
 }

@@ -90,9 +90,12 @@ internal static partial class PortCell
     {
         string[] parts = text.Split('/', 2);
         bool isProtocol = text == "-1" || Numbers.Whole(parts[0]) is null || parts is [_, "all"];
-        return (isProtocol ? ProtocolCell.Find(parts[0]) : null) is not { } protocol ? List(null, text)
-            : parts is [_, var ports] ? List(protocol, ports)
-            : [Service.Of(protocol)];
+        if (!isProtocol || ProtocolCell.Find(parts[0]) is not { } protocol)
+        {
+            return List(null, text);
+        }
+
+        return parts is [_, var ports] ? List(protocol, ports) : [Service.Of(protocol)];
     }
 
     // '443 (HTTPS)' and 'HTTPS (443)' are one port. Any other remark may narrow the rule, and stays to be refused.

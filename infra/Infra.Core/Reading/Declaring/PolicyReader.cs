@@ -111,15 +111,21 @@ internal sealed class PolicyReader(StackSpec spec, Variables variables, PeerRead
             Except = Services(cell("except")),
             IsShared = isShared,
         };
-        return row.From.HasMoreThanGroups && row.To.HasMoreThanGroups
-                ? throw new InputException(
-                    Codes.PolicyFile,
-                    "security groups do not control traffic that has no group at either end: put only groups under "
-                        + "'from', or under 'to'"
-                )
-            : row.Traffic.Count > 0 ? row
-            : throw new InputException(Codes.PolicyFile, "the row names no traffic: write 'all', or a protocol and "
-                + "port such as tcp/443");
+        if (row.From.HasMoreThanGroups && row.To.HasMoreThanGroups)
+        {
+            throw new InputException(
+                Codes.PolicyFile,
+                "security groups do not control traffic that has no group at either end: put only groups under "
+                    + "'from', or under 'to'"
+            );
+        }
+
+        return row.Traffic.Count > 0
+            ? row
+            : throw new InputException(
+                Codes.PolicyFile,
+                "the row names no traffic: write 'all', or a protocol and port such as tcp/443"
+            );
     }
 
     private static List<Service> Traffic(string word) =>

@@ -133,26 +133,40 @@ internal static class ReferenceCheck
                 + "';' between them"
             : null;
 
+    private static string? VariableProblem(string name, StackSpec spec, Gathered gathered)
+    {
+        if (!Variables.IsValidName(name))
+        {
+            return "has a character that a name cannot: use letters, digits, '_' and '-'";
+        }
+
+        bool isFromProgram = spec.DeferredVariables.TryGetValue(name, out var kind);
+        if (isFromProgram && spec.Variables.ContainsKey(name))
+        {
+            return "is set both in the settings and by the program: keep one";
+        }
+
+        if (isFromProgram && kind == PeerKind.Group)
+        {
+            return "cannot hold a group's key: pass the group's ID";
+        }
+
+        string lower = name.ToLowerInvariant();
+        bool hidesGroup =
+            lower.EndsWith(VariableNames.GroupSuffix, StringComparison.Ordinal)
+            && gathered.Groups.ContainsKey(lower[..^VariableNames.GroupSuffix.Length]);
+        bool hidesList = spec.PrefixLists.Any(list => list.Variable == lower);
+        bool hidesVpc = name == VariableNames.VpcCidr && spec.Vpc.Cidr is not null;
+        return hidesGroup || hidesList || hidesVpc
+            ? "would hide the value that this stack gives it: remove the variable, or rename it"
+            : null;
+    }
+
     private static void CheckVariables(StackSpec spec, DiagnosticBag diagnostics, Gathered gathered)
     {
         foreach (string name in spec.Variables.Keys.Union(spec.DeferredVariables.Keys))
         {
-            string lower = name.ToLowerInvariant();
-            string? problem =
-                !Variables.IsValidName(name) ? "has a character that a name cannot: use letters, digits, '_' and '-'"
-                : spec.Variables.ContainsKey(name) && spec.DeferredVariables.ContainsKey(name)
-                    ? "is set both in the settings and by the program: keep one"
-                : spec.DeferredVariables.TryGetValue(name, out var kind) && kind == PeerKind.Group
-                    ? "cannot hold a group's key: pass the group's ID"
-                : (
-                    lower.EndsWith(VariableNames.GroupSuffix, StringComparison.Ordinal)
-                    && gathered.Groups.ContainsKey(lower[..^VariableNames.GroupSuffix.Length])
-                )
-                || spec.PrefixLists.Any(list => list.Variable == lower)
-                || (name == VariableNames.VpcCidr && spec.Vpc.Cidr is not null)
-                    ? "would hide the value that this stack gives it: remove the variable, or rename it"
-                : null;
-            if (problem is not null)
+            if (VariableProblem(name, spec, gathered) is { } problem)
             {
                 diagnostics.Error(
                     Codes.Variable,

@@ -128,12 +128,25 @@ internal sealed class RuleSettings(SettingProblems problems, List<Row> rows, Fil
             cells.Add(new Cell(Field.Protocol, "", protocol));
         }
 
-        file?.Entry.Fill(cells, field => field.IsPeer()
-                ? namesPeers || cells.Exists(cell => cell.Field == Field.Self && Words.FindFlag(cell.Text) == true)
-            : field == Field.Protocol ? cells.Exists(cell => cell.Field == field)
-            : (field.IsDirection() && context.Direction is not null)
+        bool IsGiven(Field field)
+        {
+            if (field.IsPeer())
+            {
+                return namesPeers
+                    || cells.Exists(cell => cell.Field == Field.Self && Words.FindFlag(cell.Text) == true);
+            }
+
+            if (field == Field.Protocol)
+            {
+                return cells.Exists(cell => cell.Field == field);
+            }
+
+            return (field.IsDirection() && context.Direction is not null)
                 || (field == Field.Group && context.Group is not null)
-                || seen.Any(own => Fields.Overlap(own, field)));
+                || seen.Any(own => Fields.Overlap(own, field));
+        }
+
+        file?.Entry.Fill(cells, IsGiven);
         var row = new Row(
             place,
             cells,

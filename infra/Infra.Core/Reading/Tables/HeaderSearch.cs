@@ -28,10 +28,15 @@ internal static class HeaderSearch
         // Words above the first rule are a header that we do not know.
         List<TableLine> lines = [.. top.Where(line => !line.IsComment)];
         int first = lines.FindIndex(line => IsRule(line, isSheet));
-        return first > 0 && lines[first - 1].Cells.Count(cell => cell.Trim() != "") * 2 > lines[first].Cells.Length
-                ? lines[first - 1]
-            : first < 0 && !isSheet && lines is [{ Cells.Length: > 1 }, _, ..] ? lines[0]
-            : null;
+        if (first > 0)
+        {
+            var above = lines[first - 1];
+            bool isMostlyFilled = above.Cells.Count(cell => cell.Trim() != "") * 2 > lines[first].Cells.Length;
+            return isMostlyFilled ? above : null;
+        }
+
+        // Where no line looks like a rule, a text file of several columns and lines starts with its header.
+        return first < 0 && !isSheet && lines is [{ Cells.Length: > 1 }, _, ..] ? lines[0] : null;
     }
 
     public static bool IsRule(TableLine line, bool isSheet) =>

@@ -115,21 +115,23 @@ internal sealed record PlainTable(Location Place, string[] Labels, List<TableLin
         int count = 0;
         foreach (var line in lines.Where(line => line.Damage is not null || !line.IsBlank))
         {
-            yield return ++count > Limits.Rows
-                ? throw Limits.Exceeded("rows in one file", Limits.Rows, "split it", source with { Line = line.Number })
-            : line.Cells.Length > Limits.Columns
-                ? throw Limits.Exceeded(
-                    "columns",
-                    Limits.Columns,
-                    "remove the unused ones",
-                    source with
-                    {
-                        Line = line.Number,
-                    }
-                )
-            : Array.Exists(line.Cells, cell => cell.Length > Limits.CellLength)
-                ? throw CsvLines.LongCell(source with { Line = line.Number })
-            : line;
+            Location Place() => source with { Line = line.Number };
+            if (++count > Limits.Rows)
+            {
+                throw Limits.Exceeded("rows in one file", Limits.Rows, "split it", Place());
+            }
+
+            if (line.Cells.Length > Limits.Columns)
+            {
+                throw Limits.Exceeded("columns", Limits.Columns, "remove the unused ones", Place());
+            }
+
+            if (Array.Exists(line.Cells, cell => cell.Length > Limits.CellLength))
+            {
+                throw CsvLines.LongCell(Place());
+            }
+
+            yield return line;
         }
     }
 }
