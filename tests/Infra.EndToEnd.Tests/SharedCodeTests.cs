@@ -73,6 +73,45 @@ public sealed class WorkspaceTests : SharedCodeTest
         Assert.Empty(module.Changes());
     }
 
+    // Moto needs Python, and that can give a program a terminal.
+    [MotoFact]
+    public void At_a_terminal_the_other_workspace_gets_a_stack_too()
+    {
+        InDevAndProd("workspaces");
+        string[] adopt = ["dotnet", Shell.Tool, "adopt", "--terraform-dir", "tf", "--stack", "dev"];
+        var typing = Shell with { Input = "yes\n"u8.ToArray() };
+        string shown = typing.Run("python3", ["-c", "import pty, sys; pty.spawn(sys.argv[1:])", .. adopt]).Output;
+        Assert.Contains("TF_WORKSPACE=prod sgctl release --terraform-dir tf --stack prod", shown);
+        Assert.Equal(["web-prod"], Shell.Sgctl("preview --stack prod --json").Expect().Json.Pluck("groups", "name"));
+    }
+
+    [MotoFact]
+    public void For_a_remote_run_the_state_lets_go_before_the_pull_request()
+    {
+        var module = Module("tf", "workspaces");
+        module.Run("workspace", "new", "dev");
+        module.Run("apply", "-auto-approve");
+        Assert.Contains("already out of the state", Release("tf", "dev", "--edit-only").Output);
+        Project.Write("plan.json", module.Plan());
+        Assert.Empty(module.Changes());
+        Shell.Sgctl("verify --stack dev --terraform-plan plan.json").Expect();
+    }
+
+    [MotoFact]
+    public void No_advice_puts_an_ID_into_JSON_that_others_run()
+    {
+        var module = Module("tf", "tf-json");
+        module.Run("workspace", "new", "dev");
+        module.Run("apply", "-auto-approve");
+        Adopt();
+        string advice = Shell.Sgctl("release --terraform-dir tf --yes").Expect(1).Output.Split("with certainty")[1];
+        Assert.Contains("groups.tf.json:4: move the block", advice);
+        Assert.DoesNotContain("sg-", advice);
+    }
+}
+
+public sealed class WorkspaceModuleTests : SharedCodeTest
+{
     [MotoFact]
     [Trait("Again", "OpenTofu")]
     public void Modules_that_cannot_be_edited_are_switched_and_go_after_the_last_workspace()
@@ -109,42 +148,6 @@ public sealed class WorkspaceTests : SharedCodeTest
         Assert.DoesNotContain("has not planned", Shell.Sgctl(Delete).Expect().Errors);
         CodeIs("deleted");
         module.Run("fmt", "-check", "main.tf", "sgctl-released.tf", "sgctl-released.auto.tfvars");
-    }
-
-    // Moto needs Python, and that can give a program a terminal.
-    [MotoFact]
-    public void At_a_terminal_the_other_workspace_gets_a_stack_too()
-    {
-        InDevAndProd("workspaces");
-        string[] adopt = ["dotnet", Shell.Tool, "adopt", "--terraform-dir", "tf", "--stack", "dev"];
-        var typing = Shell with { Input = "yes\n"u8.ToArray() };
-        string shown = typing.Run("python3", ["-c", "import pty, sys; pty.spawn(sys.argv[1:])", .. adopt]).Output;
-        Assert.Contains("TF_WORKSPACE=prod sgctl release --terraform-dir tf --stack prod", shown);
-        Assert.Equal(["web-prod"], Shell.Sgctl("preview --stack prod --json").Expect().Json.Pluck("groups", "name"));
-    }
-
-    [MotoFact]
-    public void For_a_remote_run_the_state_lets_go_before_the_pull_request()
-    {
-        var module = Module("tf", "workspaces");
-        module.Run("workspace", "new", "dev");
-        module.Run("apply", "-auto-approve");
-        Assert.Contains("already out of the state", Release("tf", "dev", "--edit-only").Output);
-        Project.Write("plan.json", module.Plan());
-        Assert.Empty(module.Changes());
-        Shell.Sgctl("verify --stack dev --terraform-plan plan.json").Expect();
-    }
-
-    [MotoFact]
-    public void No_advice_puts_an_ID_into_JSON_that_others_run()
-    {
-        var module = Module("tf", "tf-json");
-        module.Run("workspace", "new", "dev");
-        module.Run("apply", "-auto-approve");
-        Adopt();
-        string advice = Shell.Sgctl("release --terraform-dir tf --yes").Expect(1).Output.Split("with certainty")[1];
-        Assert.Contains("groups.tf.json:4: move the block", advice);
-        Assert.DoesNotContain("sg-", advice);
     }
 }
 
