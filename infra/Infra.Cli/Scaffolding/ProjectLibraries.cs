@@ -71,12 +71,11 @@ internal static partial class ProjectLibraries
             : null;
         if (file is null || Reference().Match(file.Text) is not { Success: true } old)
         {
-            throw new InputException(
-                Codes.Libraries,
-                "this project has no reference to the libraries as 'sgctl init' writes it: pack them as the manual's "
-                    + "page on components says",
-                new Location(ProgramFile)
-            );
+            string problem = file is null
+                ? "there is no such file: name the folder of a project that 'sgctl init' wrote"
+                : $"this project does not reference sgctl's libraries: add {OwnReference} to an ItemGroup, and run "
+                    + "this again";
+            throw new InputException(Codes.Libraries, problem, new Location(ProgramFile));
         }
 
         if (Version.Parse(old.Groups["version"].Value) > Version.Parse(ToolVersion))

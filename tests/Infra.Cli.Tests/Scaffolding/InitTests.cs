@@ -43,6 +43,23 @@ public class InitTests : ProjectTest
         Assert.Equal(fresh, Project.Snapshot());
     }
 
+    [Fact]
+    public void An_upgrade_of_a_project_with_no_reference_names_the_line_to_add()
+    {
+        const string ProgramFile = "new/infra/Infra.csproj";
+        Sgctl("init new").Expect();
+        string[] fresh = Project.Snapshot();
+        Project.Write(ProgramFile, Regex.Replace(Project.Read(ProgramFile), "<PackageReference .*/>", "<!-- -->"));
+
+        string errors = Sgctl("init new --upgrade").Expect(2).Errors;
+        Project.Replace(ProgramFile, "<!-- -->", Regex.Match(errors, "add (<.*/>) to an ItemGroup").Groups[1].Value);
+        Sgctl("init new --upgrade").Expect();
+        Assert.Equal(fresh, Project.Snapshot());
+
+        File.Delete(Project.At(ProgramFile));
+        Assert.Contains("there is no such file", Sgctl("init new --upgrade").Expect(2).Errors);
+    }
+
     [Theory]
     [InlineData("team-a", "team-a")]
     [InlineData("My groups (new)", "My-groups-new")]
