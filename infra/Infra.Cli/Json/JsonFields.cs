@@ -14,11 +14,13 @@ internal sealed class JsonFields(params object?[] parts)
 {
     public void WriteTo(Stream output)
     {
-        using (var json = new Utf8JsonWriter(new PassingBuffer(output), JsonFile.WriterOptions))
+        var buffer = new PassingBuffer(output);
+        using (var json = new Utf8JsonWriter(buffer, JsonFile.WriterOptions))
         {
             WriteObject(json);
         }
 
+        buffer.Flush();
         output.Write("\n"u8);
     }
 
