@@ -10,6 +10,9 @@ internal sealed class GroupReader(Gathered gathered, Variables variables, PeerRe
 
     private readonly Dictionary<string, string> longKeys = [];
 
+    // Most rows repeat the group of the row above, so each text is read once.
+    private readonly Dictionary<string, IReadOnlyList<string>> keysByText = [];
+
     /// <summary>Groups of one name, as in several VPCs, get the start of their ID in their key, or all of it.</summary>
     public void Survey(IEnumerable<Row> rows)
     {
@@ -25,20 +28,25 @@ internal sealed class GroupReader(Gathered gathered, Variables variables, PeerRe
         }
     }
 
-    public List<string> Read(Row row)
+    public IReadOnlyList<string> Read(Row row)
     {
         if ((row[Field.GroupId] ?? row[Field.Group]) is { } id && AwsId.Is("sg", id))
         {
             return [peers.AdoptedKey(id) ?? Exported(id, row[Field.Group] ?? id, row.Location)];
         }
 
-        return
-            (row[Field.Group] ?? KeyInIdColumn(row) ?? row.Context.Group) is { } text
-            && variables.Expand(text).SelectMany(Words.SplitGroups).Distinct().ToList() is { Count: > 0 } keys
-            ? keys.ConvertAll(Key.Parse)
-            : throw new InputException(Codes.Key, "the row has no group: write the key in every row, even if it "
-                + "repeats");
+        string text = row[Field.Group] ?? KeyInIdColumn(row) ?? row.Context.Group ?? throw NoGroup();
+        if (!keysByText.TryGetValue(text, out var keys))
+        {
+            keys = [.. variables.Expand(text).SelectMany(Words.SplitGroups).Distinct().Select(Key.Parse)];
+            keysByText[text] = keys;
+        }
+
+        return keys.Count > 0 ? keys : throw NoGroup();
     }
+
+    private static InputException NoGroup() =>
+        new(Codes.Key, "the row has no group: write the key in every row, even if it repeats");
 
     // A file that fed Terraform has a key there, or the variable for the group's ID.
     private string? KeyInIdColumn(Row row)
@@ -84,5 +92,5 @@ internal sealed class GroupReader(Gathered gathered, Variables variables, PeerRe
     }
 
     /// <summary>Null where the row's group cannot be read. It is for a row that has an error already.</summary>
-    public List<string>? TryRead(Row row) => Failure.AsDefault(() => Read(row));
+    public IReadOnlyList<string>? TryRead(Row row) => Failure.AsDefault(() => Read(row));
 }

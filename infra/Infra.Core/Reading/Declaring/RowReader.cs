@@ -68,7 +68,11 @@ internal sealed class RowReader(Gathered gathered, Variables variables, PeerRead
     private IEnumerable<End> OneEnd(Row row)
     {
         var groups = diagnostics.Try(row.Location, () => owners.Read(row)) ?? [];
-        groups.ForEach(group => gathered.Groups.TryAdd(group, row.Location));
+        foreach (string group in groups)
+        {
+            gathered.Groups.TryAdd(group, row.Location);
+        }
+
         var directions = diagnostics.Try(row.Location, () => DirectionsOf(row));
         var found = diagnostics.Try(row.Location, () => Peers(row, directions?[0], groups));
         if (directions is null || found is null)
@@ -195,7 +199,7 @@ internal sealed class RowReader(Gathered gathered, Variables variables, PeerRead
             : throw new InputException(Codes.Direction, "the rule is both ingress and egress: keep one direction");
     }
 
-    private List<Peer?> Peers(Row row, Direction? direction, List<string> groups)
+    private List<Peer?> Peers(Row row, Direction? direction, IReadOnlyList<string> groups)
     {
         var near =
             !row.Context.HasBothEnds ? Field.Unknown

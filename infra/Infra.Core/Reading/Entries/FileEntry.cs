@@ -128,16 +128,9 @@ internal sealed record FileEntry
             return null;
         }
 
-        if (KeyFor(Source.Values.Keys, label) is { } column)
-        {
-            text = Source
-                .Values[column]
-                .FirstOrDefault(value => value.Key.Trim().Equals(text, StringComparison.OrdinalIgnoreCase))
-                .Value
-                ?? text;
-        }
-
-        return text == "" ? null : new Cell(field, label, text);
+        // Most entries have no 'values', and this runs for every cell.
+        string value = Source.Values.Count == 0 ? text : Translated(label, text);
+        return value == "" ? null : new Cell(field, label, value);
     }
 
     /// <summary>Adds what <c>set</c> gives and the row lacks.</summary>
@@ -165,6 +158,20 @@ internal sealed record FileEntry
             wanted.Value.Any(value => value.Trim().Equals(textOf(wanted.Key) ?? "", StringComparison.OrdinalIgnoreCase))
         );
 
+    /// <summary>What <c>values</c> puts in place of a cell's text, or the text itself.</summary>
+    private string Translated(string label, string text)
+    {
+        if (KeyFor(Source.Values.Keys, label) is not { } column)
+        {
+            return text;
+        }
+
+        var replacement = Source
+            .Values[column]
+            .FirstOrDefault(value => value.Key.Trim().Equals(text, StringComparison.OrdinalIgnoreCase));
+        return replacement.Value ?? text;
+    }
+
     private void RefuseToDrop(string label, string text, Location place)
     {
         var own = Fields.Find(label);
@@ -186,16 +193,8 @@ internal sealed record FileEntry
         }
     }
 
-    private static string? KeyFor(IEnumerable<string> keys, string label)
-    {
-        // Most entries are a plain path, and this runs for every cell.
-        if (!keys.Any())
-        {
-            return null;
-        }
-
-        return keys.Contains(label) ? label : keys.FirstOrDefault(key => Same(key, label));
-    }
+    private static string? KeyFor(IEnumerable<string> keys, string label) =>
+        keys.Contains(label) ? label : keys.FirstOrDefault(key => Same(key, label));
 
     /// <summary>The field that an entry names. A variable's role is none.</summary>
     private static Field Target(string name)
