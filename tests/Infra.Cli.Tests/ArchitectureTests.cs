@@ -63,7 +63,7 @@ public class ArchitectureTests
         .LoadFilteredDirectory(Path.GetDirectoryName(Shell.Tool), "sgctl.dll")
         .Build();
 
-    [Fact]
+    [LongFact]
     public void Every_namespace_has_its_place_in_the_order() =>
         Assert.All(
             Code.Types.Select(type => type.Namespace.FullName)
@@ -72,7 +72,7 @@ public class ArchitectureTests
             name => Assert.Single(Order, stage => Regex.IsMatch(name, $"^Infra.{stage}$"))
         );
 
-    [Fact]
+    [LongFact]
     public void No_namespace_uses_a_later_one()
     {
         for (int i = 0; i < Order.Length - 1; i++)
@@ -84,11 +84,11 @@ public class ArchitectureTests
     }
 
     // RuleFile calls it only for an entry that is not strict. So a new guess cannot change the rules of a strict one.
-    [Fact]
+    [LongFact]
     public void Only_RuleFile_and_the_proposals_of_add_use_Infer() =>
         Assert.Equal(["RuleFile", "Survey"], UsersOf("Infra.Core.Reading.Infer").Select(type => type.Name).Order());
 
-    [Fact]
+    [LongFact]
     public void Of_the_tool_only_add_uses_the_word_lists_of_the_screens() =>
         Assert.Equal(
             ["Add", "Core"],
