@@ -14,6 +14,8 @@ internal sealed class RowWeakenings(Plan before, Plan after, Dictionary<string, 
     private readonly TrafficModel earlier = new(before.RuleSet, renames),
         later = new(after.RuleSet);
 
+    private readonly Dictionary<(string Group, Direction), PlannedRule[]> dated = [];
+
     /// <summary>A row with many ports or peers is named once.</summary>
     public IEnumerable<Weakening> Find() =>
         from rule in after.Rules
@@ -39,7 +41,7 @@ internal sealed class RowWeakenings(Plan before, Plan after, Dictionary<string, 
     // A new rule may carry on traffic that had a date: a part of its range, say, or a wider range of ports.
     private IEnumerable<(string Kind, string Text)> Expiry(PlannedRule rule, PlannedRule? old)
     {
-        var sources = old is null ? earlier.Rules[(rule.Rule.Group, rule.Rule.Direction)] : [old];
+        var sources = old is null ? EarlierRulesWithDate(rule.Rule.Group, rule.Rule.Direction) : [old];
         var days = sources
             .Where(one => one.Spec.Expires is { } day && !(rule.Spec.Expires <= day) && (one == old || Meet(one, rule)))
             .Select(one => one.Spec.Expires);
@@ -48,6 +50,18 @@ internal sealed class RowWeakenings(Plan before, Plan after, Dictionary<string, 
             string now = rule.Spec.Expires is { } last ? $"expires on {Wording.Day(last)}" : "never expires";
             yield return ("expiry", $"{now}, and not on {Wording.Day(first)}");
         }
+    }
+
+    // Few rules have a date. They are picked out once, so that each new rule need not pass over its whole group.
+    private PlannedRule[] EarlierRulesWithDate(string group, Direction direction)
+    {
+        if (!dated.TryGetValue((group, direction), out var rules))
+        {
+            rules = [.. earlier.Rules[(group, direction)].Where(rule => rule.Spec.Expires is not null)];
+            dated[(group, direction)] = rules;
+        }
+
+        return rules;
     }
 
     private bool Meet(PlannedRule old, PlannedRule rule)

@@ -48,6 +48,20 @@ public sealed class AuditorTests : ProjectTest
         Sgctl("diff --against HEAD --fail-on rulesPerGroup").Expect();
     }
 
+    [Theory]
+    [InlineData("web,ingress,tcp,20-23,pl-0123abcd,,", true)]
+    [InlineData("web,ingress,tcp,20-23,pl-0123abcd,,2090-01-02", true)]
+    [InlineData("web,ingress,tcp,20-23,pl-0123abcd,,2090-01-01", false)]
+    [InlineData("web,ingress,tcp,23-25,pl-0123abcd,,", false)]
+    [InlineData("web,egress,tcp,20-23,pl-0123abcd,,", false)]
+    [InlineData("db,ingress,tcp,20-23,pl-0123abcd,,", false)]
+    public void A_new_rule_that_keeps_dated_traffic_open_for_longer_is_an_exception(string row, bool isException)
+    {
+        Project.Write("rules.csv", $"{Rules}{row}\n");
+        var exceptions = Sgctl("diff --against HEAD --json").Json.Each("exceptions");
+        Assert.Equal(isException ? ["expiry"] : [], exceptions.Select(one => $"{one["kind"]}"));
+    }
+
     [Fact]
     public void A_stricter_edit_is_none()
     {
