@@ -14,14 +14,15 @@ internal sealed class JsonFields(params object?[] parts)
 {
     public void WriteTo(Stream output)
     {
-        var buffer = new PassingBuffer(output);
-        using (var json = new Utf8JsonWriter(buffer, JsonFile.WriterOptions))
+        // The writer hands over its bytes after each nested value, which is three times a rule.
+        var buffered = new BufferedStream(output, 1 << 16);
+        using (var json = new Utf8JsonWriter(new PassingBuffer(buffered), JsonFile.WriterOptions))
         {
             WriteObject(json);
         }
 
-        buffer.Flush();
-        output.Write("\n"u8);
+        buffered.Write("\n"u8);
+        buffered.Flush();
     }
 
     private void WriteObject(Utf8JsonWriter json)

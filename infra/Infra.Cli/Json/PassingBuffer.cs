@@ -3,37 +3,24 @@ using System.Buffers;
 namespace Infra.Cli.Json;
 
 /// <summary>
-/// Passes each full buffer on to a stream. Given the stream itself, a <c>Utf8JsonWriter</c> would keep a long list of
-/// plain values in memory until its end. It would also write to the stream after each nested value, three times a rule.
+/// Passes what is written straight on to a stream. Given the stream itself, a <c>Utf8JsonWriter</c> would keep a long
+/// list of plain values in memory until its end.
 /// </summary>
 internal sealed class PassingBuffer(Stream output) : IBufferWriter<byte>
 {
     private byte[] buffer = new byte[1 << 16];
-    private int used;
 
-    public void Advance(int count) => used += count;
+    public void Advance(int count) => output.Write(buffer, 0, count);
 
     public Memory<byte> GetMemory(int sizeHint = 0)
     {
-        int needed = Math.Max(sizeHint, 1);
-        if (needed > buffer.Length - used)
+        if (sizeHint > buffer.Length)
         {
-            Flush();
+            buffer = new byte[sizeHint];
         }
 
-        if (needed > buffer.Length)
-        {
-            buffer = new byte[needed];
-        }
-
-        return buffer.AsMemory(used);
+        return buffer;
     }
 
     public Span<byte> GetSpan(int sizeHint = 0) => GetMemory(sizeHint).Span;
-
-    public void Flush()
-    {
-        output.Write(buffer, 0, used);
-        used = 0;
-    }
 }
